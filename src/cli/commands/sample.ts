@@ -1,0 +1,28 @@
+import { Option } from 'commander';
+import { formatOfFile, SAMPLE_FORMATS, type SampleFormat } from '../../core/datafiles/sampleFormats';
+import { warningsOf } from '../../core/experiments/describe';
+import { sample } from '../../core/experiments/sample';
+import { replaceFile, writeTo, type Write } from '../../node/files';
+import { withDrawOptions, type DrawOptions } from '../options';
+import { modelCommand, seedOf } from '../session';
+
+interface Options extends DrawOptions {
+  format?: SampleFormat;
+  output?: string;
+  all?: boolean;
+}
+
+const command = modelCommand<Options>('sample', 'write draws', ({ request, plan, progress, warn }, options) => {
+  const { count: draws, method, layers, output, all } = options;
+  warn(warningsOf(plan));
+  const format = options.format ?? formatOfFile(output ?? '');
+  const seed = seedOf(options.seed);
+  const produce = (write: Write): void => sample({ ...request, draws, seed, method, layers, format, all }, write, progress, plan);
+  if (output) replaceFile(output, produce);
+  else writeTo(1, 'standard output', produce);
+});
+
+export const SAMPLE = withDrawOptions(command, 10, 0)
+  .addOption(new Option('--format <format>', "left out, text, or what the file's ending says").choices(SAMPLE_FORMATS))
+  .option('-o, --output <file>', 'in place of standard output')
+  .option('--all', 'write every variable');

@@ -1,0 +1,17 @@
+import { Command } from 'commander';
+import { version } from '../../package.json';
+import { BENCH } from './commands/bench';
+import { DESCRIBE } from './commands/describe';
+import { RUN } from './commands/run';
+import { SAMPLE } from './commands/sample';
+import { TABLE } from './commands/table';
+import { EXIT } from './session';
+
+const program = new Command('sampler-lab')
+  .description('A fast, exact sampler for any density that you can type.')
+  .version(version)
+  .addHelpText('after', '\nFor example:\n  sampler-lab sample -e "x ~ density x * exp(-2*x) on [0.5, inf)" -n 5')
+  .exitOverride(({ exitCode }) => process.exit(exitCode && EXIT.refused));
+
+for (const command of [SAMPLE, DESCRIBE, TABLE, RUN, BENCH]) program.addCommand(command.copyInheritedSettings(program));
+program.parse();

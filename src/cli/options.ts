@@ -1,0 +1,52 @@
+// The options that commands share, and how their values are read.
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Refusal } from '../core/diagnostics';
+import { valueOf } from '../core/formula/evaluate';
+import { Cursor } from '../core/language/cursor';
+import { parseFormula } from '../core/language/formulaParser';
+import { METHOD_NAMES, type MethodName } from '../core/language/model';
+
+/** Any constant formula will do: `2e8`, `1/3`, `-inf`. */
+export function number(text: string): number {
+  try {
+    const cursor = new Cursor(text);
+    const value = valueOf(parseFormula(cursor, new Set()));
+    if (cursor.peek().kind === 'end' && !Number.isNaN(value)) return value;
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+  }
+  throw new InvalidArgumentError('It must be a number.');
+}
+
+export const wholeNumber = (least: number) => (text: string): number => {
+  const value = number(text);
+  if (Number.isSafeInteger(value) && value >= least) return value;
+  throw new InvalidArgumentError(`It must be a whole number from ${least} to 2^53 - 1.`);
+};
+
+export const numbers = (text: string): number[] => text.split(',').filter(Boolean).map(number);
+
+export function assignment(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const at = text.indexOf('=');
+  if (at < 1) throw new InvalidArgumentError('Write it as PARAM=VALUE.');
+  return { ...earlier, [text.slice(0, at).trim()]: number(text.slice(at + 1)) };
+}
+
+export interface DrawOptions {
+  count: number;
+  seed?: number;
+  method?: MethodName;
+  layers?: number;
+}
+
+export const seedOption = (): Option => new Option('--seed <seed>', 'a whole number; left out, one is chosen and shown').argParser(wholeNumber(0));
+export const jsonOption = (): Option => new Option('--json', 'print one JSON object');
+
+export function withDrawOptions(command: Command, count: number, fewest: number): Command {
+  return command
+    .option('-n, --count <count>', 'how many draws, such as 2e8', wholeNumber(fewest), count)
+    .addOption(seedOption())
+    .addOption(new Option('--method <name>', "in place of the model's own").choices(METHOD_NAMES))
+    .option('--layers <count>', 'of the ziggurat, from 2 to 4096', number)
+    .option('--threads <count>', 'use at most this many threads; the values do not depend on it', wholeNumber(1));
+}

@@ -1,0 +1,75 @@
+// What every command does around its own work: read the model, and report refusals, warnings and progress.
+import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
+import { Command } from 'commander';
+import { formatDiagnostic, Refusal, type Diagnostic } from '../core/diagnostics';
+import { randomSeed } from '../core/experiments/words';
+import type { Progress } from '../core/methods/blocks';
+import { Plan } from '../core/model/plan';
+import { Program, type ModelRequest } from '../core/model/program';
+import { codeOf, readModel, writeTo } from '../node/files';
+import { assignment } from './options';
+
+export const EXIT = { failed: 1, refused: 2 };
+
+interface ModelOptions {
+  eval?: string;
+  var?: string;
+  set?: Record<string, number>;
+}
+
+export interface Session {
+  request: ModelRequest;
+  plan: Plan;
+  progress: Progress;
+  warn(warnings: Diagnostic[]): void;
+}
+
+export const print = (text: string): void => writeTo(1, 'standard output', (write) => write(Buffer.from(text)));
+export const printJson = (report: object): void => print(`${JSON.stringify(report)}\n`);
+const note = (text: string): void => writeTo(2, 'standard error', (write) => write(Buffer.from(`${text}\n`)));
+
+export function seedOf(given: number | undefined): number {
+  const seed = given ?? randomSeed();
+  if (given === undefined) note(`seed ${seed}`);
+  return seed;
+}
+
+/** A percentage on a terminal, once the work has taken a second. */
+function terminalProgress(): { progress: Progress; clear(): void } {
+  let [due, shown] = [Date.now() + 1000, false];
+  const show: Progress = (share) => {
+    if (Date.now() < due) return;
+    [due, shown] = [Date.now() + 200, true];
+    writeSync(2, `\r${Math.floor(100 * share)}%`);
+  };
+  return { progress: isatty(2) ? show : () => {}, clear: () => void (shown && writeSync(2, '\r    \r')) };
+}
+
+export function modelCommand<Options>(name: string, description: string, work: (session: Session, options: Options) => void): Command {
+  return new Command(name)
+    .description(description)
+    .argument('[file]', 'a .sampler file, or - for standard input')
+    .option('-e, --eval <text>', 'the model itself, in place of a file')
+    .option('--var <name>', 'the variable to look at; left out, the last one')
+    .option('--set <param=value>', 'give a param another value; may be repeated', assignment)
+    .action((file: string | undefined, options: Options & ModelOptions) => {
+      const { progress, clear } = terminalProgress();
+      let text = '';
+      const locate = (diagnostic: Diagnostic): string => formatDiagnostic(diagnostic, text, diagnostic.span ? (file ?? 'model') : 'sampler-lab');
+      try {
+        if ((file === undefined) === (options.eval === undefined)) throw new Refusal('give either a .sampler file or -e "TEXT"');
+        text = options.eval ?? readModel(file ?? '-');
+        const request = { text, variable: options.var, params: options.set };
+        const warn = (warnings: Diagnostic[]): void => warnings.forEach(({ message, span }) => note(locate({ message: `warning: ${message}`, span })));
+        work({ request, plan: new Plan(Program.of(request)), progress, warn }, options);
+        clear();
+      } catch (error) {
+        clear();
+        // The reader has gone, as `head` does.
+        if (codeOf(error) === 'EPIPE') return;
+        note(locate(error instanceof Refusal ? error : { message: `internal error: ${String(error)}` }));
+        process.exitCode = EXIT.refused;
+      }
+    });
+}

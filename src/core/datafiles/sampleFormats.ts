@@ -1,0 +1,48 @@
+// Draws as bytes, a block at a time.
+import { toCsv } from './sheet';
+
+export const SAMPLE_FORMATS = ['text', 'csv', 'f64', 'npy'] as const;
+export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
+
+export interface SampleWriter {
+  header(names: string[], draws: number): Uint8Array;
+  /** The result may share memory with the columns. */
+  block(columns: Float64Array[]): Uint8Array;
+}
+
+const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
+const NOTHING = new Uint8Array(0);
+
+const lines = (separator: string) => (columns: Float64Array[]): Uint8Array => {
+  const rows = columns.length === 1 ? columns[0] : Array.from(columns[0], (_, i) => columns.map((column) => column[i]).join(separator));
+  return encode(`${rows.join('\n')}\n`);
+};
+
+/** Row by row. WebAssembly is little-endian, and so is every machine that VS Code runs on. */
+function doubles(columns: Float64Array[]): Uint8Array {
+  let values = columns[0];
+  if (columns.length > 1) {
+    values = new Float64Array(columns.length * columns[0].length);
+    columns.forEach((column, j) => column.forEach((value, i) => (values[i * columns.length + j] = value)));
+  }
+  return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+}
+
+/** NumPy's format 1.0: a magic string, and a header padded so that the data start at a multiple of 64 bytes. */
+function npyHeader(names: string[], draws: number): Uint8Array {
+  const shape = names.length === 1 ? `(${draws},)` : `(${draws}, ${names.length})`;
+  const description = `${`{'descr': '<f8', 'fortran_order': False, 'shape': ${shape}, }`.padEnd(117)}\n`;
+  return Uint8Array.from([0x93, ...encode('NUMPY'), 1, 0, description.length, 0, ...encode(description)]);
+}
+
+export const WRITERS: Record<SampleFormat, SampleWriter> = {
+  text: { header: () => NOTHING, block: lines(' ') },
+  csv: { header: (columns) => encode(toCsv({ columns, rows: [] })), block: lines(',') },
+  f64: { header: () => NOTHING, block: doubles },
+  npy: { header: npyHeader, block: doubles },
+};
+
+export function formatOfFile(path: string): SampleFormat {
+  const extension = path.toLowerCase().split('.').at(-1);
+  return extension === 'bin' ? 'f64' : (SAMPLE_FORMATS.find((format) => format === extension) ?? 'text');
+}

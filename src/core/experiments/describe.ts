@@ -1,0 +1,74 @@
+import { Refusal, type Diagnostic } from '../diagnostics';
+import { formatNumber, listInWords } from '../format';
+import { DensityLaw } from '../laws/density/densityLaw';
+import { describeTail, type Tail } from '../laws/density/tails';
+import type { Atom, Law } from '../laws/law';
+import { Plan } from '../model/plan';
+import { Program, type ModelRequest } from '../model/program';
+
+export interface DescribeRequest extends ModelRequest {
+  cdf?: number[];
+  quantile?: number[];
+}
+
+export interface Features {
+  modes: number[];
+  poles: number[];
+  jumps: number[];
+  tails: [Tail, Tail];
+}
+
+export interface Description extends Partial<Features> {
+  variable: string;
+  support: readonly [number, number];
+  /** The logarithm of the integral or sum as typed, and c, one over that integral. */
+  logMass: number;
+  constant: number;
+  /** Null where none exists, and left out where it could not be worked out. */
+  mean?: number | null;
+  variance?: number | null;
+  cdf: number[];
+  quantile: number[];
+  atoms: Atom[];
+  warnings: string[];
+}
+
+export function featuresOf(law: Law): Features | undefined {
+  if (!(law instanceof DensityLaw)) return undefined;
+  const { modes, poles, jumps } = law.shape();
+  return { modes, poles, jumps, tails: law.tails() };
+}
+
+/** What the analysis found, a phrase for each kind of thing. */
+export function featuresInWords({ modes = [], poles = [], jumps = [], tails }: Partial<Features>, name: string): string[] {
+  const places = (noun: string, at: number[]): string[] => {
+    const shown = at.map((x) => formatNumber(x));
+    if (at.length > 4) return [`${at.length} ${noun}s from ${shown[0]} to ${shown.at(-1)}`];
+    return at.length ? [`${noun}${at.length > 1 ? 's' : ''} at ${listInWords(shown)}`] : [];
+  };
+  const [left, right] = (tails ?? []).map((tail) => (tail.kind === 'bounded' ? '' : describeTail(tail, name)));
+  const ends = left && left === right ? [`both tails ${left}`] : [left && `left tail ${left}`, right && `right tail ${right}`];
+  return [...places('mode', modes), ...places('pole', poles), ...places('jump', jumps), ...ends.filter(Boolean)];
+}
+
+export const warningsOf = (plan: Plan): Diagnostic[] =>
+  plan.law().warnings.map((message) => ({ message, span: plan.program.definitionOf(plan.program.subject).span }));
+
+export function describe(request: DescribeRequest, plan = new Plan(Program.of(request))): Description {
+  const law = plan.law();
+  const stray = request.quantile?.find((p) => !(p >= 0 && p <= 1));
+  if (stray !== undefined) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${stray}`);
+  const logMass = law instanceof DensityLaw ? law.logMass : 0;
+  return {
+    variable: plan.program.subject,
+    support: law.support,
+    logMass,
+    constant: Math.exp(-logMass),
+    ...law.moments(),
+    ...featuresOf(law),
+    cdf: (request.cdf ?? []).map((x) => law.cdf(x)),
+    quantile: (request.quantile ?? []).map((p) => law.quantile(p)),
+    atoms: [],
+    warnings: warningsOf(plan).map(({ message }) => message),
+  };
+}

@@ -1,0 +1,29 @@
+import { Refusal } from '../diagnostics';
+import { DensityLaw } from '../laws/density/densityLaw';
+import { layersFor } from '../methods';
+import { summarize, type TableSummary } from '../methods/ziggurat/summary';
+import { buildTable } from '../methods/ziggurat/table';
+import { Plan } from '../model/plan';
+import { Program, type ModelRequest } from '../model/program';
+
+/** Few enough that each layer can be seen and read. */
+export const READABLE_LAYERS = 32;
+
+export interface TableRequest extends ModelRequest {
+  layers?: number;
+}
+
+export interface TableReport extends TableSummary {
+  /** The corners of all pieces, one piece after another. */
+  x: number[];
+  y: number[];
+  warnings: string[];
+}
+
+export function table(request: TableRequest, plan = new Plan(Program.of(request))): TableReport {
+  const law = plan.law();
+  if (!(law instanceof DensityLaw)) throw new Refusal('a ziggurat table needs a density with fixed parameters', plan.draw.span);
+  const summary = summarize(buildTable(law, layersFor(plan.draw, plan.program.bindings, request.layers, READABLE_LAYERS)));
+  const { pieces } = summary;
+  return { x: pieces.flatMap(({ x }) => x), y: pieces.flatMap(({ y }) => y), ...summary, warnings: [...law.warnings] };
+}

@@ -1,0 +1,36 @@
+export const RULES = {
+  real: { holds: (v: number) => Number.isFinite(v), wanted: 'a finite number' },
+  positive: { holds: (v: number) => v > 0 && v < Infinity, wanted: 'positive and finite' },
+  nonnegative: { holds: (v: number) => v >= 0 && v < Infinity, wanted: 'finite and not negative' },
+  probability: { holds: (v: number) => v >= 0 && v <= 1, wanted: 'between 0 and 1' },
+  chance: { holds: (v: number) => v > 0 && v <= 1, wanted: 'above 0 and at most 1' },
+  integer: { holds: (v: number) => Number.isSafeInteger(v), wanted: 'a whole number under 2^53 in size' },
+  count: { holds: (v: number) => Number.isSafeInteger(v) && v >= 0, wanted: 'a whole number from 0 to 2^53' },
+};
+
+export interface Parameter {
+  name: string;
+  rule: keyof typeof RULES;
+  default?: number;
+  synonyms?: string[];
+  /** Other ways to give it, each with the formula that converts: `{ variance: 'sqrt(variance)' }`. */
+  alternatives?: Record<string, string>;
+  /** Libraries disagree on what stands in this place. */
+  mustBeNamed?: boolean;
+}
+
+/** Formulas here are in the model language, in the parameters' names and x. */
+export interface Family {
+  name: string;
+  synonyms?: string[];
+  parameters: Parameter[];
+  /** The normalised density or pmf. */
+  formula: string;
+  support: [string, string];
+  discrete?: boolean;
+}
+
+export const formsOf = (parameter: Parameter): string[] => [parameter.name, ...Object.keys(parameter.alternatives ?? {})];
+
+export const signatureOf = (family: Family): string =>
+  `${family.name}(${family.parameters.map((parameter) => formsOf(parameter).join(' | ')).join(', ')})`;

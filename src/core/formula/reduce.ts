@@ -1,0 +1,174 @@
+// From a formula as typed to primitives: constants folded, and the usual cancellations against 1 avoided.
+import { WIDE, type Expression, type Primitive } from './primitives';
+import { argumentsOf, constant, fold, isConstant, type Formula, type FunctionName, type Operator } from './tree';
+import { inRange, wide } from './wide';
+
+type E = Expression;
+const [ZERO, HALF, ONE, TWO] = [0, 0.5, 1, 2].map(constant);
+
+/** A call, or its value where a double holds that. */
+function apply(op: Primitive, ...args: E[]): E {
+  if (op === 'where' && args[0].kind === 'number' && !Number.isNaN(args[0].value)) return args[args[0].value ? 1 : 2];
+  const values = args.flatMap((arg) => (arg.kind === 'number' ? [wide(arg.value)] : []));
+  if (values.length === args.length) {
+    const { value, log } = WIDE[op](values[0], values[1], values[2]);
+    if (inRange(value) || !Number.isFinite(log)) return constant(value);
+  }
+  return { kind: 'call', op, args };
+}
+
+const negate = (a: E): E => argumentsOf(a, 'neg')?.[0] ?? apply('neg', a);
+const exp = (a: E): E => apply('exp', a);
+const where = (test: E, yes: E, no: E): E => apply('where', test, yes, no);
+const not = (a: E): E => where(a, ZERO, ONE);
+const truth = (a: E): E => where(a, ONE, ZERO);
+const subtract = (a: E, b: E): E => add(a, negate(b));
+const sinh = (a: E): E => multiply(HALF, subtract(apply('expm1', a), apply('expm1', negate(a))));
+const cosh = (a: E): E => multiply(HALF, add(exp(a), exp(negate(a))));
+const sign = (a: E): E => subtract(apply('<', ZERO, a), apply('<', a, ZERO));
+const logFactorial = (a: E): E => apply('lgamma', add(a, ONE));
+
+/** The condition under which `a` is not zero, and its value there, if `a` is an indicator times something. */
+function guarded(a: E): [E, E] | undefined {
+  if (a.kind !== 'call') return undefined;
+  if (a.op === '<' || a.op === '==') return [a, ONE];
+  if (a.op !== 'where') return undefined;
+  const [test, yes, no] = a.args;
+  return isConstant(no, 0) ? [test, yes] : isConstant(yes, 0) ? [not(test), no] : undefined;
+}
+
+/** An indicator switches its whole product off, so that (x > 0) * log(x) is 0 for negative x. */
+function multiply(a: E, b: E): E {
+  if (isConstant(a, 1)) return b;
+  if (isConstant(b, 1)) return a;
+  const [left, right] = [guarded(a), guarded(b)];
+  if (left) return where(left[0], multiply(left[1], b), ZERO);
+  if (right) return where(right[0], multiply(a, right[1]), ZERO);
+  return a.kind === 'name' && b.kind === 'name' && a.name === b.name ? apply('pow', a, TWO) : apply('*', a, b);
+}
+
+function divide(a: E, b: E): E {
+  if (isConstant(b, 1)) return a;
+  const left = guarded(a);
+  return left ? where(left[0], divide(left[1], b), ZERO) : apply('/', a, b);
+}
+
+function power(base: E, exponent: E): E {
+  if (isConstant(exponent, 1)) return base;
+  return isConstant(base, Math.E) ? exp(exponent) : apply('pow', base, exponent);
+}
+
+/** The `a` of 1 + a. */
+function beyondOne(sum: E): E | undefined {
+  const terms = argumentsOf(sum, '+');
+  return terms && (isConstant(terms[0], 1) ? terms[1] : isConstant(terms[1], 1) ? terms[0] : undefined);
+}
+
+function log(a: E): E {
+  const excess = beyondOne(a);
+  return excess ? apply('log1p', excess) : (argumentsOf(a, 'exp')?.[0] ?? apply('log', a));
+}
+
+/** a - 1 in a form that keeps its digits where a is near 1, if one is known. */
+function minusOne(a: E): E | undefined {
+  if (a.kind !== 'call') return undefined;
+  const [first, second] = a.args;
+  switch (a.op) {
+    case '+':
+      return beyondOne(a);
+    case 'exp':
+      return apply('expm1', first);
+    case 'cos':
+      return multiply(constant(-2), power(apply('sin', multiply(HALF, first)), TWO));
+    case 'erf':
+      return negate(apply('erfc', first));
+    case 'tanh':
+      return divide(constant(-2), add(exp(multiply(TWO, first)), ONE));
+    case '*': {
+      const halvedErfc = isConstant(first, 0.5) && argumentsOf(second, 'erfc');
+      return halvedErfc ? multiply(constant(-0.5), apply('erfc', negate(halvedErfc[0]))) : undefined;
+    }
+    case 'pow': {
+      if (isConstant(second, 2)) return multiply(subtract(first, ONE), add(first, ONE));
+      const baseIsPositive = first.kind === 'number' ? first.value > 0 : second.kind === 'number' && second.value % 1 !== 0;
+      return baseIsPositive ? apply('expm1', multiply(second, log(first))) : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** Rewrites term + unit, for a unit of 1 or -1. */
+function addUnit(term: E, unit: E): E | undefined {
+  if (isConstant(unit, -1)) return minusOne(term);
+  if (!isConstant(unit, 1) || term.kind !== 'call') return undefined;
+  if (term.op === 'erf') return apply('erfc', negate(term.args[0]));
+  const difference = term.op === 'neg' ? minusOne(term.args[0]) : undefined;
+  return difference && negate(difference);
+}
+
+function add(a: E, b: E): E {
+  if (isConstant(a, 0)) return b;
+  if (isConstant(b, 0)) return a;
+  return addUnit(a, b) ?? addUnit(b, a) ?? apply('+', a, b);
+}
+
+/** e^p - e^q is e^max(p, q) times a factor that does not cancel. */
+function subtractTyped(a: E, b: E): E {
+  const [p, q] = [argumentsOf(a, 'exp')?.[0], argumentsOf(b, 'exp')?.[0]];
+  if (!p || !q) return subtract(a, b);
+  const gap = subtract(p, q);
+  return where(apply('<', gap, ZERO), multiply(b, apply('expm1', gap)), multiply(negate(a), apply('expm1', negate(gap))));
+}
+
+const COMPOSED: Record<Exclude<FunctionName | Operator, Primitive>, (...args: E[]) => E> &
+  Partial<Record<Primitive, (...args: E[]) => E>> = {
+  '+': add,
+  '-': subtractTyped,
+  '*': multiply,
+  '/': divide,
+  neg: negate,
+  pow: power,
+  log,
+  '>': (a, b) => apply('<', b, a),
+  '<=': (a, b) => not(apply('<', b, a)),
+  '>=': (a, b) => not(apply('<', a, b)),
+  '!=': (a, b) => not(apply('==', a, b)),
+  and: (a, b) => where(a, truth(b), ZERO),
+  or: (a, b) => where(a, ONE, truth(b)),
+  not,
+  sign,
+  sqrt: (a) => power(a, HALF),
+  cbrt: (a) => multiply(sign(a), power(apply('abs', a), constant(1 / 3))),
+  ceil: (a) => negate(apply('floor', negate(a))),
+  round: (a) => apply('floor', add(a, HALF)),
+  mod: (a, b) => subtract(a, multiply(b, apply('floor', divide(a, b)))),
+  tan: (a) => divide(apply('sin', a), apply('cos', a)),
+  cot: (a) => divide(apply('cos', a), apply('sin', a)),
+  sec: (a) => divide(ONE, apply('cos', a)),
+  csc: (a) => divide(ONE, apply('sin', a)),
+  sinh,
+  cosh,
+  coth: (a) => divide(ONE, apply('tanh', a)),
+  sech: (a) => divide(ONE, cosh(a)),
+  csch: (a) => divide(ONE, sinh(a)),
+  log2: (a) => logToBase(2, a),
+  log10: (a) => logToBase(10, a),
+  factorial: (a) => apply('gamma', add(a, ONE)),
+  beta: (a, b) => exp(subtract(add(apply('lgamma', a), apply('lgamma', b)), apply('lgamma', add(a, b)))),
+  choose: (n, k) => exp(subtract(subtract(logFactorial(n), logFactorial(k)), logFactorial(subtract(n, k)))),
+  Phi: (a) => multiply(HALF, apply('erfc', multiply(constant(-Math.SQRT1_2), a))),
+};
+
+/** The factor's last bit is rounded up, so that floor(log10(1000)) is 3. */
+function logToBase(base: number, a: E): E {
+  if (a.kind === 'number') return constant(base === 2 ? Math.log2(a.value) : Math.log10(a.value));
+  return multiply(log(a), constant((1 + Number.EPSILON) / Math.log(base)));
+}
+
+export function reduce(formula: Formula): Expression {
+  return fold(formula, (node, args: E[]) => {
+    if (node.kind !== 'call') return node;
+    return COMPOSED[node.op]?.(...args) ?? apply(node.op as Primitive, ...args);
+  });
+}

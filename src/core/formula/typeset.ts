@@ -1,0 +1,110 @@
+// A formula as MathML, in plain data. The page makes elements of it, so a name can only ever be text.
+import { formatNumber } from '../format';
+import { argumentsOf, type Formula } from './tree';
+
+export type MathNode = { tag: 'mi' | 'mn' | 'mo' | 'mtext'; text: string } | { tag: string; children: MathNode[] };
+
+const leaf = (tag: 'mi' | 'mn' | 'mo' | 'mtext') => (text: string): MathNode => ({ tag, text });
+const [mi, mn] = [leaf('mi'), leaf('mn')];
+export const [mo, mtext] = [leaf('mo'), leaf('mtext')];
+const node = (tag: string, ...children: MathNode[]): MathNode => ({ tag, children });
+export const row = (...children: MathNode[]): MathNode => node('mrow', ...children);
+export const fenced = (inner: MathNode, open = '(', close = ')'): MathNode => row(mo(open), inner, mo(close));
+export const commas = (items: MathNode[]): MathNode => row(...items.flatMap((item, i) => (i ? [mo(','), item] : [item])));
+
+const GREEK = new Map(
+  Object.entries({
+    alpha: 'α', beta: 'β', gamma: 'γ', delta: 'δ', epsilon: 'ε', eta: 'η', theta: 'θ', kappa: 'κ', lambda: 'λ', mu: 'μ',
+    nu: 'ν', xi: 'ξ', pi: 'π', rho: 'ρ', sigma: 'σ', tau: 'τ', phi: 'φ', omega: 'ω',
+  }),
+); // prettier-ignore
+
+export function typesetName(name: string): MathNode {
+  const [, stem, index] = /^(\p{L}+)(?:_|(?=\d))(.+)$/u.exec(name) ?? [name, name];
+  const letter = mi(GREEK.get(stem) ?? stem);
+  return index ? node('msub', letter, /^\d+$/.test(index) ? mn(index) : mi(index)) : letter;
+}
+
+/** `text` is a number as `formatNumber` writes it. */
+export function typesetNumber(text: string): MathNode {
+  const [digits, exponent] = text.replaceAll('-', '−').replace('inf', '∞').split(/e(?!x)/);
+  const power = exponent && node('msup', mn('10'), mn(exponent));
+  return !power ? mn(digits) : digits === '1' ? power : row(mn(digits), mo('×'), power);
+}
+
+const [LOGIC, RELATION, SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3, 4, 5];
+
+const INFIX = new Map<string, [string, number]>(
+  Object.entries({
+    and: ['and', LOGIC], or: ['or', LOGIC], '+': ['+', SUM], '-': ['−', SUM],
+    '<': ['<', RELATION], '<=': ['≤', RELATION], '>': ['>', RELATION], '>=': ['≥', RELATION],
+    '==': ['=', RELATION], '!=': ['≠', RELATION],
+  }),
+); // prettier-ignore
+const FENCES = new Map(Object.entries({ abs: '||', floor: '⌊⌋', ceil: '⌈⌉' }));
+const SYMBOLS = new Map(Object.entries({ gamma: 'Γ', lgamma: 'log Γ', beta: 'B', Phi: 'Φ' }));
+
+const sizeOf = (formula: Formula): number => (formula.kind === 'call' ? formula.args.reduce((n, arg) => n + sizeOf(arg), 1) : 1);
+
+function startsWithNumber(formula: Formula): boolean {
+  if (formula.kind !== 'call') return formula.kind === 'number' && !formula.symbol;
+  return ['*', '/', 'pow', 'factorial'].includes(formula.op) && startsWithNumber(formula.args[0]);
+}
+
+/** In brackets if it binds less tightly than `level`. In a script, quotients are written with a slash. */
+function at(level: number, formula: Formula, script: boolean): MathNode {
+  const [math, own] = build(formula, script);
+  return own < level ? fenced(math) : math;
+}
+
+function build(formula: Formula, script: boolean): [MathNode, number] {
+  if (formula.kind === 'name') return [typesetName(formula.name), ATOM];
+  if (formula.kind === 'number') {
+    if (formula.symbol && formula.symbol !== 'inf') return [typesetName(formula.symbol), ATOM];
+    const text = formatNumber(formula.value, 12);
+    return [typesetNumber(text), formula.value < 0 ? SUM : text.includes('e') ? PRODUCT : ATOM];
+  }
+  const { op, args } = formula;
+  const [a, b, c] = args;
+  const whole = (part: Formula): MathNode => at(LOGIC, part, script);
+  const leading = (part: Formula): MathNode => at(argumentsOf(part, 'neg') ? SUM : PRODUCT, part, script);
+  const infix = INFIX.get(op);
+  if (infix) return [row(at(infix[1], a, script), mo(infix[0]), at(infix[1] + 1, b, script)), infix[1]];
+  const fence = FENCES.get(op);
+  if (fence) return [fenced(whole(a), fence[0], fence[1]), ATOM];
+  switch (op) {
+    case 'neg':
+      return [row(mo('−'), at(PRODUCT, a, script)), SUM];
+    case 'not':
+      return [row(mo('not'), at(RELATION, a, script)), LOGIC];
+    case '*': {
+      const left = script && argumentsOf(a, '/') ? fenced(whole(a)) : leading(a);
+      return [row(left, startsWithNumber(b) ? mo('⋅') : mtext('\u2009'), at(PRODUCT, b, script)), PRODUCT];
+    }
+    case '/': {
+      if (script) return [row(leading(a), mtext('/'), at(POWER, b, script)), PRODUCT];
+      const negated = argumentsOf(a, 'neg')?.[0];
+      const fraction = node('mfrac', whole(negated ?? a), whole(b));
+      return negated ? [row(mo('−'), fraction), SUM] : [fraction, PRODUCT];
+    }
+    case 'pow':
+      return [node('msup', at(ATOM, a, script), at(LOGIC, b, true)), POWER];
+    case 'sqrt':
+      return [node('msqrt', whole(a)), POWER];
+    case 'factorial':
+      return [row(at(ATOM, a, script), mtext('!')), POWER];
+    case 'where': {
+      const line = (value: Formula, ...when: MathNode[]): MathNode => node('mtr', node('mtd', whole(value)), node('mtd', ...when));
+      return [row(mo('{'), node('mtable', line(b, mtext('if\u00A0'), whole(a)), line(c, mtext('otherwise')))), LOGIC];
+    }
+    default:
+      if (op === 'exp' && !script && sizeOf(a) <= 8) return [node('msup', mi('e'), at(LOGIC, a, true)), POWER];
+      return [row(mi(SYMBOLS.get(op) ?? op), fenced(commas(args.map(whole)))), ATOM];
+  }
+}
+
+/** No one reads a longer formula off a page. */
+const LARGEST = 400;
+
+export const typeset = (formula: Formula): MathNode =>
+  sizeOf(formula) > LARGEST ? mtext('(a long formula)') : at(LOGIC, formula, false);

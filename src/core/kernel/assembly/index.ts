@@ -1,0 +1,3 @@
+export { refillSpare, reseed, uniforms } from './generator';
+export { invert } from './inversion';
+export { ziggurat } from './ziggurat';

@@ -1,0 +1,81 @@
+import { Refusal, type Span } from '../diagnostics';
+import { LIMITS } from '../limits';
+import { tokenize, type Token } from './tokens';
+
+/** A reader's place among the tokens of a text. */
+export class Cursor {
+  private readonly tokens: Token[];
+  private index = 0;
+  private depth = 0;
+
+  constructor(readonly text: string) {
+    this.tokens = tokenize(text);
+  }
+
+  peek(ahead = 0): Token {
+    return this.tokens[Math.max(0, Math.min(this.index + ahead, this.tokens.length - 1))];
+  }
+
+  next(): Token {
+    const token = this.peek();
+    if (token.kind !== 'end') this.index++;
+    return token;
+  }
+
+  /** Whether the next token is one of these symbols or words. Words may be in any letter case. */
+  sees(...texts: string[]): boolean {
+    const { kind, text } = this.peek();
+    return texts.includes(kind === 'name' ? text.toLowerCase() : text);
+  }
+
+  take(...texts: string[]): Token | undefined {
+    return this.sees(...texts) ? this.next() : undefined;
+  }
+
+  /** Replaces the next token by several. */
+  split(parts: Token[]): void {
+    this.tokens.splice(this.index, 1, ...parts);
+  }
+
+  /** From `first` to the last token that was read. */
+  since(first: Span): Span {
+    return { start: first.start, end: Math.max(first.end, this.peek(-1).end) };
+  }
+
+  source(span: Span): string {
+    return this.text.slice(span.start, span.end);
+  }
+
+  nested<T>(read: () => T): T {
+    if (++this.depth > LIMITS.nesting) throw new Refusal(`nested deeper than the limit of ${LIMITS.nesting} levels`, spanOf(this.peek()));
+    const result = read();
+    this.depth--;
+    return result;
+  }
+
+  /** Reads the bracket that closes `opener`. */
+  close(opener: Token, ...closers: string[]): Token {
+    const closer = this.take(...closers);
+    if (closer) return closer;
+    const error = this.unexpected(`"${closers[0]}" to close this "${opener.text}"`);
+    if (!this.sees(',')) error.span = spanOf(opener);
+    throw error;
+  }
+
+  unexpected(wanted: string): Refusal {
+    const token = this.peek();
+    const found = token.kind === 'end' || token.kind === 'break' ? 'the statement ends' : `found "${token.text}"`;
+    return this.decimalComma() ?? new Refusal(`expected ${wanted}, but ${found}`, spanOf(token));
+  }
+
+  /** The refusal to give, if the comma `ahead` tokens on stands between digits. */
+  decimalComma(ahead = 0): Refusal | undefined {
+    const [before, comma, after] = [-1, 0, 1].map((step) => this.peek(ahead + step));
+    const digits = /^\d+$/.test(before.text) && after.kind === 'number' && !after.text.includes('.');
+    if (comma.text !== ',' || !digits || before.end !== comma.start || comma.end !== after.start) return undefined;
+    const message = `"${before.text},${after.text}" looks like a decimal comma: write ${before.text}.${after.text}`;
+    return new Refusal(message, { start: before.start, end: after.end });
+  }
+}
+
+export const spanOf = ({ start, end }: Span): Span => ({ start, end });

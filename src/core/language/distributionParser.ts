@@ -1,0 +1,115 @@
+// What follows "~" or "from": a formula, a table of weights or a named family, and its support.
+import { Refusal } from '../diagnostics';
+import { FAMILIES, familyNamed } from '../families';
+import { listInWords } from '../format';
+import type { Formula } from '../formula/tree';
+import { spanOf, type Cursor } from './cursor';
+import { matchArguments, type TypedArgument } from './familyArguments';
+import { parseFormula } from './formulaParser';
+import type { Distribution, Interval, WeightsDistribution } from './model';
+import { functionNamed, type Scope } from './names';
+import { didYouMean } from './suggest';
+
+const FORMULA_WORDS = ['density', 'logdensity', 'pmf', 'logpmf'];
+
+/** `outer` holds the names that are already defined, and `inner` those and the variables being drawn. */
+export function parseDistribution(cursor: Cursor, outer: Scope, inner: Scope, variables: number): Distribution {
+  const first = cursor.peek();
+  const body = parseBody(cursor, outer, inner);
+  const supports: Interval[] = [];
+  if (body.kind !== 'weights' && cursor.take('on', 'in')) {
+    do supports.push(parseInterval(cursor, outer));
+    while (cursor.take(',', '*'));
+  }
+  const span = cursor.since(first);
+  const rank = body.kind === 'weights' ? body.shape.length : body.kind === 'family' ? 1 : variables;
+  if (rank !== variables) {
+    const what = body.kind === 'weights' ? `a table with ${rank} level${rank > 1 ? 's' : ''} of brackets` : 'a named family';
+    throw new Refusal(`${what} gives ${rank} variable${rank > 1 ? 's' : ''}, not ${variables}`, span);
+  }
+  if (supports.length > 0 && supports.length !== variables) {
+    throw new Refusal(`"on" needs one interval for each variable: ${variables}, not ${supports.length}`, supports[0].span);
+  }
+  return { ...body, supports, span };
+}
+
+type Body<D = Distribution> = D extends Distribution ? Omit<D, 'supports' | 'span'> : never;
+
+function parseBody(cursor: Cursor, outer: Scope, inner: Scope): Body {
+  const word = cursor.take(...FORMULA_WORDS)?.text.toLowerCase();
+  if (word) {
+    const formula = parseFormula(cursor, inner);
+    return { kind: 'formula', formula, discrete: word.endsWith('pmf'), logarithmic: word.startsWith('log') };
+  }
+  if (cursor.take('weights')) return parseWeights(cursor, outer);
+  const name = cursor.peek();
+  const family = name.kind === 'name' ? familyNamed(name.text) : undefined;
+  if (!family) {
+    const choices = listInWords([...FORMULA_WORDS, 'weights', 'a family such as Normal(0, 1)'], 'or');
+    if (name.kind === 'end' || name.kind === 'break') throw cursor.unexpected(choices);
+    const isFormula = name.kind !== 'name' || functionNamed(name.text) || inner.has(name.text);
+    if (isFormula) throw new Refusal('a formula needs the word "density" (or "pmf") before it', spanOf(name));
+    const hint = didYouMean(name.text, [...FORMULA_WORDS, 'weights', ...FAMILIES.map((known) => known.name)]);
+    throw new Refusal(`unknown family "${name.text}"${hint || `: expected ${choices}`}`, spanOf(name));
+  }
+  cursor.next();
+  const typed: TypedArgument[] = [];
+  let comma: Refusal | undefined;
+  const opener = cursor.take('(');
+  while (opener && !cursor.sees(')')) {
+    const label = cursor.peek(1).text === '=' ? cursor.next() : undefined;
+    if (label) cursor.next();
+    typed.push({ label, formula: parseFormula(cursor, outer) });
+    if (!cursor.take(',')) break;
+    comma ??= cursor.decimalComma(-1);
+  }
+  if (opener) cursor.close(opener, ')');
+  if (comma && typed.length > family.parameters.length) throw comma;
+  return { kind: 'family', family, args: matchArguments(family, typed, cursor.since(name), cursor.text) };
+}
+
+export function parseInterval(cursor: Cursor, scope: Scope): Interval {
+  const opener = cursor.take('[', '(', ']');
+  if (!opener) throw cursor.unexpected('an interval such as [0, inf)');
+  const from = parseFormula(cursor, scope);
+  const comma = cursor.decimalComma();
+  if (!cursor.take(',')) throw cursor.unexpected('"," and the upper end of the interval');
+  const to = parseFormula(cursor, scope);
+  if (comma && cursor.sees(',') && !cursor.decimalComma()) throw comma;
+  const closer = cursor.close(opener, ']', ')', '[');
+  return { from, to, open: [opener.text !== '[', closer.text !== ']'], span: cursor.since(opener) };
+}
+
+/** Adds the entries of a nested list to `entries`, and returns its shape. */
+function parseList(cursor: Cursor, scope: Scope, entries: Formula[]): number[] {
+  const opener = cursor.take('[');
+  if (!opener) throw cursor.unexpected('a list such as [5, 1, 4]');
+  let inner: number[] | undefined;
+  let length = 0;
+  do {
+    if (length > 0 && cursor.sees(']')) break;
+    const first = cursor.peek();
+    let shape: number[] = [];
+    if (cursor.sees('[')) shape = cursor.nested(() => parseList(cursor, scope, entries));
+    else entries.push(parseFormula(cursor, scope));
+    if (inner && String(inner) !== String(shape)) throw new Refusal('every row of a table must be as long as the first', cursor.since(first));
+    inner = shape;
+    length++;
+  } while (cursor.take(','));
+  cursor.close(opener, ']');
+  return [length, ...(inner ?? [])];
+}
+
+function parseWeights(cursor: Cursor, scope: Scope): Body<WeightsDistribution> {
+  const weights: Formula[] = [];
+  const shape = parseList(cursor, scope, weights);
+  const at = cursor.take('at');
+  if (!at) return { kind: 'weights', weights, shape };
+  const values: Formula[] = [];
+  const rank = parseList(cursor, scope, values).length;
+  if (shape.length > 1 || rank > 1) throw new Refusal('"at" goes with a plain list of weights', cursor.since(at));
+  if (values.length !== weights.length) {
+    throw new Refusal(`there are ${weights.length} weights but ${values.length} values`, cursor.since(at));
+  }
+  return { kind: 'weights', weights, shape, values };
+}

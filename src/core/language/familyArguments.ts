@@ -1,0 +1,48 @@
+import { Refusal, type Span } from '../diagnostics';
+import { formsOf, signatureOf, type Family } from '../families/family';
+import { listInWords, plural } from '../format';
+import { constant, type Formula } from '../formula/tree';
+import { spanOf } from './cursor';
+import type { Argument } from './model';
+import { didYouMean } from './suggest';
+import type { Token } from './tokens';
+
+export interface TypedArgument {
+  label?: Token;
+  formula: Formula;
+}
+
+/** Gives each of the family's parameters its argument: by name where one was typed, and the rest in order. */
+export function matchArguments(family: Family, typed: TypedArgument[], span: Span, text: string): Argument[] {
+  const { parameters } = family;
+  const signature = signatureOf(family);
+  if (typed.length > parameters.length) {
+    throw new Refusal(`${signature} takes ${plural(parameters.length, 'parameter')}, not ${typed.length}`, span);
+  }
+  const matched = new Map<number, Argument>();
+  for (const { label, formula } of typed) {
+    if (!label) continue;
+    const word = label.text.toLowerCase();
+    const index = parameters.findIndex((p) => formsOf(p).includes(word) || p.synonyms?.includes(word));
+    if (index < 0) {
+      const hint = didYouMean(word, parameters.flatMap(formsOf));
+      throw new Refusal(`${signature} has no parameter "${label.text}"${hint}`, spanOf(label));
+    }
+    if (matched.has(index)) throw new Refusal(`${listInWords(formsOf(parameters[index]), 'or')} is given twice`, spanOf(label));
+    matched.set(index, { name: formsOf(parameters[index]).includes(word) ? word : parameters[index].name, formula });
+  }
+  const unnamed = typed.filter(({ label }) => !label);
+  return parameters.map((parameter, index) => {
+    const named = matched.get(index);
+    if (named) return named;
+    const formula = unnamed.shift()?.formula;
+    if (formula && parameter.mustBeNamed) {
+      const value = formula.span ? text.slice(formula.span.start, formula.span.end) : '…';
+      const forms = listInWords(formsOf(parameter).map((form) => `${form} = ${value}`), 'or');
+      throw new Refusal(`libraries disagree on this parameter of ${family.name}, so name it: ${forms}`, formula.span);
+    }
+    if (formula) return { name: parameter.name, formula };
+    if (parameter.default !== undefined) return { name: parameter.name, formula: constant(parameter.default) };
+    throw new Refusal(`${signature} needs its ${listInWords(formsOf(parameter), 'or')}`, span);
+  });
+}

@@ -1,0 +1,55 @@
+// What a name in a formula stands for. A model's own names hide the built-in ones.
+import { Refusal } from '../diagnostics';
+import { ARITY, type FunctionName } from '../formula/tree';
+import { spanOf } from './cursor';
+import { SYNONYMS } from './spelling';
+import { didYouMean } from './suggest';
+import type { Token } from './tokens';
+
+export interface Scope {
+  has(name: string): boolean;
+  keys(): Iterable<string>;
+}
+
+/** Words that end a formula, and so cannot be names. */
+export const RESERVED = ['on', 'at', 'in', 'using', 'from', 'bound', 'layers', 'tail', 'and', 'or', 'not', 'param'];
+
+const CONSTANTS = new Map(Object.entries({ e: Math.E, pi: Math.PI, inf: Infinity }));
+const FUNCTIONS = new Map(Object.keys(ARITY).map((name) => [name.toLowerCase(), name as FunctionName]));
+
+function canonical(name: string): string {
+  const lower = name.toLowerCase();
+  return SYNONYMS.get(lower) ?? lower;
+}
+
+export const functionNamed = (name: string): FunctionName | undefined => FUNCTIONS.get(canonical(name));
+
+export function constantNamed(name: string): { value: number; symbol: string } | undefined {
+  const symbol = canonical(name);
+  const value = CONSTANTS.get(symbol);
+  return value === undefined ? undefined : { value, symbol };
+}
+
+/** The known names that were run together, as in "2πx" or "ax". */
+export function factorsOf(word: string, scope: Scope): string[] | undefined {
+  if (word.length > 12) return undefined;
+  if (scope.has(word) || constantNamed(word) || functionNamed(word)) return [word];
+  for (let cut = word.length - 1; cut > 0; cut--) {
+    const head = word.slice(0, cut);
+    const rest = (scope.has(head) || constantNamed(head)) && factorsOf(word.slice(cut), scope);
+    if (rest) return [head, ...rest];
+  }
+  return undefined;
+}
+
+export function unknownName(token: Token, isCalled: boolean, scope: Scope, text: string): Refusal {
+  const name = token.text;
+  const factors = factorsOf(name, scope);
+  const known = [...scope.keys(), ...CONSTANTS.keys(), ...FUNCTIONS.values()];
+  const hint = factors ? ` (did you mean "${factors.join('*')}"?)` : didYouMean(name, known);
+  // A name holds only letters, digits and "_", so it is safe in a pattern.
+  const definedLater = new RegExp(`(?:[\\n;]|param)[ \\t]*${name.slice(0, 100)}[ \\t]*[~=,]`, 'u').test(text.slice(token.end));
+  if (definedLater) return new Refusal(`"${name}" is used before it is defined: move its statement up`, spanOf(token));
+  if (isCalled) return new Refusal(`unknown function "${name}"${hint}`, spanOf(token));
+  return new Refusal(`unknown name "${name}"${hint || `: define it first, as in "param ${name} = 1"`}`, spanOf(token));
+}

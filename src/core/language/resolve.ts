@@ -1,0 +1,115 @@
+// From what was written to formulas in the variables alone: params get their values, and families their formulas.
+import { Refusal, type Span } from '../diagnostics';
+import { RULES, type Family } from '../families/family';
+import { formatNumber } from '../format';
+import { valueOf } from '../formula/evaluate';
+import { constant, namesIn, substitute, variable, type Formula } from '../formula/tree';
+import { Cursor } from './cursor';
+import { parseFormula } from './formulaParser';
+import type { FamilyDistribution, FormulaDistribution, Interval, Model } from './model';
+import { didYouMean } from './suggest';
+
+export interface ParamValue {
+  name: string;
+  value: number;
+  /** The value in the text, before any slider or `--set`. */
+  written: number;
+  range?: [number, number];
+}
+
+export type Bindings = ReadonlyMap<string, Formula>;
+
+export const bindingsOf = (params: readonly ParamValue[]): Bindings =>
+  new Map(params.map(({ name, value }) => [name, constant(value)]));
+
+/** The value of a formula that may use params but no draws. `what` names it in a refusal. */
+export function constantValue(formula: Formula, bindings: Bindings, what: string): number {
+  const bound = substitute(formula, bindings);
+  const [drawn] = namesIn(bound);
+  if (drawn) throw new Refusal(`${what} must be a constant, but "${drawn}" is drawn`, formula.span);
+  const value = valueOf(bound);
+  if (Number.isNaN(value)) throw new Refusal(`${what} is undefined (not a number)`, formula.span);
+  return value;
+}
+
+export function intervalValue({ from, to, span }: Interval, bindings: Bindings): [number, number] {
+  const ends = [from, to].map((end) => constantValue(end, bindings, 'an end of the interval'));
+  return nonEmpty(ends[0], ends[1], span);
+}
+
+export function nonEmpty(from: number, to: number, span: Span): [number, number] {
+  if (from < to) return [from, to];
+  throw new Refusal(`the interval is empty: its lower end, ${formatNumber(from)}, is not under its upper end, ${formatNumber(to)}`, span);
+}
+
+export function resolveParams(model: Model, overrides: Readonly<Record<string, number>> = {}): ParamValue[] {
+  const bindings = new Map<string, Formula>();
+  const params = model.statements.flatMap((statement): ParamValue[] => {
+    if (statement.kind !== 'param') return [];
+    const { name } = statement.target;
+    const written = constantValue(statement.value, bindings, `the param "${name}"`);
+    const range = statement.range && intervalValue(statement.range, bindings);
+    if (range && !(written >= range[0] && written <= range[1])) {
+      throw new Refusal(`${name} = ${formatNumber(written)} is outside its range`, statement.value.span);
+    }
+    const value = Object.hasOwn(overrides, name) ? overrides[name] : written;
+    bindings.set(name, constant(value));
+    return [{ name, value, written, range }];
+  });
+  const stray = Object.keys(overrides).find((name) => !bindings.has(name));
+  if (stray !== undefined) throw new Refusal(`the model has no param "${stray}"${didYouMean(stray, bindings.keys())}`);
+  return params;
+}
+
+/** A formula from a family's table, with its names replaced. */
+export function fromTemplate(template: string, values: Bindings): Formula {
+  return substitute(parseFormula(new Cursor(template), values), values);
+}
+
+/** The family's parameters as formulas, each converted from the form in which it was given. */
+export function parameterFormulas({ family, args }: FamilyDistribution): Formula[] {
+  return args.map(({ name, formula }, i) => {
+    const conversion = family.parameters[i].alternatives?.[name];
+    return conversion ? fromTemplate(conversion, new Map([[name, formula]])) : formula;
+  });
+}
+
+export function checkArgument(family: Family, index: number, name: string, value: number, span?: Span): void {
+  const { holds, wanted } = RULES[family.parameters[index].rule];
+  if (!holds(value)) throw new Refusal(`the ${name} of ${family.name} must be ${wanted}, but it is ${formatNumber(value)}`, span);
+}
+
+/** A density or pmf in one variable, and the intervals whose intersection is its support. */
+export interface Expanded {
+  formula: Formula;
+  discrete: boolean;
+  supports: Interval[];
+}
+
+export function expand(distribution: FormulaDistribution | FamilyDistribution, name: string, bindings: Bindings): Expanded {
+  const { span, supports } = distribution;
+  if (distribution.kind === 'formula') {
+    const { formula, logarithmic, discrete } = distribution;
+    return { formula: logarithmic ? { kind: 'call', op: 'exp', args: [formula], span: formula.span } : formula, discrete, supports };
+  }
+  const { family, args } = distribution;
+  args.forEach((arg, i) => {
+    const bound = substitute(arg.formula, bindings);
+    if (namesIn(bound).size === 0) checkArgument(family, i, arg.name, valueOf(bound), arg.formula.span);
+  });
+  const values = new Map(parameterFormulas(distribution).map((formula, i) => [family.parameters[i].name, formula]));
+  const [from, to] = family.support.map((end) => fromTemplate(end, values));
+  const formula = fromTemplate(family.formula, values.set('x', variable(name)));
+  return { formula, discrete: family.discrete ?? false, supports: [{ from, to, open: [false, false], span }, ...supports] };
+}
+
+export function supportOf(supports: readonly Interval[], bindings: Bindings): [number, number] {
+  return supports.reduce<[number, number]>(
+    ([from, to], interval) => {
+      const [a, b] = intervalValue(interval, bindings);
+      if (a >= to || b <= from) throw new Refusal('this interval lies outside the support of the family', interval.span);
+      return [Math.max(from, a), Math.min(to, b)];
+    },
+    [-Infinity, Infinity],
+  );
+}

@@ -1,0 +1,71 @@
+import { Refusal, type Span } from '../diagnostics';
+import { LIMITS } from '../limits';
+import { respelled } from './spelling';
+
+export interface Token extends Span {
+  /** `break` ends a statement. */
+  kind: 'number' | 'name' | 'symbol' | 'break' | 'end';
+  text: string;
+}
+
+const TOKEN = new RegExp(
+  [
+    /(?<skip>[ \t]+|#[^\r\n]*|(?:\\|\.\.\.)[ \t]*\r?\n)/,
+    /(?<break>\r\n|[\r\n;])/,
+    /(?<number>(?:\d+(?:_\d{3})*(?:\.(?![*/^])\d*)?|\.\d+)(?:[eE][+-]?\d+)?)/,
+    /(?:(?:Math|math|np|numpy|jnp|torch|sp|scipy|special|Base)\.|(?:std|numbers)::)*(?<name>[\p{L}_][\p{L}\p{N}_]*)/u,
+    /(?<symbol>\*\*|\.[*/^]|[=!]==|[<>=!~]=|&&|\|\||[-+*/^!<>=~?:,|&()[\]{}√])/,
+  ]
+    .map((part) => part.source)
+    .join('|'),
+  'uy',
+);
+
+const SYMBOLS = new Map(
+  Object.entries({ '**': '^', '.^': '^', '.*': '*', './': '/', '===': '==', '!==': '!=', '~=': '!=', '&': '&&' }),
+);
+
+const ADVICE = new Map(
+  Object.entries({
+    '%': ': write mod(a, b) for a remainder, or # for a comment',
+    '\\': ': LaTeX commands are not read, so write exp(x) and a/b',
+    '.': ': a formula holds only numbers, names and known functions',
+  }),
+);
+
+/** A line goes on after an operator or an opening bracket, and before a closing bracket, an operator or a clause. */
+const leavesOpen = (token: Token): boolean => token.kind === 'symbol' && !/^[)\]}!|]$/.test(token.text);
+const continues = (token: Token): boolean => token.kind === 'symbol' || (token.kind === 'name' && /^(on|using)$/.test(token.text));
+
+export function tokenize(original: string): Token[] {
+  if (original.length > LIMITS.modelLength) throw new Refusal('the model is longer than the limit of 4 MB', { start: 0, end: 1 });
+  const { text, origin } = respelled(original);
+  const tokens: Token[] = [];
+  let lineBreak: Token | undefined;
+  for (let at = 0; at < text.length; at = TOKEN.lastIndex) {
+    TOKEN.lastIndex = at;
+    const groups = TOKEN.exec(text)?.groups;
+    if (!groups) throw unreadable(String.fromCodePoint(text.codePointAt(at) ?? 0), origin(at));
+    if (groups.skip) continue;
+    const kind = groups.name ? 'name' : groups.number ? 'number' : groups.symbol ? 'symbol' : 'break';
+    const start = origin(at);
+    const end = Math.max(origin(TOKEN.lastIndex), start + 1);
+    const token: Token = { kind, text: SYMBOLS.get(groups[kind]) ?? groups[kind], start, end };
+    if (kind === 'break' && token.text !== ';') {
+      lineBreak ??= token;
+      continue;
+    }
+    if (lineBreak && tokens.length > 0 && !leavesOpen(tokens[tokens.length - 1]) && !continues(token)) tokens.push(lineBreak);
+    lineBreak = undefined;
+    tokens.push(token);
+  }
+  const end = tokens.at(-1)?.end ?? 0;
+  tokens.push({ kind: 'end', text: '', start: end, end });
+  return tokens;
+}
+
+function unreadable(character: string, start: number): Refusal {
+  const code = `U+${(character.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, '0')}`;
+  const shown = /[\p{C}\p{M}\uFFFD]/u.test(character) ? `character ${code}` : `"${character}"`;
+  return new Refusal(`unexpected ${shown}${ADVICE.get(character) ?? ''}`, { start, end: start + character.length });
+}

@@ -1,0 +1,82 @@
+import { Refusal } from '../../diagnostics';
+import { formatExp, formatNumber } from '../../format';
+import { Encloser } from '../../formula/enclose';
+import { Evaluator } from '../../formula/evaluate';
+import type { Expression } from '../../formula/primitives';
+import { roundest, spacing } from '../../numerics/doubles';
+
+type Fault = 'negative' | 'undefined' | 'infinite';
+
+export class NotIntegrable extends Refusal {}
+export class NoMass extends Refusal {}
+
+const SIMPLE_POINTS = [0, 1, -1, 2, -2, 0.5, -0.5, 3, -3, 4, -4, 5, -5, 10, -10, 100, -100];
+
+/** A function g of one variable on [from, to] that is meant to be a density, and refuses to be anything else. */
+export class Integrand {
+  readonly evaluator: Evaluator;
+  readonly encloser: Encloser;
+
+  constructor(
+    readonly expression: Expression,
+    readonly name: string,
+    readonly from: number,
+    readonly to: number,
+  ) {
+    this.evaluator = new Evaluator(expression, [name]);
+    this.encloser = new Encloser(expression, name);
+  }
+
+  on(from: number, to: number): Integrand {
+    return new Integrand(this.expression, this.name, from, to);
+  }
+
+  /** log g(x), with no look at what is wrong. */
+  rawLog(x: number): number {
+    return this.evaluator.at(x).log();
+  }
+
+  /** log g(x). A single bad point, or one that rounding made bad, counts as zero; a bad stretch is refused. */
+  log(x: number): number {
+    const log = this.rawLog(x);
+    if (log < Infinity) return log;
+    const fault = this.faultAround(x);
+    if (fault) throw this.refusal(fault, x);
+    return -Infinity;
+  }
+
+  /** Looks first where a fault is easiest to name. */
+  trySimplePoints(): void {
+    const inner = [0.5, 0.25, 0.75].map((t) => this.from + t * (this.to - this.from));
+    for (const x of [...SIMPLE_POINTS, ...inner]) if (x > this.from && x < this.to) this.log(x);
+  }
+
+  /** "x = 1.5" */
+  place(x: number): string {
+    return `${this.name} = ${formatNumber(x, 15)}`;
+  }
+
+  private faultAt(x: number): Fault | undefined {
+    if (!(x > this.from && x < this.to)) return undefined;
+    const { value, log } = this.evaluator.at(x).wide();
+    return Number.isNaN(value) ? 'undefined' : value < 0 ? 'negative' : log === Infinity ? 'infinite' : undefined;
+  }
+
+  private faultAround(x: number): Fault | undefined {
+    const fault = this.faultAt(x);
+    if (!fault) return undefined;
+    const cancels = this.evaluator.at(x).cancels();
+    if (cancels && fault === 'negative') return undefined;
+    const reach = cancels ? 1e-6 * Math.max(1, Math.abs(x)) : Math.max(1000 * spacing(x), 1e-300);
+    return this.faultAt(x - reach) === fault && this.faultAt(x + reach) === fault ? fault : undefined;
+  }
+
+  private refusal(fault: Fault, found: number): Refusal {
+    const x = roundest(found, (candidate) => this.faultAround(candidate) === fault);
+    if (fault === 'infinite') return new NotIntegrable(`the density is infinite around ${this.place(x)}, so it is not integrable`);
+    if (fault === 'undefined') {
+      return new Refusal(`the density is undefined (not a number) at ${this.place(x)}: give the support with "on", or mend the formula`);
+    }
+    return new Refusal(`the density is negative at ${this.place(x)}, where it is -${formatExp(this.evaluator.at(x).wide().log, 4)}`);
+  }
+}

@@ -1,0 +1,154 @@
+// The integral of g, as cells, with an account of what is in doubt.
+import { formatNumber, formatStretch, listInWords } from '../../format';
+import { HUGE, logAdd, spacing, TINY } from '../../numerics/doubles';
+import { PowerCell, type Cell } from './cells';
+import { farCell, horizon, nearCell } from './ends';
+import { NoMass, type Integrand } from './integrand';
+import { cellsOf } from './quadrature';
+import { NEGLIGIBLE, survey, type Box } from './survey';
+
+export interface Integral {
+  /** Ascending. Between cells g is zero or negligible. */
+  cells: Cell[];
+  logMass: number;
+  /** Pairs of close points between which g may jump. */
+  breaks: [number, number][];
+  warnings: string[];
+  /** An estimate of the error of the CDF. */
+  error: number;
+}
+
+/** The CDF is promised to this. */
+const ACCURACY = 1e-9;
+
+function logSum(logs: number[]): number {
+  const largest = logs.reduce((a, b) => Math.max(a, b), -Infinity);
+  return Number.isFinite(largest) ? largest + Math.log(logs.reduce((total, log) => total + Math.exp(log - largest), 0)) : largest;
+}
+
+const present = <T>(items: (T | undefined)[]): T[] => items.filter((item) => item !== undefined);
+
+/** What is left of [from, to] outside the cells. */
+function outside(from: number, to: number, cells: Cell[]): [number, number][] {
+  const cell = cells.find((other) => other.from < to && other.to > from);
+  if (!cell) return from < to ? [[from, to]] : [];
+  return [...outside(from, cell.from, cells), ...outside(cell.to, to, cells)];
+}
+
+function addPoles(g: Integrand, places: number[], ends: PowerCell[]): void {
+  for (const at of places) {
+    for (const cell of present([nearCell(g, at, -1), nearCell(g, at, 1)])) {
+      if (!ends.some((other) => other.from < cell.to && other.to > cell.from)) ends.push(cell);
+    }
+  }
+}
+
+function higherEnd(g: Integrand, { from, to }: Box): number {
+  const left = g.rawLog(from);
+  return !(left < Infinity) || left > g.rawLog(to) ? from : to;
+}
+
+export function integrate(g: Integrand): Integral {
+  g.trySimplePoints();
+  const from = g.from === -Infinity ? horizon(g, -1) : g.from;
+  const to = g.to === Infinity ? horizon(g, 1) : g.to;
+  const ends = present([from, to].map((edge, i) => (Number.isFinite([g.from, g.to][i]) ? undefined : farCell(g, edge))));
+  addPoles(g, [0, g.from, g.to].filter(Number.isFinite), ends);
+
+  const stretches = [[-Infinity, -1], [-1, -TINY], [TINY, 1], [1, Infinity]].flatMap(([a, b]) =>
+    outside(Math.max(a, from), Math.min(b, to), ends),
+  );
+  const found = survey(g, stretches, logSum(ends.map((cell) => cell.logMass)));
+  const suspects = found.singular.filter((box) => box.bound === Infinity);
+  addPoles(g, suspects.map((box) => higherEnd(g, box)), ends);
+
+  const cells: Cell[] = [...ends];
+  const cover = (boxes: Box[], logFloor: number): number => {
+    const first = cells.length;
+    for (const box of boxes) for (const [a, b] of outside(box.from, box.to, ends)) cellsOf(g, a, b, logFloor, cells);
+    return logSum(cells.slice(first).map((cell) => cell.logMass));
+  };
+  const floor = found.logMass + NEGLIGIBLE;
+  cover(found.settled.filter((box) => box.bound > floor), floor - 2);
+  const logGuessed = cover(found.unsettled, logAdd(floor, logSum(found.unsettled.map((box) => box.seen)) - 8));
+  const logMass = logSum(cells.map((cell) => cell.logMass));
+  if (!(logMass > -Infinity)) throw noMass(g, found.unsettled);
+  cells.sort((a, b) => a.from - b.from);
+
+  // A peak may fall between two neighbouring doubles.
+  const hidden = found.settled.filter((box) => !box.singular && box.rough === 1 && box.bound > logMass + Math.log(ACCURACY));
+  const doubt = unsettledDoubt(g, [...found.unsettled, ...hidden], logGuessed, logMass) ?? noiseDoubt(g, cells, logMass);
+  const breaks = found.singular.map((box): [number, number] => [box.from, box.to]);
+  if (g.from < 0 && g.to > 0) breaks.push([-TINY, TINY]);
+  return {
+    cells: cells.filter((cell) => cell.logMass - logMass > -200 || (cell instanceof PowerCell && cell.anchor === 0)),
+    logMass,
+    breaks,
+    warnings: present([precisionWarning(g, cells, logMass), doubt?.message]),
+    error: doubt?.error ?? 0,
+  };
+}
+
+function noMass(g: Integrand, unsettled: Box[]): NoMass {
+  const support = formatStretch(g.from, g.to);
+  if (unsettled.length === 0) return new NoMass(`the density has no mass: it is zero all over ${support}`);
+  return new NoMass(`no point of ${support} was found where the density is positive`);
+}
+
+interface Doubt {
+  message: string;
+  error: number;
+}
+
+/** Joins boxes that lie close together, and names the few stretches that may hold the most mass. */
+function placesOf(boxes: Box[]): string {
+  const stretches: { from: number; to: number; bound: number }[] = [];
+  for (const { from, to, bound } of boxes.toSorted((a, b) => a.from - b.from)) {
+    const last = stretches.at(-1);
+    if (last && from - last.to <= Math.abs(from) / 2) Object.assign(last, { to, bound: logAdd(last.bound, bound) });
+    else stretches.push({ from, to, bound });
+  }
+  const [largest] = stretches.sort((a, b) => b.bound - a.bound || 0);
+  const named = stretches.filter(({ bound }) => bound >= largest.bound - 3).slice(0, 4);
+  const open = (x: number): number => (Math.abs(x) >= HUGE ? x * Infinity : x);
+  return listInWords(named.sort((a, b) => a.from - b.from).map(({ from, to }) => formatStretch(open(from), open(to))));
+}
+
+function unsettledDoubt(g: Integrand, boxes: Box[], logGuessed: number, logMass: number): Doubt | undefined {
+  const most = Math.exp(logSum(boxes.map((box) => box.bound)) - logMass);
+  if (!(most > ACCURACY)) return undefined;
+  const error = Math.exp(logGuessed - logMass);
+  const bound = most < 1 ? `at most ${formatNumber(most, 2)}` : 'more may hide there';
+  const share = `it seems to hold ${error > 1e-15 ? formatNumber(error, 2) : 'none'} of the mass (${bound})`;
+  return { message: `the analysis could not settle ${g.name} in ${placesOf(boxes)}: ${share}, and the law is only approximate there`, error };
+}
+
+function noiseDoubt(g: Integrand, cells: Cell[], logMass: number): Doubt | undefined {
+  const errors = cells.map((cell) => cell.noise * Math.exp(cell.logMass - logMass));
+  const error = errors.reduce((a, b) => a + b, 0);
+  if (error < ACCURACY) return undefined;
+  const worst = cells[errors.indexOf(errors.reduce((a, b) => Math.max(a, b)))];
+  const place = `${g.name} in ${formatStretch(worst.from, worst.to)}`;
+  return { message: `the formula loses precision to rounding, most for ${place}: the CDF may be off by about ${formatNumber(error, 1)}`, error };
+}
+
+/** The most mass that falls between two neighbouring doubles of a cell, or beyond the last. */
+function coarseness(cell: Cell): number {
+  if (!(cell instanceof PowerCell)) return Math.min(1, spacing(Math.max(-cell.from, cell.to)) / (cell.to - cell.from));
+  const { anchor, edge, index } = cell;
+  if (!Number.isFinite(anchor)) return Math.min(1, Math.abs(edge) / HUGE) ** index;
+  return (Math.max(spacing(anchor), TINY) / (cell.to - cell.from)) ** index;
+}
+
+function precisionWarning(g: Integrand, cells: Cell[], logMass: number): string | undefined {
+  const lumps = cells.map((cell) => coarseness(cell) * Math.exp(cell.logMass - logMass));
+  const largest = lumps.reduce((a, b) => Math.max(a, b));
+  const cell = cells[lumps.indexOf(largest)];
+  const at = cell instanceof PowerCell ? cell.anchor : cell.from;
+  const isEnd = cell instanceof PowerCell && (at === 0 || !Number.isFinite(at));
+  if (largest < (isEnd ? ACCURACY : 1e-6)) return undefined;
+  const share = `doubles cannot hold this law: ${formatNumber(largest, 2)} of its mass`;
+  if (!isEnd) return `${share} lies between two neighbouring doubles near ${g.place(at)}, and rounds to them`;
+  if (at === 0) return `${share} lies nearer to ${g.name} = 0 than the smallest full-precision double, 2.2e-308, and may round to 0`;
+  return `${share} lies beyond ${g.name} = ${formatNumber(Math.sign(at) * HUGE, 1)}, and may round to the largest double`;
+}

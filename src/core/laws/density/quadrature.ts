@@ -1,0 +1,53 @@
+// Adaptive Chebyshev interpolation of g on a box. Its integral is the Clenshaw-Curtis rule.
+import { DEGREE, interpolate, moveToNodes, NODES } from '../../numerics/chebyshev';
+import { middle, spacing, sum } from '../../numerics/doubles';
+import { PolynomialCell, type Cell } from './cells';
+import type { Integrand } from './integrand';
+import { isSliver } from './survey';
+
+const TOLERANCE = 1e-13;
+/** With a larger error a polynomial says no more than the mean does, and might go negative. */
+const USELESS = 1e-3;
+
+interface Fit {
+  from: number;
+  to: number;
+  series: number[];
+  logScale: number;
+  error: number;
+}
+
+function fit(g: Integrand, from: number, to: number): Fit {
+  const width = to - from;
+  const xs = Array.from(NODES, (t, j) => (j === DEGREE ? to : from + width * ((t + 1) / 2)));
+  const logs = xs.map((x) => g.log(x));
+  const logScale = Math.max(...logs);
+  if (logScale === -Infinity) return { from, to, series: [0], logScale, error: 0 };
+  let values = logs.map((log) => Math.exp(log - logScale));
+  const mean = sum(values) / values.length;
+  if (isSliver(from, to)) return { from, to, series: [(values[0] + values[DEGREE] + 4 * values[DEGREE / 2]) / 6], logScale, error: 0 };
+  // In a narrow box far from zero, rounding has moved the nodes noticeably.
+  if (spacing(from) > 1e-14 * width) values = moveToNodes(xs.map((x) => 2 * ((x - from) / width) - 1), values);
+  const series = interpolate(values);
+  const error = Math.max(...series.slice(-3).map(Math.abs));
+  return { from, to, series: error > USELESS ? [mean] : series, logScale, error };
+}
+
+/** Covers [from, to] with cells, each either right to TOLERANCE, or to the noise of g, or wrong by under e^logFloor. */
+export function cellsOf(g: Integrand, from: number, to: number, logFloor: number, cells: Cell[]): void {
+  const refine = (part: Fit, stalls: number): void => {
+    const rounding = 2 * Number.EPSILON * Math.abs(part.logScale);
+    const logError = Math.log(part.error) + part.logScale + Math.log(part.to - part.from);
+    if (part.error <= TOLERANCE + rounding || !(logError > logFloor) || stalls >= 2) {
+      const cell = new PolynomialCell(part.from, part.to, part.series, part.logScale, part.error);
+      if (cell.logMass > -Infinity) cells.push(cell);
+      return;
+    }
+    const half = middle(part.from, part.to);
+    const halves = [fit(g, part.from, half), fit(g, half, part.to)];
+    // Noise stays in both halves; a sharp feature stays in one.
+    const stalled = halves.every(({ error }) => error > part.error / 8 && error < USELESS);
+    for (const next of halves) refine(next, stalled ? stalls + 1 : 0);
+  };
+  refine(fit(g, from, to), 0);
+}

@@ -1,0 +1,120 @@
+// Cuts a density into monotone pieces, and names its modes, poles and jumps.
+import { middle, roundest, spacing, TINY } from '../../numerics/doubles';
+import { PowerCell } from './cells';
+import type { Integrand } from './integrand';
+import type { Integral } from './integrate';
+
+/** A stretch over which the density falls, from `origin` to `end`. A rising stretch has its origin on the right. */
+export interface Piece {
+  origin: number;
+  end: number;
+  /** The PDF at the origin, as seen from inside the piece. Infinite at a pole. */
+  peak: number;
+}
+
+export interface Shape {
+  pieces: Piece[];
+  modes: number[];
+  poles: number[];
+  jumps: number[];
+}
+
+interface Point {
+  x: number;
+  y: number;
+  /** A change of y that may be mere rounding. */
+  noise: number;
+}
+
+/** The PDF at the ends and turns of every cell: between two of these points it is monotone. */
+function outline(g: Integrand, { cells, logMass }: Integral): Point[] {
+  const points: Point[] = [];
+  const poles = new Set(cells.flatMap((cell) => (cell instanceof PowerCell && cell.isPole ? [cell.anchor] : [])));
+  const rounding = 1e-12 + 8 * Number.EPSILON * Math.abs(logMass);
+  const pdf = (x: number): number => Math.exp(g.log(x) - logMass);
+  const probe = (x: number): void => {
+    const y = Number.isFinite(x) ? pdf(x) : 0;
+    points.push({ x, y, noise: y * rounding });
+  };
+  let reached = cells[0].from;
+  if (g.from < reached) probe(g.from);
+  for (const cell of cells) {
+    if (reached < cell.from) probe(middle(reached, cell.from));
+    reached = cell.to;
+    const xs = [cell.from, ...cell.turns(), cell.to];
+    const ys = xs.map((x) => {
+      if (!(cell instanceof PowerCell)) return pdf(poles.has(x) ? cell.from + cell.to - x : x);
+      return x === cell.anchor && cell.isPole ? Infinity : pdf(cell.edge);
+    });
+    const fitError = cell instanceof PowerCell ? 0 : 8 * cell.noise * Math.max(...ys, Math.exp(cell.logMass - logMass) / (cell.to - cell.from));
+    xs.forEach((x, i) => points.push({ x, y: ys[i], noise: ys[i] < Infinity ? ys[i] * rounding + fitError : 0 }));
+  }
+  if (reached < g.to) probe(g.to);
+  return points;
+}
+
+/** The indices of the alternating highs and lows, both ends included, and whether the first stretch rises. */
+function extremes(points: Point[]): { turns: number[]; risesFirst: boolean } {
+  const turns = [0];
+  let [heading, first, extreme] = [0, 0, 0];
+  points.forEach((point, i) => {
+    const change = point.y === points[extreme].y ? 0 : point.y - points[extreme].y;
+    if (heading * change > 0) extreme = i;
+    else if (Math.abs(change) > Math.max(point.noise, points[extreme].noise)) {
+      if (heading !== 0) turns.push(extreme);
+      heading = Math.sign(change);
+      first ||= heading;
+      extreme = i;
+    }
+  });
+  return { turns: [...turns, points.length - 1], risesFirst: first > 0 };
+}
+
+/** The PDF just inside a piece, past a jump at its origin. */
+function heightInside(points: Point[], origin: number, end: number): number {
+  const step = Math.sign(end - origin);
+  const { x } = points[origin];
+  let inside = origin;
+  while (inside !== end && Math.abs(points[inside + step].x - x) <= 2 * Math.max(spacing(x), TINY)) inside += step;
+  return points[inside].y;
+}
+
+function isJump(g: Integrand, from: number, to: number, logMass: number): boolean {
+  const reach = 1000 * Math.max(to - from, spacing(from));
+  const [farLeft, left, right, farRight] = [from - reach, from, to, to + reach].map((x) => Math.exp(g.rawLog(x) - logMass));
+  const step = Math.abs(right - left);
+  return step > 1e-9 * Math.max(left, right) && step > 0.99 * Math.abs(farRight - farLeft) && step < 1.01 * Math.abs(farRight - farLeft);
+}
+
+/** A smooth top is level to rounding over many doubles. This moves each to the simplest of them. */
+function roundTops(g: Integrand, points: Point[], turns: number[]): void {
+  for (let i = 1; i < turns.length - 1; i++) {
+    const [left, top, right] = [-1, 0, 1].map((step) => points[turns[i + step]]);
+    if (!(top.y > left.y && top.y < Infinity)) continue;
+    const log = g.rawLog(top.x);
+    const isLevel = (x: number): boolean => g.rawLog(x) >= log - 4 * Number.EPSILON * (1 + Math.abs(log));
+    const isTop = (x: number): boolean => x > left.x && x < right.x && isLevel(x) && isLevel(2 * top.x - x);
+    top.x = isTop(0) ? 0 : roundest(top.x, isTop);
+  }
+}
+
+export function shapeOf(g: Integrand, integral: Integral): Shape {
+  const points = outline(g, integral);
+  const { turns, risesFirst } = extremes(points);
+  roundTops(g, points, turns);
+  const poleCells = integral.cells.filter((cell) => cell instanceof PowerCell && cell.isPole) as PowerCell[];
+  const pieces = turns.slice(1).flatMap((next, i): Piece[] => {
+    const [top, bottom] = (i % 2 === 0) === risesFirst ? [next, turns[i]] : [turns[i], next];
+    const [origin, end] = [points[top].x, points[bottom].x];
+    const isPole = poleCells.some((cell) => cell.anchor === origin && cell.edge > origin === end > origin);
+    return origin === end ? [] : [{ origin, end, peak: isPole ? Infinity : heightInside(points, top, bottom) }];
+  });
+  const snap = (x: number): number => (Math.abs(x) <= TINY ? 0 : x);
+  const poles = [...new Set(poleCells.map((cell) => cell.anchor))];
+  const isFlat = points.every(({ y }) => Math.abs(y - points[0].y) <= 1e-9 * y);
+  const modes = isFlat ? [] : [...new Set(pieces.map(({ origin }) => snap(origin)))].filter((x) => !poles.includes(x));
+  const jumps = integral.breaks
+    .filter(([from, to]) => from > g.from && to < g.to && isJump(g, from, to, integral.logMass))
+    .map(([, to]) => snap(to));
+  return { pieces, modes, poles, jumps: jumps.sort((a, b) => a - b) };
+}

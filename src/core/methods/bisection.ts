@@ -1,0 +1,48 @@
+// The baseline: solve F(x) = u by halving, with no table.
+import { Kernel, type Key } from '../kernel/kernel';
+import type { Law } from '../laws/law';
+import { middle } from '../numerics/doubles';
+import { inversionPicture } from '../pictures/inversion';
+import type { Method } from './method';
+import type { Counts, Sampler } from './sampler';
+
+const TOLERANCE = 1e-12;
+
+/** Halves in the ordering of doubles until the bracket is within TOLERANCE of x's own size. */
+export function bisect(law: Law, u: number): number {
+  // The upper half is solved on 1 - F, which keeps its digits in the tail.
+  const isBelow = u < 0.5 ? (x: number) => law.cdf(x) < u : (x: number) => law.survival(x) > 1 - u;
+  let [low, high] = law.support;
+  for (;;) {
+    const x = middle(low, high);
+    if (!(x > low && x < high)) return Math.min(high, Number.MAX_VALUE);
+    if (high - low <= TOLERANCE * Math.abs(x) && law.cdf(high) - law.cdf(low) <= 100 * TOLERANCE) return x;
+    if (isBelow(x)) low = x;
+    else high = x;
+  }
+}
+
+class BisectionSampler implements Sampler {
+  private readonly kernel = new Kernel();
+
+  constructor(private readonly law: Law) {}
+
+  draw(key: Key, count: number): Float64Array {
+    const values = this.kernel.reseed(key).uniforms(count);
+    for (let i = 0; i < count; i++) values[i] = bisect(this.law, values[i]);
+    return values;
+  }
+
+  takeCounts(): Counts {
+    return {};
+  }
+}
+
+export const BISECTION: Method = {
+  name: 'bisection',
+  label: 'Bisection',
+  builder: (law) => () => ({
+    sampler: new BisectionSampler(law),
+    picture: (frame, seed) => inversionPicture(law, frame, seed, (us) => us.map((u) => bisect(law, u))),
+  }),
+};

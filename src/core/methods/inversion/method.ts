@@ -1,0 +1,19 @@
+import { DensityLaw } from '../../laws/density/densityLaw';
+import { inversionPicture } from '../../pictures/inversion';
+import type { Method } from '../method';
+import { InversionSampler } from './sampler';
+import { buildSegments, measureError } from './table';
+
+export const INVERSION: Method = {
+  name: 'inversion',
+  label: 'Inversion',
+  builder(law) {
+    if (!(law instanceof DensityLaw)) return undefined;
+    return () => {
+      const segments = buildSegments(law);
+      const sampler = new InversionSampler(law, segments);
+      const accuracy = () => ({ segments: segments.length, uError: measureError(law, segments) });
+      return { sampler, accuracy, picture: (frame, seed) => inversionPicture(law, frame, seed, (us) => sampler.invert(us)) };
+    };
+  },
+};

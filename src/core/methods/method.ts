@@ -1,0 +1,31 @@
+import type { Draw, MethodClause, MethodName } from '../language/model';
+import type { Bindings } from '../language/resolve';
+import type { Law } from '../laws/law';
+import type { Frame } from '../pictures/frame';
+import type { MethodPicture } from '../pictures/methodPicture';
+import type { Counts, Sampler } from './sampler';
+
+export interface Setting {
+  draw: Draw;
+  bindings: Bindings;
+  layers: number;
+}
+
+/** A method made ready for one law. */
+export interface Built {
+  method: MethodName;
+  sampler: Sampler;
+  layers?: number;
+  /** The probability of each of the sampler's counts. */
+  expected?: Counts;
+  /** Of a table for the inverse CDF: its size, and the largest error in u that was measured. */
+  accuracy?(): { segments: number; uError: number };
+  picture?(frame: Frame, seed: number): MethodPicture;
+}
+
+export interface Method {
+  name: MethodName;
+  label: string;
+  /** How to build it for this law, or undefined if it does not apply. */
+  builder(law: Law, clause?: MethodClause): ((setting: Setting) => Omit<Built, 'method'>) | undefined;
+}

@@ -1,0 +1,26 @@
+import { Kernel } from '../kernel/kernel';
+import type { Law } from '../laws/law';
+import { keyOf } from '../methods/blocks';
+import type { Axis } from './axis';
+import { curvePoints, type Curve, type Frame } from './frame';
+
+export interface InversionPicture {
+  kind: 'inversion';
+  x: Axis;
+  cdf: Curve;
+  /** The run's first draws, each with its uniform. */
+  carried: { u: number; x: number }[];
+}
+
+const CARRIED = 200;
+
+export function inversionPicture(law: Law, { x }: Frame, seed: number, invert: (us: Float64Array) => ArrayLike<number>): InversionPicture {
+  const us = new Kernel().reseed(keyOf(seed)).uniforms(CARRIED);
+  const xs = invert(us);
+  return {
+    kind: 'inversion',
+    x,
+    cdf: curvePoints(law, x, 400).map((at) => [at, law.cdf(at)]),
+    carried: Array.from(us, (u, i) => ({ u, x: xs[i] })),
+  };
+}

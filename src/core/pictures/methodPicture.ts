@@ -1,0 +1,4 @@
+import type { InversionPicture } from './inversion';
+import type { ZigguratPicture } from './ziggurat';
+
+export type MethodPicture = ZigguratPicture | InversionPicture;

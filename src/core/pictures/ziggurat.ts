@@ -1,0 +1,67 @@
+import { Kernel } from '../kernel/kernel';
+import { keyOf } from '../methods/blocks';
+import { Passes } from '../methods/ziggurat/pass';
+import { cornerX } from '../methods/ziggurat/stack';
+import { summarize, type TableSummary } from '../methods/ziggurat/summary';
+import type { Outcome, ZigguratTable } from '../methods/ziggurat/table';
+import type { Axis } from './axis';
+import { pdfCurve, type Curve, type Frame } from './frame';
+
+export interface TracedPass {
+  /** From 1. */
+  row: number;
+  x: number;
+  /** The Y of a wedge test. The other outcomes draw none, and get a fair height only to be plotted at. */
+  y: number;
+  /** The curve at x. */
+  curve: number;
+  outcome: Outcome;
+  /** Of the tail outcome: the draw is from above the layers, beside a pole. */
+  atPole: boolean;
+}
+
+/** Heights are in the units of `table`. */
+export interface ZigguratPicture {
+  kind: 'ziggurat';
+  x: Axis;
+  logY: boolean;
+  curve: Curve;
+  table: TableSummary;
+  passes: TracedPass[];
+}
+
+const PASSES = 400;
+
+function trace(table: ZigguratTable, seed: number, unit: number): TracedPass[] {
+  const passes = new Passes(table);
+  const source = new Kernel().reseed(keyOf(seed));
+  return Array.from({ length: PASSES }, () => {
+    const row = passes.pickRow(source);
+    const outcome = passes.run(row, source.uniform(), source);
+    const { x, region } = passes;
+    const curve = table.law.pdf(x);
+    const atPole = outcome === 'tail' && region?.kind === 'cap';
+    const heights = region?.stack.heights ?? [];
+    const layer = passes.layers[row];
+    const [bottom, top] = layer ? [layer.bottom, layer.top] : outcome === 'base' ? [0, heights[heights.length - 1]] : [atPole ? heights[0] : 0, curve];
+    const y = outcome.startsWith('wedge') ? passes.y : bottom + source.uniform() * (top - bottom);
+    return { row: row + 1, x, y: y * unit, curve: curve * unit, outcome, atPole };
+  });
+}
+
+export function zigguratPicture(table: ZigguratTable, frame: Frame, seed: number): ZigguratPicture {
+  const summary = summarize(table);
+  const unit = summary.heights === 'g' ? Math.exp(table.law.logMass) : 1;
+  const corners = table.stacks.flatMap((stack) => (stack.widths.length > 1 ? stack.widths.map((w) => cornerX(stack, w)) : []));
+  // The frame grows, within reason, to show where the tails start.
+  const { scale, from, to } = frame.x;
+  const room = scale.kind === 'linear' ? (to - from) / 20 : 0;
+  const [start, end] = table.law.support;
+  const x = {
+    scale,
+    from: scale.kind === 'log' ? from : Math.max(start, from - 10 * room, Math.min(from, Math.min(...corners) - room)),
+    to: Math.min(end, to + 10 * room, Math.max(to, Math.max(...corners) + room)),
+  };
+  const curve: Curve = pdfCurve(table.law, x, 1200, corners).map(([at, y]) => [at, Math.min(y * unit, Number.MAX_VALUE)]);
+  return { kind: 'ziggurat', x, logY: frame.logY, curve, table: summary, passes: trace(table, seed, unit) };
+}

@@ -1,0 +1,71 @@
+// Files in and out, for the command line and the worker.
+import { closeSync, openSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { decodeText } from '../core/datafiles/decode';
+import { Refusal } from '../core/diagnostics';
+import { LIMITS } from '../core/limits';
+
+export type Write = (bytes: Uint8Array) => void;
+
+export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+
+/** Turns a failure of the file system into a refusal that names the file. */
+function touching<T>(action: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const reason = getSystemErrorMap().get((error as NodeJS.ErrnoException).errno ?? 0)?.[1];
+    throw reason && codeOf(error) !== 'EPIPE' ? new Refusal(`cannot ${action}: ${reason}`) : error;
+  }
+}
+
+export function readModel(path: string): string {
+  return touching(`read ${path}`, () => {
+    if (path !== '-' && statSync(path).size > 2 * LIMITS.modelLength) throw new Refusal(`${path} is longer than the limit of 4 MB`);
+    return decodeText(readFileSync(path === '-' ? 0 : path));
+  });
+}
+
+const pause = (milliseconds: number): unknown => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+
+/** Waits for a slow reader, so that nothing piles up in memory. */
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += writeSync(descriptor, bytes, done);
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      pause(0.2);
+    }
+  }
+}
+
+export function writeTo(descriptor: number, name: string, produce: (write: Write) => void): void {
+  touching(`write ${name}`, () => produce((bytes) => writeAll(descriptor, bytes)));
+}
+
+function writeInPlace(path: string, name: string, produce: (write: Write) => void): void {
+  const descriptor = openSync(path, 'w');
+  try {
+    writeTo(descriptor, name, produce);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Writes beside the file and renames at the end, so that a failure or a cancel leaves the old file whole. */
+export function replaceFile(path: string, produce: (write: Write) => void): void {
+  touching(`write ${path}`, () => {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) return writeInPlace(path, path, produce);
+    const target = existing ? realpathSync(path) : path;
+    const partial = join(dirname(target), `.${basename(target)}.${process.pid}.partial`);
+    try {
+      writeInPlace(partial, path, produce);
+      renameSync(partial, target);
+    } finally {
+      rmSync(partial, { force: true });
+    }
+  });
+}
