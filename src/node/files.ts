@@ -41,8 +41,25 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
   }
 }
 
+/** A call to the system costs as much as some thousand draws, so they are gathered first. */
+const BUFFER_BYTES = 1 << 18;
+
 export function writeTo(descriptor: number, name: string, produce: (write: Write) => void): void {
-  touching(`write ${name}`, () => produce((bytes) => writeAll(descriptor, bytes)));
+  const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
+  let used = 0;
+  const flush = (): void => {
+    writeAll(descriptor, buffer.subarray(0, used));
+    used = 0;
+  };
+  touching(`write ${name}`, () => {
+    produce((bytes) => {
+      if (used + bytes.length > BUFFER_BYTES) flush();
+      if (bytes.length > BUFFER_BYTES) return writeAll(descriptor, bytes);
+      buffer.set(bytes, used);
+      used += bytes.length;
+    });
+    flush();
+  });
 }
 
 function writeInPlace(path: string, name: string, produce: (write: Write) => void): void {

@@ -3,7 +3,7 @@ import { toCsv } from '../../core/datafiles/sheet';
 import { warningsOf } from '../../core/experiments/describe';
 import { READABLE_LAYERS, table } from '../../core/experiments/table';
 import { formatNumber } from '../../core/format';
-import { cornerSheet } from '../../core/methods/ziggurat/summary';
+import { cornerSheet } from '../../core/methods/ziggurat/cornerSheet';
 import { jsonOption, number } from '../options';
 import { modelCommand, print, printJson } from '../session';
 import { aligned } from '../text';

@@ -8,11 +8,13 @@ import type { Counts, Sampler } from './sampler';
 
 const TOLERANCE = 1e-12;
 
+/** Holds the solution for every u that the generator can give. */
+const bracketOf = (law: Law): [number, number] => [law.quantile(2 ** -54), law.upperQuantile(2 ** -54)];
+
 /** Halves in the ordering of doubles until the bracket is within TOLERANCE of x's own size. */
-export function bisect(law: Law, u: number): number {
+export function bisect(law: Law, u: number, [low, high] = bracketOf(law)): number {
   // The upper half is solved on 1 - F, which keeps its digits in the tail.
   const isBelow = u < 0.5 ? (x: number) => law.cdf(x) < u : (x: number) => law.survival(x) > 1 - u;
-  let [low, high] = law.support;
   for (;;) {
     const x = middle(low, high);
     if (!(x > low && x < high)) return Math.min(high, Number.MAX_VALUE);
@@ -24,12 +26,15 @@ export function bisect(law: Law, u: number): number {
 
 class BisectionSampler implements Sampler {
   private readonly kernel = new Kernel();
+  private readonly bracket: [number, number];
 
-  constructor(private readonly law: Law) {}
+  constructor(private readonly law: Law) {
+    this.bracket = bracketOf(law);
+  }
 
   draw(key: Key, count: number): Float64Array {
     const values = this.kernel.reseed(key).uniforms(count);
-    for (let i = 0; i < count; i++) values[i] = bisect(this.law, values[i]);
+    for (let i = 0; i < count; i++) values[i] = bisect(this.law, values[i], this.bracket);
     return values;
   }
 

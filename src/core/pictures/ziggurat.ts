@@ -3,7 +3,8 @@ import { keyOf } from '../methods/blocks';
 import { Passes } from '../methods/ziggurat/pass';
 import { cornerX } from '../methods/ziggurat/stack';
 import { summarize, type TableSummary } from '../methods/ziggurat/summary';
-import type { Outcome, ZigguratTable } from '../methods/ziggurat/table';
+import type { Outcome } from '../methods/ziggurat/outcomes';
+import type { ZigguratTable } from '../methods/ziggurat/table';
 import type { Axis } from './axis';
 import { pdfCurve, type Curve, type Frame } from './frame';
 

@@ -33,7 +33,11 @@ export class DensityLaw implements Law {
   private readonly starts: number[];
   private readonly integral: Integral;
 
-  constructor(readonly g: Integrand) {
+  constructor(
+    readonly g: Integrand,
+    /** Of a far tail: its share of the outermost law. */
+    private readonly share = 1,
+  ) {
     this.integral = integrate(g);
     ({ cells: this.cells, logMass: this.logMass, warnings: this.warnings } = this.integral);
     this.support = [g.from, g.to];
@@ -130,8 +134,8 @@ export class DensityLaw implements Law {
 
   /** The law on a far tail, unless doubles or the analysis cannot resolve that any better. */
   private part(from: number, to: number): DensityLaw | undefined {
-    if (!(from < to) || this.integral.error > 0) return undefined;
-    const law = unlessRefused(() => new DensityLaw(this.g.on(from, to)));
+    if (!(from < to) || this.integral.error > 0 || this.share < 1e-300) return undefined;
+    const law = unlessRefused(() => new DensityLaw(this.g.on(from, to), this.share * FAR_TAIL));
     return law && Math.abs(law.logMass - this.logMass - Math.log(FAR_TAIL)) < 1e-3 ? law : undefined;
   }
 }

@@ -4,7 +4,8 @@ import type { DensityLaw } from '../../laws/density/densityLaw';
 import { clamp, countUpTo, partialSums } from '../../numerics/doubles';
 import { fineUniform } from '../sampler';
 import { cornerX, type Stack } from './stack';
-import type { Outcome, ZigguratTable } from './table';
+import type { Outcome } from './outcomes';
+import type { ZigguratTable } from './table';
 
 export interface Layer {
   origin: number;

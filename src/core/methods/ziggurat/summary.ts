@@ -1,7 +1,7 @@
 // A ziggurat table as plain data, in the textbook's symbols.
-import type { Sheet } from '../../datafiles/sheet';
 import { cornerX } from './stack';
-import type { Outcome, ZigguratTable } from './table';
+import type { Outcome } from './outcomes';
+import type { ZigguratTable } from './table';
 
 export interface PieceSummary {
   /** Where the piece is highest, and where it ends. */
@@ -33,13 +33,3 @@ export function summarize({ law, rows, area, stacks, baseRectangleProbability, e
   return { layers: rows, heights, area: area * unit, baseRectangleProbability, expected, pieces };
 }
 
-/** A row for each corner. The last column is the chance that a pass in the layer under it is accepted at once. */
-export function cornerSheet({ pieces, heights }: TableSummary): Sheet {
-  const several = pieces.length > 1;
-  return {
-    columns: [...(several ? ['piece'] : []), 'k', 'x', heights === 'g' ? 'y' : 'pdf', 'fast'],
-    rows: pieces.flatMap(({ origin, x, y }, piece) =>
-      x.map((at, k) => [...(several ? [piece + 1] : []), k + 1, at, y[k], k + 1 < x.length ? Math.abs((at - origin) / (x[k + 1] - origin)) : '']),
-    ),
-  };
-}

@@ -6,10 +6,8 @@ import type { DensityLaw } from '../../laws/density/densityLaw';
 import { LIMITS } from '../../limits';
 import { sum } from '../../numerics/doubles';
 import { crossing } from '../../numerics/roots';
+import type { Outcome } from './outcomes';
 import { layersOf, remainderOf, Stacker, type Stack } from './stack';
-
-export const OUTCOMES = ['fast', 'wedgeAccepted', 'wedgeRejected', 'base', 'tail'] as const;
-export type Outcome = (typeof OUTCOMES)[number];
 
 export interface ZigguratTable {
   law: DensityLaw;
@@ -24,7 +22,7 @@ export interface ZigguratTable {
 }
 
 /** The count at which draws are fastest: fewer than one in a hundred leaves the fast path, even in a heavy tail. */
-export const FASTEST_LAYERS = LIMITS.mostLayers;
+export const FASTEST_LAYERS: number = LIMITS.mostLayers;
 
 export function checkLayers(rows: number): number {
   if (Number.isInteger(rows) && rows >= LIMITS.fewestLayers && rows <= LIMITS.mostLayers) return rows;

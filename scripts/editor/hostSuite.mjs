@@ -1,0 +1,53 @@
+// Runs test/host inside an extension host: that of desktop VS Code if it can be had, and else code-server's.
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { downloadAndUnzipVSCode, runTests } from '@vscode/test-electron';
+import { buildSync } from 'esbuild';
+import { CACHE, ROOT } from '../shell.mjs';
+import { openPage } from './browser.mjs';
+import { addressOf, remoteUri, startCodeServer } from './codeServer.mjs';
+
+const SUITE = join(CACHE, 'host-suite.js');
+const TIME_LIMIT_MS = 240_000;
+
+async function desktop() {
+  const hasScreen = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY;
+  return hasScreen && downloadAndUnzipVSCode({ cachePath: join(CACHE, 'vscode') }).catch(() => undefined);
+}
+
+async function inCodeServer(profile, folder) {
+  const server = await startCodeServer({ profile, flags: ['--disable-workspace-trust', '--vscode-option', 'enable-smoke-test-driver'] });
+  const { browser, page } = await openPage(server);
+  try {
+    let finish;
+    const exit = new Promise((done) => (finish = done));
+    const timer = setTimeout(() => finish('none in time'), TIME_LIMIT_MS);
+    await page.exposeFunction('codeAutomationExit', finish);
+    await page.exposeFunction('codeAutomationLog', (_level, args) => console.log(...args));
+    const payload = { extensionDevelopmentPath: remoteUri(server.url, resolve(ROOT)), extensionTestsPath: remoteUri(server.url, SUITE) };
+    await page.goto(addressOf(server.url, folder, payload));
+    const code = await exit;
+    clearTimeout(timer);
+    if (code !== 0) throw new Error(`the extension-host suite failed (exit code: ${code})`);
+  } finally {
+    await browser.close();
+    server.stop();
+  }
+}
+
+export async function runHostSuite() {
+  buildSync({ entryPoints: [join(ROOT, 'test/host/suite.ts')], outfile: SUITE, bundle: true, platform: 'node', external: ['vscode'] });
+  const profile = mkdtempSync(join(tmpdir(), 'sampler-lab-'));
+  const folder = join(profile, 'models');
+  mkdirSync(folder);
+  try {
+    const vscodeExecutablePath = await desktop();
+    console.log(`Extension-host suite, in ${vscodeExecutablePath ? 'desktop VS Code' : 'code-server'}`);
+    if (!vscodeExecutablePath) return await inCodeServer(profile, folder);
+    const launchArgs = [folder, '--disable-workspace-trust', '--user-data-dir', join(profile, 'data')];
+    await runTests({ vscodeExecutablePath, extensionDevelopmentPath: ROOT, extensionTestsPath: SUITE, launchArgs });
+  } finally {
+    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+  }
+}

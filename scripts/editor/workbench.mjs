@@ -1,0 +1,83 @@
+// Drives the packaged extension in a real VS Code, as a user would.
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { VSIX } from '../shell.mjs';
+import { openPage } from './browser.mjs';
+import { addressOf, startCodeServer } from './codeServer.mjs';
+
+const SETTINGS = { 'files.autoSave': 'off', 'editor.minimap.enabled': false, 'workbench.colorTheme': 'Default Dark Modern' };
+
+export async function openWorkbench(files, pageOptions) {
+  const profile = mkdtempSync(join(tmpdir(), 'sampler-lab-'));
+  const folder = join(profile, 'models');
+  mkdirSync(folder);
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  const server = await startCodeServer({ profile, vsix: VSIX, settings: SETTINGS, flags: ['--disable-workspace-trust'] });
+  const { browser, page } = await openPage(server, pageOptions);
+  const errors = [];
+  page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
+  page.on('pageerror', (error) => /webview\.js/.test(error.stack ?? '') && errors.push(error.stack));
+  await page.goto(addressOf(server.url, folder));
+  await page.locator('.monaco-workbench .statusbar').waitFor({ timeout: 90_000 });
+
+  const input = page.locator('.quick-input-widget input[type=text]');
+  const lab = page.frameLocator('iframe.webview:visible').frameLocator('#active-frame');
+
+  /** Picks an entry of the open quick pick, once it is listed. */
+  async function pick(typed, label = typed, timeout = 10_000) {
+    await input.fill(typed);
+    await page.locator('.quick-input-list .monaco-list-row', { hasText: label }).first().click({ timeout });
+  }
+
+  /** Extensions and files are listed some time after the workbench is up, so this tries again. */
+  async function palette(typed, label) {
+    for (let attempt = 0; ; attempt++) {
+      try {
+        await page.locator('.statusbar').click({ position: { x: 600, y: 8 } });
+        await page.keyboard.press('F1');
+        return await pick(typed, label, 3000);
+      } catch (error) {
+        if (attempt === 15) throw error;
+        await page.keyboard.press('Escape');
+      }
+    }
+  }
+
+  const command = (title) => palette(`>${title}`, title);
+
+  return {
+    page,
+    lab,
+    folder,
+    errors,
+    pick,
+    command,
+    openFile: (name) => palette(name, name),
+    async answer(text) {
+      await input.fill(text);
+      await page.keyboard.press('Enter');
+    },
+    async setText(text) {
+      await page.locator('.editor-instance .view-lines').first().click();
+      await page.keyboard.press('ControlOrMeta+A');
+      await page.evaluate((pasted) => navigator.clipboard.writeText(pasted), text);
+      await page.keyboard.press('ControlOrMeta+V');
+    },
+    async choose(label, option) {
+      const dropdown = lab.locator(`vscode-dropdown[aria-label="${label}"]`);
+      await dropdown.click();
+      await dropdown.getByText(option, { exact: true }).last().click();
+    },
+    async setTheme(name) {
+      await command('Preferences: Color Theme');
+      await page.locator('.quick-input-list .monaco-list-row', { hasText: 'High Contrast' }).first().waitFor();
+      await pick(name);
+    },
+    async close() {
+      await browser.close();
+      server.stop();
+      rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+    },
+  };
+}

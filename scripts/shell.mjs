@@ -1,0 +1,40 @@
+// What the scripts share. It needs nothing but Node, so it works before anything is installed.
+import { spawnSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+export const CACHE = join(ROOT, '.cache');
+export const VSIX = join(ROOT, 'sampler-lab.vsix');
+const WINDOWS = process.platform === 'win32';
+
+/** Runs a command in the project's root, and throws if it fails. */
+export function run(command, args, options = {}) {
+  // On Windows npm, npx and code are batch files, which only a shell starts.
+  const shell = WINDOWS && !command.endsWith('.exe');
+  const words = [command, ...args].map((word) => (shell && word.includes(' ') ? `"${word}"` : word));
+  const { status, error } = spawnSync(words[0], words.slice(1), { cwd: ROOT, stdio: 'inherit', shell, ...options });
+  if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed${error ? `: ${error.message}` : ''}`);
+}
+
+export function onPath(...names) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const endings = WINDOWS ? ['.exe', '.cmd'] : [''];
+  return names.flatMap((name) => folders.flatMap((folder) => endings.map((ending) => join(folder, name + ending)))).find(existsSync);
+}
+
+export function installDependencies() {
+  const installed = statSync(join(ROOT, 'node_modules', '.package-lock.json'), { throwIfNoEntry: false });
+  if (!installed || installed.mtimeMs < statSync(join(ROOT, 'package-lock.json')).mtimeMs) run('npm', ['ci', '--ignore-scripts']);
+}
+
+/** Runs a script's work, and ends with a plain message if it fails. */
+export async function main(work) {
+  try {
+    await work();
+  } catch (error) {
+    console.error(`\n${error.message}`);
+    process.exit(1);
+  }
+}

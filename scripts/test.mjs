@@ -1,0 +1,29 @@
+// Every check, or the ones named: npm test -- lint unit
+import { installDependencies, main, run } from './shell.mjs';
+
+const STEPS = {
+  lint() {
+    run('npx', ['eslint', '.']);
+    run('npx', ['prettier', '--check', '--log-level', 'warn', '.']);
+  },
+  types: () => run('npx', ['tsc']),
+  unit: () => run('npx', ['vitest', 'run', '--project', 'unit']),
+  host: async () => (await import('./editor/hostSuite.mjs')).runHostSuite(),
+  async editor() {
+    (await import('./editor/browser.mjs')).ensureBrowser();
+    (await import('./editor/codeServer.mjs')).installCodeServer();
+    run('npx', ['vitest', 'run', '--project', 'editor']);
+  },
+};
+
+await main(async () => {
+  const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(STEPS);
+  const unknown = names.find((name) => !Object.hasOwn(STEPS, name));
+  if (unknown) throw new Error(`There is no step "${unknown}". The steps are: ${Object.keys(STEPS).join(', ')}.`);
+  installDependencies();
+  run(process.execPath, [names.includes('editor') ? 'scripts/package.mjs' : 'scripts/build.mjs']);
+  for (const name of names) {
+    console.log(`\n=== ${name}`);
+    await STEPS[name]();
+  }
+});

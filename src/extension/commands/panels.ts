@@ -1,0 +1,23 @@
+// The commands that open the lab at one of its tabs.
+import { LIMITS } from '../../core/limits';
+import type { Labs } from '../labs';
+import { askWholeNumber } from './ask';
+import { modelFor } from './explore';
+
+export async function openLab(labs: Labs, clicked?: unknown): Promise<void> {
+  const document = await modelFor(labs, clicked);
+  if (document) labs.show(document);
+}
+
+export async function buildTable(labs: Labs, clicked?: unknown, options: { layers?: number } = {}): Promise<void> {
+  const document = await modelFor(labs, clicked);
+  if (!document) return;
+  const last = labs.of(document.uri)?.controls.layers ?? 256;
+  const layers = options.layers ?? (await askWholeNumber('Build Ziggurat Table', 'How many layers?', last, LIMITS.fewestLayers, LIMITS.mostLayers));
+  if (layers) labs.show(document).post({ type: 'show', tab: 'table', layers });
+}
+
+export async function runBenchmark(labs: Labs, clicked?: unknown): Promise<void> {
+  const document = await modelFor(labs, clicked);
+  if (document) labs.show(document).post({ type: 'show', tab: 'benchmark' });
+}

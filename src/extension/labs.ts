@@ -1,0 +1,71 @@
+// The open labs, one for each document.
+import * as vscode from 'vscode';
+import type { SavedState } from '../protocol';
+import { baseName, LANGUAGE } from './documents';
+import { LabPanel } from './labPanel';
+
+const VIEW_TYPE = 'samplerLab.lab';
+
+export class Labs {
+  private readonly open = new Set<LabPanel>();
+
+  constructor(readonly root: vscode.Uri) {}
+
+  listen(): vscode.Disposable[] {
+    return [
+      vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
+        // Saving or discarding an untitled file empties it as it closes, which is no edit.
+        const isClosing = document.isUntitled && !document.isDirty;
+        if (contentChanges.length > 0 && !isClosing) this.of(document.uri)?.follow(document);
+      }),
+      vscode.workspace.onDidOpenTextDocument((document) => this.of(document.uri)?.follow(document)),
+      vscode.workspace.onDidSaveTextDocument((saved) => {
+        const isTwin = ({ document }: LabPanel): boolean => document.isUntitled && document.getText() === saved.getText();
+        if (!this.of(saved.uri)) [...this.open].find(isTwin)?.follow(saved);
+      }),
+      vscode.workspace.onDidRenameFiles(async ({ files }) => {
+        for (const { oldUri, newUri } of files) this.of(oldUri)?.follow(await vscode.workspace.openTextDocument(newUri));
+      }),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, { deserializeWebviewPanel: (panel, state?: SavedState) => this.restore(panel, state) }),
+    ];
+  }
+
+  of(uri: vscode.Uri): LabPanel | undefined {
+    return [...this.open].find((lab) => lab.document.uri.toString() === uri.toString());
+  }
+
+  /** The model that a command is about: that of the active lab or editor, or else one that is in view. */
+  activeDocument(): vscode.TextDocument | undefined {
+    const labs = [...this.open];
+    const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
+    const edited = editors.find((editor) => editor?.document.languageId === LANGUAGE);
+    return (labs.find(({ panel }) => panel.active) ?? edited ?? labs.find(({ panel }) => panel.visible))?.document;
+  }
+
+  show(document: vscode.TextDocument): LabPanel {
+    const existing = this.of(document.uri);
+    existing?.panel.reveal(undefined, true);
+    if (existing) return existing;
+    const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
+    // A hidden panel is kept alive, so that a long run or a benchmark is not lost.
+    const panel = vscode.window.createWebviewPanel(VIEW_TYPE, `Lab: ${baseName(document.uri)}`, place, { retainContextWhenHidden: true });
+    return this.adopt(panel, document);
+  }
+
+  private adopt(panel: vscode.WebviewPanel, document: vscode.TextDocument): LabPanel {
+    const lab = new LabPanel(panel, document, this.root);
+    panel.iconPath = { light: vscode.Uri.joinPath(this.root, 'media', 'lab-light.svg'), dark: vscode.Uri.joinPath(this.root, 'media', 'lab-dark.svg') };
+    this.open.add(lab);
+    panel.onDidDispose(() => this.open.delete(lab));
+    return lab;
+  }
+
+  private async restore(panel: vscode.WebviewPanel, state?: SavedState): Promise<void> {
+    try {
+      this.adopt(panel, await vscode.workspace.openTextDocument(vscode.Uri.parse(state?.uri ?? '', true)));
+    } catch {
+      void vscode.window.showWarningMessage(`"${panel.title}" was closed, because its model can no longer be opened.`);
+      panel.dispose();
+    }
+  }
+}

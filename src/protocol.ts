@@ -1,0 +1,39 @@
+// The messages between the extension host and the panel.
+import type { Diagnostic } from './core/diagnostics';
+import type { ExperimentName, ReportOf } from './core/experiments';
+import type { Controls } from './core/experiments/lab';
+
+export type TabName = 'overview' | 'table' | 'benchmark';
+
+/** How a job ended. */
+export type Ending<Report> =
+  | { status: 'done'; report: Report }
+  | { status: 'refused'; diagnostic: Diagnostic }
+  | { status: 'failed'; message: string }
+  | { status: 'cancelled' };
+
+export type ToPanel =
+  /** Sent when the panel is ready, and after each edit. */
+  | { type: 'document'; uri: string; text: string }
+  | { type: 'show'; tab: TabName; layers?: number }
+  | { type: 'progress'; id: number; share: number }
+  | { type: 'ended'; id: number; ending: Ending<ReportOf<ExperimentName>> };
+
+export type ToHost =
+  | { type: 'ready' }
+  /** Cancels any earlier job. */
+  | { type: 'run'; id: number; experiment: ExperimentName; text: string; controls: Controls }
+  | { type: 'cancel' }
+  | { type: 'reveal'; start: number; end: number }
+  | { type: 'copy'; text: string }
+  | { type: 'save'; text: string; extension: string };
+
+/** What a panel keeps across a reload of the window. Fields may be added, but never changed or taken away. */
+export interface SavedState {
+  version: 1;
+  uri?: string;
+  tab: TabName;
+  controls: Controls;
+}
+
+export const DEFAULT_CONTROLS: Controls = { draws: 1e6, seed: 1, sliders: [] };

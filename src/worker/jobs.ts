@@ -1,0 +1,35 @@
+import type { SampleFormat } from '../core/datafiles/sampleFormats';
+import { EXPERIMENTS } from '../core/experiments';
+import { warningsOf } from '../core/experiments/describe';
+import { applyControls, type LabRequest } from '../core/experiments/lab';
+import { sample } from '../core/experiments/sample';
+import type { Progress } from '../core/methods/blocks';
+import { replaceFile } from '../node/files';
+import type { Ending } from '../protocol';
+
+interface SaveRequest extends LabRequest {
+  path: string;
+  format: SampleFormat;
+}
+
+/** Returns the warnings. */
+function saveSamples({ path, format, ...labRequest }: SaveRequest, progress: Progress): string[] {
+  const { plan, request, choice } = applyControls(labRequest);
+  const { draws, seed } = labRequest.controls;
+  replaceFile(path, (write) => sample({ ...request, ...choice, draws, seed, format, all: true }, write, progress, plan));
+  return warningsOf(plan).map(({ message }) => message);
+}
+
+export const JOBS = { ...EXPERIMENTS, saveSamples };
+
+export type JobName = keyof typeof JOBS;
+export type RequestOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type ResultOf<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
+
+export interface ToWorker {
+  id: number;
+  name: JobName;
+  request: RequestOf<JobName>;
+}
+
+export type FromWorker = { id: number; share: number } | { id: number; ending: Ending<unknown> };

@@ -1,0 +1,35 @@
+// Runs jobs off the extension host's thread, one at a time.
+import { parentPort, workerData } from 'node:worker_threads';
+import { Refusal } from '../core/diagnostics';
+import type { Progress } from '../core/methods/blocks';
+import type { Ending } from '../protocol';
+import { JOBS, type FromWorker, type ToWorker } from './jobs';
+
+/** The id of the only job that is still wanted. It is shared memory, since a busy worker reads no messages. */
+const wanted = workerData as Int32Array;
+const PROGRESS_EVERY_MS = 100;
+
+class Cancelled extends Error {}
+
+const post = (message: FromWorker): void => parentPort?.postMessage(message);
+
+function perform({ id, name, request }: ToWorker): Ending<unknown> {
+  let due = performance.now() + PROGRESS_EVERY_MS;
+  const progress: Progress = (share) => {
+    if (Atomics.load(wanted, 0) !== id) throw new Cancelled();
+    if (performance.now() < due) return;
+    due = performance.now() + PROGRESS_EVERY_MS;
+    post({ id, share });
+  };
+  try {
+    progress(0);
+    const job = JOBS[name] as (request: ToWorker['request'], progress: Progress) => unknown;
+    return { status: 'done', report: job(request, progress) };
+  } catch (error) {
+    if (error instanceof Cancelled) return { status: 'cancelled' };
+    if (error instanceof Refusal) return { status: 'refused', diagnostic: { message: error.message, span: error.span } };
+    return { status: 'failed', message: String(error) };
+  }
+}
+
+parentPort?.on('message', (job: ToWorker) => post({ id: job.id, ending: perform(job) }));

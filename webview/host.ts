@@ -1,0 +1,39 @@
+// The panel's line to the extension host: jobs, and the state that outlives a reload.
+import type { ExperimentName, ReportOf } from '../src/core/experiments';
+import type { Controls } from '../src/core/experiments/lab';
+import { DEFAULT_CONTROLS, type Ending, type SavedState, type ToHost, type ToPanel } from '../src/protocol';
+
+declare function acquireVsCodeApi(): { postMessage(message: ToHost): void; getState(): Partial<SavedState> | undefined; setState(state: SavedState): void };
+
+const api = acquireVsCodeApi();
+export const post = (message: ToHost): void => api.postMessage(message);
+export const saveState = (state: SavedState): void => api.setState(state);
+
+export function loadState(): SavedState {
+  const saved = api.getState();
+  return { version: 1, tab: 'overview', ...saved, controls: { ...DEFAULT_CONTROLS, ...saved?.controls } };
+}
+
+export function listen(handle: (message: ToPanel) => void): void {
+  window.addEventListener('message', (event: MessageEvent<ToPanel>) => handle(event.data));
+}
+
+let newest = 0;
+let current: { progress(share: number): void; end(ending: Ending<unknown> | undefined): void } | undefined;
+
+listen((message) => {
+  if (message.type === 'progress' && message.id === newest) current?.progress(message.share);
+  if (message.type === 'ended' && message.id === newest) current?.end(message.ending);
+});
+
+/** Resolves to undefined as soon as a newer job takes this one's place. */
+export function runJob<Name extends ExperimentName>(
+  experiment: Name,
+  text: string,
+  controls: Controls,
+  progress: (share: number) => void,
+): Promise<Ending<ReportOf<Name>> | undefined> {
+  current?.end(undefined);
+  post({ type: 'run', id: ++newest, experiment, text, controls });
+  return new Promise((resolve) => (current = { progress, end: resolve as (ending: Ending<unknown> | undefined) => void }));
+}

@@ -1,0 +1,54 @@
+// What the panel has to say apart from its pictures: the headline, errors, warnings and progress.
+import { excerpt, type Diagnostic } from '../src/core/diagnostics';
+import type { LabReport } from '../src/core/experiments/lab';
+import { verdictInWords } from '../src/core/experiments/words';
+import { h, math } from './dom';
+import { post } from './host';
+import { button } from './widgets';
+
+const capitalised = (text: string): string => text.replace(/^[a-z](?=[a-z]+ )/, (letter) => letter.toUpperCase());
+const SIGNS = { pass: '✓', fail: '✗', untested: '–' };
+
+export function headline({ formulas, facts, run }: LabReport): HTMLElement[] {
+  return [
+    h('div', { class: 'formulas' }, ...formulas.map(math)),
+    h('p', { class: 'note facts' }, facts.join('  ·  ')),
+    h('p', { class: `verdict ${run.verdict}`, role: 'status' }, h('span', { 'aria-hidden': 'true' }, SIGNS[run.verdict]), verdictInWords(run)),
+  ];
+}
+
+export const warningNotice = ({ message }: Diagnostic): HTMLElement => h('div', { class: 'notice warning' }, h('b', {}, 'Warning: '), message, '.');
+
+export function errorNotice({ message, span }: Diagnostic, text: string): HTMLElement {
+  const notice = h('div', { class: 'notice error', role: 'alert' }, capitalised(message));
+  if (!span || !text.trim()) return notice;
+  const { line, column, before, marked, after } = excerpt(text, span);
+  const place = h('button', { class: 'link', click: () => post({ type: 'reveal', ...span }) }, `Line ${line}, column ${column}`);
+  notice.append(h('div', {}, place, h('code', {}, before, h('mark', {}, marked || ' '), after)));
+  return notice;
+}
+
+export const retryNotice = (message: string, retry: () => void): HTMLElement =>
+  h('div', { class: 'notice buttons', role: 'alert' }, message, button('Run again', retry));
+
+/** Shown only for work that takes long enough to be noticed. */
+export class ProgressBar {
+  private readonly bar = h('progress', { max: 1, 'aria-label': 'Progress' }) as HTMLProgressElement;
+  readonly element = h('div', { class: 'working', hidden: true }, this.bar, button('Cancel', () => post({ type: 'cancel' })));
+  private timer = 0;
+
+  start(): void {
+    clearTimeout(this.timer);
+    this.bar.removeAttribute('value');
+    this.timer = window.setTimeout(() => (this.element.hidden = false), 350);
+  }
+
+  advance(share: number): void {
+    this.bar.value = share;
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    this.element.hidden = true;
+  }
+}

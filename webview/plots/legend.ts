@@ -1,0 +1,11 @@
+import { h } from '../dom';
+import type { Colour } from '../theme';
+import type { Mark } from './painter';
+
+export type Key = Mark | 'area' | 'band' | 'line' | 'dashed';
+export type Entry = [key: Key, colour: Colour, text: string];
+
+export const swatch = (key: Key, colour: Colour): HTMLElement => h('span', { class: `swatch ${key} ${colour}`, 'aria-hidden': 'true' });
+
+export const legend = (...entries: (Entry | false | undefined)[]): HTMLElement =>
+  h('div', { class: 'legend' }, ...entries.map((entry) => entry && h('span', {}, swatch(entry[0], entry[1]), entry[2])));

@@ -1,0 +1,162 @@
+// A Chart.js chart with our scales and the theme's colours. Shapes that Chart.js lacks are painted on the same axes.
+import { Chart, LinearScale, LineElement, PointElement, ScatterController, type ChartDataset, type ScaleOptions } from 'chart.js';
+import { color } from 'chart.js/helpers';
+import zoomPlugin from 'chartjs-plugin-zoom';
+import { positionOf, valueAt, type Axis } from '../../src/core/pictures/axis';
+import type { Curve } from '../../src/core/pictures/frame';
+import { h } from '../dom';
+import { cssColour, fontFamily, onThemeChange, type Colour } from '../theme';
+import { Painter } from './painter';
+import { tickValues, typesetTick } from './ticks';
+
+Chart.register(LinearScale, LineElement, PointElement, ScatterController, zoomPlugin);
+
+export interface Side extends Axis {
+  title?: string;
+  ticks?: number[];
+  /** Keeps the grid but shows no numbers, for a plot that shares this axis with the one below. */
+  bare?: boolean;
+}
+
+export interface Line {
+  points: Curve;
+  colour: Colour;
+  width?: number;
+  dash?: number[];
+  opacity?: number;
+}
+
+export interface PlotSpec {
+  /** The plot in words, for a screen reader. */
+  label: string;
+  size?: 'strip' | 'small' | 'medium' | 'large';
+  x: Side;
+  y: Side;
+  lines?: Line[];
+  /** Painted under the lines, and over them. */
+  below?(painter: Painter): void;
+  above?(painter: Painter): void;
+  /** Given the pointer's place in the data, or nothing when it leaves. The plot is then repainted. */
+  hover?(point?: [x: number, y: number]): void;
+  zoomable?: boolean;
+}
+
+/** All plots give their left axis this width, so that stacked ones line up. */
+const AXIS_WIDTH = 62;
+
+function scaleOptions({ scale, from, to, title, ticks, bare }: Side, side: 'x' | 'y'): ScaleOptions<'linear'> {
+  const muted = cssColour('muted');
+  let values: number[] = [];
+  const font = { family: fontFamily(), size: 11 };
+  return {
+    min: positionOf(scale, from),
+    max: positionOf(scale, to),
+    title: { display: Boolean(title) && !bare, text: title, color: muted, font, padding: 0 },
+    grid: { color: color(cssColour('ink')).alpha(0.09).rgbString(), tickLength: bare ? 0 : 5 },
+    border: { color: muted },
+    ticks: { display: !bare, color: muted, font, maxRotation: 0, align: side === 'x' ? 'inner' : 'center', callback: (_, i) => typesetTick(values[i]) },
+    afterBuildTicks(axis) {
+      const room = Math.max(2, Math.floor(side === 'x' ? axis.chart.width / 70 : axis.chart.height / 42));
+      values = ticks ?? tickValues(scale, axis.min, axis.max, room);
+      axis.ticks = values.map((x) => ({ value: positionOf(scale, x) }));
+    },
+    afterFit(axis) {
+      if (side === 'y') axis.width = Math.max(axis.width, title ? AXIS_WIDTH : 0);
+    },
+  } as ScaleOptions<'linear'>;
+}
+
+const plots = new Set<Plot>();
+
+export class Plot {
+  readonly element: HTMLElement;
+  private readonly canvas: HTMLCanvasElement;
+  private chart: Chart<'scatter'> | undefined;
+
+  constructor(private readonly spec: PlotSpec) {
+    this.canvas = h('canvas', { role: 'img', 'aria-label': spec.label }) as HTMLCanvasElement;
+    this.element = h('div', { class: `plot ${spec.size ?? 'large'}` }, this.canvas);
+    if (spec.hover) for (const type of ['pointermove', 'pointerleave'] as const) this.canvas.addEventListener(type, (event) => this.point(event));
+    if (spec.zoomable) this.canvas.addEventListener('dblclick', () => this.resetZoom());
+    plots.add(this);
+  }
+
+  repaint(): void {
+    this.chart?.draw();
+  }
+
+  resetZoom(): void {
+    this.chart?.resetZoom('none');
+  }
+
+  /** Makes the chart once the plot is on the page, and frees it once it is gone. */
+  settle(renew: boolean): void {
+    if (renew || !this.canvas.isConnected) {
+      this.chart?.destroy();
+      this.chart = undefined;
+    }
+    if (this.canvas.isConnected) this.chart ??= this.create();
+    else plots.delete(this);
+  }
+
+  private point({ type, offsetX, offsetY }: PointerEvent): void {
+    const { chart, spec } = this;
+    if (!chart) return;
+    const isInside = type === 'pointermove' && chart.isPointInArea({ x: offsetX, y: offsetY });
+    const value = (side: 'x' | 'y', pixel: number): number => valueAt(spec[side].scale, chart.scales[side].getValueForPixel(pixel) ?? NaN);
+    spec.hover?.(isInside ? [value('x', offsetX), value('y', offsetY)] : undefined);
+    this.repaint();
+  }
+
+  private dataset({ points, colour, width = 1.6, dash, opacity = 1 }: Line): ChartDataset<'scatter'> {
+    const { x, y } = this.spec;
+    const [low, high] = [positionOf(y.scale, y.from), positionOf(y.scale, y.to)];
+    // A point at infinity would break the line, so it is brought to just far enough away.
+    const reachable = (position: number): number => Math.max(low - 20 * (high - low), Math.min(high + 20 * (high - low), position));
+    return {
+      data: points.map(([px, py]) => ({ x: positionOf(x.scale, px), y: reachable(positionOf(y.scale, py)) })),
+      showLine: true,
+      pointRadius: 0,
+      borderColor: color(cssColour(colour)).alpha(opacity).rgbString(),
+      borderWidth: width,
+      borderDash: dash,
+      borderJoinStyle: 'round',
+      clip: 1,
+    };
+  }
+
+  private create(): Chart<'scatter'> {
+    const { spec } = this;
+    const layer = (paint?: (painter: Painter) => void) => (chart: Chart) => {
+      const { left, top, width, height } = chart.chartArea;
+      const area = new Path2D();
+      area.rect(left, top, width, height);
+      const painter = new Painter(chart, { x: spec.x.scale, y: spec.y.scale });
+      painter.within(area, () => paint?.(painter));
+    };
+    const drag = { enabled: true, threshold: 6, borderColor: cssColour('ink'), borderWidth: 1 };
+    return new Chart<'scatter'>(this.canvas, {
+      type: 'scatter',
+      data: { datasets: (spec.lines ?? []).map((line) => this.dataset(line)) },
+      options: {
+        animation: false,
+        maintainAspectRatio: false,
+        parsing: false,
+        events: [],
+        layout: { autoPadding: false, padding: { right: 4, top: 4 } },
+        scales: { x: scaleOptions(spec.x, 'x'), y: scaleOptions(spec.y, 'y') },
+        plugins: { zoom: spec.zoomable ? { zoom: { drag, wheel: { enabled: true, modifierKey: 'ctrl' }, mode: 'xy' } } : {} },
+      },
+      plugins: [{ id: 'layers', beforeDatasetsDraw: layer(spec.below), afterDatasetsDraw: layer(spec.above) }],
+    });
+  }
+}
+
+export const plot = (spec: PlotSpec): HTMLElement => new Plot(spec).element;
+
+/** To be called after the page has changed. */
+export function settlePlots(renew = false): void {
+  for (const each of plots) each.settle(renew);
+}
+
+onThemeChange(() => settlePlots(true));

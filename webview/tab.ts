@@ -1,0 +1,21 @@
+import type { ExperimentName, ReportOf } from '../src/core/experiments';
+import type { Controls, LabReport } from '../src/core/experiments/lab';
+import type { TabName } from '../src/protocol';
+
+/** What a view can see and do. */
+export interface Lab {
+  report: LabReport;
+  controls: Controls;
+  change(patch: Partial<Controls>): void;
+  /** The result of another experiment on the model as it is now, if that has been run. */
+  resultOf<Name extends ExperimentName>(name: Name): ReportOf<Name> | undefined;
+  start(name: ExperimentName): void;
+}
+
+export interface Tab {
+  name: TabName;
+  label: string;
+  /** An experiment that is run whenever the tab is in view. */
+  needs?: ExperimentName;
+  render(lab: Lab): HTMLElement;
+}

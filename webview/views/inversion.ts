@@ -1,0 +1,37 @@
+import { formatNumber } from '../../src/core/format';
+import { LINEAR } from '../../src/core/pictures/axis';
+import type { InversionPicture } from '../../src/core/pictures/inversion';
+import { card, note } from '../dom';
+import { legend } from '../plots/legend';
+import { Plot } from '../plots/plot';
+import { button } from '../widgets';
+import { Stepper } from './stepper';
+
+const SHOWN_AT_FIRST = 16;
+
+export function inversionView({ x, cdf, carried }: InversionPicture, name: string): HTMLElement {
+  const stepper = new Stepper(carried, ({ u, x: at }) => `Draw u = ${formatNumber(u, 4)}. The CDF first reaches that height at ${name} = ${formatNumber(at, 5)}, which is the draw.`);
+  const diagram = new Plot({
+    label: `The CDF of ${name}, with uniform numbers carried across to it and down to the axis`,
+    x: { ...x, title: name },
+    y: { scale: LINEAR, from: 0, to: 1.02, title: `u = F(${name})` },
+    lines: [{ points: cdf, colour: 'ink', width: 2 }],
+    zoomable: true,
+    below(painter) {
+      const { current, shown } = stepper;
+      const route = (draw: (typeof carried)[number]): Path2D => painter.line([[-Infinity, draw.u], [draw.x, draw.u], [draw.x, 0]]);
+      const drawn = shown.length ? shown : carried.slice(0, SHOWN_AT_FIRST);
+      for (const draw of drawn) painter.stroke(route(draw), 'blue', 1, stepper.scatter ? 0.3 : 0.7);
+      for (const draw of drawn) painter.mark(draw.x, draw.u, 'dot', 'blue');
+      if (current) painter.stroke(route(current), 'green', 2.5);
+    },
+  });
+  return card(
+    'Inversion',
+    legend(['line', 'ink', 'CDF'], ['line', 'blue', 'a uniform, carried across and down']),
+    diagram.element,
+    note('Draws crowd where the CDF is steep, and none falls where it is flat.'),
+    stepper.buttons(() => diagram.repaint(), button('Reset zoom', () => diagram.resetZoom())),
+    stepper.sentence,
+  );
+}

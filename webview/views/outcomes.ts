@@ -1,0 +1,43 @@
+import { formatCount, formatNumber, formatPercent } from '../../src/core/format';
+import type { Counts } from '../../src/core/methods/sampler';
+import { sum } from '../../src/core/numerics/doubles';
+import { h, table } from '../dom';
+import { swatch } from '../plots/legend';
+import type { Mark } from '../plots/painter';
+import type { Colour } from '../theme';
+
+interface Style {
+  label: string;
+  colour: Colour;
+  mark: Mark;
+}
+
+/** One colour and one mark for each outcome, wherever it is shown. */
+export const OUTCOME_STYLES: Record<string, Style> = {
+  fast: { label: 'fast accept', colour: 'blue', mark: 'dot' },
+  wedgeAccepted: { label: 'wedge, accepted', colour: 'green', mark: 'triangle' },
+  wedgeRejected: { label: 'wedge, rejected', colour: 'red', mark: 'cross' },
+  base: { label: 'base rectangle', colour: 'purple', mark: 'square' },
+  tail: { label: 'tail', colour: 'yellow', mark: 'diamond' },
+};
+
+export function outcomeLabel(name: string): HTMLElement {
+  const { mark, colour, label } = OUTCOME_STYLES[name];
+  return h('span', { class: 'unbroken' }, swatch(mark, colour), label);
+}
+
+function shareBar(name: string, share: number): HTMLElement {
+  const bar = h('span', { class: `bar ${OUTCOME_STYLES[name].colour}` });
+  bar.style.width = `${100 * share}%`;
+  return h('span', { class: 'share' }, h('span', { class: 'track' }, bar), formatPercent(share));
+}
+
+export function outcomeTable(outcomes: Counts, expected: Counts): HTMLElement {
+  const passes = sum(Object.values(outcomes));
+  const rows = Object.entries(expected).map(([name, p]) => {
+    const sd = Math.sqrt(passes * p * (1 - p));
+    const off = sd > 0.1 ? (outcomes[name] - passes * p) / sd : 0;
+    return [outcomeLabel(name), formatCount(outcomes[name]), formatCount(passes * p), `${formatNumber(Math.round(10 * off) / 10)} σ`, shareBar(name, p)];
+  });
+  return table(['outcome', 'observed', 'expected', 'off by', 'probability'], rows, 'outcomes');
+}

@@ -1,0 +1,46 @@
+import { toCsv } from '../../src/core/datafiles/sheet';
+import { formatNumber } from '../../src/core/format';
+import { cornerSheet } from '../../src/core/methods/ziggurat/cornerSheet';
+import { OUTCOMES } from '../../src/core/methods/ziggurat/outcomes';
+import { card, cards, h, note, table } from '../dom';
+import { post } from '../host';
+import type { Tab } from '../tab';
+import { button } from '../widgets';
+import { outcomeLabel } from './outcomes';
+
+const show = (cell: number | string): string => (typeof cell === 'number' ? formatNumber(cell, 10) : cell);
+const subscripted = (letter: string): HTMLElement => h('span', {}, letter, h('sub', {}, 'k'));
+
+export const TABLE: Tab = {
+  name: 'table',
+  label: 'Table',
+  render({ report: { picture, methods }, change }) {
+    if (picture?.kind !== 'ziggurat') {
+      const possible = methods.some(({ name }) => name === 'ziggurat');
+      const text = possible ? 'The table belongs to the ziggurat method.' : 'A ziggurat table needs a density with fixed parameters.';
+      return h('div', {}, note(text), possible && button('Use the ziggurat', () => change({ method: 'ziggurat' })));
+    }
+    const summary = picture.table;
+    const sheet = cornerSheet(summary);
+    const columns = sheet.columns.map((column) => (column === 'fast' ? 'accepted at once' : /^[xy]$/.test(column) ? subscripted(column) : column));
+    const figures = [
+      ['common area', show(summary.area)],
+      ['base rectangle, given the bottom row', show(summary.baseRectangleProbability)],
+      ...OUTCOMES.map((outcome) => [outcomeLabel(outcome), show(summary.expected[outcome])]),
+    ];
+    const buttons = h(
+      'div',
+      { class: 'buttons' },
+      button('Copy as CSV', () => post({ type: 'copy', text: toCsv(sheet) })),
+      button('Save as CSV…', () => post({ type: 'save', text: toCsv(sheet), extension: 'table.csv' })),
+    );
+    return cards(
+      card(
+        'Area and probabilities',
+        table(['quantity', 'value'], figures),
+        note(summary.heights === 'g' ? 'Heights and the area are those of the formula as typed.' : 'Doubles cannot hold the formula as typed, so heights and the area are those of the PDF.'),
+      ),
+      card(`Corners of the ${summary.layers} layers`, buttons, table(columns, sheet.rows.map((row) => row.map(show)), 'corners')),
+    );
+  },
+};

@@ -1,0 +1,43 @@
+// The only module that knows the toolkit, which is no longer maintained and may have to be replaced.
+import {
+  provideVSCodeDesignSystem, vsCodeButton, vsCodeDropdown, vsCodeOption, vsCodeTextField, type Dropdown, type TextField,
+} from '@vscode/webview-ui-toolkit';
+import { h, type Attributes } from './dom';
+
+provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeDropdown(), vsCodeOption(), vsCodeTextField());
+
+export const button = (label: string, click: () => void, attributes: Attributes = {}): HTMLElement =>
+  h('vscode-button', { appearance: 'secondary', click, ...attributes }, label);
+
+const labelled = (label: string, control: HTMLElement): HTMLElement => h('span', { class: 'field' }, h('span', { 'aria-hidden': 'true' }, label), control);
+
+export function dropdown<T>(label: string, options: [value: T, text: string][], value: T, choose: (value: T) => void): HTMLElement {
+  const choices = options.map(([each, text], i) => h('vscode-option', { value: i, selected: each === value }, text));
+  const element = h('vscode-dropdown', { 'aria-label': label, 'data-control': label }, ...choices) as Dropdown;
+  element.addEventListener('change', () => choose(options[Number(element.value)][0]));
+  return labelled(label, element);
+}
+
+/** `commit` returns whether it took the text. If it did not, the field goes back to what it held. */
+export function textField(label: string, value: string, size: number, commit: (text: string) => boolean): HTMLElement {
+  const element = h('vscode-text-field', { value, size, 'aria-label': label, 'data-control': label }) as TextField;
+  element.addEventListener('change', () => {
+    if (commit(element.value)) value = element.value;
+    else element.value = value;
+  });
+  return labelled(label, element);
+}
+
+/** The toolkit has no slider. */
+export function slider(label: string, [min, max]: [number, number], value: number, show: (value: number) => string, move: (value: number) => void): HTMLElement {
+  // A power of ten, so that the values are round.
+  const step = 10 ** Math.floor(Math.log10((max - min) / 50));
+  const input = h('input', { type: 'range', min, max, step: 'any', value, 'aria-label': label, 'data-control': label }) as HTMLInputElement;
+  const output = h('output', {}, show(value));
+  input.addEventListener('input', () => {
+    const rounded = Math.min(max, Math.max(min, Number((Math.round(input.valueAsNumber / step) * step).toPrecision(12))));
+    output.textContent = show(rounded);
+    move(rounded);
+  });
+  return h('span', { class: 'field' }, h('span', { 'aria-hidden': 'true' }, label), input, output);
+}
