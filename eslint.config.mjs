@@ -3,7 +3,10 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** Imports point one way: toward the core. */
-const forbid = (files, ...group) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns: [{ group }] }] } });
+const forbid = (files, ...group) => ({
+  files,
+  rules: { 'no-restricted-imports': ['error', { patterns: [{ group }] }] },
+});
 const TOOLKIT = '@vscode/webview-ui-toolkit';
 const HOSTS = ['vscode', 'node:*', '**/extension/*', '**/cli/*', '**/worker/*', '**/node/*'];
 
@@ -11,12 +14,23 @@ export default typescript.config(
   { ignores: ['dist', '.cache', '**/*.generated.ts'] },
   js.configs.recommended,
   typescript.configs.strict,
-  { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' } },
+  {
+    languageOptions: { globals: globals.node },
+    rules: { eqeqeq: 'error', 'no-eval': 'error', 'no-new-func': 'error' },
+  },
   {
     files: ['src/**', 'webview/**'],
-    rules: { 'no-restricted-properties': ['error', ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map((property) => ({ property }))] },
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['innerHTML', 'outerHTML', 'insertAdjacentHTML'].map((property) => ({ property })),
+      ],
+    },
   },
-  { files: ['src/core/**'], rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] } },
+  {
+    files: ['src/core/**'],
+    rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] },
+  },
   forbid(['src/core/**'], ...HOSTS, '**/webview/*', '**/protocol'),
   forbid(['src/cli/**', 'src/worker/**', 'src/node/**'], 'vscode', '**/extension/*', '**/webview/*'),
   forbid(['webview/**'], ...HOSTS, TOOLKIT),

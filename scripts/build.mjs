@@ -4,7 +4,14 @@ import { buildKernel } from './build-kernel.mjs';
 import { writeLicences } from './licences.mjs';
 
 const watching = process.argv.includes('--watch');
-const shared = { bundle: true, outdir: 'dist', sourcemap: true, minify: !watching, metafile: true, logLevel: 'warning' };
+const shared = {
+  bundle: true,
+  outdir: 'dist',
+  sourcemap: true,
+  minify: !watching,
+  metafile: true,
+  logLevel: 'warning',
+};
 const node = { ...shared, platform: 'node', target: 'node20' };
 
 const bundles = [

@@ -8,7 +8,8 @@ export function writeLicences(bundledFiles) {
   for (const folder of [...folders].sort()) {
     const { name, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
     const files = readdirSync(folder).filter((file) => /^(licen[cs]e|notice)/i.test(file));
-    const text = files.map((file) => readFileSync(join(folder, file), 'utf8').trim()).join('\n\n') || `Licence: ${license}`;
+    const text =
+      files.map((file) => readFileSync(join(folder, file), 'utf8').trim()).join('\n\n') || `Licence: ${license}`;
     packagesByText.set(text, [...(packagesByText.get(text) ?? []), name]);
   }
   const sections = [...packagesByText].map(([text, names]) => `${names.join('\n')}\n\n${text}\n`);

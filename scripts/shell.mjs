@@ -21,12 +21,15 @@ export function run(command, args, options = {}) {
 export function onPath(...names) {
   const folders = (process.env.PATH ?? '').split(delimiter);
   const endings = WINDOWS ? ['.exe', '.cmd'] : [''];
-  return names.flatMap((name) => folders.flatMap((folder) => endings.map((ending) => join(folder, name + ending)))).find(existsSync);
+  return names
+    .flatMap((name) => folders.flatMap((folder) => endings.map((ending) => join(folder, name + ending))))
+    .find(existsSync);
 }
 
 export function installDependencies() {
   const installed = statSync(join(ROOT, 'node_modules', '.package-lock.json'), { throwIfNoEntry: false });
-  if (!installed || installed.mtimeMs < statSync(join(ROOT, 'package-lock.json')).mtimeMs) run('npm', ['ci', '--ignore-scripts']);
+  if (!installed || installed.mtimeMs < statSync(join(ROOT, 'package-lock.json')).mtimeMs)
+    run('npm', ['ci', '--ignore-scripts']);
 }
 
 /** Runs a script's work, and ends with a plain message if it fails. */

@@ -10,7 +10,12 @@ import { button, dropdown, slider, textField } from './widgets';
 
 const LAYERS = [2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096];
 const DRAWS = [1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9];
-const AXES: [AxesChoice, string][] = [['auto', 'Automatic'], ['linear', 'Linear'], ['log', 'Log'], ['loglog', 'Log-log']];
+const AXES: [AxesChoice, string][] = [
+  ['auto', 'Automatic'],
+  ['linear', 'Linear'],
+  ['log', 'Log'],
+  ['loglog', 'Log-log'],
+];
 
 const counts = (usual: number[], current: number): [number, string][] =>
   [...new Set([...usual, current])].sort((a, b) => a - b).map((count) => [count, typesetTick(count)]);
@@ -22,16 +27,34 @@ function settings({ report: { run, methods, variables }, controls, change }: Lab
     return isSeed;
   };
   return [
-    variables.length > 1 && dropdown('Variable', variables.map((name) => [name, name]), run.variable, (variable) => change({ variable })),
-    methods.length > 1 && dropdown('Method', methods.map(({ name, label }) => [name, label]), run.method, (method) => change({ method })),
-    run.layers !== undefined && dropdown('Layers', counts(LAYERS, run.layers), run.layers, (layers) => change({ layers })),
+    variables.length > 1 &&
+      dropdown(
+        'Variable',
+        variables.map((name) => [name, name]),
+        run.variable,
+        (variable) => change({ variable }),
+      ),
+    methods.length > 1 &&
+      dropdown(
+        'Method',
+        methods.map(({ name, label }) => [name, label]),
+        run.method,
+        (method) => change({ method }),
+      ),
+    run.layers !== undefined &&
+      dropdown('Layers', counts(LAYERS, run.layers), run.layers, (layers) => change({ layers })),
     dropdown('Draws', counts(DRAWS, controls.draws), controls.draws, (draws) => change({ draws })),
     dropdown('Axes', AXES, controls.axes ?? 'auto', (axes) => change({ axes })),
     h(
       'span',
       { class: 'field' },
       textField('Seed', String(controls.seed), 7, setSeed),
-      button('↻', () => change({ seed: randomSeed() }), { appearance: 'icon', 'aria-label': 'New seed', title: 'New seed', 'data-control': 'New seed' }),
+      button('↻', () => change({ seed: randomSeed() }), {
+        appearance: 'icon',
+        'aria-label': 'New seed',
+        title: 'New seed',
+        'data-control': 'New seed',
+      }),
     ),
   ].filter((element) => element !== false);
 }
@@ -52,8 +75,16 @@ export class ControlBar {
   update(lab: () => Lab): void {
     const { report, controls } = lab();
     const { run, params, methods, variables } = report;
-    this.rebuild(0, [run.variable, run.method, run.layers, methods, variables, controls.draws, controls.seed, controls.axes], () => settings(lab()));
-    this.rebuild(1, params.map(({ name, written, range }) => [name, written, range]), () => params.map((param) => paramSlider(param, lab)));
+    this.rebuild(
+      0,
+      [run.variable, run.method, run.layers, methods, variables, controls.draws, controls.seed, controls.axes],
+      () => settings(lab()),
+    );
+    this.rebuild(
+      1,
+      params.map(({ name, written, range }) => [name, written, range]),
+      () => params.map((param) => paramSlider(param, lab)),
+    );
   }
 
   private rebuild(row: number, choices: unknown, build: () => (HTMLElement | undefined)[]): void {
@@ -66,8 +97,13 @@ export class ControlBar {
 
 /** Hands the focus on to the control that takes the place of the one that had it. */
 export function keepingFocus(parent: HTMLElement, rebuild: () => void): void {
-  const focused = document.hasFocus() && parent.contains(document.activeElement) ? document.activeElement?.getAttribute('data-control') : null;
+  const focused =
+    document.hasFocus() && parent.contains(document.activeElement)
+      ? document.activeElement?.getAttribute('data-control')
+      : null;
   rebuild();
-  const heir = [...parent.querySelectorAll<HTMLElement>('[data-control]')].find(({ dataset }) => dataset.control === focused);
+  const heir = [...parent.querySelectorAll<HTMLElement>('[data-control]')].find(
+    ({ dataset }) => dataset.control === focused,
+  );
   if (heir) requestAnimationFrame(() => heir.focus());
 }

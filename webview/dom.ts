@@ -30,10 +30,17 @@ export const math = (node: MathNode): Element => mathElement({ tag: 'math', chil
 /** The first cell of each row heads it. */
 export function table(columns: Child[], rows: Child[][], className = ''): HTMLElement {
   const head = h('tr', {}, ...columns.map((column) => h('th', { scope: 'col' }, column)));
-  const body = rows.map((cells) => h('tr', {}, ...cells.map((cell, i) => (i ? h('td', {}, cell) : h('th', { scope: 'row' }, cell)))));
-  return h('div', { class: 'scrolls' }, h('table', { class: className }, h('thead', {}, head), h('tbody', {}, ...body)));
+  const body = rows.map((cells) =>
+    h('tr', {}, ...cells.map((cell, i) => (i ? h('td', {}, cell) : h('th', { scope: 'row' }, cell)))),
+  );
+  return h(
+    'div',
+    { class: 'scrolls' },
+    h('table', { class: className }, h('thead', {}, head), h('tbody', {}, ...body)),
+  );
 }
 
 export const note = (...children: Child[]): HTMLElement => h('p', { class: 'note' }, ...children);
-export const card = (title: string, ...children: Child[]): HTMLElement => h('section', { class: 'card' }, h('h2', {}, title), ...children);
+export const card = (title: string, ...children: Child[]): HTMLElement =>
+  h('section', { class: 'card' }, h('h2', {}, title), ...children);
 export const cards = (...children: Child[]): HTMLElement => h('div', { class: 'cards' }, ...children);

@@ -3,7 +3,11 @@ import type { ExperimentName, ReportOf } from '../src/core/experiments';
 import type { Controls } from '../src/core/experiments/lab';
 import { DEFAULT_CONTROLS, type Ending, type SavedState, type ToHost, type ToPanel } from '../src/protocol';
 
-declare function acquireVsCodeApi(): { postMessage(message: ToHost): void; getState(): Partial<SavedState> | undefined; setState(state: SavedState): void };
+declare function acquireVsCodeApi(): {
+  postMessage(message: ToHost): void;
+  getState(): Partial<SavedState> | undefined;
+  setState(state: SavedState): void;
+};
 
 const api = acquireVsCodeApi();
 export const post = (message: ToHost): void => api.postMessage(message);
@@ -35,5 +39,7 @@ export function runJob<Name extends ExperimentName>(
 ): Promise<Ending<ReportOf<Name>> | undefined> {
   current?.end(undefined);
   post({ type: 'run', id: ++newest, experiment, text, controls });
-  return new Promise((resolve) => (current = { progress, end: resolve as (ending: Ending<unknown> | undefined) => void }));
+  return new Promise(
+    (resolve) => (current = { progress, end: resolve as (ending: Ending<unknown> | undefined) => void }),
+  );
 }

@@ -26,7 +26,10 @@ let asked: ExperimentName | undefined;
 const progress = new ProgressBar();
 const controlBar = new ControlBar();
 const [problem, header, warnings] = [h('div'), h('header', { class: 'result' }), h('div', { class: 'result' })];
-const [tabBar, content] = [h('div', { role: 'tablist', class: 'tabs' }), h('div', { role: 'tabpanel', class: 'result' })];
+const [tabBar, content] = [
+  h('div', { role: 'tablist', class: 'tabs' }),
+  h('div', { role: 'tabpanel', class: 'result' }),
+];
 const page = h('main', {}, problem, header, warnings, controlBar.element, tabBar, content, progress.element);
 
 const currentTab = (): Tab => TABS.find(({ name }) => name === state.tab) ?? OVERVIEW;
@@ -58,7 +61,11 @@ async function perform<Name extends ExperimentName>(name: Name): Promise<boolean
     fill(problem);
     render();
   } else if (ending.status === 'refused') fill(problem, errorNotice(ending.diagnostic, text));
-  else fill(problem, retryNotice(ending.status === 'failed' ? ending.message : 'Cancelled.', () => start(name)));
+  else
+    fill(
+      problem,
+      retryNotice(ending.status === 'failed' ? ending.message : 'Cancelled.', () => start(name)),
+    );
   page.classList.toggle('outdated', outdated);
   return ending.status === 'done';
 }
@@ -80,7 +87,8 @@ function start(name: ExperimentName): void {
 function change(patch: Partial<Controls>): void {
   const choosesMethod = 'method' in patch || 'layers' in patch;
   const clause = reports.lab?.clause;
-  const lapsed = choosesMethod && clause !== state.controls.clause ? { method: undefined, layers: undefined, clause } : {};
+  const lapsed =
+    choosesMethod && clause !== state.controls.clause ? { method: undefined, layers: undefined, clause } : {};
   state.controls = { ...state.controls, ...lapsed, ...patch };
   outdated = true;
   void refresh();

@@ -13,17 +13,27 @@ export function headline({ formulas, facts, run }: LabReport): HTMLElement[] {
   return [
     h('div', { class: 'formulas' }, ...formulas.map(math)),
     h('p', { class: 'note facts' }, facts.join('  ·  ')),
-    h('p', { class: `verdict ${run.verdict}`, role: 'status' }, h('span', { 'aria-hidden': 'true' }, SIGNS[run.verdict]), verdictInWords(run)),
+    h(
+      'p',
+      { class: `verdict ${run.verdict}`, role: 'status' },
+      h('span', { 'aria-hidden': 'true' }, SIGNS[run.verdict]),
+      verdictInWords(run),
+    ),
   ];
 }
 
-export const warningNotice = ({ message }: Diagnostic): HTMLElement => h('div', { class: 'notice warning' }, h('b', {}, 'Warning: '), message, '.');
+export const warningNotice = ({ message }: Diagnostic): HTMLElement =>
+  h('div', { class: 'notice warning' }, h('b', {}, 'Warning: '), message, '.');
 
 export function errorNotice({ message, span }: Diagnostic, text: string): HTMLElement {
   const notice = h('div', { class: 'notice error', role: 'alert' }, capitalised(message));
   if (!span || !text.trim()) return notice;
   const { line, column, before, marked, after } = excerpt(text, span);
-  const place = h('button', { class: 'link', click: () => post({ type: 'reveal', ...span }) }, `Line ${line}, column ${column}`);
+  const place = h(
+    'button',
+    { class: 'link', click: () => post({ type: 'reveal', ...span }) },
+    `Line ${line}, column ${column}`,
+  );
   notice.append(h('div', {}, place, h('code', {}, before, h('mark', {}, marked || ' '), after)));
   return notice;
 }
@@ -34,7 +44,12 @@ export const retryNotice = (message: string, retry: () => void): HTMLElement =>
 /** Shown only for work that takes long enough to be noticed. */
 export class ProgressBar {
   private readonly bar = h('progress', { max: 1, 'aria-label': 'Progress' }) as HTMLProgressElement;
-  readonly element = h('div', { class: 'working', hidden: true }, this.bar, button('Cancel', () => post({ type: 'cancel' })));
+  readonly element = h(
+    'div',
+    { class: 'working', hidden: true },
+    this.bar,
+    button('Cancel', () => post({ type: 'cancel' })),
+  );
   private timer = 0;
 
   start(): void {

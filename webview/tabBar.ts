@@ -4,7 +4,12 @@ import type { Tab } from './tab';
 export function tabButtons(tabs: Tab[], current: Tab, select: (tab: Tab) => void): HTMLElement[] {
   return tabs.map((tab, i) => {
     const isCurrent = tab === current;
-    const attributes = { role: 'tab', 'aria-selected': String(isCurrent), tabindex: isCurrent ? 0 : -1, 'data-control': isCurrent && 'tab' };
+    const attributes = {
+      role: 'tab',
+      'aria-selected': String(isCurrent),
+      tabindex: isCurrent ? 0 : -1,
+      'data-control': isCurrent && 'tab',
+    };
     const element = h('button', { ...attributes, click: () => select(tab) }, tab.label);
     element.addEventListener('keydown', ({ key }) => {
       const step = key === 'ArrowRight' ? 1 : key === 'ArrowLeft' ? -1 : 0;

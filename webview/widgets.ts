@@ -1,6 +1,12 @@
 // The only module that knows the toolkit, which is no longer maintained and may have to be replaced.
 import {
-  provideVSCodeDesignSystem, vsCodeButton, vsCodeDropdown, vsCodeOption, vsCodeTextField, type Dropdown, type TextField,
+  provideVSCodeDesignSystem,
+  vsCodeButton,
+  vsCodeDropdown,
+  vsCodeOption,
+  vsCodeTextField,
+  type Dropdown,
+  type TextField,
 } from '@vscode/webview-ui-toolkit';
 import { h, type Attributes } from './dom';
 
@@ -9,9 +15,15 @@ provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeDropdown(), vsCodeOpt
 export const button = (label: string, click: () => void, attributes: Attributes = {}): HTMLElement =>
   h('vscode-button', { appearance: 'secondary', click, ...attributes }, label);
 
-const labelled = (label: string, control: HTMLElement): HTMLElement => h('span', { class: 'field' }, h('span', { 'aria-hidden': 'true' }, label), control);
+const labelled = (label: string, control: HTMLElement): HTMLElement =>
+  h('span', { class: 'field' }, h('span', { 'aria-hidden': 'true' }, label), control);
 
-export function dropdown<T>(label: string, options: [value: T, text: string][], value: T, choose: (value: T) => void): HTMLElement {
+export function dropdown<T>(
+  label: string,
+  options: [value: T, text: string][],
+  value: T,
+  choose: (value: T) => void,
+): HTMLElement {
   const choices = options.map(([each, text], i) => h('vscode-option', { value: i, selected: each === value }, text));
   const element = h('vscode-dropdown', { 'aria-label': label, 'data-control': label }, ...choices) as Dropdown;
   element.addEventListener('change', () => choose(options[Number(element.value)][0]));
@@ -29,13 +41,30 @@ export function textField(label: string, value: string, size: number, commit: (t
 }
 
 /** The toolkit has no slider. */
-export function slider(label: string, [min, max]: [number, number], value: number, show: (value: number) => string, move: (value: number) => void): HTMLElement {
+export function slider(
+  label: string,
+  [min, max]: [number, number],
+  value: number,
+  show: (value: number) => string,
+  move: (value: number) => void,
+): HTMLElement {
   // A power of ten, so that the values are round.
   const step = 10 ** Math.floor(Math.log10((max - min) / 50));
-  const input = h('input', { type: 'range', min, max, step: 'any', value, 'aria-label': label, 'data-control': label }) as HTMLInputElement;
+  const input = h('input', {
+    type: 'range',
+    min,
+    max,
+    step: 'any',
+    value,
+    'aria-label': label,
+    'data-control': label,
+  }) as HTMLInputElement;
   const output = h('output', {}, show(value));
   input.addEventListener('input', () => {
-    const rounded = Math.min(max, Math.max(min, Number((Math.round(input.valueAsNumber / step) * step).toPrecision(12))));
+    const rounded = Math.min(
+      max,
+      Math.max(min, Number((Math.round(input.valueAsNumber / step) * step).toPrecision(12))),
+    );
     output.textContent = show(rounded);
     move(rounded);
   });

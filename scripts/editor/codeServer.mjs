@@ -39,14 +39,26 @@ export async function startCodeServer({ profile, vsix, settings = {}, flags = []
   installCodeServer();
   const user = join(profile, 'data', 'User');
   mkdirSync(user, { recursive: true });
-  if (!existsSync(join(user, 'settings.json'))) writeFileSync(join(user, 'settings.json'), JSON.stringify({ ...QUIET, ...settings }, null, 2));
+  if (!existsSync(join(user, 'settings.json')))
+    writeFileSync(join(user, 'settings.json'), JSON.stringify({ ...QUIET, ...settings }, null, 2));
   const password = randomBytes(12).toString('base64url');
   const env = { ...process.env, EXTENSIONS_GALLERY: '{}', PASSWORD: password };
   const folders = { config: 'config.yaml', 'user-data-dir': 'data', 'extensions-dir': 'extensions' };
-  const common = [join(PACKAGE, 'out', 'node', 'entry.js'), ...Object.entries(folders).flatMap(([flag, name]) => [`--${flag}`, join(profile, name)])];
+  const common = [
+    join(PACKAGE, 'out', 'node', 'entry.js'),
+    ...Object.entries(folders).flatMap(([flag, name]) => [`--${flag}`, join(profile, name)]),
+  ];
   if (vsix) run(NODE, [...common, '--install-extension', vsix, '--force'], { env, stdio: 'pipe' });
 
-  const serving = ['--bind-addr', '127.0.0.1:0', '--auth', 'password', '--disable-telemetry', '--disable-update-check', '--disable-proxy'];
+  const serving = [
+    '--bind-addr',
+    '127.0.0.1:0',
+    '--auth',
+    'password',
+    '--disable-telemetry',
+    '--disable-update-check',
+    '--disable-proxy',
+  ];
   // It forks, so it gets a process group of its own, to be ended whole.
   const server = spawn(NODE, [...common, ...serving, ...flags], { env, detached: true });
   const stop = () => {
@@ -71,4 +83,5 @@ export async function startCodeServer({ profile, vsix, settings = {}, flags = []
 export const remoteUri = (url, path) => `vscode-remote://${new URL(url).host}${path}`;
 
 /** The address that opens a folder. `payload` holds the workbench's own start-up options. */
-export const addressOf = (url, folder, payload = {}) => `${url}?${new URLSearchParams({ folder, payload: JSON.stringify(Object.entries(payload)) })}`;
+export const addressOf = (url, folder, payload = {}) =>
+  `${url}?${new URLSearchParams({ folder, payload: JSON.stringify(Object.entries(payload)) })}`;

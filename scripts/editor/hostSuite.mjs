@@ -17,7 +17,10 @@ async function desktop() {
 }
 
 async function inCodeServer(profile, folder) {
-  const server = await startCodeServer({ profile, flags: ['--disable-workspace-trust', '--vscode-option', 'enable-smoke-test-driver'] });
+  const server = await startCodeServer({
+    profile,
+    flags: ['--disable-workspace-trust', '--vscode-option', 'enable-smoke-test-driver'],
+  });
   const { browser, page } = await openPage(server);
   try {
     let finish;
@@ -25,7 +28,10 @@ async function inCodeServer(profile, folder) {
     const timer = setTimeout(() => finish('none in time'), TIME_LIMIT_MS);
     await page.exposeFunction('codeAutomationExit', finish);
     await page.exposeFunction('codeAutomationLog', (_level, args) => console.log(...args));
-    const payload = { extensionDevelopmentPath: remoteUri(server.url, resolve(ROOT)), extensionTestsPath: remoteUri(server.url, SUITE) };
+    const payload = {
+      extensionDevelopmentPath: remoteUri(server.url, resolve(ROOT)),
+      extensionTestsPath: remoteUri(server.url, SUITE),
+    };
     await page.goto(addressOf(server.url, folder, payload));
     const code = await exit;
     clearTimeout(timer);
@@ -37,7 +43,13 @@ async function inCodeServer(profile, folder) {
 }
 
 export async function runHostSuite() {
-  buildSync({ entryPoints: [join(ROOT, 'test/host/suite.ts')], outfile: SUITE, bundle: true, platform: 'node', external: ['vscode'] });
+  buildSync({
+    entryPoints: [join(ROOT, 'test/host/suite.ts')],
+    outfile: SUITE,
+    bundle: true,
+    platform: 'node',
+    external: ['vscode'],
+  });
   const profile = mkdtempSync(join(tmpdir(), 'sampler-lab-'));
   const folder = join(profile, 'models');
   mkdirSync(folder);

@@ -6,14 +6,19 @@ import { VSIX } from '../shell.mjs';
 import { openPage } from './browser.mjs';
 import { addressOf, startCodeServer } from './codeServer.mjs';
 
-const SETTINGS = { 'files.autoSave': 'off', 'editor.minimap.enabled': false, 'workbench.colorTheme': 'Default Dark Modern' };
+const SETTINGS = { 'editor.minimap.enabled': false, 'workbench.colorTheme': 'Default Dark Modern' };
 
 export async function openWorkbench(files, pageOptions) {
   const profile = mkdtempSync(join(tmpdir(), 'sampler-lab-'));
   const folder = join(profile, 'models');
   mkdirSync(folder);
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
-  const server = await startCodeServer({ profile, vsix: VSIX, settings: SETTINGS, flags: ['--disable-workspace-trust'] });
+  const server = await startCodeServer({
+    profile,
+    vsix: VSIX,
+    settings: SETTINGS,
+    flags: ['--disable-workspace-trust'],
+  });
   const { browser, page } = await openPage(server, pageOptions);
   const errors = [];
   page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));

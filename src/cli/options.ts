@@ -18,11 +18,13 @@ export function number(text: string): number {
   throw new InvalidArgumentError('It must be a number.');
 }
 
-export const wholeNumber = (least: number) => (text: string): number => {
-  const value = number(text);
-  if (Number.isSafeInteger(value) && value >= least) return value;
-  throw new InvalidArgumentError(`It must be a whole number from ${least} to 2^53 - 1.`);
-};
+export const wholeNumber =
+  (least: number) =>
+  (text: string): number => {
+    const value = number(text);
+    if (Number.isSafeInteger(value) && value >= least) return value;
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to 2^53 - 1.`);
+  };
 
 export const numbers = (text: string): number[] => text.split(',').filter(Boolean).map(number);
 
@@ -39,7 +41,8 @@ export interface DrawOptions {
   layers?: number;
 }
 
-export const seedOption = (): Option => new Option('--seed <seed>', 'a whole number; left out, one is chosen and shown').argParser(wholeNumber(0));
+export const seedOption = (): Option =>
+  new Option('--seed <seed>', 'a whole number; left out, one is chosen and shown').argParser(wholeNumber(0));
 export const jsonOption = (): Option => new Option('--json', 'print one JSON object');
 
 export function withDrawOptions(command: Command, count: number, fewest: number): Command {

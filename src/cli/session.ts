@@ -46,7 +46,11 @@ function terminalProgress(): { progress: Progress; clear(): void } {
   return { progress: isatty(2) ? show : () => {}, clear: () => void (shown && writeSync(2, '\r    \r')) };
 }
 
-export function modelCommand<Options>(name: string, description: string, work: (session: Session, options: Options) => void): Command {
+export function modelCommand<Options>(
+  name: string,
+  description: string,
+  work: (session: Session, options: Options) => void,
+): Command {
   return new Command(name)
     .description(description)
     .argument('[file]', 'a .sampler file, or - for standard input')
@@ -56,12 +60,15 @@ export function modelCommand<Options>(name: string, description: string, work: (
     .action((file: string | undefined, options: Options & ModelOptions) => {
       const { progress, clear } = terminalProgress();
       let text = '';
-      const locate = (diagnostic: Diagnostic): string => formatDiagnostic(diagnostic, text, diagnostic.span ? (file ?? 'model') : 'sampler-lab');
+      const locate = (diagnostic: Diagnostic): string =>
+        formatDiagnostic(diagnostic, text, diagnostic.span ? (file ?? 'model') : 'sampler-lab');
       try {
-        if ((file === undefined) === (options.eval === undefined)) throw new Refusal('give either a .sampler file or -e "TEXT"');
+        if ((file === undefined) === (options.eval === undefined))
+          throw new Refusal('give either a .sampler file or -e "TEXT"');
         text = options.eval ?? readModel(file ?? '-');
         const request = { text, variable: options.var, params: options.set };
-        const warn = (warnings: Diagnostic[]): void => warnings.forEach(({ message, span }) => note(locate({ message: `warning: ${message}`, span })));
+        const warn = (warnings: Diagnostic[]): void =>
+          warnings.forEach(({ message, span }) => note(locate({ message: `warning: ${message}`, span })));
         work({ request, plan: new Plan(Program.of(request)), progress, warn }, options);
         clear();
       } catch (error) {

@@ -6,7 +6,8 @@ export const baseName = (uri: vscode.Uri): string => uri.path.slice(uri.path.las
 
 /** Where to offer to save something made from a model: beside it, under its name. */
 export function suggestedUri(model: vscode.Uri, extension: string): vscode.Uri | undefined {
-  const folder = model.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.[0]?.uri : vscode.Uri.joinPath(model, '..');
+  const folder =
+    model.scheme === 'untitled' ? vscode.workspace.workspaceFolders?.[0]?.uri : vscode.Uri.joinPath(model, '..');
   return folder && vscode.Uri.joinPath(folder, `${baseName(model).replace(/\.sampler$/, '')}.${extension}`);
 }
 

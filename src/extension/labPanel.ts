@@ -24,7 +24,10 @@ export class LabPanel {
   ) {
     this.runner = new Runner(workerScript(root));
     const { webview } = panel;
-    webview.options = { enableScripts: true, localResourceRoots: ['dist', 'media'].map((folder) => vscode.Uri.joinPath(root, folder)) };
+    webview.options = {
+      enableScripts: true,
+      localResourceRoots: ['dist', 'media'].map((folder) => vscode.Uri.joinPath(root, folder)),
+    };
     webview.html = pageHtml(webview, root);
     const listener = webview.onDidReceiveMessage((message: ToHost) =>
       this.receive(message).catch((error: unknown) => vscode.window.showErrorMessage(`Sampler Lab: ${String(error)}`)),
@@ -66,7 +69,9 @@ export class LabPanel {
       case 'run': {
         const { id, experiment, text, controls } = message;
         this.controls = controls;
-        const ending = await this.runner.run(experiment, { text, controls }, (share) => this.post({ type: 'progress', id, share }));
+        const ending = await this.runner.run(experiment, { text, controls }, (share) =>
+          this.post({ type: 'progress', id, share }),
+        );
         return this.post({ type: 'ended', id, ending });
       }
       case 'cancel':
@@ -77,7 +82,9 @@ export class LabPanel {
         vscode.window.setStatusBarMessage('Copied to the clipboard', 3000);
         return vscode.env.clipboard.writeText(message.text);
       case 'save': {
-        const target = await vscode.window.showSaveDialog({ defaultUri: suggestedUri(this.document.uri, message.extension) });
+        const target = await vscode.window.showSaveDialog({
+          defaultUri: suggestedUri(this.document.uri, message.extension),
+        });
         return target && vscode.workspace.fs.writeFile(target, Buffer.from(message.text));
       }
     }

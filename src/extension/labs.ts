@@ -20,13 +20,17 @@ export class Labs {
       }),
       vscode.workspace.onDidOpenTextDocument((document) => this.of(document.uri)?.follow(document)),
       vscode.workspace.onDidSaveTextDocument((saved) => {
-        const isTwin = ({ document }: LabPanel): boolean => document.isUntitled && document.getText() === saved.getText();
+        const isTwin = ({ document }: LabPanel): boolean =>
+          document.isUntitled && document.getText() === saved.getText();
         if (!this.of(saved.uri)) [...this.open].find(isTwin)?.follow(saved);
       }),
       vscode.workspace.onDidRenameFiles(async ({ files }) => {
-        for (const { oldUri, newUri } of files) this.of(oldUri)?.follow(await vscode.workspace.openTextDocument(newUri));
+        for (const { oldUri, newUri } of files)
+          this.of(oldUri)?.follow(await vscode.workspace.openTextDocument(newUri));
       }),
-      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, { deserializeWebviewPanel: (panel, state?: SavedState) => this.restore(panel, state) }),
+      vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
+        deserializeWebviewPanel: (panel, state?: SavedState) => this.restore(panel, state),
+      }),
     ];
   }
 
@@ -48,13 +52,18 @@ export class Labs {
     if (existing) return existing;
     const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
     // A hidden panel is kept alive, so that a long run or a benchmark is not lost.
-    const panel = vscode.window.createWebviewPanel(VIEW_TYPE, `Lab: ${baseName(document.uri)}`, place, { retainContextWhenHidden: true });
+    const panel = vscode.window.createWebviewPanel(VIEW_TYPE, `Lab: ${baseName(document.uri)}`, place, {
+      retainContextWhenHidden: true,
+    });
     return this.adopt(panel, document);
   }
 
   private adopt(panel: vscode.WebviewPanel, document: vscode.TextDocument): LabPanel {
     const lab = new LabPanel(panel, document, this.root);
-    panel.iconPath = { light: vscode.Uri.joinPath(this.root, 'media', 'lab-light.svg'), dark: vscode.Uri.joinPath(this.root, 'media', 'lab-dark.svg') };
+    panel.iconPath = {
+      light: vscode.Uri.joinPath(this.root, 'media', 'lab-light.svg'),
+      dark: vscode.Uri.joinPath(this.root, 'media', 'lab-dark.svg'),
+    };
     this.open.add(lab);
     panel.onDidDispose(() => this.open.delete(lab));
     return lab;

@@ -5,7 +5,13 @@ import { saveSamples } from './commands/saveSamples';
 import { LANGUAGE } from './documents';
 import { Labs } from './labs';
 
-const COMMANDS: Record<string, (labs: Labs, ...args: never[]) => Promise<unknown>> = { explore, openLab, buildTable, runBenchmark, saveSamples };
+const COMMANDS: Record<string, (labs: Labs, ...args: never[]) => Promise<unknown>> = {
+  explore,
+  openLab,
+  buildTable,
+  runBenchmark,
+  saveSamples,
+};
 
 export function activate({ extensionUri, subscriptions }: vscode.ExtensionContext): void {
   const labs = new Labs(extensionUri);
@@ -19,11 +25,16 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
   subscriptions.push(
     ...labs.listen(),
     ...Object.entries(COMMANDS).map(([name, command]) =>
-      vscode.commands.registerCommand(`samplerLab.${name}`, async (...args: never[]) => void (await command(labs, ...args))),
+      vscode.commands.registerCommand(
+        `samplerLab.${name}`,
+        async (...args: never[]) => void (await command(labs, ...args)),
+      ),
     ),
     vscode.window.onDidChangeActiveTextEditor(openIfWanted),
   );
   // A lab from before a reload is restored after this, and must not be doubled.
-  const hasLab = vscode.window.tabGroups.all.some(({ tabs }) => tabs.some(({ input }) => input instanceof vscode.TabInputWebview));
+  const hasLab = vscode.window.tabGroups.all.some(({ tabs }) =>
+    tabs.some(({ input }) => input instanceof vscode.TabInputWebview),
+  );
   if (!hasLab) openIfWanted(vscode.window.activeTextEditor);
 }

@@ -22,16 +22,18 @@ function touching<T>(action: string, work: () => T): T {
 
 export function readModel(path: string): string {
   return touching(`read ${path}`, () => {
-    if (path !== '-' && statSync(path).size > 2 * LIMITS.modelLength) throw new Refusal(`${path} is longer than the limit of 4 MB`);
+    if (path !== '-' && statSync(path).size > 2 * LIMITS.modelLength)
+      throw new Refusal(`${path} is longer than the limit of 4 MB`);
     return decodeText(readFileSync(path === '-' ? 0 : path));
   });
 }
 
-const pause = (milliseconds: number): unknown => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+const pause = (milliseconds: number): unknown =>
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 
 /** Waits for a slow reader, so that nothing piles up in memory. */
 function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let done = 0; done < bytes.length; ) {
+  for (let done = 0; done < bytes.length;) {
     try {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {

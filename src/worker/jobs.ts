@@ -16,7 +16,9 @@ interface SaveRequest extends LabRequest {
 function saveSamples({ path, format, ...labRequest }: SaveRequest, progress: Progress): string[] {
   const { plan, request, choice } = applyControls(labRequest);
   const { draws, seed } = labRequest.controls;
-  replaceFile(path, (write) => sample({ ...request, ...choice, draws, seed, format, all: true }, write, progress, plan));
+  replaceFile(path, (write) =>
+    sample({ ...request, ...choice, draws, seed, format, all: true }, write, progress, plan),
+  );
   return warningsOf(plan).map(({ message }) => message);
 }
 

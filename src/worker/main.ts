@@ -27,7 +27,8 @@ function perform({ id, name, request }: ToWorker): Ending<unknown> {
     return { status: 'done', report: job(request, progress) };
   } catch (error) {
     if (error instanceof Cancelled) return { status: 'cancelled' };
-    if (error instanceof Refusal) return { status: 'refused', diagnostic: { message: error.message, span: error.span } };
+    if (error instanceof Refusal)
+      return { status: 'refused', diagnostic: { message: error.message, span: error.span } };
     return { status: 'failed', message: String(error) };
   }
 }

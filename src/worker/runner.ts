@@ -31,7 +31,11 @@ export class Runner {
     private readonly patience: Patience = { cancelMs: 300, silenceMs: 60_000 },
   ) {}
 
-  run<Name extends JobName>(name: Name, request: RequestOf<Name>, progress?: Progress): Promise<Ending<ResultOf<Name>>> {
+  run<Name extends JobName>(
+    name: Name,
+    request: RequestOf<Name>,
+    progress?: Progress,
+  ): Promise<Ending<ResultOf<Name>>> {
     this.cancel();
     return new Promise((resolve) => {
       this.job = { message: { id: ++this.lastId, name, request }, progress, end: resolve as Job['end'] };
@@ -67,11 +71,26 @@ export class Runner {
   }
 
   private spawn(): Worker {
-    const worker = new Worker(this.script, { workerData: this.wanted, resourceLimits: { maxOldGenerationSizeMb: 1024 } });
-    const whileCurrent = <T>(handle: (event: T) => void) => (event: T) => void (this.worker === worker && handle(event));
-    worker.on('message', whileCurrent((message: FromWorker) => this.receive(message)));
-    worker.on('error', whileCurrent((error: Error) => this.replace(`stopped (${error.message})`)));
-    worker.on('exit', whileCurrent(() => this.replace('stopped')));
+    const worker = new Worker(this.script, {
+      workerData: this.wanted,
+      resourceLimits: { maxOldGenerationSizeMb: 1024 },
+    });
+    const whileCurrent =
+      <T>(handle: (event: T) => void) =>
+      (event: T) =>
+        void (this.worker === worker && handle(event));
+    worker.on(
+      'message',
+      whileCurrent((message: FromWorker) => this.receive(message)),
+    );
+    worker.on(
+      'error',
+      whileCurrent((error: Error) => this.replace(`stopped (${error.message})`)),
+    );
+    worker.on(
+      'exit',
+      whileCurrent(() => this.replace('stopped')),
+    );
     return worker;
   }
 
@@ -94,7 +113,8 @@ export class Runner {
   }
 
   private replace(what: string): void {
-    if (this.job?.message.id === this.busyWith) this.finish({ status: 'failed', message: `The worker ${what}, and has been replaced.` });
+    if (this.job?.message.id === this.busyWith)
+      this.finish({ status: 'failed', message: `The worker ${what}, and has been replaced.` });
     void this.worker?.terminate();
     this.forgetWorker();
     this.dispatch();

@@ -2,7 +2,12 @@ import { LINEAR, LOG } from '../../src/core/pictures/axis';
 import type { Side } from './plot';
 
 /** An upright axis that holds the `needed` heights, and the `wished` ones as far as that leaves the first readable. */
-export function heightAxis(title: string | undefined, logarithmic: boolean, needed: number[], wished: number[] = []): Side {
+export function heightAxis(
+  title: string | undefined,
+  logarithmic: boolean,
+  needed: number[],
+  wished: number[] = [],
+): Side {
   const usable = (heights: number[]): number[] => heights.filter((y) => y > 0 && y < Infinity).sort((a, b) => a - b);
   const heights = usable(needed);
   const [least, most] = [heights[0] ?? 0.1, heights.at(-1) ?? 1];

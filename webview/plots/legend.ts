@@ -5,7 +5,12 @@ import type { Mark } from './painter';
 export type Key = Mark | 'area' | 'band' | 'line' | 'dashed';
 export type Entry = [key: Key, colour: Colour, text: string];
 
-export const swatch = (key: Key, colour: Colour): HTMLElement => h('span', { class: `swatch ${key} ${colour}`, 'aria-hidden': 'true' });
+export const swatch = (key: Key, colour: Colour): HTMLElement =>
+  h('span', { class: `swatch ${key} ${colour}`, 'aria-hidden': 'true' });
 
 export const legend = (...entries: (Entry | false | undefined)[]): HTMLElement =>
-  h('div', { class: 'legend' }, ...entries.map((entry) => entry && h('span', {}, swatch(entry[0], entry[1]), entry[2])));
+  h(
+    'div',
+    { class: 'legend' },
+    ...entries.map((entry) => entry && h('span', {}, swatch(entry[0], entry[1]), entry[2])),
+  );

@@ -56,7 +56,12 @@ export class Painter {
   }
 
   stroke(path: Path2D, colour: Colour, width = 1, opacity = 1, dash: number[] = []): void {
-    Object.assign(this.context, { strokeStyle: this.colour(colour), lineWidth: width, globalAlpha: opacity, lineJoin: 'round' });
+    Object.assign(this.context, {
+      strokeStyle: this.colour(colour),
+      lineWidth: width,
+      globalAlpha: opacity,
+      lineJoin: 'round',
+    });
     this.context.setLineDash(dash);
     this.context.stroke(path);
   }
@@ -91,6 +96,6 @@ export class Painter {
   private pixel(side: 'x' | 'y', value: number): number {
     const axis = this.chart.scales[side];
     const share = (positionOf(this.scales[side], value) - axis.min) / (axis.max - axis.min);
-    return Math.max(-FAR, Math.min(FAR, axis.getPixelForDecimal(Math.max(-FAR, Math.min(FAR, side === 'x' ? share : 1 - share)))));
+    return Math.max(-FAR, Math.min(FAR, axis.getPixelForDecimal(Math.max(-FAR, Math.min(FAR, share)))));
   }
 }

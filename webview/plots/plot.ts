@@ -1,5 +1,13 @@
 // A Chart.js chart with our scales and the theme's colours. Shapes that Chart.js lacks are painted on the same axes.
-import { Chart, LinearScale, LineElement, PointElement, ScatterController, type ChartDataset, type ScaleOptions } from 'chart.js';
+import {
+  Chart,
+  LinearScale,
+  LineElement,
+  PointElement,
+  ScatterController,
+  type ChartDataset,
+  type ScaleOptions,
+} from 'chart.js';
 import { color } from 'chart.js/helpers';
 import zoomPlugin from 'chartjs-plugin-zoom';
 import { positionOf, valueAt, type Axis } from '../../src/core/pictures/axis';
@@ -54,7 +62,14 @@ function scaleOptions({ scale, from, to, title, ticks, bare }: Side, side: 'x' |
     title: { display: Boolean(title) && !bare, text: title, color: muted, font, padding: 0 },
     grid: { color: color(cssColour('ink')).alpha(0.09).rgbString(), tickLength: bare ? 0 : 5 },
     border: { color: muted },
-    ticks: { display: !bare, color: muted, font, maxRotation: 0, align: side === 'x' ? 'inner' : 'center', callback: (_, i) => typesetTick(values[i]) },
+    ticks: {
+      display: !bare,
+      color: muted,
+      font,
+      maxRotation: 0,
+      align: side === 'x' ? 'inner' : 'center',
+      callback: (_, i) => typesetTick(values[i]),
+    },
     afterBuildTicks(axis) {
       const room = Math.max(2, Math.floor(side === 'x' ? axis.chart.width / 70 : axis.chart.height / 42));
       values = ticks ?? tickValues(scale, axis.min, axis.max, room);
@@ -76,7 +91,9 @@ export class Plot {
   constructor(private readonly spec: PlotSpec) {
     this.canvas = h('canvas', { role: 'img', 'aria-label': spec.label }) as HTMLCanvasElement;
     this.element = h('div', { class: `plot ${spec.size ?? 'large'}` }, this.canvas);
-    if (spec.hover) for (const type of ['pointermove', 'pointerleave'] as const) this.canvas.addEventListener(type, (event) => this.point(event));
+    if (spec.hover)
+      for (const type of ['pointermove', 'pointerleave'] as const)
+        this.canvas.addEventListener(type, (event) => this.point(event));
     if (spec.zoomable) this.canvas.addEventListener('dblclick', () => this.resetZoom());
     plots.add(this);
   }
@@ -103,7 +120,8 @@ export class Plot {
     const { chart, spec } = this;
     if (!chart) return;
     const isInside = type === 'pointermove' && chart.isPointInArea({ x: offsetX, y: offsetY });
-    const value = (side: 'x' | 'y', pixel: number): number => valueAt(spec[side].scale, chart.scales[side].getValueForPixel(pixel) ?? NaN);
+    const value = (side: 'x' | 'y', pixel: number): number =>
+      valueAt(spec[side].scale, chart.scales[side].getValueForPixel(pixel) ?? NaN);
     spec.hover?.(isInside ? [value('x', offsetX), value('y', offsetY)] : undefined);
     this.repaint();
   }
@@ -112,7 +130,8 @@ export class Plot {
     const { x, y } = this.spec;
     const [low, high] = [positionOf(y.scale, y.from), positionOf(y.scale, y.to)];
     // A point at infinity would break the line, so it is brought to just far enough away.
-    const reachable = (position: number): number => Math.max(low - 20 * (high - low), Math.min(high + 20 * (high - low), position));
+    const reachable = (position: number): number =>
+      Math.max(low - 20 * (high - low), Math.min(high + 20 * (high - low), position));
     return {
       data: points.map(([px, py]) => ({ x: positionOf(x.scale, px), y: reachable(positionOf(y.scale, py)) })),
       showLine: true,
@@ -145,7 +164,9 @@ export class Plot {
         events: [],
         layout: { autoPadding: false, padding: { right: 4, top: 4 } },
         scales: { x: scaleOptions(spec.x, 'x'), y: scaleOptions(spec.y, 'y') },
-        plugins: { zoom: spec.zoomable ? { zoom: { drag, wheel: { enabled: true, modifierKey: 'ctrl' }, mode: 'xy' } } : {} },
+        plugins: {
+          zoom: spec.zoomable ? { zoom: { drag, wheel: { enabled: true, modifierKey: 'ctrl' }, mode: 'xy' } } : {},
+        },
       },
       plugins: [{ id: 'layers', beforeDatasetsDraw: layer(spec.below), afterDatasetsDraw: layer(spec.above) }],
     });

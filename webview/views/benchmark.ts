@@ -11,7 +11,12 @@ const VERDICTS = { pass: '✓ fits', fail: '✗ does not fit', untested: 'not te
 
 function rowCard({ label, histogram, outcomes, verdict }: BenchRow, name: string): HTMLElement {
   const counts = Object.entries(outcomes).map(([outcome, count]) => [outcomeLabel(outcome), formatCount(count)]);
-  return card(label, plot(histogramSpec(histogram, name, 'small')), note(VERDICTS[verdict]), counts.length > 0 && table(['outcome', 'count'], counts));
+  return card(
+    label,
+    plot(histogramSpec(histogram, name, 'small')),
+    note(VERDICTS[verdict]),
+    counts.length > 0 && table(['outcome', 'count'], counts),
+  );
 }
 
 function results({ rows, draws, variable }: BenchReport): HTMLElement[] {
@@ -25,7 +30,9 @@ function results({ rows, draws, variable }: BenchReport): HTMLElement[] {
   ]);
   return [
     table(['method', 'set-up', 'ns per draw', 'spread', 'speed-up'], timings),
-    note(`One thread; the median of nine rounds, taken in turns. Below, ${formatCount(draws)} draws of each method against the true law.`),
+    note(
+      `One thread; the median of nine rounds, taken in turns. Below, ${formatCount(draws)} draws of each method against the true law.`,
+    ),
     h('div', { class: 'cards small' }, ...rows.map((row) => rowCard(row, variable))),
   ];
 }
@@ -35,7 +42,18 @@ export const BENCHMARK: Tab = {
   label: 'Benchmark',
   render({ resultOf, start }) {
     const report = resultOf('bench');
-    const buttons = h('div', { class: 'buttons' }, button(report ? 'Run again' : 'Run benchmark', () => start('bench'), { appearance: 'primary' }));
-    return h('div', {}, buttons, ...(report ? results(report) : [note('Times every method for this law, side by side. It takes a second or two.')]));
+    const buttons = h(
+      'div',
+      { class: 'buttons' },
+      button(report ? 'Run again' : 'Run benchmark', () => start('bench'), { appearance: 'primary' }),
+    );
+    return h(
+      'div',
+      {},
+      buttons,
+      ...(report
+        ? results(report)
+        : [note('Times every method for this law, side by side. It takes a second or two.')]),
+    );
   },
 };

@@ -15,14 +15,22 @@ const residualOf = ({ count, mean, sd }: Bin): number => (count === mean ? 0 : (
 /** The draws as bars, in the units of the PDF, with the band in which a sound sampler's bars end. */
 export function histogramSpec({ frame, bins, draws, pdf }: Histogram, name: string, size: PlotSpec['size']): PlotSpec {
   const height = (bin: Bin, count: number): number => count / draws / (bin.to - bin.from);
-  const bandOf = (bin: Bin): [number, number] => [height(bin, Math.max(0, bin.mean - BAND * bin.sd)), height(bin, bin.mean + BAND * bin.sd)];
+  const bandOf = (bin: Bin): [number, number] => [
+    height(bin, Math.max(0, bin.mean - BAND * bin.sd)),
+    height(bin, bin.mean + BAND * bin.sd),
+  ];
   const tops = bins.flatMap((bin) => (bin.count > 0 || bin.mean > 1 ? [height(bin, bin.count), bandOf(bin)[1]] : []));
   const isSmall = size === 'small';
   return {
     label: `Histogram of ${plural(draws, 'draw')} of ${name} on ${formatStretch(frame.x.from, frame.x.to)}, with the true PDF`,
     size,
     x: { ...frame.x, title: isSmall ? undefined : name },
-    y: heightAxis(isSmall ? undefined : 'density', frame.logY, tops, pdf.map(([, y]) => y)),
+    y: heightAxis(
+      isSmall ? undefined : 'density',
+      frame.logY,
+      tops,
+      pdf.map(([, y]) => y),
+    ),
     lines: [{ points: pdf, colour: 'ink' }],
     below(painter) {
       const [bars, band] = [new Path2D(), new Path2D()];

@@ -10,7 +10,11 @@ import { Stepper } from './stepper';
 const SHOWN_AT_FIRST = 16;
 
 export function inversionView({ x, cdf, carried }: InversionPicture, name: string): HTMLElement {
-  const stepper = new Stepper(carried, ({ u, x: at }) => `Draw u = ${formatNumber(u, 4)}. The CDF first reaches that height at ${name} = ${formatNumber(at, 5)}, which is the draw.`);
+  const stepper = new Stepper(
+    carried,
+    ({ u, x: at }) =>
+      `Draw u = ${formatNumber(u, 4)}. The CDF first reaches that height at ${name} = ${formatNumber(at, 5)}, which is the draw.`,
+  );
   const diagram = new Plot({
     label: `The CDF of ${name}, with uniform numbers carried across to it and down to the axis`,
     x: { ...x, title: name },
@@ -19,7 +23,12 @@ export function inversionView({ x, cdf, carried }: InversionPicture, name: strin
     zoomable: true,
     below(painter) {
       const { current, shown } = stepper;
-      const route = (draw: (typeof carried)[number]): Path2D => painter.line([[-Infinity, draw.u], [draw.x, draw.u], [draw.x, 0]]);
+      const route = (draw: (typeof carried)[number]): Path2D =>
+        painter.line([
+          [-Infinity, draw.u],
+          [draw.x, draw.u],
+          [draw.x, 0],
+        ]);
       const drawn = shown.length ? shown : carried.slice(0, SHOWN_AT_FIRST);
       for (const draw of drawn) painter.stroke(route(draw), 'blue', 1, stepper.scatter ? 0.3 : 0.7);
       for (const draw of drawn) painter.mark(draw.x, draw.u, 'dot', 'blue');
@@ -31,7 +40,10 @@ export function inversionView({ x, cdf, carried }: InversionPicture, name: strin
     legend(['line', 'ink', 'CDF'], ['line', 'blue', 'a uniform, carried across and down']),
     diagram.element,
     note('Draws crowd where the CDF is steep, and none falls where it is flat.'),
-    stepper.buttons(() => diagram.repaint(), button('Reset zoom', () => diagram.resetZoom())),
+    stepper.buttons(
+      () => diagram.repaint(),
+      button('Reset zoom', () => diagram.resetZoom()),
+    ),
     stepper.sentence,
   );
 }

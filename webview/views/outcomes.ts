@@ -37,7 +37,13 @@ export function outcomeTable(outcomes: Counts, expected: Counts): HTMLElement {
   const rows = Object.entries(expected).map(([name, p]) => {
     const sd = Math.sqrt(passes * p * (1 - p));
     const off = sd > 0.1 ? (outcomes[name] - passes * p) / sd : 0;
-    return [outcomeLabel(name), formatCount(outcomes[name]), formatCount(passes * p), `${formatNumber(Math.round(10 * off) / 10)} σ`, shareBar(name, p)];
+    return [
+      outcomeLabel(name),
+      formatCount(outcomes[name]),
+      formatCount(passes * p),
+      `${formatNumber(Math.round(10 * off) / 10)} σ`,
+      shareBar(name, p),
+    ];
   });
   return table(['outcome', 'observed', 'expected', 'off by', 'probability'], rows, 'outcomes');
 }

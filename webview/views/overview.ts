@@ -24,13 +24,21 @@ export const OVERVIEW: Tab = {
   render({ report: { run, picture } }) {
     const { variable, histogram, closeUps, outcomes, expected } = run;
     const peaks = closeUps.map((closeUp) =>
-      card(`Close-up of ${formatStretch(closeUp.frame.x.from, closeUp.frame.x.to)}`, plot(histogramSpec(closeUp, variable, 'small'))),
+      card(
+        `Close-up of ${formatStretch(closeUp.frame.x.from, closeUp.frame.x.to)}`,
+        plot(histogramSpec(closeUp, variable, 'small')),
+      ),
     );
-    const speed = note(`${formatNumber(run.nsPerDraw, 2)} ns per draw in this run, warm-up included. The Benchmark tab times it properly.`);
+    const speed = note(
+      `${formatNumber(run.nsPerDraw, 2)} ns per draw in this run, warm-up included. The Benchmark tab times it properly.`,
+    );
     return h(
       'div',
       {},
-      cards(card('Draws against the true law', histogramView(histogram, variable)), picture && methodView(picture, variable)),
+      cards(
+        card('Draws against the true law', histogramView(histogram, variable)),
+        picture && methodView(picture, variable),
+      ),
       peaks.length > 0 && h('div', { class: 'cards small' }, ...peaks),
       expected && card('How often each branch ran', outcomeTable(outcomes, expected)),
       run.inversion && note(`The table has ${accuracyInWords(run.inversion)}.`),

@@ -17,12 +17,16 @@ export const TABLE: Tab = {
   render({ report: { picture, methods }, change }) {
     if (picture?.kind !== 'ziggurat') {
       const possible = methods.some(({ name }) => name === 'ziggurat');
-      const text = possible ? 'The table belongs to the ziggurat method.' : 'A ziggurat table needs a density with fixed parameters.';
+      const text = possible
+        ? 'The table belongs to the ziggurat method.'
+        : 'A ziggurat table needs a density with fixed parameters.';
       return h('div', {}, note(text), possible && button('Use the ziggurat', () => change({ method: 'ziggurat' })));
     }
     const summary = picture.table;
     const sheet = cornerSheet(summary);
-    const columns = sheet.columns.map((column) => (column === 'fast' ? 'accepted at once' : /^[xy]$/.test(column) ? subscripted(column) : column));
+    const columns = sheet.columns.map((column) =>
+      column === 'fast' ? 'accepted at once' : /^[xy]$/.test(column) ? subscripted(column) : column,
+    );
     const figures = [
       ['common area', show(summary.area)],
       ['base rectangle, given the bottom row', show(summary.baseRectangleProbability)],
@@ -38,9 +42,21 @@ export const TABLE: Tab = {
       card(
         'Area and probabilities',
         table(['quantity', 'value'], figures),
-        note(summary.heights === 'g' ? 'Heights and the area are those of the formula as typed.' : 'Doubles cannot hold the formula as typed, so heights and the area are those of the PDF.'),
+        note(
+          summary.heights === 'g'
+            ? 'Heights and the area are those of the formula as typed.'
+            : 'Doubles cannot hold the formula as typed, so heights and the area are those of the PDF.',
+        ),
       ),
-      card(`Corners of the ${summary.layers} layers`, buttons, table(columns, sheet.rows.map((row) => row.map(show)), 'corners')),
+      card(
+        `Corners of the ${summary.layers} layers`,
+        buttons,
+        table(
+          columns,
+          sheet.rows.map((row) => row.map(show)),
+          'corners',
+        ),
+      ),
     );
   },
 };

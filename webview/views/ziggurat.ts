@@ -17,11 +17,13 @@ const stretch = (a: number, b: number): string => formatStretch(Math.min(a, b), 
 function tell({ row, x, y, curve, outcome, atPole }: TracedPass, layer: Rectangle | undefined, g: string): string {
   const X = `X = ${short(x)}`;
   if (!layer) {
-    if (outcome === 'base') return `Row ${row} is the bottom. The point fell in the base rectangle, which is all under the curve: accept ${X}.`;
+    if (outcome === 'base')
+      return `Row ${row} is the bottom. The point fell in the base rectangle, which is all under the curve: accept ${X}.`;
     const where = atPole ? 'above the top layer, beside the pole' : 'in the tail, past the base rectangle';
     return `Row ${row} is the bottom. The point fell ${where}, which is drawn exactly by a slower route: accept ${X}.`;
   }
-  if (outcome === 'fast') return `Layer ${row}. ${X} stops short of ${short(layer.inner)}, so it is under the curve at any height: accept at once.`;
+  if (outcome === 'fast')
+    return `Layer ${row}. ${X} stops short of ${short(layer.inner)}, so it is under the curve at any height: accept at once.`;
   const test = `Layer ${row}. ${X} is past ${short(layer.inner)}, in the wedge, so draw Y = ${short(y)}.`;
   return `${test} That is ${outcome === 'wedgeAccepted' ? 'under' : 'over'} ${g}(X) = ${short(curve)}: ${outcome === 'wedgeAccepted' ? 'accept' : 'reject, and pick a fresh layer'}.`;
 }
@@ -42,31 +44,66 @@ export function zigguratView({ x, logY, curve, table, passes }: ZigguratPicture,
   const inView = rectangles.filter(({ outer }) => x.scale.kind !== 'log' || outer >= x.from).map(({ top }) => top);
   const ends = [curve[0][1], curve[curve.length - 1][1]];
   const hasPole = table.pieces.some((piece) => piece.x.length > 0 && piece.x[0] !== piece.origin);
-  const lowerLayers = inView.toSorted((a, b) => a - b).slice(0, hasPole && !logY ? Math.ceil(0.85 * inView.length) : undefined);
-  const heights = inView.length === 0 ? curve.map(([, y]) => y) : [...lowerLayers, ...(logY ? [Math.max(Math.min(...ends), Math.min(...inView) / 1e4)] : [])];
+  const lowerLayers = inView
+    .toSorted((a, b) => a - b)
+    .slice(0, hasPole && !logY ? Math.ceil(0.85 * inView.length) : undefined);
+  const heights =
+    inView.length === 0
+      ? curve.map(([, y]) => y)
+      : [...lowerLayers, ...(logY ? [Math.max(Math.min(...ends), Math.min(...inView) / 1e4)] : [])];
   const diagram = new Plot({
     label: `Ziggurat of ${table.layers} layers over the density of ${name}; the Table tab lists their corners`,
     x: { ...x, title: name },
-    y: heightAxis(`${table.heights}(${name})`, logY, heights, curve.map(([, y]) => y)),
+    y: heightAxis(
+      `${table.heights}(${name})`,
+      logY,
+      heights,
+      curve.map(([, y]) => y),
+    ),
     lines: [{ points: curve, colour: 'ink' }],
     zoomable: true,
     below: (painter) => paintZiggurat(painter, rectangles, curve, stepper.scatter ? 0.16 : 0.42),
     above(painter) {
       const { current } = stepper;
-      const stepped = current && (layerOf(current) ?? rectangles.find((each) => !each.row && holds(each, current.x, current.y)));
-      for (const rectangle of [hovered, stepped]) if (rectangle) painter.stroke(outlineOf(painter, rectangle), 'ink', 2);
-      for (const pass of stepper.shown) painter.mark(pass.x, pass.y, OUTCOME_STYLES[pass.outcome].mark, OUTCOME_STYLES[pass.outcome].colour);
+      const stepped =
+        current && (layerOf(current) ?? rectangles.find((each) => !each.row && holds(each, current.x, current.y)));
+      for (const rectangle of [hovered, stepped])
+        if (rectangle) painter.stroke(outlineOf(painter, rectangle), 'ink', 2);
+      for (const pass of stepper.shown)
+        painter.mark(pass.x, pass.y, OUTCOME_STYLES[pass.outcome].mark, OUTCOME_STYLES[pass.outcome].colour);
       if (!current) return;
-      painter.stroke(painter.line([[current.x, current.y], [current.x, 0]]), 'ink', 1, 1, [3, 3]);
+      painter.stroke(
+        painter.line([
+          [current.x, current.y],
+          [current.x, 0],
+        ]),
+        'ink',
+        1,
+        1,
+        [3, 3],
+      );
       painter.mark(current.x, current.y, 'dot', 'ink', 8);
-      painter.mark(current.x, current.y, OUTCOME_STYLES[current.outcome].mark, OUTCOME_STYLES[current.outcome].colour, 4);
+      painter.mark(
+        current.x,
+        current.y,
+        OUTCOME_STYLES[current.outcome].mark,
+        OUTCOME_STYLES[current.outcome].colour,
+        4,
+      );
     },
     hover(point) {
       hovered = point && rectangles.find((rectangle) => holds(rectangle, ...point));
       fill(readout, hovered ? rectangleInWords(hovered, table.area) : HINT);
     },
   });
-  const keys = OUTCOMES.map((outcome): Entry => [OUTCOME_STYLES[outcome].mark, OUTCOME_STYLES[outcome].colour, OUTCOME_STYLES[outcome].label]);
-  const buttons = stepper.buttons(() => diagram.repaint(), button('Reset zoom', () => diagram.resetZoom()));
+  const keys = OUTCOMES.map((outcome): Entry => [
+    OUTCOME_STYLES[outcome].mark,
+    OUTCOME_STYLES[outcome].colour,
+    OUTCOME_STYLES[outcome].label,
+  ]);
+  const buttons = stepper.buttons(
+    () => diagram.repaint(),
+    button('Reset zoom', () => diagram.resetZoom()),
+  );
   return card(`Ziggurat, ${table.layers} layers`, legend(...keys), diagram.element, readout, buttons, stepper.sentence);
 }

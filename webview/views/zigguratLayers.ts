@@ -19,7 +19,9 @@ export function rectanglesOf({ pieces }: TableSummary): Rectangle[] {
   return pieces.flatMap(({ origin, x, y }) =>
     x.map((inner, i) => {
       const corner = { k: i + 1, origin, inner, top: y[i] };
-      return i + 1 < x.length ? { ...corner, row: ++row, outer: x[i + 1], bottom: y[i + 1] } : { ...corner, outer: inner, bottom: 0 };
+      return i + 1 < x.length
+        ? { ...corner, row: ++row, outer: x[i + 1], bottom: y[i + 1] }
+        : { ...corner, outer: inner, bottom: 0 };
     }),
   );
 }

@@ -11,22 +11,26 @@ interface Options {
   json?: boolean;
 }
 
-export const BENCH = modelCommand<Options>('bench', 'time the methods side by side', ({ request, plan, progress, warn }, { layers, seed, json }) => {
-  warn(warningsOf(plan));
-  const report = bench({ ...request, layers, seed: seedOf(seed) }, progress);
-  if (json) return printJson({ ...report, rows: report.rows.map((row) => ({ ...row, histogram: undefined })) });
-  const outcomes = [...new Set(report.rows.flatMap((row) => Object.keys(row.outcomes)))];
-  const rows = report.rows.map((row) => [
-    row.label,
-    formatNumber(row.setupMs, 3),
-    formatNumber(row.nsPerDraw, 3),
-    `±${formatPercent(row.spread, 1)}`,
-    formatNumber(row.speedUp, 3),
-    row.verdict,
-    ...outcomes.map((name) => (name in row.outcomes ? formatCount(row.outcomes[name]) : '')),
-  ]);
-  print(aligned([['method', 'set-up ms', 'ns/draw', 'spread', 'speed-up', 'fit', ...outcomes], ...rows], 1));
-})
+export const BENCH = modelCommand<Options>(
+  'bench',
+  'time the methods side by side',
+  ({ request, plan, progress, warn }, { layers, seed, json }) => {
+    warn(warningsOf(plan));
+    const report = bench({ ...request, layers, seed: seedOf(seed) }, progress);
+    if (json) return printJson({ ...report, rows: report.rows.map((row) => ({ ...row, histogram: undefined })) });
+    const outcomes = [...new Set(report.rows.flatMap((row) => Object.keys(row.outcomes)))];
+    const rows = report.rows.map((row) => [
+      row.label,
+      formatNumber(row.setupMs, 3),
+      formatNumber(row.nsPerDraw, 3),
+      `±${formatPercent(row.spread, 1)}`,
+      formatNumber(row.speedUp, 3),
+      row.verdict,
+      ...outcomes.map((name) => (name in row.outcomes ? formatCount(row.outcomes[name]) : '')),
+    ]);
+    print(aligned([['method', 'set-up ms', 'ns/draw', 'spread', 'speed-up', 'fit', ...outcomes], ...rows], 1));
+  },
+)
   .option('--layers <a,b,...>', 'the ziggurats to time; left out, 4,32,256,4096', numbers)
   .addOption(seedOption())
   .addOption(jsonOption());

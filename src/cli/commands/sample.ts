@@ -17,7 +17,8 @@ const command = modelCommand<Options>('sample', 'write draws', ({ request, plan,
   warn(warningsOf(plan));
   const format = options.format ?? formatOfFile(output ?? '');
   const seed = seedOf(options.seed);
-  const produce = (write: Write): void => sample({ ...request, draws, seed, method, layers, format, all }, write, progress, plan);
+  const produce = (write: Write): void =>
+    sample({ ...request, draws, seed, method, layers, format, all }, write, progress, plan);
   if (output) replaceFile(output, produce);
   else writeTo(1, 'standard output', produce);
 });

@@ -13,10 +13,15 @@ export interface SampleWriter {
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 const NOTHING = new Uint8Array(0);
 
-const lines = (separator: string) => (columns: Float64Array[]): Uint8Array => {
-  const rows = columns.length === 1 ? columns[0] : Array.from(columns[0], (_, i) => columns.map((column) => column[i]).join(separator));
-  return encode(`${rows.join('\n')}\n`);
-};
+const lines =
+  (separator: string) =>
+  (columns: Float64Array[]): Uint8Array => {
+    const rows =
+      columns.length === 1
+        ? columns[0]
+        : Array.from(columns[0], (_, i) => columns.map((column) => column[i]).join(separator));
+    return encode(`${rows.join('\n')}\n`);
+  };
 
 /** Row by row. WebAssembly is little-endian, and so is every machine that VS Code runs on. */
 function doubles(columns: Float64Array[]): Uint8Array {

@@ -65,15 +65,26 @@ export function bench(request: BenchRequest, progress?: Progress): BenchReport {
   const { seed, layers: layerCounts = [4, 32, 256, FASTEST_LAYERS] } = request;
   const first = new Plan(Program.of(request));
   // The methods are listed best first, so the last is the baseline.
-  const choices = first.methods().toReversed().flatMap(({ name, label }): Pick<BenchRow, 'label' | 'method' | 'layers'>[] =>
-    name === 'ziggurat' ? layerCounts.map((layers) => ({ method: name, layers, label: `${label}, ${layers} layers` })) : [{ method: name, label }],
-  );
+  const choices = first
+    .methods()
+    .toReversed()
+    .flatMap(({ name, label }): Pick<BenchRow, 'label' | 'method' | 'layers'>[] =>
+      name === 'ziggurat'
+        ? layerCounts.map((layers) => ({ method: name, layers, label: `${label}, ${layers} layers` }))
+        : [{ method: name, label }],
+    );
   const entries = choices.map((choice, i) => {
     const start = performance.now();
     const built = new Plan(Program.of(request)).build(choice);
     const setupMs = performance.now() - start;
-    const { outcomes, verdict, histogram } = runBuilt(first, built, { draws: DRAWS, seed, bins: 32 }, (share) => progress?.((i + share) / choices.length / 2));
-    return { row: { ...choice, setupMs, outcomes, verdict, histogram }, time: timerOf(built.sampler, seed), times: [] as number[] };
+    const { outcomes, verdict, histogram } = runBuilt(first, built, { draws: DRAWS, seed, bins: 32 }, (share) =>
+      progress?.((i + share) / choices.length / 2),
+    );
+    return {
+      row: { ...choice, setupMs, outcomes, verdict, histogram },
+      time: timerOf(built.sampler, seed),
+      times: [] as number[],
+    };
   });
   // The methods take turns, so that a busy moment falls on all alike. The first round only warms up.
   for (let round = 0; round <= ROUNDS; round++) {
@@ -83,6 +94,11 @@ export function bench(request: BenchRequest, progress?: Progress): BenchReport {
     }
   }
   const timings = entries.map(({ times }) => medianAndSpread(times.slice(1)));
-  const rows = entries.map(({ row }, i) => ({ ...row, nsPerDraw: timings[i][0], spread: timings[i][1], speedUp: timings[0][0] / timings[i][0] }));
+  const rows = entries.map(({ row }, i) => ({
+    ...row,
+    nsPerDraw: timings[i][0],
+    spread: timings[i][1],
+    speedUp: timings[0][0] / timings[i][0],
+  }));
   return { variable: first.program.subject, draws: DRAWS, rows };
 }

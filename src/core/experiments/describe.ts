@@ -40,14 +40,18 @@ export function featuresOf(law: Law): Features | undefined {
 }
 
 /** What the analysis found, a phrase for each kind of thing. */
-export function featuresInWords({ modes = [], poles = [], jumps = [], tails }: Partial<Features>, name: string): string[] {
+export function featuresInWords(
+  { modes = [], poles = [], jumps = [], tails }: Partial<Features>,
+  name: string,
+): string[] {
   const places = (noun: string, at: number[]): string[] => {
     const shown = at.map((x) => formatNumber(x));
     if (at.length > 4) return [`${at.length} ${noun}s from ${shown[0]} to ${shown.at(-1)}`];
     return at.length ? [`${noun}${at.length > 1 ? 's' : ''} at ${listInWords(shown)}`] : [];
   };
   const [left, right] = (tails ?? []).map((tail) => (tail.kind === 'bounded' ? '' : describeTail(tail, name)));
-  const ends = left && left === right ? [`both tails ${left}`] : [left && `left tail ${left}`, right && `right tail ${right}`];
+  const ends =
+    left && left === right ? [`both tails ${left}`] : [left && `left tail ${left}`, right && `right tail ${right}`];
   return [...places('mode', modes), ...places('pole', poles), ...places('jump', jumps), ...ends.filter(Boolean)];
 }
 

@@ -18,7 +18,12 @@ function typesetLaw(names: MathNode, distribution: Distribution): MathNode[] {
   if (distribution.kind === 'weights') {
     const { weights, shape } = distribution;
     const isShort = shape.length === 1 && weights.length <= 12;
-    return [names, mo('∼'), mtext(isShort ? 'weights\u2009' : `${shape.join(' × ')} weights`), isShort ? fenced(commas(weights.map(typeset)), '[', ']') : row()];
+    return [
+      names,
+      mo('∼'),
+      mtext(isShort ? 'weights\u2009' : `${shape.join(' × ')} weights`),
+      isShort ? fenced(commas(weights.map(typeset)), '[', ']') : row(),
+    ];
   }
   const args = distribution.args.map(({ name, formula }) => row(mtext(name), mo('='), typeset(formula)));
   return [names, mo('∼'), mtext(distribution.family.name), fenced(commas(args)), ...support];
@@ -28,13 +33,15 @@ const MOST_LINES = 8;
 
 export function typesetStatements(statements: Statement[]): MathNode[] {
   return statements.slice(-MOST_LINES).flatMap((statement) => {
-    if (statement.kind === 'transform') return [row(typesetName(statement.targets[0].name), mo('='), typeset(statement.formula))];
+    if (statement.kind === 'transform')
+      return [row(typesetName(statement.targets[0].name), mo('='), typeset(statement.formula))];
     if (statement.kind !== 'draw') return [];
     return [row(...typesetLaw(commas(statement.targets.map(({ name }) => typesetName(name))), statement.distribution))];
   });
 }
 
-export const typesetConstant = (logMass: number): MathNode => row(typesetName('c'), mo('='), typesetNumber(formatExp(-logMass)));
+export const typesetConstant = (logMass: number): MathNode =>
+  row(typesetName('c'), mo('='), typesetNumber(formatExp(-logMass)));
 
 /** "mean 1.25", "no mean", or nothing if it is not known. */
 export function momentInWords(name: string, value: number | null | undefined): string[] {

@@ -5,7 +5,8 @@ import { applyControls, lab, type LabRequest } from './lab';
 
 export const EXPERIMENTS = {
   lab,
-  bench: (request: LabRequest, progress: Progress) => bench({ ...applyControls(request).request, seed: request.controls.seed }, progress),
+  bench: (request: LabRequest, progress: Progress) =>
+    bench({ ...applyControls(request).request, seed: request.controls.seed }, progress),
 };
 
 export type ExperimentName = keyof typeof EXPERIMENTS;

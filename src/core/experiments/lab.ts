@@ -52,15 +52,23 @@ export function applyControls({ text, controls }: LabRequest): Applied {
   const params: Record<string, number> = Object.create(null);
   for (const { name, value, written } of controls.sliders) {
     const param = unlessRefused(() => resolveParams(model, params))?.find((other) => other.name === name);
-    if (param?.written === written && param.range && value >= param.range[0] && value <= param.range[1]) params[name] = value;
+    if (param?.written === written && param.range && value >= param.range[0] && value <= param.range[1])
+      params[name] = value;
   }
-  const variable = new Program(model, { params }).definitions.has(controls.variable ?? '') ? controls.variable : undefined;
+  const variable = new Program(model, { params }).definitions.has(controls.variable ?? '')
+    ? controls.variable
+    : undefined;
   const plan = new Plan(new Program(model, { params, variable }));
   const span = plan.draw.method?.span;
   const clause = span ? text.slice(span.start, span.end) : '';
   const usable = plan.methods().map(({ name }) => name);
   const applies = (controls.clause ?? clause) === clause && usable.includes(controls.method ?? 'ziggurat');
-  return { plan, request: { text, params, variable }, choice: applies ? { method: controls.method, layers: controls.layers } : {}, clause };
+  return {
+    plan,
+    request: { text, params, variable },
+    choice: applies ? { method: controls.method, layers: controls.layers } : {},
+    clause,
+  };
 }
 
 export function lab(request: LabRequest, progress?: Progress): LabReport {
@@ -70,10 +78,15 @@ export function lab(request: LabRequest, progress?: Progress): LabReport {
   const run = runBuilt(plan, built, request.controls, progress);
   const law = plan.law();
   const { mean, variance } = law.moments();
-  const hasConstant = law instanceof DensityLaw && (plan.draw.distribution.kind === 'formula' || Math.abs(law.logMass) > 1e-6);
+  const hasConstant =
+    law instanceof DensityLaw && (plan.draw.distribution.kind === 'formula' || Math.abs(law.logMass) > 1e-6);
   return {
     formulas: [...typesetStatements([plan.draw]), ...(hasConstant ? [typesetConstant(law.logMass)] : [])],
-    facts: [...featuresInWords(featuresOf(law) ?? {}, program.subject), ...momentInWords('mean', mean), ...momentInWords('variance', variance)],
+    facts: [
+      ...featuresInWords(featuresOf(law) ?? {}, program.subject),
+      ...momentInWords('mean', mean),
+      ...momentInWords('variance', variance),
+    ],
     params: program.params,
     variables: program.variables,
     methods: plan.methods().map(({ name, label }) => ({ name, label })),

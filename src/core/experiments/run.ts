@@ -38,7 +38,12 @@ export interface RunReport {
   warnings: string[];
 }
 
-export function runBuilt(plan: Plan, built: Built, { draws, seed, bins = automaticBins(draws), axes }: RunOptions, progress?: Progress): RunReport {
+export function runBuilt(
+  plan: Plan,
+  built: Built,
+  { draws, seed, bins = automaticBins(draws), axes }: RunOptions,
+  progress?: Progress,
+): RunReport {
   const law = plan.law();
   const frame = frameOf(law, axes);
   const frames = [frame, ...closeUpsOf(law, frame)];
@@ -46,12 +51,17 @@ export function runBuilt(plan: Plan, built: Built, { draws, seed, bins = automat
   const cuts = [...new Set(testProbabilities(draws).map((p) => law.quantile(p)))];
   const tally = new Tally([...edges.flat(), ...cuts], frame.x);
   let milliseconds = 0;
-  eachBlock(seed, draws, (key, count) => {
-    const start = performance.now();
-    const values = built.sampler.draw(key, count);
-    milliseconds += performance.now() - start;
-    tally.add(values);
-  }, progress);
+  eachBlock(
+    seed,
+    draws,
+    (key, count) => {
+      const start = performance.now();
+      const values = built.sampler.draw(key, count);
+      milliseconds += performance.now() - start;
+      tally.add(values);
+    },
+    progress,
+  );
   const { verdict, ...test } = chiSquare(tally.countsBetween(cuts), probabilitiesBetween(law, cuts));
   const [histogram, ...closeUps] = frames.map((each, i) => histogramOf(law, each, edges[i], tally));
   return {

@@ -12,7 +12,12 @@ export interface SampleRequest extends ModelRequest, MethodChoice {
 }
 
 /** Streams draws to `write`, which must be done with the bytes when it returns. */
-export function sample(request: SampleRequest, write: (bytes: Uint8Array) => void, progress?: Progress, plan = new Plan(Program.of(request))): void {
+export function sample(
+  request: SampleRequest,
+  write: (bytes: Uint8Array) => void,
+  progress?: Progress,
+  plan = new Plan(Program.of(request)),
+): void {
   const { sampler } = plan.build(request);
   const writer = WRITERS[request.format];
   write(writer.header([plan.program.subject], request.draws));

@@ -22,8 +22,11 @@ export interface TableReport extends TableSummary {
 
 export function table(request: TableRequest, plan = new Plan(Program.of(request))): TableReport {
   const law = plan.law();
-  if (!(law instanceof DensityLaw)) throw new Refusal('a ziggurat table needs a density with fixed parameters', plan.draw.span);
-  const summary = summarize(buildTable(law, layersFor(plan.draw, plan.program.bindings, request.layers, READABLE_LAYERS)));
+  if (!(law instanceof DensityLaw))
+    throw new Refusal('a ziggurat table needs a density with fixed parameters', plan.draw.span);
+  const summary = summarize(
+    buildTable(law, layersFor(plan.draw, plan.program.bindings, request.layers, READABLE_LAYERS)),
+  );
   const { pieces } = summary;
   return { x: pieces.flatMap(({ x }) => x), y: pieces.flatMap(({ y }) => y), ...summary, warnings: [...law.warnings] };
 }

@@ -2,10 +2,14 @@
 import { formatNumber, plural } from '../format';
 import type { RunReport } from './run';
 
-export function verdictInWords({ verdict, draws, chiSquare }: Pick<RunReport, 'verdict' | 'draws' | 'chiSquare'>): string {
+export function verdictInWords({
+  verdict,
+  draws,
+  chiSquare,
+}: Pick<RunReport, 'verdict' | 'draws' | 'chiSquare'>): string {
   const count = plural(draws, 'draw');
   if (verdict === 'untested') return `${count}: too few to test`;
-  const p = chiSquare.p < 1e-12 ? 'p < 1e-12' : `p = ${formatNumber(chiSquare.p, 2)}`;
+  const p = chiSquare.p < 1e-12 ? 'p < 1e-12' : `p = ${formatNumber(chiSquare.p, chiSquare.p > 0.99 ? 4 : 2)}`;
   return `${count} ${verdict === 'pass' ? 'fit' : 'do not fit'} the law (χ², ${p})`;
 }
 

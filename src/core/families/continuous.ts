@@ -14,7 +14,13 @@ export const CONTINUOUS: Family[] = [
     synonyms: ['Gaussian', 'N'],
     parameters: [
       { name: 'mean', rule: 'real', default: 0, synonyms: ['mu', 'μ', 'loc'] },
-      { name: 'sd', rule: 'positive', default: 1, synonyms: ['sigma', 'σ', 'std', 'scale'], alternatives: { variance: 'sqrt(variance)' } },
+      {
+        name: 'sd',
+        rule: 'positive',
+        default: 1,
+        synonyms: ['sigma', 'σ', 'std', 'scale'],
+        alternatives: { variance: 'sqrt(variance)' },
+      },
     ],
     formula: 'exp(-((x - mean)/sd)^2/2) / (sd*sqrt(2*pi))',
     support: LINE,
@@ -32,14 +38,24 @@ export const CONTINUOUS: Family[] = [
   {
     name: 'Exponential',
     parameters: [
-      { name: 'rate', rule: 'positive', default: 1, synonyms: ['lambda', 'λ'], alternatives: { mean: '1/mean', scale: '1/scale' }, mustBeNamed: true },
+      {
+        name: 'rate',
+        rule: 'positive',
+        default: 1,
+        synonyms: ['lambda', 'λ'],
+        alternatives: { mean: '1/mean', scale: '1/scale' },
+        mustBeNamed: true,
+      },
     ],
     formula: 'rate * exp(-rate*x)',
     support: POSITIVE,
   },
   {
     name: 'Gamma',
-    parameters: [shape, { name: 'rate', rule: 'positive', default: 1, alternatives: { scale: '1/scale' }, mustBeNamed: true }],
+    parameters: [
+      shape,
+      { name: 'rate', rule: 'positive', default: 1, alternatives: { scale: '1/scale' }, mustBeNamed: true },
+    ],
     formula: 'rate^shape / gamma(shape) * x^(shape - 1) * exp(-rate*x)',
     support: POSITIVE,
   },

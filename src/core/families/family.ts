@@ -30,7 +30,10 @@ export interface Family {
   discrete?: boolean;
 }
 
-export const formsOf = (parameter: Parameter): string[] => [parameter.name, ...Object.keys(parameter.alternatives ?? {})];
+export const formsOf = (parameter: Parameter): string[] => [
+  parameter.name,
+  ...Object.keys(parameter.alternatives ?? {}),
+];
 
 export const signatureOf = (family: Family): string =>
   `${family.name}(${family.parameters.map((parameter) => formsOf(parameter).join(' | ')).join(', ')})`;

@@ -1,6 +1,15 @@
 // A formula over a box: each primitive's rule for the values and slopes of its result.
 import {
-  absoluteSlope, fixed, identity, keepsSign, logSize, proportions, reconcile, roughness, tighten, type Enclosure,
+  absoluteSlope,
+  fixed,
+  identity,
+  keepsSign,
+  logSize,
+  proportions,
+  reconcile,
+  roughness,
+  tighten,
+  type Enclosure,
 } from './enclosure';
 import { stepsOf, type Step } from './evaluate';
 import { WIDE, type Expression, type Primitive } from './primitives';
@@ -45,7 +54,10 @@ function logSlopeOfSum(a: F, b: F): Range {
   const margin = 1e-6 * (1 + Math.abs(logSize(a)));
   if (sign < 0 && !(most < -margin || least > margin)) return ENTIRE;
   const mean = (logRatio: number): Range =>
-    plus(scaled(a.logSlope, 1 / (1 + sign * Math.exp(logRatio))), scaled(b.logSlope, 1 / (1 + sign * Math.exp(-logRatio))));
+    plus(
+      scaled(a.logSlope, 1 / (1 + sign * Math.exp(logRatio))),
+      scaled(b.logSlope, 1 / (1 + sign * Math.exp(-logRatio))),
+    );
   return hull(mean(least), mean(most));
 }
 
@@ -170,7 +182,8 @@ const RULES: Record<Primitive, Rule> = {
   pow: power,
   exp,
   log,
-  abs: (a) => (a.lo.value >= 0 ? copy(a) : a.hi.value <= 0 ? negate(a) : either(a, negate(a), W.ZERO, W.max(a.hi, W.negate(a.lo)))),
+  abs: (a) =>
+    a.lo.value >= 0 ? copy(a) : a.hi.value <= 0 ? negate(a) : either(a, negate(a), W.ZERO, W.max(a.hi, W.negate(a.lo))),
   min: (a, b) => negate(max(negate(a), negate(b))),
   max,
   floor: (a) => {
@@ -178,7 +191,8 @@ const RULES: Record<Primitive, Rule> = {
     return W.less(lo, hi) ? broken(lo, hi) : fixed(lo);
   },
   '<': (a, b) => (W.less(a.hi, b.lo) ? fixed(W.ONE) : W.less(a.lo, b.hi) ? undecided() : fixed(W.ZERO)),
-  '==': (a, b) => (W.less(a.hi, b.lo) || W.less(b.hi, a.lo) ? fixed(W.ZERO) : isSingle(a) && isSingle(b) ? fixed(W.ONE) : undecided()),
+  '==': (a, b) =>
+    W.less(a.hi, b.lo) || W.less(b.hi, a.lo) ? fixed(W.ZERO) : isSingle(a) && isSingle(b) ? fixed(W.ONE) : undecided(),
   where: (test, yes, no) => {
     if (keepsSign(test)) return copy(yes);
     return logSize(test) === -Infinity ? copy(no) : broken(W.min(yes.lo, no.lo), W.max(yes.hi, no.hi));

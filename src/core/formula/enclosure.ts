@@ -29,7 +29,8 @@ export const keepsSign = (f: Pick<Enclosure, 'lo' | 'hi'>): boolean => f.lo.valu
 export const valuesOf = (f: Enclosure): Range => range(f.lo.value, f.hi.value);
 export const roughness = (f: Enclosure): number => (magnitude(f.slope) > CALM_SLOPE ? 1 : Math.min(1, f.rough));
 
-const shrunk = (w: W.Wide, log: number): number => (w.value === 0 ? 0 : w.log === log ? Math.sign(w.value) : Math.sign(w.value) * Math.exp(w.log - log));
+const shrunk = (w: W.Wide, log: number): number =>
+  w.value === 0 ? 0 : w.log === log ? Math.sign(w.value) : Math.sign(w.value) * Math.exp(w.log - log);
 
 /** The values of f over the largest |f|. */
 export function proportions(f: Pick<Enclosure, 'lo' | 'hi'>): Range {
@@ -69,7 +70,8 @@ export function reconcile(f: Enclosure): Enclosure {
   if (!keepsSign(f)) f.logSlope = ENTIRE;
   else if (size < Infinity) {
     const share = proportions(f);
-    if (Math.min(Math.abs(share.lo), Math.abs(share.hi)) > UNDERFLOW) f.logSlope = meet(f.logSlope, times(f.slope, reciprocal(share)));
+    if (Math.min(Math.abs(share.lo), Math.abs(share.hi)) > UNDERFLOW)
+      f.logSlope = meet(f.logSlope, times(f.slope, reciprocal(share)));
     f.slope = meet(f.slope, times(f.logSlope, share));
   }
   return f;
@@ -77,7 +79,8 @@ export function reconcile(f: Enclosure): Enclosure {
 
 /** The greatest value of a function with these ends and slopes: where the steepest lines from the two ends meet. */
 function peak(left: number, right: number, { lo, hi }: Range): number {
-  const rounded = (end: number, climb: number): number => end + climb * (1 + 1e-12) + 2 * Number.EPSILON * Math.abs(end);
+  const rounded = (end: number, climb: number): number =>
+    end + climb * (1 + 1e-12) + 2 * Number.EPSILON * Math.abs(end);
   const [fromLeft, fromRight] = [rounded(left, Math.max(0, hi)), rounded(right, Math.max(0, -lo))];
   if (!(hi > 0 && lo < 0 && hi - lo < Infinity)) return Math.min(fromLeft, fromRight);
   return Math.max(left, right, (hi / (hi - lo)) * fromRight - (lo / (hi - lo)) * rounded(left, 0));

@@ -78,7 +78,10 @@ export interface Step {
 export function stepsOf(expression: Expression): Step[] {
   const nodes = nodesOf(expression);
   const position = new Map(nodes.map((node, i) => [node, i]));
-  return nodes.map((node) => ({ node, args: node.kind === 'call' ? node.args.map((arg) => position.get(arg) ?? 0) : [] }));
+  return nodes.map((node) => ({
+    node,
+    args: node.kind === 'call' ? node.args.map((arg) => position.get(arg) ?? 0) : [],
+  }));
 }
 
 /** Closures visit a shared node once for each use; past this blow-up the list of steps is quicker. */
@@ -101,9 +104,11 @@ export class Evaluator {
     this.steps = stepsOf(expression);
     this.results = this.steps.map(({ node }) => wide(node.kind === 'number' ? node.value : 0));
     const visits = fold(expression, (_, args: number[]) => args.reduce((a, b) => a + b, 1));
-    const compile = (tree: Expression): Quick => (visits > MOST_REPEATS * this.steps.length ? () => NaN : this.close(tree));
+    const compile = (tree: Expression): Quick =>
+      visits > MOST_REPEATS * this.steps.length ? () => NaN : this.close(tree);
     this.quick = compile(expression);
-    this.quickExponent = expression.kind === 'call' && expression.op === 'exp' ? compile(expression.args[0]) : undefined;
+    this.quickExponent =
+      expression.kind === 'call' && expression.op === 'exp' ? compile(expression.args[0]) : undefined;
   }
 
   value(): number {

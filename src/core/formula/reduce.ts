@@ -90,7 +90,8 @@ function minusOne(a: E): E | undefined {
     }
     case 'pow': {
       if (isConstant(second, 2)) return multiply(subtract(first, ONE), add(first, ONE));
-      const baseIsPositive = first.kind === 'number' ? first.value > 0 : second.kind === 'number' && second.value % 1 !== 0;
+      const baseIsPositive =
+        first.kind === 'number' ? first.value > 0 : second.kind === 'number' && second.value % 1 !== 0;
       return baseIsPositive ? apply('expm1', multiply(second, log(first))) : undefined;
     }
     default:
@@ -118,7 +119,11 @@ function subtractTyped(a: E, b: E): E {
   const [p, q] = [argumentsOf(a, 'exp')?.[0], argumentsOf(b, 'exp')?.[0]];
   if (!p || !q) return subtract(a, b);
   const gap = subtract(p, q);
-  return where(apply('<', gap, ZERO), multiply(b, apply('expm1', gap)), multiply(negate(a), apply('expm1', negate(gap))));
+  return where(
+    apply('<', gap, ZERO),
+    multiply(b, apply('expm1', gap)),
+    multiply(negate(a), apply('expm1', negate(gap))),
+  );
 }
 
 const COMPOSED: Record<Exclude<FunctionName | Operator, Primitive>, (...args: E[]) => E> &

@@ -25,7 +25,9 @@ function magnification(op: Primitive, i: number, args: Wide[], result: Wide): nu
       return args[i] === result ? 1 : 0;
     default: {
       const logarithm = SMOOTH[op as SmoothName]?.logarithm;
-      return logarithm && result.value !== 0 && args[0].log > 0 ? Math.abs(args[0].value * logarithm.derivative(args[0].value)) : 1;
+      return logarithm && result.value !== 0 && args[0].log > 0
+        ? Math.abs(args[0].value * logarithm.derivative(args[0].value))
+        : 1;
     }
   }
 }
@@ -38,7 +40,9 @@ export function roundingErrors(steps: Step[], results: Wide[]): number[] {
     if (node.kind !== 'call') return errors.push(0);
     const values = args.map((arg) => results[arg]);
     const own = Number.EPSILON * (inRange(result.value) || !Number.isFinite(result.log) ? 1 : Math.abs(result.log));
-    return errors.push(args.reduce((total, arg, i) => total + (errors[arg] * magnification(node.op, i, values, result) || 0), own));
+    return errors.push(
+      args.reduce((total, arg, i) => total + (errors[arg] * magnification(node.op, i, values, result) || 0), own),
+    );
   });
   return errors;
 }

@@ -37,7 +37,8 @@ const everyPi =
   };
 
 /** The reflection is done on the distance to the nearest pole, which keeps its digits. */
-const psi: Real = (x) => (x < 0 ? psi(1 - x) - Math.PI / Math.tan(Math.PI * (x - Math.round(x))) : x === Infinity ? x : digamma(x));
+const psi: Real = (x) =>
+  x < 0 ? psi(1 - x) - Math.PI / Math.tan(Math.PI * (x - Math.round(x))) : x === Infinity ? x : digamma(x);
 
 /** Between its poles log |Γ| is convex, so it has one turn at most. */
 const gammaShape = {
@@ -55,10 +56,27 @@ const TABLE = {
   acos: { value: Math.acos, derivative: (x) => -((1 - x * x) ** -0.5), domain: [-1, 1], bends: atZero },
   atan: { value: Math.atan, derivative: (x) => 1 / (1 + x * x), bends: atZero, slopeAtZero: 1 },
   tanh: { value: Math.tanh, derivative: (x) => Math.cosh(x) ** -2, bends: atZero, slopeAtZero: 1 },
-  asinh: { value: Math.asinh, derivative: (x) => 1 / Math.hypot(1, x), bends: atZero, slopeAtZero: 1, offsetFromLog: Math.LN2 },
-  acosh: { value: Math.acosh, derivative: (x) => (x - 1) ** -0.5 * (x + 1) ** -0.5, domain: [1, Infinity], offsetFromLog: Math.LN2 },
+  asinh: {
+    value: Math.asinh,
+    derivative: (x) => 1 / Math.hypot(1, x),
+    bends: atZero,
+    slopeAtZero: 1,
+    offsetFromLog: Math.LN2,
+  },
+  acosh: {
+    value: Math.acosh,
+    derivative: (x) => (x - 1) ** -0.5 * (x + 1) ** -0.5,
+    domain: [1, Infinity],
+    offsetFromLog: Math.LN2,
+  },
   atanh: { value: Math.atanh, derivative: (x) => 1 / (1 - x * x), domain: [-1, 1], bends: atZero, slopeAtZero: 1 },
-  log1p: { value: Math.log1p, derivative: (x) => 1 / (1 + x), domain: [-1, Infinity], slopeAtZero: 1, offsetFromLog: 0 },
+  log1p: {
+    value: Math.log1p,
+    derivative: (x) => 1 / (1 + x),
+    domain: [-1, Infinity],
+    slopeAtZero: 1,
+    offsetFromLog: 0,
+  },
   expm1: {
     value: Math.expm1,
     derivative: Math.exp,
@@ -76,7 +94,11 @@ const TABLE = {
   gamma: {
     value: (x) => (isGammaPole(x) ? Infinity : gamma(x)),
     derivative: (x) => gamma(x) * psi(x),
-    logarithm: { value: lgamma, derivative: psi, sign: (x) => (x < 0 && !isGammaPole(x) && Math.floor(x) % 2 ? -1 : 1) },
+    logarithm: {
+      value: lgamma,
+      derivative: psi,
+      sign: (x) => (x < 0 && !isGammaPole(x) && Math.floor(x) % 2 ? -1 : 1),
+    },
     ...gammaShape,
   },
 } satisfies Record<string, Smooth>;
@@ -92,7 +114,9 @@ export function applySmooth(f: Smooth, a: W.Wide): W.Wide {
   const value = f.value(a.value);
   if (W.inRange(value) || Number.isNaN(value)) return W.wide(value);
   if (f.offsetFromLog !== undefined && a.log > FAR) return W.wide(Math.sign(value) * (a.log + f.offsetFromLog));
-  return f.logarithm && a.value !== 0 ? W.fromLog(f.logarithm.sign(a.value), f.logarithm.value(a.value)) : W.wide(value);
+  return f.logarithm && a.value !== 0
+    ? W.fromLog(f.logarithm.sign(a.value), f.logarithm.value(a.value))
+    : W.wide(value);
 }
 
 /** One entry for each smooth function. */

@@ -29,7 +29,8 @@ export const call = <const Op>(op: Op, ...args: Tree<Op>[]): Tree<Op> => ({ kind
 export const argumentsOf = <Op>(tree: Tree<Op>, op: Op): Tree<Op>[] | undefined =>
   tree.kind === 'call' && tree.op === op ? tree.args : undefined;
 
-export const isConstant = <Op>(tree: Tree<Op>, value: number): boolean => tree.kind === 'number' && tree.value === value;
+export const isConstant = <Op>(tree: Tree<Op>, value: number): boolean =>
+  tree.kind === 'number' && tree.value === value;
 
 /** The distinct nodes of a tree, each after its arguments. */
 export function nodesOf<Op>(root: Tree<Op>): Tree<Op>[] {

@@ -4,13 +4,24 @@ import { argumentsOf, type Formula } from './tree';
 
 export type MathNode = { tag: 'mi' | 'mn' | 'mo' | 'mtext'; text: string } | { tag: string; children: MathNode[] };
 
-const leaf = (tag: 'mi' | 'mn' | 'mo' | 'mtext') => (text: string): MathNode => ({ tag, text });
+const leaf =
+  (tag: 'mi' | 'mn' | 'mo' | 'mtext') =>
+  (text: string): MathNode => ({ tag, text });
 const [mi, mn] = [leaf('mi'), leaf('mn')];
 export const [mo, mtext] = [leaf('mo'), leaf('mtext')];
 const node = (tag: string, ...children: MathNode[]): MathNode => ({ tag, children });
 export const row = (...children: MathNode[]): MathNode => node('mrow', ...children);
-export const fenced = (inner: MathNode, open = '(', close = ')'): MathNode => row(mo(open), inner, mo(close));
-export const commas = (items: MathNode[]): MathNode => row(...items.flatMap((item, i) => (i ? [mo(','), item] : [item])));
+const isTall = (math: MathNode): boolean =>
+  'children' in math && (/^m(frac|table)$/.test(math.tag) || math.children.some(isTall));
+
+/** Brackets that can stretch are set with space around them, so they are used only where they must. */
+export function fenced(inner: MathNode, open = '(', close = ')'): MathNode {
+  const bracket = isTall(inner) ? mo : mtext;
+  return row(bracket(open), inner, bracket(close));
+}
+
+export const commas = (items: MathNode[]): MathNode =>
+  row(...items.flatMap((item, i) => (i ? [mo(','), item] : [item])));
 
 const GREEK = new Map(
   Object.entries({
@@ -27,7 +38,10 @@ export function typesetName(name: string): MathNode {
 
 /** `text` is a number as `formatNumber` writes it. */
 export function typesetNumber(text: string): MathNode {
-  const [digits, exponent] = text.replaceAll('-', '−').replace('inf', '∞').split(/e(?!x)/);
+  const [digits, exponent] = text
+    .replaceAll('-', '−')
+    .replace('inf', '∞')
+    .split(/e(?!x)/);
   const power = exponent && node('msup', mn('10'), mn(exponent));
   return !power ? mn(digits) : digits === '1' ? power : row(mn(digits), mo('×'), power);
 }
@@ -44,7 +58,8 @@ const INFIX = new Map<string, [string, number]>(
 const FENCES = new Map(Object.entries({ abs: '||', floor: '⌊⌋', ceil: '⌈⌉' }));
 const SYMBOLS = new Map(Object.entries({ gamma: 'Γ', lgamma: 'log Γ', beta: 'B', Phi: 'Φ' }));
 
-const sizeOf = (formula: Formula): number => (formula.kind === 'call' ? formula.args.reduce((n, arg) => n + sizeOf(arg), 1) : 1);
+const sizeOf = (formula: Formula): number =>
+  formula.kind === 'call' ? formula.args.reduce((n, arg) => n + sizeOf(arg), 1) : 1;
 
 function startsWithNumber(formula: Formula): boolean {
   if (formula.kind !== 'call') return formula.kind === 'number' && !formula.symbol;
@@ -94,11 +109,12 @@ function build(formula: Formula, script: boolean): [MathNode, number] {
     case 'factorial':
       return [row(at(ATOM, a, script), mtext('!')), POWER];
     case 'where': {
-      const line = (value: Formula, ...when: MathNode[]): MathNode => node('mtr', node('mtd', whole(value)), node('mtd', ...when));
+      const line = (value: Formula, ...when: MathNode[]): MathNode =>
+        node('mtr', node('mtd', whole(value)), node('mtd', ...when));
       return [row(mo('{'), node('mtable', line(b, mtext('if\u00A0'), whole(a)), line(c, mtext('otherwise')))), LOGIC];
     }
     default:
-      if (op === 'exp' && !script && sizeOf(a) <= 8) return [node('msup', mi('e'), at(LOGIC, a, true)), POWER];
+      if (op === 'exp' && !script && sizeOf(a) <= 7) return [node('msup', mi('e'), at(LOGIC, a, true)), POWER];
       return [row(mi(SYMBOLS.get(op) ?? op), fenced(commas(args.map(whole)))), ATOM];
   }
 }

@@ -47,7 +47,8 @@ export class Cursor {
   }
 
   nested<T>(read: () => T): T {
-    if (++this.depth > LIMITS.nesting) throw new Refusal(`nested deeper than the limit of ${LIMITS.nesting} levels`, spanOf(this.peek()));
+    if (++this.depth > LIMITS.nesting)
+      throw new Refusal(`nested deeper than the limit of ${LIMITS.nesting} levels`, spanOf(this.peek()));
     const result = read();
     this.depth--;
     return result;

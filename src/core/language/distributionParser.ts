@@ -24,11 +24,15 @@ export function parseDistribution(cursor: Cursor, outer: Scope, inner: Scope, va
   const span = cursor.since(first);
   const rank = body.kind === 'weights' ? body.shape.length : body.kind === 'family' ? 1 : variables;
   if (rank !== variables) {
-    const what = body.kind === 'weights' ? `a table with ${rank} level${rank > 1 ? 's' : ''} of brackets` : 'a named family';
+    const what =
+      body.kind === 'weights' ? `a table with ${rank} level${rank > 1 ? 's' : ''} of brackets` : 'a named family';
     throw new Refusal(`${what} gives ${rank} variable${rank > 1 ? 's' : ''}, not ${variables}`, span);
   }
   if (supports.length > 0 && supports.length !== variables) {
-    throw new Refusal(`"on" needs one interval for each variable: ${variables}, not ${supports.length}`, supports[0].span);
+    throw new Refusal(
+      `"on" needs one interval for each variable: ${variables}, not ${supports.length}`,
+      supports[0].span,
+    );
   }
   return { ...body, supports, span };
 }
@@ -92,7 +96,8 @@ function parseList(cursor: Cursor, scope: Scope, entries: Formula[]): number[] {
     let shape: number[] = [];
     if (cursor.sees('[')) shape = cursor.nested(() => parseList(cursor, scope, entries));
     else entries.push(parseFormula(cursor, scope));
-    if (inner && String(inner) !== String(shape)) throw new Refusal('every row of a table must be as long as the first', cursor.since(first));
+    if (inner && String(inner) !== String(shape))
+      throw new Refusal('every row of a table must be as long as the first', cursor.since(first));
     inner = shape;
     length++;
   } while (cursor.take(','));

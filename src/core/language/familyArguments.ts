@@ -28,7 +28,8 @@ export function matchArguments(family: Family, typed: TypedArgument[], span: Spa
       const hint = didYouMean(word, parameters.flatMap(formsOf));
       throw new Refusal(`${signature} has no parameter "${label.text}"${hint}`, spanOf(label));
     }
-    if (matched.has(index)) throw new Refusal(`${listInWords(formsOf(parameters[index]), 'or')} is given twice`, spanOf(label));
+    if (matched.has(index))
+      throw new Refusal(`${listInWords(formsOf(parameters[index]), 'or')} is given twice`, spanOf(label));
     matched.set(index, { name: formsOf(parameters[index]).includes(word) ? word : parameters[index].name, formula });
   }
   const unnamed = typed.filter(({ label }) => !label);
@@ -38,7 +39,10 @@ export function matchArguments(family: Family, typed: TypedArgument[], span: Spa
     const formula = unnamed.shift()?.formula;
     if (formula && parameter.mustBeNamed) {
       const value = formula.span ? text.slice(formula.span.start, formula.span.end) : '…';
-      const forms = listInWords(formsOf(parameter).map((form) => `${form} = ${value}`), 'or');
+      const forms = listInWords(
+        formsOf(parameter).map((form) => `${form} = ${value}`),
+        'or',
+      );
       throw new Refusal(`libraries disagree on this parameter of ${family.name}, so name it: ${forms}`, formula.span);
     }
     if (formula) return { name: parameter.name, formula };

@@ -19,11 +19,17 @@ const LONGEST_CHAIN = 16;
 const spanning = (first: Formula, last: Formula): Span | undefined =>
   first.span && last.span && { start: first.span.start, end: last.span.end };
 
-const join = (op: Op, ...args: Formula[]): Formula => ({ kind: 'call', op, args, span: spanning(args[0], args[args.length - 1]) });
+const join = (op: Op, ...args: Formula[]): Formula => ({
+  kind: 'call',
+  op,
+  args,
+  span: spanning(args[0], args[args.length - 1]),
+});
 
 /** Joins terms, each with the operator before it. `inverse` is the operator's opposite: "-" for "+". */
 function chain(terms: [Op, Formula][], op: Op, inverse?: Op): Formula {
-  if (terms.length <= LONGEST_CHAIN) return terms.slice(1).reduce((left, [sign, right]) => join(sign, left, right), terms[0][1]);
+  if (terms.length <= LONGEST_CHAIN)
+    return terms.slice(1).reduce((left, [sign, right]) => join(sign, left, right), terms[0][1]);
   const half = terms.length >> 1;
   const sign = terms[half][0];
   const flip = (other: Op): Op => INVERSES[other] ?? inverse ?? op;
@@ -47,7 +53,12 @@ class FormulaParser {
     if (!cursor.take('?')) return test;
     const yes = cursor.nested(() => this.formula());
     if (!cursor.take(':')) throw cursor.unexpected('":" and the value for when the condition fails');
-    return join('where', test, yes, cursor.nested(() => this.formula()));
+    return join(
+      'where',
+      test,
+      yes,
+      cursor.nested(() => this.formula()),
+    );
   }
 
   private series(op: Op, spellings: string[], term: () => Formula): Formula {
@@ -63,7 +74,7 @@ class FormulaParser {
     if (not) return this.prefixed('not', not, () => this.comparison());
     let left = this.sum();
     const tests: [Op, Formula][] = [];
-    for (let sign; (sign = cursor.take(...COMPARISONS)); ) {
+    for (let sign; (sign = cursor.take(...COMPARISONS));) {
       const right = this.sum();
       tests.push(['and', join(sign.text as Comparison, left, right)]);
       left = right;
@@ -73,7 +84,7 @@ class FormulaParser {
 
   private sum(): Formula {
     const terms: [Op, Formula][] = [['+', this.product()]];
-    for (let sign; (sign = this.cursor.take('+', '-')); ) terms.push([sign.text as Op, this.product()]);
+    for (let sign; (sign = this.cursor.take('+', '-'));) terms.push([sign.text as Op, this.product()]);
     return chain(terms, '+', '-');
   }
 
@@ -141,7 +152,8 @@ class FormulaParser {
   private factorials(operand: Formula): Formula {
     const mark = this.cursor.take('!');
     if (!mark) return operand;
-    if (this.cursor.sees('!')) throw new Refusal('"!!" is not read: write (n!)! for a factorial of a factorial', spanOf(mark));
+    if (this.cursor.sees('!'))
+      throw new Refusal('"!!" is not read: write (n!)! for a factorial of a factorial', spanOf(mark));
     return { kind: 'call', op: 'factorial', args: [operand], span: this.cursor.since(operand.span ?? mark) };
   }
 
@@ -176,7 +188,10 @@ class FormulaParser {
   private number(token: Token): Formula {
     const value = Number(token.text.replaceAll('_', ''));
     if (value === Infinity || (value === 0 && /^[^eE]*[1-9]/.test(token.text))) {
-      throw new Refusal(`${token.text} is beyond the range of doubles: write it as a power, such as 10^400`, spanOf(token));
+      throw new Refusal(
+        `${token.text} is beyond the range of doubles: write it as a power, such as 10^400`,
+        spanOf(token),
+      );
     }
     return { kind: 'number', value, span: spanOf(token) };
   }
@@ -217,7 +232,12 @@ class FormulaParser {
       const surplus = args.length > ARITY[op] ? comma : undefined;
       throw surplus ?? new Refusal(`${name.text} takes ${plural(ARITY[op], 'argument')}, not ${args.length}`, span);
     }
-    const value: Formula = takesMany ? chain(args.map((arg) => [op, arg]), op) : { kind: 'call', op, args, span };
+    const value: Formula = takesMany
+      ? chain(
+          args.map((arg) => [op, arg]),
+          op,
+        )
+      : { kind: 'call', op, args, span };
     return exponent ? { kind: 'call', op: 'pow', args: [value, exponent], span } : value;
   }
 }

@@ -47,7 +47,15 @@ export interface FamilyDistribution extends Written {
 
 export type Distribution = FormulaDistribution | WeightsDistribution | FamilyDistribution;
 
-export const METHOD_NAMES = ['ziggurat', 'inversion', 'bisection', 'rejection', 'alias', 'flattening', 'conditional'] as const;
+export const METHOD_NAMES = [
+  'ziggurat',
+  'inversion',
+  'bisection',
+  'rejection',
+  'alias',
+  'flattening',
+  'conditional',
+] as const;
 export type MethodName = (typeof METHOD_NAMES)[number];
 
 export interface MethodClause {

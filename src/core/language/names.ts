@@ -48,7 +48,9 @@ export function unknownName(token: Token, isCalled: boolean, scope: Scope, text:
   const known = [...scope.keys(), ...CONSTANTS.keys(), ...FUNCTIONS.values()];
   const hint = factors ? ` (did you mean "${factors.join('*')}"?)` : didYouMean(name, known);
   // A name holds only letters, digits and "_", so it is safe in a pattern.
-  const definedLater = new RegExp(`(?:[\\n;]|param)[ \\t]*${name.slice(0, 100)}[ \\t]*[~=,]`, 'u').test(text.slice(token.end));
+  const definedLater = new RegExp(`(?:[\\n;]|param)[ \\t]*${name.slice(0, 100)}[ \\t]*[~=,]`, 'u').test(
+    text.slice(token.end),
+  );
   if (definedLater) return new Refusal(`"${name}" is used before it is defined: move its statement up`, spanOf(token));
   if (isCalled) return new Refusal(`unknown function "${name}"${hint}`, spanOf(token));
   return new Refusal(`unknown name "${name}"${hint || `: define it first, as in "param ${name} = 1"`}`, spanOf(token));

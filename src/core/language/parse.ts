@@ -23,13 +23,16 @@ export function parseModel(text: string): Model {
     while (cursor.peek().kind === 'break') cursor.next();
     if (cursor.peek().kind === 'end') return { text, statements };
     statements.push(parseStatement(cursor, defined));
-    if (cursor.sees(')', ']', '}')) throw new Refusal(`this "${cursor.peek().text}" closes no bracket`, spanOf(cursor.peek()));
-    if (!['break', 'end'].includes(cursor.peek().kind)) throw cursor.unexpected('an operator or the end of the statement');
+    if (cursor.sees(')', ']', '}'))
+      throw new Refusal(`this "${cursor.peek().text}" closes no bracket`, spanOf(cursor.peek()));
+    if (!['break', 'end'].includes(cursor.peek().kind))
+      throw cursor.unexpected('an operator or the end of the statement');
   }
 }
 
 function parseName(cursor: Cursor): Named {
-  if (cursor.sees(...RESERVED)) throw new Refusal(`"${cursor.peek().text}" is a word of the language, and cannot be a name`, spanOf(cursor.peek()));
+  if (cursor.sees(...RESERVED))
+    throw new Refusal(`"${cursor.peek().text}" is a word of the language, and cannot be a name`, spanOf(cursor.peek()));
   if (cursor.peek().kind !== 'name') throw cursor.unexpected('a name, as in "x ~ density exp(-x^2)"');
   const token = cursor.next();
   return { name: token.text, span: spanOf(token) };
@@ -57,11 +60,19 @@ function parseStatement(cursor: Cursor, defined: Definitions): Statement {
   }
   const target = parseName(cursor);
   if (defined.get(target.name) !== 'variable') {
-    throw new Refusal(`"${target.name}" is not a variable drawn above${didYouMean(target.name, defined.keys())}`, target.span);
+    throw new Refusal(
+      `"${target.name}" is not a variable drawn above${didYouMean(target.name, defined.keys())}`,
+      target.span,
+    );
   }
   if (!cursor.take('~')) throw cursor.unexpected('"~" and a law');
   const distribution = parseDistribution(cursor, defined, defined, 1);
-  return { kind: first.text.toLowerCase() === 'expect' ? 'expect' : 'compare', target, distribution, span: cursor.since(first) };
+  return {
+    kind: first.text.toLowerCase() === 'expect' ? 'expect' : 'compare',
+    target,
+    distribution,
+    span: cursor.since(first),
+  };
 }
 
 function parseDefinition(cursor: Cursor, defined: Definitions): Statement {
@@ -77,7 +88,10 @@ function parseDefinition(cursor: Cursor, defined: Definitions): Statement {
   const length = bracket && parseFormula(cursor, defined);
   if (bracket) cursor.close(bracket, ']');
   if (!cursor.take('~')) throw cursor.unexpected('"~" and a law, as in "x ~ density exp(-x^2)"');
-  const inner = extended(defined, targets.map(({ name }) => name));
+  const inner = extended(
+    defined,
+    targets.map(({ name }) => name),
+  );
   const distribution = parseDistribution(cursor, defined, inner, targets.length);
   const method = cursor.sees('using') ? parseMethod(cursor, defined, inner) : undefined;
   for (const target of targets) define(defined, target, 'variable');

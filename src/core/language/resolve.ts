@@ -39,7 +39,10 @@ export function intervalValue({ from, to, span }: Interval, bindings: Bindings):
 
 export function nonEmpty(from: number, to: number, span: Span): [number, number] {
   if (from < to) return [from, to];
-  throw new Refusal(`the interval is empty: its lower end, ${formatNumber(from)}, is not under its upper end, ${formatNumber(to)}`, span);
+  throw new Refusal(
+    `the interval is empty: its lower end, ${formatNumber(from)}, is not under its upper end, ${formatNumber(to)}`,
+    span,
+  );
 }
 
 export function resolveParams(model: Model, overrides: Readonly<Record<string, number>> = {}): ParamValue[] {
@@ -76,7 +79,8 @@ export function parameterFormulas({ family, args }: FamilyDistribution): Formula
 
 export function checkArgument(family: Family, index: number, name: string, value: number, span?: Span): void {
   const { holds, wanted } = RULES[family.parameters[index].rule];
-  if (!holds(value)) throw new Refusal(`the ${name} of ${family.name} must be ${wanted}, but it is ${formatNumber(value)}`, span);
+  if (!holds(value))
+    throw new Refusal(`the ${name} of ${family.name} must be ${wanted}, but it is ${formatNumber(value)}`, span);
 }
 
 /** A density or pmf in one variable, and the intervals whose intersection is its support. */
@@ -86,11 +90,19 @@ export interface Expanded {
   supports: Interval[];
 }
 
-export function expand(distribution: FormulaDistribution | FamilyDistribution, name: string, bindings: Bindings): Expanded {
+export function expand(
+  distribution: FormulaDistribution | FamilyDistribution,
+  name: string,
+  bindings: Bindings,
+): Expanded {
   const { span, supports } = distribution;
   if (distribution.kind === 'formula') {
     const { formula, logarithmic, discrete } = distribution;
-    return { formula: logarithmic ? { kind: 'call', op: 'exp', args: [formula], span: formula.span } : formula, discrete, supports };
+    return {
+      formula: logarithmic ? { kind: 'call', op: 'exp', args: [formula], span: formula.span } : formula,
+      discrete,
+      supports,
+    };
   }
   const { family, args } = distribution;
   args.forEach((arg, i) => {
@@ -100,14 +112,19 @@ export function expand(distribution: FormulaDistribution | FamilyDistribution, n
   const values = new Map(parameterFormulas(distribution).map((formula, i) => [family.parameters[i].name, formula]));
   const [from, to] = family.support.map((end) => fromTemplate(end, values));
   const formula = fromTemplate(family.formula, values.set('x', variable(name)));
-  return { formula, discrete: family.discrete ?? false, supports: [{ from, to, open: [false, false], span }, ...supports] };
+  return {
+    formula,
+    discrete: family.discrete ?? false,
+    supports: [{ from, to, open: [false, false], span }, ...supports],
+  };
 }
 
 export function supportOf(supports: readonly Interval[], bindings: Bindings): [number, number] {
   return supports.reduce<[number, number]>(
     ([from, to], interval) => {
       const [a, b] = intervalValue(interval, bindings);
-      if (a >= to || b <= from) throw new Refusal('this interval lies outside the support of the family', interval.span);
+      if (a >= to || b <= from)
+        throw new Refusal('this interval lies outside the support of the family', interval.span);
       return [Math.max(from, a), Math.min(to, b)];
     },
     [-Infinity, Infinity],

@@ -35,10 +35,12 @@ const ADVICE = new Map(
 
 /** A line goes on after an operator or an opening bracket, and before a closing bracket, an operator or a clause. */
 const leavesOpen = (token: Token): boolean => token.kind === 'symbol' && !/^[)\]}!|]$/.test(token.text);
-const continues = (token: Token): boolean => token.kind === 'symbol' || (token.kind === 'name' && /^(on|using)$/.test(token.text));
+const continues = (token: Token): boolean =>
+  token.kind === 'symbol' || (token.kind === 'name' && /^(on|using)$/.test(token.text));
 
 export function tokenize(original: string): Token[] {
-  if (original.length > LIMITS.modelLength) throw new Refusal('the model is longer than the limit of 4 MB', { start: 0, end: 1 });
+  if (original.length > LIMITS.modelLength)
+    throw new Refusal('the model is longer than the limit of 4 MB', { start: 0, end: 1 });
   const { text, origin } = respelled(original);
   const tokens: Token[] = [];
   let lineBreak: Token | undefined;
@@ -55,7 +57,8 @@ export function tokenize(original: string): Token[] {
       lineBreak ??= token;
       continue;
     }
-    if (lineBreak && tokens.length > 0 && !leavesOpen(tokens[tokens.length - 1]) && !continues(token)) tokens.push(lineBreak);
+    if (lineBreak && tokens.length > 0 && !leavesOpen(tokens[tokens.length - 1]) && !continues(token))
+      tokens.push(lineBreak);
     lineBreak = undefined;
     tokens.push(token);
   }

@@ -13,22 +13,36 @@ import { checkLayers, FASTEST_LAYERS } from './ziggurat/table';
 /** A law's default is the first that applies to it. */
 const METHODS: Method[] = [ZIGGURAT, INVERSION, BISECTION];
 
-export const methodsFor = (law: Law, clause?: MethodClause): Method[] => METHODS.filter((method) => method.builder(law, clause));
+export const methodsFor = (law: Law, clause?: MethodClause): Method[] =>
+  METHODS.filter((method) => method.builder(law, clause));
 
 export function layersFor({ method }: Draw, bindings: Bindings, chosen: number | undefined, fallback: number): number {
   const typed = method?.layers;
-  const written = typed && blaming(typed.span, () => checkLayers(constantValue(typed, bindings, 'the number of layers')));
+  const written =
+    typed && blaming(typed.span, () => checkLayers(constantValue(typed, bindings, 'the number of layers')));
   return checkLayers(chosen ?? written ?? fallback);
 }
 
-export function buildMethod(law: Law, draw: Draw, bindings: Bindings, choice: MethodChoice, fallbackLayers = FASTEST_LAYERS): Built {
+export function buildMethod(
+  law: Law,
+  draw: Draw,
+  bindings: Bindings,
+  choice: MethodChoice,
+  fallbackLayers = FASTEST_LAYERS,
+): Built {
   const clause = draw.method;
   const usable = methodsFor(law, clause);
   const name = choice.method ?? (choice.layers === undefined ? clause?.name : 'ziggurat') ?? usable[0].name;
   const build = usable.find((method) => method.name === name)?.builder(law, clause);
   if (!build) {
-    const others = listInWords(usable.map((method) => method.name), 'or');
-    throw new Refusal(`the method "${name}" cannot draw this law: use ${others}`, choice.method ? undefined : clause?.span);
+    const others = listInWords(
+      usable.map((method) => method.name),
+      'or',
+    );
+    throw new Refusal(
+      `the method "${name}" cannot draw this law: use ${others}`,
+      choice.method ? undefined : clause?.span,
+    );
   }
   const layers = layersFor(draw, bindings, choice.layers, fallbackLayers);
   return { method: name, ...blaming(draw.span, () => build({ draw, bindings, layers })) };

@@ -12,7 +12,8 @@ export function fixedLaw(distribution: Distribution, name: string, bindings: Bin
     if (distribution.kind === 'weights') throw new Refusal('only densities can be drawn');
     const { formula, supports, discrete } = expand(distribution, name, bindings);
     const bound = substitute(formula, bindings);
-    if (discrete || [...namesIn(bound)].some((other) => other !== name)) throw new Refusal('only densities can be drawn');
+    if (discrete || [...namesIn(bound)].some((other) => other !== name))
+      throw new Refusal('only densities can be drawn');
     return new DensityLaw(new Integrand(reduce(bound), name, ...supportOf(supports, bindings)));
   });
 }

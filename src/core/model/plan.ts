@@ -14,7 +14,8 @@ export class Plan {
 
   get draw() {
     const definition = this.program.definitionOf(this.program.subject);
-    if (definition.kind !== 'draw' || definition.targets.length > 1) throw new Refusal('only densities can be drawn', definition.span);
+    if (definition.kind !== 'draw' || definition.targets.length > 1)
+      throw new Refusal('only densities can be drawn', definition.span);
     return definition;
   }
 

@@ -37,7 +37,8 @@ export class Program {
       if ('targets' in statement) for (const { name } of statement.targets) this.definitions.set(name, statement);
     }
     const subject = variable ?? this.variables.at(-1);
-    if (subject === undefined) throw new Refusal('the model draws nothing: write a line such as "x ~ density exp(-x^2)"', { start: 0, end: 0 });
+    if (subject === undefined)
+      throw new Refusal('the model draws nothing: write a line such as "x ~ density exp(-x^2)"', { start: 0, end: 0 });
     this.subject = subject;
     this.definitionOf(subject);
   }

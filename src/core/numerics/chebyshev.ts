@@ -9,7 +9,9 @@ export const NODES = Float64Array.from({ length: DEGREE + 1 }, (_, j) => Math.si
 const halvedAtEnds = (i: number): number => (i === 0 || i === DEGREE ? 0.5 : 1);
 
 const TRANSFORM = Array.from(NODES, (_, k) =>
-  NODES.map((_, j) => (2 / DEGREE) * halvedAtEnds(j) * halvedAtEnds(k) * Math.cos((Math.PI * k * (DEGREE - j)) / DEGREE)),
+  NODES.map(
+    (_, j) => (2 / DEGREE) * halvedAtEnds(j) * halvedAtEnds(k) * Math.cos((Math.PI * k * (DEGREE - j)) / DEGREE),
+  ),
 );
 
 /** The polynomial that takes the given values at NODES. */

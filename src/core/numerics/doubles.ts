@@ -54,7 +54,7 @@ export function partialSums(values: ArrayLike<number>): Float64Array {
 /** How many of the ascending `values` are under x. */
 export function countBelow(values: ArrayLike<number>, x: number): number {
   let low = 0;
-  for (let high = values.length; low < high; ) {
+  for (let high = values.length; low < high;) {
     const probe = (low + high) >>> 1;
     if (values[probe] < x) low = probe + 1;
     else high = probe;
@@ -65,7 +65,7 @@ export function countBelow(values: ArrayLike<number>, x: number): number {
 /** How many of the ascending `values` are at most x. */
 export function countUpTo(values: ArrayLike<number>, x: number): number {
   let low = 0;
-  for (let high = values.length; low < high; ) {
+  for (let high = values.length; low < high;) {
     const probe = (low + high) >>> 1;
     if (values[probe] <= x) low = probe + 1;
     else high = probe;

@@ -14,7 +14,15 @@ export function boundary(reached: (x: number) => boolean, a: number, b: number):
  * Where an increasing f crosses zero in [a, b], given f(a) < 0 <= f(b). Secant steps, with a halving whenever they
  * are slow. It stops at |f| <= slack, or at |f| <= noise once they are slow, or just past a jump of f.
  */
-export function crossing(f: (x: number) => number, a: number, fa: number, b: number, fb: number, slack = 0, noise = slack): number {
+export function crossing(
+  f: (x: number) => number,
+  a: number,
+  fa: number,
+  b: number,
+  fb: number,
+  slack = 0,
+  noise = slack,
+): number {
   let [older, fOlder, newer, fNewer] = [a, fa, b, fb];
   let slowSteps = 0;
   while (fb > slack) {

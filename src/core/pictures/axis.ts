@@ -24,5 +24,7 @@ export function valueAt(scale: Scale, position: number): number {
 /** `count` + 1 values that are evenly spaced on the axis. */
 export function gridOf({ scale, from, to }: Axis, count: number): number[] {
   const [a, b] = [positionOf(scale, from), positionOf(scale, to)];
-  return Array.from({ length: count + 1 }, (_, i) => (i === 0 ? from : i === count ? to : valueAt(scale, a + (b / count - a / count) * i)));
+  return Array.from({ length: count + 1 }, (_, i) =>
+    i === 0 ? from : i === count ? to : valueAt(scale, a + (b / count - a / count) * i),
+  );
 }

@@ -21,13 +21,23 @@ const OUTSIDE = 2e-4;
 const HEAVY = 16;
 
 function logAxis(from: number, median: number, to: number, width: number): Axis {
-  return { scale: from > 0 && to > 30 * from ? LOG : { kind: 'asinh', centre: from > 0 ? from : median, width }, from, to };
+  return {
+    scale: from > 0 && to > 30 * from ? LOG : { kind: 'asinh', centre: from > 0 ? from : median, width },
+    from,
+    to,
+  };
 }
 
 export function frameOf(law: Spread, axes: AxesChoice = 'auto'): Frame {
-  const [lowest, low, quarter, median, threeQuarters, high, highest] = [OUTSIDE, 0.1, 0.25, 0.5, 0.75, 0.9, 1 - OUTSIDE].map((p) =>
-    clamp(law.quantile(p), -1e300, 1e300),
-  );
+  const [lowest, low, quarter, median, threeQuarters, high, highest] = [
+    OUTSIDE,
+    0.1,
+    0.25,
+    0.5,
+    0.75,
+    0.9,
+    1 - OUTSIDE,
+  ].map((p) => clamp(law.quantile(p), -1e300, 1e300));
   const [start, end] = law.support;
   const width = threeQuarters - quarter || highest - lowest || Math.max(1, 1000 * spacing(median));
   const [leftReach, rightReach] = [median - low || width, high - median || width];
@@ -41,7 +51,11 @@ export function frameOf(law: Spread, axes: AxesChoice = 'auto'): Frame {
   const limit = axes === 'auto' ? HEAVY : HEAVY / 3;
   const [from, to] = [Math.max(lowest, median - limit * leftReach), Math.min(highest, median + limit * rightReach)];
   const margin = (to - from || width) / 25;
-  const x = { scale: LINEAR, from: from - start < 4 * margin ? start : from - margin, to: end - to < 4 * margin ? end : to + margin };
+  const x = {
+    scale: LINEAR,
+    from: from - start < 4 * margin ? start : from - margin,
+    to: end - to < 4 * margin ? end : to + margin,
+  };
   return { x: x.from < x.to ? x : { ...x, from: from - width, to: to + width }, logY };
 }
 
@@ -59,16 +73,22 @@ export function closeUpsOf(law: Law, { x }: Frame): Frame[] {
     const ends = sides.map(({ end, peak }) => {
       const floor = Math.max(...sides.map((side) => law.pdf(side.end)));
       let reach = Math.sign(end - mode) * Math.max(spacing(mode), 1e-300);
-      while (Math.abs(reach) < Math.abs(end - mode) && law.pdf(mode + reach) - floor > (peak - floor) / 500) reach *= 1.2;
+      while (Math.abs(reach) < Math.abs(end - mode) && law.pdf(mode + reach) - floor > (peak - floor) / 500)
+        reach *= 1.2;
       return mode + 1.2 * reach;
     });
-    const [from, to] = [Math.max(law.support[0], Math.min(mode, ...ends)), Math.min(law.support[1], Math.max(mode, ...ends))];
+    const [from, to] = [
+      Math.max(law.support[0], Math.min(mode, ...ends)),
+      Math.min(law.support[1], Math.max(mode, ...ends)),
+    ];
     const mass = massBetween(law, from, to);
     const isSeen = mode >= x.from && mode <= x.to && span(from, to) > span(x.from, x.to) / 12;
     return !isSeen && mass > 1e-5 && from < to ? [{ from, to, mass }] : [];
   });
   const largest = peaks.sort((a, b) => b.mass - a.mass).slice(0, MOST_CLOSE_UPS);
-  return largest.sort((a, b) => a.from - b.from).map(({ from, to }) => ({ x: { scale: LINEAR, from, to }, logY: false }));
+  return largest
+    .sort((a, b) => a.from - b.from)
+    .map(({ from, to }) => ({ x: { scale: LINEAR, from, to }, logY: false }));
 }
 
 /** An even grid, and the places that one would miss: peaks, valleys, both sides of jumps, and where mass crowds. */
@@ -76,7 +96,11 @@ export function curvePoints(law: Law, axis: Axis, count: number, more: number[] 
   const points = [...gridOf(axis, count), ...more];
   if (law instanceof DensityLaw) {
     const { pieces, jumps } = law.shape();
-    const places = [...pieces.slice(0, 1000).flatMap(({ origin, end }) => [origin, end]), ...jumps.slice(0, 1000), ...law.support];
+    const places = [
+      ...pieces.slice(0, 1000).flatMap(({ origin, end }) => [origin, end]),
+      ...jumps.slice(0, 1000),
+      ...law.support,
+    ];
     points.push(...places.flatMap((at) => [at - 2 * spacing(at) - 1e-300, at + 2 * spacing(at) + 1e-300]));
     points.push(...law.cells.slice(0, 2000).map((cell) => cell.from));
     for (let i = 1; i < count / 2; i++) points.push(law.quantile((2 * i) / count));
@@ -86,6 +110,7 @@ export function curvePoints(law: Law, axis: Axis, count: number, more: number[] 
 
 /** At an end of the axis the curve takes its value from inside, so that it does not drop to a bad point there. */
 export function pdfCurve(law: Law, axis: Axis, count = 400, more: number[] = []): Curve {
-  const inside = (x: number): number => clamp(x, axis.from + 2 * spacing(axis.from) + 1e-300, axis.to - 2 * spacing(axis.to) - 1e-300);
+  const inside = (x: number): number =>
+    clamp(x, axis.from + 2 * spacing(axis.from) + 1e-300, axis.to - 2 * spacing(axis.to) - 1e-300);
   return curvePoints(law, axis, count, more).map((x) => [x, Math.min(law.pdf(inside(x)), Number.MAX_VALUE)]);
 }

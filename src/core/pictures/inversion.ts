@@ -14,7 +14,12 @@ export interface InversionPicture {
 
 const CARRIED = 200;
 
-export function inversionPicture(law: Law, { x }: Frame, seed: number, invert: (us: Float64Array) => ArrayLike<number>): InversionPicture {
+export function inversionPicture(
+  law: Law,
+  { x }: Frame,
+  seed: number,
+  invert: (us: Float64Array) => ArrayLike<number>,
+): InversionPicture {
   const us = new Kernel().reseed(keyOf(seed)).uniforms(CARRIED);
   const xs = invert(us);
   return {

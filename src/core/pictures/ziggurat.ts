@@ -44,7 +44,11 @@ function trace(table: ZigguratTable, seed: number, unit: number): TracedPass[] {
     const atPole = outcome === 'tail' && region?.kind === 'cap';
     const heights = region?.stack.heights ?? [];
     const layer = passes.layers[row];
-    const [bottom, top] = layer ? [layer.bottom, layer.top] : outcome === 'base' ? [0, heights[heights.length - 1]] : [atPole ? heights[0] : 0, curve];
+    const [bottom, top] = layer
+      ? [layer.bottom, layer.top]
+      : outcome === 'base'
+        ? [0, heights[heights.length - 1]]
+        : [atPole ? heights[0] : 0, curve];
     const y = outcome.startsWith('wedge') ? passes.y : bottom + source.uniform() * (top - bottom);
     return { row: row + 1, x, y: y * unit, curve: curve * unit, outcome, atPole };
   });
@@ -53,7 +57,9 @@ function trace(table: ZigguratTable, seed: number, unit: number): TracedPass[] {
 export function zigguratPicture(table: ZigguratTable, frame: Frame, seed: number): ZigguratPicture {
   const summary = summarize(table);
   const unit = summary.heights === 'g' ? Math.exp(table.law.logMass) : 1;
-  const corners = table.stacks.flatMap((stack) => (stack.widths.length > 1 ? stack.widths.map((w) => cornerX(stack, w)) : []));
+  const corners = table.stacks.flatMap((stack) =>
+    stack.widths.length > 1 ? stack.widths.map((w) => cornerX(stack, w)) : [],
+  );
   // The frame grows, within reason, to show where the tails start.
   const { scale, from, to } = frame.x;
   const room = scale.kind === 'linear' ? (to - from) / 20 : 0;
@@ -63,6 +69,13 @@ export function zigguratPicture(table: ZigguratTable, frame: Frame, seed: number
     from: scale.kind === 'log' ? from : Math.max(start, from - 10 * room, Math.min(from, Math.min(...corners) - room)),
     to: Math.min(end, to + 10 * room, Math.max(to, Math.max(...corners) + room)),
   };
-  const curve: Curve = pdfCurve(table.law, x, 1200, corners).map(([at, y]) => [at, Math.min(y * unit, Number.MAX_VALUE)]);
-  return { kind: 'ziggurat', x, logY: frame.logY, curve, table: summary, passes: trace(table, seed, unit) };
+  const curve: Curve = pdfCurve(table.law, x, 1200, corners).map(([at, y]) => [
+    at,
+    Math.min(y * unit, Number.MAX_VALUE),
+  ]);
+  // A needle would flatten every other layer against the axis.
+  const peaks = table.stacks.map(({ piece }) => piece.peak).filter(Number.isFinite);
+  const typical = [0.25, 0.5, 0.75].map((p) => table.law.pdf(table.law.quantile(p))).sort((a, b) => a - b)[0];
+  const logY = frame.logY || (peaks.length > 2 && peaks.some((peak) => peak > 30 * typical));
+  return { kind: 'ziggurat', x, logY, curve, table: summary, passes: trace(table, seed, unit) };
 }

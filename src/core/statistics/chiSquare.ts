@@ -38,7 +38,8 @@ export function chiSquare(counts: number[], probabilities: number[]): Fit {
   }
   const degreesOfFreedom = groups.length - 1;
   const statistic = sum(groups.map(({ count, mean }) => (count - mean) ** 2 / mean));
-  if (counts.some((count, i) => count > 0 && probabilities[i] === 0)) return { verdict: 'fail', statistic, degreesOfFreedom, p: 0 };
+  if (counts.some((count, i) => count > 0 && probabilities[i] === 0))
+    return { verdict: 'fail', statistic, degreesOfFreedom, p: 0 };
   if (degreesOfFreedom < 1) return { verdict: 'untested', statistic: 0, degreesOfFreedom: 0, p: 1 };
   const p = incompleteGamma(statistic / 2, degreesOfFreedom / 2, true, true);
   return { verdict: p < FALSE_ALARM_RATE ? 'fail' : 'pass', statistic, degreesOfFreedom, p };

@@ -43,7 +43,13 @@ export function histogramOf(law: Law, frame: Frame, edges: number[], tally: Tall
   const probabilities = probabilitiesBetween(law, edges);
   const bins = edges.slice(1).map((to, i) => {
     const p = probabilities[i + 1];
-    return { from: Math.max(edges[i], frame.x.from), to, count: counts[i + 1], mean: draws * p, sd: Math.sqrt(draws * p * (1 - p)) };
+    return {
+      from: Math.max(edges[i], frame.x.from),
+      to,
+      count: counts[i + 1],
+      mean: draws * p,
+      sd: Math.sqrt(draws * p * (1 - p)),
+    };
   });
   return { frame, draws, bins, outside: [counts[0], counts[edges.length]], pdf: pdfCurve(law, frame.x) };
 }

@@ -16,8 +16,12 @@ function asModel(typed: string): string {
 
 function itemsOf(examples: Example[]): Item[] {
   return examples.flatMap(({ topic, title, text }, i) => {
-    const description = text.split(/\r?\n/).filter((line) => /^[^#]/.test(line)).join('; ');
-    const heading = topic === examples[i - 1]?.topic ? [] : [{ label: topic, kind: vscode.QuickPickItemKind.Separator }];
+    const description = text
+      .split(/\r?\n/)
+      .filter((line) => /^[^#]/.test(line))
+      .join('; ');
+    const heading =
+      topic === examples[i - 1]?.topic ? [] : [{ label: topic, kind: vscode.QuickPickItemKind.Separator }];
     return [...heading, { label: title, description, text }];
   });
 }
@@ -31,7 +35,8 @@ async function pickModel(root: vscode.Uri): Promise<string | undefined> {
   picker.onDidChangeValue((value) => {
     const typed = value.trim();
     const own = { label: typed, description: 'explore this formula', alwaysShow: true, text: asModel(typed) };
-    const namesExample = typed.length > 1 && examples.some(({ label, text }) => text && label.toLowerCase().includes(typed.toLowerCase()));
+    const namesExample =
+      typed.length > 1 && examples.some(({ label, text }) => text && label.toLowerCase().includes(typed.toLowerCase()));
     picker.items = !typed || namesExample ? examples : [own];
   });
   const text = await new Promise<string | undefined>((resolve) => {
@@ -55,6 +60,7 @@ export async function explore(labs: Labs, typed?: unknown): Promise<vscode.TextD
 
 /** The model that was clicked, or the active one, or else a new one. */
 export async function modelFor(labs: Labs, clicked: unknown): Promise<vscode.TextDocument | undefined> {
-  if (clicked instanceof vscode.Uri && clicked.scheme !== 'webview-panel') return vscode.workspace.openTextDocument(clicked);
+  if (clicked instanceof vscode.Uri && clicked.scheme !== 'webview-panel')
+    return vscode.workspace.openTextDocument(clicked);
   return labs.activeDocument() ?? explore(labs);
 }

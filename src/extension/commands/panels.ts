@@ -13,7 +13,9 @@ export async function buildTable(labs: Labs, clicked?: unknown, options: { layer
   const document = await modelFor(labs, clicked);
   if (!document) return;
   const last = labs.of(document.uri)?.controls.layers ?? 256;
-  const layers = options.layers ?? (await askWholeNumber('Build Ziggurat Table', 'How many layers?', last, LIMITS.fewestLayers, LIMITS.mostLayers));
+  const layers =
+    options.layers ??
+    (await askWholeNumber('Build Ziggurat Table', 'How many layers?', last, LIMITS.fewestLayers, LIMITS.mostLayers));
   if (layers) labs.show(document).post({ type: 'show', tab: 'table', layers });
 }
 

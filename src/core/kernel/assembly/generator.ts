@@ -18,7 +18,7 @@ export function generate(state: usize, to: usize, count: i32): void {
   let f = v128.load(state, 80);
   let counter = v128.load(state, 96);
   const one = v128.load(CONSTANTS, 32);
-  for (const end = to + (<usize>count << 3); to < end; to += 32) {
+  for (const end = to + ((<usize>count) << 3); to < end; to += 32) {
     const first = i64x2.add(i64x2.add(a, b), counter);
     const second = i64x2.add(i64x2.add(d, e), counter);
     counter = i64x2.add(counter, one);
@@ -42,9 +42,9 @@ export function generate(state: usize, to: usize, count: i32): void {
 
 /** SplitMix64's step, which is one to one. */
 function mix(z: u64): u64 {
-  z += (<u64>0x9e3779b9 << 32) | 0x7f4a7c15;
-  z = (z ^ (z >> 30)) * ((<u64>0xbf58476d << 32) | 0x1ce4e5b9);
-  z = (z ^ (z >> 27)) * ((<u64>0x94d049bb << 32) | 0x133111eb);
+  z += ((<u64>0x9e3779b9) << 32) | 0x7f4a7c15;
+  z = (z ^ (z >> 30)) * (((<u64>0xbf58476d) << 32) | 0x1ce4e5b9);
+  z = (z ^ (z >> 27)) * (((<u64>0x94d049bb) << 32) | 0x133111eb);
   return z ^ (z >> 31);
 }
 
@@ -62,11 +62,11 @@ function start(state: usize, a: u64, b: u64, label: u64): void {
 /** Different keys give different states, lane by lane. */
 export function reseed(seed: f64, block: f64, stream: u32, round: u32): void {
   v128.store(CONSTANTS, f64x2.splat(1));
-  v128.store(CONSTANTS, i64x2.splat((<i64>1 << 52) - 1), 16);
+  v128.store(CONSTANTS, i64x2.splat(((<i64>1) << 52) - 1), 16);
   v128.store(CONSTANTS, i64x2.splat(1), 32);
   const a = mix(<u64>seed);
   const b = mix(a + <u64>block);
-  const label = (<u64>stream << 35) | (<u64>round << 3);
+  const label = ((<u64>stream) << 35) | ((<u64>round) << 3);
   start(MAIN_STATE, a, b, label);
   start(SPARE_STATE, a, b, label + 4);
 }
@@ -76,7 +76,7 @@ function toUniforms(from: usize, to: usize, count: i32): void {
   const one = v128.load(CONSTANTS);
   const low52 = v128.load(CONSTANTS, 16);
   const almostOne = f64x2.splat(1 - f64.EPSILON / 2);
-  for (let at: usize = 0; at < <usize>count << 3; at += 16) {
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
     v128.store(to + at, f64x2.sub(v128.or(v128.and(v128.load(from + at), low52), one), almostOne));
   }
 }

@@ -5,9 +5,9 @@ import { GUIDE_BITS, INDEX, MISSES, OUTPUT, SEGMENT, TABLE } from '../layout';
 /** Maps the uniforms in OUTPUT to x. Where x is NaN, or rounding took it past its segment, u stays as a miss. */
 export function invert(count: i32): i32 {
   let misses: usize = 0;
-  for (let at: usize = 0; at < <usize>count << 3; at += 8) {
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 8) {
     const u = load<f64>(at, OUTPUT);
-    const cell = <usize>(reinterpret<u64>(u - f64.EPSILON / 2 + 1) >> (52 - GUIDE_BITS)) & ((1 << GUIDE_BITS) - 1);
+    const cell = (<usize>(reinterpret<u64>(u - f64.EPSILON / 2 + 1) >> (52 - GUIDE_BITS))) & ((1 << GUIDE_BITS) - 1);
     let row = <usize>load<u32>(cell << 2, INDEX);
     while (u > load<f64>(row, TABLE)) row += 8 * SEGMENT;
     const s = (u - load<f64>(row, TABLE + 8)) * load<f64>(row, TABLE + 16);

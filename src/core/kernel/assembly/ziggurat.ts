@@ -5,7 +5,7 @@ import { generate } from './generator';
 
 /** Sixteen times the row of the word at `at`. */
 function rowOffset(at: usize, mask: u32): usize {
-  return <u32>load<u16>(at, WORDS + 6) & mask;
+  return (<u32>load<u16>(at, WORDS + 6)) & mask;
 }
 
 /** Writes two draws, and returns which of them missed. */
@@ -25,10 +25,13 @@ export function ziggurat(count: i32, rowMask: u32): i32 {
   const one = v128.load(CONSTANTS);
   const low52 = v128.load(CONSTANTS, 16);
   const mask = rowMask << 4;
-  const end = <usize>count << 3;
+  const end = (<usize>count) << 3;
   let groups: usize = 0;
   for (let at: usize = 0; at < end; at += 32) {
-    const missed = v128.or(inline.always(drawPair(at, mask, one, low52)), inline.always(drawPair(at + 16, mask, one, low52)));
+    const missed = v128.or(
+      inline.always(drawPair(at, mask, one, low52)),
+      inline.always(drawPair(at + 16, mask, one, low52)),
+    );
     if (v128.any_true(missed)) {
       store<u32>(groups, at, GROUPS);
       groups += 4;
@@ -38,9 +41,9 @@ export function ziggurat(count: i32, rowMask: u32): i32 {
   for (let group: usize = 0; group < groups; group += 4) {
     const first = <usize>load<u32>(group, GROUPS);
     for (let at = first; at < first + 32; at += 8) {
-      const u = <f64>(load<i64>(at, WORDS) & ((<i64>1 << 52) - 1)) * f64.EPSILON;
+      const u = <f64>(load<i64>(at, WORDS) & (((<i64>1) << 52) - 1)) * f64.EPSILON;
       store<u32>(misses << 2, at >> 3, MISSES);
-      misses += <usize>(u >= load<f64>(inline.always(rowOffset(at, mask)) >> 1, INDEX)) & <usize>(at < end);
+      misses += (<usize>(u >= load<f64>(inline.always(rowOffset(at, mask)) >> 1, INDEX))) & (<usize>(at < end));
     }
   }
   return <i32>misses;

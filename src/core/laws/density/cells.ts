@@ -99,7 +99,9 @@ export class PowerCell implements Cell {
   locate(share: number): number {
     const { anchor, edge } = this;
     const ratio = (anchor < edge ? share : 1 - share) ** (1 / this.index);
-    return Number.isFinite(anchor) ? anchor + (edge - anchor) * ratio : clamp(edge / ratio, -Number.MAX_VALUE, Number.MAX_VALUE);
+    return Number.isFinite(anchor)
+      ? anchor + (edge - anchor) * ratio
+      : clamp(edge / ratio, -Number.MAX_VALUE, Number.MAX_VALUE);
   }
 
   turns(): number[] {

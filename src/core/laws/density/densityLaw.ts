@@ -54,7 +54,10 @@ export class DensityLaw implements Law {
 
   readonly tails: () => [Tail, Tail] = lazy(() => {
     const scale = this.quantile(0.75) - this.quantile(0.25);
-    return [tailOf(this.g, -1, this.cells[0].from, scale), tailOf(this.g, 1, this.cells[this.cells.length - 1].to, scale)];
+    return [
+      tailOf(this.g, -1, this.cells[0].from, scale),
+      tailOf(this.g, 1, this.cells[this.cells.length - 1].to, scale),
+    ];
   });
 
   readonly moments: () => Moments = lazy(() => {
@@ -111,7 +114,10 @@ export class DensityLaw implements Law {
   massBelow(x: number): number {
     const i = countBelow(this.starts, x) - 1;
     if (i < 0) return 0;
-    return Math.min(1, x >= this.cells[i].to ? this.before[i + 1] : this.before[i] + this.masses[i] * this.cells[i].share(x));
+    return Math.min(
+      1,
+      x >= this.cells[i].to ? this.before[i + 1] : this.before[i] + this.masses[i] * this.cells[i].share(x),
+    );
   }
 
   massAbove(x: number): number {

@@ -27,7 +27,9 @@ function extrapolate(g: Integrand, anchor: number, points: number[], doubt: numb
     if (g.evaluator.at(points[0]).cancels()) return undefined;
     throw divergence(g, anchor, -Infinity);
   }
-  const [index, before] = [0, 1].map((i) => (levels[i + 1] - levels[i] + (logDistances[i + 1] - logDistances[i])) / step);
+  const [index, before] = [0, 1].map(
+    (i) => (levels[i + 1] - levels[i] + (logDistances[i + 1] - logDistances[i])) / step,
+  );
   // A pole keeps its power as it is neared. A merely steep g does not.
   if (origin !== 0 && !(index < 0.995 && 1 - index > (1 - before) / 2)) return undefined;
   const drift = index < 1e-3 || before > 0 ? (1 / index - 1 / before) / step : 0;
@@ -41,12 +43,21 @@ function divergence(g: Integrand, anchor: number, index: number): NotIntegrable 
   const rounded = (power: number): string => formatNumber(Math.round(power * 100) / 100);
   if (Number.isFinite(anchor)) {
     const how = index > -50 ? `like the distance to the power ${rounded(index - 1)}` : 'faster than any power';
-    return new NotIntegrable(`the density is not integrable at ${g.place(anchor)}: it grows ${how}, and the integral diverges`);
+    return new NotIntegrable(
+      `the density is not integrable at ${g.place(anchor)}: it grows ${how}, and the integral diverges`,
+    );
   }
   const how =
-    index < -1.005 ? 'grows without bound' : index < -0.995 ? 'does not fall to zero' : `falls only like |${g.name}|^${rounded(-1 - index)}`;
-  const advice = index < -0.995 ? 'check the signs, or give the support with "on"' : 'a tail must fall faster than that';
-  return new NotIntegrable(`the density is not integrable: as ${g.name} → ${formatNumber(anchor)} it ${how}; ${advice}`);
+    index < -1.005
+      ? 'grows without bound'
+      : index < -0.995
+        ? 'does not fall to zero'
+        : `falls only like |${g.name}|^${rounded(-1 - index)}`;
+  const advice =
+    index < -0.995 ? 'check the signs, or give the support with "on"' : 'a tail must fall faster than that';
+  return new NotIntegrable(
+    `the density is not integrable: as ${g.name} → ${formatNumber(anchor)} it ${how}; ${advice}`,
+  );
 }
 
 /** Where rounding error passes this, g is no longer evaluated, but carried on as a power. */

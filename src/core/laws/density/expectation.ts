@@ -16,8 +16,11 @@ export function expectation(g: Integrand, logMass: number, h: Expression): numbe
   for (const sign of [1, -1]) {
     const part = call('max', sign > 0 ? h : call('neg', h), constant(0));
     try {
-      const integral = integrate(new Integrand(call('where', part, call('*', part, g.expression), constant(0)), g.name, g.from, g.to));
-      if (total !== undefined) total = integral.error > MOST_ERROR ? undefined : total + sign * Math.exp(integral.logMass - logMass);
+      const integral = integrate(
+        new Integrand(call('where', part, call('*', part, g.expression), constant(0)), g.name, g.from, g.to),
+      );
+      if (total !== undefined)
+        total = integral.error > MOST_ERROR ? undefined : total + sign * Math.exp(integral.logMass - logMass);
     } catch (error) {
       if (error instanceof NotIntegrable) return null;
       if (!(error instanceof Refusal)) throw error;

@@ -73,10 +73,15 @@ export class Integrand {
 
   private refusal(fault: Fault, found: number): Refusal {
     const x = roundest(found, (candidate) => this.faultAround(candidate) === fault);
-    if (fault === 'infinite') return new NotIntegrable(`the density is infinite around ${this.place(x)}, so it is not integrable`);
+    if (fault === 'infinite')
+      return new NotIntegrable(`the density is infinite around ${this.place(x)}, so it is not integrable`);
     if (fault === 'undefined') {
-      return new Refusal(`the density is undefined (not a number) at ${this.place(x)}: give the support with "on", or mend the formula`);
+      return new Refusal(
+        `the density is undefined (not a number) at ${this.place(x)}: give the support with "on", or mend the formula`,
+      );
     }
-    return new Refusal(`the density is negative at ${this.place(x)}, where it is -${formatExp(this.evaluator.at(x).wide().log, 4)}`);
+    return new Refusal(
+      `the density is negative at ${this.place(x)}, where it is -${formatExp(this.evaluator.at(x).wide().log, 4)}`,
+    );
   }
 }

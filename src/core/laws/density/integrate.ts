@@ -23,7 +23,9 @@ const ACCURACY = 1e-9;
 
 function logSum(logs: number[]): number {
   const largest = logs.reduce((a, b) => Math.max(a, b), -Infinity);
-  return Number.isFinite(largest) ? largest + Math.log(logs.reduce((total, log) => total + Math.exp(log - largest), 0)) : largest;
+  return Number.isFinite(largest)
+    ? largest + Math.log(logs.reduce((total, log) => total + Math.exp(log - largest), 0))
+    : largest;
 }
 
 const present = <T>(items: (T | undefined)[]): T[] => items.filter((item) => item !== undefined);
@@ -52,15 +54,24 @@ export function integrate(g: Integrand): Integral {
   g.trySimplePoints();
   const from = g.from === -Infinity ? horizon(g, -1) : g.from;
   const to = g.to === Infinity ? horizon(g, 1) : g.to;
-  const ends = present([from, to].map((edge, i) => (Number.isFinite([g.from, g.to][i]) ? undefined : farCell(g, edge))));
+  const ends = present(
+    [from, to].map((edge, i) => (Number.isFinite([g.from, g.to][i]) ? undefined : farCell(g, edge))),
+  );
   addPoles(g, [0, g.from, g.to].filter(Number.isFinite), ends);
 
-  const stretches = [[-Infinity, -1], [-1, -TINY], [TINY, 1], [1, Infinity]].flatMap(([a, b]) =>
-    outside(Math.max(a, from), Math.min(b, to), ends),
-  );
+  const stretches = [
+    [-Infinity, -1],
+    [-1, -TINY],
+    [TINY, 1],
+    [1, Infinity],
+  ].flatMap(([a, b]) => outside(Math.max(a, from), Math.min(b, to), ends));
   const found = survey(g, stretches, logSum(ends.map((cell) => cell.logMass)));
   const suspects = found.singular.filter((box) => box.bound === Infinity);
-  addPoles(g, suspects.map((box) => higherEnd(g, box)), ends);
+  addPoles(
+    g,
+    suspects.map((box) => higherEnd(g, box)),
+    ends,
+  );
 
   const cells: Cell[] = [...ends];
   const cover = (boxes: Box[], logFloor: number): number => {
@@ -69,15 +80,21 @@ export function integrate(g: Integrand): Integral {
     return logSum(cells.slice(first).map((cell) => cell.logMass));
   };
   const floor = found.logMass + NEGLIGIBLE;
-  cover(found.settled.filter((box) => box.bound > floor), floor - 2);
+  cover(
+    found.settled.filter((box) => box.bound > floor),
+    floor - 2,
+  );
   const logGuessed = cover(found.unsettled, logAdd(floor, logSum(found.unsettled.map((box) => box.seen)) - 8));
   const logMass = logSum(cells.map((cell) => cell.logMass));
   if (!(logMass > -Infinity)) throw noMass(g, found.unsettled);
   cells.sort((a, b) => a.from - b.from);
 
   // A peak may fall between two neighbouring doubles.
-  const hidden = found.settled.filter((box) => !box.singular && box.rough === 1 && box.bound > logMass + Math.log(ACCURACY));
-  const doubt = unsettledDoubt(g, [...found.unsettled, ...hidden], logGuessed, logMass) ?? noiseDoubt(g, cells, logMass);
+  const hidden = found.settled.filter(
+    (box) => !box.singular && box.rough === 1 && box.bound > logMass + Math.log(ACCURACY),
+  );
+  const doubt =
+    unsettledDoubt(g, [...found.unsettled, ...hidden], logGuessed, logMass) ?? noiseDoubt(g, cells, logMass);
   const breaks = found.singular.map((box): [number, number] => [box.from, box.to]);
   if (g.from < 0 && g.to > 0) breaks.push([-TINY, TINY]);
   return {
@@ -120,7 +137,10 @@ function unsettledDoubt(g: Integrand, boxes: Box[], logGuessed: number, logMass:
   const error = Math.exp(logGuessed - logMass);
   const bound = most < 1 ? `at most ${formatNumber(most, 2)}` : 'more may hide there';
   const share = `it seems to hold ${error > 1e-15 ? formatNumber(error, 2) : 'none'} of the mass (${bound})`;
-  return { message: `the analysis could not settle ${g.name} in ${placesOf(boxes)}: ${share}, and the law is only approximate there`, error };
+  return {
+    message: `the analysis could not settle ${g.name} in ${placesOf(boxes)}: ${share}, and the law is only approximate there`,
+    error,
+  };
 }
 
 function noiseDoubt(g: Integrand, cells: Cell[], logMass: number): Doubt | undefined {
@@ -129,7 +149,10 @@ function noiseDoubt(g: Integrand, cells: Cell[], logMass: number): Doubt | undef
   if (error < ACCURACY) return undefined;
   const worst = cells[errors.indexOf(errors.reduce((a, b) => Math.max(a, b)))];
   const place = `${g.name} in ${formatStretch(worst.from, worst.to)}`;
-  return { message: `the formula loses precision to rounding, most for ${place}: the CDF may be off by about ${formatNumber(error, 1)}`, error };
+  return {
+    message: `the formula loses precision to rounding, most for ${place}: the CDF may be off by about ${formatNumber(error, 1)}`,
+    error,
+  };
 }
 
 /** The most mass that falls between two neighbouring doubles of a cell, or beyond the last. */
@@ -149,6 +172,7 @@ function precisionWarning(g: Integrand, cells: Cell[], logMass: number): string 
   if (largest < (isEnd ? ACCURACY : 1e-6)) return undefined;
   const share = `doubles cannot hold this law: ${formatNumber(largest, 2)} of its mass`;
   if (!isEnd) return `${share} lies between two neighbouring doubles near ${g.place(at)}, and rounds to them`;
-  if (at === 0) return `${share} lies nearer to ${g.name} = 0 than the smallest full-precision double, 2.2e-308, and may round to 0`;
+  if (at === 0)
+    return `${share} lies nearer to ${g.name} = 0 than the smallest full-precision double, 2.2e-308, and may round to 0`;
   return `${share} lies beyond ${g.name} = ${formatNumber(Math.sign(at) * HUGE, 1)}, and may round to the largest double`;
 }

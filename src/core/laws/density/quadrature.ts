@@ -25,9 +25,14 @@ function fit(g: Integrand, from: number, to: number): Fit {
   if (logScale === -Infinity) return { from, to, series: [0], logScale, error: 0 };
   let values = logs.map((log) => Math.exp(log - logScale));
   const mean = sum(values) / values.length;
-  if (isSliver(from, to)) return { from, to, series: [(values[0] + values[DEGREE] + 4 * values[DEGREE / 2]) / 6], logScale, error: 0 };
+  if (isSliver(from, to))
+    return { from, to, series: [(values[0] + values[DEGREE] + 4 * values[DEGREE / 2]) / 6], logScale, error: 0 };
   // In a narrow box far from zero, rounding has moved the nodes noticeably.
-  if (spacing(from) > 1e-14 * width) values = moveToNodes(xs.map((x) => 2 * ((x - from) / width) - 1), values);
+  if (spacing(from) > 1e-14 * width)
+    values = moveToNodes(
+      xs.map((x) => 2 * ((x - from) / width) - 1),
+      values,
+    );
   const series = interpolate(values);
   const error = Math.max(...series.slice(-3).map(Math.abs));
   return { from, to, series: error > USELESS ? [mean] : series, logScale, error };

@@ -46,7 +46,10 @@ function outline(g: Integrand, { cells, logMass }: Integral): Point[] {
       if (!(cell instanceof PowerCell)) return pdf(poles.has(x) ? cell.from + cell.to - x : x);
       return x === cell.anchor && cell.isPole ? Infinity : pdf(cell.edge);
     });
-    const fitError = cell instanceof PowerCell ? 0 : 8 * cell.noise * Math.max(...ys, Math.exp(cell.logMass - logMass) / (cell.to - cell.from));
+    const fitError =
+      cell instanceof PowerCell
+        ? 0
+        : 8 * cell.noise * Math.max(...ys, Math.exp(cell.logMass - logMass) / (cell.to - cell.from));
     xs.forEach((x, i) => points.push({ x, y: ys[i], noise: ys[i] < Infinity ? ys[i] * rounding + fitError : 0 }));
   }
   if (reached < g.to) probe(g.to);
@@ -81,9 +84,15 @@ function heightInside(points: Point[], origin: number, end: number): number {
 
 function isJump(g: Integrand, from: number, to: number, logMass: number): boolean {
   const reach = 1000 * Math.max(to - from, spacing(from));
-  const [farLeft, left, right, farRight] = [from - reach, from, to, to + reach].map((x) => Math.exp(g.rawLog(x) - logMass));
+  const [farLeft, left, right, farRight] = [from - reach, from, to, to + reach].map((x) =>
+    Math.exp(g.rawLog(x) - logMass),
+  );
   const step = Math.abs(right - left);
-  return step > 1e-9 * Math.max(left, right) && step > 0.99 * Math.abs(farRight - farLeft) && step < 1.01 * Math.abs(farRight - farLeft);
+  return (
+    step > 1e-9 * Math.max(left, right) &&
+    step > 0.99 * Math.abs(farRight - farLeft) &&
+    step < 1.01 * Math.abs(farRight - farLeft)
+  );
 }
 
 /** A smooth top is level to rounding over many doubles. This moves each to the simplest of them. */

@@ -51,10 +51,20 @@ export function survey(g: Integrand, stretches: [number, number][], logMassElsew
     const f = g.encloser.over(from, to);
     const logWidth = Math.log(to - from);
     const centre = middle(from, to);
-    const massNear = (x: number, log: number): number => (log < Infinity ? log + Math.min(logWidth, Math.log(Math.abs(x))) : -Infinity);
+    const massNear = (x: number, log: number): number =>
+      log < Infinity ? log + Math.min(logWidth, Math.log(Math.abs(x))) : -Infinity;
     const seen = massNear(centre, g.log(centre));
     const promise = Math.max(seen, massNear(from, f.left.log), massNear(to, f.right.log));
-    return { from, to, bound: logSize(f) + logWidth, seen, promise, rough: roughness(f), singular: f.singular, taken: false };
+    return {
+      from,
+      to,
+      bound: logSize(f) + logWidth,
+      seen,
+      promise,
+      rough: roughness(f),
+      singular: f.singular,
+      taken: false,
+    };
   };
 
   const settle = (box: Box): void => {

@@ -18,13 +18,16 @@ export function tailOf(g: Integrand, side: number, bulkEnd: number, scale: numbe
   if (Number.isFinite(side > 0 ? g.to : g.from)) return { kind: 'bounded' };
   const [top, high, mid] = [1e300, 1e290, 1e280].map((x) => crest(g, side * x));
   const exponent = (high - top) / Math.log(1e10);
-  if (Math.abs((mid - high) / (high - top) - 1) < 1e-3) return { kind: 'power', exponent: Number(exponent.toPrecision(8)) };
+  if (Math.abs((mid - high) / (high - top) - 1) < 1e-3)
+    return { kind: 'power', exponent: Number(exponent.toPrecision(8)) };
   if (g.rawLog(bulkEnd + side * scale) === -Infinity) return { kind: 'bounded' };
   const near = Math.min(Math.max(Math.abs(bulkEnd), scale) * 1e20, 1e290);
   const [first, second] = [near, near * 1e4].map((x) => -crest(g, side * x));
   if (!(second < Infinity)) return { kind: 'superexponential' };
   const order = Number((Math.log(second / first) / Math.log(1e4)).toPrecision(4));
-  return order > 0.06 ? { kind: 'exponential', order, rate: Number((first / near ** order).toPrecision(6)) } : { kind: 'intermediate' };
+  return order > 0.06
+    ? { kind: 'exponential', order, rate: Number((first / near ** order).toPrecision(6)) }
+    : { kind: 'intermediate' };
 }
 
 export function describeTail(tail: Tail, name: string): string {
@@ -32,7 +35,7 @@ export function describeTail(tail: Tail, name: string): string {
     case 'bounded':
       return 'bounded';
     case 'power':
-      return `a power law, |${name}|^−${formatNumber(tail.exponent, 4)}`;
+      return `a power law of exponent ${formatNumber(tail.exponent, 4)}`;
     case 'intermediate':
       return 'between a power law and an exponential';
     case 'superexponential':

@@ -13,7 +13,11 @@ export const INVERSION: Method = {
       const segments = buildSegments(law);
       const sampler = new InversionSampler(law, segments);
       const accuracy = () => ({ segments: segments.length, uError: measureError(law, segments) });
-      return { sampler, accuracy, picture: (frame, seed) => inversionPicture(law, frame, seed, (us) => sampler.invert(us)) };
+      return {
+        sampler,
+        accuracy,
+        picture: (frame, seed) => inversionPicture(law, frame, seed, (us) => sampler.invert(us)),
+      };
     };
   },
 };

@@ -37,21 +37,28 @@ function throughPoints(s: number[], x: number[]): number[] {
 
 /** It rises on [0, 1] if the Bernstein coefficients of its derivative are all positive. */
 function isRising([a, b, c, d, e]: number[]): boolean {
-  return [a, a + b / 2, a + b + c / 2, a + 1.5 * (b + c) + d, a + 2 * b + 3 * c + 4 * d + 5 * e].every((slope) => slope > 0);
+  return [a, a + b / 2, a + b + c / 2, a + 1.5 * (b + c) + d, a + 2 * b + 3 * c + 4 * d + 5 * e].every(
+    (slope) => slope > 0,
+  );
 }
 
 /** The mass that no inverse in doubles can resolve at x. */
-const granularity = (law: DensityLaw, x: number): number => law.massBelow(x + spacing(x)) - law.massBelow(x - spacing(x));
+const granularity = (law: DensityLaw, x: number): number =>
+  law.massBelow(x + spacing(x)) - law.massBelow(x - spacing(x));
 
 function fit(law: DensityLaw, segment: Segment): number[] | undefined {
   const { fromU, toU, fromX, toX } = segment;
   const mass = toU - fromU;
   const xs = NODES.map((t, j) => (j === DEGREE ? toX : fromX + t * (toX - fromX)));
   const shares = xs.map((x, j) => (j === 0 ? 0 : (law.massBelow(x) - fromU) / mass));
-  const rise = throughPoints(shares, xs.map((x) => x - fromX));
+  const rise = throughPoints(
+    shares,
+    xs.map((x) => x - fromX),
+  );
   if (!isRising(rise)) return undefined;
   const allowed = Math.min(TOLERANCE, 1e-4 * mass) + (spacing(Math.max(-fromX, toX)) * mass) / (toX - fromX) / 2;
-  const isClose = (s: number): boolean => Math.abs(law.massBelow(valueAt(segment, rise, s)) - fromU - s * mass) <= allowed;
+  const isClose = (s: number): boolean =>
+    Math.abs(law.massBelow(valueAt(segment, rise, s)) - fromU - s * mass) <= allowed;
   return shares.slice(1).every((next, j) => isClose((shares[j] + next) / 2)) ? rise : undefined;
 }
 
@@ -73,7 +80,9 @@ export function buildSegments(law: DensityLaw): Segment[] {
     cover({ fromU: u, toU, fromX: x, toX }, cell);
   };
   add({ fromU: 0, toU: 0, fromX: law.support[0], toX: law.cells[0].from });
-  law.cells.forEach((cell, i) => cover({ fromU: law.before[i], toU: law.before[i + 1], fromX: cell.from, toX: cell.to }, cell));
+  law.cells.forEach((cell, i) =>
+    cover({ fromU: law.before[i], toU: law.before[i + 1], fromX: cell.from, toX: cell.to }, cell),
+  );
   add({ fromU: law.before[law.cells.length], toU: 1, fromX: law.cells[law.cells.length - 1].to, toX: law.support[1] });
   return segments;
 }

@@ -7,7 +7,13 @@ export function cornerSheet({ pieces, heights }: TableSummary): Sheet {
   return {
     columns: [...(several ? ['piece'] : []), 'k', 'x', heights === 'g' ? 'y' : 'pdf', 'fast'],
     rows: pieces.flatMap(({ origin, x, y }, piece) =>
-      x.map((at, k) => [...(several ? [piece + 1] : []), k + 1, at, y[k], k + 1 < x.length ? Math.abs((at - origin) / (x[k + 1] - origin)) : '']),
+      x.map((at, k) => [
+        ...(several ? [piece + 1] : []),
+        k + 1,
+        at,
+        y[k],
+        k + 1 < x.length ? Math.abs((at - origin) / (x[k + 1] - origin)) : '',
+      ]),
     ),
   };
 }

@@ -35,7 +35,9 @@ export const layersIn = ({ stacks }: ZigguratTable): Layer[] =>
   );
 
 export const regionsIn = ({ stacks }: ZigguratTable): Region[] =>
-  stacks.flatMap((stack) => (['base', 'tail', 'cap'] as const).filter((kind) => stack[kind] > 0).map((kind) => ({ kind, stack })));
+  stacks.flatMap((stack) =>
+    (['base', 'tail', 'cap'] as const).filter((kind) => stack[kind] > 0).map((kind) => ({ kind, stack })),
+  );
 
 /** Draws from the law between two points by inversion, measuring from `far` so that a tail keeps its digits. */
 function drawBetween(law: DensityLaw, near: number, far: number, source: Source): number {
@@ -91,7 +93,8 @@ export class Passes {
       this.x = cornerX(stack, (position - this.regionStarts[index]) / heights[last]);
       return 'base';
     }
-    if (kind === 'tail') this.x = this.drawTail?.(stack) ?? drawBetween(law, cornerX(stack, widths[last]), piece.end, source);
+    if (kind === 'tail')
+      this.x = this.drawTail?.(stack) ?? drawBetween(law, cornerX(stack, widths[last]), piece.end, source);
     else {
       // Under the curve beside the pole, until a point falls above the top layer.
       do this.x = drawBetween(law, cornerX(stack, widths[0]), piece.origin, source);

@@ -37,7 +37,10 @@ export class ZigguratSampler implements Sampler {
     for (let i = 0; i < missed; i++) {
       const slot = misses[i];
       const high = words[2 * slot + 1];
-      output[slot] = this.finish((high >>> 20) & rowMask, ((high & 0xfffff) * 2 ** 32 + words[2 * slot]) * Number.EPSILON);
+      output[slot] = this.finish(
+        (high >>> 20) & rowMask,
+        ((high & 0xfffff) * 2 ** 32 + words[2 * slot]) * Number.EPSILON,
+      );
     }
     this.draws += count;
     return kernel.first(count);
@@ -53,7 +56,8 @@ export class ZigguratSampler implements Sampler {
     const { passes, kernel } = this;
     if (row >= passes.table.rows) row = passes.pickRow(kernel);
     let outcome = passes.run(row, u, kernel);
-    for (; outcome === 'wedgeRejected'; outcome = passes.run(passes.pickRow(kernel), kernel.uniform(), kernel)) this.wedgeRejected++;
+    for (; outcome === 'wedgeRejected'; outcome = passes.run(passes.pickRow(kernel), kernel.uniform(), kernel))
+      this.wedgeRejected++;
     if (outcome === 'wedgeAccepted') this.wedgeAccepted++;
     else if (outcome === 'base') this.base++;
     else if (outcome === 'tail') this.tail++;

@@ -89,7 +89,11 @@ export class Stacker {
     const lastStep = last > 0 ? low - widths[last - 1] : 0;
     // Down the face of a jump, layer after layer ends at one place.
     if (last > 0 && excess(low) >= 0) atHigh = 0;
-    for (let step = Math.max(1.05 * lastStep, area / top, Number.MIN_VALUE); atHigh < 0 && high < this.length; step *= 3) {
+    for (
+      let step = Math.max(1.05 * lastStep, area / top, Number.MIN_VALUE);
+      atHigh < 0 && high < this.length;
+      step *= 3
+    ) {
       [low, atLow] = [high, atHigh];
       high = Math.min(low + step, this.length);
       atHigh = excess(high);

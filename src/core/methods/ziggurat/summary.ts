@@ -22,7 +22,14 @@ export interface TableSummary {
   pieces: PieceSummary[];
 }
 
-export function summarize({ law, rows, area, stacks, baseRectangleProbability, expected }: ZigguratTable): TableSummary {
+export function summarize({
+  law,
+  rows,
+  area,
+  stacks,
+  baseRectangleProbability,
+  expected,
+}: ZigguratTable): TableSummary {
   const heights = Math.abs(law.logMass) < 690 ? 'g' : 'pdf';
   const unit = heights === 'g' ? Math.exp(law.logMass) : 1;
   const pieces = stacks.map((stack) => {
@@ -32,4 +39,3 @@ export function summarize({ law, rows, area, stacks, baseRectangleProbability, e
   });
   return { layers: rows, heights, area: area * unit, baseRectangleProbability, expected, pieces };
 }
-

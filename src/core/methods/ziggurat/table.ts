@@ -26,7 +26,9 @@ export const FASTEST_LAYERS: number = LIMITS.mostLayers;
 
 export function checkLayers(rows: number): number {
   if (Number.isInteger(rows) && rows >= LIMITS.fewestLayers && rows <= LIMITS.mostLayers) return rows;
-  throw new Refusal(`the number of layers must be a whole number from ${LIMITS.fewestLayers} to the limit of ${formatCount(LIMITS.mostLayers)}, not ${rows}`);
+  throw new Refusal(
+    `the number of layers must be a whole number from ${LIMITS.fewestLayers} to the limit of ${formatCount(LIMITS.mostLayers)}, not ${rows}`,
+  );
 }
 
 /** How many layers each piece gets: those of an area for which everything fits into the rows, with under one to spare. */
@@ -44,7 +46,10 @@ function allot(stackers: Stacker[], rows: number): { layers: number[]; area: num
     }
     // The rows needed go nearly as 1/A, but jump as layers come and go.
     const guess = (area * needed) / (rows - 0.5);
-    area = best.area === Infinity || (attempt < 6 && guess > tooSmall && guess < best.area) ? guess : (tooSmall + best.area) / 2;
+    area =
+      best.area === Infinity || (attempt < 6 && guess > tooSmall && guess < best.area)
+        ? guess
+        : (tooSmall + best.area) / 2;
   }
   return best.area < Infinity ? best : { ...best, area: 1 };
 }
@@ -61,7 +66,7 @@ export function buildTable(law: DensityLaw, rows: number): ZigguratTable {
   const stacks = build(area);
 
   const total = (part: (stack: Stack) => number): number => sum(stacks.map(part));
-  const fast = total(({ widths, heights }) => sum(widths.slice(1).map((outer, k) => (area * widths[k]) / outer)));
+  const fast = total(({ widths }) => sum(widths.slice(1).map((outer, k) => (area * widths[k]) / outer)));
   const whole = rows * area;
   const expected = {
     fast: fast / whole,
@@ -70,5 +75,12 @@ export function buildTable(law: DensityLaw, rows: number): ZigguratTable {
     base: total((stack) => stack.base) / whole,
     tail: total((stack) => stack.tail + stack.cap) / whole,
   };
-  return { law, rows, area, stacks, expected, baseRectangleProbability: total((stack) => stack.base) / (shared * area) };
+  return {
+    law,
+    rows,
+    area,
+    stacks,
+    expected,
+    baseRectangleProbability: total((stack) => stack.base) / (shared * area),
+  };
 }
