@@ -1,14 +1,15 @@
 // The messages between the extension host and the panel.
 import type { Diagnostic } from './core/diagnostics';
 import type { ExperimentName, ReportOf } from './core/experiments';
-import type { Controls } from './core/experiments/lab';
+import type { Controls } from './core/experiments/controls';
+import type { RejectionPicture } from './core/pictures/rejection';
 
-export type TabName = 'overview' | 'table' | 'benchmark';
+export type TabName = 'overview' | 'table' | 'estimates' | 'pair' | 'sweep' | 'benchmark';
 
 /** How a job ended. */
 export type Ending<Report> =
   | { status: 'done'; report: Report }
-  | { status: 'refused'; diagnostic: Diagnostic }
+  | { status: 'refused'; diagnostic: Diagnostic; picture?: RejectionPicture }
   | { status: 'failed'; message: string }
   | { status: 'cancelled' };
 

@@ -38,7 +38,7 @@ function settings({ report: { run, methods, variables }, controls, change }: Lab
       dropdown(
         'Method',
         methods.map(({ name, label }) => [name, label]),
-        run.method,
+        run.method ?? methods[0].name,
         (method) => change({ method }),
       ),
     run.layers !== undefined &&
@@ -59,12 +59,20 @@ function settings({ report: { run, methods, variables }, controls, change }: Lab
   ].filter((element) => element !== false);
 }
 
-function paramSlider({ name, value, written, range }: ParamValue, lab: () => Lab): HTMLElement | undefined {
+/** The change that moves one param's slider. */
+export function sliding({ controls, report }: Lab, name: string, value: number): Partial<Lab['controls']> {
+  const written = report.params.find((param) => param.name === name)?.written ?? value;
+  return { sliders: [...controls.sliders.filter((other) => other.name !== name), { name, value, written }] };
+}
+
+function paramSlider({ name, value, range }: ParamValue, lab: () => Lab): HTMLElement | undefined {
   if (!range?.every(Number.isFinite)) return undefined;
-  return slider(name, range, value, formatNumber, (moved) => {
-    const { controls, change } = lab();
-    change({ sliders: [...controls.sliders.filter((other) => other.name !== name), { name, value: moved, written }] });
+  const element = slider(name, range, value, formatNumber, (moved) => {
+    lab().change(sliding(lab(), name, moved));
   });
+  if (lab().report.tunable.includes(name))
+    element.append(button('Tune', () => lab().tune(name), { 'aria-label': `Tune ${name}` }));
+  return element;
 }
 
 export class ControlBar {
@@ -80,11 +88,14 @@ export class ControlBar {
       [run.variable, run.method, run.layers, methods, variables, controls.draws, controls.seed, controls.axes],
       () => settings(lab()),
     );
-    this.rebuild(
-      1,
-      params.map(({ name, written, range }) => [name, written, range]),
-      () => params.map((param) => paramSlider(param, lab)),
+    this.rebuild(1, [params.map(({ name, written, range }) => [name, written, range]), report.tunable], () =>
+      params.map((param) => paramSlider(param, lab)),
     );
+  }
+
+  /** For when a slider was moved by something other than the user's hand. */
+  forgetSliders(): void {
+    this.signatures[1] = '';
   }
 
   private rebuild(row: number, choices: unknown, build: () => (HTMLElement | undefined)[]): void {

@@ -1,6 +1,6 @@
 // The panel's line to the extension host: jobs, and the state that outlives a reload.
 import type { ExperimentName, ReportOf } from '../src/core/experiments';
-import type { Controls } from '../src/core/experiments/lab';
+import type { Controls } from '../src/core/experiments/controls';
 import { DEFAULT_CONTROLS, type Ending, type SavedState, type ToHost, type ToPanel } from '../src/protocol';
 
 declare function acquireVsCodeApi(): {

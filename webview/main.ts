@@ -1,19 +1,23 @@
 // The panel. It asks the host for reports and draws them; it computes no statistics.
 import type { ExperimentName, ReportOf } from '../src/core/experiments';
-import type { Controls } from '../src/core/experiments/lab';
+import type { Controls } from '../src/core/experiments/controls';
 import type { TabName } from '../src/protocol';
-import { ControlBar, keepingFocus } from './controls';
-import { fill, h } from './dom';
+import { ControlBar, keepingFocus, sliding } from './controls';
+import { cards, fill, h } from './dom';
 import { listen, loadState, post, runJob, saveState } from './host';
 import { errorNotice, headline, ProgressBar, retryNotice, warningNotice } from './notices';
 import { settlePlots } from './plots/plot';
 import type { Lab, Tab } from './tab';
 import { tabButtons } from './tabBar';
 import { BENCHMARK } from './views/benchmark';
+import { ESTIMATES } from './views/estimates';
 import { OVERVIEW } from './views/overview';
+import { PAIR } from './views/pair';
+import { dimensionsView, rejectionView } from './views/rejection';
+import { SWEEP } from './views/sweep';
 import { TABLE } from './views/table';
 
-const TABS: Tab[] = [OVERVIEW, TABLE, BENCHMARK];
+const TABS: Tab[] = [OVERVIEW, TABLE, ESTIMATES, PAIR, SWEEP, BENCHMARK];
 
 const state = loadState();
 let text = '';
@@ -23,6 +27,9 @@ let outdated = true;
 /** An experiment that was asked for, and waits for the lab's own report. */
 let asked: ExperimentName | undefined;
 
+/** The curve from tuning stays while only the tuned slider moves. */
+let keepsTuning = false;
+
 const progress = new ProgressBar();
 const controlBar = new ControlBar();
 const [problem, header, warnings] = [h('div'), h('header', { class: 'result' }), h('div', { class: 'result' })];
@@ -30,13 +37,34 @@ const [tabBar, content] = [
   h('div', { role: 'tablist', class: 'tabs' }),
   h('div', { role: 'tabpanel', class: 'result' }),
 ];
-const page = h('main', {}, problem, header, warnings, controlBar.element, tabBar, content, progress.element);
+const tabControls = h('div', { class: 'controls' });
+const page = h(
+  'main',
+  {},
+  problem,
+  header,
+  warnings,
+  controlBar.element,
+  tabBar,
+  tabControls,
+  content,
+  progress.element,
+);
 
-const currentTab = (): Tab => TABS.find(({ name }) => name === state.tab) ?? OVERVIEW;
+const usableTabs = (): Tab[] => TABS.filter(({ applies }) => !applies || (reports.lab && applies(reports.lab)));
+const currentTab = (): Tab => usableTabs().find(({ name }) => name === state.tab) ?? OVERVIEW;
 
 function lab(): Lab {
   if (!reports.lab) throw new Error('there is no report yet');
-  return { report: reports.lab, controls: state.controls, change, resultOf: (name) => reports[name], start };
+  return {
+    report: reports.lab,
+    controls: state.controls,
+    change,
+    adjust,
+    tune,
+    resultOf: (name) => reports[name],
+    start,
+  };
 }
 
 function render(): void {
@@ -44,7 +72,10 @@ function render(): void {
   fill(header, ...headline(reports.lab));
   fill(warnings, ...reports.lab.warnings.map(warningNotice));
   controlBar.update(lab);
-  keepingFocus(tabBar, () => fill(tabBar, ...tabButtons(TABS, currentTab(), ({ name }) => showTab(name))));
+  keepingFocus(tabBar, () => fill(tabBar, ...tabButtons(usableTabs(), currentTab(), ({ name }) => showTab(name))));
+  const owner = `${currentTab().name} ${reports.lab.run.variable}`;
+  if (tabControls.dataset.owner !== owner)
+    fill(tabControls, ...(currentTab().controls?.(lab()) ?? [])).dataset.owner = owner;
   keepingFocus(content, () => fill(content, currentTab().render(lab())));
   settlePlots();
 }
@@ -56,16 +87,23 @@ async function perform<Name extends ExperimentName>(name: Name): Promise<boolean
   if (!ending) return false;
   progress.stop();
   if (ending.status === 'done') {
-    if (name === 'lab') [reports, outdated] = [{}, false];
+    if (name === 'lab') [reports, outdated] = [{ tune: keepsTuning ? reports.tune : undefined }, false];
     reports[name] = ending.report as (typeof reports)[Name];
     fill(problem);
     render();
-  } else if (ending.status === 'refused') fill(problem, errorNotice(ending.diagnostic, text));
-  else
+  } else if (ending.status === 'refused') {
+    const { diagnostic, picture } = ending;
+    fill(
+      problem,
+      errorNotice(diagnostic, text),
+      picture && cards(rejectionView(picture, 'The target and the envelope'), dimensionsView(picture)),
+    );
+  } else
     fill(
       problem,
       retryNotice(ending.status === 'failed' ? ending.message : 'Cancelled.', () => start(name)),
     );
+  settlePlots();
   page.classList.toggle('outdated', outdated);
   return ending.status === 'done';
 }
@@ -89,9 +127,27 @@ function change(patch: Partial<Controls>): void {
   const clause = reports.lab?.clause;
   const lapsed =
     choosesMethod && clause !== state.controls.clause ? { method: undefined, layers: undefined, clause } : {};
+  keepsTuning = patch.sliders?.at(-1)?.name === (state.controls.tuned ?? '');
   state.controls = { ...state.controls, ...lapsed, ...patch };
   outdated = true;
   void refresh();
+}
+
+function adjust(patch: Partial<Controls>, experiment?: ExperimentName): void {
+  state.controls = { ...state.controls, ...patch };
+  saveState(state);
+  if (experiment) start(experiment);
+  else render();
+}
+
+function tune(param: string): void {
+  state.controls = { ...state.controls, tuned: param };
+  void perform('tune').then((isDone) => {
+    if (!isDone || !reports.tune) return;
+    state.tab = 'overview';
+    controlBar.forgetSliders();
+    change(sliding(lab(), param, reports.tune.value));
+  });
 }
 
 function showTab(name: TabName): void {

@@ -1,5 +1,6 @@
 // What the panel has to say apart from its pictures: the headline, errors, warnings and progress.
 import { excerpt, type Diagnostic } from '../src/core/diagnostics';
+import type { Judgement } from '../src/core/experiments/claims';
 import type { LabReport } from '../src/core/experiments/lab';
 import { verdictInWords } from '../src/core/experiments/words';
 import { h, math } from './dom';
@@ -19,8 +20,17 @@ export function headline({ formulas, facts, run }: LabReport): HTMLElement[] {
       h('span', { 'aria-hidden': 'true' }, SIGNS[run.verdict]),
       verdictInWords(run),
     ),
+    ...run.claims.map(claimNotice),
   ];
 }
+
+const claimNotice = ({ holds, message }: Judgement): HTMLElement =>
+  h(
+    'p',
+    { class: `verdict ${holds ? 'pass' : 'fail'}` },
+    h('span', { 'aria-hidden': 'true' }, holds ? SIGNS.pass : SIGNS.fail),
+    capitalised(message),
+  );
 
 export const warningNotice = ({ message }: Diagnostic): HTMLElement =>
   h('div', { class: 'notice warning' }, h('b', {}, 'Warning: '), message, '.');

@@ -1,5 +1,6 @@
 import type { ExperimentName, ReportOf } from '../src/core/experiments';
-import type { Controls, LabReport } from '../src/core/experiments/lab';
+import type { Controls } from '../src/core/experiments/controls';
+import type { LabReport } from '../src/core/experiments/lab';
 import type { TabName } from '../src/protocol';
 
 /** What a view can see and do. */
@@ -7,6 +8,9 @@ export interface Lab {
   report: LabReport;
   controls: Controls;
   change(patch: Partial<Controls>): void;
+  /** For a control that needs no new draws: it changes the view alone, or the result of one experiment. */
+  adjust(patch: Partial<Controls>, experiment?: ExperimentName): void;
+  tune(param: string): void;
   /** The result of another experiment on the model as it is now, if that has been run. */
   resultOf<Name extends ExperimentName>(name: Name): ReportOf<Name> | undefined;
   start(name: ExperimentName): void;
@@ -17,5 +21,8 @@ export interface Tab {
   label: string;
   /** An experiment that is run whenever the tab is in view. */
   needs?: ExperimentName;
+  applies?(report: LabReport): boolean;
+  /** Controls that stay in place while the view is redrawn. */
+  controls?(lab: Lab): HTMLElement[];
   render(lab: Lab): HTMLElement;
 }

@@ -9,6 +9,8 @@ import { openPage } from './browser.mjs';
 import { addressOf, remoteUri, startCodeServer } from './codeServer.mjs';
 
 const SUITE = join(CACHE, 'host-suite.js');
+/** The workbench logs much else, such as the native modules that code-server runs without. */
+const SUITE_LINE = /^(ok|FAIL|host:) /;
 const TIME_LIMIT_MS = 240_000;
 
 async function desktop() {
@@ -27,7 +29,7 @@ async function inCodeServer(profile, folder) {
     const exit = new Promise((done) => (finish = done));
     const timer = setTimeout(() => finish('none in time'), TIME_LIMIT_MS);
     await page.exposeFunction('codeAutomationExit', finish);
-    await page.exposeFunction('codeAutomationLog', (_level, args) => console.log(...args));
+    await page.exposeFunction('codeAutomationLog', (_level, args) => SUITE_LINE.test(args[0]) && console.log(...args));
     const payload = {
       extensionDevelopmentPath: remoteUri(server.url, resolve(ROOT)),
       extensionTestsPath: remoteUri(server.url, SUITE),

@@ -7,7 +7,15 @@ export interface Example {
   text: string;
 }
 
-const TOPICS = { start: 'Start here', shapes: 'Hard shapes', decreasing: 'Decreasing densities' };
+const TOPICS = {
+  start: 'Start here',
+  shapes: 'Hard shapes',
+  discrete: 'Discrete and joint laws',
+  models: 'Transforms and mixtures',
+  estimates: 'Estimates',
+  rejection: 'Rejection',
+  decreasing: 'Decreasing densities',
+};
 
 export async function readExamples(root: vscode.Uri): Promise<Example[]> {
   const { fs } = vscode.workspace;

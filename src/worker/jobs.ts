@@ -1,7 +1,7 @@
 import type { SampleFormat } from '../core/datafiles/sampleFormats';
+import type { Diagnostic } from '../core/diagnostics';
 import { EXPERIMENTS } from '../core/experiments';
-import { warningsOf } from '../core/experiments/describe';
-import { applyControls, type LabRequest } from '../core/experiments/lab';
+import { applyControls, type LabRequest } from '../core/experiments/controls';
 import { sample } from '../core/experiments/sample';
 import type { Progress } from '../core/methods/blocks';
 import { replaceFile } from '../node/files';
@@ -16,10 +16,12 @@ interface SaveRequest extends LabRequest {
 function saveSamples({ path, format, ...labRequest }: SaveRequest, progress: Progress): string[] {
   const { plan, request, choice } = applyControls(labRequest);
   const { draws, seed } = labRequest.controls;
+  const warnings: string[] = [];
+  const warn = (found: Diagnostic[]): unknown => warnings.push(...found.map(({ message }) => message));
   replaceFile(path, (write) =>
-    sample({ ...request, ...choice, draws, seed, format, all: true }, write, progress, plan),
+    sample({ ...request, ...choice, draws, seed, format, all: true }, write, warn, progress, plan),
   );
-  return warningsOf(plan).map(({ message }) => message);
+  return warnings;
 }
 
 export const JOBS = { ...EXPERIMENTS, saveSamples };

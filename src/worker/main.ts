@@ -1,7 +1,8 @@
 // Runs jobs off the extension host's thread, one at a time.
 import { parentPort, workerData } from 'node:worker_threads';
-import { Refusal } from '../core/diagnostics';
+import { Refusal, unlessRefused } from '../core/diagnostics';
 import type { Progress } from '../core/methods/blocks';
+import { EnvelopeRefusal } from '../core/methods/rejection/build';
 import type { Ending } from '../protocol';
 import { JOBS, type FromWorker, type ToWorker } from './jobs';
 
@@ -27,8 +28,10 @@ function perform({ id, name, request }: ToWorker): Ending<unknown> {
     return { status: 'done', report: job(request, progress) };
   } catch (error) {
     if (error instanceof Cancelled) return { status: 'cancelled' };
-    if (error instanceof Refusal)
-      return { status: 'refused', diagnostic: { message: error.message, span: error.span } };
+    if (error instanceof Refusal) {
+      const picture = error instanceof EnvelopeRefusal ? unlessRefused(error.picture) : undefined;
+      return { status: 'refused', diagnostic: { message: error.message, span: error.span }, picture };
+    }
     return { status: 'failed', message: String(error) };
   }
 }

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { momentsOf } from '../../src/core/laws/law';
 import { erfc } from '../../src/core/numerics/special';
 import { expectNear, lawOf } from '../support/draws';
 
@@ -61,6 +62,9 @@ test.each([
   ['sqrt(tan(x)) on (0, pi/2)', Math.PI / Math.SQRT2],
   ['1/sqrt(abs(x^2 - 2)) on [0, 3]', Math.PI / 2 + Math.acosh(3 / Math.SQRT2)],
   ['1 - tanh(x)^2', 2],
+  ['x^1.5 on [0, 1]', 0.4],
+  ['x^1.5 * exp(-x) on [0, inf)', 0.75 * Math.sqrt(Math.PI)],
+  ['Phi(x + 0.001) - Phi(x - 0.001)', 0.002],
   ['(sin(x) - x*cos(x))^2/x^6 on (0, inf)', Math.PI / 15],
   ['x/(sqrt(1 + x) - 1) on (0, 3)', 23 / 3],
   ['(sqrt(1 + x^2) - x)^2 on [0, inf)', 2 / 3],
@@ -93,10 +97,10 @@ test('far tails keep their relative accuracy', () => {
 });
 
 test('a moment that does not exist is null, and one that barely does is right', () => {
-  expect(density('1/(1 + x^2)').moments()).toEqual({ mean: null, variance: null });
-  expect(density('x^-3 on [1, inf)').moments().variance).toBeNull();
-  expectNear(density('x^-3.05 on [1, inf)').moments().variance, 2.05 / 0.05 - (2.05 / 1.05) ** 2, 1e-8);
-  expectNear(density('exp(-1/(1 - x^2)) on (-1, 1)').moments().variance, 0.158113636264, 1e-8);
+  expect(momentsOf(density('1/(1 + x^2)'))).toEqual({ mean: null, variance: null });
+  expect(momentsOf(density('x^-3 on [1, inf)')).variance).toBeNull();
+  expectNear(momentsOf(density('x^-3.05 on [1, inf)')).variance, 2.05 / 0.05 - (2.05 / 1.05) ** 2, 1e-8);
+  expectNear(momentsOf(density('exp(-1/(1 - x^2)) on (-1, 1)')).variance, 0.158113636264, 1e-8);
 });
 
 test('modes, poles, jumps and tails are named', () => {

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { momentsOf } from '../../src/core/laws/law';
 import { decodeText } from '../../src/core/datafiles/decode';
 import { formatDiagnostic, Refusal } from '../../src/core/diagnostics';
 import { typeset } from '../../src/core/formula/typeset';
@@ -21,6 +22,8 @@ test.each([
   ['sin^2(x) + cos(x)²', 1],
   ['np.power(x, 2) + Math.PI - π + std::log(1) + x.^2 ./ 9 + x**0', 11],
   ['√(x + 1) · x⁻¹ − ½', 1 / 6],
+  ['exp.(-x.^2 .+ 9) + np.square(x) + powf(2.0f, x)', 18],
+  ['1 if x > 4 else 2', 2],
   ['2πx', 6 * Math.PI],
   ['LN(Exp(x))\u00A0×\u20092', 6],
   ['max(1, x, 2) + choose(5, 2) + floor(log10(1000)) + mod(7, x)', 17],
@@ -71,7 +74,7 @@ test('the caret stands under the place', () => {
 
 test("a model's names hide built-in ones, and a param can be set from outside", () => {
   const text = 'param beta = 2 in [1, 5]\nparam μ = beta/2\nx ~ density exp(-beta*(x - µ))\n  on [μ, ∞)';
-  expectNear(planOf(text).law().moments().mean, 1.5);
+  expectNear(momentsOf(planOf(text).law()).mean, 1.5);
   expectNear(
     planOf(text, { params: { beta: 4 } })
       .law()

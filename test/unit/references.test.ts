@@ -1,5 +1,6 @@
 // Laws, tables and draws against outside values: 40-digit quadrature, closed forms and SciPy.
 import { describe, expect, test } from 'vitest';
+import { momentsOf } from '../../src/core/laws/law';
 import { table } from '../../src/core/experiments/table';
 import { buildSegments, measureError } from '../../src/core/methods/inversion/table';
 import decreasing from '../fixtures/decreasing.json';
@@ -19,8 +20,8 @@ describe.each([...decreasing, ...shapes, ...families])(
       expectCdf(law, cdf, tolerance);
       for (const [, p] of cdf) expect(law.cdf(law.quantile(p))).toBeGreaterThan(p - 1e-7);
       for (const [name, wanted] of Object.entries({ mean, variance })) {
-        if (wanted === null) expect(law.moments()[name]).toBeNull();
-        else if (wanted !== undefined) expectNear(law.moments()[name], wanted, 1e-6);
+        if (wanted === null) expect(momentsOf(law)[name]).toBeNull();
+        else if (wanted !== undefined) expectNear(momentsOf(law)[name], wanted, 1e-6);
       }
     });
 

@@ -3,7 +3,7 @@ import type { Colour } from '../theme';
 import type { Mark } from './painter';
 
 export type Key = Mark | 'area' | 'band' | 'line' | 'dashed';
-export type Entry = [key: Key, colour: Colour, text: string];
+export type Entry = readonly [key: Key, colour: Colour, text: string];
 
 export const swatch = (key: Key, colour: Colour): HTMLElement =>
   h('span', { class: `swatch ${key} ${colour}`, 'aria-hidden': 'true' });

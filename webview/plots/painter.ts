@@ -2,7 +2,7 @@
 import type { Chart } from 'chart.js';
 import { positionOf, type Scale } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
-import { cssColour, type Colour } from '../theme';
+import { cssColour, fontFamily, type Colour } from '../theme';
 
 export type Mark = 'dot' | 'square' | 'cross' | 'triangle' | 'diamond';
 
@@ -86,6 +86,42 @@ export class Painter {
     this.stroke(path, 'paper', mark === 'cross' ? 3.2 : 1.2);
     if (mark === 'cross') this.stroke(path, colour, 1.8);
     else this.fill(path, colour);
+  }
+
+  /** A mark in a ring, with a line down to the axis. */
+  spotlight(x: number, y: number, mark: Mark, colour: Colour): void {
+    this.stroke(
+      this.line([
+        [x, y],
+        [x, 0],
+      ]),
+      'ink',
+      1,
+      1,
+      [3, 3],
+    );
+    this.mark(x, y, 'dot', 'ink', 8);
+    this.mark(x, y, mark, colour, 4);
+  }
+
+  /** Text at a point, or beside it on the side that has room. */
+  label(atX: number, atY: number, text: string, place: 'beside' | 'centre' = 'beside'): void {
+    const { left, right, top } = this.chart.chartArea;
+    const side = place === 'centre' ? 0 : this.x(atX) > (left + right) / 2 ? -1 : 1;
+    const [x, y] = [this.x(atX) + 9 * side, Math.max(top + 8, this.y(atY))];
+    const style = {
+      font: `11px ${fontFamily()}`,
+      textAlign: ['right', 'center', 'left'][side + 1],
+      textBaseline: 'middle',
+      globalAlpha: 1,
+    };
+    Object.assign(this.context, style, {
+      fillStyle: this.colour('ink'),
+      strokeStyle: this.colour('paper'),
+      lineWidth: 3,
+    });
+    if (side) this.context.strokeText(text, x, y);
+    this.context.fillText(text, x, y);
   }
 
   private colour(name: Colour): string {

@@ -22,6 +22,8 @@ Chart.register(LinearScale, LineElement, PointElement, ScatterController, zoomPl
 export interface Side extends Axis {
   title?: string;
   ticks?: number[];
+  /** Only whole numbers get a tick. */
+  whole?: boolean;
   /** Keeps the grid but shows no numbers, for a plot that shares this axis with the one below. */
   bare?: boolean;
 }
@@ -37,7 +39,7 @@ export interface Line {
 export interface PlotSpec {
   /** The plot in words, for a screen reader. */
   label: string;
-  size?: 'strip' | 'small' | 'medium' | 'large';
+  size?: 'strip' | 'small' | 'half' | 'medium' | 'large' | 'tall';
   x: Side;
   y: Side;
   lines?: Line[];
@@ -52,7 +54,7 @@ export interface PlotSpec {
 /** All plots give their left axis this width, so that stacked ones line up. */
 const AXIS_WIDTH = 62;
 
-function scaleOptions({ scale, from, to, title, ticks, bare }: Side, side: 'x' | 'y'): ScaleOptions<'linear'> {
+function scaleOptions({ scale, from, to, title, ticks, whole, bare }: Side, side: 'x' | 'y'): ScaleOptions<'linear'> {
   const muted = cssColour('muted');
   let values: number[] = [];
   const font = { family: fontFamily(), size: 11 };
@@ -72,7 +74,7 @@ function scaleOptions({ scale, from, to, title, ticks, bare }: Side, side: 'x' |
     },
     afterBuildTicks(axis) {
       const room = Math.max(2, Math.floor(side === 'x' ? axis.chart.width / 70 : axis.chart.height / 42));
-      values = ticks ?? tickValues(scale, axis.min, axis.max, room);
+      values = ticks ?? tickValues(scale, axis.min, axis.max, room).filter((x) => !whole || Number.isInteger(x));
       axis.ticks = values.map((x) => ({ value: positionOf(scale, x) }));
     },
     afterFit(axis) {

@@ -1,63 +1,128 @@
+import type { Overlay } from '../../src/core/experiments/lab';
 import { formatCount, formatNumber, formatPercent, formatStretch, plural } from '../../src/core/format';
-import { LINEAR } from '../../src/core/pictures/axis';
+import { LINEAR, positionOf } from '../../src/core/pictures/axis';
+import type { Curve } from '../../src/core/pictures/frame';
 import type { Bin, Histogram } from '../../src/core/statistics/histogram';
 import { fill, h, note } from '../dom';
 import { heightAxis } from '../plots/heights';
-import { legend } from '../plots/legend';
+import { legend, type Entry } from '../plots/legend';
+import { paintStems } from '../plots/outline';
 import type { Painter } from '../plots/painter';
-import { plot, type PlotSpec } from '../plots/plot';
+import { plot, type Line, type PlotSpec } from '../plots/plot';
 
 const BAND = 3;
 const MOST_RESIDUAL = 4.6;
 
-const residualOf = ({ count, mean, sd }: Bin): number => (count === mean ? 0 : (count - mean) / sd);
+const OVERLAYS: Record<Overlay['kind'], Omit<Line, 'points'> & { label: string }> = {
+  expect: { colour: 'yellow', dash: [6, 4], width: 2.2, label: 'expect' },
+  compare: { colour: 'purple', dash: [2, 3], width: 2, label: 'compare' },
+  component: { colour: 'green', width: 1, opacity: 0.6, label: 'some components, scaled down' },
+};
 
-/** The draws as bars, in the units of the PDF, with the band in which a sound sampler's bars end. */
-export function histogramSpec({ frame, bins, draws, pdf }: Histogram, name: string, size: PlotSpec['size']): PlotSpec {
-  const height = (bin: Bin, count: number): number => count / draws / (bin.to - bin.from);
+interface Options {
+  overlays?: Overlay[];
+  /** Heights are numbers of draws, and not densities. */
+  counts?: boolean;
+}
+
+const residualOf = ({ count, mean, sd }: Bin): number => (Math.abs(count - mean) < 1e-6 ? 0 : (count - mean) / sd);
+const isStem = ({ from, to }: Bin): boolean => from === to;
+
+/** A stem has no width of its own, so it is given a few pixels. */
+function barOf(painter: Painter, bin: Bin, low: number, high: number, path = new Path2D(), halfWidth = 1.5): Path2D {
+  if (!isStem(bin)) return painter.box(bin.from, low, bin.to, high, path);
+  path.rect(painter.x(bin.from) - halfWidth, painter.y(high), 2 * halfWidth, painter.y(low) - painter.y(high));
+  return path;
+}
+
+/** The draws as bars and stems, with the band in which a sound sampler's bars end. */
+export function histogramSpec(
+  histogram: Histogram,
+  name: string,
+  size: PlotSpec['size'],
+  { overlays = [], counts }: Options = {},
+): PlotSpec {
+  const { frame, bins, stems, draws, pdf, hasLaw } = histogram;
+  const height = (bin: Bin, count: number): number => (counts ? count : count / draws / (bin.to - bin.from || 1));
   const bandOf = (bin: Bin): [number, number] => [
     height(bin, Math.max(0, bin.mean - BAND * bin.sd)),
     height(bin, bin.mean + BAND * bin.sd),
   ];
-  const tops = bins.flatMap((bin) => (bin.count > 0 || bin.mean > 1 ? [height(bin, bin.count), bandOf(bin)[1]] : []));
+  const widthAt = (x: number): number =>
+    bins.reduce((width, { from, to }) => (x > from ? to - from : width), bins.length ? bins[0].to - bins[0].from : 1);
+  const scaled = (curve: Curve): Curve => (counts ? curve.map(([x, y]) => [x, y * draws * widthAt(x)]) : curve);
+  const tops = [...bins, ...stems].flatMap((bin) =>
+    bin.count > 0 || bin.mean > 1 ? [height(bin, bin.count), bandOf(bin)[1]] : [],
+  );
   const isSmall = size === 'small';
+  const unit = counts ? 'draws' : bins.length ? 'density' : 'probability';
+  const truth =
+    counts && frame.x.scale.kind !== 'linear'
+      ? bins.map((bin): [number, number] => [(bin.from + bin.to) / 2, bin.mean])
+      : scaled(pdf);
   return {
-    label: `Histogram of ${plural(draws, 'draw')} of ${name} on ${formatStretch(frame.x.from, frame.x.to)}, with the true PDF`,
+    label: `Histogram of ${plural(draws, 'draw')} of ${name} on ${formatStretch(frame.x.from, frame.x.to)}${hasLaw ? ', with the true law' : ''}`,
     size,
-    x: { ...frame.x, title: isSmall ? undefined : name },
+    x: {
+      ...frame.x,
+      title: isSmall ? undefined : name,
+      whole: bins.length === 0 && stems.every(({ from }) => Number.isInteger(from)),
+    },
     y: heightAxis(
-      isSmall ? undefined : 'density',
+      isSmall ? undefined : unit,
       frame.logY,
       tops,
-      pdf.map(([, y]) => y),
+      [truth, ...overlays.map(({ curve }) => scaled(curve))].flat().map(([, y]) => y),
     ),
-    lines: [{ points: pdf, colour: 'ink' }],
+    lines: [
+      ...overlays.map(({ kind, curve }) => ({ ...OVERLAYS[kind], points: scaled(curve) })),
+      { points: hasLaw ? truth : [], colour: 'ink' },
+    ],
     below(painter) {
       const [bars, band] = [new Path2D(), new Path2D()];
-      for (const bin of bins) {
-        const [low, high] = bandOf(bin);
-        painter.box(bin.from, 0, bin.to, height(bin, bin.count), bars);
-        painter.box(bin.from, low, bin.to, high, band);
-      }
+      for (const bin of bins) barOf(painter, bin, 0, height(bin, bin.count), bars);
       painter.cover(bars, 'blue', 0.55);
       painter.stroke(bars, 'paper', 0.7, 0.7);
+      for (const bin of hasLaw ? [...bins, ...stems] : []) barOf(painter, bin, ...bandOf(bin), band, 6);
       painter.fill(band, 'ink', 0.25);
+    },
+    above(painter) {
+      for (const stem of stems) {
+        painter.fill(barOf(painter, stem, 0, height(stem, stem.count)), 'blue');
+        if (hasLaw) painter.mark(stem.from, height(stem, stem.mean), 'dot', 'ink', stems.length > 40 ? 2 : 3);
+        if (bins.length && !isSmall)
+          painter.label(
+            stem.from,
+            height(stem, stem.count),
+            `P = ${formatNumber((hasLaw ? stem.mean : stem.count) / draws, 3)}`,
+          );
+      }
+      for (const { kind, stems: atoms } of overlays) {
+        paintStems(
+          painter,
+          atoms.map(({ at, mass }) => ({ at, mass: counts ? mass * draws : mass })),
+          OVERLAYS[kind].colour,
+          'cross',
+          0,
+        );
+      }
     },
   };
 }
 
-function residualSpec({ frame, bins }: Histogram, name: string): PlotSpec {
-  const beyond = bins.filter((bin) => Math.abs(residualOf(bin)) > BAND).length;
+function residualSpec({ frame, bins, stems }: Histogram, x: PlotSpec['x']): PlotSpec {
+  const all = [...bins, ...stems];
+  const beyond = all.filter((bin) => Math.abs(residualOf(bin)) > BAND).length;
   return {
-    label: `Residuals: ${beyond} of ${bins.length} bins are more than ${BAND} standard deviations from their mean`,
+    label: `Residuals: ${beyond} of ${all.length} bins are more than ${BAND} standard deviations from their mean`,
     size: 'strip',
-    x: { ...frame.x, title: name },
+    x,
     y: { title: 'residual, σ', scale: LINEAR, from: -MOST_RESIDUAL, to: MOST_RESIDUAL, ticks: [-BAND, 0, BAND] },
-    below(painter: Painter) {
+    below(painter) {
       painter.fill(painter.box(frame.x.from, -BAND, frame.x.to, BAND), 'ink', 0.1);
-      for (const bin of bins) {
+      for (const bin of all) {
         const residual = residualOf(bin);
-        const bar = painter.box(bin.from, 0, bin.to, residual);
+        const bar = barOf(painter, bin, 0, residual, undefined, 2);
         painter.fill(bar, Math.abs(residual) > BAND ? 'red' : 'blue', 0.8);
         painter.stroke(bar, 'paper', 0.7, 0.7);
       }
@@ -74,23 +139,41 @@ function outsideInWords({ outside, draws, frame }: Histogram): string {
 }
 
 function binInWords(bin: Bin): string {
-  const expected = `${formatCount(bin.mean)} ± ${formatCount(BAND * bin.sd)} expected`;
-  return `${formatStretch(bin.from, bin.to)}: ${plural(bin.count, 'draw')}, ${expected} (${formatNumber(residualOf(bin), 2)} σ).`;
+  const seen = `${isStem(bin) ? `At ${formatNumber(bin.from)}` : formatStretch(bin.from, bin.to)}: ${plural(bin.count, 'draw')}`;
+  if (Number.isNaN(bin.mean)) return `${seen}.`;
+  return `${seen}, ${formatCount(bin.mean)} ± ${formatCount(BAND * bin.sd)} expected (${formatNumber(residualOf(bin), 2)} σ).`;
 }
 
-export function histogramView(histogram: Histogram, name: string): HTMLElement {
+export function histogramView(histogram: Histogram, name: string, options: Options): HTMLElement {
+  const { bins, stems, frame, hasLaw } = histogram;
   const readout = note(outsideInWords(histogram));
+  const distance = (a: number, b: number): number =>
+    Math.abs(positionOf(frame.x.scale, a) - positionOf(frame.x.scale, b));
+  const binAt = (x: number): Bin | undefined =>
+    stems.find(({ from }) => distance(from, x) < distance(frame.x.from, frame.x.to) / 100) ??
+    bins.find(({ from, to }) => x >= from && x <= to);
   const hover: PlotSpec['hover'] = (point) => {
-    const bin = point && histogram.bins.find(({ from, to }) => point[0] >= from && point[0] <= to);
+    const bin = point && binAt(point[0]);
     fill(readout, bin ? binInWords(bin) : outsideInWords(histogram));
   };
-  const spec = histogramSpec(histogram, name, 'medium');
+  const spec = histogramSpec(histogram, name, hasLaw ? 'medium' : 'large', options);
+  const kinds = [...new Set(options.overlays?.map(({ kind }) => kind))];
+  const keys = legend(
+    ['area', 'blue', 'draws'],
+    hasLaw && (bins.length ? ['line', 'ink', 'true law'] : ['dot', 'ink', 'true probability']),
+    hasLaw && ['band', 'ink', '±3σ band'],
+    ...kinds.map((kind): Entry => [
+      OVERLAYS[kind].dash ? 'dashed' : 'line',
+      OVERLAYS[kind].colour,
+      OVERLAYS[kind].label,
+    ]),
+  );
   return h(
     'div',
     {},
-    legend(['area', 'blue', 'draws'], ['line', 'ink', 'true PDF'], ['band', 'ink', '±3σ band']),
-    plot({ ...spec, x: { ...spec.x, bare: true }, hover }),
-    plot({ ...residualSpec(histogram, name), hover }),
+    keys,
+    plot({ ...spec, x: { ...spec.x, bare: hasLaw }, hover }),
+    hasLaw && plot({ ...residualSpec(histogram, spec.x), hover }),
     readout,
   );
 }

@@ -13,7 +13,8 @@ export function inversionView({ x, cdf, carried }: InversionPicture, name: strin
   const stepper = new Stepper(
     carried,
     ({ u, x: at }) =>
-      `Draw u = ${formatNumber(u, 4)}. The CDF first reaches that height at ${name} = ${formatNumber(at, 5)}, which is the draw.`,
+      `Take u = ${formatNumber(u, 4)}. The CDF first reaches that height at ${name} = ${formatNumber(at, 5)}, which is the draw.`,
+    'draw',
   );
   const diagram = new Plot({
     label: `The CDF of ${name}, with uniform numbers carried across to it and down to the axis`,

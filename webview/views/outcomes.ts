@@ -19,6 +19,8 @@ export const OUTCOME_STYLES: Record<string, Style> = {
   wedgeRejected: { label: 'wedge, rejected', colour: 'red', mark: 'cross' },
   base: { label: 'base rectangle', colour: 'purple', mark: 'square' },
   tail: { label: 'tail', colour: 'yellow', mark: 'diamond' },
+  accepted: { label: 'accepted', colour: 'green', mark: 'dot' },
+  rejected: { label: 'rejected', colour: 'red', mark: 'cross' },
 };
 
 export function outcomeLabel(name: string): HTMLElement {

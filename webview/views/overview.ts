@@ -1,48 +1,86 @@
 import { accuracyInWords } from '../../src/core/experiments/words';
 import { formatNumber, formatStretch } from '../../src/core/format';
-import type { MethodPicture } from '../../src/core/pictures/methodPicture';
 import { card, cards, h, note } from '../dom';
 import { plot } from '../plots/plot';
-import type { Tab } from '../tab';
+import type { Lab, Tab } from '../tab';
+import { dropdown } from '../widgets';
+import { aliasView } from './alias';
 import { histogramSpec, histogramView } from './histogram';
 import { inversionView } from './inversion';
 import { outcomeTable } from './outcomes';
+import { dimensionsView, rejectionView, trialsView, tuneView } from './rejection';
+import { transformView } from './transform';
 import { zigguratView } from './ziggurat';
 
-function methodView(picture: MethodPicture, name: string): HTMLElement {
-  switch (picture.kind) {
+const BINS: [number | undefined, string][] = [
+  [undefined, 'Automatic'],
+  ...[10, 20, 40, 80, 160].map((bins): [number, string] => [bins, String(bins)]),
+];
+
+function methodView({ picture, run }: Lab['report']): HTMLElement | undefined {
+  switch (picture?.kind) {
     case 'ziggurat':
-      return zigguratView(picture, name);
+      return zigguratView(picture, run.variable);
     case 'inversion':
-      return inversionView(picture, name);
+      return inversionView(picture, run.variable);
+    case 'alias':
+      return aliasView(picture);
+    case 'transform':
+      return transformView(picture, run.variable);
+    case 'rejection':
+      return rejectionView(picture, 'Rejection', run.rejection);
+    case undefined:
+      return undefined;
   }
 }
 
 export const OVERVIEW: Tab = {
   name: 'overview',
   label: 'Overview',
-  render({ report: { run, picture } }) {
-    const { variable, histogram, closeUps, outcomes, expected } = run;
+  render({ report, controls, change, adjust, resultOf }) {
+    const { run, picture, tailPicture, overlays } = report;
+    const { variable, histogram, closeUps, outcomes, expected, rejection } = run;
+    const choices = h(
+      'div',
+      { class: 'controls' },
+      histogram.bins.length > 0 && dropdown('Bins', BINS, controls.bins, (bins) => change({ bins })),
+      dropdown(
+        'Heights',
+        [
+          [false, histogram.bins.length ? 'Density' : 'Probability'],
+          [true, 'Counts'],
+        ],
+        controls.counts ?? false,
+        (counts) => adjust({ counts }),
+      ),
+    );
+    const title = histogram.hasLaw ? 'Draws against the true law' : 'Draws';
     const peaks = closeUps.map((closeUp) =>
       card(
         `Close-up of ${formatStretch(closeUp.frame.x.from, closeUp.frame.x.to)}`,
         plot(histogramSpec(closeUp, variable, 'small')),
       ),
     );
-    const speed = note(
-      `${formatNumber(run.nsPerDraw, 2)} ns per draw in this run, warm-up included. The Benchmark tab times it properly.`,
-    );
+    const tuned = resultOf('tune');
     return h(
       'div',
       {},
       cards(
-        card('Draws against the true law', histogramView(histogram, variable)),
-        picture && methodView(picture, variable),
+        card(title, histogramView(histogram, variable, { overlays, counts: controls.counts }), choices),
+        methodView(report),
       ),
       peaks.length > 0 && h('div', { class: 'cards small' }, ...peaks),
+      cards(
+        tuned && tuneView(tuned),
+        tailPicture && rejectionView(tailPicture, 'The tail, by rejection', rejection),
+        rejection && trialsView(rejection),
+        picture?.kind === 'rejection' && dimensionsView(picture),
+      ),
       expected && card('How often each branch ran', outcomeTable(outcomes, expected)),
       run.inversion && note(`The table has ${accuracyInWords(run.inversion)}.`),
-      speed,
+      note(
+        `${formatNumber(run.nsPerDraw, 2)} ns per draw in this run, warm-up included. The Benchmark tab times it properly.`,
+      ),
     );
   },
 };

@@ -2,6 +2,8 @@
 import { fill, h } from '../dom';
 import { button } from '../widgets';
 
+const NOUNS = { pass: ['Pass', 'passes'], trial: ['Trial', 'trials'], draw: ['Draw', 'draws'] };
+
 export class Stepper<Pass> {
   scatter = false;
   readonly sentence = h('p', { class: 'sentence', 'aria-live': 'polite' });
@@ -10,6 +12,7 @@ export class Stepper<Pass> {
   constructor(
     private readonly passes: Pass[],
     private readonly tell: (pass: Pass) => string,
+    private readonly noun: keyof typeof NOUNS = 'pass',
   ) {}
 
   get current(): Pass | undefined {
@@ -22,12 +25,13 @@ export class Stepper<Pass> {
   }
 
   buttons(repaint: () => void, ...more: HTMLElement[]): HTMLElement {
+    const [one, many] = NOUNS[this.noun];
     const step = (): void => {
       const index = this.steps++ % this.passes.length;
-      fill(this.sentence, h('b', {}, `Pass ${index + 1}. `), this.tell(this.passes[index]));
+      fill(this.sentence, h('b', {}, `${one} ${index + 1}. `), this.tell(this.passes[index]));
       repaint();
     };
-    const label = (): string => (this.scatter ? 'Hide passes' : `Show ${this.passes.length} passes`);
+    const label = (): string => (this.scatter ? `Hide ${many}` : `Show ${this.passes.length} ${many}`);
     const toggle = button(label(), () => {
       this.scatter = !this.scatter;
       toggle.textContent = label();

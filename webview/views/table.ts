@@ -14,12 +14,12 @@ const subscripted = (letter: string): HTMLElement => h('span', {}, letter, h('su
 export const TABLE: Tab = {
   name: 'table',
   label: 'Table',
-  render({ report: { picture, methods }, change }) {
+  render({ report: { picture, methods, run }, change }) {
     if (picture?.kind !== 'ziggurat') {
-      const possible = methods.some(({ name }) => name === 'ziggurat');
+      const possible = run.method !== 'ziggurat' && methods.some(({ name }) => name === 'ziggurat');
       const text = possible
         ? 'The table belongs to the ziggurat method.'
-        : 'A ziggurat table needs a density with fixed parameters.';
+        : 'A ziggurat table needs a variable whose law is a density with fixed parameters.';
       return h('div', {}, note(text), possible && button('Use the ziggurat', () => change({ method: 'ziggurat' })));
     }
     const summary = picture.table;

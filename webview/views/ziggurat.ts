@@ -71,25 +71,13 @@ export function zigguratView({ x, logY, curve, table, passes }: ZigguratPicture,
         if (rectangle) painter.stroke(outlineOf(painter, rectangle), 'ink', 2);
       for (const pass of stepper.shown)
         painter.mark(pass.x, pass.y, OUTCOME_STYLES[pass.outcome].mark, OUTCOME_STYLES[pass.outcome].colour);
-      if (!current) return;
-      painter.stroke(
-        painter.line([
-          [current.x, current.y],
-          [current.x, 0],
-        ]),
-        'ink',
-        1,
-        1,
-        [3, 3],
-      );
-      painter.mark(current.x, current.y, 'dot', 'ink', 8);
-      painter.mark(
-        current.x,
-        current.y,
-        OUTCOME_STYLES[current.outcome].mark,
-        OUTCOME_STYLES[current.outcome].colour,
-        4,
-      );
+      if (current)
+        painter.spotlight(
+          current.x,
+          current.y,
+          OUTCOME_STYLES[current.outcome].mark,
+          OUTCOME_STYLES[current.outcome].colour,
+        );
     },
     hover(point) {
       hovered = point && rectangles.find((rectangle) => holds(rectangle, ...point));

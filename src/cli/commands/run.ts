@@ -1,10 +1,13 @@
 import { warningsOf } from '../../core/experiments/describe';
 import { run, type RunReport } from '../../core/experiments/run';
-import { accuracyInWords, verdictInWords } from '../../core/experiments/words';
+import { tune } from '../../core/experiments/tune';
+import { accuracyInWords, rejectionInWords, trialsInWords, verdictInWords } from '../../core/experiments/words';
 import { formatCount, formatNumber } from '../../core/format';
+import { Plan } from '../../core/model/plan';
+import { Program } from '../../core/model/program';
 import { sum } from '../../core/numerics/doubles';
 import { jsonOption, withDrawOptions, type DrawOptions } from '../options';
-import { modelCommand, print, printJson, seedOf } from '../session';
+import { EXIT, modelCommand, print, printJson, seedOf } from '../session';
 import { aligned } from '../text';
 
 function outcomeTable({ outcomes, expected }: RunReport): string {
@@ -18,24 +21,46 @@ function outcomeTable({ outcomes, expected }: RunReport): string {
   return `\n${aligned([['outcome', 'observed', 'expected'], ...rows], 1)}`;
 }
 
-const command = modelCommand<DrawOptions & { json?: boolean }>(
-  'run',
-  'draw, and hold the draws against the true law',
-  ({ request, plan, progress, warn }, options) => {
-    const { count: draws, method, layers } = options;
-    warn(warningsOf(plan));
-    const report = run({ ...request, draws, method, layers, seed: seedOf(options.seed) }, progress, plan);
-    if (options.json) return printJson({ ...report, histogram: undefined, closeUps: undefined });
-    print(
-      aligned([
-        ['method', report.layers ? `${report.method}, ${report.layers} layers` : report.method],
-        ...(report.inversion ? [['table', accuracyInWords(report.inversion)]] : []),
-        ['seed', String(report.seed)],
-        ['time', `${formatNumber(report.nsPerDraw, 3)} ns per draw`],
-        ['verdict', verdictInWords(report)],
-      ]) + outcomeTable(report),
-    );
-  },
-);
+function summary(report: RunReport, tuned: Record<string, number> = {}): string {
+  const { method = 'none', layers, inversion, rejection, variable } = report;
+  return aligned([
+    ['method', layers ? `${method}, ${layers} layers` : method],
+    ...Object.entries(tuned).map(([param, value]) => ['tuned', `${param} = ${value}`]),
+    ...(inversion ? [['table', accuracyInWords(inversion)]] : []),
+    ...(rejection
+      ? [
+          ['bound', rejectionInWords(rejection, variable)],
+          ['trials', trialsInWords(rejection)],
+        ]
+      : []),
+    ['seed', String(report.seed)],
+    ['time', `${formatNumber(report.nsPerDraw, 3)} ns per draw`],
+    ['verdict', verdictInWords(report)],
+    ...report.claims.map(({ message }) => ['expect', message]),
+  ]);
+}
 
-export const RUN = withDrawOptions(command, 1_000_000, 1).addOption(jsonOption());
+interface Options extends DrawOptions {
+  tune?: string;
+  json?: boolean;
+}
+
+const command = modelCommand<Options>('run', 'draw, and hold the draws against the true law', (session, options) => {
+  const { count: draws, method, layers } = options;
+  const tuned =
+    options.tune === undefined
+      ? undefined
+      : { [options.tune]: tune({ ...session.request, layers }, options.tune, session.progress).value };
+  const request = { ...session.request, params: { ...session.request.params, ...tuned }, draws, method, layers };
+  const plan = tuned ? new Plan(Program.of(request)) : session.plan;
+  const built = plan.build(request);
+  session.warn(warningsOf(plan, built));
+  const report = run({ ...request, seed: seedOf(options.seed) }, session.progress, plan, built);
+  if (report.claims.some(({ holds }) => !holds)) process.exitCode = EXIT.failed;
+  if (options.json) printJson({ ...report, tuned, histogram: undefined, closeUps: undefined });
+  else print(summary(report, tuned) + outcomeTable(report));
+});
+
+export const RUN = withDrawOptions(command, 1_000_000, 1)
+  .option('--tune <param>', 'first find the value of this param of the proposal that needs the fewest trials')
+  .addOption(jsonOption());

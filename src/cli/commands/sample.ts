@@ -1,6 +1,5 @@
 import { Option } from 'commander';
 import { formatOfFile, SAMPLE_FORMATS, type SampleFormat } from '../../core/datafiles/sampleFormats';
-import { warningsOf } from '../../core/experiments/describe';
 import { sample } from '../../core/experiments/sample';
 import { replaceFile, writeTo, type Write } from '../../node/files';
 import { withDrawOptions, type DrawOptions } from '../options';
@@ -14,11 +13,10 @@ interface Options extends DrawOptions {
 
 const command = modelCommand<Options>('sample', 'write draws', ({ request, plan, progress, warn }, options) => {
   const { count: draws, method, layers, output, all } = options;
-  warn(warningsOf(plan));
   const format = options.format ?? formatOfFile(output ?? '');
   const seed = seedOf(options.seed);
   const produce = (write: Write): void =>
-    sample({ ...request, draws, seed, method, layers, format, all }, write, progress, plan);
+    sample({ ...request, draws, seed, method, layers, format, all }, write, warn, progress, plan);
   if (output) replaceFile(output, produce);
   else writeTo(1, 'standard output', produce);
 });

@@ -1,13 +1,16 @@
 // The methods side by side on one law.
 import { BLOCK } from '../kernel/layout';
-import type { MethodName } from '../language/model';
+import type { Draw, MethodName } from '../language/model';
+import { buildMethod, methodsFor } from '../methods';
 import { keyOf, type Progress } from '../methods/blocks';
+import type { Built } from '../methods/method';
 import type { Counts, Sampler } from '../methods/sampler';
 import { FASTEST_LAYERS } from '../methods/ziggurat/table';
 import { Plan } from '../model/plan';
-import { Program, type ModelRequest } from '../model/program';
+import { Program, type MethodChoice, type ModelRequest } from '../model/program';
 import type { Histogram } from '../statistics/histogram';
-import { runBuilt, type RunReport } from './run';
+import { claimedLaw, claimsOf } from './claims';
+import { affordable, runBuilt, type RunReport } from './run';
 
 export interface BenchRequest extends ModelRequest {
   seed: number;
@@ -16,7 +19,7 @@ export interface BenchRequest extends ModelRequest {
 
 export interface BenchRow {
   label: string;
-  method: MethodName;
+  method?: MethodName;
   layers?: number;
   /** From the text to a sampler that is ready: the analysis and the table. */
   setupMs: number;
@@ -42,16 +45,16 @@ const ROUNDS = 9;
 const ROUND_MS = 12;
 
 /** A function that times one round of about ROUND_MS, in ns per draw. */
-export function timerOf(sampler: Pick<Sampler, 'draw'>, seed: number): () => number {
+export function timerOf(sampler: Pick<Sampler, 'draw'>, seed: number, count = BLOCK): () => number {
   let block = 0;
   let batch = 1;
   return () => {
     const [start, first] = [performance.now(), block];
     let elapsed;
-    do for (let i = 0; i < batch; i++) sampler.draw(keyOf(seed, block++), BLOCK);
+    do for (let i = 0; i < batch; i++) sampler.draw(keyOf(seed, block++), count);
     while ((elapsed = performance.now() - start) < ROUND_MS);
     batch = Math.ceil((block - first) / 16);
-    return (1e6 * elapsed) / ((block - first) * BLOCK);
+    return (1e6 * elapsed) / ((block - first) * count);
   };
 }
 
@@ -61,28 +64,59 @@ export function medianAndSpread(times: number[]): [number, number] {
   return [median, (high - low) / (2 * median)];
 }
 
+interface Contender {
+  label: string;
+  /** Makes its sampler from the bare text, so that the set-up can be timed. */
+  build(): Built;
+}
+
+function contendersOf(request: BenchRequest, plan: Plan): Contender[] {
+  const { layers: layerCounts = [4, 32, 256, FASTEST_LAYERS] } = request;
+  const { program, focus, isDirect } = plan;
+  const by = (label: string, choice: MethodChoice): Contender => ({
+    label,
+    build: () => new Plan(Program.of(request)).build(choice),
+  });
+  if (isDirect || (focus && focus.targets.length > 1)) {
+    // The methods are listed best first, so the last is the baseline.
+    return plan
+      .methods()
+      .toReversed()
+      .flatMap(({ name: method, label }) =>
+        method === 'ziggurat'
+          ? layerCounts.map((layers) => by(`${label}, ${layers} layers`, { method, layers }))
+          : [by(label, { method })],
+      );
+  }
+  // A claimed law can be drawn directly, beside the model that arrives at it.
+  const claims = claimsOf(program).filter(({ kind, target }) => kind === 'expect' && target.name === program.subject);
+  const direct = claims.map((claim): Contender => {
+    const draw: Draw = { ...claim, kind: 'draw', targets: [claim.target] };
+    const label = `${methodsFor(claimedLaw(claim, program).law)[0].label} of the claimed law`;
+    return { label, build: () => buildMethod(claimedLaw(claim, program).law, draw, program, {}) };
+  });
+  return [by('The model as written', {}), ...direct];
+}
+
 export function bench(request: BenchRequest, progress?: Progress): BenchReport {
-  const { seed, layers: layerCounts = [4, 32, 256, FASTEST_LAYERS] } = request;
+  const { seed } = request;
   const first = new Plan(Program.of(request));
-  // The methods are listed best first, so the last is the baseline.
-  const choices = first
-    .methods()
-    .toReversed()
-    .flatMap(({ name, label }): Pick<BenchRow, 'label' | 'method' | 'layers'>[] =>
-      name === 'ziggurat'
-        ? layerCounts.map((layers) => ({ method: name, layers, label: `${label}, ${layers} layers` }))
-        : [{ method: name, label }],
-    );
-  const entries = choices.map((choice, i) => {
+  const contenders = contendersOf(request, first);
+  const entries = contenders.map(({ label, build }, i) => {
     const start = performance.now();
-    const built = new Plan(Program.of(request)).build(choice);
+    const built = build();
+    built.sampler.draw(keyOf(seed), 1);
     const setupMs = performance.now() - start;
-    const { outcomes, verdict, histogram } = runBuilt(first, built, { draws: DRAWS, seed, bins: 32 }, (share) =>
-      progress?.((i + share) / choices.length / 2),
+    built.sampler.takeCounts();
+    const { method, layers, outcomes, verdict, histogram } = runBuilt(
+      first,
+      built,
+      { draws: affordable(DRAWS, built), seed, bins: 32 },
+      (share) => progress?.((i + share) / contenders.length / 2),
     );
     return {
-      row: { ...choice, setupMs, outcomes, verdict, histogram },
-      time: timerOf(built.sampler, seed),
+      row: { label, method, layers, setupMs, outcomes, verdict, histogram },
+      time: timerOf(built.sampler, seed, Math.ceil((affordable(1e6, built) * BLOCK) / 1e6)),
       times: [] as number[],
     };
   });

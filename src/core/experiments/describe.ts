@@ -1,8 +1,9 @@
-import { Refusal, type Diagnostic } from '../diagnostics';
+import { Refusal, type Diagnostic, type Span } from '../diagnostics';
 import { formatNumber, listInWords } from '../format';
 import { DensityLaw } from '../laws/density/densityLaw';
 import { describeTail, type Tail } from '../laws/density/tails';
-import type { Atom, Law } from '../laws/law';
+import { momentsOf, type Atom, type Law } from '../laws/law';
+import type { Built } from '../methods/method';
 import { Plan } from '../model/plan';
 import { Program, type ModelRequest } from '../model/program';
 
@@ -55,24 +56,42 @@ export function featuresInWords(
   return [...places('mode', modes), ...places('pole', poles), ...places('jump', jumps), ...ends.filter(Boolean)];
 }
 
-export const warningsOf = (plan: Plan): Diagnostic[] =>
-  plan.law().warnings.map((message) => ({ message, span: plan.program.definitionOf(plan.program.subject).span }));
+/** The variables behind the subject whose laws are fixed. */
+function fixedLaws({ program }: Plan): { law: Law; span: Span }[] {
+  const roots = program
+    .statementsFor([program.subject])
+    .filter((each) => each.kind === 'draw' && program.parentsOf(each).length === 0);
+  return roots.map(({ targets, span }) => ({ law: program.variableOf(targets[0].name).lawGiven([]), span }));
+}
+
+export function warningsOf(plan: Plan, built?: Pick<Built, 'warnings'>): Diagnostic[] {
+  const sources = [...fixedLaws(plan), { law: built, span: plan.focus?.method?.span }];
+  return sources.flatMap(({ law, span }) => (law?.warnings ?? []).map((message) => ({ message, span })));
+}
+
+/** Of the subject's own formula or weights, joint ones included. A law that is derived has mass 1. */
+export function logMassOf({ program }: Plan): number {
+  const definition = program.definitionOf(program.subject);
+  if (definition.kind !== 'draw' || program.parentsOf(definition).length > 0) return 0;
+  const law = program.variableOf(program.subject, [program.subject]).lawGiven([]);
+  return 'logMass' in law ? Number(law.logMass) : 0;
+}
 
 export function describe(request: DescribeRequest, plan = new Plan(Program.of(request))): Description {
   const law = plan.law();
   const stray = request.quantile?.find((p) => !(p >= 0 && p <= 1));
   if (stray !== undefined) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${stray}`);
-  const logMass = law instanceof DensityLaw ? law.logMass : 0;
+  const logMass = logMassOf(plan);
   return {
     variable: plan.program.subject,
     support: law.support,
     logMass,
     constant: Math.exp(-logMass),
-    ...law.moments(),
+    ...momentsOf(law),
     ...featuresOf(law),
     cdf: (request.cdf ?? []).map((x) => law.cdf(x)),
     quantile: (request.quantile ?? []).map((p) => law.quantile(p)),
-    atoms: [],
+    atoms: law.atoms(),
     warnings: warningsOf(plan).map(({ message }) => message),
   };
 }

@@ -2,29 +2,27 @@
 import { unlessRefused, type Diagnostic } from '../diagnostics';
 import type { MathNode } from '../formula/typeset';
 import type { MethodName } from '../language/model';
-import { parseModel } from '../language/parse';
-import { resolveParams, type ParamValue } from '../language/resolve';
-import { DensityLaw } from '../laws/density/densityLaw';
+import type { ParamValue } from '../language/resolve';
+import { MixtureLaw } from '../laws/derived/mixtureLaw';
+import { momentsOf } from '../laws/law';
 import type { Progress } from '../methods/blocks';
-import { Plan } from '../model/plan';
-import { Program, type MethodChoice, type ModelRequest } from '../model/program';
+import type { Built } from '../methods/method';
+import type { Plan } from '../model/plan';
+import type { Axis } from '../pictures/axis';
 import type { MethodPicture } from '../pictures/methodPicture';
-import { featuresInWords, featuresOf, warningsOf } from './describe';
+import { outlineOf, type Outline } from '../pictures/outline';
+import type { RejectionPicture } from '../pictures/rejection';
+import { transformPicture } from '../pictures/transform';
+import { claimedLaw, claimsOf } from './claims';
+import { applyControls, type LabRequest } from './controls';
+import { featuresInWords, featuresOf, logMassOf, warningsOf } from './describe';
 import { momentInWords, typesetConstant, typesetStatements } from './headline';
-import { runBuilt, type RunOptions, type RunReport } from './run';
+import { affordable, run, type RunReport } from './run';
 import { READABLE_LAYERS } from './table';
+import { tunableParams } from './tune';
 
-/** The text is the source of truth: a choice here lapses when what it overrode is edited. */
-export interface Controls extends RunOptions, MethodChoice {
-  variable?: string;
-  /** The text of the `using` clause when the method and layers were chosen. */
-  clause?: string;
-  sliders: { name: string; value: number; written: number }[];
-}
-
-export interface LabRequest {
-  text: string;
-  controls: Controls;
+export interface Overlay extends Outline {
+  kind: 'expect' | 'compare' | 'component';
 }
 
 export interface LabReport {
@@ -35,64 +33,74 @@ export interface LabReport {
   methods: { name: MethodName; label: string }[];
   clause: string;
   run: RunReport;
+  overlays: Overlay[];
   picture?: MethodPicture;
+  tailPicture?: RejectionPicture;
+  tunable: string[];
   warnings: Diagnostic[];
 }
 
-export interface Applied {
-  plan: Plan;
-  request: ModelRequest;
-  choice: MethodChoice;
-  clause: string;
+function overlaysOf(plan: Plan, axis: Axis): Overlay[] {
+  const { program } = plan;
+  const { law } = plan.truth();
+  const claims = claimsOf(program)
+    .filter(({ target }) => target.name === program.subject)
+    .flatMap((claim) => {
+      const claimed =
+        claim.kind === 'compare' ? claimedLaw(claim, program) : unlessRefused(() => claimedLaw(claim, program));
+      return claimed ? [{ kind: claim.kind, ...outlineOf(claimed.law, axis, claimed.integral) }] : [];
+    });
+  // Those of a continuous mixture have no weights, and are drawn at a third of their height.
+  const components =
+    law instanceof MixtureLaw && !law.lattice
+      ? law.components().filter((each) => !(each.law instanceof MixtureLaw))
+      : [];
+  return [
+    ...components.map((each): Overlay => ({
+      kind: 'component',
+      ...outlineOf(each.law, axis, each.weight ?? 1 / 3),
+      stems: [],
+    })),
+    ...claims,
+  ];
 }
 
-/** The controls that still apply to this text. */
-export function applyControls({ text, controls }: LabRequest): Applied {
-  const model = parseModel(text);
-  const params: Record<string, number> = Object.create(null);
-  for (const { name, value, written } of controls.sliders) {
-    const param = unlessRefused(() => resolveParams(model, params))?.find((other) => other.name === name);
-    if (param?.written === written && param.range && value >= param.range[0] && value <= param.range[1])
-      params[name] = value;
-  }
-  const variable = new Program(model, { params }).definitions.has(controls.variable ?? '')
-    ? controls.variable
-    : undefined;
-  const plan = new Plan(new Program(model, { params, variable }));
-  const span = plan.draw.method?.span;
-  const clause = span ? text.slice(span.start, span.end) : '';
-  const usable = plan.methods().map(({ name }) => name);
-  const applies = (controls.clause ?? clause) === clause && usable.includes(controls.method ?? 'ziggurat');
-  return {
-    plan,
-    request: { text, params, variable },
-    choice: applies ? { method: controls.method, layers: controls.layers } : {},
-    clause,
-  };
+function factsOf(plan: Plan): string[] {
+  const { law } = plan.truth();
+  // A mixture's moments take long, and are left to the Estimates tab.
+  if (!law || law instanceof MixtureLaw) return [];
+  const { mean, variance } = momentsOf(law);
+  return [
+    ...featuresInWords(featuresOf(law) ?? {}, plan.program.subject),
+    ...momentInWords('mean', mean),
+    ...momentInWords('variance', variance),
+  ];
 }
 
-export function lab(request: LabRequest, progress?: Progress): LabReport {
-  const { plan, choice, clause } = applyControls(request);
+export function lab({ text, controls }: LabRequest, progress?: Progress): LabReport {
+  const { plan, request, choice, clause } = applyControls({ text, controls });
   const { program } = plan;
   const built = plan.build(choice, READABLE_LAYERS);
-  const run = runBuilt(plan, built, request.controls, progress);
-  const law = plan.law();
-  const { mean, variance } = law.moments();
-  const hasConstant =
-    law instanceof DensityLaw && (plan.draw.distribution.kind === 'formula' || Math.abs(law.logMass) > 1e-6);
+  const report = run({ ...controls, ...request, draws: affordable(controls.draws, built) }, progress, plan, built);
+  const { frame } = report.histogram;
+  const { law } = plan.truth();
+  const logMass = logMassOf(plan);
+  const hasConstant = plan.isDirect && (plan.focus?.distribution.kind === 'formula' || Math.abs(logMass) > 1e-6);
   return {
-    formulas: [...typesetStatements([plan.draw]), ...(hasConstant ? [typesetConstant(law.logMass)] : [])],
-    facts: [
-      ...featuresInWords(featuresOf(law) ?? {}, program.subject),
-      ...momentInWords('mean', mean),
-      ...momentInWords('variance', variance),
+    formulas: [
+      ...typesetStatements(program.statementsFor([program.subject])),
+      ...(hasConstant ? [typesetConstant(logMass)] : []),
     ],
+    facts: factsOf(plan),
     params: program.params,
     variables: program.variables,
-    methods: plan.methods().map(({ name, label }) => ({ name, label })),
+    methods: plan.methods(),
     clause,
-    run,
-    picture: built.picture?.(run.histogram.frame, request.controls.seed),
-    warnings: warningsOf(plan),
+    run: report,
+    overlays: overlaysOf(plan, frame.x),
+    picture: built.picture?.(frame, controls.seed) ?? (law && transformPicture(plan, frame.x, outlineOf(law, frame.x))),
+    tailPicture: built.tailPicture?.(controls.seed),
+    tunable: tunableParams(plan),
+    warnings: warningsOf(plan, built),
   };
 }

@@ -1,14 +1,29 @@
 // Draws from a model, and holds the draws against its true law.
 import type { MethodName } from '../language/model';
+import { DensityLaw } from '../laws/density/densityLaw';
+import { DiscreteLaw } from '../laws/discrete/discreteLaw';
+import type { Law } from '../laws/law';
 import { eachBlock, type Progress } from '../methods/blocks';
 import type { Built } from '../methods/method';
+import type { RejectionReport } from '../methods/rejection/build';
 import type { Counts } from '../methods/sampler';
 import { Plan } from '../model/plan';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
-import { closeUpsOf, frameOf, type AxesChoice } from '../pictures/frame';
+import { closeUpsOf, type AxesChoice } from '../pictures/frame';
+import { frameAround } from '../pictures/outline';
 import { chiSquare, testProbabilities, type Fit } from '../statistics/chiSquare';
-import { automaticBins, binEdges, histogramOf, probabilitiesBetween, type Histogram } from '../statistics/histogram';
+import {
+  allEdges,
+  around,
+  automaticBins,
+  histogramOf,
+  layoutOf,
+  probabilitiesBetween,
+  type Histogram,
+} from '../statistics/histogram';
+import { pilotSample, sketchOf, type Sketch } from '../statistics/pilot';
 import { Tally } from '../statistics/tally';
+import { judgeClaims, type Judgement } from './claims';
 import { warningsOf } from './describe';
 
 export interface RunOptions {
@@ -20,36 +35,73 @@ export interface RunOptions {
 
 export interface RunRequest extends ModelRequest, MethodChoice, RunOptions {}
 
-export interface RunReport {
+export interface Drawn {
   variable: string;
-  method: MethodName;
+  method?: MethodName;
   layers?: number;
   draws: number;
   seed: number;
   outcomes: Counts;
   expected?: Counts;
   inversion?: { segments: number; uError: number };
+  rejection?: RejectionReport;
   verdict: Fit['verdict'];
   chiSquare: Omit<Fit, 'verdict'>;
+  /** Why the true law is out of reach, if it is. */
+  obstacle?: string;
   /** Of drawing alone, without binning. */
   nsPerDraw: number;
   histogram: Histogram;
   closeUps: Histogram[];
+}
+
+export interface RunReport extends Drawn {
+  claims: Judgement[];
   warnings: string[];
 }
+
+/** Where the mass lies: from the law if its quantiles are cheap, and otherwise from a pilot run. */
+export function sketchFor(law: Law | undefined, { sampler }: Built, seed: number): Sketch {
+  const exact = law && { lattice: law.lattice, atoms: () => law.atoms() };
+  if (!(law instanceof DensityLaw || law instanceof DiscreteLaw)) {
+    const pilot = sketchOf(pilotSample(sampler, seed));
+    return {
+      ...pilot,
+      ...exact,
+      support: [Math.max(pilot.support[0], law?.support[0] ?? -Infinity), law?.support[1] ?? Infinity],
+    };
+  }
+  return { lattice: law.lattice, atoms: () => law.atoms(), support: law.support, quantile: (p) => law.quantile(p) };
+}
+
+/** Fewer draws than asked for, if each takes so many trials that the lab would seem to hang. */
+export function affordable(draws: number, { expected }: Built): number {
+  const chance = expected?.accepted ?? 1;
+  return chance > 0.02 ? draws : Math.min(draws, Math.ceil(Math.max(draws, 1e6) * 50 * chance));
+}
+
+export const frameFor = (sketch: Sketch, axes?: AxesChoice) => frameAround(sketch, sketch.atoms().length > 0, axes);
 
 export function runBuilt(
   plan: Plan,
   built: Built,
   { draws, seed, bins = automaticBins(draws), axes }: RunOptions,
   progress?: Progress,
-): RunReport {
-  const law = plan.law();
-  const frame = frameOf(law, axes);
-  const frames = [frame, ...closeUpsOf(law, frame)];
-  const edges = frames.map((each, i) => binEdges(each, i === 0 ? bins : Math.ceil(bins / 2)));
-  const cuts = [...new Set(testProbabilities(draws).map((p) => law.quantile(p)))];
-  const tally = new Tally([...edges.flat(), ...cuts], frame.x);
+): Drawn {
+  const { law, obstacle } = plan.truth();
+  const sketch = sketchFor(law, built, seed);
+  const frame = frameFor(sketch, axes);
+  const layouts = [
+    layoutOf(frame, bins, sketch),
+    ...(law ? closeUpsOf(law, frame) : []).map((each) => layoutOf(each, Math.ceil(bins / 2), sketch)),
+  ];
+  // Mass beyond the range of doubles rounds to its ends, as a warning says, so no cut is made out there.
+  const isHeld = (x: number): boolean => Math.abs(x) < 1e305 && (Math.abs(x) > 1e-305 || !(law instanceof DensityLaw));
+  const quantiles = testProbabilities(draws).map(sketch.quantile).filter(isHeld);
+  const cuts = [...new Set([...quantiles.map((x) => around(x)[1]), ...layouts[0].stems.flatMap(around)])].sort(
+    (a, b) => a - b,
+  );
+  const tally = new Tally([...layouts.flatMap(allEdges), ...cuts], frame.x);
   let milliseconds = 0;
   eachBlock(
     seed,
@@ -62,26 +114,40 @@ export function runBuilt(
     },
     progress,
   );
-  const { verdict, ...test } = chiSquare(tally.countsBetween(cuts), probabilitiesBetween(law, cuts));
-  const [histogram, ...closeUps] = frames.map((each, i) => histogramOf(law, each, edges[i], tally));
+  const { verdict, ...test } = law
+    ? chiSquare(tally.countsBetween(cuts), probabilitiesBetween(law, cuts))
+    : chiSquare([draws], [1]);
+  const [histogram, ...closeUps] = layouts.map((layout) => histogramOf(law, layout, tally));
+  const { method, layers, expected } = built;
   return {
     variable: plan.program.subject,
-    method: built.method,
-    layers: built.layers,
+    method,
+    layers,
     draws,
     seed,
+    rejection: built.rejection?.(),
     outcomes: built.sampler.takeCounts(),
-    expected: built.expected,
+    expected,
     inversion: built.accuracy?.(),
     verdict,
     chiSquare: test,
+    obstacle,
     nsPerDraw: (1e6 * milliseconds) / draws,
     histogram,
     closeUps,
-    warnings: warningsOf(plan).map(({ message }) => message),
   };
 }
 
-export function run(request: RunRequest, progress?: Progress, plan = new Plan(Program.of(request))): RunReport {
-  return runBuilt(plan, plan.build(request), request, progress);
+export function run(
+  request: RunRequest,
+  progress?: Progress,
+  plan = new Plan(Program.of(request)),
+  built = plan.build(request),
+): RunReport {
+  const drawn = runBuilt(plan, built, request, progress);
+  return {
+    ...drawn,
+    claims: judgeClaims(plan.program, request.seed),
+    warnings: warningsOf(plan, built).map(({ message }) => message),
+  };
 }

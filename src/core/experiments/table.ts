@@ -21,12 +21,14 @@ export interface TableReport extends TableSummary {
 }
 
 export function table(request: TableRequest, plan = new Plan(Program.of(request))): TableReport {
-  const law = plan.law();
-  if (!(law instanceof DensityLaw))
-    throw new Refusal('a ziggurat table needs a density with fixed parameters', plan.draw.span);
-  const summary = summarize(
-    buildTable(law, layersFor(plan.draw, plan.program.bindings, request.layers, READABLE_LAYERS)),
-  );
+  const { focus, program } = plan;
+  const law = plan.isDirect && plan.law();
+  if (!focus || !(law instanceof DensityLaw))
+    throw new Refusal(
+      'a ziggurat table needs a density with fixed parameters',
+      program.definitionOf(program.subject).span,
+    );
+  const summary = summarize(buildTable(law, layersFor(focus, program.bindings, request.layers, READABLE_LAYERS)));
   const { pieces } = summary;
   return { x: pieces.flatMap(({ x }) => x), y: pieces.flatMap(({ y }) => y), ...summary, warnings: [...law.warnings] };
 }

@@ -1,14 +1,12 @@
 // Phrases that the panel and the command line share.
-import { formatNumber, plural } from '../format';
+import { formatExp, formatNumber, plural } from '../format';
+import type { RejectionReport } from '../methods/rejection/build';
 import type { RunReport } from './run';
 
-export function verdictInWords({
-  verdict,
-  draws,
-  chiSquare,
-}: Pick<RunReport, 'verdict' | 'draws' | 'chiSquare'>): string {
+export function verdictInWords({ verdict, draws, chiSquare, obstacle }: RunReport): string {
   const count = plural(draws, 'draw');
-  if (verdict === 'untested') return `${count}: too few to test`;
+  if (obstacle) return `${count}, shown alone: the true law is out of reach, since ${obstacle}`;
+  if (verdict === 'untested') return `${count}: too few, or too alike, to test`;
   const p = chiSquare.p < 1e-12 ? 'p < 1e-12' : `p = ${formatNumber(chiSquare.p, chiSquare.p > 0.99 ? 4 : 2)}`;
   return `${count} ${verdict === 'pass' ? 'fit' : 'do not fit'} the law (χ², ${p})`;
 }
@@ -17,3 +15,18 @@ export const accuracyInWords = ({ segments, uError }: NonNullable<RunReport['inv
   `${plural(segments, 'segment')}; largest error in u measured: ${formatNumber(uError, 2)}`;
 
 export const randomSeed = (): number => 1 + Math.floor(Math.random() * 999_999_999);
+
+export const placeInWords = (name: string, at: number): string =>
+  Number.isFinite(at) ? `reached at ${name} = ${formatNumber(at)}` : `approached as ${name} → ${formatNumber(at)}`;
+
+export function rejectionInWords({ bound, leastBound, logBound, at }: RejectionReport, name: string): string {
+  const place = placeInWords(name, at);
+  return bound === leastBound
+    ? `M = ${formatExp(logBound)}, the least, ${place}`
+    : `M = ${formatNumber(bound)}; the least is ${formatNumber(leastBound)}, ${place}`;
+}
+
+export function trialsInWords({ expectedTrials, observedTrials }: RejectionReport): string {
+  const observed = Number.isNaN(observedTrials) ? '' : `, ${formatNumber(observedTrials, 5)} observed`;
+  return `${formatNumber(expectedTrials, 5)} expected${observed}`;
+}

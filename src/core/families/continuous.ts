@@ -1,4 +1,14 @@
 import type { Family, Parameter } from './family';
+import {
+  betaTails,
+  exponentialTails,
+  gammaTails,
+  inverseGaussianTails,
+  mirrored,
+  normalTails,
+  symmetric,
+} from './tails';
+import { drawBeta, drawGamma, drawInverseGaussian } from './variates';
 
 const LINE: Family['support'] = ['-inf', 'inf'];
 const POSITIVE: Family['support'] = ['0', 'inf'];
@@ -24,6 +34,8 @@ export const CONTINUOUS: Family[] = [
     ],
     formula: 'exp(-((x - mean)/sd)^2/2) / (sd*sqrt(2*pi))',
     support: LINE,
+    tails: (x, mean, sd) => normalTails((x - mean) / sd),
+    draw: (v, mean, sd) => mean + sd * v.normal(),
   },
   {
     name: 'Uniform',
@@ -34,6 +46,8 @@ export const CONTINUOUS: Family[] = [
     ],
     formula: '1/(b - a)',
     support: ['a', 'b'],
+    tails: (x, a, b) => [(x - a) / (b - a), (b - x) / (b - a)],
+    draw: (v, a, b) => a + (b - a) * v.uniform(),
   },
   {
     name: 'Exponential',
@@ -49,6 +63,8 @@ export const CONTINUOUS: Family[] = [
     ],
     formula: 'rate * exp(-rate*x)',
     support: POSITIVE,
+    tails: (x, rate) => exponentialTails(rate * x),
+    draw: (v, rate) => v.exponential() / rate,
   },
   {
     name: 'Gamma',
@@ -58,6 +74,8 @@ export const CONTINUOUS: Family[] = [
     ],
     formula: 'rate^shape / gamma(shape) * x^(shape - 1) * exp(-rate*x)',
     support: POSITIVE,
+    tails: (x, k, rate) => gammaTails(rate * x, k),
+    draw: (v, k, rate) => drawGamma(v, k) / rate,
   },
   {
     name: 'InverseGamma',
@@ -65,6 +83,8 @@ export const CONTINUOUS: Family[] = [
     parameters: [shape, { ...scale, synonyms: ['beta', 'β'] }],
     formula: 'scale^shape / gamma(shape) * x^(-shape - 1) * exp(-scale/x)',
     support: POSITIVE,
+    tails: (x, k, s) => mirrored(gammaTails(s / x, k)),
+    draw: (v, k, s) => s / drawGamma(v, k),
   },
   {
     name: 'Beta',
@@ -74,12 +94,16 @@ export const CONTINUOUS: Family[] = [
     ],
     formula: 'x^(a - 1) * (1 - x)^(b - 1) / beta(a, b)',
     support: ['0', '1'],
+    tails: betaTails,
+    draw: drawBeta,
   },
   {
     name: 'Cauchy',
     parameters: [location, scale],
     formula: '1/(pi*scale*(1 + ((x - location)/scale)^2))',
     support: LINE,
+    tails: (x, m, s) => [Math.atan2(s, m - x) / Math.PI, Math.atan2(s, x - m) / Math.PI],
+    draw: (v, m, s) => m + (s * v.normal()) / v.normal(),
   },
   {
     name: 'StudentT',
@@ -87,18 +111,24 @@ export const CONTINUOUS: Family[] = [
     parameters: [freedom],
     formula: 'exp(-(df + 1)/2 * log(1 + x^2/df)) / (sqrt(df)*beta(1/2, df/2))',
     support: LINE,
+    tails: (x, df) => symmetric(x, betaTails(df / (df + x * x), df / 2, 0.5)[0] / 2),
+    draw: (v, df) => v.normal() * Math.sqrt(df / (2 * drawGamma(v, df / 2))),
   },
   {
     name: 'Laplace',
     parameters: [location, { ...scale, synonyms: ['b'], alternatives: { rate: '1/rate' } }],
     formula: 'exp(-abs(x - location)/scale) / (2*scale)',
     support: LINE,
+    tails: (x, m, s) => symmetric(x - m, Math.exp(-Math.abs(x - m) / s) / 2),
+    draw: (v, m, s) => m + s * (v.exponential() - v.exponential()),
   },
   {
     name: 'Logistic',
     parameters: [location, scale],
     formula: 'sech((x - location)/(2*scale))^2 / (4*scale)',
     support: LINE,
+    tails: (x, m, s) => symmetric(x - m, 1 / (1 + Math.exp(Math.abs(x - m) / s))),
+    draw: (v, m, s) => m + s * Math.log(v.exponential() / v.exponential()),
   },
   {
     name: 'LogNormal',
@@ -108,18 +138,24 @@ export const CONTINUOUS: Family[] = [
     ],
     formula: 'exp(-((log(x) - mu)/sigma)^2/2) / (x*sigma*sqrt(2*pi))',
     support: POSITIVE,
+    tails: (x, mu, sigma) => normalTails((Math.log(x) - mu) / sigma),
+    draw: (v, mu, sigma) => Math.exp(mu + sigma * v.normal()),
   },
   {
     name: 'Weibull',
     parameters: [shape, { ...scale, synonyms: ['lambda', 'λ'] }],
     formula: 'shape/scale * (x/scale)^(shape - 1) * exp(-(x/scale)^shape)',
     support: POSITIVE,
+    tails: (x, k, s) => exponentialTails((x / s) ** k),
+    draw: (v, k, s) => s * v.exponential() ** (1 / k),
   },
   {
     name: 'Pareto',
     parameters: [shape, { ...scale, synonyms: ['xm', 'xmin', 'min'], mustBeNamed: true }],
     formula: 'shape/scale * (x/scale)^(-shape - 1)',
     support: ['scale', 'inf'],
+    tails: (x, k, s) => exponentialTails(k * Math.log(x / s)),
+    draw: (v, k, s) => s * Math.exp(v.exponential() / k),
   },
   {
     name: 'ChiSquared',
@@ -127,12 +163,16 @@ export const CONTINUOUS: Family[] = [
     parameters: [freedom],
     formula: 'x^(df/2 - 1) * exp(-x/2) / (2^(df/2)*gamma(df/2))',
     support: POSITIVE,
+    tails: (x, df) => gammaTails(x / 2, df / 2),
+    draw: (v, df) => 2 * drawGamma(v, df / 2),
   },
   {
     name: 'Gumbel',
     parameters: [location, scale],
     formula: 'exp(-(x - location)/scale - exp(-(x - location)/scale)) / scale',
     support: LINE,
+    tails: (x, m, s) => mirrored(exponentialTails(Math.exp((m - x) / s))),
+    draw: (v, m, s) => m - s * Math.log(v.exponential()),
   },
   {
     name: 'Frechet',
@@ -140,12 +180,16 @@ export const CONTINUOUS: Family[] = [
     parameters: [shape, scale],
     formula: 'shape/scale * (x/scale)^(-shape - 1) * exp(-(x/scale)^-shape)',
     support: POSITIVE,
+    tails: (x, k, s) => mirrored(exponentialTails((s / x) ** k)),
+    draw: (v, k, s) => s * v.exponential() ** (-1 / k),
   },
   {
     name: 'Rayleigh',
     parameters: [{ ...scale, synonyms: ['sigma', 'σ'] }],
     formula: 'x/scale^2 * exp(-(x/scale)^2/2)',
     support: POSITIVE,
+    tails: (x, s) => exponentialTails((x / s) ** 2 / 2),
+    draw: (v, s) => s * Math.sqrt(2 * v.exponential()),
   },
   {
     name: 'InverseGaussian',
@@ -156,5 +200,7 @@ export const CONTINUOUS: Family[] = [
     ],
     formula: 'sqrt(shape/(2*pi*x^3)) * exp(-shape*(x/mean - 1)^2/(2*x))',
     support: POSITIVE,
+    tails: inverseGaussianTails,
+    draw: drawInverseGaussian,
   },
 ];

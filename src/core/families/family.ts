@@ -1,3 +1,5 @@
+import type { Variates } from './variates';
+
 export const RULES = {
   real: { holds: (v: number) => Number.isFinite(v), wanted: 'a finite number' },
   positive: { holds: (v: number) => v > 0 && v < Infinity, wanted: 'positive and finite' },
@@ -28,6 +30,9 @@ export interface Family {
   formula: string;
   support: [string, string];
   discrete?: boolean;
+  /** The next two serve parameters that are drawn. They take those in order. This gives P(X <= x) and P(X > x). */
+  tails(x: number, first: number, second: number): [number, number];
+  draw(variates: Variates, first: number, second: number): number;
 }
 
 export const formsOf = (parameter: Parameter): string[] => [

@@ -1,7 +1,8 @@
 import { CONTINUOUS } from './continuous';
+import { DISCRETE } from './discrete';
 import type { Family } from './family';
 
-export const FAMILIES: readonly Family[] = [...CONTINUOUS];
+export const FAMILIES: readonly Family[] = [...CONTINUOUS, ...DISCRETE];
 
 const key = (name: string): string => name.toLowerCase().replaceAll('_', '');
 

@@ -3,6 +3,7 @@ import {
   absoluteSlope,
   fixed,
   identity,
+  isFixed,
   keepsSign,
   logSize,
   proportions,
@@ -31,7 +32,6 @@ function make(lo: W.Wide, hi: W.Wide, slope: Range, logSlope: Range, rough: numb
 
 const broken = (lo = MINUS_INFINITE, hi = W.INFINITE): F => make(lo, hi, ENTIRE, ENTIRE, 1, true);
 const copy = (a: F): F => make(a.lo, a.hi, a.slope, a.logSlope, a.rough, a.singular);
-const isFixed = (a: F): boolean => a.slope.lo === 0 && a.slope.hi === 0;
 const isSingle = (a: F): boolean => a.lo.value === a.hi.value && a.lo.log === a.hi.log;
 
 /** How large `part` can be beside a result of the given size. */
@@ -128,7 +128,11 @@ function log(a: F): F {
 
 function power(a: F, b: F): F {
   if (isSingle(b) && !b.singular) return powerOf(a, b.lo.value);
-  if (a.lo.value < 0) return broken();
+  if (a.lo.value < 0) {
+    // Defined only for whole exponents, as in (-1)^k, with either sign.
+    const { hi } = power(reconcile(RULES.abs(a, a, a)), b);
+    return broken(W.negate(hi), hi);
+  }
   return exp(reconcile(multiply(b, reconcile(log(a)))));
 }
 
@@ -225,7 +229,7 @@ export class Encloser {
       const { node, args } = steps[i];
       if (node.kind === 'name') {
         const held = node.name === this.name ? undefined : others?.get(node.name);
-        results[i] = held ? fixed(W.wide(held.lo), W.wide(held.hi)) : x;
+        results[i] = !held ? x : fixed(W.wide(held.lo), held.hi === held.lo ? undefined : W.wide(held.hi));
       } else if (node.kind === 'call') {
         const a = results[args[0]];
         const b = results[args[1] ?? args[0]];

@@ -89,7 +89,6 @@ const MOST_REPEATS = 20;
 
 /** Evaluates an expression at `inputs`, which holds the variables in the order of `names`. */
 export class Evaluator {
-  readonly inputs: Float64Array;
   private readonly quick: Quick;
   private readonly steps: Step[];
   private readonly results: Wide[];
@@ -99,8 +98,8 @@ export class Evaluator {
   constructor(
     readonly expression: Expression,
     private readonly names: readonly string[],
+    readonly inputs: Float64Array = new Float64Array(names.length),
   ) {
-    this.inputs = new Float64Array(names.length);
     this.steps = stepsOf(expression);
     this.results = this.steps.map(({ node }) => wide(node.kind === 'number' ? node.value : 0));
     const visits = fold(expression, (_, args: number[]) => args.reduce((a, b) => a + b, 1));
@@ -145,12 +144,16 @@ export class Evaluator {
     return this.steps.some(({ node }, i) => node.kind === 'call' && node.op === '+' && errors[i] > 0.1);
   }
 
-  /** The rounding error of the value's logarithm, beside the size of that logarithm if it is large. */
+  /** An estimate of the value's relative error. */
+  roundingError(): number {
+    this.wide();
+    return roundingErrors(this.steps, this.results)[this.steps.length - 1];
+  }
+
+  /** The rounding error, beside the size of the value's logarithm if that is large. */
   unreliability(): number {
     const { log } = this.wide();
-    const errors = roundingErrors(this.steps, this.results);
-    const error = errors[errors.length - 1];
-    if (Number.isFinite(log)) return error / Math.max(1, Math.abs(log) / 100);
+    if (Number.isFinite(log)) return this.roundingError() / Math.max(1, Math.abs(log) / 100);
     return this.cancels() ? Infinity : 0;
   }
 

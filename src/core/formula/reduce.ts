@@ -85,8 +85,8 @@ function minusOne(a: E): E | undefined {
     case 'tanh':
       return divide(constant(-2), add(exp(multiply(TWO, first)), ONE));
     case '*': {
-      const halvedErfc = isConstant(first, 0.5) && argumentsOf(second, 'erfc');
-      return halvedErfc ? multiply(constant(-0.5), apply('erfc', negate(halvedErfc[0]))) : undefined;
+      const halved = asErfc(a);
+      return halved && multiply(constant(-0.5), apply('erfc', halved[1]));
     }
     case 'pow': {
       if (isConstant(second, 2)) return multiply(subtract(first, ONE), add(first, ONE));
@@ -114,8 +114,21 @@ function add(a: E, b: E): E {
   return addUnit(a, b) ?? addUnit(b, a) ?? apply('+', a, b);
 }
 
-/** e^p - e^q is e^max(p, q) times a factor that does not cancel. */
+/** `a` as constant - scale erfc(x), if it is erf or Phi. */
+function asErfc(a: E): [scale: number, x: E] | undefined {
+  const [factor, other] = argumentsOf(a, '*') ?? [];
+  const halved = factor && isConstant(factor, 0.5) ? argumentsOf(other, 'erfc') : undefined;
+  const whole = argumentsOf(a, 'erf');
+  return halved ? [0.5, negate(halved[0])] : whole && [1, whole[0]];
+}
+
+/** A difference of two erfs is taken in the tail where both are small. e^p - e^q is the larger times an expm1. */
 function subtractTyped(a: E, b: E): E {
+  const [first, second] = [asErfc(a), asErfc(b)];
+  if (first && first[0] === second?.[0]) {
+    const gap = (x: E, y: E): E => multiply(constant(first[0]), subtract(apply('erfc', x), apply('erfc', y)));
+    return where(apply('<', first[1], ZERO), gap(negate(first[1]), negate(second[1])), gap(second[1], first[1]));
+  }
   const [p, q] = [argumentsOf(a, 'exp')?.[0], argumentsOf(b, 'exp')?.[0]];
   if (!p || !q) return subtract(a, b);
   const gap = subtract(p, q);
@@ -143,6 +156,7 @@ const COMPOSED: Record<Exclude<FunctionName | Operator, Primitive>, (...args: E[
   or: (a, b) => where(a, ONE, truth(b)),
   not,
   sign,
+  square: (a) => power(a, TWO),
   sqrt: (a) => power(a, HALF),
   cbrt: (a) => multiply(sign(a), power(apply('abs', a), constant(1 / 3))),
   ceil: (a) => negate(apply('floor', negate(a))),
@@ -159,9 +173,13 @@ const COMPOSED: Record<Exclude<FunctionName | Operator, Primitive>, (...args: E[
   csch: (a) => divide(ONE, sinh(a)),
   log2: (a) => logToBase(2, a),
   log10: (a) => logToBase(10, a),
-  factorial: (a) => apply('gamma', add(a, ONE)),
+  // Infinite from -1 down, as at every whole number there, so that 1/k! is plainly zero.
+  factorial: (a) => where(apply('<', constant(-1), a), apply('gamma', add(a, ONE)), constant(Infinity)),
   beta: (a, b) => exp(subtract(add(apply('lgamma', a), apply('lgamma', b)), apply('lgamma', add(a, b)))),
-  choose: (n, k) => exp(subtract(subtract(logFactorial(n), logFactorial(k)), logFactorial(subtract(n, k)))),
+  choose: (n, k) => {
+    const value = exp(subtract(subtract(logFactorial(n), logFactorial(k)), logFactorial(subtract(n, k))));
+    return where(apply('<', constant(-1), apply('min', k, subtract(n, k))), value, ZERO);
+  },
   Phi: (a) => multiply(HALF, apply('erfc', multiply(constant(-Math.SQRT1_2), a))),
 };
 

@@ -1,6 +1,6 @@
 // What the readings of a formula need to know about each smooth function of one argument.
 import { boundary } from '../numerics/roots';
-import { digamma, erf, erfc, erfcx, gamma, logErfc, logGamma } from '../numerics/special';
+import { digamma, erf, erfc, erfcx, gamma, log1pMinusX, logErfc, logGamma, stirlingError } from '../numerics/special';
 import * as W from './wide';
 
 type Real = (x: number) => number;
@@ -89,6 +89,12 @@ const TABLE = {
     derivative: (x) => -GAUSS * Math.exp(-x * x),
     bends: atZero,
     logarithm: { value: logErfc, derivative: (x) => -GAUSS / erfcx(x), sign: () => 1 },
+  },
+  log1pmx: { value: log1pMinusX, derivative: (x) => 1 / (1 + x) - 1, domain: [-1, Infinity], turns: atZero },
+  stirlerr: {
+    value: stirlingError,
+    derivative: (x) => (x < 100 ? psi(x + 1) - Math.log(x) - 0.5 / x : -1 / (12 * x * x)),
+    domain: [0, Infinity],
   },
   lgamma: { value: lgamma, derivative: psi, ...gammaShape },
   gamma: {

@@ -2,11 +2,12 @@ import type { Span } from '../diagnostics';
 
 /** The functions that can be typed by name, with the number of their arguments. */
 export const ARITY = {
-  exp: 1, log: 1, sqrt: 1, cbrt: 1, abs: 1, min: 2, max: 2, floor: 1, ceil: 1, round: 1, sign: 1, pow: 2, mod: 2,
+  exp: 1, log: 1, sqrt: 1, square: 1, cbrt: 1, abs: 1, min: 2, max: 2, floor: 1, ceil: 1, round: 1, sign: 1, pow: 2, mod: 2,
   sin: 1, cos: 1, tan: 1, cot: 1, sec: 1, csc: 1, asin: 1, acos: 1, atan: 1,
   sinh: 1, cosh: 1, tanh: 1, coth: 1, sech: 1, csch: 1, asinh: 1, acosh: 1, atanh: 1,
   log1p: 1, expm1: 1, log2: 1, log10: 1,
   gamma: 1, lgamma: 1, factorial: 1, beta: 2, choose: 2, erf: 1, erfc: 1, Phi: 1, where: 3,
+  log1pmx: 1, stirlerr: 1,
 } as const; // prettier-ignore
 
 export type FunctionName = keyof typeof ARITY;
@@ -56,8 +57,8 @@ export function fold<Op, T>(root: Tree<Op>, combine: (node: Tree<Op>, args: T[])
   return results.get(root) as T;
 }
 
-export function substitute(formula: Formula, values: ReadonlyMap<string, Formula>): Formula {
-  return fold(formula, (node, args: Formula[]) => {
+export function substitute<Op>(tree: Tree<Op>, values: ReadonlyMap<string, Tree<Op>>): Tree<Op> {
+  return fold(tree, (node, args: Tree<Op>[]) => {
     if (node.kind === 'name') return values.get(node.name) ?? node;
     return node.kind === 'call' ? { ...node, args } : node;
   });

@@ -23,6 +23,7 @@ interface Loops {
   refillSpare(): void;
   uniforms(count: number): void;
   ziggurat(count: number, rowMask: number): number;
+  alias(count: number, columns: number): number;
   invert(count: number): number;
 }
 

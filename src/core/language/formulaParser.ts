@@ -49,7 +49,22 @@ class FormulaParser {
 
   formula(): Formula {
     const { cursor } = this;
-    const test = this.series('or', ['or', '||'], () => this.series('and', ['and', '&&'], () => this.comparison()));
+    const either = (): Formula =>
+      this.series('or', ['or', '||'], () => this.series('and', ['and', '&&'], () => this.comparison()));
+    const test = either();
+    if (cursor.take('if')) {
+      const condition = either();
+      if (!cursor.take('else')) throw cursor.unexpected('"else" and the value for when the condition fails');
+      return {
+        ...join(
+          'where',
+          condition,
+          test,
+          cursor.nested(() => this.formula()),
+        ),
+        span: cursor.since(test.span ?? cursor.peek()),
+      };
+    }
     if (!cursor.take('?')) return test;
     const yes = cursor.nested(() => this.formula());
     if (!cursor.take(':')) throw cursor.unexpected('":" and the value for when the condition fails');

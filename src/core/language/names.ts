@@ -12,10 +12,35 @@ export interface Scope {
 }
 
 /** Words that end a formula, and so cannot be names. */
-export const RESERVED = ['on', 'at', 'in', 'using', 'from', 'bound', 'layers', 'tail', 'and', 'or', 'not', 'param'];
+export const RESERVED = [
+  'on',
+  'at',
+  'in',
+  'using',
+  'from',
+  'bound',
+  'layers',
+  'tail',
+  'and',
+  'or',
+  'not',
+  'if',
+  'else',
+  'param',
+];
 
 const CONSTANTS = new Map(Object.entries({ e: Math.E, pi: Math.PI, inf: Infinity }));
 const FUNCTIONS = new Map(Object.keys(ARITY).map((name) => [name.toLowerCase(), name as FunctionName]));
+
+/** Functions of other languages that are not read, each with what to write. */
+const INSTEAD: [RegExp, string][] = [
+  [/^sinc$/i, 'libraries disagree on it, so write sin(x)/x or sin(pi*x)/(pi*x)'],
+  [/^(heaviside|step)$/i, 'write a condition such as (x > 0)'],
+  [
+    /^d(norm|exp|gamma|beta|t|unif|lnorm|cauchy|chisq|pois|binom)$|pdf$/,
+    'write out the formula, or name the family, as in "x ~ Normal(0, 1)"',
+  ],
+];
 
 function canonical(name: string): string {
   const lower = name.toLowerCase();
@@ -52,6 +77,8 @@ export function unknownName(token: Token, isCalled: boolean, scope: Scope, text:
     text.slice(token.end),
   );
   if (definedLater) return new Refusal(`"${name}" is used before it is defined: move its statement up`, spanOf(token));
+  const advice = INSTEAD.find(([pattern]) => pattern.test(name))?.[1];
+  if (isCalled && advice) return new Refusal(`unknown function "${name}": ${advice}`, spanOf(token));
   if (isCalled) return new Refusal(`unknown function "${name}"${hint}`, spanOf(token));
   return new Refusal(`unknown name "${name}"${hint || `: define it first, as in "param ${name} = 1"`}`, spanOf(token));
 }

@@ -1,12 +1,13 @@
 // From what was written to formulas in the variables alone: params get their values, and families their formulas.
 import { Refusal, type Span } from '../diagnostics';
 import { RULES, type Family } from '../families/family';
-import { formatNumber } from '../format';
+import { formatCount, formatNumber } from '../format';
 import { valueOf } from '../formula/evaluate';
 import { constant, namesIn, substitute, variable, type Formula } from '../formula/tree';
+import { LIMITS } from '../limits';
 import { Cursor } from './cursor';
 import { parseFormula } from './formulaParser';
-import type { FamilyDistribution, FormulaDistribution, Interval, Model } from './model';
+import type { Draw, FamilyDistribution, FormulaDistribution, Interval, Model } from './model';
 import { didYouMean } from './suggest';
 
 export interface ParamValue {
@@ -119,14 +120,30 @@ export function expand(
   };
 }
 
-export function supportOf(supports: readonly Interval[], bindings: Bindings): [number, number] {
-  return supports.reduce<[number, number]>(
-    ([from, to], interval) => {
-      const [a, b] = intervalValue(interval, bindings);
-      if (a >= to || b <= from)
-        throw new Refusal('this interval lies outside the support of the family', interval.span);
-      return [Math.max(from, a), Math.min(to, b)];
-    },
-    [-Infinity, Infinity],
+/** The intersection of the intervals. For whole numbers both ends are included. */
+export function supportOf(supports: readonly Interval[], bindings: Bindings, discrete: boolean): [number, number] {
+  let [from, to] = [-Infinity, Infinity];
+  for (const interval of supports) {
+    const [a, b] = discrete ? wholeEnds(interval, bindings) : intervalValue(interval, bindings);
+    [from, to] = [Math.max(from, a), Math.min(to, b)];
+    if (discrete ? from > to : from >= to)
+      throw new Refusal('this interval lies outside the support of the family', interval.span);
+  }
+  return [from, to];
+}
+
+function wholeEnds({ from, to, open, span }: Interval, bindings: Bindings): [number, number] {
+  const [a, b] = [from, to].map((end) => constantValue(end, bindings, 'an end of the interval'));
+  const [first, last] = [open[0] ? Math.floor(a) + 1 : Math.ceil(a), open[1] ? Math.ceil(b) - 1 : Math.floor(b)];
+  if (first <= last && first < Infinity && last > -Infinity) return [first, last];
+  throw new Refusal(`the interval is empty: no whole number lies from ${formatNumber(a)} to ${formatNumber(b)}`, span);
+}
+
+export function vectorLength({ length }: Draw, bindings: Bindings): number {
+  const value = length ? constantValue(length, bindings, 'the length of a vector') : 1;
+  if (Number.isInteger(value) && value >= 1 && value <= LIMITS.vectorLength) return value;
+  throw new Refusal(
+    `the length of a vector must be a whole number from 1 to the limit of ${formatCount(LIMITS.vectorLength)}, not ${value}`,
+    length?.span,
   );
 }

@@ -54,6 +54,7 @@ export const SYNONYMS = new Map(
     arcsin: 'asin', arccos: 'acos', arctan: 'atan', arcsinh: 'asinh', arccosh: 'acosh', arctanh: 'atanh',
     arsinh: 'asinh', arcosh: 'acosh', artanh: 'atanh', cosec: 'csc',
     minimum: 'min', fmin: 'min', pmin: 'min', maximum: 'max', fmax: 'max', pmax: 'max',
+    expf: 'exp', logf: 'log', sqrtf: 'sqrt', powf: 'pow', fabsf: 'abs', sinf: 'sin', cosf: 'cos', abs2: 'square',
     tgamma: 'gamma', γ: 'gamma', gammaln: 'lgamma', loggamma: 'lgamma',
     comb: 'choose', binom: 'choose', nchoosek: 'choose', ifelse: 'where',
     φ: 'phi', ndtr: 'phi', pnorm: 'phi', normcdf: 'phi',

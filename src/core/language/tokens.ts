@@ -10,9 +10,9 @@ export interface Token extends Span {
 
 const TOKEN = new RegExp(
   [
-    /(?<skip>[ \t]+|#[^\r\n]*|(?:\\|\.\.\.)[ \t]*\r?\n)/,
+    /(?<skip>[ \t]+|#[^\r\n]*|\.(?=[(+<>-])|(?:\\|\.\.\.)[ \t]*\r?\n)/,
     /(?<break>\r\n|[\r\n;])/,
-    /(?<number>(?:\d+(?:_\d{3})*(?:\.(?![*/^])\d*)?|\.\d+)(?:[eE][+-]?\d+)?)/,
+    /(?<number>(?:\d+(?:_\d{3})*(?:\.(?![*/^])\d*)?|\.\d+)(?:[eE][+-]?\d+)?)(?:(?<=\.\d*)f\b)?/,
     /(?:(?:Math|math|np|numpy|jnp|torch|sp|scipy|special|Base)\.|(?:std|numbers)::)*(?<name>[\p{L}_][\p{L}\p{N}_]*)/u,
     /(?<symbol>\*\*|\.[*/^]|[=!]==|[<>=!~]=|&&|\|\||[-+*/^!<>=~?:,|&()[\]{}√])/,
   ]
@@ -29,7 +29,7 @@ const ADVICE = new Map(
   Object.entries({
     '%': ': write mod(a, b) for a remainder, or # for a comment',
     '\\': ': LaTeX commands are not read, so write exp(x) and a/b',
-    '.': ': a formula holds only numbers, names and known functions',
+    '.': ': a formula holds only numbers, names and known functions; a library\'s law is written as in "x ~ Normal(0, 1)"',
   }),
 );
 

@@ -1,21 +1,36 @@
+import { Refusal } from '../diagnostics';
+import type { Expression } from '../formula/primitives';
+import { call, constant } from '../formula/tree';
+
 export interface Atom {
   at: number;
   mass: number;
 }
 
-/** Null where a moment does not exist, and undefined where it could not be worked out. */
+/** Null where it does not exist, and undefined where it could not be worked out. */
+export type Expected = number | null | undefined;
+
 export interface Moments {
-  mean?: number | null;
-  variance?: number | null;
+  mean: Expected;
+  variance: Expected;
 }
+
+/** A function of the variable, given as a way to build its formula from the variable's own. */
+export type Statistic = (x: Expression) => Expression;
 
 /** What is true of one variable. */
 export interface Law {
   readonly support: readonly [number, number];
+  /** Whether all the mass is on whole numbers. */
+  readonly lattice: boolean;
   /** Where the numbers below may be off, or doubles cannot hold the law. */
   readonly warnings: readonly string[];
   /** The density of the continuous part. */
   pdf(x: number): number;
+  /** P(X = x) */
+  massAt(x: number): number;
+  /** Ascending. Of a law with more than MOST_ATOMS, only that many from its bulk. */
+  atoms(): Atom[];
   /** P(X <= x) */
   cdf(x: number): number;
   /** P(X > x) */
@@ -24,11 +39,41 @@ export interface Law {
   quantile(p: number): number;
   /** The least x with P(X > x) <= q. */
   upperQuantile(q: number): number;
-  moments(): Moments;
+  expect(statistic: Statistic): Expected;
 }
+
+export const MOST_ATOMS = 5000;
+
+/** The model is sound and can be drawn, but its true law cannot be worked out. */
+export class OutOfReach extends Refusal {}
 
 /** P(from < X <= to), from the side on which it keeps its digits. */
 export function massBetween(law: Law, from: number, to: number): number {
   const below = law.cdf(to);
   return Math.max(0, below < 0.5 ? below - law.cdf(from) : law.survival(from) - law.survival(to));
+}
+
+export const centralPower =
+  (centre: number, order: number): Statistic =>
+  (x) =>
+    call('pow', call('+', x, constant(-centre)), constant(order));
+
+/** The mean is taken about the median, so that a law far from zero keeps its digits. */
+export function momentsOf(law: Law): Moments {
+  const median = law.quantile(0.5);
+  const offset = law.expect(centralPower(median, 1));
+  if (typeof offset !== 'number') return { mean: offset, variance: offset };
+  const mean = median + offset;
+  const variance = law.expect(centralPower(mean, 2));
+  const isZero = Math.abs(mean) < 1e-12 * (law.quantile(0.75) - law.quantile(0.25));
+  return { mean: isZero ? 0 : mean, variance: variance === Infinity ? undefined : variance };
+}
+
+/** The atoms of a law on whole numbers, from its CDF. */
+export function latticeAtoms(law: Law): Atom[] {
+  const first = Math.max(law.quantile(1e-15), law.quantile(0.5) - MOST_ATOMS / 2);
+  const count = Math.min(MOST_ATOMS, law.upperQuantile(1e-15) - first + 1);
+  return Array.from({ length: count }, (_, i) => ({ at: first + i, mass: law.massAt(first + i) })).filter(
+    ({ mass }) => mass > 0,
+  );
 }

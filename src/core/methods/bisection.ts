@@ -1,10 +1,9 @@
 // The baseline: solve F(x) = u by halving, with no table.
-import { Kernel, type Key } from '../kernel/kernel';
+import { DensityLaw } from '../laws/density/densityLaw';
 import type { Law } from '../laws/law';
 import { middle } from '../numerics/doubles';
-import { inversionPicture } from '../pictures/inversion';
+import { invertingBy } from './inversion/byFunction';
 import type { Method } from './method';
-import type { Counts, Sampler } from './sampler';
 
 const TOLERANCE = 1e-12;
 
@@ -24,30 +23,14 @@ export function bisect(law: Law, u: number, [low, high] = bracketOf(law)): numbe
   }
 }
 
-class BisectionSampler implements Sampler {
-  private readonly kernel = new Kernel();
-  private readonly bracket: [number, number];
-
-  constructor(private readonly law: Law) {
-    this.bracket = bracketOf(law);
-  }
-
-  draw(key: Key, count: number): Float64Array {
-    const values = this.kernel.reseed(key).uniforms(count);
-    for (let i = 0; i < count; i++) values[i] = bisect(this.law, values[i], this.bracket);
-    return values;
-  }
-
-  takeCounts(): Counts {
-    return {};
-  }
-}
-
 export const BISECTION: Method = {
   name: 'bisection',
   label: 'Bisection',
-  builder: (law) => () => ({
-    sampler: new BisectionSampler(law),
-    picture: (frame, seed) => inversionPicture(law, frame, seed, (us) => us.map((u) => bisect(law, u))),
-  }),
+  builder(law) {
+    if (!(law instanceof DensityLaw)) return undefined;
+    return () => {
+      const bracket = bracketOf(law);
+      return invertingBy(law, (u) => bisect(law, u, bracket));
+    };
+  },
 };

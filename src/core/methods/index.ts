@@ -5,13 +5,15 @@ import { constantValue, type Bindings } from '../language/resolve';
 import type { Law } from '../laws/law';
 import type { MethodChoice } from '../model/program';
 import { BISECTION } from './bisection';
+import { ALIAS } from './discrete/alias';
 import { INVERSION } from './inversion/method';
 import type { Built, Method } from './method';
+import { REJECTION } from './rejection/method';
 import { ZIGGURAT } from './ziggurat/method';
 import { checkLayers, FASTEST_LAYERS } from './ziggurat/table';
 
 /** A law's default is the first that applies to it. */
-const METHODS: Method[] = [ZIGGURAT, INVERSION, BISECTION];
+const METHODS: Method[] = [ZIGGURAT, ALIAS, INVERSION, REJECTION, BISECTION];
 
 export const methodsFor = (law: Law, clause?: MethodClause): Method[] =>
   METHODS.filter((method) => method.builder(law, clause));
@@ -26,7 +28,7 @@ export function layersFor({ method }: Draw, bindings: Bindings, chosen: number |
 export function buildMethod(
   law: Law,
   draw: Draw,
-  bindings: Bindings,
+  { bindings }: { bindings: Bindings },
   choice: MethodChoice,
   fallbackLayers = FASTEST_LAYERS,
 ): Built {

@@ -3,6 +3,8 @@ import type { Bindings } from '../language/resolve';
 import type { Law } from '../laws/law';
 import type { Frame } from '../pictures/frame';
 import type { MethodPicture } from '../pictures/methodPicture';
+import type { RejectionPicture } from '../pictures/rejection';
+import type { RejectionReport } from './rejection/build';
 import type { Counts, Sampler } from './sampler';
 
 export interface Setting {
@@ -13,13 +15,20 @@ export interface Setting {
 
 /** A method made ready for one law. */
 export interface Built {
-  method: MethodName;
+  /** Left out if the model draws nothing. */
+  method?: MethodName;
   sampler: Sampler;
   layers?: number;
   /** The probability of each of the sampler's counts. */
   expected?: Counts;
   /** Of a table for the inverse CDF: its size, and the largest error in u that was measured. */
   accuracy?(): { segments: number; uError: number };
+  /** Of a vector whose components are drawn together: all of them, from the last block. */
+  components?: () => Float64Array[];
+  /** Of a rejection sampler, or of a ziggurat's tail that is drawn by one: its bound, and the trials so far. */
+  rejection?(): RejectionReport;
+  tailPicture?(seed: number): RejectionPicture;
+  warnings?: string[];
   picture?(frame: Frame, seed: number): MethodPicture;
 }
 

@@ -1,19 +1,83 @@
 // The law of a distribution that depends on no draws.
 import { blaming, Refusal } from '../diagnostics';
+import { formatNumber } from '../format';
+import type { Expression } from '../formula/primitives';
 import { reduce } from '../formula/reduce';
-import { namesIn, substitute } from '../formula/tree';
-import type { Distribution } from '../language/model';
-import { expand, supportOf, type Bindings } from '../language/resolve';
+import { namesIn, substitute, type Formula } from '../formula/tree';
+import type { Distribution, WeightsDistribution } from '../language/model';
+import { constantValue, expand, supportOf, type Bindings } from '../language/resolve';
 import { DensityLaw } from '../laws/density/densityLaw';
-import { Integrand } from '../laws/density/integrand';
+import { Integrand, NoMass } from '../laws/density/integrand';
+import { DiscreteLaw } from '../laws/discrete/discreteLaw';
+import { pmfLaw } from '../laws/discrete/pmf';
 
-export function fixedLaw(distribution: Distribution, name: string, bindings: Bindings): DensityLaw {
+export type FixedLaw = DensityLaw | DiscreteLaw;
+
+export function formulasOf(distribution: Distribution): Formula[] {
+  const ends = distribution.supports.flatMap(({ from, to }) => [from, to]);
+  if (distribution.kind === 'weights') return [...distribution.weights, ...(distribution.values ?? [])];
+  return distribution.kind === 'formula'
+    ? [distribution.formula, ...ends]
+    : [...distribution.args.map(({ formula }) => formula), ...ends];
+}
+
+/** The variables in some formulas, other than `own`. */
+export const drawsIn = (formulas: Formula[], bindings: Bindings, own: string[] = []): string[] =>
+  [...new Set(formulas.flatMap((formula) => (formula.kind === 'number' ? [] : [...namesIn(formula)])))].filter(
+    (name) => !bindings.has(name) && !own.includes(name),
+  );
+
+export function checkWeights(weights: ArrayLike<number>, distribution: WeightsDistribution): void {
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) {
+    total += weights[i];
+    if (weights[i] >= 0 && weights[i] < Infinity) continue;
+    throw new Refusal(
+      `a weight must be finite and not negative, but this is ${formatNumber(weights[i])}`,
+      distribution.weights[i].span,
+    );
+  }
+  if (total === 0) throw new NoMass('the weights have no mass: all of them are zero', distribution.span);
+}
+
+/** A table of any rank is taken row by row, as one list. */
+export function weightsLaw(distribution: WeightsDistribution, bindings: Bindings): DiscreteLaw {
+  const value = (formula: Formula, what: string): number =>
+    formula.kind === 'number' ? formula.value : constantValue(formula, bindings, what);
+  const weights = distribution.weights.map((formula) => value(formula, 'a weight'));
+  checkWeights(weights, distribution);
+  const places = distribution.values?.map((formula) => value(formula, 'a value'));
+  const endless = places?.findIndex((at) => !Number.isFinite(at)) ?? -1;
+  if (endless >= 0) throw new Refusal('a value must be finite', distribution.values?.[endless].span);
+  return new DiscreteLaw(weights.map((weight, i) => ({ at: places?.[i] ?? i, weight })));
+}
+
+export function formulaLaw(
+  expression: Expression,
+  name: string,
+  support: [number, number],
+  discrete: boolean,
+): FixedLaw {
+  const g = new Integrand(expression, name, ...support);
+  return discrete ? pmfLaw(g) : new DensityLaw(g);
+}
+
+/** A law with the formula that it came from, which for `weights` there is none. */
+export interface Typed {
+  law: FixedLaw;
+  expression?: Expression;
+}
+
+export function typedLaw(distribution: Distribution, name: string, bindings: Bindings): Typed {
   return blaming(distribution.span, () => {
-    if (distribution.kind === 'weights') throw new Refusal('only densities can be drawn');
+    const [drawn] = drawsIn(formulasOf(distribution), bindings, [name]);
+    if (drawn) throw new Refusal(`this law must be fixed, but "${drawn}" is drawn`);
+    if (distribution.kind === 'weights') return { law: weightsLaw(distribution, bindings) };
     const { formula, supports, discrete } = expand(distribution, name, bindings);
-    const bound = substitute(formula, bindings);
-    if (discrete || [...namesIn(bound)].some((other) => other !== name))
-      throw new Refusal('only densities can be drawn');
-    return new DensityLaw(new Integrand(reduce(bound), name, ...supportOf(supports, bindings)));
+    const expression = reduce(substitute(formula, bindings));
+    return { law: formulaLaw(expression, name, supportOf(supports, bindings, discrete), discrete), expression };
   });
 }
+
+export const fixedLaw = (distribution: Distribution, name: string, bindings: Bindings): FixedLaw =>
+  typedLaw(distribution, name, bindings).law;

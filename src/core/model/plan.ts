@@ -1,30 +1,77 @@
-// The subject's true law, and a way to draw it.
+// The subject's true law, and the ways to draw it.
 import { Refusal } from '../diagnostics';
-import type { Law } from '../laws/law';
+import type { Draw, MethodName } from '../language/model';
+import { OutOfReach, type Law } from '../laws/law';
 import { lazy } from '../lazy';
-import { buildMethod, methodsFor } from '../methods';
-import type { Built, Method } from '../methods/method';
-import { fixedLaw } from './fixedLaw';
+import { methodsFor } from '../methods';
+import type { Built } from '../methods/method';
+import { Drawing, JOINT_METHODS } from './drawing';
 import type { MethodChoice, Program } from './program';
+import { trueLaw } from './trueLaw';
 
 export class Plan {
-  constructor(readonly program: Program) {}
+  /** The statement whose method can be chosen: the subject's own if it has a fixed law, or else the first such behind it. */
+  readonly focus: Draw | undefined;
+  /** Whether the subject is that statement's only variable. */
+  readonly isDirect: boolean;
 
-  readonly law: () => Law = lazy(() => fixedLaw(this.draw.distribution, this.program.subject, this.program.bindings));
-
-  get draw() {
-    const definition = this.program.definitionOf(this.program.subject);
-    if (definition.kind !== 'draw' || definition.targets.length > 1)
-      throw new Refusal('only densities can be drawn', definition.span);
-    return definition;
+  constructor(readonly program: Program) {
+    const statements = program.statementsFor([program.subject]);
+    const roots = statements.filter(
+      (each): each is Draw => each.kind === 'draw' && program.parentsOf(each).length === 0,
+    );
+    [this.focus] = roots;
+    this.isDirect = statements.length === 1 && this.focus?.targets.length === 1;
   }
 
-  methods(): Method[] {
-    return methodsFor(this.law(), this.draw.method);
+  /** To 1e-9. Refuses if it is out of reach. */
+  readonly law: () => Law = lazy(() => {
+    try {
+      return trueLaw(this.program, this.program.subject, true);
+    } catch (error) {
+      if (error instanceof OutOfReach)
+        error.message = `the true law of ${this.program.subject} is out of reach: ${error.message}`;
+      throw error;
+    }
+  });
+
+  /** Good enough for pictures and tests, which for a mixture is much quicker; or the reason why there is none. */
+  readonly truth: () => { law?: Law; obstacle?: string } = lazy(() => {
+    try {
+      return { law: trueLaw(this.program, this.program.subject, false) };
+    } catch (error) {
+      if (error instanceof OutOfReach) return { obstacle: error.message };
+      throw error;
+    }
+  });
+
+  methods(): { name: MethodName; label: string }[] {
+    const { focus, program } = this;
+    if (!focus) return [];
+    if (focus.targets.length > 1) return JOINT_METHODS.slice(focus.distribution.kind === 'weights' ? 0 : 1);
+    return methodsFor(program.variableOf(focus.targets[0].name).lawGiven([]), focus.method).map(({ name, label }) => ({
+      name,
+      label,
+    }));
   }
 
-  /** `layers` is the count to take if neither the model nor the choice gives one. */
+  drawing(wanted: string[], choice: MethodChoice, whole = false, layers?: number): Drawing {
+    if (!this.focus && choice.method) throw new Refusal('the model has no draw for a method to apply to');
+    return new Drawing(this.program, wanted, { draw: this.focus, choice, layers }, whole);
+  }
+
+  /** `layers` is the count to take if neither the model nor the choice gives one, and the subject is drawn directly. */
   build(choice: MethodChoice, layers?: number): Built {
-    return buildMethod(this.law(), this.draw, this.program.bindings, choice, layers);
+    const { subject } = this.program;
+    const drawing = this.drawing([subject], choice, false, this.isDirect ? layers : undefined);
+    const { built, jointMethod } = drawing;
+    if (built && this.isDirect) return built;
+    const draw: Built['sampler']['draw'] = (key, count) => (drawing.draw(key, count).get(subject) ?? [])[0];
+    return {
+      method: built?.method ?? jointMethod,
+      layers: built?.layers,
+      warnings: built?.warnings,
+      sampler: { draw, takeCounts: () => ({}) },
+    };
   }
 }

@@ -4,6 +4,8 @@ import type { Draw, MethodName, Model, Transform } from '../language/model';
 import { parseModel } from '../language/parse';
 import { bindingsOf, resolveParams, type Bindings, type ParamValue } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
+import { drawsIn, formulasOf } from './fixedLaw';
+import { variablesOf, type Variable } from './variables';
 
 export interface ModelRequest {
   text: string;
@@ -26,11 +28,13 @@ export class Program {
   /** Each variable's statement, in the order written. */
   readonly definitions = new Map<string, Definition>();
   readonly subject: string;
+  private variablesByOrder = new Map<string, Variable[]>();
 
   constructor(
     readonly model: Model,
-    { variable, params }: Omit<ModelRequest, 'text'> = {},
+    private readonly request: Omit<ModelRequest, 'text'> = {},
   ) {
+    const { variable, params } = request;
     this.params = resolveParams(model, params);
     this.bindings = bindingsOf(this.params);
     for (const statement of model.statements) {
@@ -47,8 +51,43 @@ export class Program {
     return new Program(parseModel(request.text), request);
   }
 
+  /** The same model with another subject. It shares the laws that have been worked out. */
+  about(variable: string): Program {
+    const other = new Program(this.model, { ...this.request, variable });
+    other.variablesByOrder = this.variablesByOrder;
+    return other;
+  }
+
   get variables(): string[] {
     return [...this.definitions.keys()];
+  }
+
+  /** The variables that a statement uses. */
+  parentsOf(definition: Definition): string[] {
+    const formulas = definition.kind === 'transform' ? [definition.formula] : formulasOf(definition.distribution);
+    return drawsIn(
+      formulas,
+      this.bindings,
+      definition.targets.map(({ name }) => name),
+    );
+  }
+
+  /** The statements that it takes to draw some variables, in the order written. */
+  statementsFor(names: string[]): Definition[] {
+    const needed = new Set(names.map((name) => this.definitionOf(name)));
+    for (const definition of needed)
+      for (const parent of this.parentsOf(definition)) needed.add(this.definitionOf(parent));
+    return [...needed].sort((a, b) => a.span.start - b.span.start);
+  }
+
+  /** A drawn variable. In a joint statement, those named in `first` are put before the others. */
+  variableOf(name: string, first: readonly string[] = []): Variable {
+    const draw = this.definitionOf(name) as Draw;
+    const names = draw.targets.map((target) => target.name);
+    const key = String([...new Set([...names.filter((each) => first.includes(each)), ...names])]);
+    const variables = this.variablesByOrder.get(key) ?? variablesOf(draw, this.bindings, first);
+    this.variablesByOrder.set(key, variables);
+    return variables.find((variable) => variable.name === name) as Variable;
   }
 
   definitionOf(name: string): Definition {

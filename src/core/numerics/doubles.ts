@@ -33,6 +33,13 @@ export function logAdd(a: number, b: number): number {
   return Number.isFinite(larger) ? larger + Math.log1p(Math.exp(-Math.abs(a - b))) : larger;
 }
 
+export function logSum(logs: readonly number[]): number {
+  const largest = logs.reduce((a, b) => Math.max(a, b), -Infinity);
+  return Number.isFinite(largest)
+    ? largest + Math.log(logs.reduce((total, log) => total + Math.exp(log - largest), 0))
+    : largest;
+}
+
 export const sum = (values: Iterable<number>): number => {
   let total = 0;
   for (const value of values) total += value;

@@ -1,5 +1,7 @@
 // What part of a law a plot shows, and on which scales.
 import { DensityLaw } from '../laws/density/densityLaw';
+import { MixtureLaw } from '../laws/derived/mixtureLaw';
+import { continuousMass } from '../laws/derived/cdfLaw';
 import { massBetween, type Law } from '../laws/law';
 import { clamp, spacing } from '../numerics/doubles';
 import { gridOf, LINEAR, LOG, positionOf, type Axis } from './axis';
@@ -13,7 +15,7 @@ export interface Frame {
 
 export type Curve = [x: number, y: number][];
 
-type Spread = Pick<Law, 'quantile' | 'support'>;
+export type Spread = Pick<Law, 'quantile' | 'support'>;
 
 /** The share of the mass that may lie outside the frame on each side. */
 const OUTSIDE = 2e-4;
@@ -105,11 +107,17 @@ export function curvePoints(law: Law, axis: Axis, count: number, more: number[] 
     points.push(...law.cells.slice(0, 2000).map((cell) => cell.from));
     for (let i = 1; i < count / 2; i++) points.push(law.quantile((2 * i) / count));
   }
+  points.push(...law.atoms().flatMap(({ at }) => [at - spacing(at), at]));
   return points.filter((x) => x >= axis.from && x <= axis.to).sort((a, b) => a - b);
 }
 
 /** At an end of the axis the curve takes its value from inside, so that it does not drop to a bad point there. */
 export function pdfCurve(law: Law, axis: Axis, count = 400, more: number[] = []): Curve {
+  if (law.lattice) return [...new Set(gridOf(axis, count).map(Math.round))].map((k) => [k, law.massAt(k)]);
+  if (law instanceof MixtureLaw) {
+    const grid = gridOf(axis, count / 2.5);
+    return grid.slice(1).map((to, i) => [(grid[i] + to) / 2, continuousMass(law, grid[i], to) / (to - grid[i])]);
+  }
   const inside = (x: number): number =>
     clamp(x, axis.from + 2 * spacing(axis.from) + 1e-300, axis.to - 2 * spacing(axis.to) - 1e-300);
   return curvePoints(law, axis, count, more).map((x) => [x, Math.min(law.pdf(inside(x)), Number.MAX_VALUE)]);

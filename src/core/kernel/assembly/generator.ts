@@ -53,20 +53,20 @@ function start(state: usize, a: u64, b: u64, label: u64): void {
     const at = state + (lane >> 1) * 48 + (lane & 1) * 8;
     store<u64>(at, a);
     store<u64>(at, b, 16);
-    store<u64>(at, mix(b + label + <u64>lane), 32);
+    store<u64>(at, mix(label + <u64>lane), 32);
   }
   v128.store(state, i64x2.splat(1), 96);
   generate(state, SPARE, 4 * WARM_UP);
 }
 
-/** Different keys give different states, lane by lane. */
-export function reseed(seed: f64, block: f64, stream: u32, round: u32): void {
+/** The seed and the block map one to one to a and b. The stream, round and lane are hashed into c. */
+export function reseed(seed: f64, block: f64, stream: f64, round: f64): void {
   v128.store(CONSTANTS, f64x2.splat(1));
   v128.store(CONSTANTS, i64x2.splat(((<i64>1) << 52) - 1), 16);
   v128.store(CONSTANTS, i64x2.splat(1), 32);
   const a = mix(<u64>seed);
   const b = mix(a + <u64>block);
-  const label = ((<u64>stream) << 35) | ((<u64>round) << 3);
+  const label = mix(b + <u64>stream) + ((<u64>round) << 3);
   start(MAIN_STATE, a, b, label);
   start(SPARE_STATE, a, b, label + 4);
 }

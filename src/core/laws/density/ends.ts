@@ -45,6 +45,7 @@ function divergence(g: Integrand, anchor: number, index: number): NotIntegrable 
     const how = index > -50 ? `like the distance to the power ${rounded(index - 1)}` : 'faster than any power';
     return new NotIntegrable(
       `the density is not integrable at ${g.place(anchor)}: it grows ${how}, and the integral diverges`,
+      anchor,
     );
   }
   const how =
@@ -57,6 +58,7 @@ function divergence(g: Integrand, anchor: number, index: number): NotIntegrable 
     index < -0.995 ? 'check the signs, or give the support with "on"' : 'a tail must fall faster than that';
   return new NotIntegrable(
     `the density is not integrable: as ${g.name} → ${formatNumber(anchor)} it ${how}; ${advice}`,
+    anchor,
   );
 }
 
@@ -92,7 +94,7 @@ export function farCell(g: Integrand, edge: number): PowerCell | undefined {
   const room = Math.abs(edge) / Math.max(1, Math.sign(edge) * (edge > 0 ? g.from : g.to));
   const factor = room > 1e100 ? 2 ** 12 : Math.min(4, room ** 0.4);
   const start = Math.abs(edge) === Number.MAX_VALUE ? edge * (1 - 2 ** -20) : edge;
-  return extrapolate(g, edge * Infinity, [start, start / factor, start / factor ** 2], room > 1e100 ? 1e-9 : 1e-5);
+  return extrapolate(g, edge * Infinity, [start, start / factor, start / factor ** 2], room > 1e100 ? 1e-9 : 1e-3);
 }
 
 /** The cell on one side of `at`: always if that is zero, and elsewhere if there is a pole. */

@@ -1,4 +1,5 @@
 import { Refusal } from '../../diagnostics';
+import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../formula/primitives';
 import { call, constant } from '../../formula/tree';
 import { Integrand, NoMass, NotIntegrable } from './integrand';
@@ -6,6 +7,9 @@ import { integrate } from './integrate';
 
 /** An integral in doubt by more than this share is not reported. */
 const MOST_ERROR = 1e-4;
+
+const isBoundedAt = (h: Expression, name: string, x: number): boolean =>
+  Number.isFinite(x) && Math.abs(new Evaluator(h, [name]).at(x).value()) < 1e12;
 
 /**
  * The integral of h g over e^logMass: null if it does not converge absolutely, and undefined if it cannot be found.
@@ -22,7 +26,8 @@ export function expectation(g: Integrand, logMass: number, h: Expression): numbe
       if (total !== undefined)
         total = integral.error > MOST_ERROR ? undefined : total + sign * Math.exp(integral.logMass - logMass);
     } catch (error) {
-      if (error instanceof NotIntegrable) return null;
+      // Beside a pole that doubles can barely hold, a bounded h may seem to make it diverge.
+      if (error instanceof NotIntegrable && !isBoundedAt(h, g.name, error.at)) return null;
       if (!(error instanceof Refusal)) throw error;
       if (!(error instanceof NoMass)) total = undefined;
     }

@@ -7,7 +7,15 @@ import { roundest, spacing } from '../../numerics/doubles';
 
 type Fault = 'negative' | 'undefined' | 'infinite';
 
-export class NotIntegrable extends Refusal {}
+export class NotIntegrable extends Refusal {
+  constructor(
+    message: string,
+    readonly at: number,
+  ) {
+    super(message);
+  }
+}
+
 export class NoMass extends Refusal {}
 
 const SIMPLE_POINTS = [0, 1, -1, 2, -2, 0.5, -0.5, 3, -3, 4, -4, 5, -5, 10, -10, 100, -100];
@@ -74,7 +82,7 @@ export class Integrand {
   private refusal(fault: Fault, found: number): Refusal {
     const x = roundest(found, (candidate) => this.faultAround(candidate) === fault);
     if (fault === 'infinite')
-      return new NotIntegrable(`the density is infinite around ${this.place(x)}, so it is not integrable`);
+      return new NotIntegrable(`the density is infinite around ${this.place(x)}, so it is not integrable`, x);
     if (fault === 'undefined') {
       return new Refusal(
         `the density is undefined (not a number) at ${this.place(x)}: give the support with "on", or mend the formula`,

@@ -1,6 +1,6 @@
 // The integral of g, as cells, with an account of what is in doubt.
 import { formatNumber, formatStretch, listInWords } from '../../format';
-import { HUGE, logAdd, spacing, TINY } from '../../numerics/doubles';
+import { HUGE, logAdd, logSum, spacing, TINY } from '../../numerics/doubles';
 import { PowerCell, type Cell } from './cells';
 import { farCell, horizon, nearCell } from './ends';
 import { NoMass, type Integrand } from './integrand';
@@ -20,13 +20,6 @@ export interface Integral {
 
 /** The CDF is promised to this. */
 const ACCURACY = 1e-9;
-
-function logSum(logs: number[]): number {
-  const largest = logs.reduce((a, b) => Math.max(a, b), -Infinity);
-  return Number.isFinite(largest)
-    ? largest + Math.log(logs.reduce((total, log) => total + Math.exp(log - largest), 0))
-    : largest;
-}
 
 const present = <T>(items: (T | undefined)[]): T[] => items.filter((item) => item !== undefined);
 

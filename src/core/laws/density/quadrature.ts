@@ -8,6 +8,9 @@ import { isSliver } from './survey';
 const TOLERANCE = 1e-13;
 /** With a larger error a polynomial says no more than the mean does, and might go negative. */
 const USELESS = 1e-3;
+const MOST_CELLS = 40_000;
+
+type Sampled = Pick<Integrand, 'log'> & Partial<Pick<Integrand, 'evaluator'>>;
 
 interface Fit {
   from: number;
@@ -17,7 +20,7 @@ interface Fit {
   error: number;
 }
 
-function fit(g: Integrand, from: number, to: number): Fit {
+function fit(g: Sampled, from: number, to: number): Fit {
   const width = to - from;
   const xs = Array.from(NODES, (t, j) => (j === DEGREE ? to : from + width * ((t + 1) / 2)));
   const logs = xs.map((x) => g.log(x));
@@ -39,19 +42,23 @@ function fit(g: Integrand, from: number, to: number): Fit {
 }
 
 /** Covers [from, to] with cells, each either right to TOLERANCE, or to the noise of g, or wrong by under e^logFloor. */
-export function cellsOf(g: Integrand, from: number, to: number, logFloor: number, cells: Cell[]): void {
+export function cellsOf(g: Sampled, from: number, to: number, logFloor: number, cells: Cell[]): void {
   const refine = (part: Fit, stalls: number): void => {
     const rounding = 2 * Number.EPSILON * Math.abs(part.logScale);
     const logError = Math.log(part.error) + part.logScale + Math.log(part.to - part.from);
-    if (part.error <= TOLERANCE + rounding || !(logError > logFloor) || stalls >= 2) {
+    if (part.error <= TOLERANCE + rounding || !(logError > logFloor) || stalls >= 2 || cells.length > MOST_CELLS) {
       const cell = new PolynomialCell(part.from, part.to, part.series, part.logScale, part.error);
       if (cell.logMass > -Infinity) cells.push(cell);
       return;
     }
     const half = middle(part.from, part.to);
     const halves = [fit(g, part.from, half), fit(g, half, part.to)];
-    // Noise stays in both halves; a sharp feature stays in one.
-    const stalled = halves.every(({ error }) => error > part.error / 8 && error < USELESS);
+    // Noise stays in both halves, and a sharp feature in one. But a power of x looks the same in both halves of a
+    // box of many magnitudes.
+    const isNarrow = Math.abs(Math.log(part.to / part.from)) <= Math.log(4);
+    const noise = isNarrow && part.error >= USELESS ? (g.evaluator?.at(half).roundingError() ?? 0) : 0;
+    const stalled =
+      isNarrow && halves.every(({ error }) => error > part.error / 8 && error < Math.max(USELESS, 10 * noise));
     for (const next of halves) refine(next, stalled ? stalls + 1 : 0);
   };
   refine(fit(g, from, to), 0);

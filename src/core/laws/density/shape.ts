@@ -120,8 +120,13 @@ export function shapeOf(g: Integrand, integral: Integral): Shape {
   });
   const snap = (x: number): number => (Math.abs(x) <= TINY ? 0 : x);
   const poles = [...new Set(poleCells.map((cell) => cell.anchor))];
-  const isFlat = points.every(({ y }) => Math.abs(y - points[0].y) <= 1e-9 * y);
-  const modes = isFlat ? [] : [...new Set(pieces.map(({ origin }) => snap(origin)))].filter((x) => !poles.includes(x));
+  // A ripple that is too faint to see is no mode, though the ziggurat must follow it.
+  const visible = extremes(
+    points.map((point) => ({ ...point, noise: point.y < Infinity ? point.noise + 1e-6 * point.y : 0 })),
+  );
+  const isFlat = points.every(({ y }) => Math.abs(y - points[0].y) <= 1e-6 * y);
+  const tops = visible.turns.filter((_, i) => (i % 2 === 1) === visible.risesFirst).map((i) => snap(points[i].x));
+  const modes = isFlat ? [] : [...new Set(tops)].filter((x) => !poles.includes(x));
   const jumps = integral.breaks
     .filter(([from, to]) => from > g.from && to < g.to && isJump(g, from, to, integral.logMass))
     .map(([, to]) => snap(to));

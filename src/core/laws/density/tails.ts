@@ -1,5 +1,6 @@
 // The kind of a tail, read from log g far beyond the bulk.
 import { formatNumber } from '../../format';
+import { PowerCell, type Cell } from './cells';
 import { crest } from './ends';
 import type { Integrand } from './integrand';
 
@@ -13,9 +14,13 @@ export type Tail =
   | { kind: 'intermediate' }
   | { kind: 'superexponential' };
 
-/** `bulkEnd` is a point on this side beyond which little mass lies, and `scale` the width of the bulk. */
-export function tailOf(g: Integrand, side: number, bulkEnd: number, scale: number): Tail {
+/** `outermost` is the last cell on this side, and `scale` the width of the bulk. */
+export function tailOf(g: Integrand, side: number, outermost: Cell, scale: number): Tail {
   if (Number.isFinite(side > 0 ? g.to : g.from)) return { kind: 'bounded' };
+  if (outermost instanceof PowerCell && Math.abs(outermost.anchor) === Infinity) {
+    return { kind: 'power', exponent: Number((outermost.index + 1).toPrecision(5)) };
+  }
+  const bulkEnd = side > 0 ? outermost.to : outermost.from;
   const [top, high, mid] = [1e300, 1e290, 1e280].map((x) => crest(g, side * x));
   const exponent = (high - top) / Math.log(1e10);
   if (Math.abs((mid - high) / (high - top) - 1) < 1e-3)

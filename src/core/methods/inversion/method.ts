@@ -1,6 +1,7 @@
 import { DensityLaw } from '../../laws/density/densityLaw';
 import { inversionPicture } from '../../pictures/inversion';
 import type { Method } from '../method';
+import { invertingBy } from './byFunction';
 import { InversionSampler } from './sampler';
 import { buildSegments, measureError } from './table';
 
@@ -8,7 +9,8 @@ export const INVERSION: Method = {
   name: 'inversion',
   label: 'Inversion',
   builder(law) {
-    if (!(law instanceof DensityLaw)) return undefined;
+    if (!(law instanceof DensityLaw))
+      return () => invertingBy(law, (u) => (u < 0.5 ? law.quantile(u) : law.upperQuantile(1 - u)));
     return () => {
       const segments = buildSegments(law);
       const sampler = new InversionSampler(law, segments);

@@ -1,0 +1,81 @@
+import type { Family } from './family';
+import { betaTails, exponentialTails, gammaTails, mirrored } from './tails';
+import { drawBinomial, drawGamma, drawPoisson } from './variates';
+
+/** Loader's (2000) saddle-point form of the chance of k successes and m failures, both above zero. */
+function saddlePoint(k: string, m: string, n: string): string {
+  const excess = `(${m}*p - ${k}*(1 - p))`;
+  const exponent = `stirlerr(${n}) - stirlerr(${k}) - stirlerr(${m}) + ${k}*log1pmx(${excess}/${k}) + ${m}*log1pmx(-${excess}/${m})`;
+  return `exp(${exponent}) * sqrt((1/${k} + 1/${m})/(2*pi))`;
+}
+
+/** `tails` is called only with whole numbers under the top of the support. */
+export const DISCRETE: Family[] = [
+  {
+    name: 'Bernoulli',
+    discrete: true,
+    parameters: [{ name: 'p', rule: 'probability', synonyms: ['prob'] }],
+    formula: 'x < 1 ? 1 - p : p',
+    support: ['0', '1'],
+    tails: (_, p) => [1 - p, p],
+    draw: (v, p) => (v.uniform() < p ? 1 : 0),
+  },
+  {
+    name: 'Binomial',
+    discrete: true,
+    parameters: [
+      { name: 'n', rule: 'count', synonyms: ['size', 'trials'] },
+      { name: 'p', rule: 'probability', synonyms: ['prob'] },
+    ],
+    formula: `x < 1 ? (n < 1 ? 1 : exp(n*log1p(-p))) : x > n - 1 ? p^n : p*(1 - p) == 0 ? 0 : ${saddlePoint('x', '(n - x)', 'n')}`,
+    support: ['0', 'n'],
+    tails: (k, n, p) => mirrored(betaTails(p, k + 1, n - k)),
+    draw: drawBinomial,
+  },
+  {
+    name: 'Poisson',
+    discrete: true,
+    parameters: [{ name: 'mean', rule: 'nonnegative', synonyms: ['lambda', 'λ', 'rate', 'mu', 'μ', 'lam'] }],
+    formula:
+      'x < 1 ? exp(-mean) : exp(x*(x < 4*mean ? log1pmx((mean - x)/x) : log(mean/x) + 1 - mean/x) - stirlerr(x))/sqrt(2*pi*x)',
+    support: ['0', 'inf'],
+    tails: (k, mean) => mirrored(gammaTails(mean, k + 1)),
+    draw: drawPoisson,
+  },
+  {
+    // The trials up to and including the first success.
+    name: 'Geometric',
+    discrete: true,
+    parameters: [{ name: 'p', rule: 'chance', synonyms: ['prob'] }],
+    formula: 'x < 2 ? p : p * exp((x - 1)*log1p(-p))',
+    support: ['1', 'inf'],
+    tails: (k, p) => exponentialTails(-k * Math.log1p(-p)),
+    draw: (v, p) => 1 + Math.floor(v.exponential() / -Math.log1p(-p)),
+  },
+  {
+    // The failures before success number r.
+    name: 'NegativeBinomial',
+    synonyms: ['NegBinomial'],
+    discrete: true,
+    parameters: [
+      { name: 'r', rule: 'positive', synonyms: ['n', 'size'] },
+      { name: 'p', rule: 'chance', synonyms: ['prob'] },
+    ],
+    formula: `x < 1 ? p^r : p == 1 ? 0 : r/(r + x) * ${saddlePoint('r', 'x', 'r + x')}`,
+    support: ['0', 'inf'],
+    tails: (k, r, p) => betaTails(p, r, k + 1),
+    draw: (v, r, p) => drawPoisson(v, (drawGamma(v, r) * (1 - p)) / p),
+  },
+  {
+    name: 'DiscreteUniform',
+    discrete: true,
+    parameters: [
+      { name: 'a', rule: 'integer', synonyms: ['low', 'min'] },
+      { name: 'b', rule: 'integer', synonyms: ['high', 'max'] },
+    ],
+    formula: '1/(b - a + 1)',
+    support: ['a', 'b'],
+    tails: (k, a, b) => [(k - a + 1) / (b - a + 1), (b - k) / (b - a + 1)],
+    draw: (v, a, b) => a + Math.floor((b - a + 1) * v.uniform()),
+  },
+];

@@ -1,0 +1,139 @@
+// The law of a variable whose law, given an earlier one y, is known: F(x) is the mean over y of F(x | y).
+import { Refusal } from '../../diagnostics';
+import { lazy } from '../../lazy';
+import { antiderivative, evaluate, interpolate, NODES } from '../../numerics/chebyshev';
+import { sum } from '../../numerics/doubles';
+import { DiscreteLaw } from '../discrete/discreteLaw';
+import type { Atom, Expected, Law, Statistic } from '../law';
+import { CdfLaw } from './cdfLaw';
+
+export interface Precision {
+  /** Relative to the value, down to values of 1e-9. */
+  tolerance: number;
+  /** How often a panel of the quadrature may be halved. */
+  depth: number;
+}
+
+/** The mean over a continuous y is taken in s, the log-odds of y's CDF. These are the panels' ends on each side. */
+const ENDS = [0, 2, 4, 8, 16, 24, 32, 40];
+const MOST_KEPT = 50_000;
+
+export class MixtureLaw extends CdfLaw {
+  readonly support = [-Infinity, Infinity] as const;
+  readonly lattice: boolean;
+  override readonly warnings: readonly string[];
+  /** The values of a discrete y. */
+  private readonly listed: Atom[] | undefined;
+  private readonly kept = new Map<number, Law | undefined>();
+  private readonly known = [new Map<number, number>(), new Map<number, number>()];
+
+  constructor(
+    private readonly outer: Law,
+    private readonly given: (y: number) => Law,
+    private readonly precision: Precision,
+  ) {
+    super();
+    const atoms = outer.atoms();
+    this.listed = sum(atoms.map(({ mass }) => mass)) > 1 - 1e-12 ? atoms : undefined;
+    const some = this.components().map(({ law }) => law);
+    this.lattice = some.every((law) => law.lattice);
+    this.warnings = [...new Set([...outer.warnings, ...(some[some.length >> 1]?.warnings ?? [])])];
+  }
+
+  /** A few of the laws that are mixed. Those of a discrete y come with their weights. */
+  readonly components = lazy((): { y: number; weight?: number; law: Law }[] => {
+    if (!this.listed)
+      return [0.02, 0.2, 0.5, 0.8, 0.98].map((p) => this.outer.quantile(p)).map((y) => ({ y, law: this.given(y) }));
+    const heaviest = this.listed.toSorted((a, b) => b.mass - a.mass).slice(0, 8);
+    return heaviest.map(({ at, mass }) => ({ y: at, weight: mass, law: this.lawAt(at, () => at, mass) as Law }));
+  });
+
+  override readonly atoms = lazy((): Atom[] => {
+    if (this.lattice) return super.atoms();
+    if (this.listed) {
+      const parts = this.listed.flatMap(({ at: y, mass: weight }) =>
+        (this.lawAt(y, () => y, weight)?.atoms() ?? []).map(({ at, mass }) => ({ at, weight: weight * mass })),
+      );
+      const total = sum(parts.map(({ weight }) => weight));
+      return total > 0 ? new DiscreteLaw(parts).atoms().map(({ at, mass }) => ({ at, mass: mass * total })) : [];
+    }
+    // An atom that moves with y is smeared out. One that stays put is found in several components.
+    const seen = Array.from(
+      { length: 33 },
+      (_, i) =>
+        this.atOdds((i - 16) / 2)
+          ?.atoms()
+          .map(({ at }) => at) ?? [],
+    ).flat();
+    const places = [...new Set(seen.sort((a, b) => a - b).filter((at, i) => at === seen[i + 1]))];
+    return places.map((at) => ({ at, mass: this.mean((law) => law.massAt(at)) }));
+  });
+
+  cdf(x: number): number {
+    return this.tail(0, x, (law) => law.cdf(x));
+  }
+
+  survival(x: number): number {
+    return this.tail(1, x, (law) => law.survival(x));
+  }
+
+  override expect(statistic: Statistic): Expected {
+    const values =
+      this.listed && this.listed.length <= 8 ? this.components().map(({ law }) => law.expect(statistic)) : [undefined];
+    if (values.includes(undefined)) return super.expect(statistic);
+    return values.includes(null) ? null : sum(this.components().map(({ weight = 0 }, i) => weight * (values[i] ?? 0)));
+  }
+
+  private tail(side: number, x: number, of: (law: Law) => number): number {
+    const known = this.known[side];
+    if (known.size > MOST_KEPT) known.clear();
+    const value = known.get(x) ?? Math.min(1, Math.max(0, this.mean(of)));
+    known.set(x, value);
+    return value;
+  }
+
+  /** At the very end of y's range a parameter may round out of its own, where there is no mass to speak of. */
+  private lawAt(key: number, y: () => number, weight: number): Law | undefined {
+    if (this.kept.has(key)) return this.kept.get(key);
+    if (this.kept.size > MOST_KEPT) this.kept.clear();
+    let law: Law | undefined;
+    try {
+      law = this.given(y());
+    } catch (error) {
+      if (!(error instanceof Refusal) || weight > 1e-10) throw error;
+    }
+    this.kept.set(key, law);
+    return law;
+  }
+
+  private atOdds(s: number): Law | undefined {
+    const tail = 1 / (1 + Math.exp(Math.abs(s)));
+    // The middle is avoided by a hair, since a symmetric y is exactly 0 there, and may be a scale.
+    return this.lawAt(
+      s,
+      () => (s > 0 ? this.outer.upperQuantile(tail) : this.outer.quantile(s < 0 ? tail : 0.5 - 1e-13)),
+      tail,
+    );
+  }
+
+  private mean(of: (law: Law) => number): number {
+    const valueOf = (law: Law | undefined): number => (law ? of(law) : 0);
+    if (this.listed) return sum(this.listed.map(({ at, mass }) => mass * valueOf(this.lawAt(at, () => at, mass))));
+    let total = 0;
+    const allowed = (more: number): number => this.precision.tolerance * Math.max(total + more, 1e-9);
+    const integrate = (from: number, to: number, depth: number): void => {
+      const half = (to - from) / 2;
+      const series = interpolate(
+        Array.from(NODES, (t) => from + half * (t + 1)).map((s) => valueOf(this.atOdds(s)) / (2 + 2 * Math.cosh(s))),
+      );
+      const value = half * evaluate(antiderivative(series), 1);
+      if (depth === 0 || half * Math.max(...series.slice(-3).map(Math.abs)) <= allowed(value)) total += value;
+      else for (const start of [from, from + half]) integrate(start, start + half, depth - 1);
+    };
+    for (let i = 1; i < ENDS.length && Math.exp(-ENDS[i - 1]) > allowed(0); i++) {
+      integrate(-ENDS[i], -ENDS[i - 1], this.precision.depth);
+      integrate(ENDS[i - 1], ENDS[i], this.precision.depth);
+    }
+    return total;
+  }
+}

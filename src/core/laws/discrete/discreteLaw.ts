@@ -1,0 +1,120 @@
+import { Evaluator } from '../../formula/evaluate';
+import { variable } from '../../formula/tree';
+import { clamp, countBelow, countUpTo, partialSums } from '../../numerics/doubles';
+import type { DensityLaw } from '../density/densityLaw';
+import { MOST_ATOMS, type Atom, type Expected, type Law, type Statistic } from '../law';
+
+/** One value, or a long stretch of whole numbers from `at` on, which is held as a density to be rounded. */
+export interface Part {
+  at: number;
+  weight: number;
+  stretch?: DensityLaw;
+}
+
+export interface Extras {
+  /** The weights' unit, as a logarithm. */
+  logUnit?: number;
+  support?: [number, number];
+  warnings?: readonly string[];
+  /** For a law with no end, whose moments may lie outside its table. */
+  expect?(statistic: Statistic, fromTable: number): Expected;
+}
+
+export class DiscreteLaw implements Law {
+  /** Ascending, with weights that are positive and sum to 1. */
+  readonly parts: Part[] = [];
+  readonly logMass: number;
+  readonly lattice: boolean;
+  readonly support: [number, number];
+  readonly warnings: readonly string[];
+  private readonly places: number[];
+  private readonly before: Float64Array;
+  private readonly after: Float64Array;
+
+  /** Parts at one place are merged. At least one weight must be positive. */
+  constructor(
+    parts: Part[],
+    private readonly extras: Extras = {},
+  ) {
+    const largest = parts.reduce((most, { weight }) => Math.max(most, weight), 0);
+    const total = partialSums(parts.map(({ weight }) => weight / largest))[parts.length];
+    for (const { at, weight, stretch } of parts.toSorted((a, b) => a.at - b.at)) {
+      const [last, share] = [this.parts.at(-1), weight / largest / total];
+      if (last?.at === at) last.weight += share;
+      else if (share > 0) this.parts.push({ at: at + 0, weight: share, stretch });
+    }
+    this.logMass = Math.log(total) + Math.log(largest) + (extras.logUnit ?? 0);
+    this.places = this.parts.map(({ at }) => at);
+    this.lattice = this.places.every((at) => at === Math.floor(at));
+    this.support = extras.support ?? [this.places[0], this.places[this.places.length - 1]];
+    this.warnings = extras.warnings ?? [];
+    const weights = this.parts.map(({ weight }) => weight);
+    this.before = partialSums(weights);
+    this.after = partialSums(weights.reverse());
+  }
+
+  get isTabled(): boolean {
+    return this.parts.every(({ stretch }) => !stretch);
+  }
+
+  pdf(): number {
+    return 0;
+  }
+
+  massAt(x: number): number {
+    const part = this.parts[countUpTo(this.places, x) - 1];
+    if (part?.stretch) return Number.isInteger(x) ? part.weight * part.stretch.pdf(x) : 0;
+    return part?.at === x ? part.weight : 0;
+  }
+
+  atoms(): Atom[] {
+    const first = clamp(countBelow(this.before, 0.5) - MOST_ATOMS / 2, 0, Math.max(0, this.parts.length - MOST_ATOMS));
+    return this.parts
+      .slice(first, first + MOST_ATOMS)
+      .flatMap(({ at, weight, stretch }) => (stretch ? [] : [{ at, mass: weight }]));
+  }
+
+  cdf(x: number): number {
+    const i = countUpTo(this.places, x) - 1;
+    const stretch = this.parts[i]?.stretch;
+    return Math.min(
+      1,
+      stretch ? this.before[i] + this.parts[i].weight * stretch.cdf(Math.floor(x) + 0.5) : this.before[i + 1],
+    );
+  }
+
+  survival(x: number): number {
+    const i = countUpTo(this.places, x) - 1;
+    const inside = this.parts[i]?.stretch?.survival(Math.floor(x) + 0.5);
+    return Math.min(1, this.after[this.parts.length - 1 - i] + (inside ? inside * this.parts[i].weight : 0));
+  }
+
+  quantile(p: number): number {
+    // A sum that should equal p may fall short of it by rounding.
+    const i = clamp(countBelow(this.before, p * (1 - 4 * Number.EPSILON)), 1, this.parts.length) - 1;
+    const { at, weight, stretch } = this.parts[i];
+    return stretch ? wholeIn(stretch, stretch.quantile(Math.min(1, (p - this.before[i]) / weight))) : at;
+  }
+
+  upperQuantile(q: number): number {
+    const passed = Math.min(countUpTo(this.after, q), this.parts.length) - 1;
+    const { at, weight, stretch } = this.parts[this.parts.length - 1 - passed];
+    return stretch ? wholeIn(stretch, stretch.upperQuantile((q - this.after[passed]) / weight)) : at;
+  }
+
+  expect(statistic: Statistic): Expected {
+    const h = new Evaluator(statistic(variable('k')), ['k']);
+    let total = 0;
+    for (const { at, weight, stretch } of this.parts) {
+      const value = stretch ? stretch.expect(statistic) : h.at(at).value();
+      if (typeof value !== 'number') return value;
+      total += weight * value;
+    }
+    if (!Number.isFinite(total)) return null;
+    return this.extras.expect ? this.extras.expect(statistic, total) : total;
+  }
+}
+
+/** The whole number of a stretch that is nearest to x. */
+export const wholeIn = ({ support }: DensityLaw, x: number): number =>
+  clamp(Math.round(x), support[0] + 0.5, support[1] - 0.5);

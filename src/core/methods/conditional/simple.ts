@@ -1,0 +1,73 @@
+// The stages that need no envelope: transforms, weights that are drawn, and slices of a joint table.
+import { Refusal } from '../../diagnostics';
+import { formatNumber, listInWords } from '../../format';
+import { Kernel } from '../../kernel/kernel';
+import { BLOCK } from '../../kernel/layout';
+import type { Transform, WeightsDistribution } from '../../language/model';
+import type { Bindings } from '../../language/resolve';
+import type { DiscreteLaw } from '../../laws/discrete/discreteLaw';
+import { checkWeights } from '../../model/fixedLaw';
+import { readerOf } from '../../model/parameters';
+import type { Variable } from '../../model/variables';
+import { sum } from '../../numerics/doubles';
+import { aliasTable, pickAlias, type AliasTable } from '../discrete/alias';
+import { gather, type Stage } from './stage';
+
+export function transformStage({ formula, targets }: Transform, bindings: Bindings, names: string[]): Stage {
+  const inputs = new Float64Array(names.length);
+  const read = readerOf(formula, bindings, names, inputs);
+  const output = new Float64Array(BLOCK);
+  return (_, count, parents) => {
+    for (let i = 0; i < count; i++) {
+      gather(parents, i, inputs);
+      const value = (output[i] = read());
+      if (Number.isFinite(value)) continue;
+      const values = listInWords(names.map((name, j) => `${name} = ${formatNumber(inputs[j])}`));
+      throw new Refusal(
+        `${targets[0].name} is ${Number.isNaN(value) ? 'undefined (not a number)' : 'too large for a double'}${values && ` when ${values}`}`,
+        formula.span,
+      );
+    }
+    return output.subarray(0, count);
+  };
+}
+
+export function weightsStage(distribution: WeightsDistribution, bindings: Bindings, names: string[]): Stage {
+  const inputs = new Float64Array(names.length);
+  const [weightReaders, valueReaders] = [distribution.weights, distribution.values ?? []].map((list) =>
+    list.map((formula) => readerOf(formula, bindings, names, inputs)),
+  );
+  const kernel = new Kernel();
+  return (key, count, parents) => {
+    const output = kernel.reseed(key).uniforms(count);
+    for (let i = 0; i < count; i++) {
+      gather(parents, i, inputs);
+      const weights = weightReaders.map((read) => read());
+      checkWeights(weights, distribution);
+      let left = output[i] * sum(weights);
+      const passed = weights.findIndex((weight) => (left -= weight) < 0);
+      const chosen = passed < 0 ? weights.findLastIndex((weight) => weight > 0) : passed;
+      output[i] = valueReaders[chosen]?.() ?? chosen;
+    }
+    return output;
+  };
+}
+
+/** One axis of a table, given the earlier ones: an alias table for each slice. */
+export function sliceStage({ lawGiven }: Variable, shape: number[]): Stage {
+  const slices: { law: DiscreteLaw; table: AliasTable }[] = [];
+  const kernel = new Kernel();
+  return (key, count, parents) => {
+    const output = kernel.reseed(key).uniforms(count);
+    for (let i = 0; i < count; i++) {
+      let index = 0;
+      for (let axis = 0; axis < parents.length; axis++) index = index * shape[axis] + parents[axis][i];
+      if (!slices[index]) {
+        const law = lawGiven(parents.map((column) => column[i])) as DiscreteLaw;
+        slices[index] = { law, table: aliasTable(law.parts.map(({ weight }) => weight)) };
+      }
+      output[i] = slices[index].law.parts[pickAlias(slices[index].table, output[i])].at;
+    }
+    return output;
+  };
+}

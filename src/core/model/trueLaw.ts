@@ -1,0 +1,120 @@
+// The true law of any variable, by a route that shares nothing with the drawing: the last variable in closed form or by
+// its branches, and the others summed or integrated out.
+import { blaming } from '../diagnostics';
+import { Evaluator } from '../formula/evaluate';
+import { reduce } from '../formula/reduce';
+import { namesIn, substitute, variable, type Formula } from '../formula/tree';
+import { MixtureLaw, type Precision } from '../laws/derived/mixtureLaw';
+import { mappingsOf, transformed, TransformLaw, type Values } from '../laws/derived/transformLaw';
+import { DiscreteLaw } from '../laws/discrete/discreteLaw';
+import { OutOfReach, type Law } from '../laws/law';
+import { sum } from '../numerics/doubles';
+import type { Program } from './program';
+import type { Variable } from './variables';
+
+/** The laws that one mean over a continuous variable needs, and the most work for one value of the CDF. */
+const NODES = 300;
+const MOST_WORK = 60_000;
+
+type Given = (held: Values) => Law;
+
+/** A variable in terms of drawn ones alone, with every transform written out. */
+export function inlined(program: Program, name: string, written = new Map<string, Formula>()): Formula {
+  const definition = program.definitionOf(name);
+  if (definition.kind === 'draw') return variable(name);
+  const known = written.get(name);
+  if (known) return known;
+  const formula = substitute(definition.formula, program.bindings);
+  const result = substitute(
+    formula,
+    new Map([...namesIn(formula)].map((other) => [other, inlined(program, other, written)])),
+  );
+  written.set(name, result);
+  return result;
+}
+
+interface Node {
+  name: string;
+  cost: number;
+  /** The drawn variables that its parents are made of. */
+  needs: string[];
+  lawGiven: Given;
+}
+
+function nodeOf(program: Program, { name, parents, cost, lawGiven }: Variable): Node {
+  const expressions = parents.map((parent) => reduce(inlined(program, parent)));
+  const needs = [...new Set(expressions.flatMap((expression) => [...namesIn(expression)]))];
+  const inputs = new Float64Array(needs.length);
+  const evaluators = expressions.map((expression) => new Evaluator(expression, needs, inputs));
+  return {
+    name,
+    cost,
+    needs,
+    lawGiven(held) {
+      needs.forEach((other, i) => (inputs[i] = held.get(other) ?? NaN));
+      return lawGiven(evaluators.map((evaluator) => evaluator.value()));
+    },
+  };
+}
+
+/** The drawn variables that `names` depend on, themselves included, each after those that it needs. */
+function ancestry(program: Program, names: string[]): Node[] {
+  const nodes = new Map<string, Node>();
+  const visit = (name: string): void => {
+    if (nodes.has(name)) return;
+    const node = nodeOf(program, program.variableOf(name, names));
+    node.needs.forEach(visit);
+    nodes.set(name, node);
+  };
+  names.forEach(visit);
+  return [...nodes.values()];
+}
+
+export function trueLaw(program: Program, name: string, precise: boolean): Law {
+  const expression = reduce(inlined(program, name));
+  const nodes = ancestry(program, [...namesIn(expression)]);
+  if (nodes.length === 0) return new DiscreteLaw([{ at: new Evaluator(expression, []).value(), weight: 1 }]);
+
+  const lastGiven = (node: Node): Given => {
+    if (expression.kind === 'name') return node.lawGiven;
+    const mapping = mappingsOf(expression, node.name);
+    return (held) => transformed(node.lawGiven(held), mapping(held));
+  };
+  if (nodes.length === 1) return blaming(program.definitionOf(name).span, () => lastGiven(nodes[0])(new Map()));
+
+  // Each variable that no other needs could go last. A trial at typical values tells which is cheapest.
+  const typical = new Map<string, number>();
+  const sizes = new Map<Node, number>();
+  for (const node of nodes) {
+    const law = node.lawGiven(typical);
+    const atoms = law.atoms();
+    typical.set(node.name, law.quantile(0.6));
+    sizes.set(node, sum(atoms.map(({ mass }) => mass)) > 1 - 1e-12 ? atoms.length : law.lattice ? Infinity : NODES);
+  }
+  const orders = nodes
+    .filter((node) => !nodes.some(({ needs }) => needs.includes(node.name)))
+    .map((last) => {
+      const given = lastGiven(last);
+      const trial = blaming(program.definitionOf(name).span, () => given(typical));
+      const others = nodes.filter((node) => node !== last);
+      const cost =
+        last.cost +
+        (trial instanceof TransformLaw ? trial.work : 0) +
+        (last.needs.length === 0 && trial.atoms().length > 1 ? 30 : 0);
+      return { given, others, cost, work: others.reduce((work, node) => work * (sizes.get(node) ?? 1), cost) };
+    });
+  const { given, others, cost, work } = orders.reduce((best, order) => (order.work < best.work ? order : best));
+  if (work > MOST_WORK)
+    throw new OutOfReach(
+      `it would take a sum or integral over ${others.map((node) => node.name).join(', ')} that is too large`,
+    );
+  const precision: Precision = precise
+    ? { tolerance: 1e-11, depth: 30 }
+    : { tolerance: 1e-7, depth: cost > 50 ? 3 : 12 };
+  const mixed = others.reduceRight<Given>(
+    (inner, node) => (held) =>
+      new MixtureLaw(node.lawGiven(held), (y) => inner(new Map(held).set(node.name, y)), precision),
+    given,
+  );
+  return blaming(program.definitionOf(name).span, () => mixed(new Map()));
+}

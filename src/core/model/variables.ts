@@ -1,0 +1,200 @@
+// Each drawn variable as a law given earlier ones. Joint statements become a marginal and then conditionals.
+import { blaming, Refusal } from '../diagnostics';
+import { formatNumber, listInWords } from '../format';
+import { reduce } from '../formula/reduce';
+import { completeSquares } from '../formula/rewrite';
+import { call, constant, substitute, variable, type Formula } from '../formula/tree';
+import type { Draw, FamilyDistribution, FormulaDistribution, Interval, WeightsDistribution } from '../language/model';
+import { expand, supportOf, type Bindings } from '../language/resolve';
+import { NoMass } from '../laws/density/integrand';
+import type { Conditional } from '../laws/derived/envelope';
+import { FamilyLaw } from '../laws/derived/familyLaw';
+import { marginalLaw } from '../laws/derived/marginal';
+import { DiscreteLaw } from '../laws/discrete/discreteLaw';
+import type { Law } from '../laws/law';
+import { lazy } from '../lazy';
+import { drawsIn, fixedLaw, formulaLaw, formulasOf, weightsLaw, type FixedLaw } from './fixedLaw';
+import { DrawnParameters } from './parameters';
+
+export interface Variable {
+  name: string;
+  parents: string[];
+  /** `values` are the parents', in order. */
+  lawGiven(values: number[]): Law;
+  /** The rough cost of one `lawGiven`, where a closed form costs 1. */
+  cost: number;
+  /** How it can be drawn without a table for each draw. */
+  form?:
+    | { kind: 'family'; distribution: FamilyDistribution }
+    | { kind: 'formula'; g: Conditional }
+    | { kind: 'weights'; distribution: WeightsDistribution };
+}
+
+const ANALYSIS = 100;
+
+const bound = (bindings: Bindings, names: string[], values: number[]): Bindings =>
+  new Map([...bindings, ...names.map((name, i): [string, Formula] => [name, constant(values[i])])]);
+
+/** Adds to a refusal the values of the parents for which it came. */
+function given<T>(parents: string[], values: number[], work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal)
+      error.message = `when ${listInWords(parents.map((name, i) => `${name} = ${formatNumber(values[i])}`))}, ${error.message}`;
+    throw error;
+  }
+}
+
+/** An end that is drawn becomes a condition inside the formula. */
+function conditionalOf(
+  formula: Formula,
+  supports: Interval[],
+  discrete: boolean,
+  name: string,
+  parents: string[],
+  bindings: Bindings,
+): Conditional {
+  const isDrawn = (end: Formula): boolean => drawsIn([end], bindings).length > 0;
+  let guarded = formula;
+  const fixed = supports.map((interval) => {
+    const [from, to] = [interval.from, interval.to].map((end, side) => {
+      if (!isDrawn(end)) return end;
+      const sign = interval.open[side] ? '<' : '<=';
+      guarded = call(
+        'where',
+        side ? call(sign, variable(name), end) : call(sign, end, variable(name)),
+        guarded,
+        constant(0),
+      );
+      return constant(side ? Infinity : -Infinity);
+    });
+    return { ...interval, from, to };
+  });
+  const reduced = reduce(substitute(guarded, bindings));
+  const expression = parents.length === 1 ? completeSquares(reduced, name, parents[0]) : reduced;
+  return { expression, name, parents, discrete, support: supportOf(fixed, bindings, discrete) };
+}
+
+export function lawAt({ expression, name, parents, support, discrete }: Conditional, values: number[]): FixedLaw {
+  const held = new Map(parents.map((parent, i) => [parent, constant(values[i])]));
+  return given(parents, values, () => formulaLaw(substitute(expression, held), name, support, discrete));
+}
+
+function single(draw: Draw, bindings: Bindings): Variable {
+  const { distribution } = draw;
+  const [{ name }] = draw.targets;
+  const parents = drawsIn(formulasOf(distribution), bindings, [name]);
+  const analysed = (values: number[]): Law =>
+    given(parents, values, () => fixedLaw(distribution, name, bound(bindings, parents, values)));
+  if (parents.length === 0)
+    return { name, parents, cost: 1, lawGiven: lazy(() => fixedLaw(distribution, name, bindings)) };
+  if (distribution.kind === 'weights')
+    return { name, parents, cost: 3, lawGiven: analysed, form: { kind: 'weights', distribution } };
+  const { formula, supports, discrete } = expand(distribution, name, bindings);
+  if (distribution.kind === 'formula' || distribution.supports.length > 0) {
+    return {
+      name,
+      parents,
+      cost: ANALYSIS,
+      lawGiven: analysed,
+      form: { kind: 'formula', g: conditionalOf(formula, supports, discrete, name, parents, bindings) },
+    };
+  }
+  const parameters = new DrawnParameters(distribution, bindings, parents);
+  const lawGiven = (values: number[]): Law => {
+    parameters.inputs.set(values);
+    parameters.update();
+    return new FamilyLaw(distribution.family, [...parameters.values], [...parameters.support]);
+  };
+  return { name, parents, cost: 1, lawGiven, form: { kind: 'family', distribution } };
+}
+
+/** The index along each axis of a table's entry. */
+export const indicesOf = (entry: number, shape: number[]): number[] =>
+  shape.map((length, axis) => Math.floor(entry / shape.slice(axis + 1).reduce((a, b) => a * b, 1)) % length);
+
+function jointTable(
+  names: string[],
+  distribution: WeightsDistribution,
+  order: number[],
+  bindings: Bindings,
+): Variable[] {
+  const { parts: cells, logMass } = weightsLaw(distribution, bindings);
+  const entries = cells.map(({ at, weight }) => ({ indices: indicesOf(at, distribution.shape), weight }));
+  return order.map((axis, position) => {
+    const earlier = order.slice(0, position);
+    const slices = lazy(() => {
+      const groups = new Map<string, { at: number; weight: number }[]>();
+      for (const { indices, weight } of entries) {
+        const key = String(earlier.map((other) => indices[other]));
+        groups
+          .set(key, groups.get(key) ?? [])
+          .get(key)
+          ?.push({ at: indices[axis], weight });
+      }
+      return new Map([...groups].map(([key, parts]) => [key, new DiscreteLaw(parts, { logUnit: logMass })]));
+    });
+    return {
+      name: names[axis],
+      parents: earlier.map((other) => names[other]),
+      cost: 1,
+      lawGiven: (values) => slices().get(String(values)) as Law,
+    };
+  });
+}
+
+function jointFormula(
+  names: string[],
+  distribution: FormulaDistribution,
+  [outer, inner]: number[],
+  bindings: Bindings,
+): Variable[] {
+  if (names.length > 2)
+    throw new Refusal('a joint formula has two variables: draw the others in statements of their own');
+  const { formula, supports, discrete } = expand(distribution, names[0], bindings);
+  const interval = (axis: number): Interval[] => supports.slice(axis, axis + 1);
+  const g = conditionalOf(formula, interval(inner), discrete, names[inner], [names[outer]], bindings);
+  const logMassAt = (y: number): number => {
+    try {
+      return lawAt(g, [y]).logMass;
+    } catch (error) {
+      if (error instanceof NoMass || support.includes(y)) return -Infinity;
+      throw error;
+    }
+  };
+  const support = supportOf(interval(outer), bindings, discrete);
+  return [
+    {
+      name: names[outer],
+      parents: [],
+      cost: 1,
+      lawGiven: lazy(() => blaming(distribution.span, () => marginalLaw(g, support, logMassAt))),
+    },
+    {
+      name: names[inner],
+      parents: [names[outer]],
+      cost: ANALYSIS,
+      lawGiven: (values) => lawAt(g, values),
+      form: { kind: 'formula', g },
+    },
+  ];
+}
+
+/** The variables of one statement. Of a joint one, those named in `first` come first, so that they need no others. */
+export function variablesOf(draw: Draw, bindings: Bindings, first: readonly string[] = []): Variable[] {
+  const { distribution, targets } = draw;
+  return blaming(distribution.span, () => {
+    if (targets.length === 1 || distribution.kind === 'family') return [single(draw, bindings)];
+    const names = targets.map(({ name }) => name);
+    const [drawn] = drawsIn(formulasOf(distribution), bindings, names);
+    if (drawn)
+      throw new Refusal(`a joint law cannot use the earlier draw "${drawn}": draw its variables one at a time`);
+    const order = names
+      .map((_, i) => i)
+      .sort((a, b) => Number(first.includes(names[b])) - Number(first.includes(names[a])));
+    return distribution.kind === 'weights'
+      ? jointTable(names, distribution, order, bindings)
+      : jointFormula(names, distribution, order, bindings);
+  });
+}

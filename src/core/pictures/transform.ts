@@ -1,0 +1,40 @@
+import { reduce } from '../formula/reduce';
+import { namesIn } from '../formula/tree';
+import { mappingsOf } from '../laws/derived/transformLaw';
+import { Plan } from '../model/plan';
+import { inlined } from '../model/trueLaw';
+import { gridOf, type Axis } from './axis';
+import type { Curve } from './frame';
+import { frameAround, outlineOf, type Outline } from './outline';
+
+/** y = h(x), with the law of x along one axis and that of y along the other. */
+export interface TransformPicture {
+  kind: 'transform';
+  inputName: string;
+  x: Axis;
+  y: Axis;
+  input: Outline;
+  graph: Curve;
+  output: Outline;
+}
+
+/** Undefined unless the subject is a function of one variable. */
+export function transformPicture(plan: Plan, y: Axis, output: Outline): TransformPicture | undefined {
+  const { program } = plan;
+  const expression = reduce(inlined(program, program.subject));
+  const [inputName, ...others] = namesIn(expression);
+  if (inputName === undefined || others.length > 0 || inputName === program.subject) return undefined;
+  const { law } = new Plan(program.about(inputName)).truth();
+  if (!law) return undefined;
+  const { x } = frameAround(law, law.atoms().length > 0, 'linear');
+  const h = mappingsOf(expression, inputName)(new Map());
+  return {
+    kind: 'transform',
+    inputName,
+    x,
+    y,
+    input: outlineOf(law, x),
+    graph: gridOf(x, 800).map((at) => [at, h.value(at)]),
+    output,
+  };
+}

@@ -1,0 +1,103 @@
+import type { Estimate, EstimatesReport } from '../../src/core/experiments/estimates';
+import { formatCount, formatNumber } from '../../src/core/format';
+import { card, cards, h, note, table } from '../dom';
+import { heightAxis } from '../plots/heights';
+import { legend } from '../plots/legend';
+import { bulkHeights } from '../plots/outline';
+import { plot } from '../plots/plot';
+import type { Tab } from '../tab';
+import { slider, textField } from '../widgets';
+import { histogramSpec } from './histogram';
+import { repeatedViews, withError } from './repeated';
+
+const KINDS = { power: 'power law', exponential: 'exponential', light: 'lighter than exponential' };
+
+function kdeView({ kde, variable, draws }: EstimatesReport): HTMLElement | undefined {
+  if (!kde) return undefined;
+  const { frame, width, estimate, truth } = kde;
+  const [estimated, real] = [estimate, truth].map((curve) => curve.map(([, y]) => y));
+  // Between far draws the estimate falls without limit, so a log axis is set by the true curve.
+  const needed = frame.logY
+    ? real.length
+      ? real
+      : estimated.filter((y) => y * draws * width > 1e-3)
+    : [...estimated, ...bulkHeights(real)];
+  const diagram = plot({
+    label: `Kernel density estimate of ${variable}, with width ${formatNumber(width, 3)}`,
+    x: { ...frame.x, title: variable },
+    y: heightAxis('density', frame.logY, needed, real),
+    lines: [
+      { points: truth, colour: 'ink', dash: [5, 4], width: 1.3 },
+      { points: estimate, colour: 'blue', width: 2 },
+    ],
+  });
+  const keys = legend(
+    ['line', 'blue', `Gaussian kernels of width ${formatNumber(width, 3)}`],
+    truth.length > 0 && ['dashed', 'ink', 'true PDF'],
+  );
+  return card('Kernel density estimate', keys, diagram, note('Set Axes to Log or Log-log to see the tails.'));
+}
+
+function estimateRow({ label, value, error, truth }: Estimate): string[] {
+  if (truth === null) return [label, `(${formatNumber(value, 4)})`, 'does not exist'];
+  return [
+    label,
+    error === undefined ? `${formatNumber(value, 4)}, no error bar` : withError(value, error),
+    truth === undefined ? 'not known' : formatNumber(truth),
+  ];
+}
+
+function figuresView({ estimates, formulaProblem, tails, draws }: EstimatesReport): HTMLElement {
+  const fits = tails.map(({ side, kind, value, margin, truth }) => [
+    `${side}: ${KINDS[kind]}`,
+    `${{ power: 'β', exponential: 'rate', light: 'local rate' }[kind]} ${withError(value, margin)}`,
+    h('span', { class: 'wraps' }, truth ?? 'not known'),
+  ]);
+  return card(
+    `Monte Carlo, from ${formatCount(draws)} draws`,
+    table(['quantity', 'estimate ± standard error', 'true'], estimates.map(estimateRow)),
+    estimates.some(({ truth }) => truth === null) &&
+      note('An average in brackets estimates nothing: it will not settle however many draws are made.'),
+    estimates.some(({ truth, error }) => truth !== null && error === undefined) &&
+      note('Where the variance of what is averaged is not finite, there is no standard error.'),
+    formulaProblem && h('div', { class: 'notice error', role: 'alert' }, `The formula: ${formulaProblem}`),
+    fits.length > 0 && h('h2', { class: 'later' }, 'Tails'),
+    fits.length > 0 && table(['tail', 'fit, with 95% interval', 'true'], fits),
+    fits.length > 0 &&
+      note(`From the outermost ${formatCount(tails[0].count)} draws. β is the exponent in p(x) ∝ 1/|x|^β.`),
+  );
+}
+
+export const ESTIMATES: Tab = {
+  name: 'estimates',
+  label: 'Estimates',
+  needs: 'estimates',
+  controls: ({ controls, adjust, report }) => [
+    slider(
+      'Kernel width',
+      [-1.5, 1.5],
+      controls.smoothing ?? 0,
+      (log) => `×${formatNumber(10 ** log, 2)}`,
+      (smoothing) => adjust({ smoothing }, 'estimates'),
+    ),
+    textField(`Mean of a formula in ${report.run.variable}`, controls.formula ?? '', 18, (formula) => {
+      adjust({ formula }, 'estimates');
+      return true;
+    }),
+  ],
+  render({ resultOf, controls }) {
+    const report = resultOf('estimates');
+    if (!report) return note('Working…');
+    const growing = report.growing.map((histogram) =>
+      card(`N = ${formatCount(histogram.draws)}`, plot(histogramSpec(histogram, report.variable, 'small', controls))),
+    );
+    return h(
+      'div',
+      {},
+      cards(kdeView(report), figuresView(report)),
+      h('div', { class: 'cards small' }, ...growing),
+      note("The grey band is each bin's mean ± 3σ. Beside the mean it shrinks as 1/√N."),
+      repeatedViews(report.repeated),
+    );
+  },
+};
