@@ -20,7 +20,7 @@ const AXES: [AxesChoice, string][] = [
 const counts = (usual: number[], current: number): [number, string][] =>
   [...new Set([...usual, current])].sort((a, b) => a - b).map((count) => [count, typesetTick(count)]);
 
-function settings({ report: { run, methods, variables }, controls, change }: Lab): HTMLElement[] {
+function settings({ report: { run, methods, methodsDraw, variables }, controls, change }: Lab): HTMLElement[] {
   const setSeed = (text: string): boolean => {
     const isSeed = /^\d{1,15}$/.test(text.trim());
     if (isSeed) change({ seed: Number(text) });
@@ -36,12 +36,13 @@ function settings({ report: { run, methods, variables }, controls, change }: Lab
       ),
     methods.length > 1 &&
       dropdown(
-        'Method',
+        methodsDraw ? `Method for ${methodsDraw}` : 'Method',
         methods.map(({ name, label }) => [name, label]),
         run.method ?? methods[0].name,
         (method) => change({ method }),
       ),
     run.layers !== undefined &&
+      !methodsDraw &&
       dropdown('Layers', counts(LAYERS, run.layers), run.layers, (layers) => change({ layers })),
     dropdown('Draws', counts(DRAWS, controls.draws), controls.draws, (draws) => change({ draws })),
     dropdown('Axes', AXES, controls.axes ?? 'auto', (axes) => change({ axes })),

@@ -1,40 +1,20 @@
 // The packaged extension in a real VS Code, driven through a browser. The tests share one window, in order.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, expect, test } from 'vitest';
-import { openWorkbench } from '../../scripts/editor/workbench.mjs';
+import { expect, test } from 'vitest';
+import { useWorkbench } from '../support/workbench';
 
 const MODEL = 'param a = 2 in [1, 4]\nx ~ density x * exp(-a*x) on [0.5, inf)\n';
-let editor, lab;
-
-const sees = (selector, text) =>
-  expect
-    .poll(
-      () =>
-        lab
-          .locator(selector)
-          .allTextContents()
-          .then(String, () => ''),
-      { timeout: 60_000 },
-    )
-    .toMatch(text);
-const press = (label) => lab.locator('vscode-button, button').getByText(label, { exact: true }).click();
+const { editor, sees, press } = useWorkbench({ 'first.sampler': MODEL, 'notes.txt': 'notes' });
 const pixels = () =>
-  lab
-    .locator('canvas')
+  editor()
+    .lab.locator('canvas')
     .last()
     .evaluate((canvas) => canvas.toDataURL());
 
-beforeAll(async () => {
-  editor = await openWorkbench({ 'first.sampler': MODEL, 'notes.txt': 'notes' });
-  ({ lab } = editor);
-});
-afterEach(() => expect(editor.errors).toEqual([]));
-afterAll(() => editor?.close());
-
 test("the title bar's button opens the lab on a million draws", async () => {
-  await editor.openFile('first.sampler');
-  await editor.page.getByRole('button', { name: 'Open Lab to the Side' }).click({ timeout: 60_000 });
+  await editor().openFile('first.sampler');
+  await editor().page.getByRole('button', { name: 'Open Lab to the Side' }).click({ timeout: 60_000 });
   await sees('.verdict', '1,000,000 draws fit the law');
   await sees('.formulas', 'c=5.43656');
   await sees('.outcomes tbody th', 'fast accept,wedge, accepted,wedge, rejected,base rectangle,tail');
@@ -43,55 +23,65 @@ test("the title bar's button opens the lab on a million draws", async () => {
 test('Step tells a pass, and the diagram answers to pointing and zooming', async () => {
   await press('Step');
   await sees('.sentence', /Pass 1\. (Layer|Row) \d+/);
-  const diagram = lab.locator('canvas').last();
+  const diagram = editor().lab.locator('canvas').last();
   await diagram.hover({ position: { x: 75, y: 120 } });
   await sees('.note', /Layer \d+: \[0.5, /);
   const before = await pixels();
   await diagram.dragTo(diagram, { sourcePosition: { x: 90, y: 60 }, targetPosition: { x: 200, y: 200 }, steps: 5 });
-  await lab.locator('.verdict').hover();
+  await editor().lab.locator('.verdict').hover();
   expect(await pixels()).not.toBe(before);
 });
 
 test('a slider redraws the law', async () => {
-  await lab.locator('input[type=range]').fill('1');
+  await editor().lab.locator('input[type=range]').fill('1');
   await sees('.formulas', 'c=1.09915');
 });
 
 test('an error is shown as text over the last good picture, until it is mended', async () => {
-  await editor.setText('x ~ density expp(-x) # <img src=x>');
+  await editor().setText('x ~ density expp(-x) # <img src=x>');
   await sees('.notice.error', /did you mean "exp".*Line 1, column 13.*<img src=x>/);
-  expect([await lab.locator('.outdated canvas').count(), await lab.locator('img').count()]).toEqual([3, 0]);
-  await editor.setText('x ~ density exp(-x^2/2) on [0, inf)');
+  expect([await editor().lab.locator('.outdated canvas').count(), await editor().lab.locator('img').count()]).toEqual([
+    3, 0,
+  ]);
+  await editor().setText('x ~ density exp(-x^2/2) on [0, inf)');
   await sees('.formulas', 'c=0.797885');
-  expect(await lab.locator('.notice, .outdated').count()).toBe(0);
+  expect(await editor().lab.locator('.notice, .outdated').count()).toBe(0);
 });
 
 test('a billion draws show progress, and can be cancelled or overtaken', async () => {
-  await editor.choose('Draws', '10⁹');
-  await expect.poll(() => lab.locator('progress').evaluate((bar) => bar.value), { timeout: 30_000 }).toBeGreaterThan(0);
+  await editor().choose('Draws', '10⁹');
+  await expect
+    .poll(
+      () =>
+        editor()
+          .lab.locator('progress')
+          .evaluate((bar) => bar.value),
+      { timeout: 30_000 },
+    )
+    .toBeGreaterThan(0);
   await press('Cancel');
   await sees('.notice', 'Cancelled');
   await press('Run again');
-  await editor.choose('Draws', '10000');
+  await editor().choose('Draws', '10000');
   await sees('.verdict', '10,000 draws');
 });
 
 test('Build Ziggurat Table shows a table that can be copied and saved', async () => {
-  await editor.command('Build Ziggurat Table');
-  await editor.answer('4');
+  await editor().command('Build Ziggurat Table');
+  await editor().answer('4');
   await sees('.corners tbody th', /^1,2,3,4$/);
   await press('Copy as CSV');
-  await expect.poll(() => editor.page.evaluate(() => navigator.clipboard.readText())).toMatch(/^k,x,y,fast\n1,0,/);
+  await expect.poll(() => editor().page.evaluate(() => navigator.clipboard.readText())).toMatch(/^k,x,y,fast\n1,0,/);
   await press('Save as CSV…');
-  await editor.page.getByRole('button', { name: 'OK' }).click();
-  const file = join(editor.folder, 'first.table.csv');
+  await editor().page.getByRole('button', { name: 'OK' }).click();
+  const file = join(editor().folder, 'first.table.csv');
   await expect
     .poll(() => existsSync(file) && readFileSync(file, 'utf8').split('\n').length, { timeout: 10_000 })
     .toBe(6);
 });
 
 test('Run Benchmark sets the methods side by side', async () => {
-  await editor.command('Run Benchmark');
+  await editor().command('Run Benchmark');
   await sees(
     'h2',
     'Bisection,Inversion,Ziggurat, 4 layers,Ziggurat, 32 layers,Ziggurat, 256 layers,Ziggurat, 4096 layers',
@@ -99,25 +89,28 @@ test('Run Benchmark sets the methods side by side', async () => {
 });
 
 test('the lab survives being hidden, and a reload of the window', async () => {
-  await lab.locator('.verdict').click();
-  await editor.page.locator('.tab', { hasText: 'Lab:' }).click();
-  await editor.openFile('notes.txt');
-  await editor.page.locator('.tab', { hasText: 'Lab:' }).click();
+  await editor().lab.locator('.verdict').click();
+  await editor().page.locator('.tab', { hasText: 'Lab:' }).click();
+  await editor().openFile('notes.txt');
+  await editor().page.locator('.tab', { hasText: 'Lab:' }).click();
   await sees('h2', 'Bisection');
   await press('Overview');
-  await editor.page.waitForTimeout(2000);
-  await editor.page.reload();
+  await editor().page.waitForTimeout(2000);
+  await Promise.all([
+    editor().page.waitForEvent('load', { timeout: 60_000 }),
+    editor().command('Developer: Reload Window'),
+  ]);
   await sees('h2', 'Ziggurat, 4 layers');
   await sees('.verdict', '10,000 draws');
 });
 
 test('Explore a Density opens an example by name, or a typed formula', async () => {
-  await editor.command('View: Close All Editors');
-  await editor.command('Explore a Density');
-  await editor.pick('half cauchy', 'Half Cauchy');
-  await sees('.facts', 'power law of exponent 2.*no mean');
-  await editor.command('Explore a Density');
-  await editor.page.getByText('Start here').waitFor();
-  await editor.pick('max(0, abs(x) - 1) on [-2, 2] using inversion');
+  await editor().command('View: Close All Editors');
+  await editor().command('Explore a Density');
+  await editor().pick('half cauchy', 'Half Cauchy');
+  await sees('.facts', /power law of exponent 2.*no mean/);
+  await editor().command('Explore a Density');
+  await editor().page.getByText('Start here').waitFor();
+  await editor().pick('max(0, abs(x) - 1) on [-2, 2] using inversion');
   await sees('.note', /largest error in u measured/);
 });

@@ -15,8 +15,8 @@ test.each(EXAMPLES)('the example %s fits its law, with no warning', (file) => {
   const { run: report, warnings } = labOf(readFileSync(`examples/${file}`, 'utf8'));
   expect(report.chiSquare.p).toBeGreaterThan(1e-6);
   expect(warnings).toEqual([]);
-  const { bins, outside } = report.histogram;
-  expect(bins.reduce((total, { count }) => total + count, outside[0] + outside[1])).toBe(50_000);
+  const { bins, stems, outside } = report.histogram;
+  expect([...bins, ...stems].reduce((total, { count }) => total + count, outside[0] + outside[1])).toBe(50_000);
 });
 
 test("Pearson's test on two degrees of freedom has its closed form", () => {

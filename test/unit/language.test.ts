@@ -75,12 +75,7 @@ test('the caret stands under the place', () => {
 test("a model's names hide built-in ones, and a param can be set from outside", () => {
   const text = 'param beta = 2 in [1, 5]\nparam μ = beta/2\nx ~ density exp(-beta*(x - µ))\n  on [μ, ∞)';
   expectNear(momentsOf(planOf(text).law()).mean, 1.5);
-  expectNear(
-    planOf(text, { params: { beta: 4 } })
-      .law()
-      .moments().mean,
-    2.25,
-  );
+  expectNear(momentsOf(planOf(text, { params: { beta: 4 } }).law()).mean, 2.25);
   expect(() => planOf(text, { params: { bta: 4 } })).toThrow('no param "bta" (did you mean "beta"?)');
 });
 

@@ -69,7 +69,6 @@ function scaleOptions({ scale, from, to, title, ticks, whole, bare }: Side, side
       color: muted,
       font,
       maxRotation: 0,
-      align: side === 'x' ? 'inner' : 'center',
       callback: (_, i) => typesetTick(values[i]),
     },
     afterBuildTicks(axis) {
@@ -164,7 +163,7 @@ export class Plot {
         maintainAspectRatio: false,
         parsing: false,
         events: [],
-        layout: { autoPadding: false, padding: { right: 4, top: 4 } },
+        layout: { autoPadding: false, padding: { right: 12, top: 4 } },
         scales: { x: scaleOptions(spec.x, 'x'), y: scaleOptions(spec.y, 'y') },
         plugins: {
           zoom: spec.zoomable ? { zoom: { drag, wheel: { enabled: true, modifierKey: 'ctrl' }, mode: 'xy' } } : {},

@@ -43,7 +43,13 @@ export function histogramSpec(
   { overlays = [], counts }: Options = {},
 ): PlotSpec {
   const { frame, bins, stems, draws, pdf, hasLaw } = histogram;
-  const height = (bin: Bin, count: number): number => (counts ? count : count / draws / (bin.to - bin.from || 1));
+  const plain = (bin: Bin, count: number): number => (counts ? count : count / draws / (bin.to - bin.from || 1));
+  // Beside a density, probabilities have no place on the axis. The tallest stem is made easy to see, and each is labelled.
+  const tallest = (some: Bin[]): number =>
+    Math.max(...some.map((bin) => plain(bin, Math.max(bin.count, bin.mean || 0))));
+  const stemScale =
+    bins.length && stems.length && !counts && !frame.logY ? (0.8 * tallest(bins)) / tallest(stems) || 1 : 1;
+  const height = (bin: Bin, count: number): number => plain(bin, count) * (isStem(bin) ? stemScale : 1);
   const bandOf = (bin: Bin): [number, number] => [
     height(bin, Math.max(0, bin.mean - BAND * bin.sd)),
     height(bin, bin.mean + BAND * bin.sd),
@@ -100,7 +106,7 @@ export function histogramSpec(
       for (const { kind, stems: atoms } of overlays) {
         paintStems(
           painter,
-          atoms.map(({ at, mass }) => ({ at, mass: counts ? mass * draws : mass })),
+          atoms.map(({ at, mass }) => ({ at, mass: counts ? mass * draws : mass * stemScale })),
           OVERLAYS[kind].colour,
           'cross',
           0,

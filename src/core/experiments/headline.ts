@@ -9,10 +9,10 @@ function typesetInterval({ from, to, open }: Interval): MathNode {
   return fenced(commas([typeset(from), typeset(to)]), open[0] ? '(' : '[', open[1] ? ')' : ']');
 }
 
-function typesetLaw(names: MathNode, distribution: Distribution): MathNode[] {
+function typesetLaw(names: MathNode, distribution: Distribution, letter = 'g'): MathNode[] {
   const support = distribution.supports.flatMap((interval, i) => [i ? mo('×') : gap('on'), typesetInterval(interval)]);
   if (distribution.kind === 'formula') {
-    const symbol = row(mtext(distribution.logarithmic ? 'log\u2009' : ''), typesetName('g'), fenced(names));
+    const symbol = row(mtext(distribution.logarithmic ? 'log\u2009' : ''), typesetName(letter), fenced(names));
     return [symbol, mo('='), typeset(distribution.formula), ...support];
   }
   if (distribution.kind === 'weights') {
@@ -26,7 +26,12 @@ function typesetLaw(names: MathNode, distribution: Distribution): MathNode[] {
     ];
   }
   const args = distribution.args.map(({ name, formula }) => row(mtext(name), mo('='), typeset(formula)));
-  return [names, mo('∼'), mtext(distribution.family.name), fenced(commas(args)), ...support];
+  return [
+    ...(letter === 'g' ? [names, mo('∼')] : []),
+    mtext(distribution.family.name),
+    fenced(commas(args)),
+    ...support,
+  ];
 }
 
 const MOST_LINES = 8;
@@ -36,7 +41,16 @@ export function typesetStatements(statements: Statement[]): MathNode[] {
     if (statement.kind === 'transform')
       return [row(typesetName(statement.targets[0].name), mo('='), typeset(statement.formula))];
     if (statement.kind !== 'draw') return [];
-    return [row(...typesetLaw(commas(statement.targets.map(({ name }) => typesetName(name))), statement.distribution))];
+    const { targets, length, distribution, method } = statement;
+    const names = row(
+      commas(targets.map(({ name }) => typesetName(name))),
+      length ? fenced(typeset(length), '[', ']') : row(),
+    );
+    const source = method?.name === 'ziggurat' ? 'tail from\u2002' : 'from\u2002';
+    return [
+      row(...typesetLaw(names, distribution)),
+      ...(method?.proposal ? [row(mtext(source), ...typesetLaw(names, method.proposal, 'q'))] : []),
+    ];
   });
 }
 

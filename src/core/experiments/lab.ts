@@ -6,7 +6,6 @@ import type { ParamValue } from '../language/resolve';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
 import { momentsOf } from '../laws/law';
 import type { Progress } from '../methods/blocks';
-import type { Built } from '../methods/method';
 import type { Plan } from '../model/plan';
 import type { Axis } from '../pictures/axis';
 import type { MethodPicture } from '../pictures/methodPicture';
@@ -31,6 +30,8 @@ export interface LabReport {
   params: ParamValue[];
   variables: string[];
   methods: { name: MethodName; label: string }[];
+  /** The variables that those draw, if the subject is only made from them. */
+  methodsDraw?: string;
   clause: string;
   run: RunReport;
   overlays: Overlay[];
@@ -84,6 +85,7 @@ export function lab({ text, controls }: LabRequest, progress?: Progress): LabRep
   const report = run({ ...controls, ...request, draws: affordable(controls.draws, built) }, progress, plan, built);
   const { frame } = report.histogram;
   const { law } = plan.truth();
+  const drawn = plan.focus?.targets.map(({ name }) => name) ?? [];
   const logMass = logMassOf(plan);
   const hasConstant = plan.isDirect && (plan.focus?.distribution.kind === 'formula' || Math.abs(logMass) > 1e-6);
   return {
@@ -95,6 +97,7 @@ export function lab({ text, controls }: LabRequest, progress?: Progress): LabRep
     params: program.params,
     variables: program.variables,
     methods: plan.methods(),
+    methodsDraw: drawn.includes(program.subject) ? undefined : drawn.join(', '),
     clause,
     run: report,
     overlays: overlaysOf(plan, frame.x),

@@ -2,6 +2,7 @@
 import { Refusal, unlessRefused } from '../diagnostics';
 import { formatStretch } from '../format';
 import { namesIn } from '../formula/tree';
+import type { Distribution } from '../language/model';
 import { vectorLength } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
 import { DensityLaw } from '../laws/density/densityLaw';
@@ -27,15 +28,20 @@ export interface TuneReport {
 
 const STEPS = 30;
 
-/** The params that the proposal depends on, itself or through other params. */
-export function tunableParams({ focus, program }: Plan): string[] {
-  const proposal = focus?.method?.proposal;
-  const used = new Set((proposal ? formulasOf(proposal) : []).flatMap((formula) => [...namesIn(formula)]));
-  for (const statement of program.model.statements.toReversed()) {
+/** The params that a law depends on, itself or through other params. */
+function paramsOf(distribution: Distribution | undefined, { model }: Program): Set<string> {
+  const used = new Set((distribution ? formulasOf(distribution) : []).flatMap((formula) => [...namesIn(formula)]));
+  for (const statement of model.statements.toReversed()) {
     if (statement.kind === 'param' && used.has(statement.target.name))
       for (const name of namesIn(statement.value)) used.add(name);
   }
-  return program.params.map(({ name }) => name).filter((name) => used.has(name));
+  return used;
+}
+
+/** Those of the proposal alone: to move one of the target's would change the question. */
+export function tunableParams({ focus, program }: Plan): string[] {
+  const [ofProposal, ofTarget] = [paramsOf(focus?.method?.proposal, program), paramsOf(focus?.distribution, program)];
+  return program.params.map(({ name }) => name).filter((name) => ofProposal.has(name) && !ofTarget.has(name));
 }
 
 function logTrialsOf({ focus, program }: Plan, layers: number | undefined): number {
@@ -60,7 +66,7 @@ export function tune(request: ModelRequest & { layers?: number }, param: string,
   const found = plan.program.params.find(({ name }) => name === param && tunable.includes(name));
   if (!found)
     throw new Refusal(
-      `"${param}" is not a param of a rejection proposal, so there is nothing to tune${didYouMean(param, tunable)}`,
+      `"${param}" is not a param of a rejection proposal alone, so there is nothing to tune${didYouMean(param, tunable)}`,
     );
   const around = found.value ? [found.value / 10, found.value * 10].sort((a, b) => a - b) : [-1, 1];
   const [from, to] = found.range?.every(Number.isFinite) ? found.range : around;

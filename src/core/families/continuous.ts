@@ -35,7 +35,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'exp(-((x - mean)/sd)^2/2) / (sd*sqrt(2*pi))',
     support: LINE,
     tails: (x, mean, sd) => normalTails((x - mean) / sd),
-    draw: (v, mean, sd) => mean + sd * v.normal(),
+    draw: 'shiftAndScale',
   },
   {
     name: 'Uniform',
@@ -103,7 +103,7 @@ export const CONTINUOUS: Family[] = [
     formula: '1/(pi*scale*(1 + ((x - location)/scale)^2))',
     support: LINE,
     tails: (x, m, s) => [Math.atan2(s, m - x) / Math.PI, Math.atan2(s, x - m) / Math.PI],
-    draw: (v, m, s) => m + (s * v.normal()) / v.normal(),
+    draw: 'shiftAndScale',
   },
   {
     name: 'StudentT',
@@ -120,7 +120,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'exp(-abs(x - location)/scale) / (2*scale)',
     support: LINE,
     tails: (x, m, s) => symmetric(x - m, Math.exp(-Math.abs(x - m) / s) / 2),
-    draw: (v, m, s) => m + s * (v.exponential() - v.exponential()),
+    draw: 'shiftAndScale',
   },
   {
     name: 'Logistic',
@@ -128,7 +128,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'sech((x - location)/(2*scale))^2 / (4*scale)',
     support: LINE,
     tails: (x, m, s) => symmetric(x - m, 1 / (1 + Math.exp(Math.abs(x - m) / s))),
-    draw: (v, m, s) => m + s * Math.log(v.exponential() / v.exponential()),
+    draw: 'shiftAndScale',
   },
   {
     name: 'LogNormal',
@@ -172,7 +172,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'exp(-(x - location)/scale - exp(-(x - location)/scale)) / scale',
     support: LINE,
     tails: (x, m, s) => mirrored(exponentialTails(Math.exp((m - x) / s))),
-    draw: (v, m, s) => m - s * Math.log(v.exponential()),
+    draw: 'shiftAndScale',
   },
   {
     name: 'Frechet',

@@ -1,5 +1,7 @@
 // Closed forms of [P(X <= x), P(X > x)], each with its own digits.
-import { erfc, incompleteBeta, incompleteGamma, logErfc } from '../numerics/special';
+import { erfc, incompleteBeta, logErfc } from '../numerics/special';
+
+export { gammaTails } from '../numerics/incompleteGamma';
 
 type Tails = [below: number, above: number];
 
@@ -9,11 +11,6 @@ export const symmetric = (x: number, outer: number): Tails => (x < 0 ? [outer, 1
 
 export const normalTails = (z: number): Tails => symmetric(z, erfc(Math.abs(z) / Math.SQRT2) / 2);
 export const exponentialTails = (x: number): Tails => [-Math.expm1(-x), Math.exp(-x)];
-
-export function gammaTails(x: number, shape: number): Tails {
-  if (x === 0 || x === Infinity) return exponentialTails(x);
-  return symmetric(x - shape, incompleteGamma(x, shape, true, x >= shape));
-}
 
 export function betaTails(x: number, a: number, b: number): Tails {
   const side = x - a / (a + b);

@@ -22,7 +22,7 @@ export class DrawnParameters {
   private readonly readers: (() => number)[];
   private readonly rules: ((value: number) => boolean)[];
   private readonly ends: (() => number)[];
-  private readonly hasDrawnEnds: boolean;
+  readonly hasDrawnEnds: boolean;
 
   constructor(
     private readonly distribution: FamilyDistribution,

@@ -4,11 +4,12 @@ import { blaming } from '../diagnostics';
 import { Evaluator } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
 import { namesIn, substitute, variable, type Formula } from '../formula/tree';
-import { MixtureLaw, type Precision } from '../laws/derived/mixtureLaw';
+import { MixtureLaw } from '../laws/derived/mixtureLaw';
 import { mappingsOf, transformed, TransformLaw, type Values } from '../laws/derived/transformLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { OutOfReach, type Law } from '../laws/law';
 import { sum } from '../numerics/doubles';
+import type { Precision } from '../numerics/meanOverOdds';
 import type { Program } from './program';
 import type { Variable } from './variables';
 
@@ -110,7 +111,7 @@ export function trueLaw(program: Program, name: string, precise: boolean): Law {
     );
   const precision: Precision = precise
     ? { tolerance: 1e-11, depth: 30 }
-    : { tolerance: 1e-7, depth: cost > 50 ? 3 : 12 };
+    : { tolerance: 1e-7, depth: cost > 50 ? 3 : 9 };
   const mixed = others.reduceRight<Given>(
     (inner, node) => (held) =>
       new MixtureLaw(node.lawGiven(held), (y) => inner(new Map(held).set(node.name, y)), precision),

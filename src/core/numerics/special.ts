@@ -5,7 +5,6 @@ import logGamma from '@stdlib/math-base-special-gammaln';
 export { default as digamma } from '@stdlib/math-base-special-digamma';
 export { default as erf } from '@stdlib/math-base-special-erf';
 export { default as gamma } from '@stdlib/math-base-special-gamma';
-export { default as incompleteGamma } from '@stdlib/math-base-special-gammainc';
 export { default as incompleteBeta } from '@stdlib/math-base-special-betainc';
 export { erfc, erfcx, logGamma };
 

@@ -50,7 +50,7 @@ export function frameOf(law: Spread, axes: AxesChoice = 'auto'): Frame {
     const from = start >= 0 ? Math.max(law.quantile(0.004), 1e-300) : lowest;
     if (from < highest) return { x: logAxis(from, median, highest, width / 2), logY };
   }
-  const limit = axes === 'auto' ? HEAVY : HEAVY / 3;
+  const limit = HEAVY / 3;
   const [from, to] = [Math.max(lowest, median - limit * leftReach), Math.min(highest, median + limit * rightReach)];
   const margin = (to - from || width) / 25;
   const x = {

@@ -1,5 +1,5 @@
 import { sum } from '../numerics/doubles';
-import { incompleteGamma } from '../numerics/special';
+import { gammaTails } from '../numerics/incompleteGamma';
 
 export interface Fit {
   verdict: 'pass' | 'fail' | 'untested';
@@ -41,6 +41,6 @@ export function chiSquare(counts: number[], probabilities: number[]): Fit {
   if (counts.some((count, i) => count > 0 && probabilities[i] === 0))
     return { verdict: 'fail', statistic, degreesOfFreedom, p: 0 };
   if (degreesOfFreedom < 1) return { verdict: 'untested', statistic: 0, degreesOfFreedom: 0, p: 1 };
-  const p = incompleteGamma(statistic / 2, degreesOfFreedom / 2, true, true);
+  const [, p] = gammaTails(statistic / 2, degreesOfFreedom / 2);
   return { verdict: p < FALSE_ALARM_RATE ? 'fail' : 'pass', statistic, degreesOfFreedom, p };
 }

@@ -1,21 +1,12 @@
 // The law of a variable whose law, given an earlier one y, is known: F(x) is the mean over y of F(x | y).
 import { Refusal } from '../../diagnostics';
 import { lazy } from '../../lazy';
-import { antiderivative, evaluate, interpolate, NODES } from '../../numerics/chebyshev';
 import { sum } from '../../numerics/doubles';
+import { meanOverOdds, type Precision } from '../../numerics/meanOverOdds';
 import { DiscreteLaw } from '../discrete/discreteLaw';
 import type { Atom, Expected, Law, Statistic } from '../law';
 import { CdfLaw } from './cdfLaw';
 
-export interface Precision {
-  /** Relative to the value, down to values of 1e-9. */
-  tolerance: number;
-  /** How often a panel of the quadrature may be halved. */
-  depth: number;
-}
-
-/** The mean over a continuous y is taken in s, the log-odds of y's CDF. These are the panels' ends on each side. */
-const ENDS = [0, 2, 4, 8, 16, 24, 32, 40];
 const MOST_KEPT = 50_000;
 
 export class MixtureLaw extends CdfLaw {
@@ -119,21 +110,6 @@ export class MixtureLaw extends CdfLaw {
   private mean(of: (law: Law) => number): number {
     const valueOf = (law: Law | undefined): number => (law ? of(law) : 0);
     if (this.listed) return sum(this.listed.map(({ at, mass }) => mass * valueOf(this.lawAt(at, () => at, mass))));
-    let total = 0;
-    const allowed = (more: number): number => this.precision.tolerance * Math.max(total + more, 1e-9);
-    const integrate = (from: number, to: number, depth: number): void => {
-      const half = (to - from) / 2;
-      const series = interpolate(
-        Array.from(NODES, (t) => from + half * (t + 1)).map((s) => valueOf(this.atOdds(s)) / (2 + 2 * Math.cosh(s))),
-      );
-      const value = half * evaluate(antiderivative(series), 1);
-      if (depth === 0 || half * Math.max(...series.slice(-3).map(Math.abs)) <= allowed(value)) total += value;
-      else for (const start of [from, from + half]) integrate(start, start + half, depth - 1);
-    };
-    for (let i = 1; i < ENDS.length && Math.exp(-ENDS[i - 1]) > allowed(0); i++) {
-      integrate(-ENDS[i], -ENDS[i - 1], this.precision.depth);
-      integrate(ENDS[i - 1], ENDS[i], this.precision.depth);
-    }
-    return total;
+    return meanOverOdds((s) => valueOf(this.atOdds(s)), this.precision);
   }
 }

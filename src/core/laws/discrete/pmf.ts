@@ -80,7 +80,8 @@ function search(g: Integrand) {
     if (!run || !(run.bound > logMass + NEGLIGIBLE)) break;
     const { from, to, bound, slope } = run;
     // The CDF's error is a 24th of the pmf's change in one step, so a faint run may be steeper.
-    const isGentle = slope < GENTLE || (slope < 20 * GENTLE && (slope * Math.exp(bound - logMass)) / (to - from) < 1e-9);
+    const isGentle =
+      slope < GENTLE || (slope < 20 * GENTLE && (slope * Math.exp(bound - logMass)) / (to - from) < 1e-9);
     const isSafe = Math.max(-from, to) < 2 ** 53;
     if (isGentle || (!isSafe && to - from < 1e-6 * Math.abs(from))) {
       gentle.push(run);

@@ -1,36 +1,39 @@
-// A family whose parameters are drawn, by its classic method on standard normals and exponentials from fixed ziggurats.
+// A family whose parameters are drawn, by a multiply-add or its classic method, on draws from fixed ziggurats.
+import type { Family, Parameter } from '../../families/family';
 import type { Variates } from '../../families/variates';
 import { Kernel, type Key } from '../../kernel/kernel';
 import { BLOCK } from '../../kernel/layout';
 import type { Draw, FamilyDistribution } from '../../language/model';
 import { parseModel } from '../../language/parse';
-import type { Bindings } from '../../language/resolve';
+import { parameterFormulas, type Bindings } from '../../language/resolve';
 import type { DensityLaw } from '../../laws/density/densityLaw';
 import { lazy } from '../../lazy';
 import { fixedLaw } from '../../model/fixedLaw';
 import { DrawnParameters } from '../../model/parameters';
 import { Feed } from '../feed';
+import type { Sampler } from '../sampler';
 import { ZigguratSampler } from '../ziggurat/sampler';
-import { buildTable } from '../ziggurat/table';
-import { gather, type Stage } from './stage';
+import { buildTable, FASTEST_LAYERS, type ZigguratTable } from '../ziggurat/table';
+import { columnOf, firstOutside, gather, type Stage } from './stage';
 
-function standard(text: string): (stream: number) => Feed {
-  const table = lazy(() =>
-    buildTable(fixedLaw((parseModel(text).statements[0] as Draw).distribution, 'x', new Map()) as DensityLaw, 2048),
-  );
-  return (stream) => {
-    const sampler = lazy(() => new ZigguratSampler(table()));
-    return new Feed({ draw: (key, count) => sampler().draw(key, count) }, stream);
-  };
+const standardTables = new Map<string, ZigguratTable>();
+
+/** A sampler of a family with its default parameters. Its table is built when it is first needed, once for all. */
+function standard(family: string): Pick<Sampler, 'draw'> {
+  const sampler = lazy(() => {
+    const { distribution } = parseModel(`x ~ ${family}`).statements[0] as Draw;
+    const table =
+      standardTables.get(family) ?? buildTable(fixedLaw(distribution, 'x', new Map()) as DensityLaw, FASTEST_LAYERS);
+    standardTables.set(family, table);
+    return new ZigguratSampler(table);
+  });
+  return { draw: (key, count) => sampler().draw(key, count) };
 }
-
-const normals = standard('x ~ Normal(0, 1)');
-const exponentials = standard('x ~ Exponential(rate = 1)');
 
 class Feeds implements Variates {
   private readonly kernel = new Kernel();
-  private readonly normals = normals(1);
-  private readonly exponentials = exponentials(2);
+  private readonly normals = new Feed(standard('Normal'), 1);
+  private readonly exponentials = new Feed(standard('Exponential'), 2);
 
   restart(key: Key): void {
     this.kernel.reseed(key);
@@ -51,19 +54,48 @@ class Feeds implements Variates {
   }
 }
 
-export function familyStage(distribution: FamilyDistribution, bindings: Bindings, names: string[]): Stage {
-  const parameters = new DrawnParameters(distribution, bindings, names);
-  const { inputs, values } = parameters;
-  const { draw } = distribution.family;
+/** A stage whose parents are the family's parameters. */
+function fillerOf({ name, draw }: Family): Stage {
+  if (draw === 'shiftAndScale') {
+    const sampler = standard(name);
+    return (key, count, [location, scale]) => {
+      const values = sampler.draw(key, count);
+      for (let i = 0; i < count; i++) values[i] = location[i] + scale[i] * values[i];
+      return values;
+    };
+  }
   const variates = new Feeds();
   const output = new Float64Array(BLOCK);
-  return (key, count, parents) => {
+  return (key, count, [first, second = first]) => {
     variates.restart(key);
-    for (let i = 0; i < count; i++) {
-      gather(parents, i, inputs);
-      parameters.update();
-      output[i] = draw(variates, values[0], values[values.length - 1]);
-    }
+    for (let i = 0; i < count; i++) output[i] = draw(variates, first[i], second[i]);
     return output.subarray(0, count);
+  };
+}
+
+/** Where a parameter is plainly valid, so that a block needs no closer look. Whole numbers always do. */
+const PLAINLY_VALID: Partial<Record<Parameter['rule'], [number, number]>> = {
+  real: [-Infinity, Infinity],
+  positive: [0, Infinity],
+  nonnegative: [0, Infinity],
+  probability: [0, 1],
+  chance: [0, 1],
+};
+
+export function familyStage(distribution: FamilyDistribution, bindings: Bindings, names: string[]): Stage {
+  const { parameters } = distribution.family;
+  const checker = new DrawnParameters(distribution, bindings, names);
+  const computers = parameterFormulas(distribution).map((formula) => columnOf(formula, bindings, names));
+  const fill = fillerOf(distribution.family);
+  return (key, count, parents) => {
+    const columns = computers.map((compute) => compute(parents, count));
+    const isPlain = columns.every(
+      (column, j) => firstOutside(column, count, ...(PLAINLY_VALID[parameters[j].rule] ?? [0, 0])) < 0,
+    );
+    for (let i = 0; i < count && (!isPlain || checker.hasDrawnEnds); i++) {
+      gather(parents, i, checker.inputs);
+      checker.update();
+    }
+    return fill(key, count, columns);
   };
 }

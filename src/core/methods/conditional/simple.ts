@@ -2,7 +2,6 @@
 import { Refusal } from '../../diagnostics';
 import { formatNumber, listInWords } from '../../format';
 import { Kernel } from '../../kernel/kernel';
-import { BLOCK } from '../../kernel/layout';
 import type { Transform, WeightsDistribution } from '../../language/model';
 import type { Bindings } from '../../language/resolve';
 import type { DiscreteLaw } from '../../laws/discrete/discreteLaw';
@@ -11,24 +10,17 @@ import { readerOf } from '../../model/parameters';
 import type { Variable } from '../../model/variables';
 import { sum } from '../../numerics/doubles';
 import { aliasTable, pickAlias, type AliasTable } from '../discrete/alias';
-import { gather, type Stage } from './stage';
+import { columnOf, firstOutside, gather, type Stage } from './stage';
 
 export function transformStage({ formula, targets }: Transform, bindings: Bindings, names: string[]): Stage {
-  const inputs = new Float64Array(names.length);
-  const read = readerOf(formula, bindings, names, inputs);
-  const output = new Float64Array(BLOCK);
+  const compute = columnOf(formula, bindings, names);
   return (_, count, parents) => {
-    for (let i = 0; i < count; i++) {
-      gather(parents, i, inputs);
-      const value = (output[i] = read());
-      if (Number.isFinite(value)) continue;
-      const values = listInWords(names.map((name, j) => `${name} = ${formatNumber(inputs[j])}`));
-      throw new Refusal(
-        `${targets[0].name} is ${Number.isNaN(value) ? 'undefined (not a number)' : 'too large for a double'}${values && ` when ${values}`}`,
-        formula.span,
-      );
-    }
-    return output.subarray(0, count);
+    const output = compute(parents, count);
+    const stray = firstOutside(output, count, -Infinity, Infinity);
+    if (stray < 0) return output.subarray(0, count);
+    const values = listInWords(names.map((name, j) => `${name} = ${formatNumber(parents[j][stray])}`));
+    const fault = Number.isNaN(output[stray]) ? 'undefined (not a number)' : 'too large for a double';
+    throw new Refusal(`${targets[0].name} is ${fault}${values && ` when ${values}`}`, formula.span);
   };
 }
 

@@ -1,0 +1,57 @@
+// Renews the pictures in docs/images from the packaged extension in a real VS Code.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { openWorkbench } from './editor/workbench.mjs';
+import { main, ROOT, run } from './shell.mjs';
+
+const example = (name) => readFileSync(join(ROOT, 'examples', `${name}.sampler`), 'utf8');
+const image = (name) => ({ path: join(ROOT, 'docs', 'images', `${name}.png`) });
+
+await main(async () => {
+  run(process.execPath, ['scripts/package.mjs']);
+  const editor = await openWorkbench({ 'first.sampler': example('start/1-first-density') });
+  const { page, lab } = editor;
+  const settle = async () => {
+    await page.waitForTimeout(1500);
+    await lab.locator('.working').waitFor({ state: 'hidden', timeout: 60_000 });
+  };
+  const press = (label) => lab.locator('vscode-button, button').getByText(label, { exact: true }).click().then(settle);
+  const show = (name) => editor.setText(example(name)).then(settle);
+  const capture = async (name) => {
+    const [panel, content] = await Promise.all([
+      page.locator('iframe.webview:visible').boundingBox(),
+      lab.locator('main').boundingBox(),
+    ]);
+    await page.screenshot({ ...image(name), clip: { ...panel, height: Math.min(panel.height, content.height + 24) } });
+  };
+
+  await editor.openFile('first.sampler');
+  await editor.command('Open Lab to the Side');
+  await editor.command('View: Toggle Primary Side Bar Visibility');
+  await lab.locator('.verdict').waitFor({ timeout: 60_000 });
+  const group = await page.locator('.editor-group-container').first().boundingBox();
+  await page.mouse.move(group.x + group.width, 400);
+  await page.mouse.down();
+  await page.mouse.move(520, 400);
+  await page.mouse.up();
+  await editor.choose('Layers', '8');
+  await settle();
+  await press('Step');
+  await page.screenshot(image('lab'));
+
+  await editor.setTheme('Light Modern');
+  await press('Benchmark');
+  await press('Run benchmark');
+  await capture('benchmark');
+  await press('Overview');
+  await show('models/clipped-sine');
+  await capture('transform');
+  await show('rejection/5-gamma-from-erlang');
+  await press('Tune');
+  await settle();
+  await capture('rejection');
+  await show('estimates/kernel-density');
+  await press('Estimates');
+  await capture('estimates');
+  await editor.close();
+});

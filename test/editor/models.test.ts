@@ -1,0 +1,50 @@
+// The views of models and of rejection, in a real VS Code. The tests share one window, in order.
+import { test } from 'vitest';
+import { useWorkbench } from '../support/workbench';
+
+const { editor, sees, press } = useWorkbench({
+  'model.sampler': 'x ~ Uniform(0, 2*pi)\ny = min(sin(x), 0.7)\nexpect y ~ Uniform(-1, 0.7)\n',
+});
+
+test('a transform is shown with its input, and a wrong claim is judged', async () => {
+  await editor().openFile('model.sampler');
+  await editor().command('Open Lab to the Side');
+  await sees('h2', 'From x to y');
+  await sees('.verdict.fail', 'The claim on y is wrong');
+  await editor().choose('Variable', 'x');
+  await sees('h2', 'Ziggurat, 32 layers');
+});
+
+test('the Estimates tab averages a typed formula, and the width can be moved', async () => {
+  await editor().setText('param a = 1 in [1, 3]\nu ~ Uniform(0, a)\nv = u^2');
+  await editor().choose('Variable', 'u');
+  await press('Estimates');
+  await editor().lab.getByRole('textbox').last().fill('4*sqrt(1 - u^2)');
+  await editor().page.keyboard.press('Enter');
+  await sees('td', '3.14159');
+  await editor().lab.getByRole('slider', { name: 'Kernel width' }).fill('1');
+  await sees('.legend', /width 0\.16/);
+});
+
+test('the Pair and Sweep tabs draw', async () => {
+  await press('Pair');
+  await sees('h2', 'u against v,Marginal of v,Marginal of u');
+  await press('Sweep');
+  await sees('.legend', 'a = 1a = 1.5a = 2a = 2.5a = 3');
+});
+
+test('Tune moves the slider to the fewest trials', async () => {
+  await press('Overview');
+  await editor().setText(
+    'param b = 0.5 in [0.1, 0.99]\nx ~ Gamma(2.5, rate = 1) using rejection from Gamma(2, rate = b)',
+  );
+  await press('Tune');
+  await sees('.note', /Fewest trials, 1.1272, at b = 0.8\./);
+  await sees('output', /^0.8$/);
+});
+
+test('a bound that is too small is refused, and drawn', async () => {
+  await editor().setText('x ~ Beta(5, 5) using rejection from Uniform(0, 1) bound 2');
+  await sees('.notice.error', 'the least is 2.4609375');
+  await sees('.legend', 'what would really be drawn');
+});
