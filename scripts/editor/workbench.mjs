@@ -76,7 +76,7 @@ export async function openWorkbench(files, pageOptions) {
     },
     async setTheme(name) {
       await command('Preferences: Color Theme');
-      await page.locator('.quick-input-list .monaco-list-row', { hasText: 'High Contrast' }).first().waitFor();
+      await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Light Modern' }).first().waitFor();
       await pick(name);
     },
     async close() {

@@ -52,6 +52,16 @@ const LOOPS: Record<Primitive, Loop> = {
   ...forEachSmooth((f) => each((a) => safe(f.value(a)))),
 };
 
+/** The first slot from `start` on that is not strictly between the two, or -1. */
+export function firstOutside(column: Column, count: number, low: number, high: number, start = 0): number {
+  const [least, most] = [+low, +high];
+  for (let i = start; i < count; i++) {
+    const value = column[i];
+    if (!(value > least && value < most)) return i;
+  }
+  return -1;
+}
+
 /** A larger expression is evaluated slot by slot, since each step takes a column of memory. */
 const MOST_STEPS = 500;
 
@@ -75,8 +85,7 @@ export function overColumns(
     });
     const result = columns.at(-1) ?? blank.fill(NaN);
     if (expression.kind !== 'call') return result;
-    for (let i = 0; i < count; i++) {
-      if (Number.isFinite(result[i])) continue;
+    for (let i = -1; (i = firstOutside(result, count, -Infinity, Infinity, i + 1)) >= 0; ) {
       for (let j = 0; j < inputs.length; j++) evaluator.inputs[j] = inputs[j][i];
       result[i] = evaluator.value();
     }

@@ -1,6 +1,7 @@
 // A family whose parameters are drawn, by a multiply-add or its classic method, on draws from fixed ziggurats.
 import type { Family, Parameter } from '../../families/family';
 import type { Variates } from '../../families/variates';
+import { firstOutside } from '../../formula/columns';
 import { Kernel, type Key } from '../../kernel/kernel';
 import { BLOCK } from '../../kernel/layout';
 import type { Draw, FamilyDistribution } from '../../language/model';
@@ -8,13 +9,13 @@ import { parseModel } from '../../language/parse';
 import { parameterFormulas, type Bindings } from '../../language/resolve';
 import type { DensityLaw } from '../../laws/density/densityLaw';
 import { lazy } from '../../lazy';
-import { fixedLaw } from '../../model/fixedLaw';
+import { drawsIn, fixedLaw } from '../../model/fixedLaw';
 import { DrawnParameters } from '../../model/parameters';
 import { Feed } from '../feed';
 import type { Sampler } from '../sampler';
 import { ZigguratSampler } from '../ziggurat/sampler';
 import { buildTable, FASTEST_LAYERS, type ZigguratTable } from '../ziggurat/table';
-import { columnOf, firstOutside, gather, type Stage } from './stage';
+import { columnOf, gather, type Stage } from './stage';
 
 const standardTables = new Map<string, ZigguratTable>();
 
@@ -54,15 +55,16 @@ class Feeds implements Variates {
   }
 }
 
+function shiftAndScale(values: Float64Array, location: Float64Array, scale: Float64Array): Float64Array {
+  for (let i = 0, count = values.length; i < count; i++) values[i] = location[i] + scale[i] * values[i];
+  return values;
+}
+
 /** A stage whose parents are the family's parameters. */
 function fillerOf({ name, draw }: Family): Stage {
   if (draw === 'shiftAndScale') {
     const sampler = standard(name);
-    return (key, count, [location, scale]) => {
-      const values = sampler.draw(key, count);
-      for (let i = 0; i < count; i++) values[i] = location[i] + scale[i] * values[i];
-      return values;
-    };
+    return (key, count, [location, scale]) => shiftAndScale(sampler.draw(key, count), location, scale);
   }
   const variates = new Feeds();
   const output = new Float64Array(BLOCK);
@@ -86,11 +88,12 @@ export function familyStage(distribution: FamilyDistribution, bindings: Bindings
   const { parameters } = distribution.family;
   const checker = new DrawnParameters(distribution, bindings, names);
   const computers = parameterFormulas(distribution).map((formula) => columnOf(formula, bindings, names));
+  const checked = distribution.args.map(({ formula }) => drawsIn([formula], bindings).length > 0);
   const fill = fillerOf(distribution.family);
   return (key, count, parents) => {
     const columns = computers.map((compute) => compute(parents, count));
     const isPlain = columns.every(
-      (column, j) => firstOutside(column, count, ...(PLAINLY_VALID[parameters[j].rule] ?? [0, 0])) < 0,
+      (column, j) => !checked[j] || firstOutside(column, count, ...(PLAINLY_VALID[parameters[j].rule] ?? [0, 0])) < 0,
     );
     for (let i = 0; i < count && (!isPlain || checker.hasDrawnEnds); i++) {
       gather(parents, i, checker.inputs);

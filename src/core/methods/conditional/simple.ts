@@ -1,6 +1,7 @@
 // The stages that need no envelope: transforms, weights that are drawn, and slices of a joint table.
 import { Refusal } from '../../diagnostics';
 import { formatNumber, listInWords } from '../../format';
+import { firstOutside } from '../../formula/columns';
 import { Kernel } from '../../kernel/kernel';
 import type { Transform, WeightsDistribution } from '../../language/model';
 import type { Bindings } from '../../language/resolve';
@@ -10,7 +11,7 @@ import { readerOf } from '../../model/parameters';
 import type { Variable } from '../../model/variables';
 import { sum } from '../../numerics/doubles';
 import { aliasTable, pickAlias, type AliasTable } from '../discrete/alias';
-import { columnOf, firstOutside, gather, type Stage } from './stage';
+import { columnOf, gather, type Stage } from './stage';
 
 export function transformStage({ formula, targets }: Transform, bindings: Bindings, names: string[]): Stage {
   const compute = columnOf(formula, bindings, names);

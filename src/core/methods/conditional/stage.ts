@@ -16,9 +16,3 @@ export function gather(parents: Float64Array[], slot: number, into: Float64Array
 /** A formula in the parents, for a block at a time. */
 export const columnOf = (formula: Formula, bindings: Bindings, names: string[]): ReturnType<typeof overColumns> =>
   overColumns(reduce(substitute(formula, bindings)), names, BLOCK);
-
-/** The first slot that is not strictly between the two, or -1. */
-export function firstOutside(column: Float64Array, count: number, low: number, high: number): number {
-  for (let i = 0; i < count; i++) if (!(column[i] > low && column[i] < high)) return i;
-  return -1;
-}
