@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { version } from '../../package.json';
 import { BENCH } from './commands/bench';
+import { CHECK } from './commands/check';
 import { DESCRIBE } from './commands/describe';
 import { RUN } from './commands/run';
 import { SAMPLE } from './commands/sample';
@@ -13,5 +14,5 @@ const program = new Command('sampler-lab')
   .addHelpText('after', '\nFor example:\n  sampler-lab sample -e "x ~ density x * exp(-2*x) on [0.5, inf)" -n 5')
   .exitOverride(({ exitCode }) => process.exit(exitCode && EXIT.refused));
 
-for (const command of [SAMPLE, DESCRIBE, TABLE, RUN, BENCH]) program.addCommand(command.copyInheritedSettings(program));
+for (const command of [SAMPLE, DESCRIBE, TABLE, RUN, BENCH, CHECK]) program.addCommand(command.copyInheritedSettings(program));
 program.parse();

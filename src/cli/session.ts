@@ -21,6 +21,8 @@ interface ModelOptions {
 export interface Session {
   request: ModelRequest;
   plan: Plan;
+  /** The argument after the model, for a command that takes one. */
+  operand?: string;
   progress: Progress;
   warn(warnings: Diagnostic[]): void;
 }
@@ -50,14 +52,20 @@ export function modelCommand<Options>(
   name: string,
   description: string,
   work: (session: Session, options: Options) => void,
+  operandHelp?: [name: string, description: string],
 ): Command {
-  return new Command(name)
+  const command = new Command(name)
     .description(description)
-    .argument('[file]', 'a .sampler file, or - for standard input')
+    .argument('[file]', 'a .sampler file, or - for standard input');
+  if (operandHelp) command.argument(...operandHelp);
+  return command
     .option('-e, --eval <text>', 'the model itself, in place of a file')
     .option('--var <name>', 'the variable to look at; left out, the last one')
     .option('--set <param=value>', 'give a param another value; may be repeated', assignment)
-    .action((file: string | undefined, options: Options & ModelOptions) => {
+    .action(() => {
+      const options = command.opts() as Options & ModelOptions;
+      const shifts = operandHelp && options.eval !== undefined && command.args.length < 2;
+      const [file, operand] = shifts ? [undefined, ...command.args] : (command.args as (string | undefined)[]);
       const { progress, clear } = terminalProgress();
       let text = '';
       const locate = (diagnostic: Diagnostic): string =>
@@ -69,7 +77,7 @@ export function modelCommand<Options>(
         const request = { text, variable: options.var, params: options.set };
         const warn = (warnings: Diagnostic[]): void =>
           warnings.forEach(({ message, span }) => note(locate({ message: `warning: ${message}`, span })));
-        work({ request, plan: new Plan(Program.of(request)), progress, warn }, options);
+        work({ request, plan: new Plan(Program.of(request)), operand, progress, warn }, options);
         clear();
       } catch (error) {
         clear();

@@ -6,4 +6,5 @@ export const LIMITS = {
   mostLayers: 4096,
   vectorLength: 10_000,
   expectedTrials: 1e6,
+  checkedValues: 1e8,
 } as const;

@@ -1,5 +1,5 @@
 // Files in and out, for the command line and the worker.
-import { closeSync, openSync, readFileSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import { closeSync, openSync, readFileSync, readSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decodeText } from '../core/datafiles/decode';
@@ -30,6 +30,32 @@ export function readModel(path: string): string {
 
 const pause = (milliseconds: number): unknown =>
   Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+
+const CHUNK_BYTES = 1 << 20;
+
+function readChunk(descriptor: number): Uint8Array {
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let filled = 0;
+  for (let got = -1; got !== 0 && filled < CHUNK_BYTES; ) {
+    try {
+      filled += got = readSync(descriptor, chunk, filled, CHUNK_BYTES - filled, null);
+    } catch (error) {
+      if (codeOf(error) !== 'EAGAIN') throw error;
+      pause(1);
+    }
+  }
+  return chunk.subarray(0, filled);
+}
+
+/** A file, or standard input for "-". */
+export function* chunksOf(path: string): Generator<Uint8Array> {
+  const descriptor = path === '-' ? 0 : touching('read it', () => openSync(path, 'r'));
+  try {
+    for (let chunk; (chunk = touching('read it', () => readChunk(descriptor))).length > 0; ) yield chunk;
+  } finally {
+    if (descriptor) closeSync(descriptor);
+  }
+}
 
 /** Waits for a slow reader, so that nothing piles up in memory. */
 function writeAll(descriptor: number, bytes: Uint8Array): void {

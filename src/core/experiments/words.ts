@@ -1,6 +1,7 @@
 // Phrases that the panel and the command line share.
 import { formatExp, formatNumber, plural } from '../format';
 import type { RejectionReport } from '../methods/rejection/build';
+import type { CheckReport } from './check';
 import type { RunReport } from './run';
 
 export function verdictInWords({ verdict, draws, chiSquare, obstacle }: RunReport): string {
@@ -29,4 +30,8 @@ export function rejectionInWords({ bound, leastBound, logBound, at }: RejectionR
 export function trialsInWords({ expectedTrials, observedTrials }: RejectionReport): string {
   const observed = Number.isNaN(observedTrials) ? '' : `, ${formatNumber(observedTrials, 5)} observed`;
   return `${formatNumber(expectedTrials, 5)} expected${observed}`;
+}
+
+export function checkInWords({ verdict, count, variable, alpha }: CheckReport): string {
+  return `${plural(count, 'value')} ${verdict === 'pass' ? 'fit' : 'do not fit'} the law of ${variable} (false-alarm rate ${alpha})`;
 }

@@ -1,0 +1,51 @@
+import { Option } from 'commander';
+import { readSamples } from '../../core/datafiles/samples';
+import { Ambiguity, type ReadOptions } from '../../core/datafiles/samples/reading';
+import { Refusal } from '../../core/diagnostics';
+import { check } from '../../core/experiments/check';
+import { warningsOf } from '../../core/experiments/describe';
+import { checkInWords } from '../../core/experiments/words';
+import { formatNumber } from '../../core/format';
+import { chunksOf } from '../../node/files';
+import { jsonOption, number } from '../options';
+import { EXIT, modelCommand, print, printJson } from '../session';
+import { aligned } from '../text';
+
+interface Options extends ReadOptions {
+  alpha?: number;
+  json?: boolean;
+}
+
+function read(path: string, variable: string, options: ReadOptions): ReturnType<typeof readSamples> {
+  try {
+    return readSamples(chunksOf(path), variable, options);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    const { option, choices } = error instanceof Ambiguity ? error.question : { option: '', choices: [] };
+    throw new Refusal(`${path === '-' ? 'standard input' : path}: ${error.message}${option && `; settle it with --${option} ${choices.join('|')}`}`);
+  }
+}
+
+export const CHECK = modelCommand<Options>(
+  'check',
+  'judge draws that your own code made',
+  ({ plan, operand = '-', progress, warn }, options) => {
+    const warnings = warningsOf(plan);
+    warn(warnings);
+    const { report } = check(plan, read(operand, plan.program.subject, options), options.alpha, progress);
+    if (report.verdict === 'fail') process.exitCode = EXIT.failed;
+    if (options.json) return printJson({ ...report, warnings: warnings.map(({ message }) => message) });
+    print(aligned([
+      [report.verdict, checkInWords(report)],
+      ...(report.slip ? [['cause', report.slip]] : []),
+      ...report.findings.map(({ message, test, p }) => ['found', `${message} (${test}${p > 0 ? `, p = ${formatNumber(p, 1)}` : ''})`]),
+      ...(report.blindSpot ? [['limit', report.blindSpot]] : []),
+      ...report.notes.map((note) => ['note', note]),
+    ]));
+  },
+  ['[datafile]', 'text, CSV, JSON, npy or raw doubles; - or nothing for standard input'],
+)
+  .option('--column <column>', 'a name, a number from 1, or "all"')
+  .addOption(new Option('--decimal <mark>', 'where the file leaves it open').choices(['point', 'comma']))
+  .option('--alpha <rate>', 'the false-alarm rate of the whole battery; left out, 0.001', number)
+  .addOption(jsonOption());

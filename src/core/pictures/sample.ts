@@ -1,0 +1,59 @@
+// A user's draws against the law: the histogram, the Q-Q plot and the two tails.
+import { Kernel } from '../kernel/kernel';
+import { MixtureLaw } from '../laws/derived/mixtureLaw';
+import { keyOf } from '../methods/blocks';
+import type { Evidence } from '../statistics/battery/evidence';
+import { cellOf } from '../statistics/battery/precision';
+import { spreadRanks } from '../statistics/battery/uniforms';
+import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from '../statistics/histogram';
+import { Tally } from '../statistics/tally';
+import type { Axis } from './axis';
+import type { AxesChoice, Curve } from './frame';
+import { frameAround } from './outline';
+
+export interface SamplePictures {
+  histogram: Histogram;
+  /** Holds the outermost draws, and the quantiles at which they were expected. */
+  axis: Axis;
+  /** Pairs of a true quantile and the draw of that rank. */
+  quantiles: Curve;
+  /** The share beyond x, on x's own side of the median. */
+  tails: { observed: Curve; truth: Curve };
+}
+
+export function samplePictures({ law, sorted, precision }: Evidence, axes?: AxesChoice, bins?: number): SamplePictures {
+  const n = sorted.length;
+  const ranks = law instanceof MixtureLaw ? spreadRanks(n, 8, 4) : spreadRanks(n, 100, 1.25);
+  const quantiles: Curve = ranks.map((rank) => [law.quantile((rank + 0.5) / n), sorted[rank]]);
+  const atoms = law.atoms();
+  const drawn = (p: number): number => sorted[Math.floor(p * n)];
+  const both = (p: number): number => (p === 0.5 ? law.quantile(p) : (p < 0.5 ? Math.min : Math.max)(law.quantile(p), drawn(0.01 + 0.98 * p)));
+  const support = [Math.min(law.support[0], sorted[0]), Math.max(law.support[1], sorted[n - 1])] as const;
+  const frame = frameAround({ quantile: both, support }, atoms.length > 0, axes);
+  const layout = layoutOf(frame, bins ?? automaticBins(n), { lattice: law.lattice, atoms: () => atoms });
+
+  // Rounded values are spread over their cells, or they would comb the bins. One that rounds from an atom goes back to it.
+  const source = new Kernel().reseed(keyOf(0));
+  const restore = (x: number): number => {
+    const [from, to] = cellOf(precision, x);
+    const [low, high] = [Math.max(from, law.support[0]), Math.min(to, law.support[1])];
+    return layout.stems.find((at) => at >= from && at <= to) ?? (low < high ? low + (high - low) * source.uniform() : x);
+  };
+  const tally = new Tally(allEdges(layout), frame.x);
+  for (let i = 0; i < n; i += 65_536) {
+    const part = sorted.subarray(i, i + 65_536);
+    tally.add(precision.label && !law.lattice ? part.map(restore) : part);
+  }
+
+  const values = quantiles.flat().filter((x) => frame.x.scale.kind !== 'log' || x > 0);
+  const outer = (p: number): number => Math.min(p, 1 - p);
+  return {
+    histogram: histogramOf(law, layout, tally),
+    axis: { scale: frame.x.scale, from: Math.min(frame.x.from, ...values), to: Math.max(frame.x.to, ...values) },
+    quantiles,
+    tails: {
+      observed: ranks.map((rank) => [sorted[rank], outer((rank + 0.5) / n)]),
+      truth: ranks.map((rank, i) => [quantiles[i][0], outer((rank + 0.5) / n)]),
+    },
+  };
+}

@@ -1,0 +1,96 @@
+// Tests of where the draws fall.
+import { betaTails } from '../../families/tails';
+import { formatCount, formatNumber, formatStretch, plural } from '../../format';
+import { countUpTo } from '../../numerics/doubles';
+import { gammaTails } from '../../numerics/incompleteGamma';
+import { worstOf, type Evidence, type Result, type Test } from './evidence';
+
+const amount = (expected: number): string => (expected < 100 ? formatNumber(expected, 2) : formatCount(expected));
+const whereExpected = (expected: number): string => `where ${amount(expected)} ${amount(expected) === '1' ? 'was' : 'were'} expected`;
+
+/** Tells of the draws between two quantiles, counted afresh so that the figures are of the values themselves. */
+function stretchBetween({ law, sorted }: Evidence, low: number, high: number): ReturnType<Result['explain']> {
+  const [from, to] = [low <= 0 ? -Infinity : law.quantile(low), high >= 1 ? Infinity : law.quantile(high)];
+  const hasAtoms = law.massAt(from) > 0;
+  const start = hasAtoms ? from - Math.max(1e-9 * Math.abs(from), 1e-300) : from;
+  const count = countUpTo(sorted, to) - countUpTo(sorted, start);
+  const expected = sorted.length * ((to === Infinity ? 1 : law.cdf(to)) - (from === -Infinity ? 0 : law.cdf(start)));
+  const shown = (x: number): string => formatNumber(x, 4);
+  const place = from === to ? `at ${shown(to)}` : from === -Infinity ? `up to ${shown(to)}` : to === Infinity ? `from ${shown(from)} on` : `in ${formatStretch(from, to)}`;
+  return { message: `${count ? plural(count, 'draw') : 'no draw'} ${place}, ${whereExpected(expected)}`, stretch: [from, to] };
+}
+
+/** The stretch over which the draws' CDF departs most from the true one, and the largest gap between the two. */
+function widestGap({ ranked }: Evidence): { gap: number; ends: [number, number] } {
+  const n = ranked.length;
+  let [over, under, atOver, atUnder] = [0, 0, 0, 1];
+  for (let i = 0; i < n; i++) {
+    if ((i + 1) / n - ranked[i] > over) [over, atOver] = [(i + 1) / n - ranked[i], ranked[i]];
+    if (ranked[i] - i / n > under) [under, atUnder] = [ranked[i] - i / n, ranked[i]];
+  }
+  return { gap: Math.max(over, under), ends: [Math.min(atOver, atUnder), Math.max(atOver, atUnder)] };
+}
+
+/** By the bound of Dvoretzky, Kiefer, Wolfowitz and Massart, which holds for every n. */
+export const KOLMOGOROV: Test = {
+  name: 'Kolmogorov–Smirnov',
+  run(evidence) {
+    const { gap, ends } = widestGap(evidence);
+    return { p: Math.min(1, 2 * Math.exp(-2 * evidence.ranked.length * gap * gap)), explain: () => stretchBetween(evidence, ...ends) };
+  },
+};
+
+/** The limiting tail is sqrt(3/(πA)) e^-A. It is doubled, to cover small samples. */
+export const ANDERSON: Test = {
+  name: 'Anderson–Darling',
+  run(evidence) {
+    const { ranked } = evidence;
+    const n = ranked.length;
+    let statistic = 0;
+    for (let i = 0; i < n; i++) statistic -= 1 + ((2 * i + 1) * Math.log(ranked[i]) + (2 * (n - i) - 1) * Math.log1p(-ranked[i])) / n;
+    const p = Math.min(1, 2 * Math.sqrt(3 / (Math.PI * Math.max(statistic, 0.1))) * Math.exp(-statistic));
+    return { p, explain: () => stretchBetween(evidence, ...widestGap(evidence).ends) };
+  },
+};
+
+const FEWEST_EXPECTED = 25;
+
+function chiSquareOn(name: string, sizes: number[]): Test {
+  const on = (evidence: Evidence, bins: number): Result => {
+    const { ranked } = evidence;
+    const mean = ranked.length / bins;
+    const squares = Array.from({ length: bins }, (_, i) => (countUpTo(ranked, (i + 1) / bins) - countUpTo(ranked, i / bins) - mean) ** 2 / mean);
+    const worst = squares.indexOf(Math.max(...squares));
+    const [, p] = gammaTails(squares.reduce((a, b) => a + b) / 2, (bins - 1) / 2);
+    return { p, explain: () => stretchBetween(evidence, worst / bins, (worst + 1) / bins) };
+  };
+  return { name, run: (evidence) => worstOf(sizes.filter((bins) => bins * FEWEST_EXPECTED <= evidence.ranked.length).map((bins) => on(evidence, bins))) };
+}
+
+export const COARSE_BINS = chiSquareOn('chi-square, coarse bins', [4, 20]);
+export const FINE_BINS = chiSquareOn('chi-square, fine bins', [200, 2000, 20_000]);
+
+/** The k-th most extreme of n uniforms is exactly Beta(k, n + 1 - k). This looks at k = 1, 2, 4, ... on each side. */
+export const FAR_TAILS: Test = {
+  name: 'counts in the tails',
+  run(evidence) {
+    const { ranked, sorted, law } = evidence;
+    const n = ranked.length;
+    const results: Result[] = [];
+    for (let k = 1; k <= Math.min(n / 4, 65_536); k *= 2) {
+      for (const isRight of [false, true]) {
+        const beyond = isRight ? 1 - ranked[n - k] : ranked[k - 1];
+        const [tooMany, tooFew] = betaTails(beyond, k, n + 1 - k);
+        const explain: Result['explain'] = () => {
+          const x = sorted[isRight ? sorted.length - k : k - 1];
+          const isPlain = n === sorted.length && law.massAt(x) === 0;
+          if (!isPlain) return isRight ? stretchBetween(evidence, 1 - beyond, 1) : stretchBetween(evidence, 0, beyond);
+          const count = tooFew < tooMany ? (k === 1 ? 'no draw' : `only ${plural(k - 1, 'draw')}`) : `${plural(k, 'draw')} at or`;
+          return { message: `${count} ${isRight ? 'beyond' : 'below'} ${formatNumber(x, 3)}, ${whereExpected(n * beyond)}`, stretch: isRight ? [x, Infinity] : [-Infinity, x] };
+        };
+        results.push({ p: 2 * Math.min(tooMany, tooFew), explain });
+      }
+    }
+    return worstOf(results);
+  },
+};

@@ -1,0 +1,65 @@
+// Turns draws of a law into uniforms: each value goes to a random point of its own cell's stretch of the CDF.
+// If the sampler is sound, the results are exactly independent and uniform, for atoms and rounded values too.
+import { Kernel } from '../../kernel/kernel';
+import { MixtureLaw } from '../../laws/derived/mixtureLaw';
+import { TransformLaw } from '../../laws/derived/transformLaw';
+import type { Law } from '../../laws/law';
+import { keyOf, type Progress } from '../../methods/blocks';
+import { clamp, countBelow, evenPoints } from '../../numerics/doubles';
+import { around } from '../histogram';
+import { cellOf, type Precision } from './precision';
+
+/** Ranks among n that are spread evenly, and crowd toward both ends by the given ratio. */
+export function spreadRanks(n: number, even: number, ratio: number): number[] {
+  const ranks = evenPoints(0, n - 1, even);
+  for (let k = 1; k < n / 2; k *= ratio) ranks.push(k - 1, n - k);
+  return [...new Set(ranks.map(Math.round))].sort((a, b) => a - b);
+}
+
+/** The CDF itself, or where that is costly, a line in log-odds between its values at many of the draws. */
+export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number {
+  const isMixture = law instanceof MixtureLaw;
+  if (law.lattice || !(isMixture || (law instanceof TransformLaw && sorted.length > 20_000))) return (x) => law.cdf(law.lattice ? Math.floor(x) : x);
+  const draws = spreadRanks(sorted.length, isMixture ? 400 : 10_000, isMixture ? 1.1 : 1.005).map((rank) => sorted[rank]);
+  const knots = [...new Set([...draws, ...law.atoms().flatMap(({ at }) => around(at))])].sort((a, b) => a - b);
+  const odds = knots.map((x) => clamp(law.cdf(x), 1e-300, 1 - 2 ** -53)).map((p) => Math.log(p / (1 - p)));
+  return (x) => {
+    const i = countBelow(knots, x);
+    if (i === 0 || i === knots.length || odds[i] - odds[i - 1] > 3) return law.cdf(x);
+    return 1 / (1 + Math.exp(-odds[i - 1] - ((odds[i] - odds[i - 1]) * (x - knots[i - 1])) / (knots[i] - knots[i - 1])));
+  };
+}
+
+export interface Uniforms {
+  /** In the order of the draws. */
+  values: Float64Array;
+  /** The draws that the law cannot give: how many, and the least and greatest. */
+  impossible: { count: number; from: number; to: number };
+  /** The pairs of equal values to expect from rounding alone, atoms aside. */
+  expectedTies: number;
+}
+
+export function uniformsOf(draws: Float64Array, law: Law, cdf: (x: number) => number, precision: Precision, progress?: Progress): Uniforms {
+  const source = new Kernel().reseed(keyOf(0, 2 ** 46));
+  const values = new Float64Array(draws.length);
+  const impossible = { count: 0, from: Infinity, to: -Infinity };
+  const atoms = law.atoms().map(({ at }) => at);
+  const [start, end] = law.support;
+  let [kept, cellMasses] = [0, 0];
+  for (let i = 0; i < draws.length; i++) {
+    if (i % 65_536 === 0) progress?.(i / draws.length);
+    const x = draws[i];
+    const [from, to] = cellOf(precision, x);
+    const below = cdf(from);
+    const mass = cdf(to) - below;
+    // A cell can be too narrow, or too far out, for its mass to show in the CDF.
+    const isPossible = mass > 0 || (to >= start && from <= end && (law.massAt(x) > 0 || law.pdf(from) + law.pdf(to) > 0));
+    if (!isPossible) {
+      Object.assign(impossible, { count: impossible.count + 1, from: Math.min(impossible.from, x), to: Math.max(impossible.to, x) });
+      continue;
+    }
+    values[kept++] = clamp(below + source.uniform() * mass, 1e-300, 1 - 2 ** -53);
+    if (!(atoms[countBelow(atoms, from)] <= to)) cellMasses += Math.max(mass, 2 ** -52);
+  }
+  return { values: values.subarray(0, kept), impossible, expectedTies: (cellMasses * (kept - 1)) / 2 };
+}
