@@ -16,7 +16,15 @@ const node = { ...shared, platform: 'node', target: 'node20' };
 
 const bundles = [
   { ...node, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } },
-  { ...node, entryPoints: { extension: 'src/extension/main.ts', worker: 'src/worker/main.ts' }, external: ['vscode'] },
+  {
+    ...node,
+    entryPoints: {
+      extension: 'src/extension/main.ts',
+      worker: 'src/worker/main.ts',
+      runFunction: 'src/node/runFunction.ts',
+    },
+    external: ['vscode'],
+  },
   { ...shared, entryPoints: { webview: 'webview/main.ts' }, target: 'chrome130' },
 ];
 

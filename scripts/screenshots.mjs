@@ -7,9 +7,11 @@ import { main, ROOT, run } from './shell.mjs';
 const example = (name) => readFileSync(join(ROOT, 'examples', `${name}.sampler`), 'utf8');
 const image = (name) => ({ path: join(ROOT, 'docs', 'images', `${name}.png`) });
 
+const TWELVE = `function normal() {\n  let sum = -6;\n  for (let i = 0; i < 12; i++) sum += Math.random();\n  return sum;\n}\n`;
+
 await main(async () => {
   run(process.execPath, ['scripts/package.mjs']);
-  const editor = await openWorkbench({ 'first.sampler': example('start/1-first-density') });
+  const editor = await openWorkbench({ 'first.sampler': example('start/1-first-density'), 'normal.js': TWELVE });
   const { page, lab } = editor;
   const settle = async () => {
     await page.waitForTimeout(1500);
@@ -53,5 +55,11 @@ await main(async () => {
   await show('estimates/kernel-density');
   await press('Estimates');
   await capture('estimates');
+  await editor.setText('x ~ Normal(0, 1)');
+  await editor.openFile('normal.js');
+  await editor.command('Check This Function');
+  await lab.locator('.verdict.check').waitFor();
+  await settle();
+  await capture('check');
   await editor.close();
 });

@@ -4,7 +4,17 @@ import type { ExperimentName, ReportOf } from './core/experiments';
 import type { Controls } from './core/experiments/controls';
 import type { RejectionPicture } from './core/pictures/rejection';
 
-export type TabName = 'overview' | 'table' | 'estimates' | 'pair' | 'sweep' | 'benchmark';
+export type TabName = 'overview' | 'table' | 'estimates' | 'pair' | 'sweep' | 'benchmark' | 'check';
+
+/** Where the draws under check come from. */
+export interface SourceState {
+  label: string;
+  /** False if the same source has only been run again. */
+  isNew: boolean;
+  repeatable: boolean;
+  /** What the user's code raised, as it was raised. */
+  problem?: string;
+}
 
 /** How a job ended. */
 export type Ending<Report> =
@@ -17,6 +27,7 @@ export type ToPanel =
   /** Sent when the panel is ready, and after each edit. */
   | { type: 'document'; uri: string; text: string }
   | { type: 'show'; tab: TabName; layers?: number }
+  | { type: 'source'; source: SourceState }
   | { type: 'progress'; id: number; share: number }
   | { type: 'ended'; id: number; ending: Ending<ReportOf<ExperimentName>> };
 
@@ -25,6 +36,8 @@ export type ToHost =
   /** Cancels any earlier job. */
   | { type: 'run'; id: number; experiment: ExperimentName; text: string; controls: Controls }
   | { type: 'cancel' }
+  | { type: 'controls'; controls: Controls }
+  | { type: 'checkAgain' }
   | { type: 'reveal'; start: number; end: number }
   | { type: 'copy'; text: string }
   | { type: 'save'; text: string; extension: string };

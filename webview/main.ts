@@ -1,7 +1,7 @@
 // The panel. It asks the host for reports and draws them; it computes no statistics.
 import type { ExperimentName, ReportOf } from '../src/core/experiments';
 import type { Controls } from '../src/core/experiments/controls';
-import type { TabName } from '../src/protocol';
+import type { SourceState, TabName } from '../src/protocol';
 import { ControlBar, keepingFocus, sliding } from './controls';
 import { cards, fill, h } from './dom';
 import { listen, loadState, post, runJob, saveState } from './host';
@@ -10,6 +10,7 @@ import { settlePlots } from './plots/plot';
 import type { Lab, Tab } from './tab';
 import { tabButtons } from './tabBar';
 import { BENCHMARK } from './views/benchmark';
+import { CHECK } from './views/check';
 import { ESTIMATES } from './views/estimates';
 import { OVERVIEW } from './views/overview';
 import { PAIR } from './views/pair';
@@ -17,10 +18,11 @@ import { dimensionsView, rejectionView } from './views/rejection';
 import { SWEEP } from './views/sweep';
 import { TABLE } from './views/table';
 
-const TABS: Tab[] = [OVERVIEW, TABLE, ESTIMATES, PAIR, SWEEP, BENCHMARK];
+const TABS: Tab[] = [OVERVIEW, TABLE, ESTIMATES, PAIR, SWEEP, BENCHMARK, CHECK];
 
 const state = loadState();
 let text = '';
+let source: SourceState | undefined;
 /** The last good reports, and whether they are of an earlier text or earlier controls. */
 let reports: { [Name in ExperimentName]?: ReportOf<Name> } = {};
 let outdated = true;
@@ -51,7 +53,7 @@ const page = h(
   progress.element,
 );
 
-const usableTabs = (): Tab[] => TABS.filter(({ applies }) => !applies || (reports.lab && applies(reports.lab)));
+const usableTabs = (): Tab[] => TABS.filter(({ applies }) => !applies || (reports.lab && applies(reports.lab, source)));
 const currentTab = (): Tab => usableTabs().find(({ name }) => name === state.tab) ?? OVERVIEW;
 
 function lab(): Lab {
@@ -59,6 +61,7 @@ function lab(): Lab {
   return {
     report: reports.lab,
     controls: state.controls,
+    source,
     change,
     adjust,
     tune,
@@ -71,6 +74,7 @@ function render(): void {
   if (!reports.lab) return;
   fill(header, ...headline(reports.lab));
   fill(warnings, ...reports.lab.warnings.map(warningNotice));
+  page.dataset.tab = currentTab().name;
   controlBar.update(lab);
   keepingFocus(tabBar, () => fill(tabBar, ...tabButtons(usableTabs(), currentTab(), ({ name }) => showTab(name))));
   const owner = `${currentTab().name} ${reports.lab.run.variable}`;
@@ -163,6 +167,11 @@ listen((message) => {
     [state.uri, text] = [message.uri, message.text];
     if (isNew) change({});
     else saveState(state);
+  } else if (message.type === 'source') {
+    ({ source } = message);
+    if (source.isNew) state.controls = { ...state.controls, reading: undefined };
+    reports.check = undefined;
+    showTab('check');
   } else if (message.type === 'show') {
     showTab(message.tab);
     if (message.layers) change({ method: 'ziggurat', layers: message.layers });

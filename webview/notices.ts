@@ -1,36 +1,32 @@
 // What the panel has to say apart from its pictures: the headline, errors, warnings and progress.
 import { excerpt, type Diagnostic } from '../src/core/diagnostics';
-import type { Judgement } from '../src/core/experiments/claims';
 import type { LabReport } from '../src/core/experiments/lab';
 import { verdictInWords } from '../src/core/experiments/words';
 import { h, math } from './dom';
 import { post } from './host';
 import { button } from './widgets';
 
-const capitalised = (text: string): string => text.replace(/^[a-z](?=[a-z]+ )/, (letter) => letter.toUpperCase());
+export const capitalised = (text: string): string =>
+  text.replace(/^[a-z](?=[a-z]+ )/, (letter) => letter.toUpperCase());
 const SIGNS = { pass: '✓', fail: '✗', untested: '–' };
+
+/** `whose` tells the verdict on the lab's own draws from one on a claim, or on the user's draws. */
+export const verdictLine = (verdict: keyof typeof SIGNS, text: string, whose: 'own' | 'claim' | 'check'): HTMLElement =>
+  h(
+    'p',
+    { class: `verdict ${verdict} ${whose}`, role: 'status' },
+    h('span', { 'aria-hidden': 'true' }, SIGNS[verdict]),
+    capitalised(text),
+  );
 
 export function headline({ formulas, facts, run }: LabReport): HTMLElement[] {
   return [
     h('div', { class: 'formulas' }, ...formulas.map(math)),
     h('p', { class: 'note facts' }, facts.join('  ·  ')),
-    h(
-      'p',
-      { class: `verdict ${run.verdict}`, role: 'status' },
-      h('span', { 'aria-hidden': 'true' }, SIGNS[run.verdict]),
-      verdictInWords(run),
-    ),
-    ...run.claims.map(claimNotice),
+    verdictLine(run.verdict, verdictInWords(run), 'own'),
+    ...run.claims.map(({ holds, message }) => verdictLine(holds ? 'pass' : 'fail', message, 'claim')),
   ];
 }
-
-const claimNotice = ({ holds, message }: Judgement): HTMLElement =>
-  h(
-    'p',
-    { class: `verdict ${holds ? 'pass' : 'fail'}` },
-    h('span', { 'aria-hidden': 'true' }, holds ? SIGNS.pass : SIGNS.fail),
-    capitalised(message),
-  );
 
 export const warningNotice = ({ message }: Diagnostic): HTMLElement =>
   h('div', { class: 'notice warning' }, h('b', {}, 'Warning: '), message, '.');

@@ -1,12 +1,13 @@
 import type { ExperimentName, ReportOf } from '../src/core/experiments';
 import type { Controls } from '../src/core/experiments/controls';
 import type { LabReport } from '../src/core/experiments/lab';
-import type { TabName } from '../src/protocol';
+import type { SourceState, TabName } from '../src/protocol';
 
 /** What a view can see and do. */
 export interface Lab {
   report: LabReport;
   controls: Controls;
+  source?: SourceState;
   change(patch: Partial<Controls>): void;
   /** For a control that needs no new draws: it changes the view alone, or the result of one experiment. */
   adjust(patch: Partial<Controls>, experiment?: ExperimentName): void;
@@ -21,7 +22,7 @@ export interface Tab {
   label: string;
   /** An experiment that is run whenever the tab is in view. */
   needs?: ExperimentName;
-  applies?(report: LabReport): boolean;
+  applies?(report: LabReport, source?: SourceState): boolean;
   /** Controls that stay in place while the view is redrawn. */
   controls?(lab: Lab): HTMLElement[];
   render(lab: Lab): HTMLElement;

@@ -2,15 +2,23 @@
 import {
   provideVSCodeDesignSystem,
   vsCodeButton,
+  vsCodeCheckbox,
   vsCodeDropdown,
   vsCodeOption,
   vsCodeTextField,
+  type Checkbox,
   type Dropdown,
   type TextField,
 } from '@vscode/webview-ui-toolkit';
 import { h, type Attributes } from './dom';
 
-provideVSCodeDesignSystem().register(vsCodeButton(), vsCodeDropdown(), vsCodeOption(), vsCodeTextField());
+provideVSCodeDesignSystem().register(
+  vsCodeButton(),
+  vsCodeCheckbox(),
+  vsCodeDropdown(),
+  vsCodeOption(),
+  vsCodeTextField(),
+);
 
 export const button = (label: string, click: () => void, attributes: Attributes = {}): HTMLElement =>
   h('vscode-button', { appearance: 'secondary', click, ...attributes }, label);
@@ -28,6 +36,12 @@ export function dropdown<T>(
   const element = h('vscode-dropdown', { 'aria-label': label, 'data-control': label }, ...choices) as Dropdown;
   element.addEventListener('change', () => choose(options[Number(element.value)][0]));
   return labelled(label, element);
+}
+
+export function checkbox(label: string, checked: boolean, toggle: (checked: boolean) => void): HTMLElement {
+  const element = h('vscode-checkbox', { checked, 'data-control': label }, label) as Checkbox;
+  element.addEventListener('change', () => element.checked !== checked && toggle((checked = element.checked)));
+  return element;
 }
 
 /** `commit` returns whether it took the text. If it did not, the field goes back to what it held. */

@@ -6,7 +6,11 @@ import { VSIX } from '../shell.mjs';
 import { openPage } from './browser.mjs';
 import { addressOf, startCodeServer } from './codeServer.mjs';
 
-const SETTINGS = { 'editor.minimap.enabled': false, 'workbench.colorTheme': 'Default Dark Modern' };
+const SETTINGS = {
+  'editor.minimap.enabled': false,
+  'workbench.colorTheme': 'Default Dark Modern',
+  'files.autoSave': 'off',
+};
 
 export async function openWorkbench(files, pageOptions) {
   const profile = mkdtempSync(join(tmpdir(), 'sampler-lab-'));

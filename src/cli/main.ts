@@ -14,5 +14,6 @@ const program = new Command('sampler-lab')
   .addHelpText('after', '\nFor example:\n  sampler-lab sample -e "x ~ density x * exp(-2*x) on [0.5, inf)" -n 5')
   .exitOverride(({ exitCode }) => process.exit(exitCode && EXIT.refused));
 
-for (const command of [SAMPLE, DESCRIBE, TABLE, RUN, BENCH, CHECK]) program.addCommand(command.copyInheritedSettings(program));
+for (const command of [SAMPLE, DESCRIBE, TABLE, RUN, BENCH, CHECK])
+  program.addCommand(command.copyInheritedSettings(program));
 program.parse();

@@ -2,6 +2,7 @@
 import * as vscode from 'vscode';
 import { DEFAULT_CONTROLS, type ToHost, type ToPanel } from '../protocol';
 import { Runner } from '../worker/runner';
+import { CheckSession } from './checks/session';
 import { baseName, revealRange, suggestedUri } from './documents';
 import { pageHtml } from './page';
 
@@ -12,6 +13,7 @@ export const workerScript = (root: vscode.Uri): string => vscode.Uri.joinPath(ro
 export class LabPanel {
   /** As the panel last used them. */
   controls = DEFAULT_CONTROLS;
+  readonly checks = new CheckSession((source) => this.post({ type: 'source', source }));
   private readonly runner: Runner;
   /** What was sent before the page was listening. */
   private waiting: ToPanel[] | undefined = [];
@@ -37,6 +39,7 @@ export class LabPanel {
       clearTimeout(this.typing);
       listener.dispose();
       this.runner.dispose();
+      this.checks.dispose();
     });
   }
 
@@ -61,7 +64,7 @@ export class LabPanel {
   private async receive(message: ToHost): Promise<void> {
     switch (message.type) {
       case 'ready': {
-        const early = this.waiting?.filter(({ type }) => type === 'show') ?? [];
+        const early = this.waiting?.filter(({ type }) => type === 'show' || type === 'source') ?? [];
         this.waiting = undefined;
         this.sendDocument();
         return early.forEach((each) => this.post(each));
@@ -69,11 +72,16 @@ export class LabPanel {
       case 'run': {
         const { id, experiment, text, controls } = message;
         this.controls = controls;
-        const ending = await this.runner.run(experiment, { text, controls }, (share) =>
+        const ending = await this.runner.run(experiment, { text, controls, path: this.checks.path }, (share) =>
           this.post({ type: 'progress', id, share }),
         );
         return this.post({ type: 'ended', id, ending });
       }
+      case 'controls':
+        this.controls = message.controls;
+        return;
+      case 'checkAgain':
+        return this.checks.load();
       case 'cancel':
         return this.runner.cancel();
       case 'reveal':

@@ -20,6 +20,8 @@ export class Labs {
       }),
       vscode.workspace.onDidOpenTextDocument((document) => this.of(document.uri)?.follow(document)),
       vscode.workspace.onDidSaveTextDocument((saved) => {
+        for (const { controls, checks } of this.open)
+          if (controls.checkOnSave && checks.dependsOn(saved.uri)) void checks.load();
         const isTwin = ({ document }: LabPanel): boolean =>
           document.isUntitled && document.getText() === saved.getText();
         if (!this.of(saved.uri)) [...this.open].find(isTwin)?.follow(saved);

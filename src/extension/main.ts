@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import * as checks from './commands/check';
 import { explore } from './commands/explore';
 import { buildTable, openLab, runBenchmark } from './commands/panels';
 import { saveSamples } from './commands/saveSamples';
@@ -11,6 +12,7 @@ const COMMANDS: Record<string, (labs: Labs, ...args: never[]) => Promise<unknown
   buildTable,
   runBenchmark,
   saveSamples,
+  ...checks,
 };
 
 export function activate({ extensionUri, subscriptions }: vscode.ExtensionContext): void {

@@ -1,5 +1,15 @@
 // Files in and out, for the command line and the worker.
-import { closeSync, openSync, readFileSync, readSync, realpathSync, renameSync, rmSync, statSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  openSync,
+  readFileSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { decodeText } from '../core/datafiles/decode';
@@ -36,7 +46,7 @@ const CHUNK_BYTES = 1 << 20;
 function readChunk(descriptor: number): Uint8Array {
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   let filled = 0;
-  for (let got = -1; got !== 0 && filled < CHUNK_BYTES; ) {
+  for (let got = -1; got !== 0 && filled < CHUNK_BYTES;) {
     try {
       filled += got = readSync(descriptor, chunk, filled, CHUNK_BYTES - filled, null);
     } catch (error) {
@@ -51,7 +61,7 @@ function readChunk(descriptor: number): Uint8Array {
 export function* chunksOf(path: string): Generator<Uint8Array> {
   const descriptor = path === '-' ? 0 : touching('read it', () => openSync(path, 'r'));
   try {
-    for (let chunk; (chunk = touching('read it', () => readChunk(descriptor))).length > 0; ) yield chunk;
+    for (let chunk; (chunk = touching('read it', () => readChunk(descriptor))).length > 0;) yield chunk;
   } finally {
     if (descriptor) closeSync(descriptor);
   }

@@ -1,10 +1,11 @@
 import type { SampleFormat } from '../core/datafiles/sampleFormats';
 import type { Diagnostic } from '../core/diagnostics';
 import { EXPERIMENTS } from '../core/experiments';
+import type { CheckView } from '../core/experiments/checkView';
 import { applyControls, type LabRequest } from '../core/experiments/controls';
 import { sample } from '../core/experiments/sample';
 import type { Progress } from '../core/methods/blocks';
-import { replaceFile } from '../node/files';
+import { chunksOf, replaceFile } from '../node/files';
 import type { Ending } from '../protocol';
 
 interface SaveRequest extends LabRequest {
@@ -24,7 +25,11 @@ function saveSamples({ path, format, ...labRequest }: SaveRequest, progress: Pro
   return warnings;
 }
 
-export const JOBS = { ...EXPERIMENTS, saveSamples };
+/** The host knows which file holds the draws. The panel never names one. */
+const check = ({ path, ...request }: LabRequest & { path?: string }, progress: Progress): CheckView =>
+  EXPERIMENTS.check({ ...request, chunks: path ? chunksOf(path) : [] }, progress);
+
+export const JOBS = { ...EXPERIMENTS, check, saveSamples };
 
 export type JobName = keyof typeof JOBS;
 export type RequestOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

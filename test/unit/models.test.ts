@@ -125,6 +125,8 @@ test('a variable has the same values alone as with the others, and a vector has 
 test('moments of derived and endless laws', () => {
   expectNear(momentsOf(lawOf('u ~ Exponential(rate = 2); x ~ Normal(1, sqrt(u))')).variance, 0.5, 1e-3);
   expect(momentsOf(lawOf('v ~ InverseGamma(0.75, 1); x ~ Normal(0, sqrt(v))')).variance).toBeNull();
+  expectNear(momentsOf(planOf('u ~ Uniform(0, 1); v ~ Uniform(0, 1); z = u + v').truth().law).variance, 1 / 6, 1e-3);
+  expectNear(momentsOf(lawOf('n ~ Geometric(0.2); x ~ Gamma(n, rate = 1)')).variance, 25, 1e-3);
   expect(momentsOf(lawOf('x ~ Normal(0, 1); y = 1/x')).mean).toBeNull();
   expectNear(momentsOf(lawOf('k ~ pmf k^-3 on [1, inf)')).mean, Math.PI ** 2 / 6 / 1.2020569031595942, 1e-8);
   expect(momentsOf(lawOf('k ~ pmf k^-3 on [1, inf)')).variance).toBeNull();

@@ -27,12 +27,26 @@ test.each([
   ['Gamma(0.5, rate = 1)', 'Weibull(0.5, 1)', (2 * Math.exp(0.25)) / Math.sqrt(Math.PI), 0.25],
   ['density exp(-x) on [0, inf)', 'density exp(-x)*(1 + 1/(1 + x)) on [0, inf)', 1, Infinity],
   ['density 1 + 9*exp(-((x - 0.3)/1e-7)^2) on [0, 1]', 'Uniform(0, 1)', 10, 0.3],
+  [
+    'Gamma(0.5, rate = 1) on [0.5, inf)',
+    'density x < 1 ? 0.01 : exp(-x) on (0, inf)',
+    (100 * Math.exp(-0.5) * Math.sqrt(2 / Math.PI)) / 0.31731050786291415,
+    0.5,
+  ],
   ['Poisson(3)', 'Poisson(4)', Math.E, 0],
   ['weights [1, 2, 3]', 'weights [1, 1, 1, 1]', 3, 2],
 ])('the least bound of %s from %s, and its place', (target, proposal, bound, at) => {
   const report = built(`x ~ ${target} using rejection from ${proposal}`).rejection();
   expectNear(report.bound, bound, 1e-7);
   expect(report.at).toBeCloseTo(at, 5);
+});
+
+test.each([
+  ['Gamma(0.5, rate = 1)', 'density x < 1 ? x^-0.5 : exp(-x) on (0, inf)', 1 / Math.sqrt(Math.PI)],
+  ['Normal(0, 1)', 'density abs(x) < 1 ? 1 : exp(-x^2/2)', 1 / Math.sqrt(2 * Math.PI)],
+  ['density exp(-x^2/2)*(1 + sin(3*x)^2 + cos(5*x)^2)', 'density exp(-x^2/2)', 2.928502],
+])('rounding far out does not raise the bound of %s from %s', (target, proposal, bound) => {
+  expectNear(built(`x ~ ${target} using rejection from ${proposal}`).rejection().bound, bound, 1e-6);
 });
 
 const between = (least, most) => fc.integer({ min: 100 * least, max: 100 * most }).map((i) => i / 100);
@@ -68,6 +82,8 @@ test.each([
   ['Beta(2, 6)', 'Uniform(0, 1) bound 1', /too small: the least is 2.8131\d+, reached at x = 0.166667/],
   ['Normal(1, 1)', 'Normal(0, 1)', /too light: .* as x → inf/],
   ['Gamma(2.5, rate = 1)', 'Gamma(2, rate = 1)', /too light/],
+  ['Gamma(1.05, rate = 1)', 'density x < 1 ? 1 : exp(-x) on (0, inf)', /too light/],
+  ['Gamma(2, rate = 1)', 'density min(1, 2*exp(-x)) on (0, inf)', /too light/],
   ['Poisson(4)', 'Poisson(3)', /too light/],
   ['Gamma(0.5, rate = 1)', 'Exponential(rate = 0.5)', /unbounded near x = 0/],
   ['Normal(0, 1)', 'density abs(x - 1)*exp(-abs(x))', /unbounded near x = 1/],

@@ -88,6 +88,13 @@ export class Painter {
     else this.fill(path, colour);
   }
 
+  /** Shades a stretch of the horizontal axis, widely enough to be seen even if it is a point. */
+  markStretch(from: number, to: number): void {
+    const path = new Path2D();
+    path.rect(this.x(from) - 2, -FAR, this.x(to) - this.x(from) + 4, 2 * FAR);
+    this.fill(path, 'red', 0.18);
+  }
+
   /** A mark in a ring, with a line down to the axis. */
   spotlight(x: number, y: number, mark: Mark, colour: Colour): void {
     this.stroke(

@@ -23,6 +23,8 @@ interface Options {
   overlays?: Overlay[];
   /** Heights are numbers of draws, and not densities. */
   counts?: boolean;
+  /** A stretch at fault. */
+  marked?: [number, number];
 }
 
 const residualOf = ({ count, mean, sd }: Bin): number => (Math.abs(count - mean) < 1e-6 ? 0 : (count - mean) / sd);
@@ -40,7 +42,7 @@ export function histogramSpec(
   histogram: Histogram,
   name: string,
   size: PlotSpec['size'],
-  { overlays = [], counts }: Options = {},
+  { overlays = [], counts, marked }: Options = {},
 ): PlotSpec {
   const { frame, bins, stems, draws, pdf, hasLaw } = histogram;
   const plain = (bin: Bin, count: number): number => (counts ? count : count / draws / (bin.to - bin.from || 1));
@@ -85,6 +87,7 @@ export function histogramSpec(
       { points: hasLaw ? truth : [], colour: 'ink' },
     ],
     below(painter) {
+      if (marked) painter.markStretch(...marked);
       const [bars, band] = [new Path2D(), new Path2D()];
       for (const bin of bins) barOf(painter, bin, 0, height(bin, bin.count), bars);
       painter.cover(bars, 'blue', 0.55);

@@ -54,7 +54,7 @@ export function rejectionView(picture: RejectionPicture, title: string, report?:
     below(painter) {
       painter.cover(painter.under(envelope), 'yellow', 0.12);
       painter.cover(painter.under(target), 'blue', 0.22);
-      for (const [from, to] of faults) painter.fill(painter.box(from, 0, to, Infinity), 'red', 0.18);
+      for (const [from, to] of faults) painter.markStretch(from, to);
     },
     above(painter) {
       const { current } = stepper;

@@ -22,7 +22,9 @@ function read(path: string, variable: string, options: ReadOptions): ReturnType<
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const { option, choices } = error instanceof Ambiguity ? error.question : { option: '', choices: [] };
-    throw new Refusal(`${path === '-' ? 'standard input' : path}: ${error.message}${option && `; settle it with --${option} ${choices.join('|')}`}`);
+    throw new Refusal(
+      `${path === '-' ? 'standard input' : path}: ${error.message}${option && `; settle it with --${option} ${choices.join('|')}`}`,
+    );
   }
 }
 
@@ -35,13 +37,18 @@ export const CHECK = modelCommand<Options>(
     const { report } = check(plan, read(operand, plan.program.subject, options), options.alpha, progress);
     if (report.verdict === 'fail') process.exitCode = EXIT.failed;
     if (options.json) return printJson({ ...report, warnings: warnings.map(({ message }) => message) });
-    print(aligned([
-      [report.verdict, checkInWords(report)],
-      ...(report.slip ? [['cause', report.slip]] : []),
-      ...report.findings.map(({ message, test, p }) => ['found', `${message} (${test}${p > 0 ? `, p = ${formatNumber(p, 1)}` : ''})`]),
-      ...(report.blindSpot ? [['limit', report.blindSpot]] : []),
-      ...report.notes.map((note) => ['note', note]),
-    ]));
+    print(
+      aligned([
+        [report.verdict, checkInWords(report)],
+        ...(report.slip ? [['cause', report.slip]] : []),
+        ...report.findings.map(({ message, test, p }) => [
+          'found',
+          `${message} (${test}${p > 0 ? `, p = ${formatNumber(p, 1)}` : ''})`,
+        ]),
+        ...(report.blindSpot ? [['limit', report.blindSpot]] : []),
+        ...report.notes.map((note) => ['note', note]),
+      ]),
+    );
   },
   ['[datafile]', 'text, CSV, JSON, npy or raw doubles; - or nothing for standard input'],
 )

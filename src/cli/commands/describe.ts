@@ -27,7 +27,7 @@ export const DESCRIBE = modelCommand<Options>(
     print(
       aligned([
         ['variable', name],
-        ['support', formatStretch(...report.support)],
+        ...(report.support ? [['support', formatStretch(...report.support)]] : []),
         ['constant c', formatExp(-report.logMass, DIGITS)],
         ['mean', show(report.mean)],
         ['variance', show(report.variance)],

@@ -25,6 +25,8 @@ export interface CheckReport {
   verdict: 'pass' | 'fail';
   /** The most often that a sound sampler fails the whole battery. */
   alpha: number;
+  /** The least alpha at which these draws would fail. */
+  p: number;
   count: number;
   mean: number;
   /** Worst first. */
@@ -55,26 +57,58 @@ function blindSpotOf(n: number, level: number): string {
   return `a flaw could still hide if it moves the CDF by under ${formatNumber(gap, 2)}, or touches only the outermost ${formatPercent(tail, 2)} of a tail`;
 }
 
-export function check(plan: Plan, { values, notes }: Samples, alpha = FALSE_ALARM_RATE, progress?: Progress): { report: CheckReport; evidence?: Evidence } {
+export function check(
+  plan: Plan,
+  { values, notes }: Samples,
+  alpha = FALSE_ALARM_RATE,
+  progress?: Progress,
+): { report: CheckReport; evidence?: Evidence } {
   if (!(alpha > 0 && alpha < 1)) throw new Refusal(`the false-alarm rate must be between 0 and 1, not ${alpha}`);
-  if (values.length < FEWEST) throw new Refusal(`${values.length ? `there ${values.length > 1 ? 'are' : 'is'} only ${plural(values.length, 'value')}` : 'there are no values'}, and a check needs ${FEWEST}`);
+  if (values.length < FEWEST)
+    throw new Refusal(
+      `${values.length ? `there ${values.length > 1 ? 'are' : 'is'} only ${plural(values.length, 'value')}` : 'there are no values'}, and a check needs ${FEWEST}`,
+    );
   const { program } = plan;
   const law = plan.truth().law ?? plan.law();
   const isClean = values.every(Number.isFinite);
   const finite = isClean ? values : values.filter(Number.isFinite);
   const findings = isClean ? [] : nonNumbers(values);
-  const base = { variable: program.subject, alpha, count: values.length, mean: summaryOf(finite).mean, findings, notes };
-  if (finite.length < FEWEST) return { report: { ...base, verdict: 'fail', tests: [] } };
+  const base = {
+    variable: program.subject,
+    alpha,
+    count: values.length,
+    mean: summaryOf(finite).mean,
+    findings,
+    notes,
+  };
+  if (finite.length < FEWEST) return { report: { ...base, verdict: 'fail', p: 0, tests: [] } };
 
   const sorted = finite.slice().sort();
   const precision = precisionOf(finite);
-  const { values: uniforms, impossible, expectedTies } = uniformsOf(finite, law, quickCdf(law, sorted), precision, progress);
+  const {
+    values: uniforms,
+    impossible,
+    expectedTies,
+  } = uniformsOf(finite, law, quickCdf(law, sorted), precision, progress);
   if (impossible.count) {
     const { count, from, to } = impossible;
     const place = from === to ? `at ${formatNumber(from)}` : `in ${formatStretch(from, to)}`;
-    findings.push({ test: 'support', p: 0, message: `${plural(count, 'value')} outside the support, where the law has no mass: ${place}`, stretch: [from, to] });
+    findings.push({
+      test: 'support',
+      p: 0,
+      message: `${plural(count, 'value')} outside the support, where the law has no mass: ${place}`,
+      stretch: [from, to],
+    });
   }
-  const evidence: Evidence = { law, name: program.subject, sorted, precision, uniforms, ranked: uniforms.slice().sort(), expectedTies };
+  const evidence: Evidence = {
+    law,
+    name: program.subject,
+    sorted,
+    precision,
+    uniforms,
+    ranked: uniforms.slice().sort(),
+    expectedTies,
+  };
   // Bonferroni: the chance that any test fails is at most the sum of their levels.
   const level = alpha / TESTS.length;
   const results = TESTS.flatMap(({ name, run }) => {
@@ -91,6 +125,7 @@ export function check(plan: Plan, { values, notes }: Samples, alpha = FALSE_ALAR
   const report: CheckReport = {
     ...base,
     verdict: findings.length ? 'fail' : 'pass',
+    p: Math.min(1, ...[...results, ...findings].map(({ p }) => p * TESTS.length)),
     slip: findings.length ? slipOf(evidence, family, program.bindings) : undefined,
     blindSpot: findings.length ? undefined : blindSpotOf(sorted.length, level),
     tests: results.map(({ name, p }) => ({ name, p })),

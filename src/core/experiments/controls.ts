@@ -1,4 +1,5 @@
 // The state of the panel's controls, and what it means for a given text.
+import type { ReadOptions } from '../datafiles/samples/reading';
 import { unlessRefused } from '../diagnostics';
 import { parseModel } from '../language/parse';
 import { resolveParams } from '../language/resolve';
@@ -22,6 +23,9 @@ export interface Controls extends RunOptions, MethodChoice {
   swept?: string;
   /** The param that was last tuned. */
   tuned?: string;
+  /** Of the Check tab: the answers to what the file left open, and whether a save checks again. */
+  reading?: ReadOptions;
+  checkOnSave?: boolean;
 }
 
 export interface LabRequest {

@@ -2,6 +2,7 @@ import { Refusal, type Diagnostic, type Span } from '../diagnostics';
 import { formatNumber, listInWords } from '../format';
 import { DensityLaw } from '../laws/density/densityLaw';
 import { describeTail, type Tail } from '../laws/density/tails';
+import { MixtureLaw } from '../laws/derived/mixtureLaw';
 import { momentsOf, type Atom, type Law } from '../laws/law';
 import type { Built } from '../methods/method';
 import { Plan } from '../model/plan';
@@ -21,7 +22,8 @@ export interface Features {
 
 export interface Description extends Partial<Features> {
   variable: string;
-  support: readonly [number, number];
+  /** Not known of a mixture. */
+  support?: readonly [number, number];
   /** The logarithm of the integral or sum as typed, and c, one over that integral. */
   logMass: number;
   constant: number;
@@ -84,10 +86,11 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
   const logMass = logMassOf(plan);
   return {
     variable: plan.program.subject,
-    support: law.support,
+    support: law instanceof MixtureLaw ? undefined : law.support,
     logMass,
     constant: Math.exp(-logMass),
-    ...momentsOf(law),
+    // A mixture's moments have only a few digits, and come far sooner from its quicker law.
+    ...momentsOf((law instanceof MixtureLaw && plan.truth().law) || law),
     ...featuresOf(law),
     cdf: (request.cdf ?? []).map((x) => law.cdf(x)),
     quantile: (request.quantile ?? []).map((p) => law.quantile(p)),

@@ -1,6 +1,7 @@
 // The experiments that the panel can ask for. Each is a function from the text and the controls to plain data.
 import type { Progress } from '../methods/blocks';
 import { bench } from './bench';
+import { checkView } from './checkView';
 import { applyControls, type LabRequest } from './controls';
 import { estimates } from './estimates';
 import { lab } from './lab';
@@ -12,6 +13,7 @@ import { tune } from './tune';
 export const EXPERIMENTS = {
   lab,
   estimates,
+  check: checkView,
   pair,
   sweep,
   tune(request: LabRequest, progress: Progress) {

@@ -85,7 +85,7 @@ export function overColumns(
     });
     const result = columns.at(-1) ?? blank.fill(NaN);
     if (expression.kind !== 'call') return result;
-    for (let i = -1; (i = firstOutside(result, count, -Infinity, Infinity, i + 1)) >= 0; ) {
+    for (let i = -1; (i = firstOutside(result, count, -Infinity, Infinity, i + 1)) >= 0;) {
       for (let j = 0; j < inputs.length; j++) evaluator.inputs[j] = inputs[j][i];
       result[i] = evaluator.value();
     }

@@ -1,12 +1,13 @@
 // log(f/g) with what f and g share cancelled. Interval bounds cannot see that exp(-x^2/2)/exp(-x^2/3) falls, far out,
 // but they can see it of -x^2/6.
 import type { Expression } from './primitives';
-import { argumentsOf, call, constant, fold, isConstant, namesIn, variable } from './tree';
+import { argumentsOf, call, constant, fold, isConstant, namesIn, nodesOf, variable } from './tree';
 import { Evaluator } from './evaluate';
 
 /** Coefficients in powers of x - centre. */
 type Polynomial = number[];
 const MOST_DEGREE = 8;
+const MOST_CASES = 64;
 
 const add = (a: Polynomial, b: Polynomial): Polynomial =>
   Array.from({ length: Math.max(a.length, b.length) }, (_, i) => (a[i] ?? 0) + (b[i] ?? 0));
@@ -90,7 +91,24 @@ class LogSum {
 }
 
 /** f/g, for two expressions in `name` that are not negative. `centre` is a point in the bulk of f. */
-export function ratioOf(f: Expression, g: Expression, name: string, centre: number): Expression {
+export function ratioOf(f: Expression, g: Expression, name: string, centre: number, cases = MOST_CASES): Expression {
+  // Nothing cancels across a choice, so each case gets a ratio of its own.
+  const choice = [...nodesOf(g), ...nodesOf(f)].findLast((node) => {
+    const args = argumentsOf(node, 'where');
+    return args && args.slice(1).some((arg) => arg.kind !== 'number') && !isConstant(args[2], 0);
+  });
+  const [test, ...branches] = (choice && cases > 1 && argumentsOf(choice, 'where')) || [];
+  if (test) {
+    const taking = (branch: Expression, tree: Expression): Expression =>
+      fold(tree, (node, args: Expression[]) =>
+        node === choice ? branch : node.kind === 'call' ? { ...node, args } : node,
+      );
+    return call(
+      'where',
+      test,
+      ...branches.map((branch) => ratioOf(taking(branch, f), taking(branch, g), name, centre, cases / 2)),
+    );
+  }
   const sum = new LogSum(centre);
   sum.addLog(f, 1, true);
   sum.addLog(g, -1);

@@ -25,6 +25,8 @@ export interface Law {
   readonly lattice: boolean;
   /** Where the numbers below may be off, or doubles cannot hold the law. */
   readonly warnings: readonly string[];
+  /** If `expect` is only good to this share of the law's spread. */
+  readonly coarseness?: number;
   /** The density of the continuous part. */
   pdf(x: number): number;
   /** P(X = x) */
@@ -65,6 +67,8 @@ export function momentsOf(law: Law): Moments {
   if (typeof offset !== 'number') return { mean: offset, variance: offset };
   const mean = median + offset;
   const variance = law.expect(centralPower(mean, 2));
+  const unit = 10 ** Math.floor(Math.log10((law.coarseness ?? 0) * (variance ? Math.sqrt(variance) : Math.abs(mean))));
+  if (unit > 0) return { mean: Number((Math.round(mean / unit) * unit).toPrecision(12)), variance };
   const isZero = Math.abs(mean) < 1e-12 * (law.quantile(0.75) - law.quantile(0.25));
   return { mean: isZero ? 0 : mean, variance: variance === Infinity ? undefined : variance };
 }

@@ -1,10 +1,10 @@
 import { middle, spacing } from './doubles';
 
-/** The neighbouring doubles in [a, b] between which `reached` turns from false to true. */
-export function boundary(reached: (x: number) => boolean, a: number, b: number): [number, number] {
+/** The neighbouring doubles in [a, b] between which `reached` turns from false to true; or two within `resolution` of their size. */
+export function boundary(reached: (x: number) => boolean, a: number, b: number, resolution = 0): [number, number] {
   for (;;) {
     const probe = middle(a, b);
-    if (!(probe > a && probe < b)) return [a, b];
+    if (!(probe > a && probe < b) || b - a < resolution * Math.abs(probe)) return [a, b];
     if (reached(probe)) b = probe;
     else a = probe;
   }

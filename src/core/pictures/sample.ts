@@ -27,7 +27,8 @@ export function samplePictures({ law, sorted, precision }: Evidence, axes?: Axes
   const quantiles: Curve = ranks.map((rank) => [law.quantile((rank + 0.5) / n), sorted[rank]]);
   const atoms = law.atoms();
   const drawn = (p: number): number => sorted[Math.floor(p * n)];
-  const both = (p: number): number => (p === 0.5 ? law.quantile(p) : (p < 0.5 ? Math.min : Math.max)(law.quantile(p), drawn(0.01 + 0.98 * p)));
+  const both = (p: number): number =>
+    p === 0.5 ? law.quantile(p) : (p < 0.5 ? Math.min : Math.max)(law.quantile(p), drawn(0.01 + 0.98 * p));
   const support = [Math.min(law.support[0], sorted[0]), Math.max(law.support[1], sorted[n - 1])] as const;
   const frame = frameAround({ quantile: both, support }, atoms.length > 0, axes);
   const layout = layoutOf(frame, bins ?? automaticBins(n), { lattice: law.lattice, atoms: () => atoms });
@@ -37,7 +38,9 @@ export function samplePictures({ law, sorted, precision }: Evidence, axes?: Axes
   const restore = (x: number): number => {
     const [from, to] = cellOf(precision, x);
     const [low, high] = [Math.max(from, law.support[0]), Math.min(to, law.support[1])];
-    return layout.stems.find((at) => at >= from && at <= to) ?? (low < high ? low + (high - low) * source.uniform() : x);
+    return (
+      layout.stems.find((at) => at >= from && at <= to) ?? (low < high ? low + (high - low) * source.uniform() : x)
+    );
   };
   const tally = new Tally(allEdges(layout), frame.x);
   for (let i = 0; i < n; i += 65_536) {

@@ -43,11 +43,14 @@ export function readSamples(source: Iterable<Uint8Array>, variable: string, opti
   if (unread) throw new Refusal(`this is ${unread[1]}, which is not read: save the draws as text, CSV or npy`);
   const encoding = encodingOf(head);
   const start = new TextDecoder(encoding).decode(head.subarray(0, 4096));
-  const odd = [...start].filter((letter) => (letter < ' ' && !/\s/.test(letter)) || (encoding.startsWith('utf-16') && letter > '\u2FFF'));
+  const odd = [...start].filter(
+    (letter) => (letter < ' ' && !/\s/.test(letter)) || (encoding.startsWith('utf-16') && letter > '\u2FFF'),
+  );
   if (odd.length > start.length / 50) return readRaw(whole(chunks), variable);
   if (!/^\s*(\{\s*"|\[\s*[[{])/.test(start)) return readText(decoded(chunks, encoding), variable, options);
   const bytes = whole(chunks);
-  if (bytes.length > LONGEST_JSON) throw new Refusal('nested JSON is read up to the limit of 400 MB: save a plain list');
+  if (bytes.length > LONGEST_JSON)
+    throw new Refusal('nested JSON is read up to the limit of 400 MB: save a plain list');
   const text = new TextDecoder(encoding).decode(bytes);
   return readJson(text, variable, options) ?? readText([text], variable, options);
 }

@@ -29,10 +29,25 @@ export function readJson(text: string, variable: string, options: ReadOptions): 
     const names = keys.map((key) => (Array.isArray(data[0]) ? undefined : key));
     return readMatrix(names, data.length, (i, j) => numberOf(data[i]?.[keys[j]]), variable, options, ['read JSON']);
   }
-  const fields = Object.entries(data).flatMap(([name, value]) => (isFields(value) ? [{ name, list: Object.values(value) }] : []));
+  const fields = Object.entries(data).flatMap(([name, value]) =>
+    isFields(value) ? [{ name, list: Object.values(value) }] : [],
+  );
   const found = fields.length ? fields : [{ name: '', list: Object.values(data) }];
   const rows = Math.max(...found.map(({ list }) => list.length));
   const lists = found.filter(({ list }) => list.length === rows);
-  const nested = lists.length === 1 && isFields(lists[0].list[0]) ? readJson(JSON.stringify(lists[0].list), variable, options) : undefined;
-  return nested ?? readMatrix(lists.map(({ name }) => name), rows, (i, j) => numberOf(lists[j].list[i]), variable, options, ['read JSON']);
+  const nested =
+    lists.length === 1 && isFields(lists[0].list[0])
+      ? readJson(JSON.stringify(lists[0].list), variable, options)
+      : undefined;
+  return (
+    nested ??
+    readMatrix(
+      lists.map(({ name }) => name),
+      rows,
+      (i, j) => numberOf(lists[j].list[i]),
+      variable,
+      options,
+      ['read JSON'],
+    )
+  );
 }

@@ -1,8 +1,12 @@
 // Numbers as programs and spreadsheets print them.
 
 const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$/;
-const GROUPED = { point: /^[+-]?\d{1,3}([,' \u00A0\u202F]\d{3})+(\.\d*)?$/, comma: /^[+-]?\d{1,3}([.' \u00A0\u202F]\d{3})+(,\d*)?$/ };
-const NOT_A_NUMBER = /^([+-]?(nan(\(\w*\))?|1\.#(QNAN|IND)\d*)|na|n\/a|null|none|missing|undefined|#(n\/a|num!|div\/0!|value!))$/i;
+const GROUPED = {
+  point: /^[+-]?\d{1,3}([,' \u00A0\u202F]\d{3})+(\.\d*)?$/,
+  comma: /^[+-]?\d{1,3}([.' \u00A0\u202F]\d{3})+(,\d*)?$/,
+};
+const NOT_A_NUMBER =
+  /^([+-]?(nan(\(\w*\))?|1\.#(QNAN|IND)\d*)|na|n\/a|null|none|missing|undefined|#(n\/a|num!|div\/0!|value!))$/i;
 const INFINITE = /^[+-]?(inf(inity)?|∞|1\.#INF\d*)$/i;
 
 export type DecimalMark = keyof typeof GROUPED;

@@ -37,7 +37,8 @@ export class Values {
 
   push(value: number): void {
     if (this.length === this.buffer.length) {
-      if (this.length >= LIMITS.checkedValues) throw new Refusal(`there are more values than the limit of ${formatCount(LIMITS.checkedValues)}`);
+      if (this.length >= LIMITS.checkedValues)
+        throw new Refusal(`there are more values than the limit of ${formatCount(LIMITS.checkedValues)}`);
       const larger = new Float64Array(Math.min(4 * this.length, LIMITS.checkedValues));
       larger.set(this.buffer);
       this.buffer = larger;
@@ -57,12 +58,20 @@ export interface Column {
 }
 
 /** Counts up by one from 0 or 1. */
-const isIndex = ({ head }: Column): boolean => head.length > 2 && (head[0] === 0 || head[0] === 1) && head.every((value, i) => value === (head[0] ?? 0) + i);
+const isIndex = ({ head }: Column): boolean =>
+  head.length > 2 && (head[0] === 0 || head[0] === 1) && head.every((value, i) => value === (head[0] ?? 0) + i);
 
 /** The columns to read: the one asked for, the one named like the variable, or the only one that can hold draws. */
-export function chooseColumns(columns: Column[], variable: string, { column: asked }: ReadOptions, notes: string[]): number[] {
+export function chooseColumns(
+  columns: Column[],
+  variable: string,
+  { column: asked }: ReadOptions,
+  notes: string[],
+): number[] {
   const label = (i: number): string => columns[i].name || String(i + 1);
-  const numeric = columns.flatMap(({ head }, i) => (head.filter((value) => value !== undefined).length > head.length / 2 ? [i] : []));
+  const numeric = columns.flatMap(({ head }, i) =>
+    head.filter((value) => value !== undefined).length > head.length / 2 ? [i] : [],
+  );
   const usable = numeric.length > 1 ? numeric.filter((i) => !isIndex(columns[i])) : numeric;
   const named = (name: string): number[] => {
     const exact = numeric.filter((i) => columns[i].name === name);
@@ -76,16 +85,35 @@ export function chooseColumns(columns: Column[], variable: string, { column: ask
     if (chosen.length === 0) throw new Ambiguity(`there is no column "${asked}" of numbers, only ${offered}`, question);
   } else if (asked === undefined && named(variable).some((i) => usable.includes(i))) chosen = named(variable);
   if (chosen.length === 0) throw new Refusal('there are no values: no column holds numbers');
-  if (chosen.length > 1 && asked !== 'all') throw new Ambiguity(`it is not clear which column holds the draws: there are ${offered}`, question);
-  const skipped = columns.flatMap((column, i) => (chosen.includes(i) || (!column.name && !numeric.includes(i)) ? [] : [`"${label(i)}"${isIndex(column) ? ' (an index)' : ''}`]));
-  if (columns.length > 1) notes.push(chosen.length > 1 ? `read ${chosen.length} columns, row by row` : `read column "${label(chosen[0])}"`);
-  if (skipped.length) notes.push(`skipped column${skipped.length > 1 ? 's' : ''} ${listInWords(skipped.slice(0, 8))}${skipped.length > 8 ? ' and more' : ''}`);
+  if (chosen.length > 1 && asked !== 'all')
+    throw new Ambiguity(`it is not clear which column holds the draws: there are ${offered}`, question);
+  const skipped = columns.flatMap((column, i) =>
+    chosen.includes(i) || (!column.name && !numeric.includes(i))
+      ? []
+      : [`"${label(i)}"${isIndex(column) ? ' (an index)' : ''}`],
+  );
+  if (columns.length > 1)
+    notes.push(chosen.length > 1 ? `read ${chosen.length} columns, row by row` : `read column "${label(chosen[0])}"`);
+  if (skipped.length)
+    notes.push(
+      `skipped column${skipped.length > 1 ? 's' : ''} ${listInWords(skipped.slice(0, 8))}${skipped.length > 8 ? ' and more' : ''}`,
+    );
   return chosen;
 }
 
 /** Reads a table that is already in memory. `cell` gives undefined for one that holds no number. */
-export function readMatrix(names: (string | undefined)[], rows: number, cell: (row: number, column: number) => number | undefined, variable: string, options: ReadOptions, notes: string[]): Samples {
-  const columns = names.map((name, j) => ({ name, head: Array.from({ length: Math.min(rows, 50) }, (_, i) => cell(i, j)) }));
+export function readMatrix(
+  names: (string | undefined)[],
+  rows: number,
+  cell: (row: number, column: number) => number | undefined,
+  variable: string,
+  options: ReadOptions,
+  notes: string[],
+): Samples {
+  const columns = names.map((name, j) => ({
+    name,
+    head: Array.from({ length: Math.min(rows, 50) }, (_, i) => cell(i, j)),
+  }));
   const chosen = chooseColumns(columns, variable, options, notes);
   const values = new Values();
   for (let i = 0; i < rows; i++) {

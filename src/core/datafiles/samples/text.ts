@@ -18,7 +18,10 @@ function* linesOf(texts: Iterable<string>): Generator<{ lines: string[]; goesOn:
     const heldBack = joined.endsWith('\r') ? '\r' : '';
     const lines = joined.slice(0, joined.length - heldBack.length).split(/\r\n|\n|\r/);
     rest = (lines.pop() ?? '') + heldBack;
-    const cut = rest.length > LONGEST_LINE ? Math.max(...[...' ;\t'].map((mark) => rest.lastIndexOf(mark))) + 1 || rest.lastIndexOf(',') + 1 : 0;
+    const cut =
+      rest.length > LONGEST_LINE
+        ? Math.max(...[...' ;\t'].map((mark) => rest.lastIndexOf(mark))) + 1 || rest.lastIndexOf(',') + 1
+        : 0;
     if (rest.length > 8 * LONGEST_LINE) throw new Refusal('this is not a text of numbers: it has no separators');
     yield { lines: cut ? [...lines, rest.slice(0, cut)] : lines, goesOn: cut > 0 };
     rest = rest.slice(cut);
@@ -31,16 +34,25 @@ export function readText(texts: Iterable<string>, variable: string, options: Rea
   let [number, factor, asides, blanks] = [0, 1, 0, 0];
 
   const fault = (line: string, what: string): Refusal =>
-    new Refusal(SHORTENED.test(line) ? `line ${formatCount(number)} shows that the list was shortened with "...": save it whole` : `line ${formatCount(number)}: ${what}`);
+    new Refusal(
+      SHORTENED.test(line)
+        ? `line ${formatCount(number)} shows that the list was shortened with "...": save it whole`
+        : `line ${formatCount(number)}: ${what}`,
+    );
 
   function readLine(line: string, { cellsOf, columns, mark, width }: Layout): void {
-    const alone = !columns && mark === 'point' && line.length < 40 && !line.includes(',') ? parseNumber(line) : undefined;
+    const alone =
+      !columns && mark === 'point' && line.length < 40 && !line.includes(',') ? parseNumber(line) : undefined;
     if (alone !== undefined && (width === 1 || !/\d\s+\d/.test(line))) return values.push(alone * factor);
     if (ASIDE.test(line)) return void asides++;
     const cells = cellsOf(line);
     const filled = cells.filter(Boolean);
     if (filled.length === 0) return;
-    if (columns ? cells.length < width || cells.slice(width).some((cell) => parseNumber(cell, mark) !== undefined) : width === 1 && filled.length > 1) {
+    if (
+      columns
+        ? cells.length < width || cells.slice(width).some((cell) => parseNumber(cell, mark) !== undefined)
+        : width === 1 && filled.length > 1
+    ) {
       throw fault(line, `"${line.trim().slice(0, 60)}" is not like the lines above it`);
     }
     for (const cell of columns ? columns.map((j) => cells[j]) : filled) {
@@ -59,9 +71,17 @@ export function readText(texts: Iterable<string>, variable: string, options: Rea
       const scaled = head.map((line) => FACTOR.exec(line)).find(Boolean);
       factor = Number(scaled?.[1] ?? scaled?.[2] ?? 1);
       if (scaled) notes.push(`multiplied by the common factor ${factor}`);
-      const shortened = head.findIndex((line) => SHORTENED.test(line) && /\d.*\d/.test(line) && !/[a-df-z]{4}/i.test(line));
+      const shortened = head.findIndex(
+        (line) => SHORTENED.test(line) && /\d.*\d/.test(line) && !/[a-df-z]{4}/i.test(line),
+      );
       if (shortened >= 0) throw fault(head[(number = shortened + 1) - 1], '');
-      layout = layoutOf(head.map((line) => (FACTOR.test(line) ? '' : line)), isWhole && head.length === pending.length, variable, options, notes);
+      layout = layoutOf(
+        head.map((line) => (FACTOR.test(line) ? '' : line)),
+        isWhole && head.length === pending.length,
+        variable,
+        options,
+        notes,
+      );
     }
     for (const line of pending) if (number++ >= layout.start) readLine(line, layout);
     pending = [];
@@ -77,6 +97,7 @@ export function readText(texts: Iterable<string>, variable: string, options: Rea
   if (blanks) notes.push(`skipped ${plural(blanks, 'empty cell')}`);
   // C programs often print the count first.
   const all = values.done();
-  if (all[0] !== all.length - 1 || all.length < 30 || all.subarray(1, 30).some(Number.isInteger)) return { values: all, notes };
+  if (all[0] !== all.length - 1 || all.length < 30 || all.subarray(1, 30).some(Number.isInteger))
+    return { values: all, notes };
   return { values: all.subarray(1), notes: [...notes, 'skipped the first number, which is the count of the rest'] };
 }

@@ -32,7 +32,7 @@ function extrapolate(g: Integrand, anchor: number, points: number[], doubt: numb
   );
   // A pole keeps its power as it is neared. A merely steep g does not.
   if (origin !== 0 && !(index < 0.995 && 1 - index > (1 - before) / 2)) return undefined;
-  const drift = index < 1e-3 || before > 0 ? (1 / index - 1 / before) / step : 0;
+  const drift = Math.abs(index - before) > 1e-12 && (index < 1e-3 || before > 0) ? (1 / index - 1 / before) / step : 0;
   if (index < doubt || (index < 0.1 && drift > 0.98)) throw divergence(g, anchor, index);
   const correction = Math.abs(drift) < 0.98 ? drift : 0;
   const logMass = levels[0] + logDistances[0] - Math.log(index * (1 - correction));
@@ -104,5 +104,5 @@ export function nearCell(g: Integrand, at: number, side: number): PowerCell | un
   const points = [1, factor, factor ** 2].map((multiple) => at + side * reach * multiple);
   if (!points.every((x) => x > g.from && x < g.to)) return undefined;
   // A pole that lies between two doubles blurs the power.
-  return extrapolate(g, at, points, reach === TINY ? 1e-9 : 1e-3);
+  return extrapolate(g, at, points, reach === TINY ? 1e-12 : 1e-3);
 }

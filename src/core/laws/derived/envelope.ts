@@ -44,6 +44,8 @@ export function sidesOf([from, to]: [number, number], discrete: boolean): [numbe
 }
 
 export class Envelopes {
+  /** The boxes bounded so far. */
+  work = 0;
   readonly evaluator: Evaluator;
   private readonly encloser: Encloser;
 
@@ -60,6 +62,7 @@ export class Envelopes {
     type Open = Stair & { logWaste: number };
     const open = new TinyQueue<Open>([], (a, b) => b.logWaste - a.logWaste || Math.abs(a.from) - Math.abs(b.from));
     const add = ([from, to]: [number, number]): void => {
+      this.work++;
       const logTop =
         discrete && from === to && cell.every(({ lo, hi }) => lo === hi)
           ? this.logAt(from, centre)

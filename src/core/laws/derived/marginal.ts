@@ -1,5 +1,4 @@
 // The law of y under a joint g(x, y): its density at y is the mass of g(·, y). Interval bounds say where to look.
-import TinyQueue from 'tinyqueue';
 import { Refusal } from '../../diagnostics';
 import { formatNumber, formatStretch } from '../../format';
 import { logAdd, logSum, middle } from '../../numerics/doubles';
@@ -15,6 +14,7 @@ import { Envelopes, halves, sidesOf, type Conditional } from './envelope';
 /** In logs: the share of the mass under which a stretch is dropped, and how far a bound may be over an estimate. */
 const NEGLIGIBLE = Math.log(1e-14);
 const CLOSE = 3;
+const MOST_WORK = 200_000;
 const MOST_SPLITS = { continuous: 300, discrete: 2500 };
 
 class CellLaw extends CdfLaw {
@@ -45,20 +45,27 @@ export function marginalLaw(
     parents: [name],
   } = g;
   const envelopes = new Envelopes(g);
-  const open = new TinyQueue<{ from: number; to: number; bound: number }>(
-    [],
-    (a, b) => b.bound - a.bound || Math.abs(a.from) - Math.abs(b.from),
-  );
+  let open: { from: number; to: number; bound: number }[] = [];
   const add = ([from, to]: [number, number]): void => {
     const logArea = logSum(envelopes.over([{ lo: from, hi: to }]).map((stair) => stair.logArea));
     open.push({ from, to, bound: logArea + Math.log(to - from + Number(discrete)) });
   };
   const settled: { from: number; to: number; seen: number }[] = [];
   let logTotal = -Infinity;
-  const matters = (box?: { bound: number }): boolean => box !== undefined && box.bound > logTotal + NEGLIGIBLE;
+  const matters = (box: { bound: number }): boolean => box.bound > logTotal + NEGLIGIBLE;
   sidesOf(support, discrete).forEach(add);
-  for (let splits = 0; splits < MOST_SPLITS[discrete ? 'discrete' : 'continuous'] && matters(open.peek()); splits++) {
-    const { from, to, bound } = open.pop() ?? { from: 0, to: 0, bound: 0 };
+  for (
+    let splits = 0;
+    splits < MOST_SPLITS[discrete ? 'discrete' : 'continuous'] && envelopes.work < MOST_WORK;
+    splits++
+  ) {
+    // Far out a bound can be much too high, so the box nearest to zero gets turns too.
+    const size = ({ from, to }: (typeof open)[number]): number => Math.max(-from, to);
+    const byNearness = discrete && splits % 4 > 0;
+    open = open.filter(matters).sort((a, b) => (byNearness ? 0 : a.bound - b.bound) || size(b) - size(a));
+    const box = open.pop();
+    if (!box) break;
+    const { from, to, bound } = box;
     const parts = halves(from, to, discrete);
     const mustSplit = parts.length > 0 && (discrete || Math.abs(Math.log10(to / from)) > 3);
     const seen = mustSplit ? -Infinity : logMassAt(middle(from, to)) + Math.log(to - from + Number(discrete));
@@ -69,7 +76,7 @@ export function marginalLaw(
       logTotal = logAdd(logTotal, seen);
     }
   }
-  const unsettled = open.data.filter(matters).sort((a, b) => a.from - b.from);
+  const unsettled = open.filter(matters).sort((a, b) => a.from - b.from);
   const doubt = Math.exp(logSum(unsettled.map(({ bound }) => bound)) - logTotal);
   const place = (): string => formatStretch(unsettled[0].from, unsettled[unsettled.length - 1].to);
   const warnings =

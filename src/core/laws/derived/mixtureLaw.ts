@@ -13,6 +13,7 @@ export class MixtureLaw extends CdfLaw {
   readonly support = [-Infinity, Infinity] as const;
   readonly lattice: boolean;
   override readonly warnings: readonly string[];
+  protected override readonly resolution: number;
   /** The values of a discrete y. */
   private readonly listed: Atom[] | undefined;
   private readonly kept = new Map<number, Law | undefined>();
@@ -24,6 +25,7 @@ export class MixtureLaw extends CdfLaw {
     private readonly precision: Precision,
   ) {
     super();
+    this.resolution = precision.tolerance;
     const atoms = outer.atoms();
     this.listed = sum(atoms.map(({ mass }) => mass)) > 1 - 1e-12 ? atoms : undefined;
     const some = this.components().map(({ law }) => law);

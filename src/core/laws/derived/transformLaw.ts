@@ -85,6 +85,7 @@ export class TransformLaw extends CdfLaw {
   readonly support: [number, number];
   readonly lattice: boolean;
   override readonly warnings: readonly string[];
+  override readonly coarseness: number | undefined;
   /** The boxes that were looked at. */
   work = 0;
   private readonly branches: Branch[] = [];
@@ -94,7 +95,7 @@ export class TransformLaw extends CdfLaw {
     readonly h: Mapping,
   ) {
     super();
-    this.warnings = input.warnings;
+    ({ warnings: this.warnings, coarseness: this.coarseness } = input);
     const [from, to] = input.support.map((end) => clamp(end, -HUGE, HUGE));
     this.cut(input.massAt(from) > 0 ? from - spacing(from) : from, to);
     this.support = [

@@ -5,9 +5,9 @@ import { Encloser } from '../../formula/enclose';
 import { logSize } from '../../formula/enclosure';
 import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../formula/primitives';
-import { call, substitute, variable } from '../../formula/tree';
+import { argumentsOf, call, nodesOf, substitute, variable } from '../../formula/tree';
 import { halves, sidesOf } from '../../laws/derived/envelope';
-import { clamp, HUGE, middle, roundest, spacing, TINY } from '../../numerics/doubles';
+import { clamp, middle, roundest, spacing, TINY } from '../../numerics/doubles';
 import { minimize } from '../../numerics/minimize';
 
 export interface Supremum {
@@ -38,10 +38,18 @@ export function supremumOf(
   );
   const logAt = (x: number): number => evaluator.at(x).log();
   let [reached, at] = [-Infinity, bulk[1]];
+  // At a huge x, the phases of two sines are no longer in step.
+  const size = Math.max(1, -bulk[0], bulk[2]);
+  const horizon = nodesOf(ratio).some((node) => argumentsOf(node, 'sin') ?? argumentsOf(node, 'cos'))
+    ? Math.max(size, Math.min(1e7 * size, 1e9))
+    : Infinity;
+  const isReliable = (x: number, log: number): boolean =>
+    Math.abs(x) <= horizon &&
+    (log === Infinity || evaluator.roundingError() <= 1e-7 * Math.max(1, Math.abs(log))) &&
+    (Math.abs(x) <= size || !evaluator.cancels());
   const probe = (x: number): void => {
     const log = logAt(x);
-    if (!(log > reached + 1e-13) || (evaluator.roundingError() > 1e-7 * Math.max(1, Math.abs(log)) && log < Infinity))
-      return;
+    if (!(log > reached + 1e-13) || !isReliable(x, log)) return;
     // One bad point of a density means nothing.
     const near = x + 1000 * spacing(x) * Math.sign(bulk[1] - x || 1);
     // So far out, a term's own logarithm may have overflowed. A ratio that is unbounded shows that further in.
@@ -75,6 +83,7 @@ export function supremumOf(
 
   probe(bulk[1]);
   const inBulk = search([[bulk[0], bulk[2]]], SPLITS.bulk);
+  const withinBulk = reached;
   const beyond = search(
     [
       [support[0], bulk[0]],
@@ -82,23 +91,35 @@ export function supremumOf(
     ],
     SPLITS.beyond,
   );
-  const isFar = Math.abs(at) > 1e6 * Math.max(-bulk[0], bulk[2]) || Math.abs(at) >= HUGE / 2;
-  const farEnd = support[at > 0 ? 1 : 0];
+  // A ladder out to each infinite end shows a ratio that is still climbing where it can last be evaluated.
+  const ladders = [-1, 1].map((side, i) => {
+    const rungs = Number.isFinite(support[i])
+      ? []
+      : Array.from({ length: 1023 }, (_, k) => side * Math.ceil(size) * 2 ** k).filter(Number.isFinite);
+    rungs.forEach(probe);
+    return rungs
+      .map((x) => ({ x, log: logAt(x) }))
+      .filter(({ x, log }) => logAt(x) < Infinity && (log === -Infinity || isReliable(x, log)));
+  });
+  const ladder = ladders[at > 0 ? 1 : 0];
+  const last = ladder.at(-1);
+  const isOutermost = last !== undefined && Math.abs(at) >= size && Math.abs(at) > Math.abs(last.x) / 100;
   const isLimit =
-    !Number.isFinite(farEnd) &&
-    (isFar ||
-      (Math.abs(at) > 1e6 * Math.abs(bulk[1]) &&
-        logAt(Math.sign(at) * 1e300) > reached - 1e-12 &&
-        logAt(bulk[1]) < reached - TOLERANCE));
+    isOutermost || (last !== undefined && last.log > reached - 1e-12 && logAt(bulk[1]) < reached - TOLERANCE);
+  const furtherIn = Math.max(
+    Math.abs(at) > 1000 * size ? withinBulk : logAt(at / 1000),
+    ...ladder.filter(({ x }) => Math.abs(x) < Math.abs(at) / 1000).map(({ log }) => log),
+  );
+  const farEnd = support[at > 0 ? 1 : 0];
 
   // The ratio is unbounded if it still climbs where doubles end: at infinity, at zero, or beside some point.
   const reach = Math.abs(at) < 1e-290 ? 1e100 * TINY : 1e3 * spacing(at);
   const beside = [-1, 1].map(
     (side) => logAt(clamp(at + side * reach, ...support)) - logAt(clamp(at + side * 1e3 * reach, ...support)),
   );
-  const climbs = isLimit
-    ? reached - logAt(Math.sign(at) * Math.abs(at) ** 0.9) > 1e-5 && Math.abs(at) > 1e100
-    : !discrete && beside.some((rise) => rise > 1e-3 && rise < Infinity) && beside.every((rise) => !(rise > 200));
+  const climbsBeside =
+    !discrete && beside.some((rise) => rise > 1e-3 && rise < Infinity) && beside.every((rise) => !(rise > 200));
+  const climbs = isLimit ? isOutermost && reached - furtherIn > 1e-3 : climbsBeside;
   const grows = reached === Infinity || climbs;
 
   if (!discrete && !isLimit && !grows) {

@@ -2,7 +2,7 @@
 import { normalTails } from '../../families/tails';
 import { formatCount, formatNumber, plural } from '../../format';
 import { MixtureLaw } from '../../laws/derived/mixtureLaw';
-import { centralPower, momentsOf } from '../../laws/law';
+import { centralPower, momentsOf, type Expected, type Law, type Moments } from '../../laws/law';
 import { countBelow } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
 import { worstOf, type Evidence, type Result, type Test } from './evidence';
@@ -11,11 +11,24 @@ import { cellOf } from './precision';
 /** Twice the normal's two-sided tail, which covers what skew and kurtosis are let through below. */
 const chanceOf = (z: number): number => Math.min(1, 4 * normalTails(-Math.abs(z))[0]);
 
+/** They take some milliseconds, and one law may be checked many times. */
+const known = new WeakMap<Law, Expected[]>();
+
+/** The mean, and the central moments of order 2, 4 and 8. */
+function momentsFor(law: Law): Expected[] {
+  const compute = ({ mean, variance }: Moments): Expected[] =>
+    typeof mean === 'number' && variance
+      ? [mean, variance, ...[4, 8].map((order) => law.expect(centralPower(mean, order)))]
+      : [];
+  return known.get(law) ?? (known.set(law, compute(momentsOf(law))).get(law) as Expected[]);
+}
+
 /** The average of (x - mean)^order, tested only if it is near enough to normal: n must be large beside its kurtosis. */
 function momentResult({ law, sorted, precision }: Evidence, order: number): Result | undefined {
-  const { mean, variance } = momentsOf(law);
+  const [mean, ...even] = momentsFor(law);
+  const [variance] = even;
   if (typeof mean !== 'number' || !variance) return undefined;
-  const [second, fourth] = [2, 4].map((multiple) => law.expect(centralPower(mean, multiple * order)));
+  const [second, fourth] = even.slice(order - 1);
   const n = sorted.length;
   const wanted = order === 1 ? 0 : variance;
   const spread = (second ?? NaN) - wanted ** 2;
@@ -48,7 +61,10 @@ export const REPEATS: Test = {
       if (!(atoms[countBelow(atoms, from)] <= to)) repeats++;
     }
     const bits = Math.log2(sorted.length ** 2 / (2 * repeats));
-    const cause = repeats < sorted.length / 3 ? `as if the uniforms had only ${Math.round(bits)} bits` : `with only ${formatCount(sorted.length - repeats)} different ones`;
+    const cause =
+      repeats < sorted.length / 3
+        ? `as if the uniforms had only ${Math.round(bits)} bits`
+        : `with only ${formatCount(sorted.length - repeats)} different ones`;
     const expected = expectedTies < 0.01 ? 'none was' : `about ${formatNumber(expectedTies, 2)} were`;
     const message = `${plural(repeats, 'draw')} repeat an earlier value, where ${expected} expected, ${cause}`;
     return { p: repeats ? gammaTails(3 * expectedTies, repeats)[0] : 1, explain: () => ({ message }) };
@@ -90,15 +106,26 @@ function pairsOnGrid(uniforms: Float64Array): Result[] {
     const mean = (rows[Math.floor(i / GRID)] * columns[i % GRID]) / pairs;
     return total + ((count - mean) ** 2 / mean || 0);
   }, 0);
-  return [{ p: gammaTails(statistic / 2, (GRID - 1) ** 2 / 2)[1], explain: () => ({ message: 'neighbouring draws are not independent: their pairs form a pattern' }) }];
+  return [
+    {
+      p: gammaTails(statistic / 2, (GRID - 1) ** 2 / 2)[1],
+      explain: () => ({ message: 'neighbouring draws are not independent: their pairs form a pattern' }),
+    },
+  ];
 }
 
 export const SERIAL: Test = {
   name: 'serial dependence',
   run({ uniforms, ranked }) {
     // Draws of a wrong law have a wrong mean as uniforms, which would pass for a correlation. Their ranks do not.
-    const isOffCentre = Math.abs(ranked[ranked.length >> 1] - 0.5) + Math.abs(ranked[ranked.length >> 2] - 0.25) > 6 / Math.sqrt(ranked.length);
+    const isOffCentre =
+      Math.abs(ranked[ranked.length >> 1] - 0.5) + Math.abs(ranked[ranked.length >> 2] - 0.25) >
+      6 / Math.sqrt(ranked.length);
     const values = isOffCentre ? uniforms.map((u) => (countBelow(ranked, u) + 0.5) / ranked.length) : uniforms;
-    return worstOf([...LAGS.map((lag) => correlation(values, lag, false)), correlation(values, 1, true), ...pairsOnGrid(values)]);
+    return worstOf([
+      ...LAGS.map((lag) => correlation(values, lag, false)),
+      correlation(values, 1, true),
+      ...pairsOnGrid(values),
+    ]);
   },
 };

@@ -32,14 +32,21 @@ export function precisionOf(values: Float64Array): Precision {
   }
   const isFixed = fullDecimals >= fullDigits || decimals === 0;
   const single = isSingle && digits > 6 && decimals > 0;
-  if (digits > MOST_DIGITS && !single && !(isFixed && decimals <= MOST_DIGITS)) return { label: '', reach: () => [0, 0] };
-  const printed = isFixed ? (decimals ? `${decimals} decimal${decimals > 1 ? 's' : ''}` : 'whole numbers') : `${digits} significant digits`;
+  if (digits > MOST_DIGITS && !single && !(isFixed && decimals <= MOST_DIGITS))
+    return { label: '', reach: () => [0, 0] };
+  const printed = isFixed
+    ? decimals
+      ? `${decimals} decimal${decimals > 1 ? 's' : ''}`
+      : 'whole numbers'
+    : `${digits} significant digits`;
   return {
     label: single && (isExactSingle || digits > 7) ? 'single precision' : printed,
     reach(x) {
       const size = Math.abs(x);
       const least = single ? 2 ** (Math.floor(Math.log2(size)) - 24) : 0;
-      const [inward, outward] = isFixed ? [10 ** -decimals, 10 ** -decimals] : [unitOf(size * (1 - 1e-14)), unitOf(size * (1 + 1e-14))];
+      const [inward, outward] = isFixed
+        ? [10 ** -decimals, 10 ** -decimals]
+        : [unitOf(size * (1 - 1e-14)), unitOf(size * (1 + 1e-14))];
       return [Math.max(inward / 2, least), Math.max(outward / 2, least)];
     },
   };

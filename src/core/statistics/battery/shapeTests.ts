@@ -4,9 +4,11 @@ import { formatCount, formatNumber, formatStretch, plural } from '../../format';
 import { countUpTo } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
 import { worstOf, type Evidence, type Result, type Test } from './evidence';
+import { cellOf } from './precision';
 
 const amount = (expected: number): string => (expected < 100 ? formatNumber(expected, 2) : formatCount(expected));
-const whereExpected = (expected: number): string => `where ${amount(expected)} ${amount(expected) === '1' ? 'was' : 'were'} expected`;
+const whereExpected = (expected: number): string =>
+  `where ${amount(expected)} ${amount(expected) === '1' ? 'was' : 'were'} expected`;
 
 /** Tells of the draws between two quantiles, counted afresh so that the figures are of the values themselves. */
 function stretchBetween({ law, sorted }: Evidence, low: number, high: number): ReturnType<Result['explain']> {
@@ -16,8 +18,18 @@ function stretchBetween({ law, sorted }: Evidence, low: number, high: number): R
   const count = countUpTo(sorted, to) - countUpTo(sorted, start);
   const expected = sorted.length * ((to === Infinity ? 1 : law.cdf(to)) - (from === -Infinity ? 0 : law.cdf(start)));
   const shown = (x: number): string => formatNumber(x, 4);
-  const place = from === to ? `at ${shown(to)}` : from === -Infinity ? `up to ${shown(to)}` : to === Infinity ? `from ${shown(from)} on` : `in ${formatStretch(from, to)}`;
-  return { message: `${count ? plural(count, 'draw') : 'no draw'} ${place}, ${whereExpected(expected)}`, stretch: [from, to] };
+  const place =
+    from === to
+      ? `at ${shown(to)}`
+      : from === -Infinity
+        ? `up to ${shown(to)}`
+        : to === Infinity
+          ? `from ${shown(from)} on`
+          : `in ${formatStretch(from, to)}`;
+  return {
+    message: `${count ? plural(count, 'draw') : 'no draw'} ${place}, ${whereExpected(expected)}`,
+    stretch: [from, to],
+  };
 }
 
 /** The stretch over which the draws' CDF departs most from the true one, and the largest gap between the two. */
@@ -36,7 +48,10 @@ export const KOLMOGOROV: Test = {
   name: 'Kolmogorov–Smirnov',
   run(evidence) {
     const { gap, ends } = widestGap(evidence);
-    return { p: Math.min(1, 2 * Math.exp(-2 * evidence.ranked.length * gap * gap)), explain: () => stretchBetween(evidence, ...ends) };
+    return {
+      p: Math.min(1, 2 * Math.exp(-2 * evidence.ranked.length * gap * gap)),
+      explain: () => stretchBetween(evidence, ...ends),
+    };
   },
 };
 
@@ -47,7 +62,8 @@ export const ANDERSON: Test = {
     const { ranked } = evidence;
     const n = ranked.length;
     let statistic = 0;
-    for (let i = 0; i < n; i++) statistic -= 1 + ((2 * i + 1) * Math.log(ranked[i]) + (2 * (n - i) - 1) * Math.log1p(-ranked[i])) / n;
+    for (let i = 0; i < n; i++)
+      statistic -= 1 + ((2 * i + 1) * Math.log(ranked[i]) + (2 * (n - i) - 1) * Math.log1p(-ranked[i])) / n;
     const p = Math.min(1, 2 * Math.sqrt(3 / (Math.PI * Math.max(statistic, 0.1))) * Math.exp(-statistic));
     return { p, explain: () => stretchBetween(evidence, ...widestGap(evidence).ends) };
   },
@@ -59,35 +75,58 @@ function chiSquareOn(name: string, sizes: number[]): Test {
   const on = (evidence: Evidence, bins: number): Result => {
     const { ranked } = evidence;
     const mean = ranked.length / bins;
-    const squares = Array.from({ length: bins }, (_, i) => (countUpTo(ranked, (i + 1) / bins) - countUpTo(ranked, i / bins) - mean) ** 2 / mean);
+    const squares = Array.from(
+      { length: bins },
+      (_, i) => (countUpTo(ranked, (i + 1) / bins) - countUpTo(ranked, i / bins) - mean) ** 2 / mean,
+    );
     const worst = squares.indexOf(Math.max(...squares));
     const [, p] = gammaTails(squares.reduce((a, b) => a + b) / 2, (bins - 1) / 2);
     return { p, explain: () => stretchBetween(evidence, worst / bins, (worst + 1) / bins) };
   };
-  return { name, run: (evidence) => worstOf(sizes.filter((bins) => bins * FEWEST_EXPECTED <= evidence.ranked.length).map((bins) => on(evidence, bins))) };
+  return {
+    name,
+    run: (evidence) =>
+      worstOf(
+        sizes.filter((bins) => bins * FEWEST_EXPECTED <= evidence.ranked.length).map((bins) => on(evidence, bins)),
+      ),
+  };
 }
 
 export const COARSE_BINS = chiSquareOn('chi-square, coarse bins', [4, 20]);
 export const FINE_BINS = chiSquareOn('chi-square, fine bins', [200, 2000, 20_000]);
 
+/** Tells of the draws past the k-th most extreme one, which has the share `beyond` of the law outside it. */
+function tailBeyond(
+  evidence: Evidence,
+  isRight: boolean,
+  k: number,
+  tooFew: boolean,
+  beyond: number,
+): ReturnType<Result['explain']> {
+  const { law, sorted, ranked, precision } = evidence;
+  const n = sorted.length;
+  if (n > ranked.length) return isRight ? stretchBetween(evidence, 1 - beyond, 1) : stretchBetween(evidence, 0, beyond);
+  const x = sorted[isRight ? n - k : k - 1];
+  const cut = cellOf(precision, x)[isRight === tooFew ? 1 : 0];
+  const count = isRight ? n - countUpTo(sorted, cut) : countUpTo(sorted, cut);
+  const draws = !tooFew ? `${plural(count, 'draw')} at or` : count ? `only ${plural(count, 'draw')}` : 'no draw';
+  const expected = n * (isRight ? law.survival(cut) : law.cdf(cut));
+  const message = `${draws} ${isRight ? 'beyond' : 'below'} ${formatNumber(x, law.lattice ? 15 : 3)}, ${whereExpected(expected)}`;
+  return { message, stretch: isRight ? [x, Infinity] : [-Infinity, x] };
+}
+
 /** The k-th most extreme of n uniforms is exactly Beta(k, n + 1 - k). This looks at k = 1, 2, 4, ... on each side. */
 export const FAR_TAILS: Test = {
   name: 'counts in the tails',
   run(evidence) {
-    const { ranked, sorted, law } = evidence;
+    const { ranked } = evidence;
     const n = ranked.length;
     const results: Result[] = [];
     for (let k = 1; k <= Math.min(n / 4, 65_536); k *= 2) {
       for (const isRight of [false, true]) {
         const beyond = isRight ? 1 - ranked[n - k] : ranked[k - 1];
         const [tooMany, tooFew] = betaTails(beyond, k, n + 1 - k);
-        const explain: Result['explain'] = () => {
-          const x = sorted[isRight ? sorted.length - k : k - 1];
-          const isPlain = n === sorted.length && law.massAt(x) === 0;
-          if (!isPlain) return isRight ? stretchBetween(evidence, 1 - beyond, 1) : stretchBetween(evidence, 0, beyond);
-          const count = tooFew < tooMany ? (k === 1 ? 'no draw' : `only ${plural(k - 1, 'draw')}`) : `${plural(k, 'draw')} at or`;
-          return { message: `${count} ${isRight ? 'beyond' : 'below'} ${formatNumber(x, 3)}, ${whereExpected(n * beyond)}`, stretch: isRight ? [x, Infinity] : [-Infinity, x] };
-        };
+        const explain: Result['explain'] = () => tailBeyond(evidence, isRight, k, tooFew < tooMany, beyond);
         results.push({ p: 2 * Math.min(tooMany, tooFew), explain });
       }
     }

@@ -16,10 +16,12 @@ type Slip = [message: string, cdf: Cdf | undefined];
 function fits({ sorted, precision }: Evidence, cdf: Cdf): boolean {
   const n = sorted.length;
   const band = Math.sqrt(3.8 / n);
-  return evenPoints(0, n - 1, 100).map(Math.round).every((rank) => {
-    const [from, to] = cellOf(precision, sorted[rank]);
-    return cdf(to) >= (rank + 1) / n - band && cdf(from) <= rank / n + band;
-  });
+  return evenPoints(0, n - 1, 100)
+    .map(Math.round)
+    .every((rank) => {
+      const [from, to] = cellOf(precision, sorted[rank]);
+      return cdf(to) >= (rank + 1) / n - band && cdf(from) <= rank / n + band;
+    });
 }
 
 const CONFUSIONS: Record<string, [taken: string, (value: number) => number][]> = {
@@ -42,17 +44,28 @@ function parameterSlips(name: string, distribution: FamilyDistribution, bindings
   const confused = distribution.args.flatMap((arg, i) =>
     (CONFUSIONS[arg.name] ?? []).map(([taken, change]): Slip => {
       const other = change(values[i]);
-      return [`they fit ${arg.name} = ${formatNumber(other)}: the ${arg.name}, ${formatNumber(values[i])}, seems to have been taken for ${taken}`, cdfAt(values.with(i, other))];
+      return [
+        `they fit ${arg.name} = ${formatNumber(other)}: the ${arg.name}, ${formatNumber(values[i])}, seems to have been taken for ${taken}`,
+        cdfAt(values.with(i, other)),
+      ];
     }),
   );
-  return values.length === 2 ? [...confused, ['they fit the law with its two parameters swapped', cdfAt(values.toReversed())]] : confused;
+  return values.length === 2
+    ? [...confused, ['they fit the law with its two parameters swapped', cdfAt(values.toReversed())]]
+    : confused;
 }
 
 function affineSlips(evidence: Evidence): Slip[] {
   const { law, sorted } = evidence;
-  const [ours, theirs] = [(p: number) => law.quantile(p), (p: number) => sorted[Math.floor(p * sorted.length)]].map((at) => [0.1, 0.5, 0.9].map(at));
-  const moved = (shift: number, scale: number): Cdf => (x) => law.cdf((x - shift) / scale);
-  const tidy = (value: number, cdf: (value: number) => Cdf): number => roundest(value, (candidate) => fits(evidence, cdf(candidate)));
+  const [ours, theirs] = [(p: number) => law.quantile(p), (p: number) => sorted[Math.floor(p * sorted.length)]].map(
+    (at) => [0.1, 0.5, 0.9].map(at),
+  );
+  const moved =
+    (shift: number, scale: number): Cdf =>
+    (x) =>
+      law.cdf((x - shift) / scale);
+  const tidy = (value: number, cdf: (value: number) => Cdf): number =>
+    roundest(value, (candidate) => fits(evidence, cdf(candidate)));
   const shift = tidy(theirs[1] - ours[1], (by) => moved(by, 1));
   const shifted: Slip = [`they fit the law shifted by ${formatNumber(shift, 4)}`, moved(shift, 1)];
   const stretch = (theirs[2] - theirs[0]) / (ours[2] - ours[0]);
@@ -63,12 +76,19 @@ function affineSlips(evidence: Evidence): Slip[] {
   return [
     shifted,
     [`they fit the law scaled by ${formatNumber(scale, 4)}`, moved(0, scale)],
-    [`they fit the law scaled by ${formatNumber(stretch, 3)} and then shifted by ${formatNumber(offset, 3)}`, moved(offset, stretch)],
+    [
+      `they fit the law scaled by ${formatNumber(stretch, 3)} and then shifted by ${formatNumber(offset, 3)}`,
+      moved(offset, stretch),
+    ],
   ];
 }
 
 /** The simplest slip under which the draws fit, if they plainly do not as they are. */
-export function slipOf(evidence: Evidence, family: FamilyDistribution | undefined, bindings: Bindings): string | undefined {
+export function slipOf(
+  evidence: Evidence,
+  family: FamilyDistribution | undefined,
+  bindings: Bindings,
+): string | undefined {
   const { law, name } = evidence;
   if (fits(evidence, (x) => law.cdf(x))) return undefined;
   const below = (x: number): number => law.cdf(x) - law.massAt(x);

@@ -19,14 +19,19 @@ export function spreadRanks(n: number, even: number, ratio: number): number[] {
 /** The CDF itself, or where that is costly, a line in log-odds between its values at many of the draws. */
 export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number {
   const isMixture = law instanceof MixtureLaw;
-  if (law.lattice || !(isMixture || (law instanceof TransformLaw && sorted.length > 20_000))) return (x) => law.cdf(law.lattice ? Math.floor(x) : x);
-  const draws = spreadRanks(sorted.length, isMixture ? 400 : 10_000, isMixture ? 1.1 : 1.005).map((rank) => sorted[rank]);
+  if (law.lattice || !(isMixture || (law instanceof TransformLaw && sorted.length > 20_000)))
+    return (x) => law.cdf(law.lattice ? Math.floor(x) : x);
+  const draws = spreadRanks(sorted.length, isMixture ? 400 : 10_000, isMixture ? 1.1 : 1.005).map(
+    (rank) => sorted[rank],
+  );
   const knots = [...new Set([...draws, ...law.atoms().flatMap(({ at }) => around(at))])].sort((a, b) => a - b);
   const odds = knots.map((x) => clamp(law.cdf(x), 1e-300, 1 - 2 ** -53)).map((p) => Math.log(p / (1 - p)));
   return (x) => {
     const i = countBelow(knots, x);
     if (i === 0 || i === knots.length || odds[i] - odds[i - 1] > 3) return law.cdf(x);
-    return 1 / (1 + Math.exp(-odds[i - 1] - ((odds[i] - odds[i - 1]) * (x - knots[i - 1])) / (knots[i] - knots[i - 1])));
+    return (
+      1 / (1 + Math.exp(-odds[i - 1] - ((odds[i] - odds[i - 1]) * (x - knots[i - 1])) / (knots[i] - knots[i - 1])))
+    );
   };
 }
 
@@ -39,7 +44,13 @@ export interface Uniforms {
   expectedTies: number;
 }
 
-export function uniformsOf(draws: Float64Array, law: Law, cdf: (x: number) => number, precision: Precision, progress?: Progress): Uniforms {
+export function uniformsOf(
+  draws: Float64Array,
+  law: Law,
+  cdf: (x: number) => number,
+  precision: Precision,
+  progress?: Progress,
+): Uniforms {
   const source = new Kernel().reseed(keyOf(0, 2 ** 46));
   const values = new Float64Array(draws.length);
   const impossible = { count: 0, from: Infinity, to: -Infinity };
@@ -53,9 +64,14 @@ export function uniformsOf(draws: Float64Array, law: Law, cdf: (x: number) => nu
     const below = cdf(from);
     const mass = cdf(to) - below;
     // A cell can be too narrow, or too far out, for its mass to show in the CDF.
-    const isPossible = mass > 0 || (to >= start && from <= end && (law.massAt(x) > 0 || law.pdf(from) + law.pdf(to) > 0));
+    const isPossible =
+      mass > 0 || (to >= start && from <= end && (law.massAt(x) > 0 || law.pdf(from) + law.pdf(to) > 0));
     if (!isPossible) {
-      Object.assign(impossible, { count: impossible.count + 1, from: Math.min(impossible.from, x), to: Math.max(impossible.to, x) });
+      Object.assign(impossible, {
+        count: impossible.count + 1,
+        from: Math.min(impossible.from, x),
+        to: Math.max(impossible.to, x),
+      });
       continue;
     }
     values[kept++] = clamp(below + source.uniform() * mass, 1e-300, 1 - 2 ** -53);
