@@ -15,9 +15,11 @@ const { editor, sees, press } = useWorkbench({
 });
 
 test('a flawed function is found out, and the verdict turns when it is mended and saved', async () => {
+  await editor().openFile('law.sampler');
+  await editor().command('Open Lab to the Side');
+  await sees('.verdict', 'draws fit');
   await editor().openFile('mine.ts');
   await editor().command('Check This Function');
-  await editor().pick('law.sampler');
   await sees('.verdict.check', '200,000 values do not fit');
   await sees('p', 'taken for a scale');
   await editor().lab.getByText('Check on save').click();

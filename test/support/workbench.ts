@@ -14,7 +14,7 @@ export function useWorkbench(files) {
       .then(String, () => '');
   return {
     editor: () => editor,
-    sees: (selector, text) => expect.poll(() => textOf(selector), { timeout: 60_000 }).toMatch(text),
+    sees: (selector, text) => expect.poll(() => textOf(selector), { timeout: 45_000 }).toMatch(text),
     press: (label) => editor.lab.locator('vscode-button, button').getByText(label, { exact: true }).click(),
   };
 }

@@ -87,6 +87,9 @@ test.each([
   [lines([...XS, 'Killed']), /line 1,204: "Killed" is not a number/],
   [lines([...XS.slice(0, 900), '1 2', ...XS]), /line 901/],
   [lines([' 0.5', ' 0.25', ' ⋮', ' 0.75']), /shortened/],
+  [lines(['id,x', ...XS.map((x, i) => `${i},${x}`), 'Total,12.5']), /line 1,205: "Total,12.5"/],
+  [lines(['id,x', '0,about 1', ...XS.map((x, i) => `${i + 1},${x}`)]), /line 2: "about 1"/],
+  [lines(['id,x', ...XS.map((_, i) => `${i},`)]), /is an index/],
   ['PK\x03\x04', /zip archive/],
   ['', /empty/],
 ])('a broken file is refused: %#', (content, message) => expect(() => read(content)).toThrow(message));

@@ -13,7 +13,10 @@ const setting = <T>(name: string, fallback: T): T => workspace.getConfiguration(
 /** The law to check against: the model in view, one of the workspace's, or a new one. */
 async function chooseModel(labs: Labs): Promise<vscode.TextDocument | undefined> {
   const inView = labs.activeDocument();
-  const files = inView ? [] : await workspace.findFiles('**/*.sampler', '**/node_modules/**', 200);
+  // Not every VS Code can search files.
+  const files: vscode.Uri[] = inView
+    ? []
+    : await workspace.findFiles('**/*.sampler', '**/node_modules/**', 200).then(undefined, () => []);
   if (files.length === 0) return inView ?? explore(labs);
   const items = [
     ...files.map((uri) => ({ label: workspace.asRelativePath(uri), uri })),

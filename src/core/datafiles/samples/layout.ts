@@ -3,7 +3,7 @@ import Papa from 'papaparse';
 import { Refusal } from '../../diagnostics';
 import { plural } from '../../format';
 import { parseNumber, type DecimalMark } from './numberText';
-import { Ambiguity, chooseColumns, type ReadOptions } from './reading';
+import { Ambiguity, chooseColumns, isIndex, type ReadOptions } from './reading';
 
 export interface Layout {
   /** The index of the first line of data. */
@@ -13,10 +13,12 @@ export interface Layout {
   /** The cells to read. Left out, every cell is a value. */
   columns?: number[];
   width: number;
+  /** The columns that count the rows, so that a row of totals stands out. */
+  indices?: number[];
 }
 
 /** Comments, and what MATLAB, Octave and pandas print around their numbers. */
-export const ASIDE = /^\s*(#(?![A-Z/]+[!A0])|%|\/\/|Columns? \d+|(Name|Length|dtype): |sep=.$)/;
+export const ASIDE = /^\s*(#(?![A-Z/]+[!A0])|%|\/\/|Columns? \d+|(Name|Length|dtype): |sep=.$|```)/;
 export const SHORTENED = /\.\.\.|…|⋮|reached getOption/;
 
 /** The brackets and constructors around a printed list, and R's "[1]" at the start of a line. */
@@ -134,6 +136,14 @@ export function layoutOf(
     );
   const isRagged = (pattern: string): boolean => /^n+$/.test(pattern) && /^n+$/.test(usual) && usual.length > 1;
   let first = patterns.findIndex((pattern) => pattern === usual || (isRagged(pattern) && pattern.length > 1));
+  // A first row with a bad cell is still a row, and no header.
+  while (
+    usual.length > 1 &&
+    usual[0] === 'n' &&
+    patterns[first - 1]?.[0] === 'n' &&
+    split[first - 1].cells.length === split[first].cells.length
+  )
+    first--;
   // pandas names its columns 0, 1, ... unless told otherwise.
   const looksNumbered = split[first].cells.every((cell, i) => cell === String(i));
   if (
@@ -157,6 +167,9 @@ export function layoutOf(
   // One row, or rows of any length with no header, are a list that was wrapped.
   const header = split[first - 1]?.cells ?? [];
   const hasHeader = header.length >= usual.length - 1 && header.length > 1;
+  const counts = usual === 'n' && isIndex({ head: data.slice(0, 50).map(({ cells }) => parseNumber(cells[0])) });
+  if (counts && (header.length > 1 || /^(id|index|row)$/i.test(header[0])))
+    throw new Refusal('there are no values: the only column of numbers is an index');
   const isWrapped =
     !hasHeader &&
     patterns.slice(first).every((pattern) => !pattern || isRagged(pattern)) &&
@@ -173,5 +186,6 @@ export function layoutOf(
     name: names[j],
     head: data.slice(0, 50).map(({ cells }) => parseNumber(cells[j] ?? '', layout.mark)),
   }));
-  return { ...layout, columns: chooseColumns(columns, variable, options, notes) };
+  const indices = columns.flatMap((column, j) => (isIndex(column) ? [j] : []));
+  return { ...layout, indices, columns: chooseColumns(columns, variable, options, notes) };
 }

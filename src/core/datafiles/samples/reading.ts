@@ -58,7 +58,7 @@ export interface Column {
 }
 
 /** Counts up by one from 0 or 1. */
-const isIndex = ({ head }: Column): boolean =>
+export const isIndex = ({ head }: Column): boolean =>
   head.length > 2 && (head[0] === 0 || head[0] === 1) && head.every((value, i) => value === (head[0] ?? 0) + i);
 
 /** The columns to read: the one asked for, the one named like the variable, or the only one that can hold draws. */

@@ -40,7 +40,7 @@ export function readText(texts: Iterable<string>, variable: string, options: Rea
         : `line ${formatCount(number)}: ${what}`,
     );
 
-  function readLine(line: string, { cellsOf, columns, mark, width }: Layout): void {
+  function readLine(line: string, { cellsOf, columns, indices = [], mark, width }: Layout): void {
     const alone =
       !columns && mark === 'point' && line.length < 40 && !line.includes(',') ? parseNumber(line) : undefined;
     if (alone !== undefined && (width === 1 || !/\d\s+\d/.test(line))) return values.push(alone * factor);
@@ -48,11 +48,10 @@ export function readText(texts: Iterable<string>, variable: string, options: Rea
     const cells = cellsOf(line);
     const filled = cells.filter(Boolean);
     if (filled.length === 0) return;
-    if (
-      columns
-        ? cells.length < width || cells.slice(width).some((cell) => parseNumber(cell, mark) !== undefined)
-        : width === 1 && filled.length > 1
-    ) {
+    const holdsNumber = (cell: string): boolean => parseNumber(cell, mark) !== undefined;
+    const isOddRow = (): boolean =>
+      cells.length < width || cells.slice(width).some(holdsNumber) || !indices.every((j) => holdsNumber(cells[j]));
+    if (columns ? isOddRow() : width === 1 && filled.length > 1) {
       throw fault(line, `"${line.trim().slice(0, 60)}" is not like the lines above it`);
     }
     for (const cell of columns ? columns.map((j) => cells[j]) : filled) {
