@@ -51,3 +51,12 @@ export interface SavedState {
 }
 
 export const DEFAULT_CONTROLS: Controls = { draws: 1e6, seed: 1, sliders: [] };
+
+/** VS Code sends messages as JSON, which would turn an infinite end or a NaN into null. */
+export const encode = (message: ToPanel): string =>
+  JSON.stringify(message, (_, value: unknown) =>
+    typeof value === 'number' && !Number.isFinite(value) ? { nonFinite: String(value) } : value,
+  );
+
+export const decode = (text: string): ToPanel =>
+  JSON.parse(text, (_, value: { nonFinite?: string } | null) => (value?.nonFinite ? Number(value.nonFinite) : value));

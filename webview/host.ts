@@ -1,7 +1,7 @@
 // The panel's line to the extension host: jobs, and the state that outlives a reload.
 import type { ExperimentName, ReportOf } from '../src/core/experiments';
 import type { Controls } from '../src/core/experiments/controls';
-import { DEFAULT_CONTROLS, type Ending, type SavedState, type ToHost, type ToPanel } from '../src/protocol';
+import { decode, DEFAULT_CONTROLS, type Ending, type SavedState, type ToHost, type ToPanel } from '../src/protocol';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: ToHost): void;
@@ -18,9 +18,13 @@ export function loadState(): SavedState {
   return { version: 1, tab: 'overview', ...saved, controls: { ...DEFAULT_CONTROLS, ...saved?.controls } };
 }
 
-export function listen(handle: (message: ToPanel) => void): void {
-  window.addEventListener('message', (event: MessageEvent<ToPanel>) => handle(event.data));
-}
+const handlers: ((message: ToPanel) => void)[] = [];
+export const listen = (handle: (message: ToPanel) => void): void => void handlers.push(handle);
+
+window.addEventListener('message', ({ data }: MessageEvent<string>) => {
+  const message = decode(data);
+  for (const handle of handlers) handle(message);
+});
 
 let newest = 0;
 let current: { progress(share: number): void; end(ending: Ending<unknown> | undefined): void } | undefined;

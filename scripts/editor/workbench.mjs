@@ -72,7 +72,9 @@ export async function openWorkbench(files, pageOptions) {
       await page.keyboard.press('ControlOrMeta+A');
       await page.evaluate((pasted) => navigator.clipboard.writeText(pasted), text);
       await page.keyboard.press('ControlOrMeta+V');
+      await page.locator('.tab.active.dirty').first().waitFor();
     },
+    save: () => page.keyboard.press('ControlOrMeta+S'),
     async choose(label, option) {
       const dropdown = lab.locator(`vscode-dropdown[aria-label="${label}"]`);
       await dropdown.click();

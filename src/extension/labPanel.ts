@@ -1,6 +1,6 @@
 // One lab: relays a document's text to its panel, and the panel's jobs to a worker.
 import * as vscode from 'vscode';
-import { DEFAULT_CONTROLS, type ToHost, type ToPanel } from '../protocol';
+import { DEFAULT_CONTROLS, encode, type ToHost, type ToPanel } from '../protocol';
 import { Runner } from '../worker/runner';
 import { CheckSession } from './checks/session';
 import { baseName, revealRange, suggestedUri } from './documents';
@@ -52,7 +52,7 @@ export class LabPanel {
 
   post(message: ToPanel): void {
     if (this.waiting) this.waiting.push(message);
-    else void this.panel.webview.postMessage(message);
+    else void this.panel.webview.postMessage(encode(message));
   }
 
   private sendDocument(): void {

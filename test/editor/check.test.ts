@@ -20,14 +20,16 @@ test('a flawed function is found out, and the verdict turns when it is mended an
   await sees('.verdict', 'draws fit');
   await editor().openFile('mine.ts');
   await editor().command('Check This Function');
+  await editor().page.getByText('Which function makes the draws?').waitFor();
+  await editor().pick('draw');
   await sees('.verdict.check', '200,000 values do not fit');
   await sees('p', 'taken for a scale');
   await editor().lab.getByText('Check on save').click();
   await editor().setText(sampler('-Math.lg(u) / 4'));
-  await editor().command('File: Save All');
+  await editor().save();
   await sees('pre', /TypeError: Math.lg is not a function[^]*mine.ts:3/);
   await editor().setText(sampler('-Math.log(u) / 4'));
-  await editor().command('File: Save All');
+  await editor().save();
   await sees('.verdict.check', '200,000 values fit');
 });
 

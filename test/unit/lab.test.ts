@@ -4,7 +4,7 @@ import { bench } from '../../src/core/experiments/bench';
 import { lab } from '../../src/core/experiments/lab';
 import { run, runBuilt } from '../../src/core/experiments/run';
 import { chiSquare } from '../../src/core/statistics/chiSquare';
-import { DEFAULT_CONTROLS } from '../../src/protocol';
+import { decode, DEFAULT_CONTROLS, encode } from '../../src/protocol';
 import { expectCounts, expectNear, planOf } from '../support/draws';
 
 const labOf = (text, controls = {}) => lab({ text, controls: { ...DEFAULT_CONTROLS, draws: 50_000, ...controls } });
@@ -57,6 +57,12 @@ test('a heavy tail gets log axes, and a needle a close-up', () => {
   const { histogram, closeUps } = labOf('x ~ density exp(-x^2/2) + 1000*exp(-((x - 2.5)/1e-4)^2)').run;
   expect(histogram.frame.logY).toBe(false);
   expect(closeUps.map(({ frame }) => [frame.x.from.toFixed(2), frame.x.to.toFixed(2)])).toEqual([['2.50', '2.50']]);
+});
+
+test('a report reaches the panel whole, with its infinite ends', () => {
+  const message = { type: 'ended', id: 1, ending: { status: 'done', report: labOf('x ~ Exponential(rate = 1)') } };
+  expect(decode(encode(message)).ending.report.picture.table).toEqual(message.ending.report.picture.table);
+  expect(decode(encode(message)).ending.report.picture.table.pieces[0].end).toBe(Infinity);
 });
 
 test('a control lapses when what it overrode is edited', () => {

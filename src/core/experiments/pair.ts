@@ -13,7 +13,7 @@ export interface PairReport {
   marginals: Histogram[];
   edges: number[][];
   /** Row by row from the bottom. */
-  counts: Float64Array;
+  counts: number[];
   draws: number;
 }
 
@@ -73,5 +73,5 @@ export function pair(request: LabRequest, progress?: Progress): PairReport {
     if (column > 0 && column < across.length && row > 0 && row < up.length)
       counts[(row - 1) * (across.length - 1) + column - 1]++;
   }
-  return { names, marginals: sides.map(({ histogram }) => histogram), edges: [across, up], counts, draws };
+  return { names, marginals: sides.map(({ histogram }) => histogram), edges: [across, up], counts: [...counts], draws };
 }
