@@ -42,6 +42,7 @@ await main(async () => {
   await page.screenshot(image('lab'));
 
   await editor.setTheme('Light Modern');
+  await page.setViewportSize({ width: 1500, height: 1300 });
   await press('Benchmark');
   await press('Run benchmark');
   await capture('benchmark');

@@ -48,8 +48,7 @@ function plots(
   });
   return cards(
     card('Your draws against the true law', histogramView(histogram, variable, { marked })),
-    card('Q–Q plot', keys(), qq),
-    card('Both tails', keys(), tail),
+    h('div', {}, card('Q–Q plot', keys(), qq), card('Both tails', keys(), tail)),
   );
 }
 

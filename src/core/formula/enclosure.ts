@@ -27,7 +27,6 @@ const UNDERFLOW = 1e-250;
 export const logSize = (f: Pick<Enclosure, 'lo' | 'hi'>): number => Math.max(f.lo.log, f.hi.log);
 export const keepsSign = (f: Pick<Enclosure, 'lo' | 'hi'>): boolean => f.lo.value > 0 || f.hi.value < 0;
 export const isFixed = (f: Enclosure): boolean => f.slope.lo === 0 && f.slope.hi === 0;
-export const valuesOf = (f: Enclosure): Range => range(f.lo.value, f.hi.value);
 export const roughness = (f: Enclosure): number => (magnitude(f.slope) > CALM_SLOPE ? 1 : Math.min(1, f.rough));
 
 const shrunk = (w: W.Wide, log: number): number =>

@@ -16,7 +16,7 @@ function* linesOf(texts: Iterable<string>): Generator<{ lines: string[]; goesOn:
   for (const text of texts) {
     const joined = rest + text;
     const heldBack = joined.endsWith('\r') ? '\r' : '';
-    const lines = joined.slice(0, joined.length - heldBack.length).split(/\r\n|\n|\r/);
+    const lines = joined.slice(0, joined.length - heldBack.length).split(joined.includes('\r') ? /\r\n|\n|\r/ : '\n');
     rest = (lines.pop() ?? '') + heldBack;
     const cut =
       rest.length > LONGEST_LINE
