@@ -17,7 +17,9 @@ test('a transform is shown with its input, and a wrong claim is judged', async (
 
 test('the Estimates tab averages a typed formula, and the width can be moved', async () => {
   await editor().setText('param a = 1 in [1, 3]\nu ~ Uniform(0, a)\nv = u^2');
+  await sees('h2', 'From u to v');
   await editor().choose('Variable', 'u');
+  await sees('h2', 'Ziggurat');
   await press('Estimates');
   await editor().lab.getByRole('textbox').last().fill('4*sqrt(1 - u^2)');
   await editor().page.keyboard.press('Enter');

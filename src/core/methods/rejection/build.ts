@@ -75,7 +75,7 @@ export function buildRejection(
   if (fault) throw refuse(fault);
   if (logTrials < length * least.reached - 1e-9) {
     throw refuse(
-      `the bound is too small: the least is ${boundInWords(length * logLeast + logScale)}, ${placeInWords(name, least.at)}`,
+      `the bound is too small: the least is ${boundInWords(length * least.reached + logScale)}, ${placeInWords(name, least.at)}`,
       clause.bound?.span,
     );
   }
