@@ -5,7 +5,6 @@ import { Refusal } from '../../diagnostics';
 import type { Range } from '../../formula/ranges';
 import { withoutOtherFactors } from '../../formula/rewrite';
 import { Kernel, type Source } from '../../kernel/kernel';
-import { BLOCK } from '../../kernel/layout';
 import { Envelopes, type Conditional, type Stair } from '../../laws/derived/envelope';
 import type { Law } from '../../laws/law';
 import { logSum, middle } from '../../numerics/doubles';
@@ -120,7 +119,7 @@ export function formulaStage(g: Conditional, lawGiven: (values: number[]) => Law
   }
 
   return (key, count, parents) => {
-    const output = kernel.reseed(key).first(Math.min(count, BLOCK));
+    const output = kernel.reseed(key).first(count);
     for (let i = 0; i < count; i++) {
       gather(parents, i, values);
       output[i] = drawOne(kernel);

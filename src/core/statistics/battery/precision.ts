@@ -13,23 +13,20 @@ const MOST_DIGITS = 13;
 
 export function precisionOf(values: Float64Array): Precision {
   const step = Math.ceil(values.length / MOST_LOOKED_AT);
-  let [digits, decimals, isSingle, isExactSingle] = [1, 0, true, true];
-  for (let i = 0; i < values.length; i += step) {
-    const [mantissa, exponent] = Math.abs(values[i]).toExponential().split('e');
+  const looked = Array.from({ length: Math.ceil(values.length / step) }, (_, i) => {
+    const x = values[i * step];
+    const [mantissa, exponent] = Math.abs(x).toExponential().split('e');
     const length = mantissa.replace('.', '').length;
-    digits = Math.max(digits, length);
-    decimals = Math.max(decimals, length - 1 - Number(exponent));
-    isSingle &&= Number(Math.fround(values[i]).toPrecision(length)) === values[i];
-    isExactSingle &&= Math.fround(values[i]) === values[i];
-  }
-  // Both readings fit the values, but one of them has filled its last place in most of them.
+    return { x, length, places: length - 1 - Number(exponent) };
+  });
+  const digits = Math.max(1, ...looked.map(({ length }) => length));
+  const decimals = Math.max(0, ...looked.map(({ places }) => places));
+  const isSingle = looked.every(({ x, length }) => Number(Math.fround(x).toPrecision(length)) === x);
+  const isExactSingle = looked.every(({ x }) => Math.fround(x) === x);
   const unitOf = (size: number): number => 10 ** (Math.floor(Math.log10(size)) + 1 - digits);
-  let [fullDigits, fullDecimals] = [0, 0];
-  for (let i = 0; i < values.length; i += step) {
-    const [mantissa, exponent] = Math.abs(values[i]).toExponential().split('e');
-    fullDigits += Number(mantissa.replace('.', '').length === digits);
-    fullDecimals += Number(mantissa.replace('.', '').length - 1 - Number(exponent) === decimals);
-  }
+  // Both readings fit the values, but one of them has filled its last place in most of them.
+  const fullDigits = looked.filter(({ length }) => length === digits).length;
+  const fullDecimals = looked.filter(({ places }) => places === decimals).length;
   const isFixed = fullDecimals >= fullDigits || decimals === 0;
   const single = isSingle && digits > 6 && decimals > 0;
   if (digits > MOST_DIGITS && !single && !(isFixed && decimals <= MOST_DIGITS))
