@@ -28,10 +28,10 @@ export default typescript.config(
     },
   },
   {
-    files: ['src/core/**'],
+    files: ['src/core/**', 'src/library/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] },
   },
-  forbid(['src/core/**'], ...HOSTS, '**/webview/*', '**/protocol'),
+  forbid(['src/core/**', 'src/library/**'], ...HOSTS, '**/webview/*', '**/protocol'),
   forbid(['src/cli/**', 'src/worker/**', 'src/node/**'], 'vscode', '**/extension/*', '**/webview/*'),
   forbid(['webview/**'], ...HOSTS, TOOLKIT),
   forbid(['webview/widgets.ts'], ...HOSTS),

@@ -1,5 +1,7 @@
 // Builds the kernel and the bundles into dist/. With --watch, it keeps the bundles up to date.
+import { readFileSync, writeFileSync } from 'node:fs';
 import * as esbuild from 'esbuild';
+import typescript from 'typescript';
 import { buildKernel } from './build-kernel.mjs';
 import { writeLicences } from './licences.mjs';
 
@@ -13,6 +15,7 @@ const shared = {
   logLevel: 'warning',
 };
 const node = { ...shared, platform: 'node', target: 'node20' };
+const library = { ...shared, entryPoints: { library: 'src/library/index.ts' }, target: 'es2022', sourcemap: false };
 
 const bundles = [
   { ...node, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } },
@@ -25,8 +28,15 @@ const bundles = [
     },
     external: ['vscode'],
   },
-  { ...shared, entryPoints: { webview: 'webview/main.ts' }, target: 'chrome130' },
+  { ...shared, entryPoints: { webview: 'webview/main.ts', report: 'webview/report.ts' }, target: 'es2022' },
+  { ...library, format: 'esm', outExtension: { '.js': '.mjs' } },
+  { ...library, format: 'cjs', outExtension: { '.js': '.cjs' } },
 ];
+
+function writeLibraryTypes() {
+  const { outputText } = typescript.transpileDeclaration(readFileSync('src/library/index.ts', 'utf8'), {});
+  for (const ending of ['d.mts', 'd.cts']) writeFileSync(`dist/library.${ending}`, outputText);
+}
 
 await buildKernel();
 if (watching) {
@@ -34,4 +44,5 @@ if (watching) {
 } else {
   const results = await Promise.all(bundles.map((options) => esbuild.build(options)));
   writeLicences(results.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+  writeLibraryTypes();
 }

@@ -1,5 +1,6 @@
 // Every check, or the ones named: npm test -- lint unit
 import { installDependencies, main, run } from './shell.mjs';
+import { reportAbsentToolchains } from './toolchains.mjs';
 
 const STEPS = {
   lint() {
@@ -7,7 +8,10 @@ const STEPS = {
     run('npx', ['prettier', '--check', '--log-level', 'warn', '.']);
   },
   types: () => run('npx', ['tsc']),
-  unit: () => run('npx', ['vitest', 'run', '--project', 'unit']),
+  unit() {
+    reportAbsentToolchains();
+    run('npx', ['vitest', 'run', '--project', 'unit']);
+  },
   host: async () => (await import('./editor/hostSuite.mjs')).runHostSuite(),
   async editor() {
     (await import('./editor/browser.mjs')).ensureBrowser();

@@ -1,4 +1,4 @@
-// The messages between the extension host and the panel.
+// The messages between the extension host and the panel. Those to the panel travel as text, through core/json.ts.
 import type { Diagnostic } from './core/diagnostics';
 import type { ExperimentName, ReportOf } from './core/experiments';
 import type { Controls } from './core/experiments/controls';
@@ -40,7 +40,7 @@ export type ToHost =
   | { type: 'checkAgain' }
   | { type: 'reveal'; start: number; end: number }
   | { type: 'copy'; text: string }
-  | { type: 'save'; text: string; extension: string };
+  | { type: 'save'; text: string; extension: string; encoding?: 'base64' };
 
 /** What a panel keeps across a reload of the window. Fields may be added, but never changed or taken away. */
 export interface SavedState {
@@ -51,12 +51,3 @@ export interface SavedState {
 }
 
 export const DEFAULT_CONTROLS: Controls = { draws: 1e6, seed: 1, sliders: [] };
-
-/** VS Code sends messages as JSON, which would turn an infinite end or a NaN into null. */
-export const encode = (message: ToPanel): string =>
-  JSON.stringify(message, (_, value: unknown) =>
-    typeof value === 'number' && !Number.isFinite(value) ? { nonFinite: String(value) } : value,
-  );
-
-export const decode = (text: string): ToPanel =>
-  JSON.parse(text, (_, value: { nonFinite?: string } | null) => (value?.nonFinite ? Number(value.nonFinite) : value));

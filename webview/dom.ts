@@ -27,18 +27,9 @@ function mathElement(node: MathNode): Element {
 
 export const math = (node: MathNode): Element => mathElement({ tag: 'math', children: [node] });
 
-/** The first cell of each row heads it. */
-export function table(columns: Child[], rows: Child[][], className = ''): HTMLElement {
-  const head = h('tr', {}, ...columns.map((column) => h('th', { scope: 'col' }, column)));
-  const body = rows.map((cells) =>
-    h('tr', {}, ...cells.map((cell, i) => (i ? h('td', {}, cell) : h('th', { scope: 'row' }, cell)))),
-  );
-  return h(
-    'div',
-    { class: 'scrolls' },
-    h('table', { class: className }, h('thead', {}, head), h('tbody', {}, ...body)),
-  );
-}
+/** A small button that acts on a table or a plot. */
+export const tool = (text: string, label: string, click: () => void): HTMLElement =>
+  h('button', { 'aria-label': label, title: label, click }, text);
 
 export const note = (...children: Child[]): HTMLElement => h('p', { class: 'note' }, ...children);
 export const card = (title: string, ...children: Child[]): HTMLElement =>

@@ -1,7 +1,9 @@
 // The panel's line to the extension host: jobs, and the state that outlives a reload.
 import type { ExperimentName, ReportOf } from '../src/core/experiments';
 import type { Controls } from '../src/core/experiments/controls';
-import { decode, DEFAULT_CONTROLS, type Ending, type SavedState, type ToHost, type ToPanel } from '../src/protocol';
+import { decode } from '../src/core/json';
+import { DEFAULT_CONTROLS, type Ending, type SavedState, type ToHost, type ToPanel } from '../src/protocol';
+import { BROWSER_HOST } from './browserHost';
 
 declare function acquireVsCodeApi(): {
   postMessage(message: ToHost): void;
@@ -9,7 +11,7 @@ declare function acquireVsCodeApi(): {
   setState(state: SavedState): void;
 };
 
-const api = acquireVsCodeApi();
+const api = typeof acquireVsCodeApi === 'function' ? acquireVsCodeApi() : BROWSER_HOST;
 export const post = (message: ToHost): void => api.postMessage(message);
 export const saveState = (state: SavedState): void => api.setState(state);
 
@@ -22,7 +24,7 @@ const handlers: ((message: ToPanel) => void)[] = [];
 export const listen = (handle: (message: ToPanel) => void): void => void handlers.push(handle);
 
 window.addEventListener('message', ({ data }: MessageEvent<string>) => {
-  const message = decode(data);
+  const message = decode<ToPanel>(data);
   for (const handle of handlers) handle(message);
 });
 

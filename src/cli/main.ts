@@ -1,8 +1,10 @@
 import { Command } from 'commander';
-import { version } from '../../package.json';
+import { VERSION } from '../core/version';
 import { BENCH } from './commands/bench';
 import { CHECK } from './commands/check';
 import { DESCRIBE } from './commands/describe';
+import { EXPORT } from './commands/export';
+import { REPORT } from './commands/report';
 import { RUN } from './commands/run';
 import { SAMPLE } from './commands/sample';
 import { TABLE } from './commands/table';
@@ -10,10 +12,10 @@ import { EXIT } from './session';
 
 const program = new Command('sampler-lab')
   .description('A fast, exact sampler for any density that you can type.')
-  .version(version)
+  .version(VERSION)
   .addHelpText('after', '\nFor example:\n  sampler-lab sample -e "x ~ density x * exp(-2*x) on [0.5, inf)" -n 5')
   .exitOverride(({ exitCode }) => process.exit(exitCode && EXIT.refused));
 
-for (const command of [SAMPLE, DESCRIBE, TABLE, RUN, BENCH, CHECK])
+for (const command of [SAMPLE, DESCRIBE, TABLE, RUN, BENCH, CHECK, EXPORT, REPORT])
   program.addCommand(command.copyInheritedSettings(program));
 program.parse();

@@ -7,7 +7,7 @@ import { randomSeed } from '../core/experiments/words';
 import type { Progress } from '../core/methods/blocks';
 import { Plan } from '../core/model/plan';
 import { Program, type ModelRequest } from '../core/model/program';
-import { codeOf, readModel, writeTo } from '../node/files';
+import { codeOf, readModel, replaceFile, writeTo, type Write } from '../node/files';
 import { assignment } from './options';
 
 export const EXIT = { failed: 1, refused: 2 };
@@ -21,13 +21,17 @@ interface ModelOptions {
 export interface Session {
   request: ModelRequest;
   plan: Plan;
+  file?: string;
   /** The argument after the model, for a command that takes one. */
   operand?: string;
   progress: Progress;
   warn(warnings: Diagnostic[]): void;
 }
 
-export const print = (text: string): void => writeTo(1, 'standard output', (write) => write(Buffer.from(text)));
+/** To a file, or else to standard output. */
+export const emit = (produce: (write: Write) => void, file?: string): void =>
+  file ? replaceFile(file, produce) : writeTo(1, 'standard output', produce);
+export const print = (text: string, file?: string): void => emit((write) => write(Buffer.from(text)), file);
 export const printJson = (report: object): void => print(`${JSON.stringify(report)}\n`);
 const note = (text: string): void => writeTo(2, 'standard error', (write) => write(Buffer.from(`${text}\n`)));
 
@@ -77,7 +81,7 @@ export function modelCommand<Options>(
         const request = { text, variable: options.var, params: options.set };
         const warn = (warnings: Diagnostic[]): void =>
           warnings.forEach(({ message, span }) => note(locate({ message: `warning: ${message}`, span })));
-        work({ request, plan: new Plan(Program.of(request)), operand, progress, warn }, options);
+        work({ request, plan: new Plan(Program.of(request)), file, operand, progress, warn }, options);
         clear();
       } catch (error) {
         clear();

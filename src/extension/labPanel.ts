@@ -1,14 +1,14 @@
 // One lab: relays a document's text to its panel, and the panel's jobs to a worker.
 import * as vscode from 'vscode';
-import { DEFAULT_CONTROLS, encode, type ToHost, type ToPanel } from '../protocol';
+import { encode } from '../core/json';
+import { DEFAULT_CONTROLS, type ToHost, type ToPanel } from '../protocol';
 import { Runner } from '../worker/runner';
 import { CheckSession } from './checks/session';
 import { baseName, revealRange, suggestedUri } from './documents';
+import { workerScript } from './jobs';
 import { pageHtml } from './page';
 
 const TYPING_PAUSE_MS = 60;
-
-export const workerScript = (root: vscode.Uri): string => vscode.Uri.joinPath(root, 'dist', 'worker.js').fsPath;
 
 export class LabPanel {
   /** As the panel last used them. */
@@ -93,7 +93,7 @@ export class LabPanel {
         const target = await vscode.window.showSaveDialog({
           defaultUri: suggestedUri(this.document.uri, message.extension),
         });
-        return target && vscode.workspace.fs.writeFile(target, Buffer.from(message.text));
+        return target && vscode.workspace.fs.writeFile(target, Buffer.from(message.text, message.encoding));
       }
     }
   }

@@ -1,6 +1,7 @@
 // The open labs, one for each document.
 import * as vscode from 'vscode';
-import type { SavedState } from '../protocol';
+import type { LabRequest } from '../core/experiments/controls';
+import { DEFAULT_CONTROLS, type SavedState } from '../protocol';
 import { baseName, LANGUAGE } from './documents';
 import { LabPanel } from './labPanel';
 
@@ -38,6 +39,11 @@ export class Labs {
 
   of(uri: vscode.Uri): LabPanel | undefined {
     return [...this.open].find((lab) => lab.document.uri.toString() === uri.toString());
+  }
+
+  /** A model's text, with the controls of its lab if that is open. */
+  requestFor(document: vscode.TextDocument): LabRequest {
+    return { text: document.getText(), controls: this.of(document.uri)?.controls ?? DEFAULT_CONTROLS };
   }
 
   /** The model that a command is about: that of the active lab or editor, or else one that is in view. */

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import * as checks from './commands/check';
 import { explore } from './commands/explore';
+import { exportCode, exportReport } from './commands/export';
 import { buildTable, openLab, runBenchmark } from './commands/panels';
 import { saveSamples } from './commands/saveSamples';
 import { LANGUAGE } from './documents';
@@ -12,6 +13,8 @@ const COMMANDS: Record<string, (labs: Labs, ...args: never[]) => Promise<unknown
   buildTable,
   runBenchmark,
   saveSamples,
+  exportCode,
+  exportReport,
   ...checks,
 };
 

@@ -1,26 +1,28 @@
-import type { SampleFormat } from '../core/datafiles/sampleFormats';
+import { formatOfFile } from '../core/datafiles/sampleFormats';
 import type { Diagnostic } from '../core/diagnostics';
 import { EXPERIMENTS } from '../core/experiments';
 import type { CheckView } from '../core/experiments/checkView';
 import { applyControls, type LabRequest } from '../core/experiments/controls';
+import { exportCode } from '../core/experiments/exportCode';
+import { writeUp } from '../core/experiments/report';
 import { sample } from '../core/experiments/sample';
 import type { Progress } from '../core/methods/blocks';
 import { chunksOf, replaceFile } from '../node/files';
+import { reportPage } from '../node/reportPage';
 import type { Ending } from '../protocol';
 
 interface SaveRequest extends LabRequest {
   path: string;
-  format: SampleFormat;
 }
 
 /** Returns the warnings. */
-function saveSamples({ path, format, ...labRequest }: SaveRequest, progress: Progress): string[] {
+function saveSamples({ path, ...labRequest }: SaveRequest, progress: Progress): string[] {
   const { plan, request, choice } = applyControls(labRequest);
   const { draws, seed } = labRequest.controls;
   const warnings: string[] = [];
   const warn = (found: Diagnostic[]): unknown => warnings.push(...found.map(({ message }) => message));
   replaceFile(path, (write) =>
-    sample({ ...request, ...choice, draws, seed, format, all: true }, write, warn, progress, plan),
+    sample({ ...request, ...choice, draws, seed, format: formatOfFile(path), all: true }, write, warn, progress, plan),
   );
   return warnings;
 }
@@ -29,7 +31,18 @@ function saveSamples({ path, format, ...labRequest }: SaveRequest, progress: Pro
 const check = ({ path, ...request }: LabRequest & { path?: string }, progress: Progress): CheckView =>
   EXPERIMENTS.check({ ...request, chunks: path ? chunksOf(path) : [] }, progress);
 
-export const JOBS = { ...EXPERIMENTS, check, saveSamples };
+function saveReport({ path, title, ...request }: SaveRequest & { title: string }, progress: Progress): true {
+  const page = reportPage(writeUp(title, applyControls(request), request.controls, progress));
+  replaceFile(path, (write) => write(Buffer.from(page)));
+  return true;
+}
+
+function exportWithControls({ language, name, ...labRequest }: LabRequest & { language: string; name: string }) {
+  const { plan, request, choice } = applyControls(labRequest);
+  return exportCode({ ...request, language, name, layers: choice.layers }, plan.program);
+}
+
+export const JOBS = { ...EXPERIMENTS, check, saveSamples, saveReport, exportCode: exportWithControls };
 
 export type JobName = keyof typeof JOBS;
 export type RequestOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

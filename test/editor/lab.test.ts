@@ -70,8 +70,12 @@ test('Build Ziggurat Table shows a table that can be copied and saved', async ()
   await editor().command('Build Ziggurat Table');
   await editor().answer('4');
   await sees('.corners tbody th', /^1,2,3,4$/);
-  await press('Copy as CSV');
-  await expect.poll(() => editor().page.evaluate(() => navigator.clipboard.readText())).toMatch(/^k,x,y,fast\n1,0,/);
+  const copies = { CSV: /^k,x,y,fast\n1,0,/, Markdown: /^\| k \| xk \|/, LaTeX: /^\\begin{tabular}{lrrr}/ };
+  for (const [format, text] of Object.entries(copies)) {
+    await editor().lab.locator('.corners').hover();
+    await editor().lab.locator('.sheet:has(.corners)').getByLabel(`Copy as ${format}`).click();
+    await expect.poll(() => editor().page.evaluate(() => navigator.clipboard.readText())).toMatch(text);
+  }
   await press('Save as CSV…');
   await editor().page.getByRole('button', { name: 'OK' }).click();
   const file = join(editor().folder, 'first.table.csv');

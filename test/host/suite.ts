@@ -49,6 +49,14 @@ const TESTS = {
     assert.deepEqual([header, values.filter((x) => x > 2 && x < 3).length], ['x', 500]);
   },
 
+  async 'Export Sampler Code writes a file and opens it, and Export Report writes a page'() {
+    const options = { language: 'python', name: 'draw', target: inFolder('draw.py') };
+    await commands.executeCommand('samplerLab.exportCode', inFolder('a.sampler'), options);
+    assert.match(window.activeTextEditor.document.getText(), /Uniform\(2, 3\)[^]*def draw\(rng, size\)/);
+    await commands.executeCommand('samplerLab.exportReport', inFolder('a.sampler'), { target: inFolder('a.html') });
+    assert.match(String(await workspace.fs.readFile(inFolder('a.html'))), /<title>a.sampler<[^]*draws fit the law/);
+  },
+
   async 'Explore makes a model of a bare formula, with a lab of its own'() {
     await commands.executeCommand('samplerLab.explore', 'exp(-x^4)');
     await until(() => labTabs().length === 2);

@@ -4,7 +4,8 @@ import { bench } from '../../src/core/experiments/bench';
 import { lab } from '../../src/core/experiments/lab';
 import { run, runBuilt } from '../../src/core/experiments/run';
 import { chiSquare } from '../../src/core/statistics/chiSquare';
-import { decode, DEFAULT_CONTROLS, encode } from '../../src/protocol';
+import { decode, encode } from '../../src/core/json';
+import { DEFAULT_CONTROLS } from '../../src/protocol';
 import { expectCounts, expectNear, planOf } from '../support/draws';
 
 const labOf = (text, controls = {}) => lab({ text, controls: { ...DEFAULT_CONTROLS, draws: 50_000, ...controls } });

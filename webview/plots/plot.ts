@@ -12,9 +12,11 @@ import { color } from 'chart.js/helpers';
 import zoomPlugin from 'chartjs-plugin-zoom';
 import { positionOf, valueAt, type Axis } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
-import { h } from '../dom';
+import { h, tool } from '../dom';
+import { post } from '../host';
 import { cssColour, fontFamily, onThemeChange, type Colour } from '../theme';
 import { Painter } from './painter';
+import { PICTURE_SCALE, pictureOf } from './picture';
 import { tickValues, typesetTick } from './ticks';
 
 Chart.register(LinearScale, LineElement, PointElement, ScatterController, zoomPlugin);
@@ -92,6 +94,8 @@ export class Plot {
   constructor(private readonly spec: PlotSpec) {
     this.canvas = h('canvas', { role: 'img', 'aria-label': spec.label }) as HTMLCanvasElement;
     this.element = h('div', { class: `plot ${spec.size ?? 'large'}` }, this.canvas);
+    const save = tool('PNG', 'Save as PNG', () => this.savePicture());
+    this.element.append(h('div', { class: 'tools' }, save));
     if (spec.hover)
       for (const type of ['pointermove', 'pointerleave'] as const)
         this.canvas.addEventListener(type, (event) => this.point(event));
@@ -115,6 +119,26 @@ export class Plot {
     }
     if (this.canvas.isConnected) this.chart ??= this.create();
     else plots.delete(this);
+  }
+
+  private savePicture(): void {
+    const card = this.element.closest('.card') ?? this.element;
+    const charts = [...plots].flatMap(({ chart, element }) => (chart && card.contains(element) ? [chart] : []));
+    const sharpen = (ratio: number | undefined): void =>
+      charts.forEach((chart) => {
+        chart.options.devicePixelRatio = ratio;
+        chart.resize();
+      });
+    sharpen(PICTURE_SCALE);
+    const text = pictureOf(card);
+    sharpen(undefined);
+    const title =
+      card
+        .querySelector('h2')
+        ?.textContent?.toLowerCase()
+        .match(/\p{L}+/gu)
+        ?.join('-') ?? 'plot';
+    post({ type: 'save', text, encoding: 'base64', extension: `${title}.png` });
   }
 
   private point({ type, offsetX, offsetY }: PointerEvent): void {

@@ -1,8 +1,9 @@
 import type { BenchReport, BenchRow } from '../../src/core/experiments/bench';
 import { formatCount, formatNumber, formatPercent } from '../../src/core/format';
-import { card, h, note, table } from '../dom';
+import { card, h, note } from '../dom';
 import { plot } from '../plots/plot';
 import type { Tab } from '../tab';
+import { table } from '../tables';
 import { button } from '../widgets';
 import { histogramSpec } from './histogram';
 import { outcomeLabel } from './outcomes';
@@ -19,7 +20,7 @@ function rowCard({ label, histogram, outcomes, verdict }: BenchRow, name: string
   );
 }
 
-function results({ rows, draws, variable }: BenchReport): HTMLElement[] {
+export function benchmarkResults({ rows, draws, variable }: BenchReport): HTMLElement[] {
   const fastest = Math.min(...rows.map(({ nsPerDraw }) => nsPerDraw));
   const timings = rows.map(({ label, setupMs, nsPerDraw, spread, speedUp }) => [
     nsPerDraw === fastest ? h('b', {}, label) : label,
@@ -52,7 +53,7 @@ export const BENCHMARK: Tab = {
       {},
       buttons,
       ...(report
-        ? results(report)
+        ? benchmarkResults(report)
         : [note('Times every method for this law, side by side. It takes a second or two.')]),
     );
   },

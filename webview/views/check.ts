@@ -3,7 +3,7 @@ import type { CheckView } from '../../src/core/experiments/checkView';
 import { checkInWords } from '../../src/core/experiments/words';
 import { formatNumber } from '../../src/core/format';
 import type { SamplePictures } from '../../src/core/pictures/sample';
-import { card, cards, h, note, table } from '../dom';
+import { card, cards, h, note } from '../dom';
 import { post } from '../host';
 import { capitalised, verdictLine } from '../notices';
 import { heightAxis } from '../plots/heights';
@@ -11,6 +11,7 @@ import { legend } from '../plots/legend';
 import type { Painter } from '../plots/painter';
 import { plot } from '../plots/plot';
 import type { Lab, Tab } from '../tab';
+import { table } from '../tables';
 import { button, checkbox } from '../widgets';
 import { histogramView } from './histogram';
 

@@ -1,11 +1,12 @@
 import type { Estimate, EstimatesReport } from '../../src/core/experiments/estimates';
 import { formatCount, formatNumber } from '../../src/core/format';
-import { card, cards, h, note, table } from '../dom';
+import { card, cards, h, note } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend } from '../plots/legend';
 import { bulkHeights } from '../plots/outline';
 import { plot } from '../plots/plot';
 import type { Tab } from '../tab';
+import { table } from '../tables';
 import { slider, textField } from '../widgets';
 import { histogramSpec } from './histogram';
 import { repeatedViews, withError } from './repeated';

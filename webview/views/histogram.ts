@@ -3,7 +3,7 @@ import { formatCount, formatNumber, formatPercent, formatStretch, plural } from 
 import { LINEAR, positionOf } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import type { Bin, Histogram } from '../../src/core/statistics/histogram';
-import { fill, h, note } from '../dom';
+import { fill, h } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';
 import { paintStems } from '../plots/outline';
@@ -155,7 +155,7 @@ function binInWords(bin: Bin): string {
 
 export function histogramView(histogram: Histogram, name: string, options: Options): HTMLElement {
   const { bins, stems, frame, hasLaw } = histogram;
-  const readout = note(outsideInWords(histogram));
+  const readout = h('p', { class: 'note', 'aria-live': 'polite' }, outsideInWords(histogram));
   const distance = (a: number, b: number): number =>
     Math.abs(positionOf(frame.x.scale, a) - positionOf(frame.x.scale, b));
   const binAt = (x: number): Bin | undefined =>

@@ -1,9 +1,10 @@
 import { formatCount, formatNumber, formatPercent } from '../../src/core/format';
 import type { Counts } from '../../src/core/methods/sampler';
 import { sum } from '../../src/core/numerics/doubles';
-import { h, table } from '../dom';
+import { h } from '../dom';
 import { swatch } from '../plots/legend';
 import type { Mark } from '../plots/painter';
+import { table } from '../tables';
 import type { Colour } from '../theme';
 
 interface Style {

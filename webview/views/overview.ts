@@ -78,7 +78,9 @@ export const OVERVIEW: Tab = {
       ),
       expected && card('How often each branch ran', outcomeTable(outcomes, expected)),
       run.inversion && note(`The table has ${accuracyInWords(run.inversion)}.`),
-      note(
+      h(
+        'p',
+        { class: 'note live' },
         `${formatNumber(run.nsPerDraw, 2)} ns per draw in this run, warm-up included. The Benchmark tab times it properly.`,
       ),
     );

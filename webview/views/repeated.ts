@@ -2,10 +2,11 @@
 import type { EstimatesReport } from '../../src/core/experiments/estimates';
 import { formatCount, formatNumber } from '../../src/core/format';
 import { LOG } from '../../src/core/pictures/axis';
-import { card, cards, note, table } from '../dom';
+import { card, cards, note } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend } from '../plots/legend';
 import { plot } from '../plots/plot';
+import { table } from '../tables';
 
 /** The value, to the place of the error's second digit. */
 export function withError(value: number, error: number): string {

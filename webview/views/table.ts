@@ -2,9 +2,10 @@ import { toCsv } from '../../src/core/datafiles/sheet';
 import { formatNumber } from '../../src/core/format';
 import { cornerSheet } from '../../src/core/methods/ziggurat/cornerSheet';
 import { OUTCOMES } from '../../src/core/methods/ziggurat/outcomes';
-import { card, cards, h, note, table } from '../dom';
+import { card, cards, h, note } from '../dom';
 import { post } from '../host';
 import type { Tab } from '../tab';
+import { table } from '../tables';
 import { button } from '../widgets';
 import { outcomeLabel } from './outcomes';
 
@@ -35,7 +36,6 @@ export const TABLE: Tab = {
     const buttons = h(
       'div',
       { class: 'buttons' },
-      button('Copy as CSV', () => post({ type: 'copy', text: toCsv(sheet) })),
       button('Save as CSV…', () => post({ type: 'save', text: toCsv(sheet), extension: 'table.csv' })),
     );
     return cards(
@@ -55,6 +55,7 @@ export const TABLE: Tab = {
           columns,
           sheet.rows.map((row) => row.map(show)),
           'corners',
+          sheet,
         ),
       ),
     );

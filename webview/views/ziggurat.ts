@@ -1,7 +1,7 @@
 import { formatNumber, formatPercent, formatStretch } from '../../src/core/format';
 import { OUTCOMES } from '../../src/core/methods/ziggurat/outcomes';
 import type { TracedPass, ZigguratPicture } from '../../src/core/pictures/ziggurat';
-import { card, fill, note } from '../dom';
+import { card, fill, h } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';
 import { Plot } from '../plots/plot';
@@ -38,7 +38,7 @@ export function zigguratView({ x, logY, curve, table, passes }: ZigguratPicture,
   const rectangles = rectanglesOf(table);
   const layerOf = ({ row }: TracedPass): Rectangle | undefined => rectangles.find((rectangle) => rectangle.row === row);
   const stepper = new Stepper(passes, (pass) => tell(pass, layerOf(pass), table.heights));
-  const readout = note(HINT);
+  const readout = h('p', { class: 'note live', 'aria-live': 'polite' }, HINT);
   let hovered: Rectangle | undefined;
 
   const inView = rectangles.filter(({ outer }) => x.scale.kind !== 'log' || outer >= x.from).map(({ top }) => top);

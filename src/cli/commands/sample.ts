@@ -1,9 +1,8 @@
 import { Option } from 'commander';
 import { formatOfFile, SAMPLE_FORMATS, type SampleFormat } from '../../core/datafiles/sampleFormats';
 import { sample } from '../../core/experiments/sample';
-import { replaceFile, writeTo, type Write } from '../../node/files';
 import { withDrawOptions, type DrawOptions } from '../options';
-import { modelCommand, seedOf } from '../session';
+import { emit, modelCommand, seedOf } from '../session';
 
 interface Options extends DrawOptions {
   format?: SampleFormat;
@@ -15,10 +14,10 @@ const command = modelCommand<Options>('sample', 'write draws', ({ request, plan,
   const { count: draws, method, layers, output, all } = options;
   const format = options.format ?? formatOfFile(output ?? '');
   const seed = seedOf(options.seed);
-  const produce = (write: Write): void =>
-    sample({ ...request, draws, seed, method, layers, format, all }, write, warn, progress, plan);
-  if (output) replaceFile(output, produce);
-  else writeTo(1, 'standard output', produce);
+  emit(
+    (write) => sample({ ...request, draws, seed, method, layers, format, all }, write, warn, progress, plan),
+    output,
+  );
 });
 
 export const SAMPLE = withDrawOptions(command, 10, 0)

@@ -13,10 +13,10 @@ import { outlineOf, type Outline } from '../pictures/outline';
 import type { RejectionPicture } from '../pictures/rejection';
 import { transformPicture } from '../pictures/transform';
 import { claimedLaw, claimsOf } from './claims';
-import { applyControls, type LabRequest } from './controls';
+import { applyControls, type Applied, type LabRequest } from './controls';
 import { featuresInWords, featuresOf, logMassOf, warningsOf } from './describe';
 import { momentInWords, typesetConstant, typesetStatements } from './headline';
-import { affordable, run, type RunReport } from './run';
+import { affordable, run, type RunOptions, type RunReport } from './run';
 import { READABLE_LAYERS } from './table';
 import { tunableParams } from './tune';
 
@@ -78,8 +78,14 @@ function factsOf(plan: Plan): string[] {
   ];
 }
 
-export function lab({ text, controls }: LabRequest, progress?: Progress): LabReport {
-  const { plan, request, choice, clause } = applyControls({ text, controls });
+export const lab = (request: LabRequest, progress?: Progress): LabReport =>
+  labOf(applyControls(request), request.controls, progress);
+
+export function labOf(
+  { plan, request, choice, clause }: Applied,
+  controls: RunOptions,
+  progress?: Progress,
+): LabReport {
   const { program } = plan;
   const built = plan.build(choice, READABLE_LAYERS);
   const report = run({ ...controls, ...request, draws: affordable(controls.draws, built) }, progress, plan, built);

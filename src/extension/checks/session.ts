@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import * as vscode from 'vscode';
 import { runChild, type Launch } from '../../node/child';
 import type { SourceState } from '../../protocol';
+import { unlinked } from '../jobs';
 
 export type Source = { label: string } & (
   | { path: string }
@@ -62,7 +63,7 @@ export class CheckSession {
     const seconds = vscode.workspace.getConfiguration('samplerLab').get('timeLimit', 30);
     const notice = {
       location: vscode.ProgressLocation.Notification,
-      title: `Sampler Lab: running ${label.replace(/[[\]]/g, ' ')}`,
+      title: `Sampler Lab: running ${unlinked(label)}`,
       cancellable: true,
     };
     return vscode.window.withProgress(notice, (_, token) => {

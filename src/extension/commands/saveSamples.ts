@@ -1,11 +1,7 @@
 import * as vscode from 'vscode';
-import { formatOfFile } from '../../core/datafiles/sampleFormats';
-import { excerpt } from '../../core/diagnostics';
 import { plural } from '../../core/format';
-import { DEFAULT_CONTROLS } from '../../protocol';
-import { Runner } from '../../worker/runner';
-import { baseName, suggestedUri } from '../documents';
-import { workerScript } from '../labPanel';
+import { baseName, suggestedUri, throughDisk } from '../documents';
+import { runCommandJob, showWarnings, unlinked } from '../jobs';
 import type { Labs } from '../labs';
 import { askWholeNumber } from './ask';
 import { modelFor } from './explore';
@@ -21,7 +17,6 @@ const FILTERS = { CSV: ['csv'], Text: ['txt'], NumPy: ['npy'], 'Raw doubles': ['
 export async function saveSamples(labs: Labs, clicked?: unknown, options: Options = {}): Promise<void> {
   const document = await modelFor(labs, clicked);
   if (!document) return;
-  const controls = labs.of(document.uri)?.controls ?? DEFAULT_CONTROLS;
   const draws =
     options.draws ?? (await askWholeNumber('Save Samples', 'How many draws? 1e6 is a million.', 100_000, 1, 1e12));
   if (!draws) return;
@@ -30,33 +25,14 @@ export async function saveSamples(labs: Labs, clicked?: unknown, options: Option
     (await vscode.window.showSaveDialog({ defaultUri: suggestedUri(document.uri, 'csv'), filters: FILTERS }));
   if (!target) return;
 
-  const text = document.getText();
-  const request = { text, controls: { ...controls, draws }, path: target.fsPath, format: formatOfFile(target.path) };
-  const runner = new Runner(workerScript(labs.root), { cancelMs: 10_000, silenceMs: 120_000 });
-  const notice = {
-    location: vscode.ProgressLocation.Notification,
-    title: `Saving ${plural(draws, 'draw')}`,
-    cancellable: true,
-  };
-  const ending = await vscode.window.withProgress(notice, (bar, token) => {
-    token.onCancellationRequested(() => runner.cancel());
-    let shown = 0;
-    return runner.run('saveSamples', request, (share) => {
-      bar.report({ increment: 100 * (share - shown) });
-      shown = share;
-    });
-  });
-  runner.dispose();
-
-  if (ending.status === 'done') {
-    void vscode.window.showInformationMessage(
-      `Saved ${plural(draws, 'draw')} to ${baseName(target)}, with seed ${controls.seed}.`,
-    );
-    for (const warning of ending.report) void vscode.window.showWarningMessage(warning);
-  } else if (ending.status === 'refused') {
-    const { message, span } = ending.diagnostic;
-    void vscode.window.showErrorMessage(
-      `Nothing was saved. ${span ? `Line ${excerpt(text, span).line}: ` : ''}${message}`,
-    );
-  } else if (ending.status === 'failed') void vscode.window.showErrorMessage(`Nothing was saved. ${ending.message}`);
+  const { text, controls } = labs.requestFor(document);
+  const count = plural(draws, 'draw');
+  const warnings = await throughDisk(target, (path) =>
+    runCommandJob(labs.root, `Saving ${count}`, 'saveSamples', { text, controls: { ...controls, draws }, path }),
+  );
+  if (!warnings) return;
+  void vscode.window.showInformationMessage(
+    unlinked(`Saved ${count} to ${baseName(target)}, with seed ${controls.seed}.`),
+  );
+  showWarnings(warnings);
 }

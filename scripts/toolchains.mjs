@@ -1,0 +1,20 @@
+// The compilers and interpreters that run exported code.
+import { spawnSync } from 'node:child_process';
+
+const CANDIDATES = {
+  gcc: [['gcc', '--version']],
+  'g++': [['g++', '--version']],
+  'Python with NumPy': ['python3', '/usr/bin/python3', 'python'].map((command) => [command, '-c', 'import numpy']),
+  Octave: ['octave-cli', 'octave'].map((command) => [command, '--version']),
+};
+
+/** The command, or undefined if this machine has none. */
+export const toolchain = (name) =>
+  CANDIDATES[name].find(([command, ...args]) => spawnSync(command, args).status === 0)?.[0];
+
+export function reportAbsentToolchains() {
+  const absent = Object.keys(CANDIDATES).filter((name) => !toolchain(name));
+  if (absent.length === 0) return;
+  if (process.env.CI) throw new Error(`CI must run every exported language, but lacks: ${absent.join(', ')}.`);
+  console.log(`Not installed: ${absent.join(', ')}. The tests of the exported code that need them are skipped.`);
+}

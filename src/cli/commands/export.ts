@@ -1,0 +1,31 @@
+import { Option } from 'commander';
+import { LANGUAGES } from '../../core/codegen/languages';
+import { DEFAULT_NAME } from '../../core/codegen/names';
+import { exportCode } from '../../core/experiments/exportCode';
+import { number } from '../options';
+import { modelCommand, print } from '../session';
+
+interface Options {
+  lang: string;
+  name: string;
+  layers?: number;
+  output?: string;
+}
+
+export const EXPORT = modelCommand<Options>(
+  'export',
+  'write the sampler as source code',
+  ({ request, plan, warn }, { lang: language, name, layers, output }) => {
+    const { source, warnings } = exportCode({ ...request, language, name, layers }, plan.program);
+    warn(warnings.map((message) => ({ message })));
+    print(source, output);
+  },
+)
+  .addOption(
+    new Option('--lang <language>', 'the language to write')
+      .choices(LANGUAGES.map(({ name }) => name))
+      .makeOptionMandatory(),
+  )
+  .option('--name <name>', 'of the function', DEFAULT_NAME)
+  .option('--layers <count>', "of the ziggurat; left out, the model's own or 256", number)
+  .option('-o, --output <file>', 'in place of standard output');

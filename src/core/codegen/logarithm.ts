@@ -1,0 +1,147 @@
+// A formula's logarithm as code in plain doubles. The logarithm is pushed through products and powers. A sum is left
+// as it was typed, unless that overflows or underflows at one of the points that the sampler can reach.
+import { WIDE, type Expression } from '../formula/primitives';
+import { call, constant, fold, isConstant, substitute, variable } from '../formula/tree';
+import { inRange, wide, type Wide } from '../formula/wide';
+import type { Integrand } from '../laws/density/integrand';
+import { codeOf, type Code } from './code';
+import { PlainValues } from './plain';
+
+const [ZERO, ONE] = [0, 1].map(constant);
+const GAMMA_SIGN = codeOf('x < 0 and mod(floor(x), 2) == 1 ? -1 : 1', ['x']);
+
+const numberIn = (a: Code): number => (a.kind === 'number' ? a.value : NaN);
+const negate = (a: Code): Code => (a.kind === 'number' ? constant(-a.value) : call('neg', a));
+const less = (a: Code, b: Code): Code => call('<', a, b);
+
+export function plus(a: Code, b: Code): Code {
+  if (a.kind === 'number' && b.kind === 'number') return constant(a.value + b.value);
+  return isConstant(a, 0) ? b : isConstant(b, 0) ? a : call('+', a, b);
+}
+
+function times(a: Code, b: Code): Code {
+  if (a.kind === 'number' && b.kind === 'number') return constant(a.value * b.value);
+  return isConstant(a, 1) ? b : isConstant(b, 1) ? a : call('*', a, b);
+}
+
+const where = (test: Code, yes: Code, no: Code): Code =>
+  numberIn(yes) === numberIn(no) ? yes : call('where', test, yes, no);
+const signOfValue = (a: Code): Code => where(less(a, ZERO), constant(-1), ONE);
+
+/** One node of the formula, three ways: its value, the logarithm of its size, and its sign. */
+interface Forms {
+  value: Code;
+  log: Code;
+  sign: Code;
+  /** What the lab makes of it at the points. */
+  exact: Wide[];
+}
+
+const isPositive = ({ sign }: Pick<Forms, 'sign'>): boolean => isConstant(sign, 1);
+const isHeld = ({ value }: Wide): boolean => inRange(value) || value === 0 || Number.isNaN(value);
+
+type LogForm = Pick<Forms, 'log' | 'sign'>;
+
+/** The operations that a logarithm always passes through. */
+function pushed(op: string, [a, b, c]: Forms[]): LogForm | undefined {
+  switch (op) {
+    case '*':
+      return { log: plus(a.log, b.log), sign: times(a.sign, b.sign) };
+    case '/':
+      return { log: plus(a.log, negate(b.log)), sign: times(a.sign, b.sign) };
+    case 'neg':
+      return { log: a.log, sign: negate(a.sign) };
+    case 'abs':
+      return { log: a.log, sign: ONE };
+    case 'exp':
+      return { log: a.value, sign: ONE };
+    case 'where':
+      return { log: where(a.value, b.log, c.log), sign: where(a.value, b.sign, c.sign) };
+    case 'gamma':
+      return {
+        log: call('lgamma', a.value),
+        sign: isPositive(a) ? ONE : substitute(GAMMA_SIGN, new Map([['x', a.value]])),
+      };
+    case 'pow': {
+      const p = numberIn(b.value);
+      const log = times(b.value, a.log);
+      if (!Number.isNaN(p)) return { log, sign: Math.abs(p % 2) === 1 ? a.sign : ONE };
+      // 0^0 is 1.
+      const guarded = a.log.kind === 'number' && Number.isFinite(a.log.value) ? log : where(b.value, log, ZERO);
+      return { log: guarded, sign: isPositive(a) ? ONE : call('pow', a.sign, b.value) };
+    }
+  }
+  return undefined;
+}
+
+function sumOf(a: LogForm, b: LogForm): LogForm {
+  return { log: call('logAdd', a.log, b.log, times(a.sign, b.sign)), sign: where(less(a.log, b.log), b.sign, a.sign) };
+}
+
+/** The longer forms, for when plain doubles fail. */
+function careful(op: string, [a, b]: Forms[]): LogForm | undefined {
+  switch (op) {
+    case '+':
+      return sumOf(a, b);
+    case 'erfc':
+      return { log: call('logErfc', a.value), sign: ONE };
+    case 'expm1': {
+      const rest = call('log', negate(call('expm1', negate(call('abs', a.value)))));
+      return { log: plus(call('max', a.value, ZERO), rest), sign: a.sign };
+    }
+    case 'min':
+    case 'max': {
+      const rises = isPositive(a) && isPositive(b) ? less(a.log, b.log) : less(a.value, b.value);
+      const [yes, no] = op === 'max' ? [b, a] : [a, b];
+      return { log: where(rises, yes.log, no.log), sign: where(rises, yes.sign, no.sign) };
+    }
+  }
+  return undefined;
+}
+
+const NEVER_NEGATIVE = ['erfc', 'acos', 'acosh', '<', '=='];
+const KEEPS_POSITIVE = ['+', 'min', 'max', 'floor', 'log1p', 'expm1', 'erf', 'atan', 'tanh', 'asinh'];
+
+export function logarithmOf(g: Integrand, points: Float64Array): { code: Code; values(code: Code): Float64Array } {
+  const plain = new PlainValues(points.length, new Map([['x', points]]));
+  const logOfSize = (value: Code, sign: Code): Code => call('log', isConstant(sign, 1) ? value : call('abs', value));
+
+  const formsOf = (node: Expression, args: Forms[]): Forms => {
+    if (node.kind === 'number') {
+      const number = wide(node.value);
+      const sign = constant(node.value < 0 ? -1 : 1);
+      return { value: node, log: constant(number.log), sign, exact: Array.from(points, () => number) };
+    }
+    if (node.kind === 'name') {
+      const value = variable('x');
+      const sign = g.from >= 0 ? ONE : signOfValue(value);
+      return { value, log: logOfSize(value, sign), sign, exact: Array.from(points, wide) };
+    }
+    const { op } = node;
+    const [a, b = a, c = b] = args;
+    const exact = a.exact.map((first, i) => WIDE[op](first, b.exact[i], c.exact[i]));
+    const fails = (code: Code, part: keyof Wide): boolean =>
+      plain.of(code).some((got, i) => {
+        const wanted = exact[i][part];
+        if (Number.isNaN(wanted) || [exact[i], ...args.map((arg) => arg.exact[i])].every(isHeld)) return false;
+        return (
+          got !== wanted && !(Math.abs(got - wanted) <= 1e-9 * Math.abs(wanted) + (part === 'log' ? 1e-9 : 1e-300))
+        );
+      });
+
+    let value = call<string>(op, ...args.map((arg) => arg.value));
+    if (fails(value, 'value')) {
+      if (op === 'log') value = a.log;
+      else if (op === 'log1p') value = sumOf({ log: ZERO, sign: ONE }, a).log;
+      else if (op === '<' && args.every(isPositive)) value = less(a.log, b.log);
+    }
+    const staysPositive = NEVER_NEGATIVE.includes(op) || (KEEPS_POSITIVE.includes(op) && args.every(isPositive));
+    const sign = staysPositive ? ONE : signOfValue(value);
+    const direct = { log: logOfSize(value, sign), sign };
+    const form = pushed(op, args) ?? ((fails(direct.log, 'log') && careful(op, args)) || direct);
+    if (form !== direct && op !== 'where' && fails(value, 'value')) value = times(form.sign, call('exp', form.log));
+    return { ...form, value, exact };
+  };
+
+  return { code: fold(g.expression, formsOf).log, values: (code) => plain.of(code) };
+}

@@ -1,0 +1,124 @@
+// The package's public face. Whatever is exported here is kept for good.
+import { excerpt, formatDiagnostic, Refusal } from '../core/diagnostics';
+import { warningsOf } from '../core/experiments/describe';
+import { randomSeed } from '../core/experiments/words';
+import { BLOCK } from '../core/kernel/layout';
+import type { MethodName } from '../core/language/model';
+import { keyOf } from '../core/methods/blocks';
+import { Plan } from '../core/model/plan';
+import { Program } from '../core/model/program';
+
+export interface SamplerOptions {
+  /** A whole number from 0 to 2^53 - 1. Left out, one is chosen. */
+  seed?: number;
+  /** The variable to draw. Left out, it is the model's last. */
+  variable?: string;
+  /** Other values for the model's params. */
+  params?: Record<string, number>;
+  /** In place of the model's own, such as "ziggurat" or "inversion". */
+  method?: string;
+  /** Of the ziggurat, from 2 to 4096. */
+  layers?: number;
+}
+
+export interface Law {
+  /** P(X <= x) */
+  cdf(x: number): number;
+  /** The density at x; or, where P(X = x) is not zero, that probability. */
+  pdf(x: number): number;
+  /** The least x with P(X <= x) >= p. */
+  quantile(p: number): number;
+}
+
+export interface Sampler {
+  readonly seed: number;
+  /** Where the law may be off, or doubles cannot hold it. */
+  readonly warnings: readonly string[];
+  /** It is worked out when first used, and throws if it is out of reach. */
+  readonly law: Law;
+  next(): number;
+  /** Fills the array with the next draws, and returns it. */
+  fill<Target extends Float64Array | Float32Array | number[]>(target: Target): Target;
+}
+
+/** A model or an option that cannot be used. `line` and `column` count from 1, if the cause has a place in the model. */
+export class SamplerError extends Error {
+  override readonly name: string = 'SamplerError';
+
+  constructor(
+    message: string,
+    readonly line?: number,
+    readonly column?: number,
+  ) {
+    super(message);
+  }
+}
+
+function reporting<T>(text: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    if (!error.span) throw new SamplerError(error.message);
+    const { line, column } = excerpt(text, error.span);
+    throw new SamplerError(formatDiagnostic(error, text, 'model'), line, column);
+  }
+}
+
+function lawOf(plan: Plan, text: string): Law {
+  const at =
+    (value: (x: number) => number) =>
+    (x: number): number =>
+      Number.isNaN(Number(x)) ? NaN : reporting(text, () => value(x));
+  return {
+    cdf: at((x) => plan.law().cdf(x)),
+    pdf: at((x) => plan.law().massAt(x) || plan.law().pdf(x)),
+    quantile: at((p) => {
+      if (p < 0 || p > 1) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${p}`);
+      return plan.law().quantile(p);
+    }),
+  };
+}
+
+/** A sampler for a model, such as "x ~ density exp(-x^4)". Its draws are those of `sampler-lab sample` with that seed. */
+export function createSampler(model: string, options: SamplerOptions = {}): Sampler {
+  const { seed = randomSeed(), variable, params, method, layers } = options;
+  if (typeof model !== 'string') throw new SamplerError('the model must be text, such as "x ~ density exp(-x^4)"');
+  if (!Number.isSafeInteger(seed) || seed < 0)
+    throw new SamplerError(`the seed must be a whole number from 0 to 2^53 - 1, not ${seed}`);
+  for (const [name, value] of Object.entries(params ?? {}))
+    if (typeof value !== 'number' || Number.isNaN(value))
+      throw new SamplerError(`the param "${name}" must be a number`);
+
+  const plan = reporting(model, () => new Plan(Program.of({ text: model, variable, params })));
+  const built = reporting(model, () => plan.build({ method: method as MethodName | undefined, layers }));
+  let values: Float64Array = new Float64Array(0);
+  let [blocks, used] = [0, BLOCK];
+  const refill = (): void => {
+    values = reporting(model, () => built.sampler.draw(keyOf(seed, blocks), BLOCK));
+    blocks++;
+    used = 0;
+  };
+  return {
+    seed,
+    warnings: warningsOf(plan, built).map(({ message }) => message),
+    law: lawOf(plan, model),
+    next() {
+      if (used === BLOCK) refill();
+      return values[used++];
+    },
+    fill(target) {
+      if (typeof target?.length !== 'number')
+        throw new SamplerError('fill takes an array, such as new Float64Array(1000)');
+      for (let filled = 0; filled < target.length;) {
+        if (used === BLOCK) refill();
+        const part = values.subarray(used, used + target.length - filled);
+        if (Array.isArray(target)) part.forEach((value, i) => (target[filled + i] = value));
+        else target.set(part, filled);
+        filled += part.length;
+        used += part.length;
+      }
+      return target;
+    },
+  };
+}

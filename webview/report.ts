@@ -1,0 +1,62 @@
+// The exported report: the panel's own views, one under another, with nothing left to ask a host for.
+import { Chart } from 'chart.js';
+import '../media/lab.css';
+import '../media/report.css';
+import type { WriteUp } from '../src/core/experiments/report';
+import { formatCount, formatNumber } from '../src/core/format';
+import { decode } from '../src/core/json';
+import { DEFAULT_CONTROLS } from '../src/protocol';
+import { h, note } from './dom';
+import { headline, warningNotice } from './notices';
+import { settlePlots } from './plots/plot';
+import type { Lab } from './tab';
+import { benchmarkResults } from './views/benchmark';
+import { OVERVIEW } from './views/overview';
+import { TABLE } from './views/table';
+
+const {
+  version,
+  title,
+  text,
+  lab: report,
+  bench,
+} = decode<WriteUp>(document.getElementById('report')?.textContent ?? '');
+const { run, params, picture, warnings, methods } = report;
+const nothing = (): undefined => undefined;
+const lab: Lab = {
+  report,
+  controls: DEFAULT_CONTROLS,
+  change: nothing,
+  adjust: nothing,
+  tune: nothing,
+  start: nothing,
+  resultOf: nothing,
+};
+
+const settings = [
+  ...params.map(({ name, value }) => `${name} = ${formatNumber(value, 12)}`),
+  methods.find(({ name }) => name === run.method)?.label,
+  run.layers && `${formatCount(run.layers)} layers`,
+  `seed ${run.seed}`,
+  `Sampler Lab ${version}`,
+];
+const part = (heading: string, ...children: HTMLElement[]): HTMLElement =>
+  h('section', {}, h('h2', { class: 'part' }, heading), ...children);
+
+document.body.append(
+  h(
+    'main',
+    {},
+    h('h1', {}, title),
+    note(settings.filter(Boolean).join(' · ')),
+    h('pre', { class: 'model' }, text.trim()),
+    ...headline(report),
+    ...warnings.map(warningNotice),
+    part('The draws', OVERVIEW.render(lab)),
+    part('Benchmark', ...benchmarkResults(bench)),
+    picture?.kind === 'ziggurat' && part('The table', TABLE.render(lab)),
+  ),
+);
+// Sharp enough for paper.
+Chart.defaults.devicePixelRatio = 3;
+settlePlots();
