@@ -28,7 +28,11 @@ const bundles = [
     },
     external: ['vscode'],
   },
-  { ...shared, entryPoints: { webview: 'webview/main.ts', report: 'webview/report.ts' }, target: 'es2022' },
+  {
+    ...shared,
+    entryPoints: { webview: 'webview/main.ts', side: 'webview/side.ts', report: 'webview/report.ts' },
+    target: 'es2022',
+  },
   { ...library, format: 'esm', outExtension: { '.js': '.mjs' } },
   { ...library, format: 'cjs', outExtension: { '.js': '.cjs' } },
 ];

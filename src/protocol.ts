@@ -1,7 +1,8 @@
 // The messages between the extension host and the panel. Those to the panel travel as text, through core/json.ts.
-import type { Diagnostic } from './core/diagnostics';
+import type { Diagnostic, Edit } from './core/diagnostics';
 import type { ExperimentName, ReportOf } from './core/experiments';
 import type { Controls } from './core/experiments/controls';
+import type { Outline } from './core/pictures/outline';
 import type { RejectionPicture } from './core/pictures/rejection';
 
 export type TabName = 'overview' | 'table' | 'estimates' | 'pair' | 'sweep' | 'benchmark' | 'check';
@@ -23,10 +24,18 @@ export type Ending<Report> =
   | { status: 'failed'; message: string }
   | { status: 'cancelled' };
 
+/** How the lab's own experiment ended on a text. */
+export interface LabOutcome {
+  text: string;
+  ending: Ending<ReportOf<'lab'>>;
+}
+
+export type ToSideView = { type: 'outcome'; uri: string } & LabOutcome;
+
 export type ToPanel =
   /** Sent when the panel is ready, and after each edit. */
   | { type: 'document'; uri: string; text: string }
-  | { type: 'show'; tab: TabName; layers?: number }
+  | { type: 'show'; tab?: TabName; layers?: number; variable?: string }
   | { type: 'source'; source: SourceState }
   | { type: 'progress'; id: number; share: number }
   | { type: 'ended'; id: number; ending: Ending<ReportOf<ExperimentName>> };
@@ -39,8 +48,15 @@ export type ToHost =
   | { type: 'controls'; controls: Controls }
   | { type: 'checkAgain' }
   | { type: 'reveal'; start: number; end: number }
+  /** Applies only if the document still holds `text`. */
+  | { type: 'write'; text: string; edits: Edit[] }
   | { type: 'copy'; text: string }
   | { type: 'save'; text: string; extension: string; encoding?: 'base64' };
+
+/** Its histogram, and its figures in words. */
+export interface PinnedRun extends Outline {
+  figures: [name: string, value: string][];
+}
 
 /** What a panel keeps across a reload of the window. Fields may be added, but never changed or taken away. */
 export interface SavedState {
@@ -48,6 +64,7 @@ export interface SavedState {
   uri?: string;
   tab: TabName;
   controls: Controls;
+  pinned?: PinnedRun;
 }
 
 export const DEFAULT_CONTROLS: Controls = { draws: 1e6, seed: 1, sliders: [] };

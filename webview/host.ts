@@ -2,7 +2,14 @@
 import type { ExperimentName, ReportOf } from '../src/core/experiments';
 import type { Controls } from '../src/core/experiments/controls';
 import { decode } from '../src/core/json';
-import { DEFAULT_CONTROLS, type Ending, type SavedState, type ToHost, type ToPanel } from '../src/protocol';
+import {
+  DEFAULT_CONTROLS,
+  type Ending,
+  type SavedState,
+  type ToHost,
+  type ToPanel,
+  type ToSideView,
+} from '../src/protocol';
 import { BROWSER_HOST } from './browserHost';
 
 declare function acquireVsCodeApi(): {
@@ -20,11 +27,11 @@ export function loadState(): SavedState {
   return { version: 1, tab: 'overview', ...saved, controls: { ...DEFAULT_CONTROLS, ...saved?.controls } };
 }
 
-const handlers: ((message: ToPanel) => void)[] = [];
-export const listen = (handle: (message: ToPanel) => void): void => void handlers.push(handle);
+const handlers: ((message: ToPanel | ToSideView) => void)[] = [];
+export const listen = (handle: (message: ToPanel | ToSideView) => void): void => void handlers.push(handle);
 
 window.addEventListener('message', ({ data }: MessageEvent<string>) => {
-  const message = decode<ToPanel>(data);
+  const message = decode<ToPanel | ToSideView>(data);
   for (const handle of handlers) handle(message);
 });
 

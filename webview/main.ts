@@ -6,9 +6,11 @@ import { ControlBar, keepingFocus, sliding } from './controls';
 import { cards, fill, h } from './dom';
 import { listen, loadState, post, runJob, saveState } from './host';
 import { errorNotice, headline, ProgressBar, retryNotice, warningNotice } from './notices';
+import { pinOf } from './pin';
 import { settlePlots } from './plots/plot';
 import type { Lab, Tab } from './tab';
 import { tabButtons } from './tabBar';
+import { button } from './widgets';
 import { BENCHMARK } from './views/benchmark';
 import { CHECK } from './views/check';
 import { ESTIMATES } from './views/estimates';
@@ -36,9 +38,10 @@ const progress = new ProgressBar();
 const controlBar = new ControlBar();
 const [problem, header, warnings] = [h('div'), h('header', { class: 'result' }), h('div', { class: 'result' })];
 const [tabBar, content] = [
-  h('div', { role: 'tablist', class: 'tabs' }),
+  h('div', { role: 'tablist', class: 'tabs', 'aria-label': 'Views' }),
   h('div', { role: 'tabpanel', class: 'result' }),
 ];
+const actions = h('div', { class: 'buttons result' });
 const tabControls = h('div', { class: 'controls' });
 const page = h(
   'main',
@@ -47,7 +50,7 @@ const page = h(
   header,
   warnings,
   controlBar.element,
-  tabBar,
+  h('div', { class: 'bar-of-tabs' }, tabBar, actions),
   tabControls,
   content,
   progress.element,
@@ -62,12 +65,37 @@ function lab(): Lab {
     report: reports.lab,
     controls: state.controls,
     source,
+    pinned: state.pinned,
     change,
     adjust,
     tune,
     resultOf: (name) => reports[name],
     start,
   };
+}
+
+function actionButtons(report: ReportOf<'lab'>): (HTMLElement | false)[] {
+  const write = (): void => {
+    if (outdated) return;
+    post({ type: 'write', text, edits: report.edits });
+    // The text now holds them, and an undo must take them back.
+    state.controls = { ...state.controls, sliders: [], method: undefined, layers: undefined };
+  };
+  const pin = (): void => {
+    state.pinned = state.pinned ? undefined : pinOf(report);
+    showTab('overview');
+  };
+  return [
+    report.edits.length > 0 &&
+      button('Write to file', write, {
+        title: 'Put the sliders, method and layers into the model',
+        'data-control': 'write',
+      }),
+    button(state.pinned ? 'Unpin' : 'Pin run', pin, {
+      title: 'Keep a run, to compare the next with',
+      'data-control': 'pin',
+    }),
+  ];
 }
 
 function render(): void {
@@ -77,6 +105,8 @@ function render(): void {
   page.dataset.tab = currentTab().name;
   controlBar.update(lab);
   keepingFocus(tabBar, () => fill(tabBar, ...tabButtons(usableTabs(), currentTab(), ({ name }) => showTab(name))));
+  keepingFocus(actions, () => fill(actions, ...actionButtons(lab().report)));
+  content.setAttribute('aria-label', currentTab().label);
   const owner = `${currentTab().name} ${reports.lab.run.variable}`;
   if (tabControls.dataset.owner !== owner)
     fill(tabControls, ...(currentTab().controls?.(lab()) ?? [])).dataset.owner = owner;
@@ -109,6 +139,8 @@ async function perform<Name extends ExperimentName>(name: Name): Promise<boolean
     );
   settlePlots();
   page.classList.toggle('outdated', outdated);
+  // What is dimmed is out of date, and is kept from the keyboard and from screen readers too.
+  for (const stale of page.querySelectorAll<HTMLElement>('.result')) stale.inert = outdated;
   return ending.status === 'done';
 }
 
@@ -173,7 +205,8 @@ listen((message) => {
     reports.check = undefined;
     showTab('check');
   } else if (message.type === 'show') {
-    showTab(message.tab);
+    if (message.tab) showTab(message.tab);
+    if (message.variable) change({ variable: message.variable });
     if (message.layers) change({ method: 'ziggurat', layers: message.layers });
     if (message.tab === 'benchmark') start('bench');
   }

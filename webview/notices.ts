@@ -4,6 +4,7 @@ import type { LabReport } from '../src/core/experiments/lab';
 import { verdictInWords } from '../src/core/experiments/words';
 import { h, math } from './dom';
 import { post } from './host';
+import { prefersStillness } from './theme';
 import { button } from './widgets';
 
 export const capitalised = (text: string): string =>
@@ -19,12 +20,16 @@ export const verdictLine = (verdict: keyof typeof SIGNS, text: string, whose: 'o
     capitalised(text),
   );
 
+export const verdicts = (run: LabReport['run']): HTMLElement[] => [
+  verdictLine(run.verdict, verdictInWords(run), 'own'),
+  ...run.claims.map(({ holds, message }) => verdictLine(holds ? 'pass' : 'fail', message, 'claim')),
+];
+
 export function headline({ formulas, facts, run }: LabReport): HTMLElement[] {
   return [
-    h('div', { class: 'formulas' }, ...formulas.map(math)),
+    h('div', { class: 'formulas', tabindex: 0, role: 'group', 'aria-label': 'The model' }, ...formulas.map(math)),
     h('p', { class: 'note facts' }, facts.join('  ·  ')),
-    verdictLine(run.verdict, verdictInWords(run), 'own'),
-    ...run.claims.map(({ holds, message }) => verdictLine(holds ? 'pass' : 'fail', message, 'claim')),
+    ...verdicts(run),
   ];
 }
 
@@ -60,7 +65,9 @@ export class ProgressBar {
 
   start(): void {
     clearTimeout(this.timer);
-    this.bar.removeAttribute('value');
+    // A bar with no value sweeps to and fro.
+    if (prefersStillness()) this.bar.value = 0;
+    else this.bar.removeAttribute('value');
     this.timer = window.setTimeout(() => (this.element.hidden = false), 350);
   }
 

@@ -1,13 +1,14 @@
 import type { ExperimentName, ReportOf } from '../src/core/experiments';
 import type { Controls } from '../src/core/experiments/controls';
 import type { LabReport } from '../src/core/experiments/lab';
-import type { SourceState, TabName } from '../src/protocol';
+import type { PinnedRun, SourceState, TabName } from '../src/protocol';
 
 /** What a view can see and do. */
 export interface Lab {
   report: LabReport;
   controls: Controls;
   source?: SourceState;
+  pinned?: PinnedRun;
   change(patch: Partial<Controls>): void;
   /** For a control that needs no new draws: it changes the view alone, or the result of one experiment. */
   adjust(patch: Partial<Controls>, experiment?: ExperimentName): void;

@@ -8,3 +8,6 @@ export const fontFamily = (): string => getComputedStyle(document.body).fontFami
 export function onThemeChange(repaint: () => void): void {
   new MutationObserver(repaint).observe(document.documentElement, { attributeFilter: ['style'] });
 }
+
+export const prefersStillness = (): boolean =>
+  document.body.classList.contains('vscode-reduce-motion') || matchMedia('(prefers-reduced-motion: reduce)').matches;

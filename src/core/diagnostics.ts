@@ -4,19 +4,40 @@ export interface Span {
   end: number;
 }
 
+export interface Edit {
+  span: Span;
+  text: string;
+}
+
+export interface Fix extends Edit {
+  title: string;
+}
+
+export const insertion = (at: number, text: string): Edit => ({ span: { start: at, end: at }, text });
+
 export interface Diagnostic {
   message: string;
   span?: Span;
+  fixes?: Fix[];
 }
 
 /** Input that cannot be used. The message is for the user, and names the cause. */
 export class Refusal extends Error implements Diagnostic {
+  readonly fixes: Fix[] = [];
+
   constructor(
     message: string,
     public span?: Span,
   ) {
     super(message);
     this.name = 'Refusal';
+  }
+
+  /** Offers each text in place of what is at fault. */
+  offering(...texts: (string | undefined)[]): this {
+    const { span } = this;
+    for (const text of texts) if (text && span) this.fixes.push({ title: `Change to "${text}"`, span, text });
+    return this;
   }
 }
 

@@ -2,8 +2,15 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
+import type { Span } from '../core/diagnostics';
 
 export const LANGUAGE = 'sampler';
+export const TYPING_PAUSE_MS = 20;
+
+export const isModel = (document?: vscode.TextDocument): boolean => document?.languageId === LANGUAGE;
+
+export const rangeOf = (document: vscode.TextDocument, { start, end }: Span): vscode.Range =>
+  new vscode.Range(document.positionAt(start), document.positionAt(end));
 
 export const baseName = (uri: vscode.Uri): string => uri.path.slice(uri.path.lastIndexOf('/') + 1);
 
@@ -35,9 +42,9 @@ export async function throughDisk<T>(
   }
 }
 
-export async function revealRange(uri: vscode.Uri, start: number, end: number): Promise<void> {
+export async function revealRange(uri: vscode.Uri, span: Span): Promise<void> {
   const document = await vscode.workspace.openTextDocument(uri);
   const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
-  const selection = new vscode.Range(document.positionAt(start), document.positionAt(end));
+  const selection = rangeOf(document, span);
   await vscode.window.showTextDocument(document, { viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One, selection });
 }

@@ -1,18 +1,18 @@
 // One lab: relays a document's text to its panel, and the panel's jobs to a worker.
 import * as vscode from 'vscode';
+import type { Edit } from '../core/diagnostics';
 import { encode } from '../core/json';
-import { DEFAULT_CONTROLS, type ToHost, type ToPanel } from '../protocol';
+import { DEFAULT_CONTROLS, type LabOutcome, type ToHost, type ToPanel } from '../protocol';
 import { Runner } from '../worker/runner';
 import { CheckSession } from './checks/session';
-import { baseName, revealRange, suggestedUri } from './documents';
+import { baseName, rangeOf, revealRange, TYPING_PAUSE_MS } from './documents';
 import { workerScript } from './jobs';
-import { pageHtml } from './page';
-
-const TYPING_PAUSE_MS = 60;
+import { serveView } from './page';
 
 export class LabPanel {
   /** As the panel last used them. */
   controls = DEFAULT_CONTROLS;
+  outcome: LabOutcome | undefined;
   readonly checks = new CheckSession((source) => this.post({ type: 'source', source }));
   private readonly runner: Runner;
   /** What was sent before the page was listening. */
@@ -23,16 +23,15 @@ export class LabPanel {
     readonly panel: vscode.WebviewPanel,
     public document: vscode.TextDocument,
     root: vscode.Uri,
+    private readonly onOutcome: () => void,
   ) {
     this.runner = new Runner(workerScript(root));
-    const { webview } = panel;
-    webview.options = {
-      enableScripts: true,
-      localResourceRoots: ['dist', 'media'].map((folder) => vscode.Uri.joinPath(root, folder)),
-    };
-    webview.html = pageHtml(webview, root);
-    const listener = webview.onDidReceiveMessage((message: ToHost) =>
-      this.receive(message).catch((error: unknown) => vscode.window.showErrorMessage(`Sampler Lab: ${String(error)}`)),
+    const listener = serveView(
+      panel.webview,
+      root,
+      'webview.js',
+      (message) => this.receive(message),
+      () => this.document,
     );
     panel.onDidDispose(() => {
       this.waiting = [];
@@ -75,7 +74,10 @@ export class LabPanel {
         const ending = await this.runner.run(experiment, { text, controls, path: this.checks.path }, (share) =>
           this.post({ type: 'progress', id, share }),
         );
-        return this.post({ type: 'ended', id, ending });
+        this.post({ type: 'ended', id, ending });
+        if (experiment !== 'lab' || ending.status === 'cancelled') return;
+        this.outcome = { text, ending } as LabOutcome;
+        return this.onOutcome();
       }
       case 'controls':
         this.controls = message.controls;
@@ -85,16 +87,17 @@ export class LabPanel {
       case 'cancel':
         return this.runner.cancel();
       case 'reveal':
-        return revealRange(this.document.uri, message.start, message.end);
-      case 'copy':
-        vscode.window.setStatusBarMessage('Copied to the clipboard', 3000);
-        return vscode.env.clipboard.writeText(message.text);
-      case 'save': {
-        const target = await vscode.window.showSaveDialog({
-          defaultUri: suggestedUri(this.document.uri, message.extension),
-        });
-        return target && vscode.workspace.fs.writeFile(target, Buffer.from(message.text, message.encoding));
-      }
+        return revealRange(this.document.uri, message);
+      case 'write':
+        return this.write(message.text, message.edits);
     }
+  }
+
+  private async write(text: string, edits: Edit[]): Promise<void> {
+    const document = await vscode.workspace.openTextDocument(this.document.uri);
+    const edit = new vscode.WorkspaceEdit();
+    for (const each of edits) edit.replace(document.uri, rangeOf(document, each.span), each.text);
+    if (document.getText() !== text || !(await vscode.workspace.applyEdit(edit)))
+      void vscode.window.showWarningMessage('Nothing was written: the file has changed, or cannot be edited.');
   }
 }

@@ -2,24 +2,34 @@
 import * as vscode from 'vscode';
 import type { LabRequest } from '../core/experiments/controls';
 import { DEFAULT_CONTROLS, type SavedState } from '../protocol';
-import { baseName, LANGUAGE } from './documents';
+import { baseName, isModel } from './documents';
 import { LabPanel } from './labPanel';
 
 const VIEW_TYPE = 'samplerLab.lab';
 
 export class Labs {
   private readonly open = new Set<LabPanel>();
+  private readonly changes = new vscode.EventEmitter<void>();
+  /** The active model, its text or its lab's result may have changed. */
+  readonly onDidChange = this.changes.event;
 
   constructor(readonly root: vscode.Uri) {}
 
   listen(): vscode.Disposable[] {
     return [
+      this.changes,
+      vscode.window.onDidChangeActiveTextEditor(() => this.changes.fire()),
+      vscode.window.onDidChangeVisibleTextEditors(() => this.changes.fire()),
       vscode.workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
         // Saving or discarding an untitled file empties it as it closes, which is no edit.
         const isClosing = document.isUntitled && !document.isDirty;
         if (contentChanges.length > 0 && !isClosing) this.of(document.uri)?.follow(document);
+        if (isModel(document)) this.changes.fire();
       }),
-      vscode.workspace.onDidOpenTextDocument((document) => this.of(document.uri)?.follow(document)),
+      vscode.workspace.onDidOpenTextDocument((document) => {
+        this.of(document.uri)?.follow(document);
+        this.changes.fire();
+      }),
       vscode.workspace.onDidSaveTextDocument((saved) => {
         for (const { controls, checks } of this.open)
           if (controls.checkOnSave && checks.dependsOn(saved.uri)) void checks.load();
@@ -50,7 +60,7 @@ export class Labs {
   activeDocument(): vscode.TextDocument | undefined {
     const labs = [...this.open];
     const editors = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors];
-    const edited = editors.find((editor) => editor?.document.languageId === LANGUAGE);
+    const edited = editors.find((editor) => isModel(editor?.document));
     return (labs.find(({ panel }) => panel.active) ?? edited ?? labs.find(({ panel }) => panel.visible))?.document;
   }
 
@@ -67,13 +77,17 @@ export class Labs {
   }
 
   private adopt(panel: vscode.WebviewPanel, document: vscode.TextDocument): LabPanel {
-    const lab = new LabPanel(panel, document, this.root);
+    const lab = new LabPanel(panel, document, this.root, () => this.changes.fire());
     panel.iconPath = {
       light: vscode.Uri.joinPath(this.root, 'media', 'lab-light.svg'),
       dark: vscode.Uri.joinPath(this.root, 'media', 'lab-dark.svg'),
     };
     this.open.add(lab);
-    panel.onDidDispose(() => this.open.delete(lab));
+    panel.onDidChangeViewState(() => this.changes.fire());
+    panel.onDidDispose(() => {
+      this.open.delete(lab);
+      this.changes.fire();
+    });
     return lab;
   }
 

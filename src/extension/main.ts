@@ -1,14 +1,19 @@
 import * as vscode from 'vscode';
 import * as checks from './commands/check';
-import { explore } from './commands/explore';
+import { explore, exploreSelection } from './commands/explore';
 import { exportCode, exportReport } from './commands/export';
 import { buildTable, openLab, runBenchmark } from './commands/panels';
 import { saveSamples } from './commands/saveSamples';
-import { LANGUAGE } from './documents';
+import { isModel } from './documents';
+import { ExampleTree } from './exampleTree';
 import { Labs } from './labs';
+import { registerLanguage } from './language';
+import { SideView } from './sideView';
 
 const COMMANDS: Record<string, (labs: Labs, ...args: never[]) => Promise<unknown>> = {
   explore,
+  exploreSelection,
+  searchExamples: (labs) => explore(labs),
   openLab,
   buildTable,
   runBenchmark,
@@ -23,12 +28,26 @@ export function activate({ extensionUri, subscriptions }: vscode.ExtensionContex
   const opened = new WeakSet<vscode.TextDocument>();
   const openIfWanted = (editor?: vscode.TextEditor): void => {
     const document = editor?.document;
-    if (document?.languageId !== LANGUAGE || opened.has(document)) return;
+    if (!document || !isModel(document) || opened.has(document)) return;
     opened.add(document);
     if (vscode.workspace.getConfiguration('samplerLab', document).get('openAutomatically')) labs.show(document);
   };
+  const sideView = new SideView(labs);
+  let hasModel = false;
+  const followActiveModel = (): void => {
+    sideView.refresh();
+    if (hasModel === Boolean(labs.activeDocument())) return;
+    hasModel = !hasModel;
+    void vscode.commands.executeCommand('setContext', 'samplerLab.hasModel', hasModel);
+  };
+  followActiveModel();
   subscriptions.push(
     ...labs.listen(),
+    ...registerLanguage(extensionUri),
+    sideView,
+    labs.onDidChange(followActiveModel),
+    vscode.window.registerWebviewViewProvider('samplerLab.check', sideView),
+    vscode.window.registerTreeDataProvider('samplerLab.examples', new ExampleTree(extensionUri)),
     ...Object.entries(COMMANDS).map(([name, command]) =>
       vscode.commands.registerCommand(
         `samplerLab.${name}`,

@@ -1,5 +1,8 @@
 import { formatOfFile } from '../core/datafiles/sampleFormats';
 import type { Diagnostic } from '../core/diagnostics';
+import { diagnose } from '../core/editing/diagnose';
+import { modelFromCode } from '../core/editing/fromCode';
+import { summarize } from '../core/editing/summary';
 import { EXPERIMENTS } from '../core/experiments';
 import type { CheckView } from '../core/experiments/checkView';
 import { applyControls, type LabRequest } from '../core/experiments/controls';
@@ -42,7 +45,16 @@ function exportWithControls({ language, name, ...labRequest }: LabRequest & { la
   return exportCode({ ...request, language, name, layers: choice.layers }, plan.program);
 }
 
-export const JOBS = { ...EXPERIMENTS, check, saveSamples, saveReport, exportCode: exportWithControls };
+export const JOBS = {
+  ...EXPERIMENTS,
+  check,
+  saveSamples,
+  saveReport,
+  exportCode: exportWithControls,
+  diagnose,
+  summarize,
+  modelFromCode,
+};
 
 export type JobName = keyof typeof JOBS;
 export type RequestOf<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

@@ -15,6 +15,7 @@ import type { Curve } from '../../src/core/pictures/frame';
 import { h, tool } from '../dom';
 import { post } from '../host';
 import { cssColour, fontFamily, onThemeChange, type Colour } from '../theme';
+import { KEY_HINT, pressKey } from './keys';
 import { Painter } from './painter';
 import { PICTURE_SCALE, pictureOf } from './picture';
 import { tickValues, typesetTick } from './ticks';
@@ -90,15 +91,15 @@ export class Plot {
   readonly element: HTMLElement;
   private readonly canvas: HTMLCanvasElement;
   private chart: Chart<'scatter'> | undefined;
+  /** Where the keyboard points, in pixels. */
+  private cursor: [number, number] | undefined;
 
   constructor(private readonly spec: PlotSpec) {
     this.canvas = h('canvas', { role: 'img', 'aria-label': spec.label }) as HTMLCanvasElement;
     this.element = h('div', { class: `plot ${spec.size ?? 'large'}` }, this.canvas);
     const save = tool('PNG', 'Save as PNG', () => this.savePicture());
     this.element.append(h('div', { class: 'tools' }, save));
-    if (spec.hover)
-      for (const type of ['pointermove', 'pointerleave'] as const)
-        this.canvas.addEventListener(type, (event) => this.point(event));
+    if (spec.hover) this.listen();
     if (spec.zoomable) this.canvas.addEventListener('dblclick', () => this.resetZoom());
     plots.add(this);
   }
@@ -141,14 +142,32 @@ export class Plot {
     post({ type: 'save', text, encoding: 'base64', extension: `${title}.png` });
   }
 
-  private point({ type, offsetX, offsetY }: PointerEvent): void {
+  private listen(): void {
+    const { canvas, spec } = this;
+    const point = (pixel?: [number, number], isKeyboard = false): void => {
+      this.cursor = isKeyboard ? pixel : undefined;
+      spec.hover?.(this.dataAt(pixel));
+      this.repaint();
+    };
+    canvas.tabIndex = 0;
+    canvas.setAttribute('aria-description', KEY_HINT);
+    canvas.addEventListener('pointermove', ({ offsetX, offsetY }) => point([offsetX, offsetY]));
+    for (const type of ['pointerleave', 'blur']) canvas.addEventListener(type, () => point());
+    canvas.addEventListener('keydown', (event) => {
+      const isPlain = !(event.ctrlKey || event.metaKey || event.altKey);
+      const cursor = isPlain && this.chart && pressKey(this.chart, event, this.cursor, spec.zoomable);
+      if (!cursor) return;
+      event.preventDefault();
+      point(cursor, true);
+    });
+  }
+
+  private dataAt(pixel?: [number, number]): [number, number] | undefined {
     const { chart, spec } = this;
-    if (!chart) return;
-    const isInside = type === 'pointermove' && chart.isPointInArea({ x: offsetX, y: offsetY });
-    const value = (side: 'x' | 'y', pixel: number): number =>
-      valueAt(spec[side].scale, chart.scales[side].getValueForPixel(pixel) ?? NaN);
-    spec.hover?.(isInside ? [value('x', offsetX), value('y', offsetY)] : undefined);
-    this.repaint();
+    if (!pixel || !chart?.isPointInArea({ x: pixel[0], y: pixel[1] })) return undefined;
+    const value = (side: 'x' | 'y', at: number): number =>
+      valueAt(spec[side].scale, chart.scales[side].getValueForPixel(at) ?? NaN);
+    return [value('x', pixel[0]), value('y', pixel[1])];
   }
 
   private dataset({ points, colour, width = 1.6, dash, opacity = 1 }: Line): ChartDataset<'scatter'> {
@@ -178,6 +197,11 @@ export class Plot {
       const painter = new Painter(chart, { x: spec.x.scale, y: spec.y.scale });
       painter.within(area, () => paint?.(painter));
     };
+    const above = (painter: Painter): void => {
+      spec.above?.(painter);
+      const point = this.dataAt(this.cursor);
+      if (point) painter.mark(...point, 'cross', 'ink', 5);
+    };
     const drag = { enabled: true, threshold: 6, borderColor: cssColour('ink'), borderWidth: 1 };
     return new Chart<'scatter'>(this.canvas, {
       type: 'scatter',
@@ -193,7 +217,7 @@ export class Plot {
           zoom: spec.zoomable ? { zoom: { drag, wheel: { enabled: true, modifierKey: 'ctrl' }, mode: 'xy' } } : {},
         },
       },
-      plugins: [{ id: 'layers', beforeDatasetsDraw: layer(spec.below), afterDatasetsDraw: layer(spec.above) }],
+      plugins: [{ id: 'layers', beforeDatasetsDraw: layer(spec.below), afterDatasetsDraw: layer(above) }],
     });
   }
 }

@@ -16,6 +16,7 @@ const MOST_RESIDUAL = 4.6;
 const OVERLAYS: Record<Overlay['kind'], Omit<Line, 'points'> & { label: string }> = {
   expect: { colour: 'yellow', dash: [6, 4], width: 2.2, label: 'expect' },
   compare: { colour: 'purple', dash: [2, 3], width: 2, label: 'compare' },
+  pinned: { colour: 'red', dash: [4, 2], width: 1.4, label: 'pinned run' },
   component: { colour: 'green', width: 1, opacity: 0.6, label: 'some components, scaled down' },
 };
 
@@ -35,6 +36,12 @@ function barOf(painter: Painter, bin: Bin, low: number, high: number, path = new
   if (!isStem(bin)) return painter.box(bin.from, low, bin.to, high, path);
   path.rect(painter.x(bin.from) - halfWidth, painter.y(high), 2 * halfWidth, painter.y(low) - painter.y(high));
   return path;
+}
+
+function peakInWords({ bins, stems }: Histogram): string {
+  const heightOf = ({ from, to, count }: Bin): number => count / (to - from || 1);
+  const [highest] = (bins.length ? bins : stems).toSorted((a, b) => heightOf(b) - heightOf(a));
+  return highest ? `It is highest near ${formatNumber(highest.from / 2 + highest.to / 2, 3)}.` : '';
 }
 
 /** The draws as bars and stems, with the band in which a sound sampler's bars end. */
@@ -69,7 +76,7 @@ export function histogramSpec(
       ? bins.map((bin): [number, number] => [(bin.from + bin.to) / 2, bin.mean])
       : scaled(pdf);
   return {
-    label: `Histogram of ${plural(draws, 'draw')} of ${name} on ${formatStretch(frame.x.from, frame.x.to)}${hasLaw ? ', with the true law' : ''}`,
+    label: `Histogram of ${plural(draws, 'draw')} of ${name} on ${formatStretch(frame.x.from, frame.x.to)}${hasLaw ? ', with the true law' : ''}. ${peakInWords(histogram)}`,
     size,
     x: {
       ...frame.x,
@@ -153,6 +160,20 @@ function binInWords(bin: Bin): string {
   return `${seen}, ${formatCount(bin.mean)} ± ${formatCount(BAND * bin.sd)} expected (${formatNumber(residualOf(bin), 2)} σ).`;
 }
 
+export function histogramKeys({ bins, hasLaw }: Histogram, overlays: Overlay[] = []): HTMLElement {
+  const kinds = [...new Set(overlays.map(({ kind }) => kind))];
+  return legend(
+    ['area', 'blue', 'draws'],
+    hasLaw && (bins.length ? ['line', 'ink', 'true law'] : ['dot', 'ink', 'true probability']),
+    hasLaw && ['band', 'ink', '±3σ band'],
+    ...kinds.map((kind): Entry => [
+      OVERLAYS[kind].dash ? 'dashed' : 'line',
+      OVERLAYS[kind].colour,
+      OVERLAYS[kind].label,
+    ]),
+  );
+}
+
 export function histogramView(histogram: Histogram, name: string, options: Options): HTMLElement {
   const { bins, stems, frame, hasLaw } = histogram;
   const readout = h('p', { class: 'note', 'aria-live': 'polite' }, outsideInWords(histogram));
@@ -166,21 +187,10 @@ export function histogramView(histogram: Histogram, name: string, options: Optio
     fill(readout, bin ? binInWords(bin) : outsideInWords(histogram));
   };
   const spec = histogramSpec(histogram, name, hasLaw ? 'medium' : 'large', options);
-  const kinds = [...new Set(options.overlays?.map(({ kind }) => kind))];
-  const keys = legend(
-    ['area', 'blue', 'draws'],
-    hasLaw && (bins.length ? ['line', 'ink', 'true law'] : ['dot', 'ink', 'true probability']),
-    hasLaw && ['band', 'ink', '±3σ band'],
-    ...kinds.map((kind): Entry => [
-      OVERLAYS[kind].dash ? 'dashed' : 'line',
-      OVERLAYS[kind].colour,
-      OVERLAYS[kind].label,
-    ]),
-  );
   return h(
     'div',
     {},
-    keys,
+    histogramKeys(histogram, options.overlays),
     plot({ ...spec, x: { ...spec.x, bare: hasLaw }, hover }),
     hasLaw && plot({ ...residualSpec(histogram, spec.x), hover }),
     readout,

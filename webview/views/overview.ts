@@ -1,6 +1,8 @@
+import type { Overlay } from '../../src/core/experiments/lab';
 import { accuracyInWords } from '../../src/core/experiments/words';
 import { formatNumber, formatStretch } from '../../src/core/format';
 import { card, cards, h, note } from '../dom';
+import { comparison } from '../pin';
 import { plot } from '../plots/plot';
 import type { Lab, Tab } from '../tab';
 import { dropdown } from '../widgets';
@@ -37,8 +39,9 @@ function methodView({ picture, run }: Lab['report']): HTMLElement | undefined {
 export const OVERVIEW: Tab = {
   name: 'overview',
   label: 'Overview',
-  render({ report, controls, change, adjust, resultOf }) {
-    const { run, picture, tailPicture, overlays } = report;
+  render({ report, controls, change, adjust, resultOf, pinned }) {
+    const { run, picture, tailPicture } = report;
+    const overlays: Overlay[] = [...report.overlays, ...(pinned ? [{ kind: 'pinned' as const, ...pinned }] : [])];
     const { variable, histogram, closeUps, outcomes, expected, rejection } = run;
     const choices = h(
       'div',
@@ -69,6 +72,7 @@ export const OVERVIEW: Tab = {
         card(title, histogramView(histogram, variable, { overlays, counts: controls.counts }), choices),
         methodView(report),
       ),
+      pinned && comparison(pinned, report),
       peaks.length > 0 && h('div', { class: 'cards small' }, ...peaks),
       cards(
         tuned && tuneView(tuned),

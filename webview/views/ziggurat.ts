@@ -4,7 +4,7 @@ import type { TracedPass, ZigguratPicture } from '../../src/core/pictures/ziggur
 import { card, fill, h } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';
-import { Plot } from '../plots/plot';
+import { plot, Plot, type PlotSpec } from '../plots/plot';
 import { button } from '../widgets';
 import { OUTCOME_STYLES } from './outcomes';
 import { Stepper } from './stepper';
@@ -34,13 +34,7 @@ function rectangleInWords({ row, origin, inner, outer, top, bottom }: Rectangle,
   return `Layer ${row}: ${box}, area ${short(area)}; ${formatPercent((inner - origin) / (outer - origin))} accepted at once.`;
 }
 
-export function zigguratView({ x, logY, curve, table, passes }: ZigguratPicture, name: string): HTMLElement {
-  const rectangles = rectanglesOf(table);
-  const layerOf = ({ row }: TracedPass): Rectangle | undefined => rectangles.find((rectangle) => rectangle.row === row);
-  const stepper = new Stepper(passes, (pass) => tell(pass, layerOf(pass), table.heights));
-  const readout = h('p', { class: 'note live', 'aria-live': 'polite' }, HINT);
-  let hovered: Rectangle | undefined;
-
+function diagramSpec({ x, logY, curve, table }: ZigguratPicture, name: string, rectangles: Rectangle[]): PlotSpec {
   const inView = rectangles.filter(({ outer }) => x.scale.kind !== 'log' || outer >= x.from).map(({ top }) => top);
   const ends = [curve[0][1], curve[curve.length - 1][1]];
   const hasPole = table.pieces.some((piece) => piece.x.length > 0 && piece.x[0] !== piece.origin);
@@ -51,7 +45,7 @@ export function zigguratView({ x, logY, curve, table, passes }: ZigguratPicture,
     inView.length === 0
       ? curve.map(([, y]) => y)
       : [...lowerLayers, ...(logY ? [Math.max(Math.min(...ends), Math.min(...inView) / 1e4)] : [])];
-  const diagram = new Plot({
+  return {
     label: `Ziggurat of ${table.layers} layers over the density of ${name}; the Table tab lists their corners`,
     x: { ...x, title: name },
     y: heightAxis(
@@ -61,6 +55,30 @@ export function zigguratView({ x, logY, curve, table, passes }: ZigguratPicture,
       curve.map(([, y]) => y),
     ),
     lines: [{ points: curve, colour: 'ink' }],
+    below: (painter) => paintZiggurat(painter, rectangles, curve, 0.42),
+  };
+}
+
+const outcomeKeys = (): HTMLElement =>
+  legend(
+    ...OUTCOMES.map((name) => OUTCOME_STYLES[name]).map(({ mark, colour, label }): Entry => [mark, colour, label]),
+  );
+
+export function compactZiggurat(picture: ZigguratPicture, name: string): HTMLElement {
+  const diagram = plot({ ...diagramSpec(picture, name, rectanglesOf(picture.table)), size: 'medium' });
+  return card(`Ziggurat, ${picture.table.layers} layers`, outcomeKeys(), diagram);
+}
+
+export function zigguratView(picture: ZigguratPicture, name: string): HTMLElement {
+  const { curve, table, passes } = picture;
+  const rectangles = rectanglesOf(table);
+  const layerOf = ({ row }: TracedPass): Rectangle | undefined => rectangles.find((rectangle) => rectangle.row === row);
+  const stepper = new Stepper(passes, (pass) => tell(pass, layerOf(pass), table.heights));
+  const readout = h('p', { class: 'note live', 'aria-live': 'polite' }, HINT);
+  let hovered: Rectangle | undefined;
+
+  const diagram = new Plot({
+    ...diagramSpec(picture, name, rectangles),
     zoomable: true,
     below: (painter) => paintZiggurat(painter, rectangles, curve, stepper.scatter ? 0.16 : 0.42),
     above(painter) {
@@ -84,14 +102,9 @@ export function zigguratView({ x, logY, curve, table, passes }: ZigguratPicture,
       fill(readout, hovered ? rectangleInWords(hovered, table.area) : HINT);
     },
   });
-  const keys = OUTCOMES.map((outcome): Entry => [
-    OUTCOME_STYLES[outcome].mark,
-    OUTCOME_STYLES[outcome].colour,
-    OUTCOME_STYLES[outcome].label,
-  ]);
   const buttons = stepper.buttons(
     () => diagram.repaint(),
     button('Reset zoom', () => diagram.resetZoom()),
   );
-  return card(`Ziggurat, ${table.layers} layers`, legend(...keys), diagram.element, readout, buttons, stepper.sentence);
+  return card(`Ziggurat, ${table.layers} layers`, outcomeKeys(), diagram.element, readout, buttons, stepper.sentence);
 }

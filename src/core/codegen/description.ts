@@ -81,7 +81,7 @@ function logDensityOf(g: Integrand, logMass: number, boxes: Box[], whole: boolea
     const { box, x } = probes[i];
     const [share, wanted] = [got, g.rawLog(x) - logMass].map((log) => Math.min(1, Math.exp(log - box.logTop) || 0));
     const gap = Math.abs(share - wanted);
-    if (gap * box.mass > 1e-20 && gap > 1e-9 + 1e-14 * Math.abs(logMass) + 100 * g.evaluator.at(x).roundingError())
+    if (gap * box.mass > 1e-13 && gap > 1e-9 + 1e-14 * Math.abs(logMass) + 100 * g.evaluator.at(x).roundingError())
       throw new Refusal(`this law cannot be exported: plain doubles cannot evaluate its formula at ${g.place(x)}`);
   });
   const note = `The logarithm of the normalised ${whole ? 'pmf' : 'density'}.`;

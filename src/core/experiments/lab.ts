@@ -1,5 +1,6 @@
 // All that the panel's first view shows, for one text and one state of the controls.
-import { unlessRefused, type Diagnostic } from '../diagnostics';
+import { unlessRefused, type Diagnostic, type Edit } from '../diagnostics';
+import { editsFor } from '../editing/writeBack';
 import type { MathNode } from '../formula/typeset';
 import type { MethodName } from '../language/model';
 import type { ParamValue } from '../language/resolve';
@@ -21,11 +22,13 @@ import { READABLE_LAYERS } from './table';
 import { tunableParams } from './tune';
 
 export interface Overlay extends Outline {
-  kind: 'expect' | 'compare' | 'component';
+  kind: 'expect' | 'compare' | 'component' | 'pinned';
 }
 
 export interface LabReport {
   formulas: MathNode[];
+  /** The start of the subject's statement, as typed. */
+  source: string;
   facts: string[];
   params: ParamValue[];
   variables: string[];
@@ -33,6 +36,8 @@ export interface LabReport {
   /** The variables that those draw, if the subject is only made from them. */
   methodsDraw?: string;
   clause: string;
+  /** What would put the controls' sliders, method and layers into the text. */
+  edits: Edit[];
   run: RunReport;
   overlays: Overlay[];
   picture?: MethodPicture;
@@ -92,6 +97,7 @@ export function labOf(
   const { frame } = report.histogram;
   const { law } = plan.truth();
   const drawn = plan.focus?.targets.map(({ name }) => name) ?? [];
+  const { span } = program.definitionOf(program.subject);
   const logMass = logMassOf(plan);
   const hasConstant = plan.isDirect && (plan.focus?.distribution.kind === 'formula' || Math.abs(logMass) > 1e-6);
   return {
@@ -99,12 +105,14 @@ export function labOf(
       ...typesetStatements(program.statementsFor([program.subject])),
       ...(hasConstant ? [typesetConstant(logMass)] : []),
     ],
+    source: request.text.slice(span.start, Math.min(span.end, span.start + 200)),
     facts: factsOf(plan),
     params: program.params,
     variables: program.variables,
     methods: plan.methods(),
     methodsDraw: drawn.includes(program.subject) ? undefined : drawn.join(', '),
     clause,
+    edits: editsFor(plan, choice),
     run: report,
     overlays: overlaysOf(plan, frame.x),
     picture: built.picture?.(frame, controls.seed) ?? (law && transformPicture(plan, frame.x, outlineOf(law, frame.x))),

@@ -8,8 +8,11 @@ export class Cursor {
   private index = 0;
   private depth = 0;
 
-  constructor(readonly text: string) {
-    this.tokens = tokenize(text);
+  constructor(
+    readonly text: string,
+    report?: (refusal: Refusal) => void,
+  ) {
+    this.tokens = tokenize(text, report);
   }
 
   peek(ahead = 0): Token {
@@ -30,6 +33,16 @@ export class Cursor {
 
   take(...texts: string[]): Token | undefined {
     return this.sees(...texts) ? this.next() : undefined;
+  }
+
+  endsStatement(): boolean {
+    return ['break', 'end'].includes(this.peek().kind);
+  }
+
+  /** After an error. */
+  skipStatement(): void {
+    this.depth = 0;
+    while (!this.endsStatement()) this.next();
   }
 
   /** Replaces the next token by several. */
@@ -65,7 +78,7 @@ export class Cursor {
 
   unexpected(wanted: string): Refusal {
     const token = this.peek();
-    const found = token.kind === 'end' || token.kind === 'break' ? 'the statement ends' : `found "${token.text}"`;
+    const found = this.endsStatement() ? 'the statement ends' : `found "${token.text}"`;
     return this.decimalComma() ?? new Refusal(`expected ${wanted}, but ${found}`, spanOf(token));
   }
 
@@ -75,7 +88,7 @@ export class Cursor {
     const digits = /^\d+$/.test(before.text) && after.kind === 'number' && !after.text.includes('.');
     if (comma.text !== ',' || !digits || before.end !== comma.start || comma.end !== after.start) return undefined;
     const message = `"${before.text},${after.text}" looks like a decimal comma: write ${before.text}.${after.text}`;
-    return new Refusal(message, { start: before.start, end: after.end });
+    return new Refusal(message, { start: before.start, end: after.end }).offering(`${before.text}.${after.text}`);
   }
 }
 

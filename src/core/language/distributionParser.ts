@@ -1,5 +1,5 @@
 // What follows "~" or "from": a formula, a table of weights or a named family, and its support.
-import { Refusal } from '../diagnostics';
+import { insertion, Refusal } from '../diagnostics';
 import { FAMILIES, familyNamed } from '../families';
 import { listInWords } from '../format';
 import type { Formula } from '../formula/tree';
@@ -8,9 +8,9 @@ import { matchArguments, type TypedArgument } from './familyArguments';
 import { parseFormula } from './formulaParser';
 import type { Distribution, Interval, WeightsDistribution } from './model';
 import { functionNamed, type Scope } from './names';
-import { didYouMean } from './suggest';
+import { misspelt, nearest } from './suggest';
 
-const FORMULA_WORDS = ['density', 'logdensity', 'pmf', 'logpmf'];
+export const FORMULA_WORDS = ['density', 'logdensity', 'pmf', 'logpmf'];
 
 /** `outer` holds the names that are already defined, and `inner` those and the variables being drawn. */
 export function parseDistribution(cursor: Cursor, outer: Scope, inner: Scope, variables: number): Distribution {
@@ -50,11 +50,16 @@ function parseBody(cursor: Cursor, outer: Scope, inner: Scope): Body {
   const family = name.kind === 'name' ? familyNamed(name.text) : undefined;
   if (!family) {
     const choices = listInWords([...FORMULA_WORDS, 'weights', 'a family such as Normal(0, 1)'], 'or');
-    if (name.kind === 'end' || name.kind === 'break') throw cursor.unexpected(choices);
+    if (cursor.endsStatement()) throw cursor.unexpected(choices);
     const isFormula = name.kind !== 'name' || functionNamed(name.text) || inner.has(name.text);
-    if (isFormula) throw new Refusal('a formula needs the word "density" (or "pmf") before it', spanOf(name));
-    const hint = didYouMean(name.text, [...FORMULA_WORDS, 'weights', ...FAMILIES.map((known) => known.name)]);
-    throw new Refusal(`unknown family "${name.text}"${hint || `: expected ${choices}`}`, spanOf(name));
+    if (isFormula) {
+      const refusal = new Refusal('a formula needs the word "density" (or "pmf") before it', spanOf(name));
+      for (const word of ['density', 'pmf'])
+        refusal.fixes.push({ title: `Add "${word}"`, ...insertion(name.start, `${word} `) });
+      throw refusal;
+    }
+    const meant = nearest(name.text, [...FORMULA_WORDS, 'weights', ...FAMILIES.map((known) => known.name)]);
+    throw misspelt(`unknown family "${name.text}"`, spanOf(name), meant, `: expected ${choices}`);
   }
   cursor.next();
   const typed: TypedArgument[] = [];

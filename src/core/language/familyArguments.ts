@@ -4,7 +4,7 @@ import { listInWords, plural } from '../format';
 import { constant, type Formula } from '../formula/tree';
 import { spanOf } from './cursor';
 import type { Argument } from './model';
-import { didYouMean } from './suggest';
+import { misspelt, nearest } from './suggest';
 import type { Token } from './tokens';
 
 export interface TypedArgument {
@@ -25,8 +25,8 @@ export function matchArguments(family: Family, typed: TypedArgument[], span: Spa
     const word = label.text.toLowerCase();
     const index = parameters.findIndex((p) => formsOf(p).includes(word) || p.synonyms?.includes(word));
     if (index < 0) {
-      const hint = didYouMean(word, parameters.flatMap(formsOf));
-      throw new Refusal(`${signature} has no parameter "${label.text}"${hint}`, spanOf(label));
+      const meant = nearest(word, parameters.flatMap(formsOf));
+      throw misspelt(`${signature} has no parameter "${label.text}"`, spanOf(label), meant);
     }
     if (matched.has(index))
       throw new Refusal(`${listInWords(formsOf(parameters[index]), 'or')} is given twice`, spanOf(label));
@@ -39,11 +39,9 @@ export function matchArguments(family: Family, typed: TypedArgument[], span: Spa
     const formula = unnamed.shift()?.formula;
     if (formula && parameter.mustBeNamed) {
       const value = formula.span ? text.slice(formula.span.start, formula.span.end) : '…';
-      const forms = listInWords(
-        formsOf(parameter).map((form) => `${form} = ${value}`),
-        'or',
-      );
-      throw new Refusal(`libraries disagree on this parameter of ${family.name}, so name it: ${forms}`, formula.span);
+      const forms = formsOf(parameter).map((form) => `${form} = ${value}`);
+      const message = `libraries disagree on this parameter of ${family.name}, so name it: ${listInWords(forms, 'or')}`;
+      throw new Refusal(message, formula.span).offering(...forms);
     }
     if (formula) return { name: parameter.name, formula };
     if (parameter.default !== undefined) return { name: parameter.name, formula: constant(parameter.default) };

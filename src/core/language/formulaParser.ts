@@ -132,8 +132,9 @@ class FormulaParser {
     this.power();
     const far = cursor.source(cursor.since(next));
     const whole = cursor.since(first);
-    const readings = `(${head}${near})*${far} or ${head}(${near}*${far})`;
-    return new Refusal(`"${cursor.source(whole)}" is ambiguous: use brackets, as in ${readings}`, whole);
+    const readings = [`(${head}${near})*${far}`, `${head}(${near}*${far})`];
+    const message = `"${cursor.source(whole)}" is ambiguous: use brackets, as in ${readings.join(' or ')}`;
+    return new Refusal(message, whole).offering(...readings);
   }
 
   private prefixed(op: Op, sign: Token, operand: () => Formula): Formula {

@@ -60,6 +60,8 @@ export type MethodName = (typeof METHOD_NAMES)[number];
 
 export interface MethodClause {
   name: MethodName;
+  /** Where the name ends in the text. */
+  nameEnd: number;
   layers?: Formula;
   /** What follows `from`: of a rejection sampler, or of the ziggurat's tail. */
   proposal?: Distribution;

@@ -1,9 +1,9 @@
 // What a name in a formula stands for. A model's own names hide the built-in ones.
-import { Refusal } from '../diagnostics';
+import { insertion, Refusal } from '../diagnostics';
 import { ARITY, type FunctionName } from '../formula/tree';
 import { spanOf } from './cursor';
 import { SYNONYMS } from './spelling';
-import { didYouMean } from './suggest';
+import { misspelt, nearest } from './suggest';
 import type { Token } from './tokens';
 
 export interface Scope {
@@ -71,7 +71,7 @@ export function unknownName(token: Token, isCalled: boolean, scope: Scope, text:
   const name = token.text;
   const factors = factorsOf(name, scope);
   const known = [...scope.keys(), ...CONSTANTS.keys(), ...FUNCTIONS.values()];
-  const hint = factors ? ` (did you mean "${factors.join('*')}"?)` : didYouMean(name, known);
+  const meant = factors?.join('*') ?? nearest(name, known);
   // A name holds only letters, digits and "_", so it is safe in a pattern.
   const definedLater = new RegExp(`(?:[\\n;]|param)[ \\t]*${name.slice(0, 100)}[ \\t]*[~=,]`, 'u').test(
     text.slice(token.end),
@@ -79,6 +79,14 @@ export function unknownName(token: Token, isCalled: boolean, scope: Scope, text:
   if (definedLater) return new Refusal(`"${name}" is used before it is defined: move its statement up`, spanOf(token));
   const advice = INSTEAD.find(([pattern]) => pattern.test(name))?.[1];
   if (isCalled && advice) return new Refusal(`unknown function "${name}": ${advice}`, spanOf(token));
-  if (isCalled) return new Refusal(`unknown function "${name}"${hint}`, spanOf(token));
-  return new Refusal(`unknown name "${name}"${hint || `: define it first, as in "param ${name} = 1"`}`, spanOf(token));
+  if (isCalled) return misspelt(`unknown function "${name}"`, spanOf(token), meant);
+  const refusal = misspelt(
+    `unknown name "${name}"`,
+    spanOf(token),
+    meant,
+    `: define it first, as in "param ${name} = 1"`,
+  );
+  const definition = insertion(Math.max(0, text.search(/^[ \t]*[^#\s]/m)), `param ${name} = 1 in [0.1, 5]\n`);
+  refusal.fixes.push({ title: `Define "${name}" as a param with a slider`, ...definition });
+  return refusal;
 }

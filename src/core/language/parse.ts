@@ -1,12 +1,12 @@
 // Statements: from text to a Model.
-import { Refusal } from '../diagnostics';
+import { Refusal, type Span } from '../diagnostics';
 import { listInWords } from '../format';
 import { Cursor, spanOf } from './cursor';
 import { parseDistribution, parseInterval } from './distributionParser';
 import { parseFormula } from './formulaParser';
 import { EDGE, METHOD_NAMES, type MethodClause, type Model, type Named, type Statement } from './model';
 import { RESERVED, type Scope } from './names';
-import { didYouMean } from './suggest';
+import { misspelt, nearest } from './suggest';
 
 type Definitions = Map<string, 'param' | 'variable'>;
 
@@ -15,18 +15,45 @@ const extended = (scope: Scope, names: string[]): Scope => ({
   keys: () => [...names, ...scope.keys()],
 });
 
-export function parseModel(text: string): Model {
-  const cursor = new Cursor(text);
+export const parseModel = (text: string): Model => parseStatements(new Cursor(text));
+
+/** The most that an editor is shown. */
+const MOST_ERRORS = 50;
+
+/** Goes on past a statement that cannot be read, and takes its names as defined. Gives one error for each. */
+export function parseLeniently(text: string): { model: Model; errors: Refusal[] } {
+  const errors: Refusal[] = [];
+  const report = (refusal: Refusal, { start, end }: Span = refusal.span as Span): void => {
+    if (!errors.some(({ span }) => span && span.start >= start && span.start <= end)) errors.push(refusal);
+    if (errors.length > MOST_ERRORS) throw refusal;
+  };
+  try {
+    return { model: parseStatements(new Cursor(text, report), report), errors };
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return { model: { text, statements: [] }, errors: errors.length > 0 ? errors : [error] };
+  }
+}
+
+function parseStatements(cursor: Cursor, report?: (refusal: Refusal, statement: Span) => void): Model {
   const defined: Definitions = new Map();
   const statements: Statement[] = [];
   for (;;) {
     while (cursor.peek().kind === 'break') cursor.next();
-    if (cursor.peek().kind === 'end') return { text, statements };
-    statements.push(parseStatement(cursor, defined));
-    if (cursor.sees(')', ']', '}'))
-      throw new Refusal(`this "${cursor.peek().text}" closes no bracket`, spanOf(cursor.peek()));
-    if (!['break', 'end'].includes(cursor.peek().kind))
-      throw cursor.unexpected('an operator or the end of the statement');
+    const first = cursor.peek();
+    if (first.kind === 'end') return { text: cursor.text, statements };
+    const named = cursor.peek(cursor.sees('param') ? 1 : 0);
+    try {
+      statements.push(parseStatement(cursor, defined));
+      if (cursor.sees(')', ']', '}'))
+        throw new Refusal(`this "${cursor.peek().text}" closes no bracket`, spanOf(cursor.peek()));
+      if (!cursor.endsStatement()) throw cursor.unexpected('an operator or the end of the statement');
+    } catch (error) {
+      if (!report || !(error instanceof Refusal)) throw error;
+      cursor.skipStatement();
+      report(error, { start: first.start, end: cursor.peek().start });
+      if (!defined.has(named.text)) defined.set(named.text, named === first ? 'variable' : 'param');
+    }
   }
 }
 
@@ -55,15 +82,12 @@ function parseStatement(cursor: Cursor, defined: Definitions): Statement {
   }
   if (cursor.peek(1).kind !== 'name') return parseDefinition(cursor, defined);
   if (!cursor.take('expect', 'compare')) {
-    const hint = didYouMean(first.text, ['param', 'expect', 'compare']);
-    throw new Refusal(`a statement starts with "param" or with a variable and "~"${hint}`, spanOf(first));
+    const meant = nearest(first.text, ['param', 'expect', 'compare']);
+    throw misspelt('a statement starts with "param" or with a variable and "~"', spanOf(first), meant);
   }
   const target = parseName(cursor);
   if (defined.get(target.name) !== 'variable') {
-    throw new Refusal(
-      `"${target.name}" is not a variable drawn above${didYouMean(target.name, defined.keys())}`,
-      target.span,
-    );
+    throw misspelt(`"${target.name}" is not a variable drawn above`, target.span, nearest(target.name, defined.keys()));
   }
   if (!cursor.take('~')) throw cursor.unexpected('"~" and a law');
   const distribution = parseDistribution(cursor, defined, defined, 1);
@@ -102,10 +126,10 @@ function parseMethod(cursor: Cursor, outer: Scope, inner: Scope): MethodClause {
   const first = cursor.next();
   const name = METHOD_NAMES.find((known) => cursor.take(known));
   if (!name) {
-    const error = cursor.unexpected(listInWords(METHOD_NAMES, 'or'));
-    throw new Refusal(error.message + didYouMean(cursor.peek().text, METHOD_NAMES), error.span);
+    const { message } = cursor.unexpected(listInWords(METHOD_NAMES, 'or'));
+    throw misspelt(message, spanOf(cursor.peek()), nearest(cursor.peek().text, METHOD_NAMES));
   }
-  const clause: MethodClause = { name, span: first };
+  const clause: MethodClause = { name, nameEnd: cursor.peek(-1).end, span: first };
   if (name === 'ziggurat' && cursor.take('layers')) clause.layers = parseFormula(cursor, outer);
   if (name === 'rejection' || (name === 'ziggurat' && cursor.take('tail'))) {
     if (!cursor.take('from')) throw cursor.unexpected('"from" and a proposal');

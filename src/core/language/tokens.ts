@@ -38,7 +38,8 @@ const leavesOpen = (token: Token): boolean => token.kind === 'symbol' && !/^[)\]
 const continues = (token: Token): boolean =>
   token.kind === 'symbol' || (token.kind === 'name' && /^(on|using)$/.test(token.text));
 
-export function tokenize(original: string): Token[] {
+/** With `report`, a character that cannot be read is reported and passed over. */
+export function tokenize(original: string, report?: (refusal: Refusal) => void): Token[] {
   if (original.length > LIMITS.modelLength)
     throw new Refusal('the model is longer than the limit of 4 MB', { start: 0, end: 1 });
   const { text, origin } = respelled(original);
@@ -47,7 +48,14 @@ export function tokenize(original: string): Token[] {
   for (let at = 0; at < text.length; at = TOKEN.lastIndex) {
     TOKEN.lastIndex = at;
     const groups = TOKEN.exec(text)?.groups;
-    if (!groups) throw unreadable(String.fromCodePoint(text.codePointAt(at) ?? 0), origin(at));
+    if (!groups) {
+      const character = String.fromCodePoint(text.codePointAt(at) ?? 0);
+      const refusal = unreadable(character, origin(at));
+      if (!report) throw refusal;
+      report(refusal);
+      TOKEN.lastIndex = at + character.length;
+      continue;
+    }
     if (groups.skip) continue;
     const kind = groups.name ? 'name' : groups.number ? 'number' : groups.symbol ? 'symbol' : 'break';
     const start = origin(at);

@@ -1,10 +1,13 @@
 import * as vscode from 'vscode';
-import { LANGUAGE } from '../documents';
+import { LANGUAGE, rangeOf } from '../documents';
 import { readExamples, type Example } from '../examples';
+import { runCommandJob } from '../jobs';
 import type { Labs } from '../labs';
 
 interface Item extends vscode.QuickPickItem {
   text?: string;
+  /** All that a search looks through. */
+  keywords?: string;
 }
 
 /** A whole model stands as it is; a family or a bare formula becomes the law of x. */
@@ -22,7 +25,7 @@ function itemsOf(examples: Example[]): Item[] {
       .join('; ');
     const heading =
       topic === examples[i - 1]?.topic ? [] : [{ label: topic, kind: vscode.QuickPickItemKind.Separator }];
-    return [...heading, { label: title, description, text }];
+    return [...heading, { label: title, description, text, keywords: `${topic} ${text}`.toLowerCase() }];
   });
 }
 
@@ -30,14 +33,15 @@ async function pickModel(root: vscode.Uri): Promise<string | undefined> {
   const examples = itemsOf(await readExamples(root));
   const picker = vscode.window.createQuickPick<Item>();
   picker.title = 'Explore a Density';
-  picker.placeholder = 'Type a formula in x, such as x * exp(-2*x) on [0.5, inf), or pick an example';
+  picker.placeholder = 'Type a formula in x, such as x * exp(-2*x) on [0.5, inf), or search the examples';
   picker.items = examples;
   picker.onDidChangeValue((value) => {
     const typed = value.trim();
     const own = { label: typed, description: 'explore this formula', alwaysShow: true, text: asModel(typed) };
-    const namesExample =
-      typed.length > 1 && examples.some(({ label, text }) => text && label.toLowerCase().includes(typed.toLowerCase()));
-    picker.items = !typed || namesExample ? examples : [own];
+    const words = typed.toLowerCase().split(/\s+/);
+    const found = examples.filter(({ keywords }) => keywords && words.every((word) => keywords.includes(word)));
+    const isSearch = /^[\p{L}\s'-]{2,}$/u.test(typed) && found.length > 0;
+    picker.items = !typed ? examples : isSearch ? found.map((item) => ({ ...item, alwaysShow: true })) : [own];
   });
   const text = await new Promise<string | undefined>((resolve) => {
     picker.onDidAccept(() => resolve(picker.selectedItems[0]?.text));
@@ -51,11 +55,41 @@ async function pickModel(root: vscode.Uri): Promise<string | undefined> {
 /** Opens a new model with its lab. Without `typed` it asks for a formula or an example. */
 export async function explore(labs: Labs, typed?: unknown): Promise<vscode.TextDocument | undefined> {
   const content = typeof typed === 'string' ? asModel(typed) : await pickModel(labs.root);
-  if (content === undefined) return undefined;
+  return content === undefined ? undefined : (await openModel(labs, content)).document;
+}
+
+async function openModel(labs: Labs, content: string): Promise<vscode.TextEditor> {
   const document = await vscode.workspace.openTextDocument({ language: LANGUAGE, content });
-  await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
+  const editor = await vscode.window.showTextDocument(document, vscode.ViewColumn.One);
   labs.show(document);
-  return document;
+  return editor;
+}
+
+/** How far back the values of the free names are looked for. */
+const CONTEXT_LINES = 500;
+
+export async function exploreSelection(labs: Labs): Promise<void> {
+  const { document, selection } = vscode.window.activeTextEditor ?? {};
+  if (!document || !selection || !document.getText(selection).trim())
+    return void vscode.window.showInformationMessage('Select a formula in your code first, such as np.exp(-a * x**2).');
+  const earlier = new vscode.Range(
+    new vscode.Position(Math.max(0, selection.start.line - CONTEXT_LINES), 0),
+    selection.start,
+  );
+  const request = {
+    text: document.getText(selection),
+    before: document.getText(earlier),
+    language: document.languageId,
+  };
+  const model = await runCommandJob(labs.root, 'Reading the formula', 'modelFromCode', request);
+  if (!model) return;
+  const editor = await openModel(
+    labs,
+    `# The support is a guess. It is selected: type over it to change it.\n${model}`,
+  );
+  const text = editor.document.getText();
+  const { start, end } = rangeOf(editor.document, { start: text.lastIndexOf(' on ') + 4, end: text.trimEnd().length });
+  editor.selection = new vscode.Selection(start, end);
 }
 
 /** The model that was clicked, or the active one, or else a new one. */

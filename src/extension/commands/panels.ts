@@ -4,9 +4,10 @@ import type { Labs } from '../labs';
 import { askWholeNumber } from './ask';
 import { modelFor } from './explore';
 
-export async function openLab(labs: Labs, clicked?: unknown): Promise<void> {
+export async function openLab(labs: Labs, clicked?: unknown, options: { variable?: string } = {}): Promise<void> {
   const document = await modelFor(labs, clicked);
-  if (document) labs.show(document);
+  const lab = document && labs.show(document);
+  if (options.variable) lab?.post({ type: 'show', variable: options.variable });
 }
 
 export async function buildTable(labs: Labs, clicked?: unknown, options: { layers?: number } = {}): Promise<void> {

@@ -74,10 +74,9 @@ export function buildRejection(
   };
   if (fault) throw refuse(fault);
   if (logTrials < length * least.reached - 1e-9) {
-    throw refuse(
-      `the bound is too small: the least is ${boundInWords(length * least.reached + logScale)}, ${placeInWords(name, least.at)}`,
-      clause.bound?.span,
-    );
+    const bound = boundInWords(length * least.reached + logScale);
+    const message = `the bound is too small: the least is ${bound}, ${placeInWords(name, least.at)}`;
+    throw refuse(message, clause.bound?.span).offering(bound);
   }
   if (logTrials > Math.log(LIMITS.expectedTrials)) {
     throw refuse(

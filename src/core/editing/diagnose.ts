@@ -1,0 +1,89 @@
+// Everything that is wrong with a model, for the editor's squiggles.
+import { insertion, Refusal, type Diagnostic, type Fix } from '../diagnostics';
+import { claimedLaw, claimsOf, judgeClaims } from '../experiments/claims';
+import { warningsOf } from '../experiments/describe';
+import { affordable } from '../experiments/run';
+import { READABLE_LAYERS } from '../experiments/table';
+import { parseLeniently } from '../language/parse';
+import { keyOf, type Progress } from '../methods/blocks';
+import { Plan } from '../model/plan';
+import { Program, type Definition } from '../model/program';
+import { isSound, USUAL_SUPPORTS } from './supports';
+
+export interface Problem extends Diagnostic {
+  severity: 'error' | 'warning';
+}
+
+/** Enough to meet a drawn parameter that is often out of its range. */
+const TRIAL_DRAWS = 256;
+
+const errorOf = ({ message, span, fixes }: Refusal): Problem => ({ severity: 'error', message, span, fixes });
+
+/** The usual supports on which a formula that was typed without one is a law. */
+function supportFixes(program: Program, definition: Definition): Fix[] {
+  if (definition.kind !== 'draw' || definition.targets.length > 1 || program.parentsOf(definition).length > 0)
+    return [];
+  const { kind, supports, span } = definition.distribution;
+  if (kind !== 'formula' || supports.length > 0) return [];
+  const { text } = program.model;
+  const worksOn = (support: string): boolean =>
+    isSound(`${text.slice(0, span.end)} on ${support}`, definition.targets[0].name);
+  if (isSound(text.slice(0, span.end), definition.targets[0].name)) return [];
+  return USUAL_SUPPORTS.filter(worksOn)
+    .slice(0, 3)
+    .map((support) => ({ title: `Restrict it to ${support}`, ...insertion(span.end, ` on ${support}`) }));
+}
+
+function analyse(program: Program, progress?: Progress): Problem[] {
+  const problems = new Map<string, Problem>();
+  const add = (problem: Problem): unknown => problems.set(`${problem.span?.start} ${problem.message}`, problem);
+  const attempt = (work: () => unknown, definition?: Definition): boolean => {
+    try {
+      work();
+      return true;
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      if (definition) error.fixes.push(...supportFixes(program, definition));
+      error.span ??= definition?.span;
+      add(errorOf(error));
+      return false;
+    }
+  };
+
+  const broken = new Set<string>();
+  const definitions = [...new Set(program.definitions.values())];
+  definitions.forEach((definition, i) => {
+    progress?.(i / definitions.length);
+    const names = definition.targets.map(({ name }) => name);
+    const tryDrawing = (): void => {
+      const plan = new Plan(program.about(names[names.length - 1]));
+      const built = plan.build({}, READABLE_LAYERS);
+      built.sampler.draw(keyOf(1), affordable(1e6, built) < 1e6 ? 1 : TRIAL_DRAWS);
+      for (const warning of warningsOf(plan, built)) add({ severity: 'warning', ...warning });
+    };
+    // A statement that uses a broken one has nothing of its own to show.
+    if (program.parentsOf(definition).some((name) => broken.has(name)) || !attempt(tryDrawing, definition))
+      for (const name of names) broken.add(name);
+  });
+  if (broken.size > 0) return [...problems.values()];
+
+  for (const claim of claimsOf(program)) if (claim.kind === 'compare') attempt(() => claimedLaw(claim, program));
+  attempt(() => {
+    for (const { holds, message, span } of judgeClaims(program, 1))
+      if (!holds) add({ severity: 'warning', message, span });
+  });
+  return [...problems.values()];
+}
+
+export function diagnose({ text }: { text: string }, progress?: Progress): Problem[] {
+  const { model, errors } = parseLeniently(text);
+  if (errors.length > 0) return errors.map(errorOf);
+  // A file that has only been begun is not wrong.
+  if (model.statements.every(({ kind }) => kind === 'param')) return [];
+  try {
+    return analyse(new Program(model), progress);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return [errorOf(error)];
+  }
+}

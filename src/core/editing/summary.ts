@@ -1,0 +1,49 @@
+// What the editor shows when a name is pointed at.
+import { describe } from '../experiments/describe';
+import { momentInWords, typesetStatements } from '../experiments/headline';
+import { formatExp, formatNumber } from '../format';
+import type { MathNode } from '../formula/typeset';
+import { parseLeniently } from '../language/parse';
+import { resolveParams } from '../language/resolve';
+import { OutOfReach } from '../laws/law';
+import { Plan } from '../model/plan';
+import { Program } from '../model/program';
+
+export interface Summary {
+  /** The name's statement, as typed and typeset. */
+  source: string;
+  formulas: MathNode[];
+  facts: string[];
+}
+
+function factsOf(program: Program): string[] {
+  const plan = new Plan(program);
+  try {
+    const { logMass, mean, variance } = describe({ text: program.model.text }, plan);
+    const constant = plan.isDirect || logMass !== 0 ? [`constant c = ${formatExp(-logMass)}`] : [];
+    return [...constant, ...momentInWords('mean', mean), ...momentInWords('variance', variance)];
+  } catch (error) {
+    if (error instanceof OutOfReach) return [error.message];
+    throw error;
+  }
+}
+
+export function summarize({ text, name }: { text: string; name: string }): Summary | undefined {
+  const { model } = parseLeniently(text);
+  const statement = model.statements.find((each) =>
+    each.kind === 'param'
+      ? each.target.name === name
+      : 'targets' in each && each.targets.some((target) => target.name === name),
+  );
+  if (!statement) return undefined;
+  // Later statements, right or wrong, have no bearing on it.
+  const upToIt = { text, statements: model.statements.slice(0, model.statements.indexOf(statement) + 1) };
+  const source = text.slice(statement.span.start, statement.span.end);
+  if (statement.kind === 'param')
+    return {
+      source,
+      formulas: [],
+      facts: [`param ${name} = ${formatNumber(resolveParams(upToIt).at(-1)?.value ?? NaN, 12)}`],
+    };
+  return { source, formulas: typesetStatements([statement]), facts: factsOf(new Program(upToIt, { variable: name })) };
+}

@@ -1,0 +1,117 @@
+// The words of the language, explained. Texts to insert are in the editor's snippet syntax.
+import { formsOf, RULES, signatureOf, type Family } from '../families/family';
+import { ARITY, type FunctionName } from '../formula/tree';
+import type { MethodName } from '../language/model';
+
+export interface Word {
+  label: string;
+  kind: 'keyword' | 'family' | 'function' | 'constant' | 'variable' | 'argument';
+  detail: string;
+  insert?: string;
+}
+
+export interface Signature {
+  label: string;
+  detail: string;
+  parameters: { label: string; detail?: string }[];
+}
+
+const keywords = (table: Record<string, [detail: string, rest?: string]>): Word[] =>
+  Object.entries(table).map(([label, [detail, rest = ' ']]) => ({
+    label,
+    kind: 'keyword',
+    detail,
+    insert: label + rest,
+  }));
+
+export const STATEMENT_WORDS = keywords({
+  param: ['A constant. With a range, it is a slider.', ' ${1:a} = ${2:1} in [${3:0.1}, ${4:5}]'],
+  expect: ['A law that you derived for a variable. It is overlaid and judged.', ' ${1:y} ~ '],
+  compare: ['A law for reference. It is overlaid, and not judged.', ' ${1:x} ~ '],
+});
+
+export const LAW_WORDS = keywords({
+  density: ['A formula for the density. It need not be normalised.'],
+  logdensity: ['The logarithm of a density.'],
+  pmf: ['A formula for the probabilities of whole numbers. It need not be normalised.'],
+  logpmf: ['The logarithm of a pmf.'],
+  weights: ['A list of weights for the values 0, 1, 2, …, or for those after "at".', ' [${1:5, 1, 4}]'],
+});
+
+export const METHOD_WORDS = keywords({
+  ziggurat: ['Layers of equal area: the fastest.', ' layers ${1:32}'],
+  inversion: ['The inverse CDF, from a table.', ''],
+  bisection: ['The inverse CDF, by search: slow, and plain.', ''],
+  rejection: ['Draws from your proposal, and keeps some.', ' from '],
+  alias: ["Walker's table, for a discrete law.", ''],
+  flattening: ['A joint table, as one list.', ''],
+  conditional: ['A joint law: the marginal, then the conditional.', ''],
+} satisfies Record<MethodName, [string, string]>);
+
+/** Each with what must come before it in the statement. */
+export const CLAUSE_WORDS: [RegExp, Word][] = (
+  [
+    [/~(?!.*\b(on|weights|using)\b)|\bfrom\b/s, 'on', 'The support.', ' [${1:0}, ${2:inf})'],
+    [/~(?!.*\busing\b)/s, 'using', 'The method.'],
+    [/\bweights\b/, 'at', 'The values that the weights belong to.', ' [$1]'],
+    [/^\s*param\b/, 'in', 'The range of a slider.', ' [${1:0.1}, ${2:5}]'],
+    [/\bziggurat\s+$/, 'layers', 'How many layers, from 2 to 4,096.'],
+    [/\bziggurat\b/, 'tail', 'Your own proposal for the tail, which starts at "edge".', ' from '],
+    [/\bfrom\b/, 'bound', 'M in target ≤ M · proposal. Left out, the least is found.'],
+  ] as [RegExp, string, string, string?][]
+).map(([after, label, detail, rest]) => [after, keywords({ [label]: [detail, rest] })[0]]);
+
+export const CONSTANT_WORDS = Object.entries({ pi: '3.14159…', e: '2.71828…', inf: 'Infinity.' }).map(
+  ([label, detail]): Word => ({ label, kind: 'constant', detail }),
+);
+
+/** The functions whose names do not say it all: their parameters, and what they give. */
+const FUNCTIONS: Partial<Record<FunctionName, [parameters: string, detail: string]>> = {
+  log: ['x', 'The natural logarithm.'],
+  log1p: ['x', 'log(1 + x), also for tiny x.'],
+  expm1: ['x', 'exp(x) - 1, also for tiny x.'],
+  log1pmx: ['x', 'log(1 + x) - x, also for tiny x.'],
+  stirlerr: ['n', "log n! less Stirling's formula for it."],
+  pow: ['x, p', 'x to the power p.'],
+  mod: ['a, b', 'a - b floor(a/b).'],
+  gamma: ['x', 'The gamma function.'],
+  lgamma: ['x', 'The logarithm of the gamma function.'],
+  beta: ['a, b', 'The beta function.'],
+  choose: ['n, k', 'The binomial coefficient.'],
+  erf: ['x', 'The error function.'],
+  erfc: ['x', '1 - erf(x), also for large x.'],
+  Phi: ['x', 'The CDF of the standard normal law.'],
+  where: ['condition, yes, no', 'The same as condition ? yes : no.'],
+};
+
+export function functionSignature(name: FunctionName): Signature {
+  const [list, detail] = FUNCTIONS[name] ?? [ARITY[name] === 1 ? 'x' : 'a, b', ''];
+  return { label: `${name}(${list})`, detail, parameters: list.split(', ').map((label) => ({ label })) };
+}
+
+export const familySignature = (family: Family): Signature => ({
+  label: signatureOf(family),
+  detail: `${family.discrete ? 'pmf' : 'density'} ${family.formula}, from ${family.support.join(' to ')}`,
+  parameters: family.parameters.map((parameter) => ({
+    label: formsOf(parameter).join(' | '),
+    detail: `Must be ${RULES[parameter.rule].wanted}${parameter.mustBeNamed ? `, and named, as in ${parameter.name} = 2` : ''}.`,
+  })),
+});
+
+export const FUNCTION_WORDS = (Object.keys(ARITY) as FunctionName[]).map((name): Word => {
+  const { label, detail } = functionSignature(name);
+  return { label: name, kind: 'function', detail: detail ? `${label}: ${detail}` : label, insert: `${name}($1)` };
+});
+
+export function familyWord(family: Family): Word {
+  const args = family.parameters.map(({ name, rule, mustBeNamed, default: usual }, i) => {
+    const value = usual ?? (rule === 'probability' || rule === 'chance' ? 0.5 : 1 + i);
+    return `${mustBeNamed ? `${name} = ` : ''}\${${i + 1}:${value}}`;
+  });
+  return {
+    label: family.name,
+    kind: 'family',
+    detail: signatureOf(family),
+    insert: `${family.name}(${args.join(', ')})`,
+  };
+}

@@ -1,0 +1,42 @@
+// The outline, and the code lenses.
+import * as vscode from 'vscode';
+import type { Statement } from '../../core/language/model';
+import { parseLeniently } from '../../core/language/parse';
+import { rangeOf } from '../documents';
+
+/** A longer model is a table of weights, and parsing it here would hold up other extensions. */
+const MOST_CHARACTERS = 200_000;
+
+const { Constant, Variable, Function, Boolean, Interface } = vscode.SymbolKind;
+const KINDS = { param: Constant, draw: Variable, transform: Function, expect: Boolean, compare: Interface };
+
+function statementsOf(document: vscode.TextDocument): Statement[] {
+  const text = document.getText();
+  return text.length > MOST_CHARACTERS ? [] : parseLeniently(text).model.statements;
+}
+
+export const OUTLINE: vscode.DocumentSymbolProvider = {
+  provideDocumentSymbols: (document) =>
+    statementsOf(document).flatMap((statement) => {
+      const { kind, span } = statement;
+      const targets = 'targets' in statement ? statement.targets : [statement.target];
+      const rest = document.getText(rangeOf(document, { start: targets[targets.length - 1].span.end, end: span.end }));
+      const detail = rest.trim().replace(/\s+/g, ' ').slice(0, 80);
+      return targets.map(({ name, span: own }) => {
+        const label = kind === 'expect' || kind === 'compare' ? `${kind} ${name}` : name;
+        return new vscode.DocumentSymbol(label, detail, KINDS[kind], rangeOf(document, span), rangeOf(document, own));
+      });
+    }),
+};
+
+export const LENSES: vscode.CodeLensProvider = {
+  provideCodeLenses(document) {
+    if (!vscode.workspace.getConfiguration('samplerLab', document).get('codeLens')) return [];
+    return statementsOf(document)
+      .flatMap((statement) => ('targets' in statement ? statement.targets : []))
+      .map(({ name, span }) => {
+        const command = { command: 'samplerLab.openLab', arguments: [document.uri, { variable: name }] };
+        return new vscode.CodeLens(rangeOf(document, span), { title: `Show ${name} in the lab`, ...command });
+      });
+  },
+};
