@@ -5,12 +5,11 @@ import type { SourceState, TabName } from '../src/protocol';
 import { ControlBar, keepingFocus, sliding } from './controls';
 import { cards, fill, h } from './dom';
 import { listen, loadState, post, runJob, saveState } from './host';
-import { errorNotice, headline, ProgressBar, retryNotice, warningNotice } from './notices';
+import { errorNotice, headline, ProblemBox, ProgressBar, retryNotice, warningNotice } from './notices';
 import { pinOf } from './pin';
 import { settlePlots } from './plots/plot';
 import type { Lab, Tab } from './tab';
 import { tabButtons } from './tabBar';
-import { button } from './widgets';
 import { BENCHMARK } from './views/benchmark';
 import { CHECK } from './views/check';
 import { ESTIMATES } from './views/estimates';
@@ -19,6 +18,7 @@ import { PAIR } from './views/pair';
 import { dimensionsView, rejectionView } from './views/rejection';
 import { SWEEP } from './views/sweep';
 import { TABLE } from './views/table';
+import { button } from './widgets';
 
 const TABS: Tab[] = [OVERVIEW, TABLE, ESTIMATES, PAIR, SWEEP, BENCHMARK, CHECK];
 
@@ -36,17 +36,18 @@ let keepsTuning = false;
 
 const progress = new ProgressBar();
 const controlBar = new ControlBar();
-const [problem, header, warnings] = [h('div'), h('header', { class: 'result' }), h('div', { class: 'result' })];
+const problem = new ProblemBox(() => page);
+const [header, warnings] = [h('header', { class: 'result' }), h('div', { class: 'result' })];
 const [tabBar, content] = [
   h('div', { role: 'tablist', class: 'tabs', 'aria-label': 'Views' }),
   h('div', { role: 'tabpanel', class: 'result' }),
 ];
 const actions = h('div', { class: 'buttons result' });
 const tabControls = h('div', { class: 'controls' });
-const page = h(
+const page: HTMLElement = h(
   'main',
   {},
-  problem,
+  problem.element,
   header,
   warnings,
   controlBar.element,
@@ -123,24 +124,14 @@ async function perform<Name extends ExperimentName>(name: Name): Promise<boolean
   if (ending.status === 'done') {
     if (name === 'lab') [reports, outdated] = [{ tune: keepsTuning ? reports.tune : undefined }, false];
     reports[name] = ending.report as (typeof reports)[Name];
-    fill(problem);
+    problem.set([], outdated);
     render();
   } else if (ending.status === 'refused') {
     const { diagnostic, picture } = ending;
-    fill(
-      problem,
-      errorNotice(diagnostic, text),
-      picture && cards(rejectionView(picture, 'The target and the envelope'), dimensionsView(picture)),
-    );
+    const views = picture && cards(rejectionView(picture, 'The target and the envelope'), dimensionsView(picture));
+    problem.set([errorNotice(diagnostic, text), views], outdated);
   } else
-    fill(
-      problem,
-      retryNotice(ending.status === 'failed' ? ending.message : 'Cancelled.', () => start(name)),
-    );
-  settlePlots();
-  page.classList.toggle('outdated', outdated);
-  // What is dimmed is out of date, and is kept from the keyboard and from screen readers too.
-  for (const stale of page.querySelectorAll<HTMLElement>('.result')) stale.inert = outdated;
+    problem.set([retryNotice(ending.status === 'failed' ? ending.message : 'Cancelled.', () => start(name))], outdated);
   return ending.status === 'done';
 }
 

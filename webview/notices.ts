@@ -2,8 +2,9 @@
 import { excerpt, type Diagnostic } from '../src/core/diagnostics';
 import type { LabReport } from '../src/core/experiments/lab';
 import { verdictInWords } from '../src/core/experiments/words';
-import { h, math } from './dom';
+import { fill, h, math, type Child } from './dom';
 import { post } from './host';
+import { settlePlots } from './plots/plot';
 import { prefersStillness } from './theme';
 import { button } from './widgets';
 
@@ -78,5 +79,28 @@ export class ProgressBar {
   stop(): void {
     clearTimeout(this.timer);
     this.element.hidden = true;
+  }
+}
+
+const PATIENCE_MS = 400;
+
+/** The place of an error. Most keystrokes leave the text invalid for a moment, so an error waits before it shows. */
+export class ProblemBox {
+  readonly element = h('div');
+  private timer = 0;
+
+  /** `page` holds the results, which are dimmed while they are outdated. */
+  constructor(private readonly page: () => HTMLElement) {}
+
+  set(children: Child[], isOutdated: boolean): void {
+    const show = (): void => {
+      fill(this.element, ...children);
+      this.page().classList.toggle('outdated', isOutdated);
+      for (const result of this.page().querySelectorAll<HTMLElement>('.result')) result.inert = isOutdated;
+      settlePlots();
+    };
+    clearTimeout(this.timer);
+    if (isOutdated && !this.element.hasChildNodes()) this.timer = window.setTimeout(show, PATIENCE_MS);
+    else show();
   }
 }

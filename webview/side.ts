@@ -2,13 +2,14 @@
 import type { LabReport } from '../src/core/experiments/lab';
 import { card, fill, h } from './dom';
 import { listen, post } from './host';
-import { errorNotice, verdicts, warningNotice } from './notices';
-import { plot, settlePlots } from './plots/plot';
+import { errorNotice, ProblemBox, verdicts, warningNotice } from './notices';
+import { plot } from './plots/plot';
 import { histogramKeys, histogramSpec } from './views/histogram';
 import { compactZiggurat } from './views/ziggurat';
 
-const [problem, result] = [h('div'), h('div', { class: 'result' })];
-const page = h('main', { 'aria-label': 'Check of the active model' }, problem, result);
+const problem = new ProblemBox(() => page);
+const result = h('div', { class: 'result' });
+const page: HTMLElement = h('main', { 'aria-label': 'Check of the active model' }, problem.element, result);
 
 function views({ run, picture, overlays, warnings }: LabReport): (HTMLElement | false)[] {
   const { histogram, variable } = run;
@@ -32,10 +33,7 @@ listen((message) => {
   else if (page.dataset.uri !== uri) fill(result);
   page.dataset.uri = uri;
   const diagnostic = ending.status === 'refused' ? ending.diagnostic : ending.status === 'failed' && ending;
-  fill(problem, diagnostic && errorNotice(diagnostic, text));
-  page.classList.toggle('outdated', ending.status !== 'done');
-  result.inert = ending.status !== 'done';
-  settlePlots();
+  problem.set([diagnostic && errorNotice(diagnostic, text)], ending.status !== 'done');
 });
 
 document.body.classList.add('side');

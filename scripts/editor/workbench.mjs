@@ -12,7 +12,7 @@ const SETTINGS = {
   'files.autoSave': 'off',
 };
 
-export async function openWorkbench(files, pageOptions) {
+export async function openWorkbench(files, { isTrusted = true, settings, ...pageOptions } = {}) {
   const profile = mkdtempSync(join(tmpdir(), 'sampler-lab-'));
   const folder = join(profile, 'models');
   mkdirSync(folder);
@@ -20,18 +20,20 @@ export async function openWorkbench(files, pageOptions) {
   const server = await startCodeServer({
     profile,
     vsix: VSIX,
-    settings: SETTINGS,
-    flags: ['--disable-workspace-trust'],
+    settings: { ...SETTINGS, ...settings },
+    flags: isTrusted ? ['--disable-workspace-trust'] : [],
   });
   const { browser, page } = await openPage(server, pageOptions);
   const errors = [];
   page.on('console', (message) => /Content Security Policy/.test(message.text()) && errors.push(message.text()));
-  page.on('pageerror', (error) => /webview\.js/.test(error.stack ?? '') && errors.push(error.stack));
+  page.on('pageerror', (error) => /(webview|side)\.js/.test(error.stack ?? '') && errors.push(error.stack));
   await page.goto(addressOf(server.url, folder));
   await page.locator('.monaco-workbench .statusbar').waitFor({ timeout: 90_000 });
 
   const input = page.locator('.quick-input-widget input[type=text]');
-  const lab = page.frameLocator('iframe.webview:visible').frameLocator('#active-frame');
+  const inside = (frame) => frame.contentFrame().frameLocator('#active-frame');
+  const labFrames = page.locator('iframe.webview:visible:not([src*="webviewView"])');
+  const [lab, side] = [labFrames, page.locator('iframe.webview[src*="webviewView"]')].map(inside);
 
   /** Picks an entry of the open quick pick, once it is listed. */
   async function pick(typed, label = typed, timeout = 10_000) {
@@ -58,6 +60,11 @@ export async function openWorkbench(files, pageOptions) {
   return {
     page,
     lab,
+    side,
+    labAt: (index) => inside(labFrames.nth(index)),
+    /** The text of the first editor, as it is drawn. */
+    text: async () =>
+      (await page.locator('.editor-instance .view-lines').first().innerText()).replaceAll('\u00A0', ' '),
     folder,
     errors,
     pick,

@@ -26,7 +26,8 @@ describe('squiggles', () => {
   });
 
   test('the analysis of every variable is included', () => {
-    const text = 'a ~ density sin(a) on [0, 6]\nb = a^2\nc ~ density c^-0.999 on (0, 1)\ns ~ Normal(0, 1)\nz ~ Normal(0, s)';
+    const text =
+      'a ~ density sin(a) on [0, 6]\nb = a^2\nc ~ density c^-0.999 on (0, 1)\ns ~ Normal(0, 1)\nz ~ Normal(0, s)';
     expect(marked(text)).toEqual([
       ['error', 'density sin(a) on [0, 6]'],
       ['warning', 'c ~ density c^-0.999 on (0, 1)'],
@@ -51,7 +52,10 @@ describe('squiggles', () => {
     ['x ~ density exp(-x) using inversion', 'x ~ density exp(-x) on [0, inf) using inversion'],
     ['x ~ density sqrt(1 - x^2)', 'x ~ density sqrt(1 - x^2) on [0, 1]'],
     ['x ~ Normal() using zigurat', 'x ~ Normal() using ziggurat'],
-    ['x ~ Beta(2, 2) using rejection from Uniform() bound 1', 'x ~ Beta(2, 2) using rejection from Uniform() bound 1.5'],
+    [
+      'x ~ Beta(2, 2) using rejection from Uniform() bound 1',
+      'x ~ Beta(2, 2) using rejection from Uniform() bound 1.5',
+    ],
   ])('the first quick fix mends %j', (text, wanted) => {
     expect(edited(text, [diagnose({ text })[0].fixes[0]])).toBe(wanted);
     expect(diagnose({ text: wanted })).toEqual([]);
@@ -117,7 +121,11 @@ test.each([
   ['x ~ Normal() # note', { layers: 8 }, 'x ~ Normal() using ziggurat layers 8 # note'],
   ['x ~ Normal() using ziggurat layers 4', { method: 'inversion', layers: 8 }, 'x ~ Normal() using inversion'],
   ['x ~ Normal() using ziggurat layers 2^2', { layers: 8 }, 'x ~ Normal() using ziggurat layers 8'],
-  ['x ~ Normal() using ziggurat tail from Cauchy()', { layers: 8 }, 'x ~ Normal() using ziggurat layers 8 tail from Cauchy()'],
+  [
+    'x ~ Normal() using ziggurat tail from Cauchy()',
+    { layers: 8 },
+    'x ~ Normal() using ziggurat layers 8 tail from Cauchy()',
+  ],
   ['x ~ Normal() using rejection from Cauchy()', { method: 'rejection' }, 'x ~ Normal() using rejection from Cauchy()'],
   ['x ~ Normal(); y = x^2', { method: 'bisection' }, 'x ~ Normal() using bisection; y = x^2'],
 ])('%j with %j is written back', (text, choice, wanted) => {
@@ -131,12 +139,32 @@ test('only the sliders that were moved are written back', () => {
 
 test.each([
   ['python', 'np.exp(-a * x**2)', '', 'a = 2; x ~ density exp(-a * x^2) on (-inf, inf)'],
-  ['python', 'lambda t: t**(self.k - 1) * math.exp(-t)  # gamma', 'self.k = 3.5\n', 'k = 3.5; t ~ density t^(k - 1) * exp(-t) on [0, inf)'],
-  ['python', 'def f(r, gamma):\n    return (r *\n  np.exp(-gamma * r))', '', 'gamma = 2; r ~ density (r * exp(-gamma * r)) on [0, inf)'],
+  [
+    'python',
+    'lambda t: t**(self.k - 1) * math.exp(-t)  # gamma',
+    'self.k = 3.5\n',
+    'k = 3.5; t ~ density t^(k - 1) * exp(-t) on [0, inf)',
+  ],
+  [
+    'python',
+    'def f(r, gamma):\n    return (r *\n  np.exp(-gamma * r))',
+    '',
+    'gamma = 2; r ~ density (r * exp(-gamma * r)) on [0, inf)',
+  ],
   ['python', '-0.5 * (x - mu)**2 / p["s"]', '', 'mu = 0; s = 2; x ~ logdensity -0.5 * (x - mu)^2 / s on (-inf, inf)'],
   ['javascript', 'const f = (u) => Math.sqrt(1 - u * u);', '', 'u ~ density sqrt(1 - u * u) on [0, 1]'],
-  ['c', 'y[i] = pow(x[i], -p->alpha); /* tail */', 'double alpha = 3.0;', 'alpha = 3; x ~ density pow(x, -alpha) on [1, inf)'],
-  ['r', 'function(x) exp(-abs(x) / my.scale)', 'my.scale <- 4\n', 'my_scale = 4; x ~ density exp(-abs(x) / my_scale) on (-inf, inf)'],
+  [
+    'c',
+    'y[i] = pow(x[i], -p->alpha); /* tail */',
+    'double alpha = 3.0;',
+    'alpha = 3; x ~ density pow(x, -alpha) on [1, inf)',
+  ],
+  [
+    'r',
+    'function(x) exp(-abs(x) / my.scale)',
+    'my.scale <- 4\n',
+    'my_scale = 4; x ~ density exp(-abs(x) / my_scale) on (-inf, inf)',
+  ],
   ['julia', 'f(z) = exp.(-λ .* z .^ 4)', '', 'λ = 2; z ~ density exp(-λ * z ^ 4) on (-inf, inf)'],
   ['matlab', '@(x) 1./(1 + (x./tail).^2) % Cauchy', '', 'tail_ = 2; x ~ density 1/(1 + (x/tail_)^2) on (-inf, inf)'],
 ])('%s: %j becomes a model', (language, text, before, wanted) => {

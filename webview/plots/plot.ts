@@ -75,7 +75,10 @@ function scaleOptions({ scale, from, to, title, ticks, whole, bare }: Side, side
       callback: (_, i) => typesetTick(values[i]),
     },
     afterBuildTicks(axis) {
-      const room = Math.max(2, Math.floor(side === 'x' ? axis.chart.width / 70 : axis.chart.height / 42));
+      const room = Math.max(
+        side === 'x' && axis.chart.width > 190 ? 4 : 2,
+        Math.floor(side === 'x' ? axis.chart.width / 70 : axis.chart.height / 42),
+      );
       values = ticks ?? tickValues(scale, axis.min, axis.max, room).filter((x) => !whole || Number.isInteger(x));
       axis.ticks = values.map((x) => ({ value: positionOf(scale, x) }));
     },
