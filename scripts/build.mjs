@@ -24,6 +24,7 @@ const bundles = [
     entryPoints: {
       extension: 'src/extension/main.ts',
       worker: 'src/worker/main.ts',
+      helper: 'src/worker/helper.ts',
       runFunction: 'src/node/runFunction.ts',
     },
     external: ['vscode'],

@@ -39,6 +39,7 @@ export interface DrawOptions {
   seed?: number;
   method?: MethodName;
   layers?: number;
+  threads?: number;
 }
 
 export const seedOption = (): Option =>
@@ -51,5 +52,9 @@ export function withDrawOptions(command: Command, count: number, fewest: number)
     .addOption(seedOption())
     .addOption(new Option('--method <name>', "in place of the model's own").choices(METHOD_NAMES))
     .option('--layers <count>', 'of the ziggurat, from 2 to 4096', number)
-    .option('--threads <count>', 'use at most this many threads; the values do not depend on it', wholeNumber(1));
+    .option(
+      '--threads <count>',
+      'use at most this many threads, and not every core; the values do not depend on it',
+      wholeNumber(1),
+    );
 }

@@ -4,10 +4,10 @@ import { isatty } from 'node:tty';
 import { Command } from 'commander';
 import { formatDiagnostic, Refusal, type Diagnostic } from '../core/diagnostics';
 import { randomSeed } from '../core/experiments/words';
-import type { Progress } from '../core/methods/blocks';
+import type { Progress, Write } from '../core/methods/blocks';
 import { Plan } from '../core/model/plan';
 import { Program, type ModelRequest } from '../core/model/program';
-import { codeOf, readModel, replaceFile, writeTo, type Write } from '../node/files';
+import { codeOf, readModel, replaceFile, writeTo } from '../node/files';
 import { assignment } from './options';
 
 export const EXIT = { failed: 1, refused: 2 };

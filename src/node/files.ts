@@ -15,8 +15,7 @@ import { getSystemErrorMap } from 'node:util';
 import { decodeText } from '../core/datafiles/decode';
 import { Refusal } from '../core/diagnostics';
 import { LIMITS } from '../core/limits';
-
-export type Write = (bytes: Uint8Array) => void;
+import type { Write } from '../core/methods/blocks';
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
@@ -80,7 +79,7 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
 }
 
 /** A call to the system costs as much as some thousand draws, so they are gathered first. */
-const BUFFER_BYTES = 1 << 18;
+const BUFFER_BYTES = 1 << 19;
 
 export function writeTo(descriptor: number, name: string, produce: (write: Write) => void): void {
   const buffer = Buffer.allocUnsafe(BUFFER_BYTES);

@@ -10,6 +10,7 @@ import { exportCode } from '../core/experiments/exportCode';
 import { writeUp } from '../core/experiments/report';
 import { sample } from '../core/experiments/sample';
 import type { Progress } from '../core/methods/blocks';
+import { crewOf } from '../node/crew';
 import { chunksOf, replaceFile } from '../node/files';
 import { reportPage } from '../node/reportPage';
 import type { Ending } from '../protocol';
@@ -25,7 +26,14 @@ function saveSamples({ path, ...labRequest }: SaveRequest, progress: Progress): 
   const warnings: string[] = [];
   const warn = (found: Diagnostic[]): unknown => warnings.push(...found.map(({ message }) => message));
   replaceFile(path, (write) =>
-    sample({ ...request, ...choice, draws, seed, format: formatOfFile(path), all: true }, write, warn, progress, plan),
+    sample(
+      { ...request, ...choice, draws, seed, format: formatOfFile(path), all: true },
+      write,
+      warn,
+      progress,
+      plan,
+      crewOf(),
+    ),
   );
   return warnings;
 }
@@ -35,7 +43,7 @@ const check = ({ path, ...request }: LabRequest & { path?: string }, progress: P
   EXPERIMENTS.check({ ...request, chunks: path ? chunksOf(path) : [] }, progress);
 
 function saveReport({ path, title, ...request }: SaveRequest & { title: string }, progress: Progress): true {
-  const page = reportPage(writeUp(title, applyControls(request), request.controls, progress));
+  const page = reportPage(writeUp(title, applyControls(request), request.controls, progress, crewOf()));
   replaceFile(path, (write) => write(Buffer.from(page)));
   return true;
 }
@@ -47,6 +55,7 @@ function exportWithControls({ language, name, ...labRequest }: LabRequest & { la
 
 export const JOBS = {
   ...EXPERIMENTS,
+  lab: (request: LabRequest, progress: Progress) => EXPERIMENTS.lab(request, progress, crewOf()),
   check,
   saveSamples,
   saveReport,

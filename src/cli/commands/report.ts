@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { writeUp } from '../../core/experiments/report';
+import { crewOf } from '../../node/crew';
 import { reportPage } from '../../node/reportPage';
 import { withDrawOptions, type DrawOptions } from '../options';
 import { modelCommand, print, seedOf } from '../session';
@@ -13,7 +14,7 @@ const command = modelCommand<Options>('report', 'write the lab as one HTML page'
   const { count: draws, method, layers, output } = options;
   const title = file && file !== '-' ? basename(file) : `The law of ${plan.program.subject}`;
   const applied = { plan, request, choice: { method, layers }, clause: '' };
-  const report = writeUp(title, applied, { draws, seed: seedOf(options.seed) }, progress);
+  const report = writeUp(title, applied, { draws, seed: seedOf(options.seed) }, progress, crewOf(options.threads));
   warn(report.lab.warnings);
   print(reportPage(report), output);
 });

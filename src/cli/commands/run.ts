@@ -6,6 +6,7 @@ import { formatCount, formatNumber } from '../../core/format';
 import { Plan } from '../../core/model/plan';
 import { Program } from '../../core/model/program';
 import { sum } from '../../core/numerics/doubles';
+import { crewOf } from '../../node/crew';
 import { jsonOption, withDrawOptions, type DrawOptions } from '../options';
 import { EXIT, modelCommand, print, printJson, seedOf } from '../session';
 import { aligned } from '../text';
@@ -55,7 +56,13 @@ const command = modelCommand<Options>('run', 'draw, and hold the draws against t
   const plan = tuned ? new Plan(Program.of(request)) : session.plan;
   const built = plan.build(request);
   session.warn(warningsOf(plan, built));
-  const report = run({ ...request, seed: seedOf(options.seed) }, session.progress, plan, built);
+  const report = run(
+    { ...request, seed: seedOf(options.seed) },
+    session.progress,
+    plan,
+    built,
+    crewOf(options.threads),
+  );
   if (report.claims.some(({ holds }) => !holds)) process.exitCode = EXIT.failed;
   if (options.json) printJson({ ...report, tuned, histogram: undefined, closeUps: undefined });
   else print(summary(report, tuned) + outcomeTable(report));

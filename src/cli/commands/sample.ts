@@ -1,6 +1,7 @@
 import { Option } from 'commander';
 import { formatOfFile, SAMPLE_FORMATS, type SampleFormat } from '../../core/datafiles/sampleFormats';
 import { sample } from '../../core/experiments/sample';
+import { crewOf } from '../../node/crew';
 import { withDrawOptions, type DrawOptions } from '../options';
 import { emit, modelCommand, seedOf } from '../session';
 
@@ -15,7 +16,15 @@ const command = modelCommand<Options>('sample', 'write draws', ({ request, plan,
   const format = options.format ?? formatOfFile(output ?? '');
   const seed = seedOf(options.seed);
   emit(
-    (write) => sample({ ...request, draws, seed, method, layers, format, all }, write, warn, progress, plan),
+    (write) =>
+      sample(
+        { ...request, draws, seed, method, layers, format, all },
+        write,
+        warn,
+        progress,
+        plan,
+        crewOf(options.threads),
+      ),
     output,
   );
 });

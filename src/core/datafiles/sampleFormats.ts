@@ -1,4 +1,5 @@
 // Draws as bytes, a block at a time.
+import type { Write } from '../methods/blocks';
 import { toCsv } from './sheet';
 
 export const SAMPLE_FORMATS = ['text', 'csv', 'f64', 'npy'] as const;
@@ -6,8 +7,9 @@ export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
 
 export interface SampleWriter {
   header(names: string[], draws: number): Uint8Array;
-  /** The result may share memory with the columns. */
-  block(columns: Float64Array[]): Uint8Array;
+  /** Of one value. */
+  mostBytes: number;
+  write(columns: Float64Array[], write: Write): void;
 }
 
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
@@ -40,11 +42,24 @@ function npyHeader(names: string[], draws: number): Uint8Array {
   return Uint8Array.from([0x93, ...encode('NUMPY'), 1, 0, description.length, 0, ...encode(description)]);
 }
 
+/** A block of long vectors is written some rows at a time, so that its text is never held whole. */
+const MOST_VALUES = 1 << 16;
+
+const rowsBy = (bytesOf: (columns: Float64Array[]) => Uint8Array, mostBytes: number): Omit<SampleWriter, 'header'> => ({
+  mostBytes,
+  write(columns, write) {
+    const step = Math.ceil(MOST_VALUES / columns.length);
+    if (columns[0].length <= step) return write(bytesOf(columns));
+    for (let row = 0; row < columns[0].length; row += step)
+      write(bytesOf(columns.map((column) => column.subarray(row, row + step))));
+  },
+});
+
 export const WRITERS: Record<SampleFormat, SampleWriter> = {
-  text: { header: () => NOTHING, block: lines(' ') },
-  csv: { header: (columns) => encode(toCsv({ columns, rows: [] })), block: lines(',') },
-  f64: { header: () => NOTHING, block: doubles },
-  npy: { header: npyHeader, block: doubles },
+  text: { header: () => NOTHING, ...rowsBy(lines(' '), 26) },
+  csv: { header: (columns) => encode(toCsv({ columns, rows: [] })), ...rowsBy(lines(','), 26) },
+  f64: { header: () => NOTHING, ...rowsBy(doubles, 8) },
+  npy: { header: npyHeader, ...rowsBy(doubles, 8) },
 };
 
 export function formatOfFile(path: string): SampleFormat {

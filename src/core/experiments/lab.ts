@@ -13,6 +13,7 @@ import type { MethodPicture } from '../pictures/methodPicture';
 import { outlineOf, type Outline } from '../pictures/outline';
 import type { RejectionPicture } from '../pictures/rejection';
 import { transformPicture } from '../pictures/transform';
+import type { Crew } from './batches';
 import { claimedLaw, claimsOf } from './claims';
 import { applyControls, type Applied, type LabRequest } from './controls';
 import { featuresInWords, featuresOf, logMassOf, warningsOf } from './describe';
@@ -83,17 +84,24 @@ function factsOf(plan: Plan): string[] {
   ];
 }
 
-export const lab = (request: LabRequest, progress?: Progress): LabReport =>
-  labOf(applyControls(request), request.controls, progress);
+export const lab = (request: LabRequest, progress?: Progress, crew?: Crew): LabReport =>
+  labOf(applyControls(request), request.controls, progress, crew);
 
 export function labOf(
   { plan, request, choice, clause }: Applied,
   controls: RunOptions,
   progress?: Progress,
+  crew?: Crew,
 ): LabReport {
   const { program } = plan;
   const built = plan.build(choice, READABLE_LAYERS);
-  const report = run({ ...controls, ...request, draws: affordable(controls.draws, built) }, progress, plan, built);
+  const report = run(
+    { ...controls, ...request, draws: affordable(controls.draws, built) },
+    progress,
+    plan,
+    built,
+    crew,
+  );
   const { frame } = report.histogram;
   const { law } = plan.truth();
   const drawn = plan.focus?.targets.map(({ name }) => name) ?? [];

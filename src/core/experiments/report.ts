@@ -1,6 +1,7 @@
 // The lab as a write-up: its first view and its benchmark.
 import type { Progress } from '../methods/blocks';
 import { VERSION } from '../version';
+import type { Crew } from './batches';
 import { bench, type BenchReport } from './bench';
 import type { Applied } from './controls';
 import { labOf, type LabReport } from './lab';
@@ -14,13 +15,19 @@ export interface WriteUp {
   bench: BenchReport;
 }
 
-export function writeUp(title: string, applied: Applied, options: RunOptions, progress?: Progress): WriteUp {
+export function writeUp(
+  title: string,
+  applied: Applied,
+  options: RunOptions,
+  progress?: Progress,
+  crew?: Crew,
+): WriteUp {
   const { request } = applied;
   return {
     version: VERSION,
     title,
     text: request.text,
-    lab: labOf(applied, options, (share) => progress?.(share / 2)),
+    lab: labOf(applied, options, (share) => progress?.(share / 2), crew),
     bench: bench({ ...request, seed: options.seed }, (share) => progress?.(0.5 + share / 2)),
   };
 }

@@ -3,7 +3,7 @@ import type { MethodName } from '../language/model';
 import { DensityLaw } from '../laws/density/densityLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import type { Law } from '../laws/law';
-import { eachBlock, type Progress } from '../methods/blocks';
+import type { Progress } from '../methods/blocks';
 import type { Built } from '../methods/method';
 import type { RejectionReport } from '../methods/rejection/build';
 import type { Counts } from '../methods/sampler';
@@ -22,8 +22,9 @@ import {
   type Histogram,
 } from '../statistics/histogram';
 import { pilotSample, sketchOf, type Sketch } from '../statistics/pilot';
-import { Tally } from '../statistics/tally';
+import { alone, type Crew } from './batches';
 import { judgeClaims, type Judgement } from './claims';
+import { countDraws, type CountOrder } from './counting';
 import { warningsOf } from './describe';
 
 export interface RunOptions {
@@ -62,16 +63,15 @@ export interface RunReport extends Drawn {
 
 /** Where the mass lies: from the law if its quantiles are cheap, and otherwise from a pilot run. */
 export function sketchFor(law: Law | undefined, { sampler }: Built, seed: number): Sketch {
-  const exact = law && { lattice: law.lattice, atoms: () => law.atoms() };
-  if (!(law instanceof DensityLaw || law instanceof DiscreteLaw)) {
-    const pilot = sketchOf(pilotSample(sampler, seed));
-    return {
-      ...pilot,
-      ...exact,
-      support: [Math.max(pilot.support[0], law?.support[0] ?? -Infinity), law?.support[1] ?? Infinity],
-    };
-  }
-  return { lattice: law.lattice, atoms: () => law.atoms(), support: law.support, quantile: (p) => law.quantile(p) };
+  const pilot =
+    law instanceof DensityLaw || law instanceof DiscreteLaw ? undefined : sketchOf(pilotSample(sampler, seed));
+  if (!law) return pilot as Sketch;
+  return {
+    lattice: law.lattice,
+    atoms: () => law.atoms(),
+    support: [Math.max(law.support[0], pilot?.support[0] ?? -Infinity), law.support[1]],
+    quantile: (p) => (pilot ?? law).quantile(p),
+  };
 }
 
 /** Fewer draws than asked for, if each takes so many trials that the lab would seem to hang. */
@@ -87,6 +87,7 @@ export function runBuilt(
   built: Built,
   { draws, seed, bins = automaticBins(draws), axes }: RunOptions,
   progress?: Progress,
+  crew = alone,
 ): Drawn {
   const { law, obstacle } = plan.truth();
   const sketch = sketchFor(law, built, seed);
@@ -101,32 +102,31 @@ export function runBuilt(
   const cuts = [...new Set([...quantiles.map((x) => around(x)[1]), ...layouts[0].stems.flatMap(around)])].sort(
     (a, b) => a - b,
   );
-  const tally = new Tally([...layouts.flatMap(allEdges), ...cuts], frame.x);
-  let milliseconds = 0;
-  eachBlock(
-    seed,
+  const { method, layers, expected } = built;
+  const edges = [...layouts.flatMap(allEdges), ...cuts];
+  const order: CountOrder = {
+    kind: 'count',
+    ...plan.program.asRequest(),
+    method,
+    layers,
     draws,
-    (key, count) => {
-      const start = performance.now();
-      const values = built.sampler.draw(key, count);
-      milliseconds += performance.now() - start;
-      tally.add(values);
-    },
-    progress,
-  );
+    seed,
+    edges,
+    axis: frame.x,
+  };
+  const { bins: tally, outcomes, trials, milliseconds } = countDraws(order, built, crew, progress);
   const { verdict, ...test } = law
     ? chiSquare(tally.countsBetween(cuts), probabilitiesBetween(law, cuts))
     : chiSquare([draws], [1]);
   const [histogram, ...closeUps] = layouts.map((layout) => histogramOf(law, layout, tally));
-  const { method, layers, expected } = built;
   return {
     variable: plan.program.subject,
     method,
     layers,
     draws,
     seed,
-    rejection: built.rejection?.(),
-    outcomes: built.sampler.takeCounts(),
+    rejection: built.rejection?.(new Map(Object.entries(trials).map(([count, each]) => [Number(count), each]))),
+    outcomes,
     expected,
     inversion: built.accuracy?.(),
     verdict,
@@ -143,8 +143,9 @@ export function run(
   progress?: Progress,
   plan = new Plan(Program.of(request)),
   built = plan.build(request),
+  crew?: Crew,
 ): RunReport {
-  const drawn = runBuilt(plan, built, request, progress);
+  const drawn = runBuilt(plan, built, request, progress, crew);
   return {
     ...drawn,
     claims: judgeClaims(plan.program, request.seed),

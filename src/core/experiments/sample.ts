@@ -1,8 +1,12 @@
 import { WRITERS, type SampleFormat } from '../datafiles/sampleFormats';
 import type { Diagnostic } from '../diagnostics';
-import { eachBlock, type Progress } from '../methods/blocks';
+import type { Key } from '../kernel/kernel';
+import { BLOCK } from '../kernel/layout';
+import { eachBlock, type Progress, type Write } from '../methods/blocks';
+import type { Built } from '../methods/method';
 import { Plan } from '../model/plan';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
+import { alone, BATCH_BYTES, batchesOf, type Batches, type Crew } from './batches';
 import { warningsOf } from './describe';
 
 export interface SampleRequest extends ModelRequest, MethodChoice {
@@ -13,35 +17,53 @@ export interface SampleRequest extends ModelRequest, MethodChoice {
   all?: boolean;
 }
 
-/** Streams draws to `write`, which must be done with the bytes when it returns. */
+export type SampleOrder = SampleRequest & { kind: 'sample' };
+
+interface Columns {
+  labels: string[];
+  draw(key: Key, count: number): Float64Array[];
+  built?: Built;
+}
+
+function subjectColumn(plan: Plan, choice: MethodChoice): Columns {
+  const built = plan.build(choice);
+  return { labels: [plan.program.subject], draw: (key, count) => [built.sampler.draw(key, count)], built };
+}
+
+function allColumns(plan: Plan, choice: MethodChoice): Columns {
+  const { variables } = plan.program;
+  const drawing = plan.drawing(variables, choice, true);
+  const draw: Columns['draw'] = (key, count) => {
+    const columns = drawing.draw(key, count);
+    return variables.flatMap((name) => columns.get(name) ?? []);
+  };
+  return { labels: variables.flatMap((name) => drawing.labelsOf(name)), draw, built: drawing.built };
+}
+
+export function sampleBatches(
+  order: SampleOrder,
+  plan = new Plan(Program.of(order)),
+): Batches & { labels: string[]; warnings: Diagnostic[] } {
+  const { labels, draw, built } = order.all ? allColumns(plan, order) : subjectColumn(plan, order);
+  const writer = WRITERS[order.format];
+  const blocksEach = Math.max(1, Math.floor(BATCH_BYTES / (BLOCK * labels.length * writer.mostBytes)));
+  const batches = batchesOf(order, blocksEach, (blocks, write, progress) =>
+    eachBlock(order.seed, order.draws, (key, count) => writer.write(draw(key, count), write), progress, blocks),
+  );
+  return { ...batches, labels, warnings: warningsOf(plan, built) };
+}
+
+/** Streams draws to `write`. */
 export function sample(
   request: SampleRequest,
-  write: (bytes: Uint8Array) => void,
+  write: Write,
   warn: (warnings: Diagnostic[]) => void,
   progress?: Progress,
-  plan = new Plan(Program.of(request)),
+  plan?: Plan,
+  crew: Crew = alone,
 ): void {
-  const names = request.all ? plan.program.variables : [plan.program.subject];
-  const drawing = plan.drawing(names, request, request.all);
-  warn(warningsOf(plan, drawing.built));
-  const writer = WRITERS[request.format];
-  write(
-    writer.header(
-      names.flatMap((name) => drawing.labelsOf(name)),
-      request.draws,
-    ),
-  );
-  eachBlock(
-    request.seed,
-    request.draws,
-    (key, count) => {
-      const columns = drawing.draw(key, count);
-      write(
-        writer.block(
-          names.length === 1 ? (columns.get(names[0]) ?? []) : names.flatMap((name) => columns.get(name) ?? []),
-        ),
-      );
-    },
-    progress,
-  );
+  const batches = sampleBatches({ ...request, kind: 'sample' }, plan);
+  warn(batches.warnings);
+  write(WRITERS[request.format].header(batches.labels, request.draws));
+  crew(batches, write, progress);
 }

@@ -1,6 +1,6 @@
 import { lazy } from '../lazy';
 import { BINARY } from './binary.generated';
-import { BLOCK, INDEX, MISSES, OUTPUT, SPARE, SPARE_WORDS, TABLE, WORDS } from './layout';
+import { BLOCK, INDEX, MISSES, OUTPUT, SPARE, SPARE_USED, SPARE_WORDS, TABLE } from './layout';
 
 /** Names one block's generator. A block's draws depend on its key alone, and so not on which thread makes them. */
 export interface Key {
@@ -23,8 +23,12 @@ interface Loops {
   refillSpare(): void;
   uniforms(count: number): void;
   ziggurat(count: number, rowMask: number): number;
+  settleWedges(first: number, misses: number, rowMask: number, rows: number, layers: number): number;
   alias(count: number, columns: number): number;
   invert(count: number): number;
+  position(x: number, centre: number, width: number): number;
+  cellOf(x: number, centre: number, width: number, start: number, perUnit: number): number;
+  tally(count: number, centre: number, width: number, start: number, perUnit: number): void;
 }
 
 const compiled = lazy(() => new WebAssembly.Module(BINARY));
@@ -34,11 +38,9 @@ export class Kernel implements Source {
   readonly loops: Loops;
   readonly output: Float64Array;
   readonly misses: Uint32Array;
-  /** The block's words, each as its low and high half. */
-  readonly words: Uint32Array;
   readonly table: Float64Array;
   private readonly spare: Float64Array;
-  private spareUsed = SPARE_WORDS;
+  private readonly spareUsed: Int32Array;
 
   constructor(tableLength = 0) {
     this.loops = new WebAssembly.Instance(compiled()).exports as unknown as Loops;
@@ -46,9 +48,9 @@ export class Kernel implements Source {
     memory.grow(Math.ceil((TABLE + 8 * tableLength - memory.buffer.byteLength) / 65536));
     this.output = new Float64Array(memory.buffer, OUTPUT, BLOCK);
     this.misses = new Uint32Array(memory.buffer, MISSES, BLOCK);
-    this.words = new Uint32Array(memory.buffer, WORDS, 2 * BLOCK);
     this.table = new Float64Array(memory.buffer, TABLE, tableLength);
     this.spare = new Float64Array(memory.buffer, SPARE, SPARE_WORDS);
+    this.spareUsed = new Int32Array(memory.buffer, SPARE_USED, 1).fill(SPARE_WORDS);
   }
 
   setIndex(entries: Float64Array | Uint32Array): void {
@@ -57,7 +59,6 @@ export class Kernel implements Source {
 
   reseed({ seed, block, stream, round }: Key): this {
     this.loops.reseed(seed, block, stream, round);
-    this.spareUsed = SPARE_WORDS;
     return this;
   }
 
@@ -72,10 +73,7 @@ export class Kernel implements Source {
   }
 
   uniform(): number {
-    if (this.spareUsed === SPARE_WORDS) {
-      this.loops.refillSpare();
-      this.spareUsed = 0;
-    }
-    return this.spare[this.spareUsed++];
+    if (this.spareUsed[0] === SPARE_WORDS) this.loops.refillSpare();
+    return this.spare[this.spareUsed[0]++];
   }
 }

@@ -9,16 +9,26 @@ export const MAIN_STATE = 0;
 export const SPARE_STATE = 128;
 /** Vector constants, which the loops load once: as literals they would be rebuilt on every turn. */
 export const CONSTANTS = 256;
-export const SPARE = 320;
+export const SPARE_USED = 304;
+/** What the ziggurat's loop hands back: two 32-bit counts, and two doubles. */
+export const WEDGE_COUNTS = 312;
+export const PENDING = 320;
+export const SPARE = 384;
 export const WORDS = SPARE + 8 * SPARE_WORDS;
 export const OUTPUT = WORDS + 8 * BLOCK + 2048;
 /** The slots that the loop left for TypeScript to finish, as 32-bit indices. */
 export const MISSES = OUTPUT + 8 * BLOCK;
 export const GROUPS = MISSES + 4 * BLOCK;
+/** For each layer, the heights of its curve at the ends of the stretches of its wedge, a byte each. */
+export const MARKS = GROUPS + BLOCK + 64;
+export const MARKS_EACH = 8;
+export const MARK_STEPS = 256;
+/** No whole number, so that no mark falls on a round x, where a formula may have a hole or a spike. */
+export const STRETCHES = 6.618;
 /** A method's two tables. The first has a fixed size, and the second runs to the end of memory. */
-export const INDEX = GROUPS + BLOCK;
+export const INDEX = MARKS + MARKS_EACH * 4096;
 export const TABLE = INDEX + 8 * 4096;
 
-/** Inversion: the guide has 2^GUIDE_BITS entries, and a segment is this many doubles. */
+/** A guide has 2^GUIDE_BITS entries. A segment of an inverse is SEGMENT doubles. */
 export const GUIDE_BITS = 13;
 export const SEGMENT = 10;

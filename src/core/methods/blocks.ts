@@ -4,16 +4,20 @@ import { BLOCK } from '../kernel/layout';
 /** Told the share of the work that is done. It may throw, to cancel. */
 export type Progress = (share: number) => void;
 
+/** It must be done with the bytes when it returns. */
+export type Write = (bytes: Uint8Array) => void;
+
 export const keyOf = (seed: number, block = 0, stream = 0): Key => ({ seed, block, stream, round: 0 });
 
-/** Calls `work` for each block of a run of `draws`. */
+/** Calls `work` for each block of a run of `draws`, or for those from `first` to before `end`. */
 export function eachBlock(
   seed: number,
   draws: number,
   work: (key: Key, count: number) => void,
   progress?: Progress,
+  [first, end] = [0, Infinity],
 ): void {
-  for (let block = 0; block * BLOCK < draws; block++) {
+  for (let block = first; block < end && block * BLOCK < draws; block++) {
     progress?.((block * BLOCK) / draws);
     work(keyOf(seed, block), Math.min(BLOCK, draws - block * BLOCK));
   }

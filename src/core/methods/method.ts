@@ -5,6 +5,7 @@ import type { Frame } from '../pictures/frame';
 import type { MethodPicture } from '../pictures/methodPicture';
 import type { RejectionPicture } from '../pictures/rejection';
 import type { RejectionReport } from './rejection/build';
+import type { Trials } from './rejection/sampler';
 import type { Counts, Sampler } from './sampler';
 
 export interface Setting {
@@ -25,8 +26,8 @@ export interface Built {
   accuracy?(): { segments: number; uError: number };
   /** Of a vector whose components are drawn together: all of them, from the last block. */
   components?: () => Float64Array[];
-  /** Of a rejection sampler, or of a ziggurat's tail that is drawn by one: its bound, and the trials so far. */
-  rejection?(): RejectionReport;
+  /** Of a rejection sampler, or of a ziggurat's tail that is drawn by one: its bound, and the trials so far or those given. */
+  rejection?(trials?: Trials): RejectionReport;
   tailPicture?(seed: number): RejectionPicture;
   warnings?: string[];
   picture?(frame: Frame, seed: number): MethodPicture;

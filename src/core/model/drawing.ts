@@ -70,6 +70,11 @@ export class Drawing {
     return length === 1 ? [name] : Array.from({ length }, (_, i) => `${name}[${i}]`);
   }
 
+  /** The stream of a variable's first component. It depends on its place in the model, and not on what else is drawn. */
+  streamOf(name: string): number {
+    return (this.steps.find((step) => step.name === name)?.stream ?? 0) * STREAMS_EACH;
+  }
+
   draw(key: Key, count: number): Columns {
     const columns: Columns = new Map();
     for (const { name, parents, stage, together, stream, length, definition } of this.steps) {

@@ -5,9 +5,15 @@ import { OutOfReach, type Law } from '../laws/law';
 import { lazy } from '../lazy';
 import { methodsFor } from '../methods';
 import type { Built } from '../methods/method';
+import type { Sampler } from '../methods/sampler';
 import { Drawing, JOINT_METHODS } from './drawing';
 import type { MethodChoice, Program } from './program';
 import { trueLaw } from './trueLaw';
+
+const onStream = (sampler: Sampler, stream: number): Sampler =>
+  stream === 0
+    ? sampler
+    : { draw: (key, count) => sampler.draw({ ...key, stream }, count), takeCounts: () => sampler.takeCounts() };
 
 export class Plan {
   /** The statement whose method can be chosen: the subject's own if it has a fixed law, or else the first such behind it. */
@@ -65,8 +71,8 @@ export class Plan {
     const { subject } = this.program;
     const drawing = this.drawing([subject], choice, false, this.isDirect ? layers : undefined);
     const { built, jointMethod } = drawing;
-    if (built && this.isDirect) return built;
-    const draw: Built['sampler']['draw'] = (key, count) => (drawing.draw(key, count).get(subject) ?? [])[0];
+    if (built && this.isDirect) return { ...built, sampler: onStream(built.sampler, drawing.streamOf(subject)) };
+    const draw: Sampler['draw'] = (key, count) => (drawing.draw(key, count).get(subject) ?? [])[0];
     return {
       method: built?.method ?? jointMethod,
       layers: built?.layers,

@@ -58,6 +58,11 @@ export class Program {
     return other;
   }
 
+  /** What another thread needs to make the same program. */
+  asRequest(): ModelRequest {
+    return { text: this.model.text, variable: this.subject, params: this.request.params };
+  }
+
   get variables(): string[] {
     return [...this.definitions.keys()];
   }

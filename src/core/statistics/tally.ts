@@ -1,50 +1,66 @@
-import { countBelow } from '../numerics/doubles';
-import { gridOf, positionOf, type Axis } from '../pictures/axis';
+import { Kernel } from '../kernel/kernel';
+import { BLOCK, GUIDE_BITS } from '../kernel/layout';
+import { countBelow, sum } from '../numerics/doubles';
+import type { Axis } from '../pictures/axis';
 
-const GUIDE = 1 << 14;
+const CELLS = 2 ** GUIDE_BITS;
 
-/**
- * Counts values between any edges, in constant memory. Several histograms share one tally of all their edges.
- * A guide, even along the axis, takes a value to its bin or to one just before it.
- */
+/** Counts values between any edges, in constant memory. Several histograms share one tally of all their edges. */
 export class Tally {
-  total = 0;
   private readonly edges: Float64Array;
-  /** Bin i is (edges[i - 1], edges[i]]. */
-  private readonly counts: Float64Array;
-  private readonly guide: Uint32Array;
+  /** Bin i is (edges[i - 1], edges[i]]. Its count is entry 2i + 1. */
+  private readonly bins: BigUint64Array;
+  private readonly kernel: Kernel;
+  private readonly cells: [centre: number, width: number, start: number, perUnit: number];
 
-  constructor(
-    edges: number[],
-    private readonly axis: Axis,
-  ) {
+  /** It is quickest for values along `axis`. */
+  constructor(edges: number[], { scale, from, to }: Axis) {
     this.edges = Float64Array.from(new Set([...edges, Infinity])).sort();
-    this.counts = new Float64Array(this.edges.length);
-    // Each entry starts a cell early, so that rounding cannot carry a value past its bin.
-    const grid = gridOf(axis, GUIDE);
-    this.guide = Uint32Array.from(grid, (_, i) => (i < 2 ? 0 : countBelow(this.edges, grid[i - 1])));
+    this.kernel = new Kernel(2 * this.edges.length);
+    const { loops, table } = this.kernel;
+    this.edges.forEach((edge, i) => (table[2 * i] = edge));
+    this.bins = new BigUint64Array(table.buffer, table.byteOffset, table.length);
+
+    const [centre, width] = scale.kind === 'asinh' ? [scale.centre, scale.width] : [0, scale.kind === 'log' ? from : 0];
+    const [start, end] = [from, to].map((x) => loops.position(x, centre, width));
+    this.cells = [centre, width, start, CELLS / (end - start)];
+    // An edge in an earlier cell than a value lies below it.
+    const cells = this.edges.slice(0, -1).map((edge) => loops.cellOf(edge, ...this.cells));
+    this.kernel.setIndex(Uint32Array.from({ length: CELLS }, (_, cell) => 16 * countBelow(cells, cell)));
+  }
+
+  get total(): number {
+    return sum(this.counts());
   }
 
   add(values: Float64Array): void {
-    const { edges, counts, guide } = this;
-    const { scale, from, to } = this.axis;
-    const start = positionOf(scale, from);
-    const perUnit = GUIDE / (positionOf(scale, to) - start);
-    const isLinear = scale.kind === 'linear';
-    for (let i = 0; i < values.length; i++) {
-      const x = values[i];
-      const cell = ((isLinear ? x : positionOf(scale, x)) - start) * perUnit;
-      let bin = guide[cell > 0 ? (cell < GUIDE ? cell | 0 : GUIDE) : 0];
-      while (x > edges[bin]) bin++;
-      counts[bin]++;
+    const { output, loops } = this.kernel;
+    for (let first = 0; first < values.length; first += BLOCK) {
+      const part = values.length > BLOCK ? values.subarray(first, first + BLOCK) : values;
+      output.set(part);
+      loops.tally(part.length, ...this.cells);
     }
-    this.total += values.length;
+  }
+
+  /** Empties the tally, and returns what `merge` takes. */
+  take(): number[] {
+    const counts = this.counts();
+    counts.forEach((_, i) => (this.bins[2 * i + 1] = 0n));
+    return counts;
+  }
+
+  merge(counts: number[]): void {
+    counts.forEach((count, i) => (this.bins[2 * i + 1] += BigInt(count)));
   }
 
   /** The counts up to the first of `edges`, between each two of them, and past the last. */
   countsBetween(edges: number[]): number[] {
     const result = new Array<number>(edges.length + 1).fill(0);
-    this.edges.forEach((edge, bin) => (result[countBelow(edges, edge)] += this.counts[bin]));
+    this.counts().forEach((count, bin) => (result[countBelow(edges, this.edges[bin])] += count));
     return result;
+  }
+
+  private counts(): number[] {
+    return Array.from(this.edges, (_, i) => Number(this.bins[2 * i + 1]));
   }
 }

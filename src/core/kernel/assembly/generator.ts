@@ -1,6 +1,7 @@
 // SFC64 (Doty-Humphrey), four independent generators at a time. Their words are interleaved.
 // A state is the vectors a, b, c of lanes 0 and 1, those of lanes 2 and 3, and the counter that all share.
-import { CONSTANTS, MAIN_STATE, OUTPUT, SPARE, SPARE_STATE, SPARE_WORDS, WORDS } from '../layout';
+import { CONSTANTS, GROUPS, MAIN_STATE, OUTPUT, SPARE, SPARE_STATE, SPARE_USED, SPARE_WORDS, WORDS } from '../layout';
+import { drawPair } from './rows';
 
 const WARM_UP = 16;
 
@@ -8,8 +9,11 @@ function rotate24(v: v128): v128 {
   return v128.or(i64x2.shl(v, 24), i64x2.shr_u(v, 40));
 }
 
-/** Writes `count` words, rounded up to a multiple of four. */
-export function generate(state: usize, to: usize, count: i32): void {
+/**
+ * Writes `count` words, rounded up to a multiple of four. If it `draws`, each four go through the ziggurat's fast path
+ * at once, whose loads then overlap the generator's arithmetic. It lists the groups with a miss, and returns the list's size.
+ */
+export function advance(state: usize, to: usize, count: i32, draws: bool, rowMask: u32): usize {
   let a = v128.load(state, 0);
   let b = v128.load(state, 16);
   let c = v128.load(state, 32);
@@ -17,19 +21,29 @@ export function generate(state: usize, to: usize, count: i32): void {
   let e = v128.load(state, 64);
   let f = v128.load(state, 80);
   let counter = v128.load(state, 96);
-  const one = v128.load(CONSTANTS, 32);
-  for (const end = to + ((<usize>count) << 3); to < end; to += 32) {
+  const one = v128.load(CONSTANTS);
+  const low52 = v128.load(CONSTANTS, 16);
+  const step = v128.load(CONSTANTS, 32);
+  let groups: usize = 0;
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 32) {
     const first = i64x2.add(i64x2.add(a, b), counter);
     const second = i64x2.add(i64x2.add(d, e), counter);
-    counter = i64x2.add(counter, one);
+    counter = i64x2.add(counter, step);
     a = v128.xor(b, i64x2.shr_u(b, 11));
     d = v128.xor(e, i64x2.shr_u(e, 11));
     b = i64x2.add(c, i64x2.shl(c, 3));
     e = i64x2.add(f, i64x2.shl(f, 3));
     c = i64x2.add(inline.always(rotate24(c)), first);
     f = i64x2.add(inline.always(rotate24(f)), second);
-    v128.store(to, first);
-    v128.store(to, second, 16);
+    v128.store(to + at, first);
+    v128.store(to + at, second, 16);
+    if (!draws) continue;
+    const missed = v128.or(
+      inline.always(drawPair(first, at, rowMask, one, low52)),
+      inline.always(drawPair(second, at + 16, rowMask, one, low52)),
+    );
+    store<u32>(groups, at, GROUPS);
+    groups += (<usize>v128.any_true(missed)) << 2;
   }
   v128.store(state, a, 0);
   v128.store(state, b, 16);
@@ -38,6 +52,11 @@ export function generate(state: usize, to: usize, count: i32): void {
   v128.store(state, e, 64);
   v128.store(state, f, 80);
   v128.store(state, counter, 96);
+  return groups;
+}
+
+function generate(state: usize, to: usize, count: i32): void {
+  inline.always(advance(state, to, count, false, 0));
 }
 
 /** SplitMix64's step, which is one to one. */
@@ -69,6 +88,7 @@ export function reseed(seed: f64, block: f64, stream: f64, round: f64): void {
   const label = mix(b + <u64>stream) + ((<u64>round) << 3);
   start(MAIN_STATE, a, b, label);
   start(SPARE_STATE, a, b, label + 4);
+  store<i32>(SPARE_USED, SPARE_WORDS);
 }
 
 /** A word's low 52 bits as the middle of one of 2^52 cells of (0, 1), so that neither 0 nor 1 comes up. */
@@ -89,4 +109,16 @@ export function uniforms(count: i32): void {
 export function refillSpare(): void {
   generate(SPARE_STATE, SPARE, SPARE_WORDS);
   toUniforms(SPARE, SPARE, SPARE_WORDS);
+  store<i32>(SPARE_USED, 0);
+}
+
+export function peekSpare(): f64 {
+  if (load<i32>(SPARE_USED) === SPARE_WORDS) refillSpare();
+  return load<f64>(load<i32>(SPARE_USED) << 3, SPARE);
+}
+
+export function takeSpare(): f64 {
+  const u = inline.always(peekSpare());
+  store<i32>(SPARE_USED, load<i32>(SPARE_USED) + 1);
+  return u;
 }

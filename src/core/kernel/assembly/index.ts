@@ -1,4 +1,5 @@
 export { refillSpare, reseed, uniforms } from './generator';
 export { invert } from './inversion';
-export { ziggurat } from './ziggurat';
+export { settleWedges, ziggurat } from './ziggurat';
 export { alias } from './alias';
+export { cellOf, position, tally } from './tally';

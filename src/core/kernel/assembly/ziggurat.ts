@@ -1,50 +1,71 @@
-// The fast path. A word's top 12 bits pick the row, and its low 52 bits are u. TABLE holds each row's origin and
-// width, and INDEX the threshold under which X = origin + u * width is accepted at once.
-import { CONSTANTS, GROUPS, INDEX, MAIN_STATE, MISSES, OUTPUT, TABLE, WORDS } from '../layout';
-import { generate } from './generator';
+import {
+  GROUPS,
+  INDEX,
+  MAIN_STATE,
+  MARK_STEPS,
+  MARKS,
+  MARKS_EACH,
+  MISSES,
+  OUTPUT,
+  PENDING,
+  STRETCHES,
+  TABLE,
+  WEDGE_COUNTS,
+  WORDS,
+} from '../layout';
+import { advance, peekSpare, takeSpare } from './generator';
+import { rowOffset } from './rows';
 
-/** Sixteen times the row of the word at `at`. */
-function rowOffset(at: usize, mask: u32): usize {
-  return (<u32>load<u16>(at, WORDS + 6)) & mask;
+function uniformAt(at: usize): f64 {
+  return <f64>(load<i64>(at, WORDS) & (((<i64>1) << 52) - 1)) * f64.EPSILON;
 }
 
-/** Writes two draws, and returns which of them missed. */
-function drawPair(at: usize, mask: u32, one: v128, low52: v128): v128 {
-  const first = inline.always(rowOffset(at, mask));
-  const second = inline.always(rowOffset(at + 8, mask));
-  const u = f64x2.sub(v128.or(v128.and(v128.load(at, WORDS), low52), one), one);
-  const p = v128.load(first, TABLE);
-  const q = v128.load(second, TABLE);
-  v128.store(at, f64x2.add(v128.shuffle<f64>(p, q, 0, 2), f64x2.mul(u, v128.shuffle<f64>(p, q, 1, 3))), OUTPUT);
-  return f64x2.ge(u, v128.load_lane<u64>(second >> 1, v128.load_zero<u64>(first >> 1, INDEX), 1, INDEX));
-}
-
-/** Fills `count` slots, and returns how many missed. */
+/** Fills `count` slots, lists those that missed the fast path, and returns how many did. */
 export function ziggurat(count: i32, rowMask: u32): i32 {
-  generate(MAIN_STATE, WORDS, count);
-  const one = v128.load(CONSTANTS);
-  const low52 = v128.load(CONSTANTS, 16);
   const mask = rowMask << 4;
+  const groups = inline.always(advance(MAIN_STATE, WORDS, count, true, mask));
   const end = (<usize>count) << 3;
-  let groups: usize = 0;
-  for (let at: usize = 0; at < end; at += 32) {
-    const missed = v128.or(
-      inline.always(drawPair(at, mask, one, low52)),
-      inline.always(drawPair(at + 16, mask, one, low52)),
-    );
-    if (v128.any_true(missed)) {
-      store<u32>(groups, at, GROUPS);
-      groups += 4;
-    }
-  }
   let misses: usize = 0;
   for (let group: usize = 0; group < groups; group += 4) {
     const first = <usize>load<u32>(group, GROUPS);
     for (let at = first; at < first + 32; at += 8) {
-      const u = <f64>(load<i64>(at, WORDS) & (((<i64>1) << 52) - 1)) * f64.EPSILON;
+      const u = inline.always(uniformAt(at));
       store<u32>(misses << 2, at >> 3, MISSES);
       misses += (<usize>(u >= load<f64>(inline.always(rowOffset(at, mask)) >> 1, INDEX))) & (<usize>(at < end));
     }
   }
   return <i32>misses;
+}
+
+/**
+ * Finishes the listed misses from `first` on, where a layer's marks decide the wedge test. The density falls across a
+ * wedge, so a point under the next mark is under the curve, and one over the last mark is over it. It returns at the
+ * first pass that they do not decide, with that pass's row and u in PENDING, and its height not yet drawn.
+ */
+export function settleWedges(first: i32, misses: i32, rowMask: u32, rows: f64, layers: u32): i32 {
+  for (; first < misses; first++) {
+    const at = (<usize>load<u32>(first << 2, MISSES)) << 3;
+    let row = <u32>(inline.always(rowOffset(at, rowMask << 4)) >> 4);
+    let u = inline.always(uniformAt(at));
+    if (<f64>row >= rows) row = <u32>(takeSpare() * rows);
+    for (;;) {
+      store<f64>(PENDING, <f64>row);
+      store<f64>(PENDING, u, 8);
+      if (row >= layers) return first;
+      const threshold = load<f64>(row << 3, INDEX);
+      if (u < threshold) break;
+      const mark = row * MARKS_EACH + <u32>((STRETCHES * (u - threshold)) / (1 - threshold));
+      const height = <u32>(peekSpare() * MARK_STEPS);
+      const isUnder = height < <u32>load<u8>(mark, MARKS + 1);
+      if (!isUnder && height <= <u32>load<u8>(mark, MARKS)) return first;
+      takeSpare();
+      const count = WEDGE_COUNTS + ((<usize>!isUnder) << 2);
+      store<u32>(count, load<u32>(count) + 1);
+      if (isUnder) break;
+      row = <u32>(takeSpare() * rows);
+      u = takeSpare();
+    }
+    store<f64>(at, load<f64>(row << 4, TABLE) + u * load<f64>(row << 4, TABLE + 8), OUTPUT);
+  }
+  return misses;
 }

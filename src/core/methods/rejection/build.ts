@@ -13,7 +13,7 @@ import type { Sampler } from '../sampler';
 import { ZigguratSampler } from '../ziggurat/sampler';
 import { buildTable } from '../ziggurat/table';
 import { boundInWords, logScaleOf, type Envelope } from './envelope';
-import { RejectionSampler } from './sampler';
+import { outcomesOf, RejectionSampler, type Trials } from './sampler';
 
 export interface RejectionReport {
   /** M in target <= M proposal for the formulas as typed: the one in use, and the least. */
@@ -42,7 +42,7 @@ export interface Rejection {
   sampler: RejectionSampler;
   logTrials: number;
   warnings: string[];
-  report(): RejectionReport;
+  report(trials?: Trials): RejectionReport;
   picture(seed: number): RejectionPicture;
 }
 
@@ -102,8 +102,8 @@ export function buildRejection(
     sampler,
     logTrials,
     warnings,
-    report() {
-      const { accepted, rejected } = sampler.peekCounts();
+    report(trials = sampler.trialCounts) {
+      const { accepted, rejected } = outcomesOf(trials);
       const leastBound = Math.exp(length * logLeast + logScale);
       return {
         bound: typed ?? leastBound,
@@ -112,7 +112,7 @@ export function buildRejection(
         at: least.at,
         expectedTrials: Math.exp(logTrials),
         observedTrials: (accepted + rejected) / accepted,
-        trialCounts: [...sampler.trialCounts].sort((a, b) => a[0] - b[0]),
+        trialCounts: [...trials].sort((a, b) => a[0] - b[0]),
       };
     },
     picture: (seed) => rejectionPicture(envelope, logTrials / length, length, { proposal, seed }),

@@ -4,9 +4,21 @@ import { BLOCK } from '../../kernel/layout';
 import { Feed } from '../feed';
 import type { Counts, Sampler } from '../sampler';
 
+/** Entry k counts the draws that took k trials. */
+export type Trials = Map<number, number>;
+
+export function outcomesOf(trialCounts: Trials): Counts {
+  const counts = { accepted: 0, rejected: 0 };
+  for (const [trials, draws] of trialCounts) {
+    counts.accepted += draws;
+    counts.rejected += draws * (trials - 1);
+  }
+  return counts;
+}
+
 export class RejectionSampler implements Sampler {
-  /** Entry k counts the draws that took k trials, since the counts were last taken. */
-  trialCounts = new Map<number, number>();
+  /** Since the counts were last taken. */
+  trialCounts: Trials = new Map();
   private readonly kernel = new Kernel();
   private readonly proposals: Feed;
   private readonly vector: Float64Array;
@@ -60,17 +72,8 @@ export class RejectionSampler implements Sampler {
     return Array.from(this.vector, (_, i) => this.vectors.subarray(i * this.count, (i + 1) * this.count));
   }
 
-  peekCounts(): Counts {
-    const counts = { accepted: 0, rejected: 0 };
-    for (const [trials, draws] of this.trialCounts) {
-      counts.accepted += draws;
-      counts.rejected += draws * (trials - 1);
-    }
-    return counts;
-  }
-
   takeCounts(): Counts {
-    const counts = this.peekCounts();
+    const counts = outcomesOf(this.trialCounts);
     this.trialCounts = new Map();
     return counts;
   }

@@ -39,11 +39,36 @@ export const regionsIn = ({ stacks }: ZigguratTable): Region[] =>
     (['base', 'tail', 'cap'] as const).filter((kind) => stack[kind] > 0).map((kind) => ({ kind, stack })),
   );
 
-/** Draws from the law between two points by inversion, measuring from `far` so that a tail keeps its digits. */
-function drawBetween(law: DensityLaw, near: number, far: number, source: Source): number {
-  const u = fineUniform(source);
-  if (far > near) return clamp(law.upperQuantile((1 - u) * law.massAbove(far) + u * law.massAbove(near)), near, far);
-  return clamp(law.quantile((1 - u) * law.massBelow(far) + u * law.massBelow(near)), far, near);
+/** The cells are right to 1e-16 of the mass. Only this far out is it worth analysing a tail afresh. */
+const FAR_OUT = 1e-11;
+
+/** The law between two points, drawn by inversion. It measures from `far`, so that a tail keeps its digits. */
+class Stretch {
+  private readonly beyondNear: number;
+  private readonly beyondFar: number;
+
+  constructor(
+    private readonly law: DensityLaw,
+    private readonly near: number,
+    private readonly far: number,
+  ) {
+    [this.beyondNear, this.beyondFar] = [near, far].map((x) => (far > near ? law.massAbove(x) : law.massBelow(x)));
+  }
+
+  draw(source: Source): number {
+    const { law, near, far } = this;
+    const u = fineUniform(source);
+    const p = (1 - u) * this.beyondFar + u * this.beyondNear;
+    if (far > near) return clamp(p < FAR_OUT ? law.upperQuantile(p) : law.fromRight(p), near, far);
+    return clamp(p < FAR_OUT ? law.quantile(p) : law.fromLeft(p), far, near);
+  }
+}
+
+function stretchOf(law: DensityLaw, { kind, stack }: Region): Stretch {
+  const { widths, piece } = stack;
+  return kind === 'cap'
+    ? new Stretch(law, cornerX(stack, widths[0]), piece.origin)
+    : new Stretch(law, cornerX(stack, widths[widths.length - 1]), piece.end);
 }
 
 export class Passes {
@@ -53,6 +78,7 @@ export class Passes {
   y = NaN;
   region: Region | undefined;
   private readonly regions: Region[];
+  private readonly stretches: Stretch[];
   private readonly regionStarts: Float64Array;
 
   constructor(
@@ -62,6 +88,7 @@ export class Passes {
   ) {
     this.layers = layersIn(table);
     this.regions = regionsIn(table);
+    this.stretches = this.regions.map((region) => stretchOf(table.law, region));
     this.regionStarts = partialSums(this.regions.map(({ kind, stack }) => stack[kind]));
   }
 
@@ -93,11 +120,10 @@ export class Passes {
       this.x = cornerX(stack, (position - this.regionStarts[index]) / heights[last]);
       return 'base';
     }
-    if (kind === 'tail')
-      this.x = this.drawTail?.(stack) ?? drawBetween(law, cornerX(stack, widths[last]), piece.end, source);
+    if (kind === 'tail') this.x = this.drawTail?.(stack) ?? this.stretches[index].draw(source);
     else {
       // Under the curve beside the pole, until a point falls above the top layer.
-      do this.x = drawBetween(law, cornerX(stack, widths[0]), piece.origin, source);
+      do this.x = this.stretches[index].draw(source);
       while (this.x !== piece.origin && source.uniform() * law.pdf(this.x) < heights[0]);
     }
     return 'tail';

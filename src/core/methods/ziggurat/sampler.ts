@@ -1,13 +1,27 @@
 import { Kernel, type Key } from '../../kernel/kernel';
+import { MARK_STEPS, MARKS, MARKS_EACH, PENDING, STRETCHES, WEDGE_COUNTS } from '../../kernel/layout';
+import { clamp } from '../../numerics/doubles';
 import type { Counts, Sampler } from '../sampler';
-import { Passes } from './pass';
+import { Passes, type Layer } from './pass';
 import type { ZigguratTable } from './table';
 
-/** The kernel fills a block, and the few slots that missed its fast path are finished here. */
+/** The curve's height at a few places across a wedge, in steps of the layer's height, rounded down. */
+function markWedge({ origin, width, threshold, bottom, top }: Layer, { law }: ZigguratTable, marks: Uint8Array): void {
+  marks[0] = MARK_STEPS - 1;
+  for (let i = 1; i < STRETCHES; i++) {
+    const height = law.pdf(origin + (threshold + ((1 - threshold) * i) / STRETCHES) * width);
+    marks[i] = clamp((MARK_STEPS * (height - bottom)) / (top - bottom), 0, MARK_STEPS - 1);
+  }
+}
+
+/** The kernel fills a block, and settles most wedge tests. The few passes that it leaves are finished here. */
 export class ZigguratSampler implements Sampler {
   private readonly kernel: Kernel;
   /** A row is picked by masking bits. Where the count is no power of two, a row past the last is picked afresh. */
   private readonly rowMask: number;
+  private readonly pending: Float64Array;
+  /** The kernel's wedge tests in one block: accepted, and rejected. */
+  private readonly settled: Uint32Array;
   private draws = 0;
   private wedgeAccepted = 0;
   private wedgeRejected = 0;
@@ -21,28 +35,28 @@ export class ZigguratSampler implements Sampler {
     const size = 2 ** Math.ceil(Math.log2(table.rows));
     this.rowMask = size - 1;
     this.kernel = new Kernel(2 * size);
+    const { buffer } = this.kernel.loops.memory;
+    [this.pending, this.settled] = [new Float64Array(buffer, PENDING, 2), new Uint32Array(buffer, WEDGE_COUNTS, 2)];
     const thresholds = new Float64Array(size);
-    passes.layers.forEach(({ origin, width, threshold }, row) => {
-      this.kernel.table[2 * row] = origin;
-      this.kernel.table[2 * row + 1] = width;
-      thresholds[row] = threshold;
+    passes.layers.forEach((layer, row) => {
+      this.kernel.table[2 * row] = layer.origin;
+      this.kernel.table[2 * row + 1] = layer.width;
+      thresholds[row] = layer.threshold;
+      markWedge(layer, table, new Uint8Array(buffer, MARKS + MARKS_EACH * row, MARKS_EACH));
     });
     this.kernel.setIndex(thresholds);
   }
 
   draw(key: Key, count: number): Float64Array {
-    const { kernel, rowMask } = this;
-    const { misses, words, output } = kernel.reseed(key);
-    const missed = kernel.loops.ziggurat(count, rowMask);
-    for (let i = 0; i < missed; i++) {
-      const slot = misses[i];
-      const high = words[2 * slot + 1];
-      output[slot] = this.finish(
-        (high >>> 20) & rowMask,
-        ((high & 0xfffff) * 2 ** 32 + words[2 * slot]) * Number.EPSILON,
-      );
-    }
+    const { kernel, rowMask, passes, pending, settled } = this;
+    const { misses, output, loops } = kernel.reseed(key);
+    const missed = loops.ziggurat(count, rowMask);
+    for (let i = 0; (i = loops.settleWedges(i, missed, rowMask, passes.table.rows, passes.layers.length)) < missed; i++)
+      output[misses[i]] = this.finish(pending[0], pending[1]);
     this.draws += count;
+    this.wedgeAccepted += settled[0];
+    this.wedgeRejected += settled[1];
+    settled[0] = settled[1] = 0;
     return kernel.first(count);
   }
 
@@ -54,7 +68,6 @@ export class ZigguratSampler implements Sampler {
 
   private finish(row: number, u: number): number {
     const { passes, kernel } = this;
-    if (row >= passes.table.rows) row = passes.pickRow(kernel);
     let outcome = passes.run(row, u, kernel);
     for (; outcome === 'wedgeRejected'; outcome = passes.run(passes.pickRow(kernel), kernel.uniform(), kernel))
       this.wedgeRejected++;

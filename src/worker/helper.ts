@@ -1,0 +1,10 @@
+// A further thread of one long run.
+import { workerData } from 'node:worker_threads';
+import type { Order } from '../core/experiments/batches';
+import { countingBatches } from '../core/experiments/counting';
+import { sampleBatches } from '../core/experiments/sample';
+import { Ring } from '../node/ring';
+
+const { order, memory } = workerData as { order: Order; memory: SharedArrayBuffer };
+
+new Ring(memory).serve(order.kind === 'count' ? countingBatches(order) : sampleBatches(order));
