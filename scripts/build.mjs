@@ -23,11 +23,13 @@ const bundles = [
     ...node,
     entryPoints: {
       extension: 'src/extension/main.ts',
+      later: 'src/extension/later.ts',
       worker: 'src/worker/main.ts',
       helper: 'src/worker/helper.ts',
       runFunction: 'src/node/runFunction.ts',
     },
-    external: ['vscode'],
+    external: ['vscode', './later'],
+    supported: { 'dynamic-import': false },
   },
   {
     ...shared,

@@ -1,5 +1,7 @@
-"""Times NumPy and SciPy on request: reads a name from each line, and answers with the nanoseconds per draw."""
+"""Times NumPy and SciPy on request. It first lists each sampler with its set-up time in milliseconds. Then it reads a
+name from each line, and answers with the nanoseconds per draw."""
 import sys, time
+from functools import partial
 import numpy as np
 from scipy.stats import sampling
 
@@ -10,26 +12,29 @@ weights /= weights.sum()
 
 
 def pinv(pdf, domain):
-    return sampling.NumericalInversePolynomial(type("Law", (), {"pdf": lambda _, x: pdf(x)})(), domain=domain, random_state=rng)
+    law = type("Law", (), {"pdf": lambda _, x: pdf(x)})()
+    return partial(sampling.NumericalInversePolynomial(law, domain=domain, random_state=rng).rvs, N)
 
 
-normal = pinv(lambda x: np.exp(-x * x / 2), (-np.inf, np.inf))
-heavy = pinv(lambda x: (1 + 4 * x * x) ** -0.625, (0, np.inf))
-urn = sampling.DiscreteAliasUrn(weights, random_state=rng)
-
-DRAW = {
-    "normal": lambda: rng.standard_normal(out=out),
-    "pinv-normal": lambda: normal.rvs(N),
-    "pinv-heavy": lambda: heavy.rvs(N),
-    "choice": lambda: rng.choice(len(weights), N, p=weights),
-    "urn": lambda: urn.rvs(N),
-    "laplace": lambda: rng.normal(0, np.sqrt(rng.exponential(0.5, N))),
-    "student": lambda: rng.normal(0, np.sqrt(1 / rng.gamma(1.5, 1 / 1.5, N))),
+MAKERS = {
+    "numpy-normal": lambda: partial(rng.standard_normal, out=out),
+    "pinv-normal": lambda: pinv(lambda x: np.exp(-x * x / 2), (-np.inf, np.inf)),
+    "pinv-heavy": lambda: pinv(lambda x: (1 + 4 * x * x) ** -0.625, (0, np.inf)),
+    "choice": lambda: partial(rng.choice, len(weights), N, p=weights),
+    "urn": lambda: partial(sampling.DiscreteAliasUrn(weights, random_state=rng).rvs, N),
+    "laplace": lambda: lambda: rng.normal(0, np.sqrt(rng.exponential(0.5, N))),
+    "student": lambda: lambda: rng.normal(0, np.sqrt(1 / rng.gamma(1.5, 1 / 1.5, N))),
 }
 
-print("ready", flush=True)
+fills = {}
+for name, make in MAKERS.items():
+    start = time.perf_counter()
+    fills[name] = make()
+    print(f"{name}={(time.perf_counter() - start) * 1e3}", end=" ")
+print(flush=True)
+
 for line in sys.stdin:
     start = time.perf_counter()
     for _ in range(128):
-        DRAW[line.strip()]()
+        fills[line.strip()]()
     print((time.perf_counter() - start) / (128 * N) * 1e9, flush=True)

@@ -10,6 +10,7 @@ const SETTINGS = {
   'editor.minimap.enabled': false,
   'workbench.colorTheme': 'Default Dark Modern',
   'files.autoSave': 'off',
+  'git.enabled': false,
 };
 
 export async function openWorkbench(files, { isTrusted = true, settings, ...pageOptions } = {}) {

@@ -5,7 +5,7 @@ import * as vscode from 'vscode';
 import type { Span } from '../core/diagnostics';
 
 export const LANGUAGE = 'sampler';
-export const TYPING_PAUSE_MS = 20;
+export const TYPING_PAUSE_MS = 60;
 
 export const isModel = (document?: vscode.TextDocument): boolean => document?.languageId === LANGUAGE;
 

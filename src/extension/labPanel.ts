@@ -17,6 +17,7 @@ export class LabPanel {
   private readonly runner: Runner;
   /** What was sent before the page was listening. */
   private waiting: ToPanel[] | undefined = [];
+  private lastEdit = 0;
   private typing: NodeJS.Timeout | undefined;
 
   constructor(
@@ -42,11 +43,13 @@ export class LabPanel {
     });
   }
 
-  /** Takes up a document that was edited, reopened or renamed, once the typing pauses. */
+  /** Takes up a document that was edited, reopened or renamed: at once, or after a burst of edits when that pauses. */
   follow(document: vscode.TextDocument): void {
     this.document = document;
+    const isBurst = Date.now() - this.lastEdit < TYPING_PAUSE_MS;
+    this.lastEdit = Date.now();
     clearTimeout(this.typing);
-    this.typing = setTimeout(() => this.sendDocument(), TYPING_PAUSE_MS);
+    this.typing = setTimeout(() => this.sendDocument(), isBurst ? TYPING_PAUSE_MS : 0);
   }
 
   post(message: ToPanel): void {

@@ -8,7 +8,7 @@ import { JOBS, type FromWorker, type ToWorker } from './jobs';
 
 /** The id of the only job that is still wanted. It is shared memory, since a busy worker reads no messages. */
 const wanted = workerData as Int32Array;
-const PROGRESS_EVERY_MS = 100;
+const PROGRESS_EVERY_MS = 250;
 
 class Cancelled extends Error {}
 

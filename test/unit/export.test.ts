@@ -52,7 +52,7 @@ const CASES = [
 
 describe.each(TARGETS)('exported $label', (target) => {
   // With three layers most draws come from the bases, tails and poles. A dialect differs only in how it compiles.
-  const layerCounts = ['C++', 'TypeScript'].includes(target.label) ? [3] : [3, 256];
+  const layerCounts = ['C++', 'TypeScript'].includes(target.label) ? [3] : [3, 512];
   test.skipIf(!target.command).each(layerCounts)('draws every reference law rightly, with %d layers', (layers) => {
     const requests = CASES.map(({ model }) => ({ text: model, layers }));
     exportedDraws(target, requests, 100_000).forEach((values, i) => {

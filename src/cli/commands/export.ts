@@ -27,5 +27,5 @@ export const EXPORT = modelCommand<Options>(
       .makeOptionMandatory(),
   )
   .option('--name <name>', 'of the function', DEFAULT_NAME)
-  .option('--layers <count>', "of the ziggurat; left out, the model's own or 256", number)
+  .option('--layers <count>', "of the ziggurat; left out, the model's own or 512", number)
   .option('-o, --output <file>', 'in place of standard output');

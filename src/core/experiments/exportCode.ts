@@ -14,7 +14,7 @@ import { Program, type ModelRequest } from '../model/program';
 import { VERSION } from '../version';
 
 /** Fast, and still a file that one can page through. */
-const EXPORTED_LAYERS = 256;
+const EXPORTED_LAYERS = 512;
 
 export interface ExportRequest extends ModelRequest {
   language: string;

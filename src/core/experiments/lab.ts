@@ -7,6 +7,7 @@ import type { ParamValue } from '../language/resolve';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
 import { momentsOf } from '../laws/law';
 import type { Progress } from '../methods/blocks';
+import { FASTEST_LAYERS } from '../methods/ziggurat/table';
 import type { Plan } from '../model/plan';
 import type { Axis } from '../pictures/axis';
 import type { MethodPicture } from '../pictures/methodPicture';
@@ -46,6 +47,9 @@ export interface LabReport {
   tunable: string[];
   warnings: Diagnostic[];
 }
+
+/** From here on, a layer count that was not chosen is the fastest, and not one that is good to look at. */
+const LONG_RUN = 1e8;
 
 function overlaysOf(plan: Plan, axis: Axis): Overlay[] {
   const { program } = plan;
@@ -94,7 +98,7 @@ export function labOf(
   crew?: Crew,
 ): LabReport {
   const { program } = plan;
-  const built = plan.build(choice, READABLE_LAYERS);
+  const built = plan.build(choice, controls.draws < LONG_RUN ? READABLE_LAYERS : FASTEST_LAYERS);
   const report = run(
     { ...controls, ...request, draws: affordable(controls.draws, built) },
     progress,

@@ -22,7 +22,7 @@ interface Loops {
   reseed(seed: number, block: number, stream: number, round: number): void;
   refillSpare(): void;
   uniforms(count: number): void;
-  ziggurat(count: number, rowMask: number): number;
+  ziggurat(count: number, rowMask: number, oneOrigin: boolean): number;
   settleWedges(first: number, misses: number, rowMask: number, rows: number, layers: number): number;
   alias(count: number, columns: number): number;
   invert(count: number): number;

@@ -18,9 +18,9 @@ export const WORDS = SPARE + 8 * SPARE_WORDS;
 export const OUTPUT = WORDS + 8 * BLOCK + 2048;
 /** The slots that the loop left for TypeScript to finish, as 32-bit indices. */
 export const MISSES = OUTPUT + 8 * BLOCK;
-export const GROUPS = MISSES + 4 * BLOCK;
+export const GROUPS = MISSES + 4 * BLOCK + 64;
 /** For each layer, the heights of its curve at the ends of the stretches of its wedge, a byte each. */
-export const MARKS = GROUPS + BLOCK + 64;
+export const MARKS = GROUPS + BLOCK / 4;
 export const MARKS_EACH = 8;
 export const MARK_STEPS = 256;
 /** No whole number, so that no mark falls on a round x, where a formula may have a hole or a spike. */

@@ -5,7 +5,7 @@ import { cornerX } from '../methods/ziggurat/stack';
 import { summarize, type TableSummary } from '../methods/ziggurat/summary';
 import type { Outcome } from '../methods/ziggurat/outcomes';
 import type { ZigguratTable } from '../methods/ziggurat/table';
-import type { Axis } from './axis';
+import { positionOf, type Axis } from './axis';
 import { pdfCurve, type Curve, type Frame } from './frame';
 
 export interface TracedPass {
@@ -32,6 +32,24 @@ export interface ZigguratPicture {
 }
 
 const PASSES = 400;
+
+/** Drops the points that lie on the chord between their neighbours, to within a share of their height. */
+function thinned(curve: Curve, { scale }: Axis, tolerance: number): Curve {
+  const places = curve.map(([x]) => positionOf(scale, x));
+  const fits = (first: number, last: number): boolean =>
+    curve.slice(first + 1, last).every(([, y], i) => {
+      const t = (places[first + 1 + i] - places[first]) / (places[last] - places[first]);
+      const [a, b] = [curve[first][1], curve[last][1]];
+      // The upright axis may be linear or logarithmic.
+      return [a + t * (b - a), a * (b / a) ** t].every((chord) => Math.abs(chord - y) <= tolerance * y);
+    });
+  let kept = 0;
+  return curve.filter((_, i) => {
+    const isNeeded = i === 0 || i === curve.length - 1 || i - kept >= 16 || !fits(kept, i + 1);
+    if (isNeeded) kept = i;
+    return isNeeded;
+  });
+}
 
 function trace(table: ZigguratTable, seed: number, unit: number): TracedPass[] {
   const passes = new Passes(table);
@@ -69,7 +87,7 @@ export function zigguratPicture(table: ZigguratTable, frame: Frame, seed: number
     from: scale.kind === 'log' ? from : Math.max(start, from - 10 * room, Math.min(from, Math.min(...corners) - room)),
     to: Math.min(end, to + 10 * room, Math.max(to, Math.max(...corners) + room)),
   };
-  const curve: Curve = pdfCurve(table.law, x, 1200, corners).map(([at, y]) => [
+  const curve: Curve = thinned(pdfCurve(table.law, x, 1200, corners), x, 0.01 / table.rows).map(([at, y]) => [
     at,
     Math.min(y * unit, Number.MAX_VALUE),
   ]);

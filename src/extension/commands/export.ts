@@ -5,13 +5,14 @@ import { DEFAULT_NAME, nameProblem } from '../../core/codegen/names';
 import { baseName, suggestedUri, throughDisk } from '../documents';
 import { runCommandJob, showWarnings, unlinked } from '../jobs';
 import type { Labs } from '../labs';
+import { loadLater } from '../load';
 import { modelFor } from './explore';
 
 const { window, workspace } = vscode;
 const TITLE = 'Export Sampler Code';
 
 async function pickLanguage(name?: string): Promise<Language | undefined> {
-  const { LANGUAGES } = await import('../../core/codegen/languages');
+  const { LANGUAGES } = await loadLater();
   if (name) return LANGUAGES.find((language) => language.name === name);
   const items = LANGUAGES.map((language) => ({
     label: language.label,

@@ -10,7 +10,7 @@ import {
 } from '../../core/editing/vocabulary';
 import { familyNamed } from '../../core/families';
 import { escapeMarkdown } from '../../core/markup';
-import { Runner } from '../../worker/runner';
+import type { Runner } from '../../worker/runner';
 import { LANGUAGE } from '../documents';
 
 const { Light, HighContrastLight } = vscode.ColorThemeKind;
@@ -34,27 +34,20 @@ function wordText(word: string): vscode.MarkdownString | undefined {
   return signature && new vscode.MarkdownString().appendCodeblock(`${signature.label}\n${signature.detail}`, LANGUAGE);
 }
 
-export class Hovers implements vscode.HoverProvider {
-  private readonly runner: Runner;
-
-  constructor(script: string) {
-    this.runner = new Runner(script);
-  }
-
-  async provideHover(document: vscode.TextDocument, position: vscode.Position, token: vscode.CancellationToken) {
-    const range = document.getWordRangeAtPosition(position, /[\p{L}_][\p{L}\d_]*/u);
-    if (!range || document.lineAt(position).text.slice(0, position.character).includes('#')) return undefined;
-    const name = document.getText(range);
-    const answer = this.runner.run('summarize', { text: document.getText(), name });
-    const listener = token.onCancellationRequested(() => this.runner.cancel());
-    const ending = await answer;
-    listener.dispose();
-    if (ending.status !== 'done') return undefined;
-    const text = ending.report ? summaryText(ending.report) : wordText(name);
-    return text && new vscode.Hover(text, range);
-  }
-
-  dispose(): void {
-    this.runner.dispose();
-  }
+export async function hoverAt(
+  runner: Runner,
+  document: vscode.TextDocument,
+  position: vscode.Position,
+  token: vscode.CancellationToken,
+): Promise<vscode.Hover | undefined> {
+  const range = document.getWordRangeAtPosition(position, /[\p{L}_][\p{L}\d_]*/u);
+  if (!range || document.lineAt(position).text.slice(0, position.character).includes('#')) return undefined;
+  const name = document.getText(range);
+  const answer = runner.run('summarize', { text: document.getText(), name });
+  const listener = token.onCancellationRequested(() => runner.cancel());
+  const ending = await answer;
+  listener.dispose();
+  if (ending.status !== 'done') return undefined;
+  const text = ending.report ? summaryText(ending.report) : wordText(name);
+  return text && new vscode.Hover(text, range);
 }

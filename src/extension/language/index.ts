@@ -1,24 +1,44 @@
 import * as vscode from 'vscode';
+import { Runner } from '../../worker/runner';
 import { LANGUAGE } from '../documents';
 import { workerScript } from '../jobs';
+import { loadLater } from '../load';
 import { Diagnostics } from './diagnostics';
-import { Hovers } from './hover';
-import { LENSES, OUTLINE } from './structure';
-import { COMPLETIONS, SIGNATURES } from './typing';
 
 export function registerLanguage(root: vscode.Uri): vscode.Disposable[] {
   const { languages } = vscode;
-  const [diagnostics, hovers] = [new Diagnostics(workerScript(root)), new Hovers(workerScript(root))];
+  const [diagnostics, hoverRunner] = [new Diagnostics(workerScript(root)), new Runner(workerScript(root))];
   return [
     ...diagnostics.listen(),
-    hovers,
+    hoverRunner,
     languages.registerCodeActionsProvider(LANGUAGE, diagnostics, {
       providedCodeActionKinds: [vscode.CodeActionKind.QuickFix],
     }),
-    languages.registerHoverProvider(LANGUAGE, hovers),
-    languages.registerCompletionItemProvider(LANGUAGE, COMPLETIONS, ' '),
-    languages.registerSignatureHelpProvider(LANGUAGE, SIGNATURES, '(', ','),
-    languages.registerDocumentSymbolProvider(LANGUAGE, OUTLINE),
-    languages.registerCodeLensProvider(LANGUAGE, LENSES),
+    languages.registerHoverProvider(LANGUAGE, {
+      provideHover: async (document, position, token) =>
+        (await loadLater()).hoverAt(hoverRunner, document, position, token),
+    }),
+    languages.registerCompletionItemProvider(
+      LANGUAGE,
+      {
+        provideCompletionItems: async (document, position, _, { triggerCharacter }) =>
+          (await loadLater()).completionsAt(document, position, triggerCharacter !== undefined),
+      },
+      ' ',
+    ),
+    languages.registerSignatureHelpProvider(
+      LANGUAGE,
+      {
+        provideSignatureHelp: async (document, position) => (await loadLater()).signatureHelpAt(document, position),
+      },
+      '(',
+      ',',
+    ),
+    languages.registerDocumentSymbolProvider(LANGUAGE, {
+      provideDocumentSymbols: async (document) => (await loadLater()).outlineOf(document),
+    }),
+    languages.registerCodeLensProvider(LANGUAGE, {
+      provideCodeLenses: async (document) => (await loadLater()).lensesOf(document),
+    }),
   ];
 }

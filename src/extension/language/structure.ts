@@ -15,28 +15,24 @@ function statementsOf(document: vscode.TextDocument): Statement[] {
   return text.length > MOST_CHARACTERS ? [] : parseLeniently(text).model.statements;
 }
 
-export const OUTLINE: vscode.DocumentSymbolProvider = {
-  provideDocumentSymbols: (document) =>
-    statementsOf(document).flatMap((statement) => {
-      const { kind, span } = statement;
-      const targets = 'targets' in statement ? statement.targets : [statement.target];
-      const rest = document.getText(rangeOf(document, { start: targets[targets.length - 1].span.end, end: span.end }));
-      const detail = rest.trim().replace(/\s+/g, ' ').slice(0, 80);
-      return targets.map(({ name, span: own }) => {
-        const label = kind === 'expect' || kind === 'compare' ? `${kind} ${name}` : name;
-        return new vscode.DocumentSymbol(label, detail, KINDS[kind], rangeOf(document, span), rangeOf(document, own));
-      });
-    }),
-};
+export const outlineOf = (document: vscode.TextDocument): vscode.DocumentSymbol[] =>
+  statementsOf(document).flatMap((statement) => {
+    const { kind, span } = statement;
+    const targets = 'targets' in statement ? statement.targets : [statement.target];
+    const rest = document.getText(rangeOf(document, { start: targets[targets.length - 1].span.end, end: span.end }));
+    const detail = rest.trim().replace(/\s+/g, ' ').slice(0, 80);
+    return targets.map(({ name, span: own }) => {
+      const label = kind === 'expect' || kind === 'compare' ? `${kind} ${name}` : name;
+      return new vscode.DocumentSymbol(label, detail, KINDS[kind], rangeOf(document, span), rangeOf(document, own));
+    });
+  });
 
-export const LENSES: vscode.CodeLensProvider = {
-  provideCodeLenses(document) {
-    if (!vscode.workspace.getConfiguration('samplerLab', document).get('codeLens')) return [];
-    return statementsOf(document)
-      .flatMap((statement) => ('targets' in statement ? statement.targets : []))
-      .map(({ name, span }) => {
-        const command = { command: 'samplerLab.openLab', arguments: [document.uri, { variable: name }] };
-        return new vscode.CodeLens(rangeOf(document, span), { title: `Show ${name} in the lab`, ...command });
-      });
-  },
-};
+export function lensesOf(document: vscode.TextDocument): vscode.CodeLens[] {
+  if (!vscode.workspace.getConfiguration('samplerLab', document).get('codeLens')) return [];
+  return statementsOf(document)
+    .flatMap((statement) => ('targets' in statement ? statement.targets : []))
+    .map(({ name, span }) => {
+      const command = { command: 'samplerLab.openLab', arguments: [document.uri, { variable: name }] };
+      return new vscode.CodeLens(rangeOf(document, span), { title: `Show ${name} in the lab`, ...command });
+    });
+}

@@ -18,34 +18,37 @@ const MOST_CHARACTERS = 100_000;
 const textBefore = (document: vscode.TextDocument, position: vscode.Position): string =>
   document.getText(new vscode.Range(document.positionAt(document.offsetAt(position) - MOST_CHARACTERS), position));
 
-export const COMPLETIONS: vscode.CompletionItemProvider = {
-  provideCompletionItems(document, position, _, { triggerCharacter }) {
-    const before = textBefore(document, position);
-    // A space opens the list only where one of a few words has to follow.
-    if (triggerCharacter && !/(~|\busing|\bfrom) $/.test(before.slice(-8))) return [];
-    return wordsAt(before).map(({ label, kind, detail, insert = label }, i) => ({
-      label,
-      kind: KINDS[kind],
-      detail,
-      insertText: new vscode.SnippetString(insert),
-      sortText: String(i).padStart(6, '0'),
-      command: /\w\(/.test(insert)
-        ? { title: 'Show the parameters', command: 'editor.action.triggerParameterHints' }
-        : undefined,
-    }));
-  },
-};
+export function completionsAt(
+  document: vscode.TextDocument,
+  position: vscode.Position,
+  isAfterSpace: boolean,
+): vscode.CompletionItem[] {
+  const before = textBefore(document, position);
+  // A space opens the list only where one of a few words has to follow.
+  if (isAfterSpace && !/(~|\busing|\bfrom) $/.test(before.slice(-8))) return [];
+  return wordsAt(before).map(({ label, kind, detail, insert = label }, i) => ({
+    label,
+    kind: KINDS[kind],
+    detail,
+    insertText: new vscode.SnippetString(insert),
+    sortText: String(i).padStart(6, '0'),
+    command: /\w\(/.test(insert)
+      ? { title: 'Show the parameters', command: 'editor.action.triggerParameterHints' }
+      : undefined,
+  }));
+}
 
-export const SIGNATURES: vscode.SignatureHelpProvider = {
-  provideSignatureHelp(document, position) {
-    const found = signatureAt(textBefore(document, position));
-    if (!found) return undefined;
-    const { label, detail, parameters } = found.signature;
-    let end = label.indexOf('(') - 1;
-    const signature = new vscode.SignatureInformation(label, detail);
-    signature.parameters = parameters.map(
-      (each) => new vscode.ParameterInformation([end + 2, (end += 2 + each.label.length)], each.detail),
-    );
-    return { signatures: [signature], activeSignature: 0, activeParameter: found.active };
-  },
-};
+export function signatureHelpAt(
+  document: vscode.TextDocument,
+  position: vscode.Position,
+): vscode.SignatureHelp | undefined {
+  const found = signatureAt(textBefore(document, position));
+  if (!found) return undefined;
+  const { label, detail, parameters } = found.signature;
+  let end = label.indexOf('(') - 1;
+  const signature = new vscode.SignatureInformation(label, detail);
+  signature.parameters = parameters.map(
+    (each) => new vscode.ParameterInformation([end + 2, (end += 2 + each.label.length)], each.detail),
+  );
+  return { signatures: [signature], activeSignature: 0, activeParameter: found.active };
+}

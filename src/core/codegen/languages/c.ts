@@ -1,8 +1,10 @@
-import type { Description, Rest, Table, Ziggurat } from '../description';
+import type { Alias, Description, Rest, Table, Ziggurat } from '../description';
 import { anyOf, NOTES, type Language } from '../language';
 import { commented, paragraphs, Printer, snakeCase } from '../printer';
 
 const GENERATOR = 'uint64_t (*next)(void *), void *state';
+/** Left inside it, the rare branches would make the fast one save registers, and cost it a third of its speed. */
+const SELDOM = '#ifdef __GNUC__\n__attribute__((noinline))\n#endif';
 const RENAMED: Record<string, string> = { abs: 'fabs', min: 'fmin', max: 'fmax', gamma: 'tgamma' };
 
 /** Every name starts with the function's own, so that several samplers can be included in one file. */
@@ -48,6 +50,7 @@ static double ${name}_fine_uniform(${GENERATOR}) {
   return scale * u;
 }`,
     `// ${NOTES.rest}
+${SELDOM}
 static double ${name}_rest(${GENERATOR}) {
   for (;;) {
     const double pick = ${fine};
@@ -65,30 +68,41 @@ static double ${name}_rest(${GENERATOR}) {
 }`,
   ];
 
-  const ziggurat = ({ rows, layers }: Ziggurat): string => {
+  const entry = `double ${name}(${GENERATOR})`;
+  const again = `${name}(next, state)`;
+
+  const ziggurat = ({ rows, layers }: Ziggurat): string[] => {
     const bits = Math.ceil(Math.log2(rows));
-    return `  for (;;) {
-    const uint64_t word = next(state); // its top ${bits} bits pick the row, and 52 others the place in it
-    const int row = (int)(word >> ${64 - bits});${2 ** bits > rows ? `\n    if (row >= ${rows}) continue;` : ''}
-    if (row >= ${layers}) return ${drawRest}; // ${NOTES.shared}
-    const struct ${name}_table_row *layer = &${name}_table[row];
-    const double u = (double)(int64_t)(word & 0xfffffffffffffULL) / 4503599627370496.0;
-    const double x = layer->origin + u * layer->width;
-    if (u < layer->threshold) return x; // ${NOTES.fast}
-    const double y = layer->bottom + ${uniform} * (layer->top - layer->bottom);
-    if (y < exp(${name}_log_density(x))) return x; // ${NOTES.wedge}
-  }`;
+    return [
+      `${entry};`,
+      `// ${NOTES.wedge}
+${SELDOM}
+static double ${name}_wedge(const struct ${name}_table_row *layer, double x, ${GENERATOR}) {
+  const double y = layer->bottom + ${uniform} * (layer->top - layer->bottom);
+  return y < exp(${name}_log_density(x)) ? x : ${again};
+}`,
+      `${entry} {
+  const uint64_t word = next(state); // its top ${bits} bits pick the row, and 52 others the place in it
+  const int row = (int)(word >> ${64 - bits});${2 ** bits > rows ? `\n  if (row >= ${rows}) return ${again};` : ''}
+  if (row >= ${layers}) return ${drawRest}; // ${NOTES.shared}
+  const struct ${name}_table_row *layer = &${name}_table[row];
+  const double u = (double)(int64_t)(word & 0xfffffffffffffULL) / 4503599627370496.0;
+  const double x = layer->origin + u * layer->width;
+  if (u < layer->threshold) return x; // ${NOTES.fast}
+  return ${name}_wedge(layer, x, next, state);
+}`,
+    ];
   };
 
-  const body =
-    description.kind === 'ziggurat'
-      ? ziggurat(description)
-      : `${description.rest ? `  if (${fine} < ${printer.number(description.restShare)}) return ${drawRest};\n` : ''}\
-  const struct ${name}_table_row *row = &${name}_table[(int)(${uniform} * ${description.table.rows.length})];
-  return ${uniform} < row->keep ? row->own : row->alias;`;
+  const alias = ({ table: { rows }, rest: others, restShare }: Alias): string => `${entry} {
+${others ? `  if (${fine} < ${printer.number(restShare)}) return ${drawRest};\n` : ''}\
+  const struct ${name}_table_row *row = &${name}_table[(int)(${uniform} * ${rows.length})];
+  const double values[] = {row->own, row->alias};
+  return values[${uniform} >= row->keep];
+}`;
 
   const usage = `Usage: double x = ${name}(next, &state); // next(&state) must return 64 random bits
-C99 or C++. Link with -lm, and do not use -ffast-math. The loop is at the end of the file.`;
+C99 or C++. Link with -lm, and do not use -ffast-math. The sampler itself is at the end of the file.`;
   return paragraphs([
     commented('//', `${header}\n\n${usage}`),
     '#include <math.h>\n#include <stdint.h>',
@@ -98,7 +112,7 @@ C99 or C++. Link with -lm, and do not use -ffast-math. The loop is at the end of
   return (double)(int64_t)(next(state) >> 11) / 9007199254740992.0;
 }`,
     ...(description.rest ? rest(description.rest) : []),
-    `double ${name}(${GENERATOR}) {\n${body}\n}`,
+    ...(description.kind === 'ziggurat' ? ziggurat(description) : [alias(description)]),
   ]);
 }
 

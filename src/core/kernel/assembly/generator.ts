@@ -10,10 +10,10 @@ function rotate24(v: v128): v128 {
 }
 
 /**
- * Writes `count` words, rounded up to a multiple of four. If it `draws`, each four go through the ziggurat's fast path
- * at once, whose loads then overlap the generator's arithmetic. It lists the groups with a miss, and returns the list's size.
+ * Writes `count` words, rounded up to a multiple of four. If it `draws`, each four go through the ziggurat's fast path at
+ * once, whose loads then overlap the generator's arithmetic. A byte in GROUPS gets a bit for each that missed.
  */
-export function advance(state: usize, to: usize, count: i32, draws: bool, rowMask: u32): usize {
+export function advance(state: usize, to: usize, count: i32, draws: bool, oneOrigin: bool, rowMask: u32): void {
   let a = v128.load(state, 0);
   let b = v128.load(state, 16);
   let c = v128.load(state, 32);
@@ -24,7 +24,6 @@ export function advance(state: usize, to: usize, count: i32, draws: bool, rowMas
   const one = v128.load(CONSTANTS);
   const low52 = v128.load(CONSTANTS, 16);
   const step = v128.load(CONSTANTS, 32);
-  let groups: usize = 0;
   for (let at: usize = 0; at < (<usize>count) << 3; at += 32) {
     const first = i64x2.add(i64x2.add(a, b), counter);
     const second = i64x2.add(i64x2.add(d, e), counter);
@@ -38,12 +37,9 @@ export function advance(state: usize, to: usize, count: i32, draws: bool, rowMas
     v128.store(to + at, first);
     v128.store(to + at, second, 16);
     if (!draws) continue;
-    const missed = v128.or(
-      inline.always(drawPair(first, at, rowMask, one, low52)),
-      inline.always(drawPair(second, at + 16, rowMask, one, low52)),
-    );
-    store<u32>(groups, at, GROUPS);
-    groups += (<usize>v128.any_true(missed)) << 2;
+    const early = inline.always(drawPair(first, at, rowMask, one, low52, oneOrigin));
+    const late = inline.always(drawPair(second, at + 16, rowMask, one, low52, oneOrigin));
+    store<u8>(at >> 5, i32x4.bitmask(i16x8.narrow_i32x4_s(early, late)), GROUPS);
   }
   v128.store(state, a, 0);
   v128.store(state, b, 16);
@@ -52,11 +48,10 @@ export function advance(state: usize, to: usize, count: i32, draws: bool, rowMas
   v128.store(state, e, 64);
   v128.store(state, f, 80);
   v128.store(state, counter, 96);
-  return groups;
 }
 
 function generate(state: usize, to: usize, count: i32): void {
-  inline.always(advance(state, to, count, false, 0));
+  inline.always(advance(state, to, count, false, false, 0));
 }
 
 /** SplitMix64's step, which is one to one. */

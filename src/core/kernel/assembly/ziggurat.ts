@@ -16,25 +16,27 @@ import {
 import { advance, peekSpare, takeSpare } from './generator';
 import { rowOffset } from './rows';
 
-function uniformAt(at: usize): f64 {
-  return <f64>(load<i64>(at, WORDS) & (((<i64>1) << 52) - 1)) * f64.EPSILON;
-}
-
 /** Fills `count` slots, lists those that missed the fast path, and returns how many did. */
-export function ziggurat(count: i32, rowMask: u32): i32 {
-  const mask = rowMask << 4;
-  const groups = inline.always(advance(MAIN_STATE, WORDS, count, true, mask));
-  const end = (<usize>count) << 3;
-  let misses: usize = 0;
-  for (let group: usize = 0; group < groups; group += 4) {
-    const first = <usize>load<u32>(group, GROUPS);
-    for (let at = first; at < first + 32; at += 8) {
-      const u = inline.always(uniformAt(at));
-      store<u32>(misses << 2, at >> 3, MISSES);
-      misses += (<usize>(u >= load<f64>(inline.always(rowOffset(at, mask)) >> 1, INDEX))) & (<usize>(at < end));
+export function ziggurat(count: i32, rowMask: u32, oneOrigin: bool): i32 {
+  if (oneOrigin) inline.always(advance(MAIN_STATE, WORDS, count, true, true, rowMask << 4));
+  else inline.always(advance(MAIN_STATE, WORDS, count, true, false, rowMask << 4));
+  let misses = 0;
+  for (let first = 0; first < count; first += 256) {
+    let groups: u64 = 0;
+    for (let part = 0; part < 64; part += 16) {
+      const isMarked = i8x16.gt_s(v128.load((first >> 2) + part, GROUPS), i8x16.splat(0));
+      groups |= (<u64>i8x16.bitmask(isMarked)) << part;
+    }
+    for (; groups !== 0; groups &= groups - 1) {
+      const start = first + 4 * <i32>ctz<u64>(groups);
+      for (let bits = <i32>load<u8>(start >> 2, GROUPS); bits !== 0; bits &= bits - 1) {
+        const slot = start + ctz<i32>(bits);
+        store<i32>(misses << 2, slot, MISSES);
+        misses += <i32>(slot < count);
+      }
     }
   }
-  return <i32>misses;
+  return misses;
 }
 
 /**
@@ -46,13 +48,13 @@ export function settleWedges(first: i32, misses: i32, rowMask: u32, rows: f64, l
   for (; first < misses; first++) {
     const at = (<usize>load<u32>(first << 2, MISSES)) << 3;
     let row = <u32>(inline.always(rowOffset(at, rowMask << 4)) >> 4);
-    let u = inline.always(uniformAt(at));
+    let u = <f64>(load<i64>(at, WORDS) & (((<i64>1) << 52) - 1)) * f64.EPSILON;
     if (<f64>row >= rows) row = <u32>(takeSpare() * rows);
     for (;;) {
       store<f64>(PENDING, <f64>row);
       store<f64>(PENDING, u, 8);
       if (row >= layers) return first;
-      const threshold = load<f64>(row << 3, INDEX);
+      const threshold = load<f64>(row << 4, TABLE + 8);
       if (u < threshold) break;
       const mark = row * MARKS_EACH + <u32>((STRETCHES * (u - threshold)) / (1 - threshold));
       const height = <u32>(peekSpare() * MARK_STEPS);
@@ -65,7 +67,7 @@ export function settleWedges(first: i32, misses: i32, rowMask: u32, rows: f64, l
       row = <u32>(takeSpare() * rows);
       u = takeSpare();
     }
-    store<f64>(at, load<f64>(row << 4, TABLE) + u * load<f64>(row << 4, TABLE + 8), OUTPUT);
+    store<f64>(at, load<f64>(row << 3, INDEX) + u * load<f64>(row << 4, TABLE), OUTPUT);
   }
   return misses;
 }

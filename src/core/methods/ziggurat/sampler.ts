@@ -19,6 +19,7 @@ export class ZigguratSampler implements Sampler {
   private readonly kernel: Kernel;
   /** A row is picked by masking bits. Where the count is no power of two, a row past the last is picked afresh. */
   private readonly rowMask: number;
+  private readonly hasOneOrigin: boolean;
   private readonly pending: Float64Array;
   /** The kernel's wedge tests in one block: accepted, and rejected. */
   private readonly settled: Uint32Array;
@@ -37,20 +38,21 @@ export class ZigguratSampler implements Sampler {
     this.kernel = new Kernel(2 * size);
     const { buffer } = this.kernel.loops.memory;
     [this.pending, this.settled] = [new Float64Array(buffer, PENDING, 2), new Uint32Array(buffer, WEDGE_COUNTS, 2)];
-    const thresholds = new Float64Array(size);
+    const origins = new Float64Array(size).fill(passes.layers[0]?.origin ?? 0);
     passes.layers.forEach((layer, row) => {
-      this.kernel.table[2 * row] = layer.origin;
-      this.kernel.table[2 * row + 1] = layer.width;
-      thresholds[row] = layer.threshold;
+      this.kernel.table[2 * row] = layer.width;
+      this.kernel.table[2 * row + 1] = layer.threshold;
+      origins[row] = layer.origin;
       markWedge(layer, table, new Uint8Array(buffer, MARKS + MARKS_EACH * row, MARKS_EACH));
     });
-    this.kernel.setIndex(thresholds);
+    this.kernel.setIndex(origins);
+    this.hasOneOrigin = origins.every((origin) => origin === origins[0]);
   }
 
   draw(key: Key, count: number): Float64Array {
     const { kernel, rowMask, passes, pending, settled } = this;
     const { misses, output, loops } = kernel.reseed(key);
-    const missed = loops.ziggurat(count, rowMask);
+    const missed = loops.ziggurat(count, rowMask, this.hasOneOrigin);
     for (let i = 0; (i = loops.settleWedges(i, missed, rowMask, passes.table.rows, passes.layers.length)) < missed; i++)
       output[misses[i]] = this.finish(pending[0], pending[1]);
     this.draws += count;

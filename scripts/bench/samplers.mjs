@@ -1,8 +1,6 @@
 // Our samplers beside their peers, on one thread, taking turns in one run.
-import { spawn } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { cpus } from 'node:os';
-import { createInterface } from 'node:readline';
 import stdlibNormal from '@stdlib/random-base-improved-ziggurat';
 import { randomNormal } from 'd3-random';
 import { aligned } from '../../src/cli/text';
@@ -12,13 +10,14 @@ import { Kernel } from '../../src/core/kernel/kernel';
 import { BLOCK } from '../../src/core/kernel/layout';
 import { Plan } from '../../src/core/model/plan';
 import { Program } from '../../src/core/model/program';
+import { startPeers } from './peers.mjs';
 
 const ROUNDS = 21;
 const NORMAL = 'x ~ density exp(-x^2/2)';
 const HEAVY = 'x ~ density (1 + 4*x^2)^(-5/8) on [0, inf)';
+const WEIGHTS = 'k ~ pmf 1/k on [1, 100]';
 
 const build = (text, choice = {}) => new Plan(Program.of({ text })).build(choice);
-const ours = (text, choice) => timerOf(build(text, choice).sampler, 1);
 
 function milliseconds(work) {
   const start = performance.now();
@@ -26,78 +25,77 @@ function milliseconds(work) {
   return performance.now() - start;
 }
 
-/** A timer for each of peers.py's names, or nothing if no Python here has SciPy. */
-async function startPython() {
-  for (const command of ['python3', '/usr/bin/python3', 'python']) {
-    const child = spawn(command, ['scripts/bench/peers.py'], { stdio: ['pipe', 'pipe', 'ignore'] });
-    child.on('error', () => child.stdout.destroy());
-    const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
-    if (!child.pid || (await lines.next()).value !== 'ready') continue;
-    return (name) => async () => {
-      child.stdin.write(`${name}\n`);
-      return Number((await lines.next()).value);
-    };
-  }
-  console.log('No Python with SciPy was found, so NumPy and SciPy are left out.');
-  return () => undefined;
+function ours(text, choice) {
+  const [setupMs] = medianAndSpread([0, 1, 2, 3, 4].map(() => milliseconds(() => build(text, choice))));
+  return { setupMs, time: timerOf(build(text, choice).sampler, 1) };
 }
 
 /** Each group starts with ours, which the others are measured against. */
-function groupsOf(python) {
+function groupsOf(peers) {
   const [kernel, output, d3Normal] = [new Kernel(), new Float64Array(BLOCK), randomNormal()];
-  const timerOfLoop = (draw) => timerOf({ draw }, 1);
+  const loop = (draw) => ({ setupMs: 0, time: timerOf({ draw }, 1) });
   return {
     'Normal, typed as a density': {
-      ziggurat: ours(NORMAL),
-      'its uniforms alone': timerOfLoop((key) => kernel.reseed(key).uniforms(BLOCK)),
-      'stdlib ziggurat': timerOfLoop(() => {
+      'ours: ziggurat': ours(NORMAL),
+      'ours: the generator alone': loop((key) => kernel.reseed(key).uniforms(BLOCK)),
+      'ours: ziggurat, 256 layers': ours(NORMAL, { layers: 256 }),
+      'ours: inversion': ours(NORMAL, { method: 'inversion' }),
+      'ours: rejection from Cauchy': ours(`${NORMAL} using rejection from Cauchy(0, 1)`),
+      'ours: bisection': ours(NORMAL, { method: 'bisection' }),
+      'stdlib ziggurat': loop(() => {
         for (let i = 0; i < BLOCK; i++) output[i] = stdlibNormal();
       }),
-      'd3-random': timerOfLoop(() => {
+      'd3-random': loop(() => {
         for (let i = 0; i < BLOCK; i++) output[i] = d3Normal();
       }),
-      'NumPy standard_normal': python('normal'),
+      'NumPy standard_normal': peers.get('numpy-normal'),
+      'SciPy PINV': peers.get('pinv-normal'),
+      'GSL ziggurat': peers.get('gsl-normal'),
     },
-    'Normal, by inversion': { inversion: ours(NORMAL, { method: 'inversion' }), 'SciPy PINV': python('pinv-normal') },
+    'The same in C, on SFC64': {
+      'ours: exported': peers.get('exported-normal'),
+      'the generator alone': peers.get('sfc64'),
+      'Boost normal_distribution': peers.get('boost-normal'),
+    },
     'Half Student t, 1/4 degree': {
-      ziggurat: ours(HEAVY),
-      inversion: ours(HEAVY, { method: 'inversion' }),
-      'SciPy PINV': python('pinv-heavy'),
+      'ours: ziggurat': ours(HEAVY),
+      'ours: inversion': ours(HEAVY, { method: 'inversion' }),
+      'SciPy PINV': peers.get('pinv-heavy'),
     },
     '100 weights': {
-      alias: ours('k ~ pmf 1/k on [1, 100]'),
-      'NumPy choice': python('choice'),
-      'SciPy alias urn': python('urn'),
+      'ours: alias': ours(WEIGHTS),
+      'ours: exported C': peers.get('exported-weights'),
+      'NumPy choice': peers.get('choice'),
+      'SciPy alias urn': peers.get('urn'),
+      'Boost discrete_distribution': peers.get('boost-weights'),
+      'GSL discrete': peers.get('gsl-weights'),
     },
     'Laplace as a mixture': {
-      model: ours('u ~ Exponential(rate = 2); x ~ Normal(0, sqrt(u))'),
-      NumPy: python('laplace'),
+      ours: ours('u ~ Exponential(rate = 2); x ~ Normal(0, sqrt(u))'),
+      NumPy: peers.get('laplace'),
     },
     'Student t as a mixture': {
-      model: ours('v ~ Gamma(1.5, scale = 1/1.5); u = 1/v; x ~ Normal(0, variance = u)'),
-      NumPy: python('student'),
+      ours: ours('v ~ Gamma(1.5, scale = 1/1.5); u = 1/v; x ~ Normal(0, variance = u)'),
+      NumPy: peers.get('student'),
     },
   };
 }
 
-async function drawTimes(python) {
-  const entries = Object.entries(groupsOf(python)).flatMap(([group, timers]) =>
-    Object.entries(timers).flatMap(([name, time]) => (time ? [{ group, name, time, times: [] }] : [])),
+async function drawTimes(peers) {
+  const all = Object.entries(groupsOf(peers)).flatMap(([group, samplers]) =>
+    Object.entries(samplers).map(([name, sampler]) => ({ group, name, ...sampler, times: [] })),
   );
+  const [entries, absent] = [true, false].map((isHere) => all.filter(({ time }) => Boolean(time) === isHere));
+  if (absent.length > 0) console.log(`Not on this machine: ${absent.map(({ name }) => name).join(', ')}.\n`);
   for (let round = 0; round < ROUNDS + 3; round++) for (const { time, times } of entries) times.push(await time());
   const medians = entries.map(({ times }) => medianAndSpread(times.slice(3)));
-  const rows = entries.map(({ group, name }, i) => {
+  const rows = entries.map(({ group, name, setupMs }, i) => {
     const first = entries.findIndex((entry) => entry.group === group);
     const [median, spread] = medians[i];
-    return [
-      i === first ? group : '',
-      name,
-      median.toFixed(2),
-      `±${(100 * spread).toFixed(0)}%`,
-      (median / medians[first][0]).toFixed(1),
-    ];
+    const figures = [median.toFixed(2), `±${(100 * spread).toFixed(0)}%`, (median / medians[first][0]).toFixed(1)];
+    return [i === first ? group : '', name, setupMs < 0.05 ? '–' : setupMs.toFixed(1), ...figures];
   });
-  return aligned([['law', 'sampler', 'ns/draw', 'spread', 'times ours'], ...rows], 2);
+  return aligned([['law', 'sampler', 'set-up ms', 'ns/draw', 'spread', 'times first'], ...rows], 2);
 }
 
 /** From the text to a sampler that is ready. */
@@ -131,11 +129,7 @@ function setUpTimes() {
   );
 }
 
-async function main() {
-  console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}\n`);
-  console.log(await drawTimes(await startPython()));
-  console.log(setUpTimes());
-  process.exit(0);
-}
-
-void main();
+console.log(`${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}\n`);
+console.log(await drawTimes(await startPeers({ normal: NORMAL, weights: WEIGHTS })));
+console.log(setUpTimes());
+process.exit(0);
