@@ -5,7 +5,8 @@ import type { Controls } from './core/experiments/controls';
 import type { Outline } from './core/pictures/outline';
 import type { RejectionPicture } from './core/pictures/rejection';
 
-export type TabName = 'overview' | 'table' | 'estimates' | 'pair' | 'sweep' | 'benchmark' | 'check';
+/** That of one of the panel's tabs. It is stored, so a tab keeps its name for good. */
+export type TabName = string;
 
 /** Where the draws under check come from. */
 export interface SourceState {

@@ -4,7 +4,8 @@ import { Refusal } from '../core/diagnostics';
 import { valueOf } from '../core/formula/evaluate';
 import { Cursor } from '../core/language/cursor';
 import { parseFormula } from '../core/language/formulaParser';
-import { METHOD_NAMES, type MethodName } from '../core/language/model';
+import type { MethodName } from '../core/language/model';
+import { METHOD_NAMES } from '../core/methods';
 
 /** Any constant formula will do: `2e8`, `1/3`, `-inf`. */
 export function number(text: string): number {

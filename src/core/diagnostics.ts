@@ -21,6 +21,8 @@ export interface Diagnostic {
   fixes?: Fix[];
 }
 
+const MOST_CHARACTERS = 1000;
+
 /** Input that cannot be used. The message is for the user, and names the cause. */
 export class Refusal extends Error implements Diagnostic {
   readonly fixes: Fix[] = [];
@@ -29,7 +31,8 @@ export class Refusal extends Error implements Diagnostic {
     message: string,
     public span?: Span,
   ) {
-    super(message);
+    // It may quote a name of any length.
+    super(message.length > MOST_CHARACTERS ? `${message.slice(0, 200)} … ${message.slice(-200)}` : message);
     this.name = 'Refusal';
   }
 

@@ -2,6 +2,11 @@
 export const LIMITS = {
   modelLength: 4 * 2 ** 20,
   nesting: 200,
+  /** The numbers, names and brackets of one formula. */
+  formulaParts: 20_000,
+  /** Of the statements that one run needs: all of them, and those with "~", each of which holds a table. */
+  statements: 20_000,
+  drawnStatements: 2000,
   fewestLayers: 2,
   mostLayers: 4096,
   vectorLength: 10_000,

@@ -3,7 +3,6 @@ import { excerpt, formatDiagnostic, Refusal } from '../core/diagnostics';
 import { warningsOf } from '../core/experiments/describe';
 import { randomSeed } from '../core/experiments/words';
 import { BLOCK } from '../core/kernel/layout';
-import type { MethodName } from '../core/language/model';
 import { keyOf } from '../core/methods/blocks';
 import { Plan } from '../core/model/plan';
 import { Program } from '../core/model/program';
@@ -91,7 +90,7 @@ export function createSampler(model: string, options: SamplerOptions = {}): Samp
       throw new SamplerError(`the param "${name}" must be a number`);
 
   const plan = reporting(model, () => new Plan(Program.of({ text: model, variable, params })));
-  const built = reporting(model, () => plan.build({ method: method as MethodName | undefined, layers }));
+  const built = reporting(model, () => plan.build({ method, layers }));
   let values: Float64Array = new Float64Array(0);
   let [blocks, used] = [0, BLOCK];
   const refill = (): void => {

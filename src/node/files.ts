@@ -1,7 +1,9 @@
 // Files in and out, for the command line and the worker.
 import {
+  chmodSync,
   closeSync,
   openSync,
+  readdirSync,
   readFileSync,
   readSync,
   realpathSync,
@@ -108,15 +110,37 @@ function writeInPlace(path: string, name: string, produce: (write: Write) => voi
   }
 }
 
-/** Writes beside the file and renames at the end, so that a failure or a cancel leaves the old file whole. */
+function hasEnded(pid: number): boolean {
+  try {
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return codeOf(error) === 'ESRCH';
+  }
+}
+
+/** Removes what runs that were killed left beside a file. */
+function removeOrphans(target: string): void {
+  try {
+    for (const name of readdirSync(dirname(target))) {
+      const [, file, pid] = /^\.(.*)\.(\d+)\.partial$/s.exec(name) ?? [];
+      if (file === basename(target) && hasEnded(Number(pid))) rmSync(join(dirname(target), name));
+    }
+  } catch {
+    // Tidying is no reason not to write.
+  }
+}
+
+/** Writes beside the file and renames at the end, so that a failure, a cancel or a kill leaves the old file whole. */
 export function replaceFile(path: string, produce: (write: Write) => void): void {
   touching(`write ${path}`, () => {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) return writeInPlace(path, path, produce);
     const target = existing ? realpathSync(path) : path;
+    removeOrphans(target);
     const partial = join(dirname(target), `.${basename(target)}.${process.pid}.partial`);
     try {
       writeInPlace(partial, path, produce);
+      if (existing) chmodSync(partial, existing.mode);
       renameSync(partial, target);
     } finally {
       rmSync(partial, { force: true });

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { toLatex, toMarkdown } from '../../src/core/datafiles/sheet';
+import { keyOf } from '../../src/core/methods/blocks';
 import { createSampler, SamplerError } from '../../src/library';
 import { drawsOf, expectNear, planOf } from '../support/draws';
 
@@ -8,6 +9,12 @@ test('next and fill share one stream, whatever the sizes', () => {
   const sampler = createSampler(text, { seed: 5 });
   const got = [sampler.next(), ...sampler.fill(new Float64Array(9000)), ...sampler.fill([]), ...sampler.fill([0, 0])];
   expect(got).toEqual([...drawsOf(planOf(text).build({}).sampler, 9003, 5)]);
+});
+
+test("a variable has the same draws alone as among all the model's", () => {
+  const text = 'u ~ Uniform(); x ~ Normal()';
+  const columns = planOf(text).drawing(['u', 'x'], {}).draw(keyOf(2), 5);
+  expect(createSampler(text, { seed: 2 }).fill(new Float64Array(5))).toEqual(columns.get('x')[0]);
 });
 
 test('a seed that was chosen gives the same draws again', () => {

@@ -1,10 +1,13 @@
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Kernel } from '../../src/core/kernel/kernel';
 import { MAIN_STATE, WORDS } from '../../src/core/kernel/layout';
 import { bisect } from '../../src/core/methods/bisection';
 import { keyOf } from '../../src/core/methods/blocks';
 import { Passes } from '../../src/core/methods/ziggurat/pass';
+import { ZigguratSampler } from '../../src/core/methods/ziggurat/sampler';
 import { buildTable } from '../../src/core/methods/ziggurat/table';
+import { Tally } from '../../src/core/statistics/tally';
 import generator from '../fixtures/generator.json';
 import { drawsOf, expectCounts, expectNear, lawOf, planOf, scripted } from '../support/draws';
 
@@ -114,4 +117,38 @@ test('the inverse is monotone, within 1e-10 in u of a closed form, and never in 
   const xs = [...sampler.invert(us)];
   expect(xs).toEqual(xs.toSorted((a, b) => a - b));
   expect(xs.filter((x, i) => Math.abs(x) < 1 || Math.abs(cdf(x) - us[i]) > 1e-10)).toEqual([]);
+});
+
+test.each([
+  ['x ~ density exp(-x^2/2)', 8],
+  ['x ~ density floor(3*x)^2/sqrt(2 - x) + exp(-(9*x - 4)^2) on [0, 2]', 100],
+  [EXPONENTIAL, 4096],
+])("the kernel's shortcuts change no draw of %s with %i layers", (text, layers) => {
+  const [table, kernel] = [buildTable(lawOf(text), layers), new Kernel()];
+  const [sampler, passes, size] = [new ZigguratSampler(table), new Passes(table), 2 ** Math.ceil(Math.log2(layers))];
+  for (let block = 0; block < 10; block++) {
+    kernel.reseed(keyOf(1, block)).uniforms(4096);
+    const plain = Float64Array.from(new BigUint64Array(kernel.loops.memory.buffer, WORDS, 4096), (word) => {
+      const row = Number(word >> 52n) % size;
+      let outcome = passes.run(row < layers ? row : passes.pickRow(kernel), Number(word % 2n ** 52n) / 2 ** 52, kernel);
+      while (outcome === 'wedgeRejected') outcome = passes.run(passes.pickRow(kernel), kernel.uniform(), kernel);
+      return passes.x;
+    });
+    expect(sampler.draw(keyOf(1, block), 4096)).toEqual(plain);
+  }
+});
+
+test('a tally counts every value into its bin, whatever its axis', () => {
+  const number = fc.oneof(fc.double({ noNaN: true }), fc.integer({ min: -9, max: 9 }));
+  const scale = fc.constantFrom({ kind: 'linear' }, { kind: 'log' }, { kind: 'asinh', centre: 2, width: 0.1 });
+  const property = fc.property(fc.array(number), fc.array(number), scale, fc.nat(8), (cuts, values, chosen, to) => {
+    const edges = [...new Set(cuts.filter(Number.isFinite).map((x) => x + 0))].sort((a, b) => a - b);
+    const tally = new Tally(edges, { scale: chosen, from: 1, to: 1 + to });
+    tally.add(Float64Array.from(values));
+    const wanted = [...edges, Infinity].map(
+      (_, bin) => values.filter((x) => edges.filter((edge) => edge < x).length === bin).length,
+    );
+    expect(tally.countsBetween(edges)).toEqual(wanted);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });

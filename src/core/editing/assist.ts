@@ -2,7 +2,7 @@
 import { FAMILIES, familyNamed } from '../families';
 import { formsOf, type Family } from '../families/family';
 import { functionNamed } from '../language/names';
-import { tokenize, type Token } from '../language/tokens';
+import { tokensOf, type Token } from '../language/tokens';
 import * as V from './vocabulary';
 
 interface Place {
@@ -18,7 +18,7 @@ const startsLaw = (token?: Token): boolean => token?.text === '~' || token?.text
 function placeOf(before: string): Place | undefined {
   if (/#/.test(before.slice(before.lastIndexOf('\n') + 1))) return undefined;
   // A name at the end keeps the last line break, and stands for the word that is being typed.
-  const tokens = tokenize(`${before}_`, () => undefined).slice(0, -2);
+  const tokens = [...tokensOf(`${before}_`, () => undefined)].slice(0, -2);
   const earlier: Token[][] = [[]];
   for (const token of tokens) {
     if (token.kind === 'break') earlier.push([]);

@@ -1,7 +1,7 @@
 // A model from a formula that was selected in a program. The selection is only ever read, as text.
 import { unlessRefused } from '../diagnostics';
 import { constantNamed, functionNamed, RESERVED } from '../language/names';
-import { tokenize } from '../language/tokens';
+import { tokensOf } from '../language/tokens';
 import type { Progress } from '../methods/blocks';
 import { isSound, USUAL_SUPPORTS } from './supports';
 
@@ -62,7 +62,7 @@ function formulaIn({ text, language }: CodeRequest): { formula: string; argument
 }
 
 function freeNames(formula: string): string[] {
-  const tokens = unlessRefused(() => tokenize(formula)) ?? [];
+  const tokens = unlessRefused(() => [...tokensOf(formula)]) ?? [];
   const names = tokens.filter(
     ({ kind, text }, i) =>
       kind === 'name' &&

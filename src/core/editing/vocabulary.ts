@@ -1,7 +1,7 @@
 // The words of the language, explained. Texts to insert are in the editor's snippet syntax.
 import { formsOf, RULES, signatureOf, type Family } from '../families/family';
 import { ARITY, type FunctionName } from '../formula/tree';
-import type { MethodName } from '../language/model';
+import { ALL_METHODS } from '../methods';
 
 export interface Word {
   label: string;
@@ -38,15 +38,9 @@ export const LAW_WORDS = keywords({
   weights: ['A list of weights for the values 0, 1, 2, …, or for those after "at".', ' [${1:5, 1, 4}]'],
 });
 
-export const METHOD_WORDS = keywords({
-  ziggurat: ['Layers of equal area: the fastest.', ' layers ${1:32}'],
-  inversion: ['The inverse CDF, from a table.', ''],
-  bisection: ['The inverse CDF, by search: slow, and plain.', ''],
-  rejection: ['Draws from your proposal, and keeps some.', ' from '],
-  alias: ["Walker's table, for a discrete law.", ''],
-  flattening: ['A joint table, as one list.', ''],
-  conditional: ['A joint law: the marginal, then the conditional.', ''],
-} satisfies Record<MethodName, [string, string]>);
+export const METHOD_WORDS = ALL_METHODS.flatMap(({ name, detail, clause = '' }) =>
+  keywords({ [name]: [detail, clause] }),
+);
 
 /** Each with what must come before it in the statement. */
 export const CLAUSE_WORDS: [RegExp, Word][] = (

@@ -1,4 +1,4 @@
-import { Refusal, type Diagnostic, type Span } from '../diagnostics';
+import { Refusal, unlessRefused, type Diagnostic, type Span } from '../diagnostics';
 import { formatNumber, listInWords } from '../format';
 import { DensityLaw } from '../laws/density/densityLaw';
 import { describeTail, type Tail } from '../laws/density/tails';
@@ -90,7 +90,7 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
     logMass,
     constant: Math.exp(-logMass),
     // A mixture's moments have only a few digits, and come far sooner from its quicker law.
-    ...momentsOf((law instanceof MixtureLaw && plan.truth().law) || law),
+    ...(law instanceof MixtureLaw ? unlessRefused(() => momentsOf(plan.truth().law ?? law)) : momentsOf(law)),
     ...featuresOf(law),
     cdf: (request.cdf ?? []).map((x) => law.cdf(x)),
     quantile: (request.quantile ?? []).map((p) => law.quantile(p)),

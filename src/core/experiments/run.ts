@@ -145,7 +145,7 @@ export function run(
   built = plan.build(request),
   crew?: Crew,
 ): RunReport {
-  const drawn = runBuilt(plan, built, request, progress, crew);
+  const drawn = plan.withTruth(() => runBuilt(plan, built, request, progress, crew));
   return {
     ...drawn,
     claims: judgeClaims(plan.program, request.seed),

@@ -1,4 +1,5 @@
 // A formula as a function: a tree of closures over doubles, with wide numbers behind it for when doubles fail.
+import { METER } from './budget';
 import { WIDE, type Expression, type Primitive } from './primitives';
 import { reduce } from './reduce';
 import { roundingErrors } from './rounding';
@@ -119,6 +120,7 @@ export class Evaluator {
 
   /** The logarithm of the value: NaN where that is negative or undefined. */
   log(): number {
+    METER.evaluations++;
     const log = this.quickExponent ? this.quickExponent() : Math.log(this.quick());
     if (log < Infinity) return log;
     const exact = this.wide();

@@ -1,10 +1,11 @@
 import { Refusal, type Span } from '../diagnostics';
 import { LIMITS } from '../limits';
-import { tokenize, type Token } from './tokens';
+import { tokensOf, type Token } from './tokens';
 
-/** A reader's place among the tokens of a text. */
+/** A reader's place among the tokens of a text. It holds only those nearby, so a refusal never waits for the rest. */
 export class Cursor {
-  private readonly tokens: Token[];
+  private readonly unread: Iterator<Token, void>;
+  private readonly tokens: Token[] = [];
   private index = 0;
   private depth = 0;
 
@@ -12,16 +13,22 @@ export class Cursor {
     readonly text: string,
     report?: (refusal: Refusal) => void,
   ) {
-    this.tokens = tokenize(text, report);
+    this.unread = tokensOf(text, report);
   }
 
   peek(ahead = 0): Token {
+    while (this.tokens.length <= this.index + Math.max(0, ahead)) {
+      const { value } = this.unread.next();
+      if (!value) break;
+      this.tokens.push(value);
+    }
     return this.tokens[Math.max(0, Math.min(this.index + ahead, this.tokens.length - 1))];
   }
 
   next(): Token {
     const token = this.peek();
     if (token.kind !== 'end') this.index++;
+    if (this.index > 64) this.index -= this.tokens.splice(0, 60).length;
     return token;
   }
 

@@ -2,7 +2,7 @@
 import { insertion, Refusal } from '../diagnostics';
 import { FAMILIES, familyNamed } from '../families';
 import { listInWords } from '../format';
-import type { Formula } from '../formula/tree';
+import { constant, type Formula } from '../formula/tree';
 import { spanOf, type Cursor } from './cursor';
 import { matchArguments, type TypedArgument } from './familyArguments';
 import { parseFormula } from './formulaParser';
@@ -89,8 +89,16 @@ export function parseInterval(cursor: Cursor, scope: Scope): Interval {
   return { from, to, open: [opener.text !== '[', closer.text !== ']'], span: cursor.since(opener) };
 }
 
+/** A plain number in a list can never be at fault. It needs no place, and equal ones share a node. */
+function compact(entry: Formula, numbers: Map<number, Formula>): Formula {
+  if (entry.kind !== 'number' || entry.symbol) return entry;
+  const shared = numbers.get(entry.value) ?? constant(entry.value);
+  numbers.set(entry.value, shared);
+  return shared;
+}
+
 /** Adds the entries of a nested list to `entries`, and returns its shape. */
-function parseList(cursor: Cursor, scope: Scope, entries: Formula[]): number[] {
+function parseList(cursor: Cursor, scope: Scope, entries: Formula[], numbers = new Map<number, Formula>()): number[] {
   const opener = cursor.take('[');
   if (!opener) throw cursor.unexpected('a list such as [5, 1, 4]');
   let inner: number[] | undefined;
@@ -99,8 +107,8 @@ function parseList(cursor: Cursor, scope: Scope, entries: Formula[]): number[] {
     if (length > 0 && cursor.sees(']')) break;
     const first = cursor.peek();
     let shape: number[] = [];
-    if (cursor.sees('[')) shape = cursor.nested(() => parseList(cursor, scope, entries));
-    else entries.push(parseFormula(cursor, scope));
+    if (cursor.sees('[')) shape = cursor.nested(() => parseList(cursor, scope, entries, numbers));
+    else entries.push(compact(parseFormula(cursor, scope), numbers));
     if (inner && String(inner) !== String(shape))
       throw new Refusal('every row of a table must be as long as the first', cursor.since(first));
     inner = shape;

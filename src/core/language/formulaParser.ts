@@ -1,8 +1,9 @@
 // Formulas, by recursive descent. From loosest to tightest:
 //   ? :    or    and    not    comparisons    + -    * / and side by side    signs    ^    !
 import { Refusal, type Span } from '../diagnostics';
-import { plural } from '../format';
+import { formatCount, plural } from '../format';
 import { ARITY, type Comparison, type Formula, type FunctionName, type Operator } from '../formula/tree';
+import { LIMITS } from '../limits';
 import { spanOf, type Cursor } from './cursor';
 import { constantNamed, factorsOf, functionNamed, RESERVED, unknownName, type Scope } from './names';
 import type { Token } from './tokens';
@@ -41,6 +42,7 @@ export const parseFormula = (cursor: Cursor, scope: Scope): Formula => new Formu
 
 class FormulaParser {
   private insideBars = false;
+  private parts = 0;
 
   constructor(
     private readonly cursor: Cursor,
@@ -176,6 +178,10 @@ class FormulaParser {
   private atom(): Formula {
     const { cursor } = this;
     const token = cursor.peek();
+    if (++this.parts > LIMITS.formulaParts) {
+      const limit = formatCount(LIMITS.formulaParts);
+      throw new Refusal(`this formula is longer than the limit of ${limit} numbers, names and brackets`, spanOf(token));
+    }
     if (token.kind === 'number') return this.number(cursor.next());
     if (token.kind === 'name' && !cursor.sees(...RESERVED)) return this.named(token);
     if (cursor.take('√')) {

@@ -47,16 +47,8 @@ export interface FamilyDistribution extends Written {
 
 export type Distribution = FormulaDistribution | WeightsDistribution | FamilyDistribution;
 
-export const METHOD_NAMES = [
-  'ziggurat',
-  'inversion',
-  'bisection',
-  'rejection',
-  'alias',
-  'flattening',
-  'conditional',
-] as const;
-export type MethodName = (typeof METHOD_NAMES)[number];
+/** One of the list in methods/index.ts. */
+export type MethodName = string;
 
 export interface MethodClause {
   name: MethodName;

@@ -1,10 +1,11 @@
 // Statements: from text to a Model.
 import { Refusal, type Span } from '../diagnostics';
 import { listInWords } from '../format';
+import { METHOD_NAMES } from '../methods';
 import { Cursor, spanOf } from './cursor';
 import { parseDistribution, parseInterval } from './distributionParser';
 import { parseFormula } from './formulaParser';
-import { EDGE, METHOD_NAMES, type MethodClause, type Model, type Named, type Statement } from './model';
+import { EDGE, type MethodClause, type Model, type Named, type Statement } from './model';
 import { RESERVED, type Scope } from './names';
 import { misspelt, nearest } from './suggest';
 

@@ -39,13 +39,13 @@ const continues = (token: Token): boolean =>
   token.kind === 'symbol' || (token.kind === 'name' && /^(on|using)$/.test(token.text));
 
 /** With `report`, a character that cannot be read is reported and passed over. */
-export function tokenize(original: string, report?: (refusal: Refusal) => void): Token[] {
+export function* tokensOf(original: string, report?: (refusal: Refusal) => void): Generator<Token, void> {
   if (original.length > LIMITS.modelLength)
     throw new Refusal('the model is longer than the limit of 4 MB', { start: 0, end: 1 });
   const { text, origin } = respelled(original);
-  const tokens: Token[] = [];
+  let last: Token | undefined;
   let lineBreak: Token | undefined;
-  for (let at = 0; at < text.length; at = TOKEN.lastIndex) {
+  for (let at = 0, after; at < text.length; at = after) {
     TOKEN.lastIndex = at;
     const groups = TOKEN.exec(text)?.groups;
     if (!groups) {
@@ -53,26 +53,25 @@ export function tokenize(original: string, report?: (refusal: Refusal) => void):
       const refusal = unreadable(character, origin(at));
       if (!report) throw refusal;
       report(refusal);
-      TOKEN.lastIndex = at + character.length;
+      after = at + character.length;
       continue;
     }
+    after = TOKEN.lastIndex;
     if (groups.skip) continue;
     const kind = groups.name ? 'name' : groups.number ? 'number' : groups.symbol ? 'symbol' : 'break';
     const start = origin(at);
-    const end = Math.max(origin(TOKEN.lastIndex), start + 1);
+    const end = Math.max(origin(after), start + 1);
     const token: Token = { kind, text: SYMBOLS.get(groups[kind]) ?? groups[kind], start, end };
     if (kind === 'break' && token.text !== ';') {
       lineBreak ??= token;
       continue;
     }
-    if (lineBreak && tokens.length > 0 && !leavesOpen(tokens[tokens.length - 1]) && !continues(token))
-      tokens.push(lineBreak);
+    if (lineBreak && last && !leavesOpen(last) && !continues(token)) yield lineBreak;
     lineBreak = undefined;
-    tokens.push(token);
+    yield (last = token);
   }
-  const end = tokens.at(-1)?.end ?? 0;
-  tokens.push({ kind: 'end', text: '', start: end, end });
-  return tokens;
+  const end = last?.end ?? 0;
+  yield { kind: 'end', text: '', start: end, end };
 }
 
 function unreadable(character: string, start: number): Refusal {

@@ -26,6 +26,7 @@ export function bisect(law: Law, u: number, [low, high] = bracketOf(law)): numbe
 export const BISECTION: Method = {
   name: 'bisection',
   label: 'Bisection',
+  detail: 'The inverse CDF, by search: slow, and plain.',
   builder(law) {
     if (!(law instanceof DensityLaw)) return undefined;
     return () => {

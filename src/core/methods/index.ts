@@ -7,13 +7,21 @@ import type { MethodChoice } from '../model/program';
 import { BISECTION } from './bisection';
 import { ALIAS } from './discrete/alias';
 import { INVERSION } from './inversion/method';
-import type { Built, Method } from './method';
+import type { Built, Method, MethodInfo } from './method';
 import { REJECTION } from './rejection/method';
 import { ZIGGURAT } from './ziggurat/method';
 import { checkLayers, FASTEST_LAYERS } from './ziggurat/table';
 
 /** A law's default is the first that applies to it. */
 const METHODS: Method[] = [ZIGGURAT, ALIAS, INVERSION, REJECTION, BISECTION];
+
+export const JOINT_METHODS: MethodInfo[] = [
+  { name: 'flattening', label: 'Flattening', detail: 'A joint table, as one list.' },
+  { name: 'conditional', label: 'Marginal, then conditional', detail: 'A joint law, a variable at a time.' },
+];
+
+export const ALL_METHODS: MethodInfo[] = [...METHODS, ...JOINT_METHODS];
+export const METHOD_NAMES = ALL_METHODS.map(({ name }) => name);
 
 export const methodsFor = (law: Law, clause?: MethodClause): Method[] =>
   METHODS.filter((method) => method.builder(law, clause));

@@ -33,9 +33,15 @@ export interface Built {
   picture?(frame: Frame, seed: number): MethodPicture;
 }
 
-export interface Method {
+export interface MethodInfo {
   name: MethodName;
   label: string;
+  /** For the editor: a sentence about it, and a snippet of what follows its name. */
+  detail: string;
+  clause?: string;
+}
+
+export interface Method extends MethodInfo {
   /** How to build it for this law, or undefined if it does not apply. */
   builder(law: Law, clause?: MethodClause): ((setting: Setting) => Omit<Built, 'method'>) | undefined;
 }

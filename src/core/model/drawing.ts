@@ -4,7 +4,7 @@ import type { Key } from '../kernel/kernel';
 import type { Draw, MethodName } from '../language/model';
 import { vectorLength } from '../language/resolve';
 import { LIMITS } from '../limits';
-import { buildMethod } from '../methods';
+import { buildMethod, JOINT_METHODS } from '../methods';
 import { familyStage } from '../methods/conditional/family';
 import { formulaStage } from '../methods/conditional/formula';
 import { sliceStage, transformStage, weightsStage } from '../methods/conditional/simple';
@@ -26,11 +26,6 @@ interface Step {
   /** Of components that are drawn together: all of them, from the last block. */
   together?: () => Float64Array[];
 }
-
-export const JOINT_METHODS: { name: MethodName; label: string }[] = [
-  { name: 'flattening', label: 'Flattening' },
-  { name: 'conditional', label: 'Marginal, then conditional' },
-];
 
 export class Drawing {
   /** The method of the statement in focus. */

@@ -3,10 +3,10 @@ import { Refusal } from '../diagnostics';
 import type { Draw, MethodName } from '../language/model';
 import { OutOfReach, type Law } from '../laws/law';
 import { lazy } from '../lazy';
-import { methodsFor } from '../methods';
+import { JOINT_METHODS, methodsFor } from '../methods';
 import type { Built } from '../methods/method';
 import type { Sampler } from '../methods/sampler';
-import { Drawing, JOINT_METHODS } from './drawing';
+import { Drawing } from './drawing';
 import type { MethodChoice, Program } from './program';
 import { trueLaw } from './trueLaw';
 
@@ -15,11 +15,17 @@ const onStream = (sampler: Sampler, stream: number): Sampler =>
     ? sampler
     : { draw: (key, count) => sampler.draw({ ...key, stream }, count), takeCounts: () => sampler.takeCounts() };
 
+interface Truth {
+  law?: Law;
+  obstacle?: string;
+}
+
 export class Plan {
   /** The statement whose method can be chosen: the subject's own if it has a fixed law, or else the first such behind it. */
   readonly focus: Draw | undefined;
   /** Whether the subject is that statement's only variable. */
   readonly isDirect: boolean;
+  private known: Truth | undefined;
 
   constructor(readonly program: Program) {
     const statements = program.statementsFor([program.subject]);
@@ -42,14 +48,29 @@ export class Plan {
   });
 
   /** Good enough for pictures and tests, which for a mixture is much quicker; or the reason why there is none. */
-  readonly truth: () => { law?: Law; obstacle?: string } = lazy(() => {
+  truth(): Truth {
     try {
-      return { law: trueLaw(this.program, this.program.subject, false) };
+      return (this.known ??= { law: trueLaw(this.program, this.program.subject, false) });
     } catch (error) {
-      if (error instanceof OutOfReach) return { obstacle: error.message };
-      throw error;
+      return this.giveUp(error);
     }
-  });
+  }
+
+  /** A law may prove to be out of reach only once it is used. The work is then done again without it. */
+  withTruth<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!this.known?.law) throw error;
+      this.giveUp(error);
+      return work();
+    }
+  }
+
+  private giveUp(error: unknown): Truth {
+    if (error instanceof OutOfReach) return (this.known = { obstacle: error.message });
+    throw error;
+  }
 
   methods(): { name: MethodName; label: string }[] {
     const { focus, program } = this;

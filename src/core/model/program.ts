@@ -1,9 +1,11 @@
 // A model with its params fixed and one variable picked: what every experiment starts from.
 import { Refusal } from '../diagnostics';
+import { formatCount } from '../format';
 import type { Draw, MethodName, Model, Transform } from '../language/model';
 import { parseModel } from '../language/parse';
 import { bindingsOf, resolveParams, type Bindings, type ParamValue } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
+import { LIMITS } from '../limits';
 import { drawsIn, formulasOf } from './fixedLaw';
 import { variablesOf, type Variable } from './variables';
 
@@ -82,7 +84,18 @@ export class Program {
     const needed = new Set(names.map((name) => this.definitionOf(name)));
     for (const definition of needed)
       for (const parent of this.parentsOf(definition)) needed.add(this.definitionOf(parent));
-    return [...needed].sort((a, b) => a.span.start - b.span.start);
+    const statements = [...needed].sort((a, b) => a.span.start - b.span.start);
+    const refuseBeyond = (limit: number, some: Definition[], what: string): void => {
+      if (some.length > limit)
+        throw new Refusal(`this needs more than the limit of ${formatCount(limit)} ${what}`, some[limit].span);
+    };
+    refuseBeyond(LIMITS.statements, statements, 'statements');
+    refuseBeyond(
+      LIMITS.drawnStatements,
+      statements.filter(({ kind }) => kind === 'draw'),
+      'statements with "~"',
+    );
+    return statements;
   }
 
   /** A drawn variable. In a joint statement, those named in `first` are put before the others. */

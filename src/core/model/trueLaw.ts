@@ -1,6 +1,7 @@
 // The true law of any variable, by a route that shares nothing with the drawing: the last variable in closed form or by
 // its branches, and the others summed or integrated out.
 import { blaming } from '../diagnostics';
+import { Budget } from '../formula/budget';
 import { Evaluator } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
 import { namesIn, substitute, variable, type Formula } from '../formula/tree';
@@ -105,16 +106,15 @@ export function trueLaw(program: Program, name: string, precise: boolean): Law {
       return { given, others, cost, work: others.reduce((work, node) => work * (sizes.get(node) ?? 1), cost) };
     });
   const { given, others, cost, work } = orders.reduce((best, order) => (order.work < best.work ? order : best));
-  if (work > MOST_WORK)
-    throw new OutOfReach(
-      `it would take a sum or integral over ${others.map((node) => node.name).join(', ')} that is too large`,
-    );
+  const outer = others.map((node) => node.name).join(', ');
+  if (work > MOST_WORK) throw new OutOfReach(`it would take a sum or integral over ${outer} that is too large`);
   const precision: Precision = precise
     ? { tolerance: 1e-11, depth: 30 }
     : { tolerance: 1e-7, depth: cost > 50 ? 3 : 9 };
+  const budget = new Budget(() => new OutOfReach(`it moves too sharply with ${outer} to be integrated`));
   const mixed = others.reduceRight<Given>(
     (inner, node) => (held) =>
-      new MixtureLaw(node.lawGiven(held), (y) => inner(new Map(held).set(node.name, y)), precision),
+      new MixtureLaw(node.lawGiven(held), (y) => inner(new Map(held).set(node.name, y)), precision, budget),
     given,
   );
   return blaming(program.definitionOf(name).span, () => mixed(new Map()));

@@ -1,5 +1,6 @@
 // The law of a variable whose law, given an earlier one y, is known: F(x) is the mean over y of F(x | y).
 import { Refusal } from '../../diagnostics';
+import type { Budget } from '../../formula/budget';
 import { lazy } from '../../lazy';
 import { sum } from '../../numerics/doubles';
 import { meanOverOdds, type Precision } from '../../numerics/meanOverOdds';
@@ -23,6 +24,7 @@ export class MixtureLaw extends CdfLaw {
     private readonly outer: Law,
     private readonly given: (y: number) => Law,
     private readonly precision: Precision,
+    private readonly budget: Budget,
   ) {
     super();
     this.resolution = precision.tolerance;
@@ -112,6 +114,6 @@ export class MixtureLaw extends CdfLaw {
   private mean(of: (law: Law) => number): number {
     const valueOf = (law: Law | undefined): number => (law ? of(law) : 0);
     if (this.listed) return sum(this.listed.map(({ at, mass }) => mass * valueOf(this.lawAt(at, () => at, mass))));
-    return meanOverOdds((s) => valueOf(this.atOdds(s)), this.precision);
+    return meanOverOdds((s) => this.budget.spend(() => valueOf(this.atOdds(s))), this.precision);
   }
 }

@@ -31,17 +31,19 @@ export class DiscreteLaw implements Law {
   private readonly before: Float64Array;
   private readonly after: Float64Array;
 
-  /** Parts at one place are merged. At least one weight must be positive. */
+  /** Parts at one place are merged. At least one weight must be positive. They are taken over, since there may be millions. */
   constructor(
     parts: Part[],
     private readonly extras: Extras = {},
   ) {
     const largest = parts.reduce((most, { weight }) => Math.max(most, weight), 0);
     const total = partialSums(parts.map(({ weight }) => weight / largest))[parts.length];
-    for (const { at, weight, stretch } of parts.toSorted((a, b) => a.at - b.at)) {
-      const [last, share] = [this.parts.at(-1), weight / largest / total];
-      if (last?.at === at) last.weight += share;
-      else if (share > 0) this.parts.push({ at: at + 0, weight: share, stretch });
+    for (const part of parts.sort((a, b) => a.at - b.at)) {
+      const last = this.parts.at(-1);
+      part.at += 0;
+      part.weight = part.weight / largest / total;
+      if (last?.at === part.at) last.weight += part.weight;
+      else if (part.weight > 0) this.parts.push(part);
     }
     this.logMass = Math.log(total) + Math.log(largest) + (extras.logUnit ?? 0);
     this.places = this.parts.map(({ at }) => at);

@@ -3,7 +3,7 @@
 // Euler-Maclaurin formula, so a long stretch of that kind is held as a density.
 import TinyQueue from 'tinyqueue';
 import { Refusal, unlessRefused } from '../../diagnostics';
-import { formatNumber, formatStretch } from '../../format';
+import { formatCount, formatNumber, formatStretch } from '../../format';
 import { logSize, roughness } from '../../formula/enclosure';
 import { magnitude } from '../../formula/ranges';
 import { variable } from '../../formula/tree';
@@ -111,6 +111,10 @@ function joined(runs: Run[]): Run[] {
 
 export function pmfLaw(g: Integrand): DiscreteLaw {
   const { values, gentle, unsettled, logMass: logUnit } = search(g);
+  if (logUnit === -Infinity && unsettled.some(({ from }) => g.rawLog(from) > -Infinity))
+    throw new Refusal(
+      `the pmf is spread over too many values, which neither fit into a table of ${formatCount(MOST_VALUES)} nor change smoothly`,
+    );
   if (logUnit === -Infinity)
     throw new NoMass(
       `the pmf has no mass: no whole number of ${formatStretch(g.from, g.to)} was found where it is not zero`,

@@ -13,20 +13,22 @@ import { drawsIn, fixedLaw } from '../../model/fixedLaw';
 import { DrawnParameters } from '../../model/parameters';
 import { Feed } from '../feed';
 import type { Sampler } from '../sampler';
+import { Passes } from '../ziggurat/pass';
 import { ZigguratSampler } from '../ziggurat/sampler';
-import { buildTable, FASTEST_LAYERS, type ZigguratTable } from '../ziggurat/table';
+import { buildTable, FASTEST_LAYERS } from '../ziggurat/table';
 import { columnOf, gather, type Stage } from './stage';
 
-const standardTables = new Map<string, ZigguratTable>();
+const standardPasses = new Map<string, Passes>();
 
 /** A sampler of a family with its default parameters. Its table is built when it is first needed, once for all. */
 function standard(family: string): Pick<Sampler, 'draw'> {
   const sampler = lazy(() => {
     const { distribution } = parseModel(`x ~ ${family}`).statements[0] as Draw;
-    const table =
-      standardTables.get(family) ?? buildTable(fixedLaw(distribution, 'x', new Map()) as DensityLaw, FASTEST_LAYERS);
-    standardTables.set(family, table);
-    return new ZigguratSampler(table);
+    const passes =
+      standardPasses.get(family) ??
+      new Passes(buildTable(fixedLaw(distribution, 'x', new Map()) as DensityLaw, FASTEST_LAYERS));
+    standardPasses.set(family, passes);
+    return new ZigguratSampler(passes.table, passes);
   });
   return { draw: (key, count) => sampler().draw(key, count) };
 }

@@ -2,6 +2,7 @@
 // for every value in it. Rejection under that staircase is exact, and needs no normalising constant.
 // A cell is made when a draw first falls in it, but depends on nothing else, so the order of the draws does not matter.
 import { Refusal } from '../../diagnostics';
+import { Budget } from '../../formula/budget';
 import type { Range } from '../../formula/ranges';
 import { withoutOtherFactors } from '../../formula/rewrite';
 import { Kernel, type Source } from '../../kernel/kernel';
@@ -40,6 +41,7 @@ function firstRange(y: number): Range {
 class Cells {
   private readonly roots = new Map<number | string, Cell>();
   private made = 0;
+  private readonly budget = new Budget(() => tooSharp(this.envelopes.g));
 
   constructor(private readonly envelopes: Envelopes) {}
 
@@ -60,6 +62,10 @@ class Cells {
 
   private make(ranges: Range[], depth: number): Cell {
     if (++this.made > MOST_CELLS) throw tooSharp(this.envelopes.g);
+    return this.budget.spend(() => this.fit(ranges, depth));
+  }
+
+  private fit(ranges: Range[], depth: number): Cell {
     const stairs = this.envelopes.over(ranges);
     const logArea = logSum(stairs.map((stair) => stair.logArea));
     const corners = [

@@ -78,6 +78,7 @@ function aliasPicture({ parts }: DiscreteLaw, { thresholds, aliases }: AliasTabl
 export const ALIAS: Method = {
   name: 'alias',
   label: 'Alias',
+  detail: "Walker's table, for a discrete law.",
   builder(law) {
     if (!(law instanceof DiscreteLaw)) return undefined;
     return () => {

@@ -8,6 +8,7 @@ import { buildSegments, measureError } from './table';
 export const INVERSION: Method = {
   name: 'inversion',
   label: 'Inversion',
+  detail: 'The inverse CDF, from a table.',
   builder(law) {
     if (!(law instanceof DensityLaw))
       return () => invertingBy(law, (u) => (u < 0.5 ? law.quantile(u) : law.upperQuantile(1 - u)));

@@ -15,6 +15,8 @@ export function envelopeFor(
 export const REJECTION: Method = {
   name: 'rejection',
   label: 'Rejection',
+  detail: 'Draws from your proposal, and keeps some.',
+  clause: ' from ',
   builder(_, clause) {
     const proposal = clause?.name === 'rejection' && clause.proposal;
     if (!proposal) return undefined;

@@ -63,6 +63,8 @@ function withOwnTail(table: ZigguratTable, setting: Setting): Partial<Built> {
 export const ZIGGURAT: Method = {
   name: 'ziggurat',
   label: 'Ziggurat',
+  detail: 'Layers of equal area: the fastest.',
+  clause: ' layers ${1:32}',
   builder(law) {
     if (!(law instanceof DensityLaw)) return undefined;
     return (setting) => {

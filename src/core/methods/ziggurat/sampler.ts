@@ -1,18 +1,9 @@
 import { Kernel, type Key } from '../../kernel/kernel';
-import { MARK_STEPS, MARKS, MARKS_EACH, PENDING, STRETCHES, WEDGE_COUNTS } from '../../kernel/layout';
-import { clamp } from '../../numerics/doubles';
+import { MARKS, PENDING, WEDGE_COUNTS } from '../../kernel/layout';
 import type { Counts, Sampler } from '../sampler';
-import { Passes, type Layer } from './pass';
+import { marksOf } from './marks';
+import { Passes } from './pass';
 import type { ZigguratTable } from './table';
-
-/** The curve's height at a few places across a wedge, in steps of the layer's height, rounded down. */
-function markWedge({ origin, width, threshold, bottom, top }: Layer, { law }: ZigguratTable, marks: Uint8Array): void {
-  marks[0] = MARK_STEPS - 1;
-  for (let i = 1; i < STRETCHES; i++) {
-    const height = law.pdf(origin + (threshold + ((1 - threshold) * i) / STRETCHES) * width);
-    marks[i] = clamp((MARK_STEPS * (height - bottom)) / (top - bottom), 0, MARK_STEPS - 1);
-  }
-}
 
 /** The kernel fills a block, and settles most wedge tests. The few passes that it leaves are finished here. */
 export class ZigguratSampler implements Sampler {
@@ -43,8 +34,8 @@ export class ZigguratSampler implements Sampler {
       this.kernel.table[2 * row] = layer.width;
       this.kernel.table[2 * row + 1] = layer.threshold;
       origins[row] = layer.origin;
-      markWedge(layer, table, new Uint8Array(buffer, MARKS + MARKS_EACH * row, MARKS_EACH));
     });
+    new Uint8Array(buffer, MARKS).set(marksOf(table));
     this.kernel.setIndex(origins);
     this.hasOneOrigin = origins.every((origin) => origin === origins[0]);
   }

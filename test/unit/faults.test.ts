@@ -1,0 +1,119 @@
+// Any input gives a result or a refusal. FUZZ=50 runs fifty times as many cases, and keeps the
+// model in hand in .cache/fuzz.sampler, in case it hangs.
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Refusal } from '../../src/core/diagnostics';
+import { signatureAt, wordsAt } from '../../src/core/editing/assist';
+import { diagnose } from '../../src/core/editing/diagnose';
+import { modelFromCode } from '../../src/core/editing/fromCode';
+import { checkView } from '../../src/core/experiments/checkView';
+import { lab } from '../../src/core/experiments/lab';
+import { scratchFolder } from '../support/folders';
+import { anyFormula } from '../support/formulas';
+
+const times = (runs) => ({
+  seed: Number(process.env.FUZZ ?? 1),
+  numRuns: runs * Number(process.env.FUZZ ?? 1),
+  endOnFailure: true,
+});
+const CONTROLS = { draws: 2000, seed: 1, sliders: [] };
+const list = (count, item, between) => Array.from({ length: count }, (_, i) => item(i)).join(between);
+
+test.each([
+  ['4 MB', `#${'a'.repeat(5e6)}`],
+  ['200 levels', `x ~ density ${'('.repeat(4e6)}`],
+  ['20,000 numbers', `x ~ density ${'x+'.repeat(2e6)}x`],
+  ['20,000 statements', `x0 ~ Normal()\n${list(1e5, (i) => `x${i + 1} = x${i}`, '\n')}`],
+  ['4,096', 'x ~ Normal() using ziggurat layers 1e9'],
+  ['10,000', 'x[1e9] ~ Normal()'],
+  ['1,000,000', 'x ~ Normal() using rejection from Normal(0, 1e7)'],
+])('the limit of %s is named, also under a small heap', (limit, text) => {
+  const file = join(scratchFolder(), 'large.sampler');
+  writeFileSync(file, text);
+  const { status, stderr } = spawnSync(process.execPath, ['--max-old-space-size=256', 'dist/cli.js', 'sample', file]);
+  expect([status, String(stderr).slice(0, 600)]).toEqual([2, expect.stringContaining(`limit of ${limit}`)]);
+});
+
+const mutations = (piece) => fc.array(fc.tuple(fc.nat(), fc.nat(6), piece), { minLength: 1, maxLength: 3 });
+const mutated = (items, edits) =>
+  edits.reduce((all, [at, length, piece]) => all.toSpliced(at % (all.length + 1), length % 3, ...piece), [...items]);
+
+const MODELS = ['start', 'shapes', 'discrete', 'rejection'].flatMap((topic) =>
+  readdirSync(`examples/${topic}`).map((file) =>
+    readFileSync(`examples/${topic}/${file}`, 'utf8').replace(/#.*\n/g, ''),
+  ),
+);
+const PIECES =
+  '0 -1 1e308 1e-320 inf -inf 0/0 x k - ^ / ! ( ) [ ] , ; \n on using log abs __proto__ constructor \0 \ud800 ² 𝑥';
+const piece = fc.oneof(fc.constantFrom(...PIECES.split(' ')), fc.string({ unit: 'binary', maxLength: 2 }));
+const brokenModel = fc
+  .tuple(fc.constantFrom(...MODELS), mutations(fc.array(piece, { maxLength: 1 })))
+  .map(([text, edits]) => mutated(text.match(/[\w.]+|[^]/g), edits).join(''));
+
+const end = fc.constantFrom('-inf', '-1', '0', '1e-300', '1', '30', '1e300', 'inf');
+const oddModel = fc
+  .tuple(fc.constantFrom('density', 'logdensity', 'pmf'), anyFormula, end, end)
+  .map(([word, formula, from, to]) => `x ~ ${word} ${formula} on [${from}, ${to}]`);
+
+function expectResultOrPlace(text) {
+  if (process.env.FUZZ) writeFileSync('.cache/fuzz.sampler', text);
+  try {
+    const { run } = lab({ text, controls: CONTROLS });
+    expect(run.histogram.draws).toBe(run.draws);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    expect(error.span?.start, error.message).toBeLessThanOrEqual(text.length);
+  }
+}
+
+test('a damaged model gives a lab or a refusal with a place', { timeout: 0 }, () => {
+  fc.assert(fc.property(brokenModel, expectResultOrPlace), times(300));
+});
+
+test('so does any formula on any support', { timeout: 0 }, () => {
+  fc.assert(fc.property(oddModel, expectResultOrPlace), times(60));
+});
+
+test("the editor's help takes any text", { timeout: 0 }, () => {
+  const property = fc.property(brokenModel, fc.nat(), (text, cut) => {
+    const before = text.slice(0, cut % text.length);
+    expect([wordsAt(before), signatureAt(before)][0]).toBeInstanceOf(Array);
+    for (const { span } of diagnose({ text: before })) expect(span.start).toBeLessThanOrEqual(before.length);
+    expect(modelFromCode({ text: before, before: text, language: 'python' })).toContain('~');
+  });
+  fc.assert(property, times(150));
+});
+
+const VALUES = Array.from({ length: 40 }, (_, i) => (i * 0.618) % 1);
+const doubles = Buffer.from(Float64Array.from(VALUES).buffer);
+const FILES = [
+  VALUES.join('\n'),
+  `id;x\r\n${list(40, (i) => `${i};"${String(VALUES[i]).replace('.', ',')}"`, '\r\n')}`,
+  JSON.stringify({ draws: VALUES }),
+  list(40, (i) => JSON.stringify({ x: VALUES[i] }), '\n'),
+  Buffer.from(`\uFEFFx\n${VALUES.join('\n')}`, 'utf16le'),
+  doubles,
+  Buffer.concat([
+    Buffer.from(
+      `\x93NUMPY\x01\0\x76\0${"{'descr': '<f8', 'fortran_order': False, 'shape': (40,), }".padEnd(117)}\n`,
+      'latin1',
+    ),
+    doubles,
+  ]),
+].map((file) => Buffer.from(file));
+
+test('a damaged file of draws gives a verdict or a refusal', { timeout: 0 }, () => {
+  const bytes = fc.oneof(
+    fc.uint8Array({ maxLength: 9 }),
+    fc.constantFrom(...'" , ; \n [ { ] e999 NaN - 99999999999 \t'.split(' ')).map((text) => Buffer.from(text)),
+  );
+  const property = fc.property(fc.constantFrom(...FILES), mutations(bytes), fc.nat(2000), (file, edits, length) => {
+    const chunks = [Uint8Array.from(mutated(file, edits).slice(0, length))];
+    const { report, problem } = checkView({ text: 'x ~ Uniform()', controls: CONTROLS, chunks });
+    expect(report?.verdict ?? problem).toMatch(/\w/);
+  });
+  fc.assert(property, times(500));
+});
