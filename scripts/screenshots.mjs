@@ -62,5 +62,17 @@ await main(async () => {
   await lab.locator('.verdict.check').waitFor();
   await settle();
   await capture('check');
+  await editor.openFile('first.sampler');
+  await editor.command('View: Close Editors in Other Groups');
+  await editor.setTheme('Dark Modern');
+  await page.setViewportSize({ width: 1100, height: 680 });
+  await page.getByRole('tab', { name: 'Sampler Lab' }).click();
+  await editor.setText(
+    'param a = 2 in [0.5, 5]\nu ~ density u^2 * exp(-a*u)\nx ~ density x^2 * exp(-a*x) / sqrt(1 + x) on [0, inf)\n',
+  );
+  await page.waitForTimeout(4000);
+  await page.locator('.view-line').nth(2).getByText('x', { exact: true }).first().hover();
+  await page.locator('.monaco-hover img').waitFor();
+  await page.screenshot(image('editor'));
   await editor.close();
 });

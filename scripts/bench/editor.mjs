@@ -1,4 +1,4 @@
-// The packaged extension in a real VS Code: how soon it starts and answers.
+// The packaged extension in a real VS Code: how soon it starts and answers, and what a thousand edits leave behind.
 import { openWorkbench } from '../editor/workbench.mjs';
 
 const editor = await openWorkbench({
@@ -51,10 +51,14 @@ for (const root of [page.locator('html'), html])
       element.addEventListener(type, () => (globalThis.pressed = Date.now()), true);
   });
 
-await page.locator('.editor-instance .view-lines').first().click();
-await page.keyboard.press('ControlOrMeta+End');
-for (let i = 0; i < 8; i++) await page.keyboard.press('ArrowLeft');
-await page.keyboard.press('ArrowRight');
+/** Just after the 0.5 of the support. */
+async function placeCursor() {
+  await page.locator('.editor-instance .view-lines').first().click();
+  await page.keyboard.press('ControlOrMeta+End');
+  for (let i = 0; i < 7; i++) await page.keyboard.press('ArrowLeft');
+}
+
+await placeCursor();
 const edit = (i) => page.keyboard.press(i % 2 ? 'Backspace' : String(1 + (i % 9)));
 await summary('a keystroke to the picture', edit);
 await summary('a slider to the picture', () => lab.locator('input[type=range]').press('ArrowRight'));
@@ -63,6 +67,21 @@ const billion = await latency(() => editor.choose('Draws', '10⁹'), 8000);
 await lab.locator('.verdict', { hasText: '1,000,000,000' }).waitFor();
 console.log(`a billion draws to the histogram: ${(billion / 1000).toFixed(1)} s`);
 await editor.choose('Draws', '10000');
+
+const devtools = await page.context().newCDPSession(page);
+async function held() {
+  await page.waitForTimeout(2000);
+  for (let i = 0; i < 2; i++) await devtools.send('HeapProfiler.collectGarbage');
+  const [{ usedSize }, { nodes }] = [
+    await devtools.send('Runtime.getHeapUsage'),
+    await devtools.send('Memory.getDOMCounters'),
+  ];
+  return `${(usedSize / 2 ** 20).toFixed(0)} MB and ${nodes} nodes`;
+}
+const before = await held();
+await placeCursor();
+for (let i = 0; i < 1000; i++) await edit(i).then(() => page.waitForTimeout(70));
+console.log(`the window and its lab hold ${before}; after a thousand edits, ${await held()}`);
 
 await editor.command('Developer: Show Running Extensions');
 const row = page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: 'Sampler Lab' });

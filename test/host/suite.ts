@@ -128,6 +128,24 @@ const TESTS = {
     await until(() => labTabs().length === 3);
   },
 
+  async 'a thousand edits leave no workers behind'() {
+    const alive = new Set();
+    process.on('worker', (worker) => alive.add(worker.on('exit', () => alive.delete(worker))));
+    const { uri } = await openModel('d.sampler', 'x ~ Normal(0, 1)');
+    await commands.executeCommand('samplerLab.openLab');
+    await until(() => alive.size > 0);
+    for (let i = 1; i <= 1000; i++) {
+      const edit = new vscode.WorkspaceEdit();
+      edit.replace(uri, new vscode.Range(0, 0, 1, 0), `x ~ density exp(-x^2/${i}) ${i < 1000 ? '' : '- 1'}`);
+      await workspace.applyEdit(edit);
+      if (i % 20 === 0) await new Promise((resolve) => setTimeout(resolve, 100));
+    }
+    await until(() => vscode.languages.getDiagnostics(uri).length === 1);
+    await window.tabGroups.close(labTabs());
+    // One may be left, if the squiggles' own had to be replaced.
+    await until(() => alive.size <= 1);
+  },
+
   async 'a model on a file system that is not a disk is checked, and its draws are saved there'() {
     const files = new Map([['/m.sampler', Buffer.from('x ~ density expp(-x^2)')]]);
     const stat = ({ path }) => {

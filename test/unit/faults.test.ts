@@ -69,6 +69,13 @@ function expectResultOrPlace(text) {
   }
 }
 
+test.each([
+  ['x ~ logdensity x on [-1, 1e300]', 'cannot tell its values apart'],
+  ['x ~ logdensity 1e18 + x on [0, 30]', 'cannot tell its values apart'],
+  ['k ~ pmf 2 + sin(k) on [1, 1e9]', 'too many values'],
+  ['k ~ pmf asinh(tan(k) - (2 + k))^40 on [30, 1e300]', 'too wildly'],
+])('%s is refused', (text, message) => expect(() => lab({ text, controls: CONTROLS })).toThrow(message));
+
 test('a damaged model gives a lab or a refusal with a place', { timeout: 0 }, () => {
   fc.assert(fc.property(brokenModel, expectResultOrPlace), times(300));
 });

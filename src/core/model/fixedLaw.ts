@@ -68,6 +68,9 @@ export interface Typed {
   expression?: Expression;
 }
 
+/** Past this, rounding in the logarithm moves the density by a thousandth or more. */
+const MOST_LOG_MASS = 5e12;
+
 export function typedLaw(distribution: Distribution, name: string, bindings: Bindings): Typed {
   return blaming(distribution.span, () => {
     const [drawn] = drawsIn(formulasOf(distribution), bindings, [name]);
@@ -75,7 +78,12 @@ export function typedLaw(distribution: Distribution, name: string, bindings: Bin
     if (distribution.kind === 'weights') return { law: weightsLaw(distribution, bindings) };
     const { formula, supports, discrete } = expand(distribution, name, bindings);
     const expression = reduce(substitute(formula, bindings));
-    return { law: formulaLaw(expression, name, supportOf(supports, bindings, discrete), discrete), expression };
+    const law = formulaLaw(expression, name, supportOf(supports, bindings, discrete), discrete);
+    if (Math.abs(law.logMass) < MOST_LOG_MASS) return { law, expression };
+    const size = formatNumber(law.logMass, 3);
+    throw new Refusal(
+      `the formula's logarithm is about ${size} where its mass lies, and doubles cannot tell its values apart there: shift the variable, or take out a constant factor`,
+    );
   });
 }
 

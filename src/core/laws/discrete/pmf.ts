@@ -7,7 +7,7 @@ import { formatCount, formatNumber, formatStretch } from '../../format';
 import { logSize, roughness } from '../../formula/enclosure';
 import { magnitude } from '../../formula/ranges';
 import { variable } from '../../formula/tree';
-import { clamp, logAdd, logSum, middle } from '../../numerics/doubles';
+import { clamp, logAdd, logSum, middle, sum } from '../../numerics/doubles';
 import { DensityLaw } from '../density/densityLaw';
 import { farCell, horizon } from '../density/ends';
 import { expectation } from '../density/expectation';
@@ -145,6 +145,9 @@ export function pmfLaw(g: Integrand): DiscreteLaw {
       `the analysis could not settle ${g.name} in ${formatStretch(stretches[0].from, stretches[stretches.length - 1].to)}: ${share} may lie there, and the law is only approximate there`,
     );
   }
+  const total = sum(parts.map(({ weight }) => weight));
+  if (!(total > 0 && total < Infinity))
+    throw new Refusal(`the pmf varies too wildly on ${formatStretch(g.from, g.to)} to be summed`);
   const heaviest = values.reduce((best, value) => (value[1] > best[1] ? value : best), values[0]);
   const noise = heaviest?.[1] > logUnit - 20 ? g.evaluator.at(heaviest[0]).roundingError() : 0;
   if (noise > 1e-7)

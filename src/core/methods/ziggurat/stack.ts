@@ -2,6 +2,7 @@
 // With w the distance from the piece's origin, the layer under height y ends at the w where w (y - pdf(w)) = A.
 import type { DensityLaw } from '../../laws/density/densityLaw';
 import type { Piece } from '../../laws/density/shape';
+import { LIMITS } from '../../limits';
 import { clamp, spacing, TINY } from '../../numerics/doubles';
 import { crossing } from '../../numerics/roots';
 
@@ -56,7 +57,8 @@ export class Stacker {
       return stack.base + stack.tail;
     };
     // Where the PDF underflows, the rest is left to the tail.
-    const needsLayer = (): boolean => measure() > area && heights[heights.length - 1] > TINY;
+    const needsLayer = (): boolean =>
+      measure() > area && heights[heights.length - 1] > TINY && widths.length <= LIMITS.mostLayers;
     while (layers === undefined ? needsLayer() : widths.length <= layers) this.addLayer(widths, heights, area);
     measure();
     return layersOf(stack) > 0 ? stack : this.build(area, 0);
