@@ -3,6 +3,7 @@ import { excerpt, formatDiagnostic, Refusal } from '../core/diagnostics';
 import { warningsOf } from '../core/experiments/describe';
 import { randomSeed } from '../core/experiments/words';
 import { BLOCK } from '../core/kernel/layout';
+import { quantileOf } from '../core/laws/law';
 import { keyOf } from '../core/methods/blocks';
 import { Plan } from '../core/model/plan';
 import { Program } from '../core/model/program';
@@ -74,17 +75,19 @@ function lawOf(plan: Plan, text: string): Law {
     pdf: at((x) => plan.law().massAt(x) || plan.law().pdf(x)),
     quantile: at((p) => {
       if (p < 0 || p > 1) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${p}`);
-      return plan.law().quantile(p);
+      return quantileOf(plan.law(), p);
     }),
   };
 }
 
 /** A sampler for a model, such as "x ~ density exp(-x^4)". Its draws are those of `sampler-lab sample` with that seed. */
 export function createSampler(model: string, options: SamplerOptions = {}): Sampler {
-  const { seed = randomSeed(), variable, params, method, layers } = options;
+  const { seed = randomSeed(), variable, params, method, layers, ...others } = options ?? {};
+  for (const name of Object.keys(others)) throw new SamplerError(`there is no option "${name}"`);
+  if (params instanceof Map) throw new SamplerError('params must be a plain object, such as { a: 2 }');
   if (typeof model !== 'string') throw new SamplerError('the model must be text, such as "x ~ density exp(-x^4)"');
   if (!Number.isSafeInteger(seed) || seed < 0)
-    throw new SamplerError(`the seed must be a whole number from 0 to 2^53 - 1, not ${seed}`);
+    throw new SamplerError(`the seed must be a whole number from 0 to 2^53 - 1, not the ${typeof seed} ${seed}`);
   for (const [name, value] of Object.entries(params ?? {}))
     if (typeof value !== 'number' || Number.isNaN(value))
       throw new SamplerError(`the param "${name}" must be a number`);
@@ -107,8 +110,8 @@ export function createSampler(model: string, options: SamplerOptions = {}): Samp
       return values[used++];
     },
     fill(target) {
-      if (typeof target?.length !== 'number')
-        throw new SamplerError('fill takes an array, such as new Float64Array(1000)');
+      if (!Array.isArray(target) && !/^\[object Float(32|64)Array]$/.test(Object.prototype.toString.call(target)))
+        throw new SamplerError('fill takes an array, a Float64Array or a Float32Array');
       for (let filled = 0; filled < target.length;) {
         if (used === BLOCK) refill();
         const part = values.subarray(used, used + target.length - filled);

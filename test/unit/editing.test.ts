@@ -19,8 +19,8 @@ const marked = (text) => diagnose({ text }).map(({ severity, span }) => [severit
 describe('squiggles', () => {
   test('each broken statement gets one, and those that use it get none', () => {
     expect(marked('a ~ density expp(-a)\nb ~ Normal(a, 1)\nc = b $ 2 + q\nd = c +* 1')).toEqual([
-      ['error', '$'],
       ['error', 'expp'],
+      ['error', '$'],
       ['error', '*'],
     ]);
   });

@@ -119,7 +119,7 @@ test('a damaged file of draws gives a verdict or a refusal', { timeout: 0 }, () 
   );
   const property = fc.property(fc.constantFrom(...FILES), mutations(bytes), fc.nat(2000), (file, edits, length) => {
     const chunks = [Uint8Array.from(mutated(file, edits).slice(0, length))];
-    const { report, problem } = checkView({ text: 'x ~ Uniform()', controls: CONTROLS, chunks });
+    const { report, problem } = checkView({ text: 'x ~ Uniform()', controls: CONTROLS, chunks }, () => {});
     expect(report?.verdict ?? problem).toMatch(/\w/);
   });
   fc.assert(property, times(500));

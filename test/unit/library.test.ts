@@ -28,6 +28,7 @@ test('the law follows the params and the variable', () => {
   expectNear(cdf(1), 1 - Math.exp(-2));
   expectNear(pdf(1), 2 * Math.exp(-2));
   expectNear(quantile(0.5), Math.LN2 / 2);
+  expect(createSampler('k ~ Poisson(3)').law.quantile(1)).toBe(Infinity);
   expect([cdf(NaN), createSampler(text).law.pdf(1)]).toEqual([NaN, 0.75]);
 });
 
@@ -41,7 +42,14 @@ test('errors name the cause and the place', () => {
   expect(() => createSampler('\nx ~ density expp(x)')).toThrow(
     expect.objectContaining({ name: 'SamplerError', line: 2, column: 13 }),
   );
-  for (const options of [{ seed: 1.5 }, { layers: 1 }, { method: 'magic' }, { params: { a: 1 } }, { variable: 'y' }])
+  for (const options of [
+    { seed: 1.5 },
+    { sead: 1 },
+    { layers: 1 },
+    { method: 'magic' },
+    { params: { a: 1 } },
+    { variable: 'y' },
+  ])
     expect(() => createSampler('x ~ Normal(0, 1)', options)).toThrow(SamplerError);
   expect(createSampler('x ~ density x^-0.999 on (0, 1)').warnings).toEqual([expect.stringContaining('doubles')]);
 });

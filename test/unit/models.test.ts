@@ -178,3 +178,10 @@ test.each([
   ['k ~ Poisson(2) using ziggurat', /use alias or inversion/],
   ['x[10001] ~ Normal(0, 1)', /limit of 10,000/],
 ])('"%s" is refused', (text, message) => expect(() => drawsOf(planOf(text).build({}).sampler, 1000)).toThrow(message));
+
+test.each([
+  ['k ~ pmf choose(k + 4, k) * 0.5^k on [0, inf)', 5, 638 / 1024],
+  ['k ~ pmf exp(-0.5*k) * (0.5*k)^(k - 1) / k! on [1, inf)', 2, Math.exp(-0.5) + Math.exp(-1) / 2],
+  ['k ~ pmf beta(k, 2) on [1, inf)', 9, 0.9],
+  ['x ~ density beta(x, 2) on [1, inf)', 3, Math.log2(1.5)],
+])('%s is right, though its large terms cancel far out', (text, x, p) => expectNear(lawOf(text).cdf(x), p, 1e-8));

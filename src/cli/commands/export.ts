@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { Option } from 'commander';
 import { LANGUAGES } from '../../core/codegen/languages';
 import { DEFAULT_NAME } from '../../core/codegen/names';
@@ -18,6 +19,10 @@ export const EXPORT = modelCommand<Options>(
   ({ request, plan, warn }, { lang: language, name, layers, output }) => {
     const { source, warnings } = exportCode({ ...request, language, name, layers }, plan.program);
     warn(warnings.map((message) => ({ message })));
+    if (language === 'matlab' && output && basename(output) !== `${name}.m`)
+      warn([
+        { message: `MATLAB calls a function by its file's name, so give --name to match, or save it as ${name}.m` },
+      ]);
     print(source, output);
   },
 )

@@ -3,7 +3,7 @@ import { formatNumber, listInWords } from '../format';
 import { DensityLaw } from '../laws/density/densityLaw';
 import { describeTail, type Tail } from '../laws/density/tails';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
-import { momentsOf, type Atom, type Law } from '../laws/law';
+import { momentsOf, quantileOf, type Atom, type Law } from '../laws/law';
 import type { Built } from '../methods/method';
 import { Plan } from '../model/plan';
 import { Program, type ModelRequest } from '../model/program';
@@ -93,7 +93,7 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
     ...(law instanceof MixtureLaw ? unlessRefused(() => momentsOf(plan.truth().law ?? law)) : momentsOf(law)),
     ...featuresOf(law),
     cdf: (request.cdf ?? []).map((x) => law.cdf(x)),
-    quantile: (request.quantile ?? []).map((p) => law.quantile(p)),
+    quantile: (request.quantile ?? []).map((p) => quantileOf(law, p)),
     atoms: law.atoms(),
     warnings: warningsOf(plan).map(({ message }) => message),
   };

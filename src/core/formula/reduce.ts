@@ -139,6 +139,16 @@ function subtractTyped(a: E, b: E): E {
   );
 }
 
+/** For positive arguments the large terms of Stirling's formula are cancelled on paper. */
+function logBeta(a: E, b: E): E {
+  const whole = add(a, b);
+  const split = (op: Primitive): E => subtract(add(apply(op, a), apply(op, b)), apply(op, whole));
+  const term = (own: E, other: E): E => multiply(subtract(own, HALF), apply('log1p', divide(other, own)));
+  const rest = multiply(HALF, log(divide(constant(2 * Math.PI), whole)));
+  const stable = subtract(add(rest, split('stirlerr')), add(term(a, b), term(b, a)));
+  return where(apply('<', constant(1e-300), apply('min', a, b)), stable, split('lgamma'));
+}
+
 const COMPOSED: Record<Exclude<FunctionName | Operator, Primitive>, (...args: E[]) => E> &
   Partial<Record<Primitive, (...args: E[]) => E>> = {
   '+': add,
@@ -175,7 +185,7 @@ const COMPOSED: Record<Exclude<FunctionName | Operator, Primitive>, (...args: E[
   log10: (a) => logToBase(10, a),
   // Infinite from -1 down, as at every whole number there, so that 1/k! is plainly zero.
   factorial: (a) => where(apply('<', constant(-1), a), apply('gamma', add(a, ONE)), constant(Infinity)),
-  beta: (a, b) => exp(subtract(add(apply('lgamma', a), apply('lgamma', b)), apply('lgamma', add(a, b)))),
+  beta: (a, b) => exp(logBeta(a, b)),
   choose: (n, k) => {
     const value = exp(subtract(subtract(logFactorial(n), logFactorial(k)), logFactorial(subtract(n, k))));
     return where(apply('<', constant(-1), apply('min', k, subtract(n, k))), value, ZERO);

@@ -42,6 +42,8 @@ export interface Law {
   /** The least x with P(X > x) <= q. */
   upperQuantile(q: number): number;
   expect(statistic: Statistic): Expected;
+  /** Of a table of values: whether the law has others above them all. */
+  isEndless?(): boolean;
 }
 
 export const MOST_ATOMS = 5000;
@@ -53,6 +55,12 @@ export class OutOfReach extends Refusal {}
 export function massBetween(law: Law, from: number, to: number): number {
   const below = law.cdf(to);
   return Math.max(0, below < 0.5 ? below - law.cdf(from) : law.survival(from) - law.survival(to));
+}
+
+/** For a user: a table of values ends where its mass is negligible, though the law may go on. */
+export function quantileOf(law: Law, p: number): number {
+  const goesOn = p === 1 && law.isEndless?.();
+  return goesOn ? Infinity : law.quantile(p);
 }
 
 export const centralPower =

@@ -8,6 +8,7 @@ import type { Distribution, WeightsDistribution } from '../language/model';
 import { constantValue, expand, supportOf, type Bindings } from '../language/resolve';
 import { DensityLaw } from '../laws/density/densityLaw';
 import { Integrand, NoMass } from '../laws/density/integrand';
+import { checkLogMass } from '../laws/density/integrate';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { pmfLaw } from '../laws/discrete/pmf';
 
@@ -68,9 +69,6 @@ export interface Typed {
   expression?: Expression;
 }
 
-/** Past this, rounding in the logarithm moves the density by a thousandth or more. */
-const MOST_LOG_MASS = 5e12;
-
 export function typedLaw(distribution: Distribution, name: string, bindings: Bindings): Typed {
   return blaming(distribution.span, () => {
     const [drawn] = drawsIn(formulasOf(distribution), bindings, [name]);
@@ -79,11 +77,8 @@ export function typedLaw(distribution: Distribution, name: string, bindings: Bin
     const { formula, supports, discrete } = expand(distribution, name, bindings);
     const expression = reduce(substitute(formula, bindings));
     const law = formulaLaw(expression, name, supportOf(supports, bindings, discrete), discrete);
-    if (Math.abs(law.logMass) < MOST_LOG_MASS) return { law, expression };
-    const size = formatNumber(law.logMass, 3);
-    throw new Refusal(
-      `the formula's logarithm is about ${size} where its mass lies, and doubles cannot tell its values apart there: shift the variable, or take out a constant factor`,
-    );
+    checkLogMass(law.logMass);
+    return { law, expression };
   });
 }
 

@@ -74,7 +74,6 @@ static double ${name}_rest(${GENERATOR}) {
   const ziggurat = ({ rows, layers }: Ziggurat): string[] => {
     const bits = Math.ceil(Math.log2(rows));
     return [
-      `${entry};`,
       `// ${NOTES.wedge}
 ${SELDOM}
 static double ${name}_wedge(const struct ${name}_table_row *layer, double x, ${GENERATOR}) {
@@ -102,10 +101,12 @@ ${others ? `  if (${fine} < ${printer.number(restShare)}) return ${drawRest};\n`
 }`;
 
   const usage = `Usage: double x = ${name}(next, &state); // next(&state) must return 64 random bits
-C99 or C++. Link with -lm, and do not use -ffast-math. The sampler itself is at the end of the file.`;
+C99 or C++, with C linkage. Link with -lm, and do not use -ffast-math.
+The sampler itself is at the end of the file.`;
   return paragraphs([
     commented('//', `${header}\n\n${usage}`),
     '#include <math.h>\n#include <stdint.h>',
+    `#ifdef __cplusplus\nextern "C"\n#endif\n${entry};`,
     table('table', description.table),
     description.rest && table('boxes', description.rest.boxes),
     `static double ${name}_uniform(${GENERATOR}) {
@@ -130,6 +131,6 @@ export const C: Language = {
     virtual void volatile while xor xor_eq \\w+_t (M|FP|U?INT\\d*|SIZE|HUGE)_\\w+ INFINITY NAN NULL
     (a?(sin|cos|tan)h?|atan2|exp(2|10|m1)?|log(2|10|1p|b)?|pow|sqrt|cbrt|hypot|erfc?|[lt]?gamma|[jy][01n]|ceil|floor|trunc)[fl]?
     (l*round|l*rint|nearbyint|f(abs|dim|ma|max|min|mod)|frexp|ldexp|modf|remainder|remquo|copysign|nan|nextafter|finite)[fl]?
-    is(nan|inf|finite|normal) signbit abs div exit free index malloc printf rand random time`),
+    is(nan|inf|finite|normal) signbit signgam linux unix abs div exit free index malloc printf rand random time`),
   write,
 };

@@ -113,7 +113,8 @@ export const MATLAB: Language = {
   extension: 'm',
   comment: '%',
   reserved: anyOf(`break case catch classdef continue do else elseif end\\w* for function global if otherwise parfor
-    persistent return spmd switch try until unwind_protect\\w* while`),
+    persistent return spmd switch try until unwind_protect\\w* while
+    size length ndims any all sum sort find lookup cumsum error warning nargin print_usage is[a-z]+ reshape repmat mod`),
   write: (description, name, header) =>
     paragraphs([
       commented(

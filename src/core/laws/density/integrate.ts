@@ -1,4 +1,5 @@
 // The integral of g, as cells, with an account of what is in doubt.
+import { Refusal } from '../../diagnostics';
 import { formatNumber, formatStretch, listInWords } from '../../format';
 import { HUGE, logAdd, logSum, spacing, TINY } from '../../numerics/doubles';
 import { PowerCell, type Cell } from './cells';
@@ -43,6 +44,16 @@ function higherEnd(g: Integrand, { from, to }: Box): number {
   return !(left < Infinity) || left > g.rawLog(to) ? from : to;
 }
 
+/** Past this, rounding in the logarithm moves the density by a thousandth or more. */
+const MOST_LOG_MASS = 5e12;
+
+export function checkLogMass(logMass: number): void {
+  if (Math.abs(logMass) < MOST_LOG_MASS) return;
+  throw new Refusal(
+    `the formula's logarithm is about ${formatNumber(logMass, 3)} where its mass lies, and doubles cannot tell its values apart there: shift the variable, or take out a constant factor`,
+  );
+}
+
 export function integrate(g: Integrand): Integral {
   g.trySimplePoints();
   const from = g.from === -Infinity ? horizon(g, -1) : g.from;
@@ -79,6 +90,8 @@ export function integrate(g: Integrand): Integral {
   );
   const logGuessed = cover(found.unsettled, logAdd(floor, logSum(found.unsettled.map((box) => box.seen)) - 8));
   const logMass = logSum(cells.map((cell) => cell.logMass));
+  // Beside so large a logarithm the floor rounds up to it, and the very boxes that hold the mass are passed over.
+  if (found.logMass > Math.max(logMass + 1000, 0)) checkLogMass(found.logMass);
   if (!(logMass > -Infinity)) throw noMass(g, found.unsettled);
   cells.sort((a, b) => a.from - b.from);
 

@@ -16,6 +16,7 @@ export interface Extras {
   logUnit?: number;
   support?: [number, number];
   warnings?: readonly string[];
+  isEndless?(): boolean;
   /** For a law with no end, whose moments may lie outside its table. */
   expect?(statistic: Statistic, fromTable: number): Expected;
 }
@@ -57,6 +58,10 @@ export class DiscreteLaw implements Law {
 
   get isTabled(): boolean {
     return this.parts.every(({ stretch }) => !stretch);
+  }
+
+  isEndless(): boolean {
+    return this.extras.isEndless?.() ?? false;
   }
 
   pdf(): number {

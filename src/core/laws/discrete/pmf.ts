@@ -26,6 +26,8 @@ interface Run {
   to: number;
 }
 
+const distanceOf = ({ from, to }: Run): number => Math.max(from, -to);
+
 /** The point at which to cut a run of whole numbers: its first half ends there. */
 export const middleWhole = (from: number, to: number): number => clamp(Math.floor(middle(from, to)), from, to - 1);
 
@@ -56,12 +58,13 @@ function reachOf(g: Integrand, side: number): number {
   return Math.trunc(edge);
 }
 
-function search(g: Integrand) {
+/** Takes the runs with the highest bounds first; or else those nearest to zero. */
+function search(g: Integrand, nearestFirst = false) {
   const values: [k: number, log: number][] = [];
   const gentle: Run[] = [];
   const open = new TinyQueue<Run & { bound: number; slope: number }>(
     [],
-    (a, b) => b.bound - a.bound || Math.abs(a.from) - Math.abs(b.from),
+    (a, b) => (nearestFirst ? 0 : b.bound - a.bound) || distanceOf(a) - distanceOf(b),
   );
   let logMass = -Infinity;
   const add = (from: number, to: number): void => {
@@ -77,7 +80,11 @@ function search(g: Integrand) {
   add(Math.max(first, 0), last);
   for (let splits = 0; splits < MOST_SPLITS && values.length < MOST_VALUES; splits++) {
     const run = open.pop();
-    if (!run || !(run.bound > logMass + NEGLIGIBLE)) break;
+    if (!run) break;
+    if (!(run.bound > logMass + NEGLIGIBLE)) {
+      if (nearestFirst) continue;
+      break;
+    }
     const { from, to, bound, slope } = run;
     // The CDF's error is a 24th of the pmf's change in one step, so a faint run may be steeper.
     const isGentle =
@@ -99,6 +106,16 @@ function search(g: Integrand) {
   return { values, gentle, unsettled: open.data.filter(({ bound }) => bound > logMass + NEGLIGIBLE), logMass };
 }
 
+/** Where large terms cancel, the bounds of far runs stay high, and can use up the search before it has seen the bulk. */
+function searchBothWays(g: Integrand): ReturnType<typeof search> {
+  const first = search(g);
+  const isStarved = first.unsettled.some(
+    (run) => distanceOf(run) < MOST_VALUES && g.rawLog(run.from) > first.logMass - 30,
+  );
+  const second = isStarved && first.values.length < MOST_VALUES ? search(g, true) : first;
+  return second.logMass >= first.logMass && second.values.length < MOST_VALUES ? second : first;
+}
+
 function joined(runs: Run[]): Run[] {
   const stretches: Run[] = [];
   for (const { from, to } of runs.toSorted((a, b) => a.from - b.from)) {
@@ -110,7 +127,7 @@ function joined(runs: Run[]): Run[] {
 }
 
 export function pmfLaw(g: Integrand): DiscreteLaw {
-  const { values, gentle, unsettled, logMass: logUnit } = search(g);
+  const { values, gentle, unsettled, logMass: logUnit } = searchBothWays(g);
   if (logUnit === -Infinity && unsettled.some(({ from }) => g.rawLog(from) > -Infinity))
     throw new Refusal(
       `the pmf is spread over too many values, which neither fit into a table of ${formatCount(MOST_VALUES)} nor change smoothly`,
@@ -168,6 +185,7 @@ export function pmfLaw(g: Integrand): DiscreteLaw {
     support: [g.from, g.to],
     warnings: [...new Set(warnings)],
     expect,
+    isEndless: () => g.to === Infinity && [1e15, 1e15 + 1].some((k) => g.rawLog(k) > -Infinity),
   });
   return law;
 }
