@@ -49,6 +49,9 @@ test('an error is shown as text over the last good picture, until it is mended',
 });
 
 test('a billion draws show progress, and can be cancelled or overtaken', async () => {
+  // Few layers are slow, so the run outlasts the test on any machine.
+  await editor().choose('Layers', '2');
+  await sees('h2', 'Ziggurat, 2 layers');
   await editor().choose('Draws', '10⁹');
   await expect
     .poll(
