@@ -5,6 +5,6 @@ import { countingBatches } from '../core/experiments/counting';
 import { sampleBatches } from '../core/experiments/sample';
 import { Ring } from '../node/ring';
 
-const { order, memory } = workerData as { order: Order; memory: SharedArrayBuffer };
+const { order, memory, thread } = workerData as { order: Order; memory: SharedArrayBuffer; thread: number };
 
-new Ring(memory).serve(order.kind === 'count' ? countingBatches(order) : sampleBatches(order));
+new Ring(memory, thread).serve(order.kind === 'count' ? countingBatches(order) : sampleBatches(order));

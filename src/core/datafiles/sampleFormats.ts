@@ -15,23 +15,31 @@ export interface SampleWriter {
 const encode = (text: string): Uint8Array => new TextEncoder().encode(text);
 const NOTHING = new Uint8Array(0);
 
+function rowByRow(columns: Float64Array[]): Float64Array {
+  if (columns.length === 1) return columns[0];
+  const values = new Float64Array(columns.length * columns[0].length);
+  columns.forEach((column, j) => column.forEach((value, i) => (values[i * columns.length + j] = value)));
+  return values;
+}
+
+const [COMMA, NEWLINE] = encode(',\n');
+
 const lines =
   (separator: string) =>
   (columns: Float64Array[]): Uint8Array => {
-    const rows =
-      columns.length === 1
-        ? columns[0]
-        : Array.from(columns[0], (_, i) => columns.map((column) => column[i]).join(separator));
-    return encode(`${rows.join('\n')}\n`);
+    const values = Array.from(rowByRow(columns));
+    // JSON has the same digits as `join` in half the time, since it makes no string for each. But it has no infinity.
+    const list = values.every(Number.isFinite) ? JSON.stringify(values).slice(1, -1) : values.join();
+    const bytes = encode(`${list},`);
+    const between = separator.charCodeAt(0);
+    for (let at = 0, count = 0; at < bytes.length; at++)
+      if (bytes[at] === COMMA) bytes[at] = ++count % columns.length ? between : NEWLINE;
+    return bytes;
   };
 
-/** Row by row. WebAssembly is little-endian, and so is every machine that VS Code runs on. */
+/** WebAssembly is little-endian, and so is every machine that VS Code runs on. */
 function doubles(columns: Float64Array[]): Uint8Array {
-  let values = columns[0];
-  if (columns.length > 1) {
-    values = new Float64Array(columns.length * columns[0].length);
-    columns.forEach((column, j) => column.forEach((value, i) => (values[i * columns.length + j] = value)));
-  }
+  const values = rowByRow(columns);
   return new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 }
 
