@@ -17,6 +17,17 @@ const shared = {
 const node = { ...shared, platform: 'node', target: 'node20' };
 const library = { ...shared, entryPoints: { library: 'src/library/index.ts' }, target: 'es2022', sourcemap: false };
 
+/** Each file that imports `vscode` would copy its hundreds of names at activation. Through this they share one copy. */
+const oneVscode = {
+  name: 'one-vscode',
+  setup(build) {
+    build.onResolve({ filter: /^vscode$/ }, ({ path, namespace }) =>
+      namespace === 'shared' ? { path, external: true } : { path, namespace: 'shared' },
+    );
+    build.onLoad({ filter: /^vscode$/, namespace: 'shared' }, () => ({ contents: "export * from 'vscode';" }));
+  },
+};
+
 const bundles = [
   { ...node, entryPoints: { cli: 'src/cli/main.ts' }, banner: { js: '#!/usr/bin/env node' } },
   {
@@ -28,7 +39,8 @@ const bundles = [
       helper: 'src/worker/helper.ts',
       runFunction: 'src/node/runFunction.ts',
     },
-    external: ['vscode', './later'],
+    external: ['./later'],
+    plugins: [oneVscode],
     supported: { 'dynamic-import': false },
   },
   {

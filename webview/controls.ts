@@ -1,7 +1,7 @@
 // The row of controls. It is rebuilt only when its choices change, so that a slider is not lost in mid-drag.
-import { randomSeed } from '../src/core/experiments/words';
 import { formatNumber } from '../src/core/format';
 import type { ParamValue } from '../src/core/language/resolve';
+import { randomSeed } from '../src/core/methods/blocks';
 import type { AxesChoice } from '../src/core/pictures/frame';
 import { fill, h } from './dom';
 import { typesetTick } from './plots/ticks';
@@ -68,9 +68,8 @@ export function sliding({ controls, report }: Lab, name: string, value: number):
 
 function paramSlider({ name, value, range }: ParamValue, lab: () => Lab): HTMLElement | undefined {
   if (!range?.every(Number.isFinite)) return undefined;
-  const element = slider(name, range, value, formatNumber, (moved) => {
-    lab().change(sliding(lab(), name, moved));
-  });
+  const move = (moved: number): void => lab().change(sliding(lab(), name, moved));
+  const element = slider(name, range, value, formatNumber, move, lab().report.wholeParams.includes(name));
   if (lab().report.tunable.includes(name))
     element.append(button('Tune', () => lab().tune(name), { 'aria-label': `Tune ${name}` }));
   return element;
@@ -83,13 +82,13 @@ export class ControlBar {
 
   update(lab: () => Lab): void {
     const { report, controls } = lab();
-    const { run, params, methods, variables } = report;
+    const { run, params, methods, variables, tunable, wholeParams } = report;
     this.rebuild(
       0,
       [run.variable, run.method, run.layers, methods, variables, controls.draws, controls.seed, controls.axes],
       () => settings(lab()),
     );
-    this.rebuild(1, [params.map(({ name, written, range }) => [name, written, range]), report.tunable], () =>
+    this.rebuild(1, [params.map(({ name, written, range }) => [name, written, range]), tunable, wholeParams], () =>
       params.map((param) => paramSlider(param, lab)),
     );
   }

@@ -5,7 +5,7 @@ import { sum } from '../src/core/numerics/doubles';
 import type { PinnedRun } from '../src/protocol';
 import { card, h } from './dom';
 import { table } from './tables';
-import { OUTCOME_STYLES } from './views/outcomes';
+import { styleOf } from './views/outcomes';
 
 function figuresOf({ run, params, methods, facts, source }: LabReport): [string, string][] {
   const passes = sum(Object.values(run.outcomes));
@@ -24,7 +24,7 @@ function figuresOf({ run, params, methods, facts, source }: LabReport): [string,
     'ns per draw': formatNumber(run.nsPerDraw, 2),
   };
   const shares = Object.entries(run.outcomes).map(([name, count]): [string, string] => [
-    OUTCOME_STYLES[name].label,
+    styleOf(name).label,
     formatPercent(count / passes),
   ]);
   return [...Object.entries(figures), ...shares].filter(([, value]) => value);

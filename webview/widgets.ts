@@ -61,14 +61,15 @@ export function slider(
   value: number,
   show: (value: number) => string,
   move: (value: number) => void,
+  isWhole = false,
 ): HTMLElement {
   // A power of ten, so that the values are round.
-  const step = 10 ** Math.floor(Math.log10((max - min) / 50));
+  const step = isWhole ? 1 : 10 ** Math.floor(Math.log10((max - min) / 50));
   const input = h('input', {
     type: 'range',
     min,
     max,
-    step: 'any',
+    step: isWhole ? 1 : 'any',
     value,
     'aria-label': label,
     'data-control': label,

@@ -41,12 +41,12 @@ function soak([formula, layers, cdf], seed) {
   const tally = new Tally([...bulk, ...tails, ...fine], { scale, from: bulk[0], to: bulk.at(-1) });
 
   const sampler = new ZigguratSampler(table);
-  const lowBytes = new Float64Array(256);
+  const lowBits = new Float64Array(512);
   eachBlock(seed, DRAWS, (key, count) => {
     const values = sampler.draw(key, count);
     tally.add(values);
-    const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-    for (let at = 0; at < bytes.length; at += 8) lowBytes[bytes[at]]++;
+    const words = new Uint32Array(values.buffer, values.byteOffset, 2 * count);
+    for (let at = 0; at < words.length; at += 2) lowBits[words[at] & 511]++;
   });
 
   const masses = (edges) => [...edges.map(cdf), 1].map((p, i, all) => p - (all[i - 1] ?? 0));
@@ -60,15 +60,22 @@ function soak([formula, layers, cdf], seed) {
     return [...quarters, sum(values) - sum(quarters)];
   };
   const pooledFit = chiSquare(pooled(tally.countsBetween(fine)), pooled(masses(fine))).p;
-  return [fit(bulk), fit(tails), fit(fine), pooledFit, chiSquare([...lowBytes], new Array(256).fill(1 / 256)).p];
+  // A sum's ties round to even, so the last bit of any shifted draw leans to 0. It is shown, and the next eight are tested.
+  const nextBits = Array.from({ length: 256 }, (_, i) => lowBits[2 * i] + lowBits[2 * i + 1]);
+  const bitsFit = chiSquare(nextBits, new Array(256).fill(1 / 256)).p;
+  const odd = sum(lowBits.filter((_, bits) => bits % 2)) / DRAWS;
+  return { results: [fit(bulk), fit(tails), fit(fine), pooledFit, bitsFit], odd };
 }
 
 const rows = LAWS.map((law, i) => {
   console.error(`${i + 1} of ${LAWS.length}: ${law[0]}`);
-  const results = soak(law, i + 1);
+  const { results, odd } = soak(law, i + 1);
   if (!results.every((p) => p > FALSE_ALARM)) process.exitCode = 1;
-  return [law[0], String(law[1]), ...results.map((p) => p.toPrecision(2))];
+  return [law[0], String(law[1]), ...results.map((p) => p.toPrecision(2)), odd.toFixed(5)];
 });
 console.log(
-  aligned([['density', 'layers', '4,000 bins', 'tails', 'each wedge', 'wedges pooled', 'low byte'], ...rows], 1),
+  aligned(
+    [['density', 'layers', '4,000 bins', 'tails', 'each wedge', 'wedges pooled', 'low bits', 'last bit'], ...rows],
+    1,
+  ),
 );

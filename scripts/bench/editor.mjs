@@ -1,10 +1,49 @@
 // The packaged extension in a real VS Code: how soon it starts and answers, and what a thousand edits leave behind.
 import { openWorkbench } from '../editor/workbench.mjs';
 
-const editor = await openWorkbench({
-  'notes.txt': '',
+const FILES = {
+  'first.ini': '[first]\n',
+  'notes.md': '# Notes\n',
   'a.sampler': 'param a = 2 in [1, 4]\nx ~ density x * exp(-a*x) on [0.5, inf)\n',
-});
+};
+
+function report(name, times) {
+  const sorted = times.toSorted((a, b) => a - b);
+  console.log(`${name}: median ${sorted[sorted.length >> 1]} ms, most ${sorted.at(-1)} ms`);
+}
+
+/** The tokenizer and other extensions start with a window's first file, and their time would be charged to the next. */
+async function windowWith(...files) {
+  const editor = await openWorkbench(FILES);
+  for (const name of ['first.ini', ...files]) {
+    await editor.openFile(name);
+    await editor.page.waitForTimeout(name === 'first.ini' ? 20_000 : 5000);
+  }
+  return editor;
+}
+
+/** The milliseconds to load each one's code, to call it, and for it to finish, summed. */
+async function activations(ids) {
+  const editor = await windowWith('a.sampler', 'notes.md');
+  await editor.command('Developer: Startup Performance');
+  await editor.page.getByText('System Info').first().waitFor();
+  for (const key of 'AC') await editor.page.keyboard.press(`ControlOrMeta+${key}`);
+  const table = await editor.page.evaluate(() => navigator.clipboard.readText());
+  await editor.close();
+  const rows = table.split('\n').map((line) => line.split('|').map((cell) => cell.trim()));
+  return ids.map((id) => rows.find((row) => row[1] === id)).map((row) => +row[3] + +row[4] + +row[5]);
+}
+
+const EXTENSIONS = ['sampler-lab.sampler-lab', 'vscode.markdown-language-features'];
+const windows = [];
+for (let i = 0; i < 7; i++) windows.push(await activations(EXTENSIONS));
+for (const [i, name] of EXTENSIONS.entries())
+  report(
+    `activation of ${name}, as VS Code reports it`,
+    windows.map((times) => times[i]),
+  );
+
+const editor = await windowWith('a.sampler');
 const { page, lab } = editor;
 const html = lab.locator('html');
 
@@ -33,15 +72,9 @@ async function latency(press, quietMs = 800) {
 async function summary(name, press) {
   const times = [];
   for (let i = 0; i < 21; i++) times.push(await latency(() => press(i)));
-  times.sort((a, b) => a - b);
-  console.log(`${name}: median ${times[10]} ms, most ${times[20]} ms`);
+  report(name, times);
 }
 
-// Other extensions start with the first file, and their time would be charged to ours.
-await editor.openFile('notes.txt');
-await page.waitForTimeout(20_000);
-await editor.openFile('a.sampler');
-await page.waitForTimeout(2000);
 await editor.command('Open Lab to the Side');
 await lab.locator('.verdict').waitFor({ timeout: 60_000 });
 await page.waitForTimeout(5000);
@@ -82,8 +115,4 @@ const before = await held();
 await placeCursor();
 for (let i = 0; i < 1000; i++) await edit(i).then(() => page.waitForTimeout(70));
 console.log(`the window and its lab hold ${before}; after a thousand edits, ${await held()}`);
-
-await editor.command('Developer: Show Running Extensions');
-const row = page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: 'Sampler Lab' });
-console.log(`activation, as VS Code reports it: ${/Activation: (\d+)/.exec(await row.textContent())[1]} ms`);
 await editor.close();

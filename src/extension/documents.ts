@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { Span } from '../core/diagnostics';
+import { loadLater } from './load';
 
 export const LANGUAGE = 'sampler';
 export const TYPING_PAUSE_MS = 60;
@@ -40,6 +41,12 @@ export async function throughDisk<T>(
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
+}
+
+/** On this machine's disk, a full disk or a kill leaves the old file whole. */
+export async function saveBytes(target: vscode.Uri, bytes: Uint8Array): Promise<void> {
+  if (target.scheme !== 'file') return vscode.workspace.fs.writeFile(target, bytes);
+  (await loadLater()).replaceFile(target.fsPath, (write) => write(bytes));
 }
 
 export async function revealRange(uri: vscode.Uri, span: Span): Promise<void> {

@@ -1,5 +1,6 @@
-// What needs the parser and the families. It is a bundle of its own, which activation does not load.
+// What activation can do without, the parser and the families above all. It is a bundle of its own.
 export { LANGUAGES } from '../core/codegen/languages';
+export { replaceFile } from '../node/files';
 export { hoverAt } from './language/hover';
 export { lensesOf, outlineOf } from './language/structure';
 export { completionsAt, signatureHelpAt } from './language/typing';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { ToHost } from '../protocol';
-import { suggestedUri } from './documents';
+import { saveBytes, suggestedUri } from './documents';
 import { unlinked } from './jobs';
 
 /** It holds nothing of the user's, and may load nothing but our own script and style sheet. */
@@ -42,7 +42,7 @@ export function serveView(
     if (message.type !== 'save') return receive(message);
     const uri = model()?.uri;
     const target = await vscode.window.showSaveDialog({ defaultUri: uri && suggestedUri(uri, message.extension) });
-    return target && vscode.workspace.fs.writeFile(target, Buffer.from(message.text, message.encoding));
+    return target && saveBytes(target, Buffer.from(message.text, message.encoding));
   };
   return webview.onDidReceiveMessage((message: ToHost) =>
     handle(message).catch((error: unknown) =>

@@ -1,10 +1,9 @@
 // The package's public face. Whatever is exported here is kept for good.
 import { excerpt, formatDiagnostic, Refusal } from '../core/diagnostics';
 import { warningsOf } from '../core/experiments/describe';
-import { randomSeed } from '../core/experiments/words';
 import { BLOCK } from '../core/kernel/layout';
 import { quantileOf } from '../core/laws/law';
-import { keyOf } from '../core/methods/blocks';
+import { keyOf, randomSeed } from '../core/methods/blocks';
 import { Plan } from '../core/model/plan';
 import { Program } from '../core/model/program';
 
@@ -73,10 +72,7 @@ function lawOf(plan: Plan, text: string): Law {
   return {
     cdf: at((x) => plan.law().cdf(x)),
     pdf: at((x) => plan.law().massAt(x) || plan.law().pdf(x)),
-    quantile: at((p) => {
-      if (p < 0 || p > 1) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${p}`);
-      return quantileOf(plan.law(), p);
-    }),
+    quantile: at((p) => quantileOf(plan.law(), p)),
   };
 }
 

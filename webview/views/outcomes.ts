@@ -13,8 +13,7 @@ interface Style {
   mark: Mark;
 }
 
-/** One colour and one mark for each outcome, wherever it is shown. */
-export const OUTCOME_STYLES: Record<string, Style> = {
+const STYLES: Record<string, Style> = {
   fast: { label: 'fast accept', colour: 'blue', mark: 'dot' },
   wedgeAccepted: { label: 'wedge, accepted', colour: 'green', mark: 'triangle' },
   wedgeRejected: { label: 'wedge, rejected', colour: 'red', mark: 'cross' },
@@ -24,13 +23,16 @@ export const OUTCOME_STYLES: Record<string, Style> = {
   rejected: { label: 'rejected', colour: 'red', mark: 'cross' },
 };
 
+/** One colour and one mark for each outcome, wherever it is shown. One that is not listed goes by its own name. */
+export const styleOf = (outcome: string): Style => STYLES[outcome] ?? { label: outcome, colour: 'blue', mark: 'dot' };
+
 export function outcomeLabel(name: string): HTMLElement {
-  const { mark, colour, label } = OUTCOME_STYLES[name];
+  const { mark, colour, label } = styleOf(name);
   return h('span', { class: 'unbroken' }, swatch(mark, colour), label);
 }
 
 function shareBar(name: string, share: number): HTMLElement {
-  const bar = h('span', { class: `bar ${OUTCOME_STYLES[name].colour}` });
+  const bar = h('span', { class: `bar ${styleOf(name).colour}` });
   bar.style.width = `${100 * share}%`;
   return h('span', { class: 'share' }, h('span', { class: 'track' }, bar), formatPercent(share));
 }

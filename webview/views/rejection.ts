@@ -12,11 +12,11 @@ import { legend } from '../plots/legend';
 import { bulkHeights } from '../plots/outline';
 import { Plot, plot, type Line } from '../plots/plot';
 import { button } from '../widgets';
-import { OUTCOME_STYLES } from './outcomes';
+import { styleOf } from './outcomes';
 import { Stepper } from './stepper';
 
 const short = (x: number): string => formatNumber(x, 4);
-const styleOf = ({ accepted }: Trial) => OUTCOME_STYLES[accepted ? 'accepted' : 'rejected'];
+const trialStyle = ({ accepted }: Trial) => styleOf(accepted ? 'accepted' : 'rejected');
 
 const tell = ({ x, y, curve, accepted }: Trial): string =>
   `Propose X = ${short(x)}, and a height under the envelope, Y = ${short(y)}. That is ${accepted ? 'under' : 'over'} the target, ${short(curve)}: ${accepted ? 'accept' : 'reject'}.`;
@@ -59,8 +59,8 @@ export function rejectionView(picture: RejectionPicture, title: string, report?:
     above(painter) {
       const { current } = stepper;
       for (const trial of stepper.shown)
-        painter.mark(placeOf(trial), trial.y, styleOf(trial).mark, styleOf(trial).colour, 2);
-      if (current) painter.spotlight(placeOf(current), current.y, styleOf(current).mark, styleOf(current).colour);
+        painter.mark(placeOf(trial), trial.y, trialStyle(trial).mark, trialStyle(trial).colour, 2);
+      if (current) painter.spotlight(placeOf(current), current.y, trialStyle(current).mark, trialStyle(current).colour);
     },
   });
   const keys = legend(

@@ -6,7 +6,7 @@ import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';
 import { plot, Plot, type PlotSpec } from '../plots/plot';
 import { button } from '../widgets';
-import { OUTCOME_STYLES } from './outcomes';
+import { styleOf } from './outcomes';
 import { Stepper } from './stepper';
 import { holds, outlineOf, paintZiggurat, rectanglesOf, type Rectangle } from './zigguratLayers';
 
@@ -60,9 +60,7 @@ function diagramSpec({ x, logY, curve, table }: ZigguratPicture, name: string, r
 }
 
 const outcomeKeys = (): HTMLElement =>
-  legend(
-    ...OUTCOMES.map((name) => OUTCOME_STYLES[name]).map(({ mark, colour, label }): Entry => [mark, colour, label]),
-  );
+  legend(...OUTCOMES.map(styleOf).map(({ mark, colour, label }): Entry => [mark, colour, label]));
 
 export function compactZiggurat(picture: ZigguratPicture, name: string): HTMLElement {
   const diagram = plot({ ...diagramSpec(picture, name, rectanglesOf(picture.table)), size: 'medium' });
@@ -88,14 +86,9 @@ export function zigguratView(picture: ZigguratPicture, name: string): HTMLElemen
       for (const rectangle of [hovered, stepped])
         if (rectangle) painter.stroke(outlineOf(painter, rectangle), 'ink', 2);
       for (const pass of stepper.shown)
-        painter.mark(pass.x, pass.y, OUTCOME_STYLES[pass.outcome].mark, OUTCOME_STYLES[pass.outcome].colour);
+        painter.mark(pass.x, pass.y, styleOf(pass.outcome).mark, styleOf(pass.outcome).colour);
       if (current)
-        painter.spotlight(
-          current.x,
-          current.y,
-          OUTCOME_STYLES[current.outcome].mark,
-          OUTCOME_STYLES[current.outcome].colour,
-        );
+        painter.spotlight(current.x, current.y, styleOf(current.outcome).mark, styleOf(current.outcome).colour);
     },
     hover(point) {
       hovered = point && rectangles.find((rectangle) => holds(rectangle, ...point));

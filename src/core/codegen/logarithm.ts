@@ -2,13 +2,13 @@
 // as it was typed, unless that overflows or underflows at one of the points that the sampler can reach.
 import { WIDE, type Expression } from '../formula/primitives';
 import { call, constant, fold, isConstant, substitute, variable } from '../formula/tree';
-import { inRange, wide, type Wide } from '../formula/wide';
+import { held, wide, type Wide } from '../formula/wide';
 import type { Integrand } from '../laws/density/integrand';
 import { codeOf, type Code } from './code';
 import { PlainValues } from './plain';
+import { GAMMA_SIGN } from './routines';
 
 const [ZERO, ONE] = [0, 1].map(constant);
-const GAMMA_SIGN = codeOf('x < 0 and mod(floor(x), 2) == 1 ? -1 : 1', ['x']);
 
 const numberIn = (a: Code): number => (a.kind === 'number' ? a.value : NaN);
 const negate = (a: Code): Code => (a.kind === 'number' ? constant(-a.value) : call('neg', a));
@@ -38,7 +38,7 @@ interface Forms {
 }
 
 const isPositive = ({ sign }: Pick<Forms, 'sign'>): boolean => isConstant(sign, 1);
-const isHeld = ({ value }: Wide): boolean => inRange(value) || value === 0 || Number.isNaN(value);
+const isPlain = (a: Wide): boolean => held(a) || Number.isNaN(a.value);
 
 type LogForm = Pick<Forms, 'log' | 'sign'>;
 
@@ -60,7 +60,7 @@ function pushed(op: string, [a, b, c]: Forms[]): LogForm | undefined {
     case 'gamma':
       return {
         log: call('lgamma', a.value),
-        sign: isPositive(a) ? ONE : substitute(GAMMA_SIGN, new Map([['x', a.value]])),
+        sign: isPositive(a) ? ONE : substitute(codeOf(GAMMA_SIGN, ['x']), new Map([['x', a.value]])),
       };
     case 'pow': {
       const p = numberIn(b.value);
@@ -123,7 +123,7 @@ export function logarithmOf(g: Integrand, points: Float64Array): { code: Code; v
     const fails = (code: Code, part: keyof Wide): boolean =>
       plain.of(code).some((got, i) => {
         const wanted = exact[i][part];
-        if (Number.isNaN(wanted) || [exact[i], ...args.map((arg) => arg.exact[i])].every(isHeld)) return false;
+        if (Number.isNaN(wanted) || [exact[i], ...args.map((arg) => arg.exact[i])].every(isPlain)) return false;
         return (
           got !== wanted && !(Math.abs(got - wanted) <= 1e-9 * Math.abs(wanted) + (part === 'log' ? 1e-9 : 1e-300))
         );

@@ -25,6 +25,8 @@ function erfcxSeries(): number[] {
   return powers;
 }
 
+export const GAMMA_SIGN = '(x < 0 and mod(floor(x), 2) == 1 ? -1 : 1)';
+
 const ALL = [
   routine(
     'logAdd',
@@ -56,7 +58,7 @@ const ALL = [
     },
     'x < 0 ? log(pi/abs(sin(pi*(x - round(x))))) - total : total',
   ),
-  routine('gamma', 'Gamma(x).', ['x'], {}, '(x < 0 and mod(floor(x), 2) == 1 ? -1 : 1) * exp(lgamma(x))'),
+  routine('gamma', 'Gamma(x).', ['x'], {}, `${GAMMA_SIGN} * exp(lgamma(x))`),
   routine(
     'stirlerr',
     "log x! less Stirling's formula for it.",

@@ -1,6 +1,7 @@
 // A model from a formula that was selected in a program. The selection is only ever read, as text.
 import { unlessRefused } from '../diagnostics';
 import { constantNamed, functionNamed, RESERVED } from '../language/names';
+import { LIBRARY_PREFIX } from '../language/spelling';
 import { tokensOf } from '../language/tokens';
 import type { Progress } from '../methods/blocks';
 import { isSound, USUAL_SUPPORTS } from './supports';
@@ -47,7 +48,7 @@ function formulaIn({ text, language }: CodeRequest): { formula: string; argument
     argument = match[1] ?? argument;
   }
   formula = formula
-    .replace(/\((?:double|float)\)|\b(?:Math|math|np|numpy|jnp|torch|sp|scipy|special|Base)\.|\b(?:std|numbers)::/g, '')
+    .replace(new RegExp(`\\((?:double|float)\\)|\\b(?:${LIBRARY_PREFIX.source})`, 'g'), '')
     // A field or an element stands for a number like any other name.
     .replace(/\b(?:self|this)\.|\b\w+(?:->|\$)(?=\w)|(?<=\w)\[\w\]/g, '')
     .replace(/\b\w+\[['"](\w+)['"]\]/g, '$1')

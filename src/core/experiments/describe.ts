@@ -1,4 +1,4 @@
-import { Refusal, unlessRefused, type Diagnostic, type Span } from '../diagnostics';
+import { unlessRefused, type Diagnostic, type Span } from '../diagnostics';
 import { formatNumber, listInWords } from '../format';
 import { DensityLaw } from '../laws/density/densityLaw';
 import { describeTail, type Tail } from '../laws/density/tails';
@@ -81,8 +81,6 @@ export function logMassOf({ program }: Plan): number {
 
 export function describe(request: DescribeRequest, plan = new Plan(Program.of(request))): Description {
   const law = plan.law();
-  const stray = request.quantile?.find((p) => !(p >= 0 && p <= 1));
-  if (stray !== undefined) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${stray}`);
   const logMass = logMassOf(plan);
   return {
     variable: plan.program.subject,

@@ -9,6 +9,7 @@ import { momentsOf } from '../laws/law';
 import type { Progress } from '../methods/blocks';
 import { FASTEST_LAYERS } from '../methods/ziggurat/table';
 import type { Plan } from '../model/plan';
+import { wholeParams } from '../model/wholeParams';
 import type { Axis } from '../pictures/axis';
 import type { MethodPicture } from '../pictures/methodPicture';
 import { outlineOf, type Outline } from '../pictures/outline';
@@ -33,6 +34,7 @@ export interface LabReport {
   source: string;
   facts: string[];
   params: ParamValue[];
+  wholeParams: string[];
   variables: string[];
   methods: { name: MethodName; label: string }[];
   /** The variables that those draw, if the subject is only made from them. */
@@ -120,6 +122,7 @@ export function labOf(
     source: request.text.slice(span.start, Math.min(span.end, span.start + 200)),
     facts: factsOf(plan),
     params: program.params,
+    wholeParams: wholeParams(program),
     variables: program.variables,
     methods: plan.methods(),
     methodsDraw: drawn.includes(program.subject) ? undefined : drawn.join(', '),

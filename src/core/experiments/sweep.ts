@@ -3,6 +3,7 @@ import { Refusal } from '../diagnostics';
 import type { Progress } from '../methods/blocks';
 import { Plan } from '../model/plan';
 import { Program } from '../model/program';
+import { wholeParams } from '../model/wholeParams';
 import { evenPoints } from '../numerics/doubles';
 import { frameAround, outlineOf, type Outline } from '../pictures/outline';
 import type { Frame } from '../pictures/frame';
@@ -26,10 +27,11 @@ export function sweep(request: LabRequest, progress?: Progress): SweepReport {
   const { name, range } = sliders.find((param) => param.name === request.controls.swept) ??
     sliders.at(0) ?? { name: '' };
   if (!range) throw new Refusal('a sweep needs a param with a range');
-  const isWhole = range.every(Number.isInteger) && range[1] - range[0] >= VALUES - 1;
-  const laws = evenPoints(...range, VALUES - 1).map((point, i) => {
+  const isWhole =
+    wholeParams(plan.program).includes(name) || (range.every(Number.isInteger) && range[1] - range[0] >= VALUES - 1);
+  const values = evenPoints(...range, VALUES - 1).map((x) => (isWhole ? Math.round(x) : Number(x.toPrecision(12))));
+  const laws = [...new Set(values)].map((value, i) => {
     progress?.(i / VALUES);
-    const value = isWhole ? Math.round(point) : Number(point.toPrecision(12));
     try {
       const { law, obstacle } = new Plan(
         new Program(plan.program.model, { variable, params: { ...params, [name]: value } }),

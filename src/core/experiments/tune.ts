@@ -1,8 +1,6 @@
 // The value of a proposal's param that needs the fewest trials.
 import { Refusal, unlessRefused } from '../diagnostics';
 import { formatStretch } from '../format';
-import { namesIn } from '../formula/tree';
-import type { Distribution } from '../language/model';
 import { vectorLength } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
 import { DensityLaw } from '../laws/density/densityLaw';
@@ -28,19 +26,11 @@ export interface TuneReport {
 
 const STEPS = 30;
 
-/** The params that a law depends on, itself or through other params. */
-function paramsOf(distribution: Distribution | undefined, { model }: Program): Set<string> {
-  const used = new Set((distribution ? formulasOf(distribution) : []).flatMap((formula) => [...namesIn(formula)]));
-  for (const statement of model.statements.toReversed()) {
-    if (statement.kind === 'param' && used.has(statement.target.name))
-      for (const name of namesIn(statement.value)) used.add(name);
-  }
-  return used;
-}
-
 /** Those of the proposal alone: to move one of the target's would change the question. */
 export function tunableParams({ focus, program }: Plan): string[] {
-  const [ofProposal, ofTarget] = [paramsOf(focus?.method?.proposal, program), paramsOf(focus?.distribution, program)];
+  const [ofProposal, ofTarget] = [focus?.method?.proposal, focus?.distribution].map((law) =>
+    program.namesBehind(law ? formulasOf(law) : []),
+  );
   return program.params.map(({ name }) => name).filter((name) => ofProposal.has(name) && !ofTarget.has(name));
 }
 

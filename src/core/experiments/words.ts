@@ -15,8 +15,6 @@ export function verdictInWords({ verdict, draws, chiSquare, obstacle }: RunRepor
 export const accuracyInWords = ({ segments, uError }: NonNullable<RunReport['inversion']>): string =>
   `${plural(segments, 'segment')}; largest error in u measured: ${formatNumber(uError, 2)}`;
 
-export const randomSeed = (): number => 1 + Math.floor(Math.random() * 999_999_999);
-
 export const placeInWords = (name: string, at: number): string =>
   Number.isFinite(at) ? `reached at ${name} = ${formatNumber(at)}` : `approached as ${name} → ${formatNumber(at)}`;
 

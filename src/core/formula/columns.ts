@@ -1,15 +1,13 @@
 // An expression over whole columns of values: one tight loop for each operation.
-import { inRange } from './wide';
 import { Evaluator, stepsOf } from './evaluate';
 import type { Expression, Primitive } from './primitives';
 import { forEachSmooth } from './smooth';
+import { safe } from './wide';
 
 type Column = Float64Array;
 
 /** A loop writes NaN wherever doubles may have overflowed or underflowed. Those slots are then done in wide numbers. */
 type Loop = (out: Column, count: number, a: Column, b: Column, c: Column) => void;
-
-const safe = (value: number): number => (inRange(value) ? value : NaN);
 
 /** For the rarer operations, which share one loop. */
 const each =

@@ -5,12 +5,10 @@ import { reduce } from './reduce';
 import { roundingErrors } from './rounding';
 import { forEachSmooth, type Smooth } from './smooth';
 import { fold, nodesOf, type Formula } from './tree';
-import { inRange, wide, type Wide } from './wide';
+import { inRange, safe, wide, type Wide } from './wide';
 
 /** A value in doubles, or NaN wherever they might have overflowed or underflowed. */
 type Quick = () => number;
-
-const safe = (value: number): number => (inRange(value) ? value : NaN);
 
 const QUICK: Record<Primitive, (a: Quick, b: Quick, c: Quick) => Quick> = {
   '+': (a, b) => () => {

@@ -22,7 +22,9 @@ export function fromLog(sign: number, log: number): Wide {
 }
 
 export const inRange = (value: number): boolean => Math.abs(value) >= TINY && Math.abs(value) < Infinity;
-const held = (a: Wide): boolean => inRange(a.value) || a.value === 0;
+/** The value, or NaN wherever it might have overflowed or underflowed. */
+export const safe = (value: number): number => (inRange(value) ? value : NaN);
+export const held = (a: Wide): boolean => inRange(a.value) || a.value === 0;
 const signOf = (a: Wide): number => (a.value < 0 ? -1 : 1);
 
 export const negate = (a: Wide): Wide => ({ value: -a.value, log: a.log });

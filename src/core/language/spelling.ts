@@ -47,6 +47,9 @@ export function respelled(original: string): Respelled {
   return { text, origin: (offset) => origins[offset] ?? copied + offset - origins.length };
 }
 
+/** What other languages put before the name of a function or constant. */
+export const LIBRARY_PREFIX = /(?:Math|math|np|numpy|jnp|torch|sp|scipy|special|Base)\.|(?:std|numbers)::/;
+
 /** Other spellings of functions and constants, in lower case. */
 export const SYNONYMS = new Map(
   Object.entries({

@@ -1,6 +1,6 @@
 import { Refusal, type Span } from '../diagnostics';
 import { LIMITS } from '../limits';
-import { respelled } from './spelling';
+import { LIBRARY_PREFIX, respelled } from './spelling';
 
 export interface Token extends Span {
   /** `break` ends a statement. */
@@ -13,7 +13,7 @@ const TOKEN = new RegExp(
     /(?<skip>[ \t]+|#[^\r\n]*|\.(?=[(+<>-])|(?:\\|\.\.\.)[ \t]*\r?\n)/,
     /(?<break>\r\n|[\r\n;])/,
     /(?<number>(?:\d+(?:_\d{3})*(?:\.(?![*/^])\d*)?|\.\d+)(?:[eE][+-]?\d+)?)(?:(?<=\.\d*)f\b)?/,
-    /(?:(?:Math|math|np|numpy|jnp|torch|sp|scipy|special|Base)\.|(?:std|numbers)::)*(?<name>[\p{L}_][\p{L}\p{N}_]*)/u,
+    new RegExp(`(?:${LIBRARY_PREFIX.source})*(?<name>[\\p{L}_][\\p{L}\\p{N}_]*)`, 'u'),
     /(?<symbol>\*\*|\.[*/^]|[=!]==|[<>=!~]=|&&|\|\||[-+*/^!<>=~?:,|&()[\]{}√])/,
   ]
     .map((part) => part.source)

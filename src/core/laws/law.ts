@@ -59,6 +59,7 @@ export function massBetween(law: Law, from: number, to: number): number {
 
 /** For a user: a table of values ends where its mass is negligible, though the law may go on. */
 export function quantileOf(law: Law, p: number): number {
+  if (!(p >= 0 && p <= 1)) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${p}`);
   const goesOn = p === 1 && law.isEndless?.();
   return goesOn ? Infinity : law.quantile(p);
 }

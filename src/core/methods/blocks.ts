@@ -7,6 +7,8 @@ export type Progress = (share: number) => void;
 /** It must be done with the bytes when it returns. */
 export type Write = (bytes: Uint8Array) => void;
 
+export const randomSeed = (): number => 1 + Math.floor(Math.random() * 999_999_999);
+
 export const keyOf = (seed: number, block = 0, stream = 0): Key => ({ seed, block, stream, round: 0 });
 
 /** Calls `work` for each block of a run of `draws`, or for those from `first` to before `end`. */

@@ -1,6 +1,7 @@
 // A model with its params fixed and one variable picked: what every experiment starts from.
 import { Refusal } from '../diagnostics';
 import { formatCount } from '../format';
+import { namesIn, type Formula } from '../formula/tree';
 import type { Draw, MethodName, Model, Transform } from '../language/model';
 import { parseModel } from '../language/parse';
 import { bindingsOf, resolveParams, type Bindings, type ParamValue } from '../language/resolve';
@@ -77,6 +78,16 @@ export class Program {
       this.bindings,
       definition.targets.map(({ name }) => name),
     );
+  }
+
+  /** The names that some formulas use, themselves or through params. */
+  namesBehind(formulas: Formula[]): Set<string> {
+    const used = new Set(formulas.flatMap((formula) => [...namesIn(formula)]));
+    for (const statement of this.model.statements.toReversed()) {
+      if (statement.kind === 'param' && used.has(statement.target.name))
+        for (const name of namesIn(statement.value)) used.add(name);
+    }
+    return used;
   }
 
   /** The statements that it takes to draw some variables, in the order written. */

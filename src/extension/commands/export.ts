@@ -2,13 +2,13 @@
 import * as vscode from 'vscode';
 import type { Language } from '../../core/codegen/language';
 import { DEFAULT_NAME, nameProblem } from '../../core/codegen/names';
-import { baseName, suggestedUri, throughDisk } from '../documents';
+import { baseName, saveBytes, suggestedUri, throughDisk } from '../documents';
 import { runCommandJob, showWarnings, unlinked } from '../jobs';
 import type { Labs } from '../labs';
 import { loadLater } from '../load';
 import { modelFor } from './explore';
 
-const { window, workspace } = vscode;
+const { window } = vscode;
 const TITLE = 'Export Sampler Code';
 
 async function pickLanguage(name?: string): Promise<Language | undefined> {
@@ -48,7 +48,7 @@ export async function exportCode(labs: Labs, clicked?: unknown, options: CodeOpt
   const defaultUri = suggestedUri(document.uri, language.extension, name);
   const target = options.target ?? (await window.showSaveDialog({ defaultUri, title: TITLE }));
   if (!target) return;
-  await workspace.fs.writeFile(target, Buffer.from(result.source));
+  await saveBytes(target, Buffer.from(result.source));
   await window.showTextDocument(target, { viewColumn: vscode.ViewColumn.One, preview: false });
   showWarnings(result.warnings);
 }

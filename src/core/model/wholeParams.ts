@@ -1,0 +1,27 @@
+import type { Formula } from '../formula/tree';
+import type { Distribution, Statement } from '../language/model';
+import type { Program } from './program';
+
+function countsOfLaw(law?: Distribution): Formula[] {
+  if (!law || law.kind === 'weights') return [];
+  const isDiscrete = law.kind === 'family' ? law.family.discrete : law.discrete;
+  const ends = isDiscrete ? law.supports.flatMap(({ from, to }) => [from, to]) : [];
+  if (law.kind === 'formula') return ends;
+  const counts = law.args.filter((_, i) => ['integer', 'count'].includes(law.family.parameters[i].rule));
+  return [...ends, ...counts.map(({ formula }) => formula)];
+}
+
+/** The formulas of a statement that stand for whole numbers. */
+function countsOf(statement: Statement): (Formula | undefined)[] {
+  if (statement.kind !== 'draw') return 'distribution' in statement ? countsOfLaw(statement.distribution) : [];
+  const { length, method, distribution } = statement;
+  return [length, method?.layers, ...countsOfLaw(distribution), ...countsOfLaw(method?.proposal)];
+}
+
+/** The params that move by whole steps: those written as whole numbers that a count is made from, as n in Binomial(n, p). */
+export function wholeParams(program: Program): string[] {
+  const used = program.namesBehind(program.model.statements.flatMap(countsOf).flatMap((count) => count ?? []));
+  return program.params
+    .filter(({ name, written, range }) => used.has(name) && [written, ...(range ?? [])].every(Number.isInteger))
+    .map(({ name }) => name);
+}
