@@ -1,8 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { bench } from '../../src/core/experiments/bench';
 import { lab } from '../../src/core/experiments/lab';
 import { run, runBuilt } from '../../src/core/experiments/run';
+import { METER } from '../../src/core/formula/budget';
+import { Evaluator } from '../../src/core/formula/evaluate';
+import { keyOf } from '../../src/core/methods/blocks';
 import { chiSquare } from '../../src/core/statistics/chiSquare';
 import { decode, encode } from '../../src/core/json';
 import { DEFAULT_CONTROLS } from '../../src/protocol';
@@ -79,4 +82,25 @@ test('the benchmark starts with the baseline, and counts each ziggurat’s outco
   expect(rows.map(({ method, layers }) => layers ?? method)).toEqual(['bisection', 'inversion', 4, 32, 256, 4096]);
   const { fast, wedgeAccepted, base, tail } = rows[2].outcomes;
   expect([fast + wedgeAccepted + base + tail, rows[0].speedUp]).toEqual([draws, 1]);
+});
+
+test('a slider moves by whole steps only where its param is a count', () => {
+  const text = `param n = 10 in [1, 50]; param half = 2 in [1, 8]; param size = 2*half; param m = 1 in [0, 3]
+    k ~ Binomial(n, 0.3); x[size] ~ Normal(m, 1)`;
+  expect(labOf(text).wholeParams).toEqual(['n', 'half', 'size']);
+});
+
+test('a law that proves too costly to integrate leaves the draws to be shown alone', () => {
+  // Each evaluation is made to count as 100,000.
+  const { log } = Evaluator.prototype;
+  const plan = planOf('m ~ Cauchy(); x ~ density exp(-(x - m)^2)');
+  const built = plan.build({});
+  const costly = vi.spyOn(Evaluator.prototype, 'log').mockImplementation(function () {
+    METER.evaluations += 1e5;
+    return log.call(this);
+  });
+  onTestFinished(() => costly.mockRestore());
+  expect(() => built.sampler.draw(keyOf(1), 100)).toThrow('moves too sharply with m to be bounded');
+  const report = run({ text: '', draws: 1000, seed: 1 }, undefined, plan, planOf('x ~ Cauchy()').build({}));
+  expect(report).toMatchObject({ verdict: 'untested', obstacle: expect.stringContaining('to be integrated') });
 });

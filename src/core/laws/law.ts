@@ -78,7 +78,8 @@ export function momentsOf(law: Law): Moments {
   const variance = law.expect(centralPower(mean, 2));
   const unit = 10 ** Math.floor(Math.log10((law.coarseness ?? 0) * (variance ? Math.sqrt(variance) : Math.abs(mean))));
   if (unit > 0) return { mean: Number((Math.round(mean / unit) * unit).toPrecision(12)), variance };
-  const isZero = Math.abs(mean) < 1e-12 * (law.quantile(0.75) - law.quantile(0.25));
+  const cancelling = law.support[0] < 0 && law.support[1] > 0 ? 1e-15 * Math.sqrt(variance ?? 0) : 0;
+  const isZero = Math.abs(mean) < (1e-12 * (law.quantile(0.75) - law.quantile(0.25)) || cancelling);
   return { mean: isZero ? 0 : mean, variance: variance === Infinity ? undefined : variance };
 }
 

@@ -6,25 +6,20 @@ import { Refusal, unlessRefused } from '../../diagnostics';
 import { formatCount, formatNumber, formatStretch } from '../../format';
 import { logSize, roughness } from '../../formula/enclosure';
 import { magnitude } from '../../formula/ranges';
-import { variable } from '../../formula/tree';
+import { lazy } from '../../lazy';
 import { clamp, logAdd, logSum, middle, sum } from '../../numerics/doubles';
 import { DensityLaw } from '../density/densityLaw';
 import { farCell, horizon } from '../density/ends';
-import { expectation } from '../density/expectation';
 import { NoMass, NotIntegrable, type Integrand } from '../density/integrand';
 import { NEGLIGIBLE } from '../density/survey';
-import { DiscreteLaw, type Extras, type Part } from './discreteLaw';
+import { DiscreteLaw, type Part } from './discreteLaw';
+import { gapsOf, joined, withFaintRuns, type Run } from './runs';
 
 const SHORT = 32;
 const LONG = 4096;
 const GENTLE = 5e-5;
 const MOST_VALUES = 1e6;
 const MOST_SPLITS = 40_000;
-
-interface Run {
-  from: number;
-  to: number;
-}
 
 const distanceOf = ({ from, to }: Run): number => Math.max(from, -to);
 
@@ -116,16 +111,6 @@ function searchBothWays(g: Integrand): ReturnType<typeof search> {
   return second.logMass >= first.logMass && second.values.length < MOST_VALUES ? second : first;
 }
 
-function joined(runs: Run[]): Run[] {
-  const stretches: Run[] = [];
-  for (const { from, to } of runs.toSorted((a, b) => a.from - b.from)) {
-    const last = stretches.at(-1);
-    if (last && from <= last.to + 1) last.to = to;
-    else stretches.push({ from, to });
-  }
-  return stretches;
-}
-
 export function pmfLaw(g: Integrand): DiscreteLaw {
   const { values, gentle, unsettled, logMass: logUnit } = searchBothWays(g);
   if (logUnit === -Infinity && unsettled.some(({ from }) => g.rawLog(from) > -Infinity))
@@ -172,19 +157,14 @@ export function pmfLaw(g: Integrand): DiscreteLaw {
       `the formula loses precision to rounding: near ${g.place(heaviest[0])} it may be off by ${formatNumber(noise, 1)} of its value`,
     );
 
-  // Too faint to be drawn, the tails can still hold a share of a moment, or make it diverge.
-  const ends = [...values.map(([k]) => k), ...gentle.flatMap(({ from, to }) => [from, to])];
-  const [least, most] = ends.reduce(([a, b], k) => [Math.min(a, k), Math.max(b, k)], [Infinity, -Infinity]);
-  const expect: Extras['expect'] = (statistic, fromTable) => {
-    const tails = [g.from === -Infinity && g.on(g.from, least - 0.5), g.to === Infinity && g.on(most + 0.5, g.to)];
-    const beyond = tails.map((tail) => (tail ? expectation(tail, law.logMass, statistic(variable(g.name))) : 0));
-    return beyond.includes(null) ? null : beyond.reduce<number>((total, value) => total + (value ?? 0), fromTable);
-  };
+  const covered = (): Run[] =>
+    parts.map(({ at, stretch }) => ({ from: at, to: stretch ? stretch.support[1] - 0.5 : at }));
+  const leftOut = lazy(() => gapsOf(g, joined(covered())));
   const law: DiscreteLaw = new DiscreteLaw(parts, {
     logUnit,
     support: [g.from, g.to],
     warnings: [...new Set(warnings)],
-    expect,
+    expect: (statistic, fromTable) => withFaintRuns(g, law.logMass, leftOut(), statistic, fromTable),
     isEndless: () => g.to === Infinity && [1e15, 1e15 + 1].some((k) => g.rawLog(k) > -Infinity),
   });
   return law;

@@ -1,0 +1,83 @@
+// Pmfs whose far terms decide the answer. The references are closed forms.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Evaluator } from '../../src/core/formula/evaluate';
+import { withFactorialsCancelled } from '../../src/core/formula/stirling';
+import { momentsOf } from '../../src/core/laws/law';
+import { drawsOf, expectFit, expectNear, lawOf, planOf } from '../support/draws';
+import { evaluatorOf } from '../support/formulas';
+
+const ZETA = { 0.5: -1.4603545088095868, 1.5: 2.612375348685488, 2.5: 1.341487257250917 };
+const CUT_MEAN = (ZETA[1.5] - 2 / Math.sqrt(1e15)) / ZETA[2.5];
+
+test.each([
+  ['Yule and Simon', 'gamma(k)/gamma(k + 2.5) on [1, inf)', 3, null],
+  ['the same by the beta function', 'beta(k, 2.5) on [1, inf)', 3, null],
+  ['a ratio of factorials', 'k!/(k + 3)! on [0, inf)', 1, null],
+  ['the negative binomial', 'choose(k + 4, k) * 0.5^k on [0, inf)', 5, 10],
+  ['the same, far from zero', 'choose(k + 1e6, k) * 0.5^k on [0, inf)', 1e6 + 1, 2e6 + 2],
+  ['Borel', 'exp(-k/2) * (k/2)^(k - 1)/k! on [1, inf)', 2, 4],
+  ['Poisson on all whole numbers', '5^k/k!', 5, 5],
+  [
+    'a long but finite tail',
+    'k^-2.5 on [1, 1e15]',
+    CUT_MEAN,
+    (2 * Math.sqrt(1e15) + ZETA[0.5]) / ZETA[2.5] - CUT_MEAN ** 2,
+  ],
+])('%s has its moments, with no warning', (_, formula, mean, variance) => {
+  const law = lawOf(`k ~ pmf ${formula}`);
+  expect(law.warnings).toEqual([]);
+  const found = momentsOf(law);
+  expectNear(found.mean, mean, 1e-8);
+  if (variance === null) expect(found.variance).toBeNull();
+  else expectNear(found.variance, variance, 1e-8);
+});
+
+test("the Catalan numbers' law has its whole tail, and no mean", () => {
+  const plan = planOf('k ~ pmf choose(2*k, k)/(4^k * (k + 1)) on [0, inf)');
+  // P(K >= n) = choose(2n, n)/4^n
+  const beyond = (n) => (1 - 1 / (8 * n) + 1 / (128 * n * n)) / Math.sqrt(Math.PI * n);
+  const cdf = [1e3, 1e6, 1e9].map((n) => [n - 1, 1 - beyond(n)]);
+  for (const [k, p] of cdf) expectNear(plan.law().cdf(k), p);
+  expectFit(drawsOf(plan.build({}).sampler, 200_000), cdf);
+  expect(momentsOf(plan.law()).mean).toBeNull();
+});
+
+test('a moment that rests on a tail which cannot be summed is left open', () => {
+  expect(momentsOf(lawOf('k ~ pmf (mod(k, 2) == 0)/k^3 on [1, inf)')).variance).toBeUndefined();
+});
+
+test('cancelling the factorials changes no value, and no sign', () => {
+  const line = fc
+    .tuple(fc.constantFrom(0.5, 1, 2, 3), fc.integer({ min: -5, max: 9 }))
+    .map(([a, b]) => `(${a}*x + ${b})`);
+  const extra = fc.constantFrom(
+    '1',
+    '0.9^x',
+    '(40 - x)',
+    '(-1)^x',
+    'sin(x)',
+    'exp(-sqrt(x))',
+    '(x > 3)',
+    'min(x, 7)^-2',
+  );
+  const formula = fc
+    .tuple(line, fc.integer({ min: 1, max: 6 }), extra, fc.nat(3))
+    .map(([z, c, other, form]) =>
+      [
+        `${other} * gamma(${z})/gamma(${z} + ${c})`,
+        `choose(2*${z}, ${z}) * ${other}/4^${z}`,
+        `${z}^(${z} - ${c}) * exp(-${z}) * ${other}/${z}!`,
+        `exp(lgamma(${z} + ${c}) - lgamma(${z}) - x/${c})/${other.includes('>') ? 1 : other}`,
+      ].at(form),
+    );
+  const property = fc.property(formula, fc.integer({ min: 400, max: 900 }), (text, k) => {
+    const typed = evaluatorOf(text);
+    const rewritten = withFactorialsCancelled(typed.expression, 'x', Infinity);
+    expect(rewritten).not.toBe(typed.expression);
+    const [before, after] = [typed, new Evaluator(rewritten, ['x'])].map((f) => f.at(k).wide());
+    expect(Math.sign(after.value)).toBe(Math.sign(before.value));
+    expect(Math.abs(after.log - before.log)).toBeLessThan(1e-9);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
