@@ -24,5 +24,5 @@ await main(async () => {
   const { url, password } = await startCodeServer({ profile: join(CACHE, 'profile'), vsix: VSIX });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
   console.log(`\nSampler Lab is running. Open\n\n  ${addressOf(url, folder, { openFile: remoteUri(url, model) })}\n`);
-  console.log(`and give the password  ${password}\nPress Ctrl+C to stop.`);
+  console.log(`and give the password  ${password}\nYour files are kept in ${folder}\nPress Ctrl+C to stop.`);
 });

@@ -17,8 +17,8 @@ function views({ run, picture, overlays, warnings }: LabReport): (HTMLElement | 
     ...verdicts(run),
     ...warnings.map(warningNotice),
     card(
-      `Draws of ${variable}`,
-      histogramKeys(histogram, overlays),
+      `The lab's own draws of ${variable}`,
+      histogramKeys(histogram, { overlays }),
       plot(histogramSpec(histogram, variable, 'half', { overlays })),
     ),
     picture?.kind === 'ziggurat' && compactZiggurat(picture, variable),

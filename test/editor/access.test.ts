@@ -38,11 +38,12 @@ test('in restricted mode the lab works and files are checked, but no code is run
   await sees('.verdict', '1,000,000 draws fit');
   await page.locator('.editor-instance .view-lines').first().click();
   await editor().openFile('mine.js');
-  await page.keyboard.press('F1');
-  await page.keyboard.type('Sampler Lab: Check');
-  await page.locator('.quick-input-list').getByText('Samples from File').waitFor();
-  expect(await page.locator('.quick-input-list').textContent()).not.toMatch(/This Function|of a Command/);
-  await page.keyboard.press('Escape');
+  for (const command of ['Check This Function', 'Check Output of a Command']) {
+    await editor().command(command);
+    await page.locator('.notifications-toasts').getByText('Manage Workspace Trust').waitFor();
+    await editor().command('Notifications: Clear All Notifications');
+  }
+  await sees('[role=tab]', /Benchmark$/);
   await editor().openFile('draws.txt');
   await editor().command('Check Samples in Selection');
   await sees('.verdict.check', '500 values do not fit');

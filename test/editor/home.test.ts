@@ -40,9 +40,9 @@ test('the side bar follows the active model with no lab open, and fits in 300 pi
   await editor().command('View: Revert and Close Editor');
   await editor().command('View: Close Editors in Other Groups');
   await editor().openFile('two.sampler');
-  await sees('h2', /^Draws of y$/, side);
+  await sees('h2', /own draws of y$/, side);
   await editor().openFile('first.sampler');
-  await sees('.verdict, h2', /1,000,000 draws fit.*Draws of x,Ziggurat, 32 layers/, side);
+  await sees('.verdict, h2', /1,000,000 draws fit.*own draws of x,Ziggurat, 32 layers/, side);
   const [needed, width] = await side.locator('html').evaluate((html) => [html.scrollWidth, html.clientWidth]);
   expect([needed, width <= 300]).toEqual([width, true]);
 });

@@ -8,7 +8,7 @@ import { familyWord } from '../../src/core/editing/vocabulary';
 import { editsFor } from '../../src/core/editing/writeBack';
 import { FAMILIES } from '../../src/core/families';
 import snippets from '../../media/snippets.json';
-import { planOf } from '../support/draws';
+import { lawOf, planOf } from '../support/draws';
 
 const edited = (text, edits) =>
   edits
@@ -175,4 +175,13 @@ test.each([
 test('a selection that is no formula becomes a model with an error', () => {
   const text = modelFromCode({ text: '__import__("os").system("touch x")', before: '', language: 'python' });
   expect(diagnose({ text })[0].severity).toBe('error');
+});
+
+test.each(FAMILIES.filter(({ textbook }) => textbook))('the formula shown for $name is the one in use', (family) => {
+  const values = family.parameters.map(({ rule }) => (rule === 'probability' || rule === 'chance' ? 0.3 : 4));
+  const params = family.parameters.map(({ name }, i) => `param ${name} = ${values[i]}\n`).join('');
+  const typed = `${family.discrete ? 'pmf' : 'density'} ${family.textbook} on [${family.support}]`;
+  const [shown, named] = [typed, `${family.name}(${values})`].map((law) => lawOf(`${params}x ~ ${law}`));
+  expect(shown.logMass).toBeCloseTo(0, 9);
+  for (const x of [0, 1, 3]) expect(shown.cdf(x)).toBeCloseTo(named.cdf(x), 9);
 });

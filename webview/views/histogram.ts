@@ -1,12 +1,12 @@
 import type { Overlay } from '../../src/core/experiments/lab';
 import { formatCount, formatNumber, formatPercent, formatStretch, plural } from '../../src/core/format';
-import { LINEAR, positionOf } from '../../src/core/pictures/axis';
+import { LINEAR, positionOf, type Axis } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import type { Bin, Histogram } from '../../src/core/statistics/histogram';
 import { fill, h } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';
-import { paintStems } from '../plots/outline';
+import { heightsOf, paintStems } from '../plots/outline';
 import type { Painter } from '../plots/painter';
 import { plot, type Line, type PlotSpec } from '../plots/plot';
 
@@ -44,6 +44,16 @@ function peakInWords({ bins, stems }: Histogram): string {
   return highest ? `It is highest near ${formatNumber(highest.from / 2 + highest.to / 2, 3)}.` : '';
 }
 
+/** The frame grows to hold a pinned run, unless that would leave the present one too narrow to read. */
+function axisHolding(x: Axis, overlays: Overlay[]): Axis {
+  const places = overlays.flatMap(({ kind, curve, stems }) =>
+    kind === 'pinned' ? [...curve.map(([at]) => at), ...stems.flatMap(({ at }) => [at - 0.5, at + 0.5])] : [],
+  );
+  const wider = { ...x, from: Math.min(x.from, ...places), to: Math.max(x.to, ...places) };
+  const span = ({ from, to }: Axis): number => positionOf(x.scale, to) - positionOf(x.scale, from);
+  return span(wider) < 20 * span(x) ? wider : x;
+}
+
 /** The draws as bars and stems, with the band in which a sound sampler's bars end. */
 export function histogramSpec(
   histogram: Histogram,
@@ -69,6 +79,12 @@ export function histogramSpec(
   const tops = [...bins, ...stems].flatMap((bin) =>
     bin.count > 0 || bin.mean > 1 ? [height(bin, bin.count), bandOf(bin)[1]] : [],
   );
+  const stemHeight = (mass: number): number => mass * (counts ? draws : stemScale);
+  const pinnedTops = overlays.flatMap(({ kind, curve, stems: atoms }) =>
+    kind === 'pinned'
+      ? heightsOf({ curve: scaled(curve), stems: atoms.map(({ at, mass }) => ({ at, mass: stemHeight(mass) })) })
+      : [],
+  );
   const isSmall = size === 'small';
   const unit = counts ? 'draws' : bins.length ? 'density' : 'probability';
   const truth =
@@ -79,14 +95,14 @@ export function histogramSpec(
     label: `Histogram of ${plural(draws, 'draw')} of ${name} on ${formatStretch(frame.x.from, frame.x.to)}${hasLaw ? ', with the true law' : ''}. ${peakInWords(histogram)}`,
     size,
     x: {
-      ...frame.x,
+      ...axisHolding(frame.x, overlays),
       title: isSmall ? undefined : name,
-      whole: bins.length === 0 && stems.every(({ from }) => Number.isInteger(from)),
+      whole: isOnWholes(histogram),
     },
     y: heightAxis(
       isSmall ? undefined : unit,
       frame.logY,
-      tops,
+      [...tops, ...pinnedTops],
       [truth, ...overlays.map(({ curve }) => scaled(curve))].flat().map(([, y]) => y),
     ),
     lines: [
@@ -116,7 +132,7 @@ export function histogramSpec(
       for (const { kind, stems: atoms } of overlays) {
         paintStems(
           painter,
-          atoms.map(({ at, mass }) => ({ at, mass: counts ? mass * draws : mass * stemScale })),
+          atoms.map(({ at, mass }) => ({ at, mass: stemHeight(mass) })),
           OVERLAYS[kind].colour,
           'cross',
           0,
@@ -126,7 +142,7 @@ export function histogramSpec(
   };
 }
 
-function residualSpec({ frame, bins, stems }: Histogram, x: PlotSpec['x']): PlotSpec {
+function residualSpec({ bins, stems }: Histogram, x: PlotSpec['x']): PlotSpec {
   const all = [...bins, ...stems];
   const beyond = all.filter((bin) => Math.abs(residualOf(bin)) > BAND).length;
   return {
@@ -135,7 +151,7 @@ function residualSpec({ frame, bins, stems }: Histogram, x: PlotSpec['x']): Plot
     x,
     y: { title: 'residual, σ', scale: LINEAR, from: -MOST_RESIDUAL, to: MOST_RESIDUAL, ticks: [-BAND, 0, BAND] },
     below(painter) {
-      painter.fill(painter.box(frame.x.from, -BAND, frame.x.to, BAND), 'ink', 0.1);
+      painter.fill(painter.box(x.from, -BAND, x.to, BAND), 'ink', 0.1);
       for (const bin of all) {
         const residual = residualOf(bin);
         const bar = barOf(painter, bin, 0, residual, undefined, 2);
@@ -146,9 +162,17 @@ function residualSpec({ frame, bins, stems }: Histogram, x: PlotSpec['x']): Plot
   };
 }
 
-function outsideInWords({ outside, draws, frame }: Histogram): string {
+const isOnWholes = ({ bins, stems }: Histogram): boolean =>
+  bins.length === 0 && stems.every(({ from }) => Number.isInteger(from));
+
+function outsideInWords(histogram: Histogram): string {
+  const { outside, draws, frame } = histogram;
+  const { from, to } = frame.x;
+  const ends = isOnWholes(histogram)
+    ? [Math.ceil(from), Math.floor(to)].map(String)
+    : [from, to].map((x) => formatNumber(x, 4));
   const sides = outside.flatMap((count, i) => {
-    const place = `${i ? 'above' : 'below'} ${formatNumber(i ? frame.x.to : frame.x.from, 4)}`;
+    const place = `${i ? 'above' : 'below'} ${ends[i]}`;
     return count ? [`${plural(count, 'draw')} (${formatPercent(count / draws, 2)}) ${place}`] : [];
   });
   return sides.length ? `Outside the picture: ${sides.join(' and ')}.` : 'Every draw is in the picture.';
@@ -160,14 +184,15 @@ function binInWords(bin: Bin): string {
   return `${seen}, ${formatCount(bin.mean)} ± ${formatCount(BAND * bin.sd)} expected (${formatNumber(residualOf(bin), 2)} σ).`;
 }
 
-export function histogramKeys({ bins, hasLaw }: Histogram, overlays: Overlay[] = []): HTMLElement {
-  const kinds = [...new Set(overlays.map(({ kind }) => kind))];
+export function histogramKeys({ bins, hasLaw }: Histogram, { overlays = [], marked }: Options): HTMLElement {
+  const kinds = new Map(overlays.map(({ kind, curve }) => [kind, curve.length > 0]));
   return legend(
     ['area', 'blue', 'draws'],
     hasLaw && (bins.length ? ['line', 'ink', 'true law'] : ['dot', 'ink', 'true probability']),
     hasLaw && ['band', 'ink', '±3σ band'],
-    ...kinds.map((kind): Entry => [
-      OVERLAYS[kind].dash ? 'dashed' : 'line',
+    marked && ['band', 'red', 'the worst finding'],
+    ...[...kinds].map(([kind, hasCurve]): Entry => [
+      !hasCurve ? 'cross' : OVERLAYS[kind].dash ? 'dashed' : 'line',
       OVERLAYS[kind].colour,
       OVERLAYS[kind].label,
     ]),
@@ -190,7 +215,7 @@ export function histogramView(histogram: Histogram, name: string, options: Optio
   return h(
     'div',
     {},
-    histogramKeys(histogram, options.overlays),
+    histogramKeys(histogram, options),
     plot({ ...spec, x: { ...spec.x, bare: hasLaw }, hover }),
     hasLaw && plot({ ...residualSpec(histogram, spec.x), hover }),
     readout,

@@ -50,5 +50,5 @@ export function outcomeTable(outcomes: Counts, expected: Counts): HTMLElement {
       shareBar(name, p),
     ];
   });
-  return table(['outcome', 'observed', 'expected', 'off by', 'probability'], rows, 'outcomes');
+  return table(['outcome', 'observed', 'expected', 'off by', 'chance per pass'], rows, 'outcomes');
 }

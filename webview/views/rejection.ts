@@ -18,8 +18,8 @@ import { Stepper } from './stepper';
 const short = (x: number): string => formatNumber(x, 4);
 const trialStyle = ({ accepted }: Trial) => styleOf(accepted ? 'accepted' : 'rejected');
 
-const tell = ({ x, y, curve, accepted }: Trial): string =>
-  `Propose X = ${short(x)}, and a height under the envelope, Y = ${short(y)}. That is ${accepted ? 'under' : 'over'} the target, ${short(curve)}: ${accepted ? 'accept' : 'reject'}.`;
+const tell = ({ x, y, curve, accepted }: Trial, name: string): string =>
+  `Propose ${name} = ${short(x)}, and a height under the envelope: ${short(y)}. That is ${accepted ? 'under' : 'over'} the target, ${short(curve)}: ${accepted ? 'accept' : 'reject'}.`;
 
 /** A pmf is drawn as a bar over each value. */
 const steps = (curve: Curve): Curve =>
@@ -35,7 +35,7 @@ export function rejectionView(picture: RejectionPicture, title: string, report?:
   const [target, envelope, actual] = [picture.target, picture.envelope, picture.actual].map((curve) =>
     discrete ? steps(curve) : curve,
   );
-  const stepper = new Stepper(trials, tell, 'trial');
+  const stepper = new Stepper(trials, (trial) => tell(trial, name), 'trial');
   stepper.scatter = trials.length > 0;
   const heights = [target, envelope, actual].flat().map(([, y]) => y);
   const lines: Line[] = [

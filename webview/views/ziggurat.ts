@@ -14,8 +14,13 @@ const HINT = 'Point at a layer for its numbers. Drag to zoom.';
 const short = (x: number): string => formatNumber(x, 4);
 const stretch = (a: number, b: number): string => formatStretch(Math.min(a, b), Math.max(a, b));
 
-function tell({ row, x, y, curve, outcome, atPole }: TracedPass, layer: Rectangle | undefined, g: string): string {
-  const X = `X = ${short(x)}`;
+function tell(
+  { row, x, y, curve, outcome, atPole }: TracedPass,
+  layer: Rectangle | undefined,
+  g: string,
+  name: string,
+): string {
+  const X = `${name} = ${short(x)}`;
   if (!layer) {
     if (outcome === 'base')
       return `Row ${row} is the bottom. The point fell in the base rectangle, which is all under the curve: accept ${X}.`;
@@ -23,9 +28,9 @@ function tell({ row, x, y, curve, outcome, atPole }: TracedPass, layer: Rectangl
     return `Row ${row} is the bottom. The point fell ${where}, which is drawn exactly by a slower route: accept ${X}.`;
   }
   if (outcome === 'fast')
-    return `Layer ${row}. ${X} stops short of ${short(layer.inner)}, so it is under the curve at any height: accept at once.`;
-  const test = `Layer ${row}. ${X} is past ${short(layer.inner)}, in the wedge, so draw Y = ${short(y)}.`;
-  return `${test} That is ${outcome === 'wedgeAccepted' ? 'under' : 'over'} ${g}(X) = ${short(curve)}: ${outcome === 'wedgeAccepted' ? 'accept' : 'reject, and pick a fresh layer'}.`;
+    return `Layer ${row}. ${X} lies in ${stretch(layer.origin, layer.inner)}, where the whole layer is under the curve: accept at once.`;
+  const test = `Layer ${row}. ${X} lies in the wedge, ${stretch(layer.inner, layer.outer)}, so draw a height: ${short(y)}.`;
+  return `${test} That is ${outcome === 'wedgeAccepted' ? 'under' : 'over'} ${g}(${name}) = ${short(curve)}: ${outcome === 'wedgeAccepted' ? 'accept' : 'reject, and pick a fresh layer'}.`;
 }
 
 function rectangleInWords({ row, origin, inner, outer, top, bottom }: Rectangle, area: number): string {
@@ -71,7 +76,7 @@ export function zigguratView(picture: ZigguratPicture, name: string): HTMLElemen
   const { curve, table, passes } = picture;
   const rectangles = rectanglesOf(table);
   const layerOf = ({ row }: TracedPass): Rectangle | undefined => rectangles.find((rectangle) => rectangle.row === row);
-  const stepper = new Stepper(passes, (pass) => tell(pass, layerOf(pass), table.heights));
+  const stepper = new Stepper(passes, (pass) => tell(pass, layerOf(pass), table.heights, name));
   const readout = h('p', { class: 'note live', 'aria-live': 'polite' }, HINT);
   let hovered: Rectangle | undefined;
 

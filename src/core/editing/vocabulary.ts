@@ -85,7 +85,7 @@ export function functionSignature(name: FunctionName): Signature {
 
 export const familySignature = (family: Family): Signature => ({
   label: signatureOf(family),
-  detail: `${family.discrete ? 'pmf' : 'density'} ${family.formula}, from ${family.support.join(' to ')}`,
+  detail: `${family.discrete ? 'pmf' : 'density'} ${family.textbook ?? family.formula}, from ${family.support.join(' to ')}`,
   parameters: family.parameters.map((parameter) => ({
     label: formsOf(parameter).join(' | '),
     detail: `Must be ${RULES[parameter.rule].wanted}${parameter.mustBeNamed ? `, and named, as in ${parameter.name} = 2` : ''}.`,

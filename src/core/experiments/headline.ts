@@ -25,7 +25,9 @@ function typesetLaw(names: MathNode, distribution: Distribution, letter = 'g'): 
       isShort ? fenced(commas(weights.map(typeset)), '[', ']') : row(),
     ];
   }
-  const args = distribution.args.map(({ name, formula }) => row(mtext(name), mo('='), typeset(formula)));
+  const args = distribution.args.map(({ name, formula }) =>
+    formula.kind === 'name' && formula.name === name ? typeset(formula) : row(mtext(name), mo('='), typeset(formula)),
+  );
   return [
     ...(letter === 'g' ? [names, mo('∼')] : []),
     mtext(distribution.family.name),
@@ -55,7 +57,7 @@ export function typesetStatements(statements: Statement[]): MathNode[] {
 }
 
 export const typesetConstant = (logMass: number): MathNode =>
-  row(typesetName('c'), mo('='), typesetNumber(formatExp(-logMass)));
+  row(mtext('normalising constant\u2002'), typesetName('c'), mo('='), typesetNumber(formatExp(-logMass)));
 
 /** "mean 1.25", "no mean", or nothing if it is not known. */
 export function momentInWords(name: string, value: number | null | undefined): string[] {

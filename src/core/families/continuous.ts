@@ -110,6 +110,7 @@ export const CONTINUOUS: Family[] = [
     synonyms: ['Student', 'T'],
     parameters: [freedom],
     formula: 'exp(-(df + 1)/2 * log(1 + x^2/df)) / (sqrt(df)*beta(1/2, df/2))',
+    textbook: '(1 + x^2/df)^(-(df + 1)/2) / (sqrt(df)*beta(1/2, df/2))',
     support: LINE,
     tails: (x, df) => symmetric(x, betaTails(df / (df + x * x), df / 2, 0.5)[0] / 2),
     draw: (v, df) => v.normal() * Math.sqrt(df / (2 * drawGamma(v, df / 2))),

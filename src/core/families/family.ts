@@ -28,6 +28,8 @@ export interface Family {
   parameters: Parameter[];
   /** The normalised density or pmf. */
   formula: string;
+  /** The same as a book gives it, where `formula` is written for precision. It is only shown. */
+  textbook?: string;
   support: [string, string];
   discrete?: boolean;
   /** The next two serve parameters that are drawn. They take those in order. This gives P(X <= x) and P(X > x). */

@@ -32,8 +32,11 @@ async function checkAgainstModel(labs: Labs, source: Source): Promise<void> {
 }
 
 function mayRunCode(): boolean {
-  if (!workspace.isTrusted) void window.showWarningMessage('Sampler Lab runs your code only in a trusted workspace.');
-  return workspace.isTrusted;
+  if (workspace.isTrusted) return true;
+  void window
+    .showWarningMessage('Sampler Lab runs your code only in a trusted workspace.', 'Manage Workspace Trust')
+    .then((action) => void (action && vscode.commands.executeCommand('workbench.trust.manage')));
+  return false;
 }
 
 export async function checkFile(labs: Labs, clicked?: unknown): Promise<void> {

@@ -83,13 +83,11 @@ export async function exploreSelection(labs: Labs): Promise<void> {
   };
   const model = await runCommandJob(labs.root, 'Reading the formula', 'modelFromCode', request);
   if (!model) return;
-  const editor = await openModel(
-    labs,
-    `# The support is a guess. It is selected: type over it to change it.\n${model}`,
-  );
+  const editor = await openModel(labs, model);
   const text = editor.document.getText();
   const { start, end } = rangeOf(editor.document, { start: text.lastIndexOf(' on ') + 4, end: text.trimEnd().length });
   editor.selection = new vscode.Selection(start, end);
+  void vscode.window.showInformationMessage('The support is a guess. It is selected: type over it to change it.');
 }
 
 /** The model that was clicked, or the active one, or else a new one. */

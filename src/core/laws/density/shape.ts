@@ -126,7 +126,7 @@ export function shapeOf(g: Integrand, integral: Integral): Shape {
   );
   const isFlat = points.every(({ y }) => Math.abs(y - points[0].y) <= 1e-6 * y);
   const tops = visible.turns.filter((_, i) => (i % 2 === 1) === visible.risesFirst).map((i) => snap(points[i].x));
-  const modes = isFlat ? [] : [...new Set(tops)].filter((x) => !poles.includes(x));
+  const modes = isFlat ? [] : [...new Set(tops)].filter((x) => Number.isFinite(x) && !poles.includes(x));
   const jumps = integral.breaks
     .filter(([from, to]) => from > g.from && to < g.to && isJump(g, from, to, integral.logMass))
     .map(([, to]) => snap(to));
