@@ -12,6 +12,7 @@ import { Integrand, NoMass } from '../laws/density/integrand';
 import { checkLogMass } from '../laws/density/integrate';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { pmfLaw } from '../laws/discrete/pmf';
+import { doublesOf } from '../numerics/doubles';
 
 export type FixedLaw = DensityLaw | DiscreteLaw;
 
@@ -46,12 +47,12 @@ export function checkWeights(weights: ArrayLike<number>, distribution: WeightsDi
 export function weightsLaw(distribution: WeightsDistribution, bindings: Bindings): DiscreteLaw {
   const value = (formula: Formula, what: string): number =>
     formula.kind === 'number' ? formula.value : constantValue(formula, bindings, what);
-  const weights = distribution.weights.map((formula) => value(formula, 'a weight'));
+  const weights = doublesOf(distribution.weights, (formula) => value(formula, 'a weight'));
   checkWeights(weights, distribution);
   const places = distribution.values?.map((formula) => value(formula, 'a value'));
   const endless = places?.findIndex((at) => !Number.isFinite(at)) ?? -1;
   if (endless >= 0) throw new Refusal('a value must be finite', distribution.values?.[endless].span);
-  return new DiscreteLaw(weights.map((weight, i) => ({ at: places?.[i] ?? i, weight })));
+  return new DiscreteLaw(distribution.weights.map((_, i) => ({ at: places?.[i] ?? i, weight: weights[i] })));
 }
 
 export function formulaLaw(

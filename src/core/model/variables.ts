@@ -10,7 +10,7 @@ import { NoMass } from '../laws/density/integrand';
 import type { Conditional } from '../laws/derived/envelope';
 import { FamilyLaw } from '../laws/derived/familyLaw';
 import { marginalLaw } from '../laws/derived/marginal';
-import { DiscreteLaw } from '../laws/discrete/discreteLaw';
+import { DiscreteLaw, type Part } from '../laws/discrete/discreteLaw';
 import type { Law } from '../laws/law';
 import { lazy } from '../lazy';
 import { drawsIn, fixedLaw, formulaLaw, formulasOf, weightsLaw, type FixedLaw } from './fixedLaw';
@@ -111,7 +111,7 @@ function single(draw: Draw, bindings: Bindings): Variable {
 }
 
 /** The index along each axis of a table's entry. */
-export const indicesOf = (entry: number, shape: number[]): number[] =>
+const indicesOf = (entry: number, shape: number[]): number[] =>
   shape.map((length, axis) => Math.floor(entry / shape.slice(axis + 1).reduce((a, b) => a * b, 1)) % length);
 
 function jointTable(
@@ -120,20 +120,20 @@ function jointTable(
   order: number[],
   bindings: Bindings,
 ): Variable[] {
-  const { parts: cells, logMass } = weightsLaw(distribution, bindings);
-  const entries = cells.map(({ at, weight }) => ({ indices: indicesOf(at, distribution.shape), weight }));
+  const table = lazy(() => blaming(distribution.span, () => weightsLaw(distribution, bindings)));
   return order.map((axis, position) => {
     const earlier = order.slice(0, position);
     const slices = lazy(() => {
-      const groups = new Map<string, { at: number; weight: number }[]>();
-      for (const { indices, weight } of entries) {
+      const groups = new Map<string, Part[]>();
+      for (const { at, weight } of table().parts) {
+        const indices = indicesOf(at, distribution.shape);
         const key = String(earlier.map((other) => indices[other]));
-        groups
-          .set(key, groups.get(key) ?? [])
-          .get(key)
-          ?.push({ at: indices[axis], weight });
+        const group = groups.get(key) ?? [];
+        groups.set(key, group);
+        (group[indices[axis]] ??= { at: indices[axis], weight: 0 }).weight += weight;
       }
-      return new Map([...groups].map(([key, parts]) => [key, new DiscreteLaw(parts, { logUnit: logMass })]));
+      const logUnit = table().logMass;
+      return new Map([...groups].map(([key, group]) => [key, new DiscreteLaw(Object.values(group), { logUnit })]));
     });
     return {
       name: names[axis],

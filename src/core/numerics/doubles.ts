@@ -46,6 +46,10 @@ export const sum = (values: Iterable<number>): number => {
   return total;
 };
 
+/** One number from each of very many items, kept off the JavaScript heap. `Float64Array.from` would list them there first. */
+export const doublesOf = <T>(items: readonly T[], value: (item: T) => number): Float64Array =>
+  new Float64Array(items.length).map((_, i) => value(items[i]));
+
 /** The sums of the first 0, 1, ..., n values, with Kahan's compensation. */
 export function partialSums(values: ArrayLike<number>): Float64Array {
   const sums = new Float64Array(values.length + 1);

@@ -30,6 +30,11 @@ export class Ambiguity extends Refusal {
   }
 }
 
+function checkCount(count: number): void {
+  if (count > LIMITS.checkedValues)
+    throw new Refusal(`there are more values than the limit of ${formatCount(LIMITS.checkedValues)}`);
+}
+
 /** A list of doubles that grows. */
 export class Values {
   length = 0;
@@ -37,8 +42,7 @@ export class Values {
 
   push(value: number): void {
     if (this.length === this.buffer.length) {
-      if (this.length >= LIMITS.checkedValues)
-        throw new Refusal(`there are more values than the limit of ${formatCount(LIMITS.checkedValues)}`);
+      checkCount(this.length + 1);
       const larger = new Float64Array(Math.min(4 * this.length, LIMITS.checkedValues));
       larger.set(this.buffer);
       this.buffer = larger;
@@ -115,6 +119,7 @@ export function readMatrix(
     head: Array.from({ length: Math.min(rows, 50) }, (_, i) => cell(i, j)),
   }));
   const chosen = chooseColumns(columns, variable, options, notes);
+  checkCount(rows * chosen.length);
   const values = new Values();
   for (let i = 0; i < rows; i++) {
     for (const j of chosen) {

@@ -1,6 +1,6 @@
 import { Evaluator } from '../../formula/evaluate';
 import { variable } from '../../formula/tree';
-import { clamp, countBelow, countUpTo, partialSums } from '../../numerics/doubles';
+import { clamp, countBelow, countUpTo, doublesOf, partialSums } from '../../numerics/doubles';
 import type { DensityLaw } from '../density/densityLaw';
 import { MOST_ATOMS, type Atom, type Expected, type Law, type Statistic } from '../law';
 
@@ -23,12 +23,12 @@ export interface Extras {
 
 export class DiscreteLaw implements Law {
   /** Ascending, with weights that are positive and sum to 1. */
-  readonly parts: Part[] = [];
+  readonly parts: Part[];
   readonly logMass: number;
   readonly lattice: boolean;
   readonly support: [number, number];
   readonly warnings: readonly string[];
-  private readonly places: number[];
+  private readonly places: Float64Array;
   private readonly before: Float64Array;
   private readonly after: Float64Array;
 
@@ -38,20 +38,24 @@ export class DiscreteLaw implements Law {
     private readonly extras: Extras = {},
   ) {
     const largest = parts.reduce((most, { weight }) => Math.max(most, weight), 0);
-    const total = partialSums(parts.map(({ weight }) => weight / largest))[parts.length];
-    for (const part of parts.sort((a, b) => a.at - b.at)) {
-      const last = this.parts.at(-1);
+    const total = partialSums(doublesOf(parts, ({ weight }) => weight / largest))[parts.length];
+    if (parts.some(({ at }, i) => i > 0 && at < parts[i - 1].at)) parts.sort((a, b) => a.at - b.at);
+    let kept = 0;
+    for (const part of parts) {
+      const last = kept > 0 ? parts[kept - 1] : undefined;
       part.at += 0;
       part.weight = part.weight / largest / total;
       if (last?.at === part.at) last.weight += part.weight;
-      else if (part.weight > 0) this.parts.push(part);
+      else if (part.weight > 0) parts[kept++] = part;
     }
+    parts.length = kept;
+    this.parts = parts;
     this.logMass = Math.log(total) + Math.log(largest) + (extras.logUnit ?? 0);
-    this.places = this.parts.map(({ at }) => at);
+    this.places = doublesOf(parts, ({ at }) => at);
     this.lattice = this.places.every((at) => at === Math.floor(at));
     this.support = extras.support ?? [this.places[0], this.places[this.places.length - 1]];
     this.warnings = extras.warnings ?? [];
-    const weights = this.parts.map(({ weight }) => weight);
+    const weights = doublesOf(parts, ({ weight }) => weight);
     this.before = partialSums(weights);
     this.after = partialSums(weights.reverse());
   }

@@ -1,6 +1,7 @@
 // Walker's alias method, built as Vose (1991) does. Each of n columns holds at most two values and a mass of 1/n.
 import { Kernel, type Key } from '../../kernel/kernel';
 import { DiscreteLaw, wholeIn } from '../../laws/discrete/discreteLaw';
+import { doublesOf } from '../../numerics/doubles';
 import type { AliasPicture } from '../../pictures/methodPicture';
 import type { Method } from '../method';
 import { fineUniform, type Counts, type Sampler } from '../sampler';
@@ -12,15 +13,19 @@ export interface AliasTable {
 }
 
 /** The weights are positive and sum to 1. A column that rounding leaves over keeps its own value whole. */
-export function aliasTable(weights: number[]): AliasTable {
-  const heights = Float64Array.from(weights, (weight) => weight * weights.length);
-  const aliases = Uint32Array.from(weights, (_, i) => i);
-  const [short, tall] = [[...aliases].filter((i) => heights[i] < 1), [...aliases].filter((i) => heights[i] >= 1)];
-  while (short.length > 0 && tall.length > 0) {
-    const [filled, giver] = [short.pop() ?? 0, tall[tall.length - 1]];
+export function aliasTable(weights: ArrayLike<number>): AliasTable {
+  const count = weights.length;
+  const heights = new Float64Array(weights).map((weight) => weight * count);
+  const aliases = new Uint32Array(count).map((_, i) => i);
+  // Two stacks in one array: the short columns from its start, and the tall ones from its end.
+  const stacks = new Uint32Array(count);
+  let [short, tall] = [0, count];
+  heights.forEach((height, i) => (stacks[height < 1 ? short++ : --tall] = i));
+  while (short > 0 && tall < count) {
+    const [filled, giver] = [stacks[--short], stacks[tall]];
     aliases[filled] = giver;
     heights[giver] = heights[giver] + heights[filled] - 1;
-    if (heights[giver] < 1) short.push(tall.pop() ?? 0);
+    if (heights[giver] < 1) stacks[short++] = stacks[tall++];
   }
   return { thresholds: heights.map((height, i) => (aliases[i] === i ? 1 : height)), aliases };
 }
@@ -37,7 +42,7 @@ export class AliasSampler implements Sampler {
 
   constructor(private readonly law: DiscreteLaw) {
     const { parts } = law;
-    this.table = aliasTable(parts.map(({ weight }) => weight));
+    this.table = aliasTable(doublesOf(parts, ({ weight }) => weight));
     this.kernel = new Kernel(3 * parts.length);
     const valueOf = (i: number): number => (parts[i].stretch ? NaN : parts[i].at);
     this.table.aliases.forEach((alias, i) =>
