@@ -19,7 +19,7 @@ export function number(text: string): number {
   throw new InvalidArgumentError('It must be a number.');
 }
 
-export const wholeNumber =
+const wholeNumber =
   (least: number) =>
   (text: string): number => {
     const value = number(text);

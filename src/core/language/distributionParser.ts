@@ -10,7 +10,7 @@ import type { Distribution, Interval, WeightsDistribution } from './model';
 import { functionNamed, type Scope } from './names';
 import { misspelt, nearest } from './suggest';
 
-export const FORMULA_WORDS = ['density', 'logdensity', 'pmf', 'logpmf'];
+const FORMULA_WORDS = ['density', 'logdensity', 'pmf', 'logpmf'];
 
 /** `outer` holds the names that are already defined, and `inner` those and the variables being drawn. */
 export function parseDistribution(cursor: Cursor, outer: Scope, inner: Scope, variables: number): Distribution {

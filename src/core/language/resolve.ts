@@ -33,7 +33,7 @@ export function constantValue(formula: Formula, bindings: Bindings, what: string
   return value;
 }
 
-export function intervalValue({ from, to, span }: Interval, bindings: Bindings): [number, number] {
+function intervalValue({ from, to, span }: Interval, bindings: Bindings): [number, number] {
   const ends = [from, to].map((end) => constantValue(end, bindings, 'an end of the interval'));
   return nonEmpty(ends[0], ends[1], span);
 }

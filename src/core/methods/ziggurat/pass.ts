@@ -34,7 +34,7 @@ export const layersIn = ({ stacks }: ZigguratTable): Layer[] =>
     })),
   );
 
-export const regionsIn = ({ stacks }: ZigguratTable): Region[] =>
+const regionsIn = ({ stacks }: ZigguratTable): Region[] =>
   stacks.flatMap((stack) =>
     (['base', 'tail', 'cap'] as const).filter((kind) => stack[kind] > 0).map((kind) => ({ kind, stack })),
   );
