@@ -7,9 +7,8 @@ import type { DensityLaw } from '../laws/density/densityLaw';
 import { crest } from '../laws/density/ends';
 import type { Integrand } from '../laws/density/integrand';
 import type { DiscreteLaw, Part } from '../laws/discrete/discreteLaw';
-import { middleWhole } from '../laws/discrete/pmf';
 import { cornerX, type Stack } from '../methods/ziggurat/stack';
-import { clamp, middle, spacing, sum } from '../numerics/doubles';
+import { clamp, HUGE, middle, middleWhole, spacing, sum } from '../numerics/doubles';
 
 /** x = start + width * v^power, for a uniform v. Heights are those of the PDF or pmf. */
 export interface Box {
@@ -144,7 +143,9 @@ export function boxesAroundValues(law: DiscreteLaw, g: Integrand, tabled: Set<Pa
     if (part.stretch || tabled.has(part)) runs.push([]);
     else runs[runs.length - 1].push(part);
     for (const { origin, end } of part.stretch?.shape().pieces ?? []) {
-      const [from, to] = [Math.floor(Math.min(origin, end)) + 1, Math.floor(Math.max(origin, end))];
+      const [from, to] = [Math.min(origin, end) + 1, Math.max(origin, end)].map((x) =>
+        Math.floor(clamp(x, -HUGE, HUGE)),
+      );
       if (from <= to) steps.push(overWholes(level, from, to));
     }
   }

@@ -149,6 +149,12 @@ function logBeta(a: E, b: E): E {
   return where(apply('<', constant(1e-300), apply('min', a, b)), stable, split('lgamma'));
 }
 
+/** n(n - 1)…(n - k + 1)/k! for a whole k past an n that is negative or a fraction: (-1)^k Γ(k - n)/(Γ(-n) k!). */
+function chooseBeyond(n: E, k: E): E {
+  const size = divide(apply('gamma', subtract(k, n)), multiply(apply('gamma', negate(n)), apply('gamma', add(k, ONE))));
+  return multiply(power(constant(-1), k), size);
+}
+
 const COMPOSED: Record<Exclude<FunctionName | Operator, Primitive>, (...args: E[]) => E> &
   Partial<Record<Primitive, (...args: E[]) => E>> = {
   '+': add,
@@ -188,7 +194,9 @@ const COMPOSED: Record<Exclude<FunctionName | Operator, Primitive>, (...args: E[
   beta: (a, b) => exp(logBeta(a, b)),
   choose: (n, k) => {
     const value = exp(subtract(subtract(logFactorial(n), logFactorial(k)), logFactorial(subtract(n, k))));
-    return where(apply('<', constant(-1), apply('min', k, subtract(n, k))), value, ZERO);
+    const isUsual = n.kind !== 'number' || (Number.isInteger(n.value) && n.value >= 0);
+    const beyond = isUsual ? ZERO : where(apply('<', constant(-1), k), chooseBeyond(n, k), ZERO);
+    return where(apply('<', constant(-1), apply('min', k, subtract(n, k))), value, beyond);
   },
   Phi: (a) => multiply(HALF, apply('erfc', multiply(constant(-Math.SQRT1_2), a))),
 };

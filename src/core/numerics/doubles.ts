@@ -18,6 +18,9 @@ export function middle(a: number, b: number): number {
   return high > 4 * low ? Math.sqrt(low) * Math.sqrt(high) : a + (high - a) / 2;
 }
 
+/** The point at which to cut a run of whole numbers: its first half ends there. */
+export const middleWhole = (from: number, to: number): number => clamp(Math.floor(middle(from, to)), from, to - 1);
+
 /** The number with the fewest digits near x that is still `acceptable`. */
 export function roundest(x: number, acceptable: (candidate: number) => boolean): number {
   for (let digits = 1; digits < 17; digits++) {

@@ -27,8 +27,10 @@ export function outlineOf(law: Law, axis: Axis, scale = 1): Outline {
   const atoms = law.atoms();
   const stems = stemsOf(atoms, law.lattice, axis);
   const hasCurve = law.lattice ? stems.length === 0 : sum(atoms.map(({ mass }) => mass)) < 1 - 1e-9;
+  const curve = hasCurve ? pdfCurve(law, axis) : [];
   return {
-    curve: hasCurve ? pdfCurve(law, axis).map(([x, y]) => [x, y * scale]) : [],
+    // A law of too many atoms to list has no density to draw.
+    curve: curve.some(([, y]) => y > 0) ? curve.map(([x, y]) => [x, y * scale]) : [],
     stems: stems.map(({ at, mass }) => ({ at, mass: mass * scale })),
   };
 }

@@ -5,8 +5,7 @@ import { logSize } from '../../formula/enclosure';
 import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../formula/primitives';
 import type { Range } from '../../formula/ranges';
-import { clamp, HUGE, logSum, middle, TINY } from '../../numerics/doubles';
-import { middleWhole } from '../discrete/pmf';
+import { clamp, HUGE, logSum, middle, middleWhole, TINY } from '../../numerics/doubles';
 
 /** A density or pmf of one variable that also holds others. */
 export interface Conditional {

@@ -8,7 +8,7 @@ import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../formula/primitives';
 import { constant, namesIn, substitute } from '../../formula/tree';
 import { lazy } from '../../lazy';
-import { clamp, HUGE, middle, spacing, sum } from '../../numerics/doubles';
+import { clamp, HUGE, middle, middleWhole, spacing, sum } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
 import { DiscreteLaw } from '../discrete/discreteLaw';
 import { massBetween, MOST_ATOMS, OutOfReach, type Atom, type Expected, type Law, type Statistic } from '../law';
@@ -97,7 +97,8 @@ export class TransformLaw extends CdfLaw {
     super();
     ({ warnings: this.warnings, coarseness: this.coarseness } = input);
     const [from, to] = input.support.map((end) => clamp(end, -HUGE, HUGE));
-    this.cut(input.massAt(from) > 0 ? from - spacing(from) : from, to);
+    if (input.lattice) this.cutWholes(Math.ceil(from), Math.floor(to));
+    else this.cut(input.massAt(from) > 0 ? from - spacing(from) : from, to);
     this.support = [
       Math.min(...this.branches.map(({ low }) => low)),
       Math.max(...this.branches.map(({ high }) => high)),
@@ -164,34 +165,69 @@ export class TransformLaw extends CdfLaw {
   /** The last x of the branch that is on the same side of y as its start. */
   private preimage({ from, to, kind, low, high }: Branch, y: number): number {
     const sign = kind === 'rises' ? 1 : -1;
+    if (this.input.lattice) return boundary((x) => this.h.value(Math.ceil(x)) > y === sign > 0, from, to)[0];
     if (this.input.atoms().length > 0) return boundary((x) => this.h.value(x) > y === sign > 0, from, to)[0];
     const [start, end] = sign > 0 ? [low - y, high - y] : [y - high, y - low];
     return start < 0 ? crossing((x) => sign * (this.h.value(x) - y), from, start, to, end) : from;
   }
 
-  private cut(from: number, to: number): void {
+  /** Undefined if it is negligible. */
+  private massOfBox(from: number, to: number): number | undefined {
     const mass = massBetween(this.input, from, to);
-    if (mass < 1e-19) return;
+    if (mass < 1e-19) return undefined;
     if (++this.work > MOST_BOXES) throw new OutOfReach('the function has too many turns and jumps');
+    return mass;
+  }
+
+  private kindOn(from: number, to: number, left: number, right: number): Branch['kind'] | undefined {
+    const f = this.h.enclose(from, to);
+    if (f.singular) return undefined;
+    return isFixed(f) && left === right ? 'flat' : ([undefined, 'rises', 'falls'] as const).at(direction(f));
+  }
+
+  private cut(from: number, to: number): void {
+    const mass = this.massOfBox(from, to);
+    if (mass === undefined) return;
     const half = middle(from, to);
     const isLast = mass < CRUMB || !(half > from && half < to);
     const [left, centre, right] = [from, half, to].map((x) => this.h.value(x));
     if (isLast) return this.addPoint(from, to, mass, [right, centre, left].find(Number.isFinite));
-    const f = this.h.enclose(from, to);
     if (Number.isNaN(centre) && Number.isNaN(left) && Number.isNaN(right))
       throw undefinedAt(this.h, this.input.quantile(this.input.cdf(from) + mass / 2));
-    const kind = f.singular
-      ? undefined
-      : isFixed(f) && left === right
-        ? 'flat'
-        : ([undefined, 'rises', 'falls'] as const).at(direction(f));
-    if (!kind) {
-      this.cut(from, half);
-      return this.cut(half, to);
-    }
-    const [low, high] = [Math.min(left, right), Math.max(left, right)];
+    const kind = this.kindOn(from, to, left, right);
+    if (kind) return this.addBranch({ from, to, kind, mass, low: Math.min(left, right), high: Math.max(left, right) });
+    this.cut(from, half);
+    this.cut(half, to);
+  }
+
+  /** Of whole numbers, both ends included. What h does between two of them does not matter. */
+  private cutWholes(first: number, last: number): void {
+    const from = first - 1;
+    // Past 2^53 every double is whole.
+    if (Math.max(first, -last) >= 2 ** 53) return this.cut(from, last);
+    const mass = this.massOfBox(from, last);
+    if (mass === undefined) return;
+    const half = middleWhole(first, last);
+    const [left, right] = [first, last].map((k) => this.h.value(k));
+    if (mass < CRUMB || (first === last && !Number.isFinite(right)))
+      return this.addPoint(from, last, mass, [right, left].find(Number.isFinite));
+    const kind = first === last ? 'flat' : this.kindOn(first, last, left, right);
+    if (kind)
+      return this.addBranch({ from, to: last, kind, mass, low: Math.min(left, right), high: Math.max(left, right) });
+    this.cutWholes(first, half);
+    this.cutWholes(half + 1, last);
+  }
+
+  /** It joins the last branch if it carries that on. */
+  private addBranch(next: Branch): void {
+    const { kind, to, mass, low, high } = next;
     const last = this.branches.at(-1);
-    if (last?.kind !== kind || last.to !== from) this.branches.push({ from, to, kind, mass, low, high });
+    const carriesOn =
+      last?.kind === kind &&
+      last.to === next.from &&
+      (kind === 'rises' || high <= last.low) &&
+      (kind === 'falls' || low >= last.high);
+    if (!carriesOn) this.branches.push(next);
     else
       Object.assign(last, {
         to,

@@ -17,9 +17,14 @@ export interface Extras {
   support?: [number, number];
   warnings?: readonly string[];
   isEndless?(): boolean;
-  /** For a law with no end, whose moments may lie outside its table. */
-  expect?(statistic: Statistic, fromTable: number): Expected;
+  /** Of a pmf: the part of a mean that lies outside its single values, whose terms have the size e^logScale. */
+  expectBeyond?(statistic: Statistic, logScale: number): Expected;
+  /** Of a law that is made from another, which knows its means better. */
+  expect?(statistic: Statistic): Expected;
 }
+
+/** A sum that should equal a probability may fall short of it by this share. */
+const ROUNDING = 16 * Number.EPSILON;
 
 export class DiscreteLaw implements Law {
   /** Ascending, with weights that are positive and sum to 1. */
@@ -101,10 +106,10 @@ export class DiscreteLaw implements Law {
   }
 
   quantile(p: number): number {
-    // A sum that should equal p may fall short of it by rounding.
-    const i = clamp(countBelow(this.before, p * (1 - 4 * Number.EPSILON)), 1, this.parts.length) - 1;
+    const least = p * (1 - ROUNDING);
+    const i = clamp(countBelow(this.before, least), 1, this.parts.length) - 1;
     const { at, weight, stretch } = this.parts[i];
-    return stretch ? wholeIn(stretch, stretch.quantile(Math.min(1, (p - this.before[i]) / weight))) : at;
+    return stretch ? wholeIn(stretch, stretch.quantile(Math.min(1, (least - this.before[i]) / weight))) : at;
   }
 
   upperQuantile(q: number): number {
@@ -114,15 +119,24 @@ export class DiscreteLaw implements Law {
   }
 
   expect(statistic: Statistic): Expected {
+    const { expect, expectBeyond } = this.extras;
+    if (expect) return expect(statistic);
     const h = new Evaluator(statistic(variable('k')), ['k']);
-    let total = 0;
+    let [total, size] = [0, 0];
     for (const { at, weight, stretch } of this.parts) {
-      const value = stretch ? stretch.expect(statistic) : h.at(at).value();
-      if (typeof value !== 'number') return value;
-      total += weight * value;
+      if (stretch) continue;
+      let term = weight * h.at(at).value();
+      if (!Number.isFinite(term)) {
+        const { value, log } = h.wide();
+        if (!(log < Infinity)) return null;
+        term = Math.sign(value) * Math.exp(log + Math.log(weight));
+      }
+      total += term;
+      size += Math.abs(term);
     }
-    if (!Number.isFinite(total)) return null;
-    return this.extras.expect ? this.extras.expect(statistic, total) : total;
+    if (size === Infinity) return undefined;
+    const beyond = expectBeyond ? expectBeyond(statistic, Math.log(size)) : 0;
+    return typeof beyond === 'number' ? total + beyond : beyond;
   }
 }
 

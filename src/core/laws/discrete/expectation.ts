@@ -1,0 +1,51 @@
+// The part of a mean that lies outside a pmf's table. Runs too faint to be drawn can still hold most of it, or make it
+// diverge, and h need not be gentle where g is. So the positive and negative parts of h g are each searched as a pmf.
+import { Refusal } from '../../diagnostics';
+import type { Expression } from '../../formula/primitives';
+import { call, constant } from '../../formula/tree';
+import { logSum } from '../../numerics/doubles';
+import { Integrand, NotIntegrable } from '../density/integrand';
+import { integrate } from '../density/integrate';
+import type { Expected } from '../law';
+import { joined, search, type Run } from './search';
+
+/** A sum in doubt by more than this share is not reported. */
+const MOST_ERROR = 1e-7;
+
+/** The runs of g's support that hold none of these whole numbers. */
+export function gapsBetween(g: Integrand, wholes: number[]): Run[] {
+  const covered = joined(wholes.map((k) => ({ from: k, to: k })));
+  const starts = [g.from, ...covered.map(({ to }) => to + 1)];
+  return starts
+    .map((from, i) => ({ from, to: i < covered.length ? covered[i].from - 1 : g.to }))
+    .filter(({ from, to }) => from <= to);
+}
+
+function logSumOver(g: Integrand, runs: Run[], logScale: number): Expected {
+  try {
+    const { values, gentle, unsettled, logMass } = search(g, runs, logScale);
+    if (logSum(unsettled.map(({ bound }) => bound)) > logMass + Math.log(MOST_ERROR)) return undefined;
+    const integrals = gentle.map(({ from, to }) => integrate(g.on(from - 0.5, to + 0.5)).logMass);
+    return logSum([...values.map(([, log]) => log), ...integrals]);
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return error instanceof NotIntegrable && !Number.isFinite(error.at) ? null : undefined;
+  }
+}
+
+/** The sum of h g over the runs, over e^logMass. Beside e^logScale, 1e-19 is negligible. */
+export function expectationOver(g: Integrand, logMass: number, runs: Run[], h: Expression, logScale: number): Expected {
+  const [positive, negative] = [h, call('neg', h)].map((signed) => {
+    const part = call('max', signed, constant(0));
+    const product = call(
+      'where',
+      g.expression,
+      call('where', part, call('*', part, g.expression), constant(0)),
+      constant(0),
+    );
+    return logSumOver(new Integrand(product, g.name, g.from, g.to), runs, logMass + logScale);
+  });
+  if (positive === null || negative === null) return null;
+  if (positive === undefined || negative === undefined) return undefined;
+  return Math.exp(positive - logMass) - Math.exp(negative - logMass);
+}
