@@ -135,6 +135,7 @@ test('the header holds the model, the params that were moved, and the warnings',
 test.each([
   [{ text: 'u ~ Uniform(0, 1); x ~ Normal(u, 1)' }, /x cannot be exported, since it depends on the draw of u/],
   [{ text: 'x, y ~ weights [[1, 2], [3, 4]]' }, /part of a joint law/],
+  [{ text: 'k ~ pmf k^-1.01 on [1, inf)' }, /past the largest double/],
   [{ name: 'f(){} evil' }, /must be a letter/],
   [{ name: 'gamma' }, /C has taken that name/],
   [{ name: 'lambda', language: 'python' }, /has taken that name/],

@@ -137,6 +137,8 @@ function overWholes(level: (k: number) => number, from: number, to: number): Ste
 }
 
 export function boxesAroundValues(law: DiscreteLaw, g: Integrand, tabled: Set<Part>): Box[] {
+  if (law.cdf(-HUGE) + law.survival(HUGE) > 1e-9)
+    throw new Refusal('this law cannot be exported: some of its mass is on whole numbers past the largest double');
   const level = (k: number): number => g.rawLog(k) - law.logMass;
   const [steps, runs]: [Step[], Part[][]] = [[], [[]]];
   for (const part of law.parts) {
