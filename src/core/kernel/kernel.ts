@@ -23,7 +23,7 @@ interface Loops {
   refillSpare(): void;
   uniforms(count: number): void;
   ziggurat(count: number, rowMask: number, oneOrigin: boolean): number;
-  settleWedges(first: number, misses: number, rowMask: number, rows: number, layers: number): number;
+  settle(first: number, misses: number, rowMask: number, rows: number, layers: number, area: number): number;
   alias(count: number, columns: number): number;
   invert(count: number): number;
   position(x: number, centre: number, width: number): number;

@@ -10,8 +10,8 @@ export const SPARE_STATE = 128;
 /** Vector constants, which the loops load once: as literals they would be rebuilt on every turn. */
 export const CONSTANTS = 256;
 export const SPARE_USED = 304;
-/** What the ziggurat's loop hands back: two 32-bit counts, and two doubles. */
-export const WEDGE_COUNTS = 312;
+/** What the ziggurat's loop hands back: 32-bit counts of accepted wedges, rejected wedges and bases; and two doubles. */
+export const SETTLED = 308;
 export const PENDING = 320;
 export const SPARE = 384;
 export const WORDS = SPARE + 8 * SPARE_WORDS;
@@ -21,12 +21,16 @@ export const MISSES = OUTPUT + 8 * BLOCK;
 export const GROUPS = MISSES + 4 * BLOCK + 64;
 /** For each layer, the heights of its curve at the ends of the stretches of its wedge, a byte each. */
 export const MARKS = GROUPS + BLOCK / 4;
-export const MARKS_EACH = 8;
+export const MARKS_EACH = 16;
 export const MARK_STEPS = 256;
 /** No whole number, so that no mark falls on a round x, where a formula may have a hole or a spike. */
-export const STRETCHES = 6.618;
+export const STRETCHES = 14.618;
+/** The first base rectangles, each BASE doubles: where it starts and ends in the shared rows, its height, its piece's ends. */
+export const BASES = MARKS + MARKS_EACH * 4096;
+export const BASE = 5;
+export const MOST_BASES = 16;
 /** A method's two tables. The first has a fixed size, and the second runs to the end of memory. */
-export const INDEX = MARKS + MARKS_EACH * 4096;
+export const INDEX = BASES + 8 * BASE * MOST_BASES;
 export const TABLE = INDEX + 8 * 4096;
 
 /** A guide has 2^GUIDE_BITS entries. A segment of an inverse is SEGMENT doubles. */

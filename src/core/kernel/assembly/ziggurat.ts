@@ -1,4 +1,6 @@
 import {
+  BASE,
+  BASES,
   GROUPS,
   INDEX,
   MAIN_STATE,
@@ -8,9 +10,9 @@ import {
   MISSES,
   OUTPUT,
   PENDING,
+  SETTLED,
   STRETCHES,
   TABLE,
-  WEDGE_COUNTS,
   WORDS,
 } from '../layout';
 import { advance, peekSpare, takeSpare } from './generator';
@@ -39,21 +41,44 @@ export function ziggurat(count: i32, rowMask: u32, oneOrigin: bool): i32 {
   return misses;
 }
 
+function countOutcome(outcome: usize): void {
+  store<u32>(outcome << 2, load<u32>(outcome << 2, SETTLED) + 1, SETTLED);
+}
+
+/** The draw at a position in the shared rows, or NaN if no listed base holds it. */
+function inBase(position: f64): f64 {
+  for (let base: usize = BASES; base < <usize>INDEX && position >= load<f64>(base); base += 8 * BASE) {
+    if (position >= load<f64>(base, 8)) continue;
+    const width = (position - load<f64>(base)) / load<f64>(base, 16);
+    const origin = load<f64>(base, 24);
+    const end = load<f64>(base, 32);
+    return width >= abs<f64>(end - origin) ? end : origin + copysign<f64>(width, end - origin);
+  }
+  return NaN;
+}
+
 /**
- * Finishes the listed misses from `first` on, where a layer's marks decide the wedge test. The density falls across a
- * wedge, so a point under the next mark is under the curve, and one over the last mark is over it. It returns at the
- * first pass that they do not decide, with that pass's row and u in PENDING, and its height not yet drawn.
+ * Finishes the listed misses from `first` on, where they fall in a base, or a layer's marks decide the wedge test. The
+ * density falls across a wedge, so a point under the next mark is under the curve, and one over the last mark is over
+ * it. It returns at the first other pass, with that pass's row and u in PENDING, and its height not yet drawn.
  */
-export function settleWedges(first: i32, misses: i32, rowMask: u32, rows: f64, layers: u32): i32 {
+export function settle(first: i32, misses: i32, rowMask: u32, rows: f64, layers: u32, area: f64): i32 {
   for (; first < misses; first++) {
     const at = (<usize>load<u32>(first << 2, MISSES)) << 3;
     let row = <u32>(inline.always(rowOffset(at, rowMask << 4)) >> 4);
     let u = <f64>(load<i64>(at, WORDS) & (((<i64>1) << 52) - 1)) * f64.EPSILON;
+    let x: f64 = 0;
     if (<f64>row >= rows) row = <u32>(takeSpare() * rows);
     for (;;) {
       store<f64>(PENDING, <f64>row);
       store<f64>(PENDING, u, 8);
-      if (row >= layers) return first;
+      if (row >= layers) {
+        x = inBase((<f64>(row - layers) + u) * area);
+        if (isNaN(x)) return first;
+        countOutcome(2);
+        break;
+      }
+      x = load<f64>(row << 3, INDEX) + u * load<f64>(row << 4, TABLE);
       const threshold = load<f64>(row << 4, TABLE + 8);
       if (u < threshold) break;
       const mark = row * MARKS_EACH + <u32>((STRETCHES * (u - threshold)) / (1 - threshold));
@@ -61,13 +86,12 @@ export function settleWedges(first: i32, misses: i32, rowMask: u32, rows: f64, l
       const isUnder = height < <u32>load<u8>(mark, MARKS + 1);
       if (!isUnder && height <= <u32>load<u8>(mark, MARKS)) return first;
       takeSpare();
-      const count = WEDGE_COUNTS + ((<usize>!isUnder) << 2);
-      store<u32>(count, load<u32>(count) + 1);
+      countOutcome(<usize>!isUnder);
       if (isUnder) break;
       row = <u32>(takeSpare() * rows);
       u = takeSpare();
     }
-    store<f64>(at, load<f64>(row << 3, INDEX) + u * load<f64>(row << 4, TABLE), OUTPUT);
+    store<f64>(at, x, OUTPUT);
   }
   return misses;
 }

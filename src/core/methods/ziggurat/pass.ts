@@ -92,6 +92,15 @@ export class Passes {
     this.regionStarts = partialSums(this.regions.map(({ kind, stack }) => stack[kind]));
   }
 
+  /** For each base: where it starts and ends in the regions' joint area, its height, and its piece's ends. */
+  bases(): number[][] {
+    return this.regions.flatMap(({ kind, stack: { heights, piece } }, i) =>
+      kind === 'base'
+        ? [[...this.regionStarts.subarray(i, i + 2), heights[heights.length - 1], piece.origin, piece.end]]
+        : [],
+    );
+  }
+
   pickRow(source: Source): number {
     return Math.floor(source.uniform() * this.table.rows);
   }

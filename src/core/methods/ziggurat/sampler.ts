@@ -1,18 +1,18 @@
 import { Kernel, type Key } from '../../kernel/kernel';
-import { MARKS, PENDING, WEDGE_COUNTS } from '../../kernel/layout';
+import { BASE, BASES, MARKS, MOST_BASES, PENDING, SETTLED } from '../../kernel/layout';
 import type { Counts, Sampler } from '../sampler';
 import { marksOf } from './marks';
 import { Passes } from './pass';
 import type { ZigguratTable } from './table';
 
-/** The kernel fills a block, and settles most wedge tests. The few passes that it leaves are finished here. */
+/** The kernel fills a block, and settles most of its misses. The few passes that it leaves are finished here. */
 export class ZigguratSampler implements Sampler {
   private readonly kernel: Kernel;
   /** A row is picked by masking bits. Where the count is no power of two, a row past the last is picked afresh. */
   private readonly rowMask: number;
   private readonly hasOneOrigin: boolean;
   private readonly pending: Float64Array;
-  /** The kernel's wedge tests in one block: accepted, and rejected. */
+  /** The kernel's counts in one block: wedges accepted, wedges rejected, and bases. */
   private readonly settled: Uint32Array;
   private draws = 0;
   private wedgeAccepted = 0;
@@ -28,7 +28,7 @@ export class ZigguratSampler implements Sampler {
     this.rowMask = size - 1;
     this.kernel = new Kernel(2 * size);
     const { buffer } = this.kernel.loops.memory;
-    [this.pending, this.settled] = [new Float64Array(buffer, PENDING, 2), new Uint32Array(buffer, WEDGE_COUNTS, 2)];
+    [this.pending, this.settled] = [new Float64Array(buffer, PENDING, 2), new Uint32Array(buffer, SETTLED, 3)];
     const origins = new Float64Array(size).fill(passes.layers[0]?.origin ?? 0);
     passes.layers.forEach((layer, row) => {
       this.kernel.table[2 * row] = layer.width;
@@ -36,6 +36,7 @@ export class ZigguratSampler implements Sampler {
       origins[row] = layer.origin;
     });
     new Uint8Array(buffer, MARKS).set(marksOf(table));
+    new Float64Array(buffer, BASES, BASE * MOST_BASES).fill(Infinity).set(passes.bases().slice(0, MOST_BASES).flat());
     this.kernel.setIndex(origins);
     this.hasOneOrigin = origins.every((origin) => origin === origins[0]);
   }
@@ -43,13 +44,15 @@ export class ZigguratSampler implements Sampler {
   draw(key: Key, count: number): Float64Array {
     const { kernel, rowMask, passes, pending, settled } = this;
     const { misses, output, loops } = kernel.reseed(key);
+    const { rows, area } = passes.table;
     const missed = loops.ziggurat(count, rowMask, this.hasOneOrigin);
-    for (let i = 0; (i = loops.settleWedges(i, missed, rowMask, passes.table.rows, passes.layers.length)) < missed; i++)
+    for (let i = 0; (i = loops.settle(i, missed, rowMask, rows, passes.layers.length, area)) < missed; i++)
       output[misses[i]] = this.finish(pending[0], pending[1]);
     this.draws += count;
     this.wedgeAccepted += settled[0];
     this.wedgeRejected += settled[1];
-    settled[0] = settled[1] = 0;
+    this.base += settled[2];
+    settled[0] = settled[1] = settled[2] = 0;
     return kernel.first(count);
   }
 
