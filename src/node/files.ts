@@ -80,8 +80,8 @@ function writeAll(descriptor: number, bytes: Uint8Array): void {
   }
 }
 
-/** A call to the system costs as much as some thousand draws, so they are gathered first. */
-const BUFFER_BYTES = 1 << 19;
+/** A call to the system costs as much as some thousand draws, so smaller pieces than this are gathered first. */
+const BUFFER_BYTES = 1 << 17;
 
 export function writeTo(descriptor: number, name: string, produce: (write: Write) => void): void {
   const buffer = Buffer.allocUnsafe(BUFFER_BYTES);
@@ -93,7 +93,7 @@ export function writeTo(descriptor: number, name: string, produce: (write: Write
   touching(`write ${name}`, () => {
     produce((bytes) => {
       if (used + bytes.length > BUFFER_BYTES) flush();
-      if (bytes.length > BUFFER_BYTES) return writeAll(descriptor, bytes);
+      if (bytes.length >= BUFFER_BYTES) return writeAll(descriptor, bytes);
       buffer.set(bytes, used);
       used += bytes.length;
     });

@@ -24,6 +24,16 @@ test.each(examples)('a block of %s does not depend on those drawn before it', (f
   expect(used.draw(keyOf(1, 2), 300)).toEqual(fresh.draw(keyOf(1, 2), 300));
 });
 
+test.each(['f64', 'text'])('blocks that are drawn at once for %s output are those drawn one by one', (format) => {
+  const [text, draws, chunks] = ['x ~ density exp(-x^2/2) using ziggurat layers 32', 37 * 4096 + 5, []];
+  alone(sampleBatches({ kind: 'sample', text, format, draws, seed: 3 }), (bytes) => chunks.push(Buffer.from(bytes)));
+  const bytes = Buffer.concat(chunks);
+  const written = format === 'f64' ? new Float64Array(bytes.buffer) : String(bytes).trim().split('\n').map(Number);
+  const { sampler } = planOf(text).build({});
+  const singly = Array.from({ length: 38 }, (_, block) => [...sampler.draw(keyOf(3, block), 4096)]).flat();
+  expect([...written]).toEqual(singly.slice(0, draws));
+});
+
 const sleep = (milliseconds) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 
 describe.runIf(availableParallelism() > 1)('with a helper', () => {

@@ -22,12 +22,14 @@ export type SampleOrder = SampleRequest & { kind: 'sample' };
 interface Columns {
   labels: string[];
   draw(key: Key, count: number): Float64Array[];
+  blocksAtOnce?: number;
   built?: Built;
 }
 
 function subjectColumn(plan: Plan, choice: MethodChoice): Columns {
   const built = plan.build(choice);
-  return { labels: [plan.program.subject], draw: (key, count) => [built.sampler.draw(key, count)], built };
+  const draw: Columns['draw'] = (key, count) => [built.sampler.draw(key, count)];
+  return { labels: [plan.program.subject], draw, blocksAtOnce: built.sampler.blocksAtOnce, built };
 }
 
 function allColumns(plan: Plan, choice: MethodChoice): Columns {
@@ -44,12 +46,13 @@ export function sampleBatches(
   order: SampleOrder,
   plan = new Plan(Program.of(order)),
 ): Batches & { labels: string[]; warnings: Diagnostic[] } {
-  const { labels, draw, built } = order.all ? allColumns(plan, order) : subjectColumn(plan, order);
+  const { labels, draw, blocksAtOnce, built } = order.all ? allColumns(plan, order) : subjectColumn(plan, order);
   const writer = WRITERS[order.format];
   const blocksEach = Math.max(1, Math.floor(BATCH_BYTES / (BLOCK * labels.length * writer.mostBytes)));
-  const batches = batchesOf(order, blocksEach, (blocks, write, progress) =>
-    eachBlock(order.seed, order.draws, (key, count) => writer.write(draw(key, count), write), progress, blocks),
-  );
+  const batches = batchesOf(order, blocksEach, (blocks, write, progress) => {
+    const work = (key: Key, count: number): void => writer.write(draw(key, count), write);
+    eachBlock(order.seed, order.draws, work, progress, blocks, blocksAtOnce);
+  });
   return { ...batches, labels, warnings: warningsOf(plan, built) };
 }
 

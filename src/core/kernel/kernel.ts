@@ -22,8 +22,16 @@ interface Loops {
   reseed(seed: number, block: number, stream: number, round: number): void;
   refillSpare(): void;
   uniforms(count: number): void;
-  ziggurat(count: number, rowMask: number, oneOrigin: boolean): number;
-  settle(first: number, misses: number, rowMask: number, rows: number, layers: number, area: number): number;
+  ziggurat(to: number, count: number, rowMask: number, oneOrigin: boolean): number;
+  settle(
+    to: number,
+    first: number,
+    misses: number,
+    rowMask: number,
+    rows: number,
+    layers: number,
+    area: number,
+  ): number;
   alias(count: number, columns: number): number;
   invert(count: number): number;
   position(x: number, centre: number, width: number): number;
@@ -43,7 +51,8 @@ export class Kernel implements Source {
   private readonly spareUsed: Int32Array;
 
   constructor(tableLength = 0) {
-    this.loops = new WebAssembly.Instance(compiled()).exports as unknown as Loops;
+    // The exports are a dictionary, and slow to call through. A plain copy is not.
+    this.loops = { ...new WebAssembly.Instance(compiled()).exports } as unknown as Loops;
     const { memory } = this.loops;
     memory.grow(Math.ceil((TABLE + 8 * tableLength - memory.buffer.byteLength) / 65536));
     this.output = new Float64Array(memory.buffer, OUTPUT, BLOCK);

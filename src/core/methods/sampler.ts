@@ -6,6 +6,8 @@ export type Counts = Record<string, number>;
 export interface Sampler {
   /** The first `count` draws of a block, in a buffer that the next call reuses. */
   draw(key: Key, count: number): Float64Array;
+  /** How many blocks in a row one `draw` can be asked for, if more than one. */
+  readonly blocksAtOnce?: number;
   /** The counts since this was last called. */
   takeCounts(): Counts;
 }

@@ -1,7 +1,6 @@
 // SFC64 (Doty-Humphrey), four independent generators at a time. Their words are interleaved.
 // A state is the vectors a, b, c of lanes 0 and 1, those of lanes 2 and 3, and the counter that all share.
-import { CONSTANTS, GROUPS, MAIN_STATE, OUTPUT, SPARE, SPARE_STATE, SPARE_USED, SPARE_WORDS, WORDS } from '../layout';
-import { drawPair } from './rows';
+import { CONSTANTS, MAIN_STATE, OUTPUT, SPARE, SPARE_STATE, SPARE_USED, SPARE_WORDS, WORDS } from '../layout';
 
 const WARM_UP = 16;
 
@@ -9,11 +8,8 @@ function rotate24(v: v128): v128 {
   return v128.or(i64x2.shl(v, 24), i64x2.shr_u(v, 40));
 }
 
-/**
- * Writes `count` words, rounded up to a multiple of four. If it `draws`, each four go through the ziggurat's fast path at
- * once, whose loads then overlap the generator's arithmetic. A byte in GROUPS gets a bit for each that missed.
- */
-export function advance(state: usize, to: usize, count: i32, draws: bool, oneOrigin: bool, rowMask: u32): void {
+/** Writes `count` words, rounded up to a multiple of four. */
+export function generate(state: usize, to: usize, count: i32): void {
   let a = v128.load(state, 0);
   let b = v128.load(state, 16);
   let c = v128.load(state, 32);
@@ -21,8 +17,6 @@ export function advance(state: usize, to: usize, count: i32, draws: bool, oneOri
   let e = v128.load(state, 64);
   let f = v128.load(state, 80);
   let counter = v128.load(state, 96);
-  const one = v128.load(CONSTANTS);
-  const low52 = v128.load(CONSTANTS, 16);
   const step = v128.load(CONSTANTS, 32);
   for (let at: usize = 0; at < (<usize>count) << 3; at += 32) {
     const first = i64x2.add(i64x2.add(a, b), counter);
@@ -36,10 +30,6 @@ export function advance(state: usize, to: usize, count: i32, draws: bool, oneOri
     f = i64x2.add(inline.always(rotate24(f)), second);
     v128.store(to + at, first);
     v128.store(to + at, second, 16);
-    if (!draws) continue;
-    const early = inline.always(drawPair(first, at, rowMask, one, low52, oneOrigin));
-    const late = inline.always(drawPair(second, at + 16, rowMask, one, low52, oneOrigin));
-    store<u8>(at >> 5, i32x4.bitmask(i16x8.narrow_i32x4_s(early, late)), GROUPS);
   }
   v128.store(state, a, 0);
   v128.store(state, b, 16);
@@ -48,10 +38,6 @@ export function advance(state: usize, to: usize, count: i32, draws: bool, oneOri
   v128.store(state, e, 64);
   v128.store(state, f, 80);
   v128.store(state, counter, 96);
-}
-
-function generate(state: usize, to: usize, count: i32): void {
-  inline.always(advance(state, to, count, false, false, 0));
 }
 
 /** SplitMix64's step, which is one to one. */

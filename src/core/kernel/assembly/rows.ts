@@ -1,6 +1,6 @@
 // The ziggurat's fast path. A word's top 12 bits pick the row, and its low 52 bits are u. INDEX holds each row's origin.
 // TABLE holds its width, and the threshold under which X = origin + u * width is accepted at once.
-import { INDEX, OUTPUT, TABLE, WORDS } from '../layout';
+import { CONSTANTS, GROUPS, INDEX, TABLE, WORDS } from '../layout';
 
 /** Sixteen times the row of the word at `at`. */
 export function rowOffset(at: usize, mask: u32): usize {
@@ -8,15 +8,27 @@ export function rowOffset(at: usize, mask: u32): usize {
 }
 
 /** Writes the draws of two words, and returns which of them missed. With one mode, all rows have the same origin. */
-export function drawPair(words: v128, at: usize, mask: u32, one: v128, low52: v128, oneOrigin: bool): v128 {
+function drawPair(at: usize, to: usize, mask: u32, one: v128, low52: v128, oneOrigin: bool, sameOrigins: v128): v128 {
   const first = inline.always(rowOffset(at, mask));
   const second = inline.always(rowOffset(at + 8, mask));
-  const u = f64x2.sub(v128.or(v128.and(words, low52), one), one);
+  const u = f64x2.sub(v128.or(v128.and(v128.load(at, WORDS), low52), one), one);
   const p = v128.load(first, TABLE);
   const q = v128.load(second, TABLE);
   const origins = oneOrigin
-    ? v128.load(INDEX)
+    ? sameOrigins
     : v128.load_lane<u64>(second >> 1, v128.load_zero<u64>(first >> 1, INDEX), 1, INDEX);
-  v128.store(at, f64x2.add(origins, f64x2.mul(u, v128.shuffle<f64>(p, q, 0, 2))), OUTPUT);
+  v128.store(to, f64x2.add(origins, f64x2.mul(u, v128.shuffle<f64>(p, q, 0, 2))));
   return f64x2.ge(u, v128.shuffle<f64>(p, q, 1, 3));
+}
+
+/** Turns `count` words into draws at `to`. Each four get a byte in GROUPS, with a bit for each that missed. */
+export function drawAll(to: usize, count: i32, mask: u32, oneOrigin: bool): void {
+  const one = v128.load(CONSTANTS);
+  const low52 = v128.load(CONSTANTS, 16);
+  const sameOrigins = v128.load(INDEX);
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 32) {
+    const early = inline.always(drawPair(at, to + at, mask, one, low52, oneOrigin, sameOrigins));
+    const late = inline.always(drawPair(at + 16, to + at + 16, mask, one, low52, oneOrigin, sameOrigins));
+    store<u8>(at >> 5, i32x4.bitmask(i16x8.narrow_i32x4_s(early, late)), GROUPS);
+  }
 }

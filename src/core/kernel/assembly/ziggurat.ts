@@ -8,20 +8,21 @@ import {
   MARKS,
   MARKS_EACH,
   MISSES,
-  OUTPUT,
   PENDING,
   SETTLED,
   STRETCHES,
   TABLE,
   WORDS,
 } from '../layout';
-import { advance, peekSpare, takeSpare } from './generator';
-import { rowOffset } from './rows';
+import { generate, peekSpare, takeSpare } from './generator';
+import { drawAll, rowOffset } from './rows';
 
-/** Fills `count` slots, lists those that missed the fast path, and returns how many did. */
-export function ziggurat(count: i32, rowMask: u32, oneOrigin: bool): i32 {
-  if (oneOrigin) inline.always(advance(MAIN_STATE, WORDS, count, true, true, rowMask << 4));
-  else inline.always(advance(MAIN_STATE, WORDS, count, true, false, rowMask << 4));
+/** Fills `count` slots from the address `to` on, lists those that missed the fast path, and returns how many did. */
+export function ziggurat(to: usize, count: i32, rowMask: u32, oneOrigin: bool): i32 {
+  // Two passes: reading a row back from a word that was stored just now stalls some processors.
+  inline.always(generate(MAIN_STATE, WORDS, count));
+  if (oneOrigin) inline.always(drawAll(to, count, rowMask << 4, true));
+  else inline.always(drawAll(to, count, rowMask << 4, false));
   let misses = 0;
   for (let first = 0; first < count; first += 256) {
     let groups: u64 = 0;
@@ -62,7 +63,7 @@ function inBase(position: f64): f64 {
  * density falls across a wedge, so a point under the next mark is under the curve, and one over the last mark is over
  * it. It returns at the first other pass, with that pass's row and u in PENDING, and its height not yet drawn.
  */
-export function settle(first: i32, misses: i32, rowMask: u32, rows: f64, layers: u32, area: f64): i32 {
+export function settle(to: usize, first: i32, misses: i32, rowMask: u32, rows: f64, layers: u32, area: f64): i32 {
   for (; first < misses; first++) {
     const at = (<usize>load<u32>(first << 2, MISSES)) << 3;
     let row = <u32>(inline.always(rowOffset(at, rowMask << 4)) >> 4);
@@ -91,7 +92,7 @@ export function settle(first: i32, misses: i32, rowMask: u32, rows: f64, layers:
       row = <u32>(takeSpare() * rows);
       u = takeSpare();
     }
-    store<f64>(at, x, OUTPUT);
+    store<f64>(to + at, x);
   }
   return misses;
 }

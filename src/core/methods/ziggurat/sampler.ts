@@ -1,5 +1,5 @@
 import { Kernel, type Key } from '../../kernel/kernel';
-import { BASE, BASES, MARKS, MOST_BASES, PENDING, SETTLED } from '../../kernel/layout';
+import { BASE, BASES, BLOCK, MARKS, MOST_BASES, PENDING, SETTLED } from '../../kernel/layout';
 import type { Counts, Sampler } from '../sampler';
 import { marksOf } from './marks';
 import { Passes } from './pass';
@@ -7,12 +7,15 @@ import type { ZigguratTable } from './table';
 
 /** The kernel fills a block, and settles most of its misses. The few passes that it leaves are finished here. */
 export class ZigguratSampler implements Sampler {
+  /** A block is so quick to make that writing each by itself, or copying it to a buffer, would add a tenth. */
+  readonly blocksAtOnce = 4;
   private readonly kernel: Kernel;
+  private readonly output: Float64Array;
   /** A row is picked by masking bits. Where the count is no power of two, a row past the last is picked afresh. */
   private readonly rowMask: number;
   private readonly hasOneOrigin: boolean;
   private readonly pending: Float64Array;
-  /** The kernel's counts in one block: wedges accepted, wedges rejected, and bases. */
+  /** The kernel's counts in one call: wedges accepted, wedges rejected, and bases. */
   private readonly settled: Uint32Array;
   private draws = 0;
   private wedgeAccepted = 0;
@@ -26,7 +29,8 @@ export class ZigguratSampler implements Sampler {
   ) {
     const size = 2 ** Math.ceil(Math.log2(table.rows));
     this.rowMask = size - 1;
-    this.kernel = new Kernel(2 * size);
+    this.kernel = new Kernel(2 * size + this.blocksAtOnce * BLOCK);
+    this.output = this.kernel.table.subarray(2 * size);
     const { buffer } = this.kernel.loops.memory;
     [this.pending, this.settled] = [new Float64Array(buffer, PENDING, 2), new Uint32Array(buffer, SETTLED, 3)];
     const origins = new Float64Array(size).fill(passes.layers[0]?.origin ?? 0);
@@ -42,24 +46,33 @@ export class ZigguratSampler implements Sampler {
   }
 
   draw(key: Key, count: number): Float64Array {
-    const { kernel, rowMask, passes, pending, settled } = this;
-    const { misses, output, loops } = kernel.reseed(key);
-    const { rows, area } = passes.table;
-    const missed = loops.ziggurat(count, rowMask, this.hasOneOrigin);
-    for (let i = 0; (i = loops.settle(i, missed, rowMask, rows, passes.layers.length, area)) < missed; i++)
-      output[misses[i]] = this.finish(pending[0], pending[1]);
+    for (let start = 0; start < count; start += BLOCK) {
+      this.kernel.reseed({ ...key, block: key.block + start / BLOCK });
+      this.fillBlock(start, Math.min(BLOCK, count - start));
+    }
+    const { settled } = this;
     this.draws += count;
     this.wedgeAccepted += settled[0];
     this.wedgeRejected += settled[1];
     this.base += settled[2];
     settled[0] = settled[1] = settled[2] = 0;
-    return kernel.first(count);
+    return this.output.subarray(0, count);
   }
 
   takeCounts(): Counts {
     const { draws, wedgeAccepted, wedgeRejected, base, tail } = this;
     this.draws = this.wedgeAccepted = this.wedgeRejected = this.base = this.tail = 0;
     return { fast: draws - wedgeAccepted - base - tail, wedgeAccepted, wedgeRejected, base, tail };
+  }
+
+  private fillBlock(start: number, count: number): void {
+    const { output, rowMask, passes, pending } = this;
+    const { misses, loops } = this.kernel;
+    const { rows, area } = passes.table;
+    const to = output.byteOffset + 8 * start;
+    const missed = loops.ziggurat(to, count, rowMask, this.hasOneOrigin);
+    for (let i = 0; (i = loops.settle(to, i, missed, rowMask, rows, passes.layers.length, area)) < missed; i++)
+      output[start + misses[i]] = this.finish(pending[0], pending[1]);
   }
 
   private finish(row: number, u: number): number {
