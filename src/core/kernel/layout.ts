@@ -20,7 +20,7 @@ export const OUTPUT = WORDS + 8 * BLOCK + 2048;
 export const MISSES = OUTPUT + 8 * BLOCK;
 export const GROUPS = MISSES + 4 * BLOCK + 64;
 /** For each layer, the heights of its curve at the ends of the stretches of its wedge, a byte each. */
-export const MARKS = GROUPS + BLOCK / 4;
+export const MARKS = GROUPS + BLOCK / 8;
 export const MARKS_EACH = 16;
 export const MARK_STEPS = 256;
 /** No whole number, so that no mark falls on a round x, where a formula may have a hole or a spike. */

@@ -15,24 +15,24 @@ import {
   WORDS,
 } from '../layout';
 import { generate, peekSpare, takeSpare } from './generator';
-import { drawAll, rowOffset } from './rows';
+import { drawFromOneOrigin, drawFromOrigins, rowOffset } from './rows';
 
 /** Fills `count` slots from the address `to` on, lists those that missed the fast path, and returns how many did. */
 export function ziggurat(to: usize, count: i32, rowMask: u32, oneOrigin: bool): i32 {
   // Two passes: reading a row back from a word that was stored just now stalls some processors.
   inline.always(generate(MAIN_STATE, WORDS, count));
-  if (oneOrigin) inline.always(drawAll(to, count, rowMask << 4, true));
-  else inline.always(drawAll(to, count, rowMask << 4, false));
+  if (oneOrigin) drawFromOneOrigin(to, count, rowMask);
+  else drawFromOrigins(to, count, rowMask);
   let misses = 0;
-  for (let first = 0; first < count; first += 256) {
+  for (let first = 0; first < count; first += 512) {
     let groups: u64 = 0;
     for (let part = 0; part < 64; part += 16) {
-      const isMarked = i8x16.gt_s(v128.load((first >> 2) + part, GROUPS), i8x16.splat(0));
+      const isMarked = i8x16.ne(v128.load((first >> 3) + part, GROUPS), i8x16.splat(0));
       groups |= (<u64>i8x16.bitmask(isMarked)) << part;
     }
     for (; groups !== 0; groups &= groups - 1) {
-      const start = first + 4 * <i32>ctz<u64>(groups);
-      for (let bits = <i32>load<u8>(start >> 2, GROUPS); bits !== 0; bits &= bits - 1) {
+      const start = first + 8 * <i32>ctz<u64>(groups);
+      for (let bits = <i32>load<u8>(start >> 3, GROUPS); bits !== 0; bits &= bits - 1) {
         const slot = start + ctz<i32>(bits);
         store<i32>(misses << 2, slot, MISSES);
         misses += <i32>(slot < count);
@@ -66,7 +66,7 @@ function inBase(position: f64): f64 {
 export function settle(to: usize, first: i32, misses: i32, rowMask: u32, rows: f64, layers: u32, area: f64): i32 {
   for (; first < misses; first++) {
     const at = (<usize>load<u32>(first << 2, MISSES)) << 3;
-    let row = <u32>(inline.always(rowOffset(at, rowMask << 4)) >> 4);
+    let row = <u32>(inline.always(rowOffset(at, rowMask)) >> 4);
     let u = <f64>(load<i64>(at, WORDS) & (((<i64>1) << 52) - 1)) * f64.EPSILON;
     let x: f64 = 0;
     if (<f64>row >= rows) row = <u32>(takeSpare() * rows);

@@ -11,7 +11,7 @@ export class ZigguratSampler implements Sampler {
   readonly blocksAtOnce = 4;
   private readonly kernel: Kernel;
   private readonly output: Float64Array;
-  /** A row is picked by masking bits. Where the count is no power of two, a row past the last is picked afresh. */
+  /** Masks a row's offset in the table. Where the count is no power of two, a row past the last is picked afresh. */
   private readonly rowMask: number;
   private readonly hasOneOrigin: boolean;
   private readonly pending: Float64Array;
@@ -28,7 +28,7 @@ export class ZigguratSampler implements Sampler {
     private readonly passes = new Passes(table),
   ) {
     const size = 2 ** Math.ceil(Math.log2(table.rows));
-    this.rowMask = size - 1;
+    this.rowMask = 16 * (size - 1);
     this.kernel = new Kernel(2 * size + this.blocksAtOnce * BLOCK);
     this.output = this.kernel.table.subarray(2 * size);
     const { buffer } = this.kernel.loops.memory;
