@@ -68,7 +68,7 @@ export function settle(to: usize, first: i32, misses: i32, rowMask: u32, rows: f
     const at = (<usize>load<u32>(first << 2, MISSES)) << 3;
     let row = <u32>(inline.always(rowOffset(at, rowMask)) >> 4);
     let u = <f64>(load<i64>(at, WORDS) & (((<i64>1) << 52) - 1)) * f64.EPSILON;
-    let x: f64 = 0;
+    let x: f64;
     if (<f64>row >= rows) row = <u32>(takeSpare() * rows);
     for (;;) {
       store<f64>(PENDING, <f64>row);
