@@ -1,27 +1,52 @@
 // Counts values between edges. A bin in TABLE is its upper edge and its count. INDEX is a guide from a value's cell to
 // its bin or an earlier one. Cells are even in x - centre; or, if there is a width, in about log(|x - centre| + width).
-import { GUIDE_BITS, INDEX, OUTPUT, TABLE } from '../layout';
+import { GUIDE_BITS, INDEX, OUTPUT, TABLE, WORDS } from '../layout';
+
+/** Added to a small number, it leaves a whole one in the low bits. */
+const TWO_52: f64 = 4503599627370496;
 
 /** Rises with x. The bits of a positive double, read as an integer, are its logarithm to within a tenth. */
+function logarithmic(offsets: v128, widths: v128, two52: v128): v128 {
+  const sizes = f64x2.abs(offsets);
+  const bits = i64x2.shr_u(i64x2.sub(f64x2.add(sizes, widths), widths), 12);
+  return v128.or(f64x2.sub(v128.or(bits, two52), two52), v128.xor(offsets, sizes));
+}
+
 export function position(x: f64, centre: f64, width: f64): f64 {
-  const offset = x - centre;
-  if (width === 0) return offset;
-  return copysign<f64>(<f64>(reinterpret<i64>(abs<f64>(offset) + width) - reinterpret<i64>(width)), offset);
+  if (width === 0) return x - centre;
+  return f64x2.extract_lane(logarithmic(f64x2.splat(x - centre), f64x2.splat(width), f64x2.splat(TWO_52)), 0);
+}
+
+/** Writes the cells of the values in OUTPUT to the low bits of WORDS. */
+function findCells(count: i32, centre: f64, width: f64, start: f64, perUnit: f64): void {
+  const centres = f64x2.splat(centre);
+  const widths = f64x2.splat(width);
+  const starts = f64x2.splat(start);
+  const scales = f64x2.splat(perUnit);
+  const two52 = f64x2.splat(TWO_52);
+  const last = f64x2.splat(<f64>((1 << GUIDE_BITS) - 1));
+  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
+    let positions = f64x2.sub(v128.load(at, OUTPUT), centres);
+    if (width !== 0) positions = inline.always(logarithmic(positions, widths, two52));
+    const cells = f64x2.pmax(f64x2.splat(0), f64x2.mul(f64x2.sub(positions, starts), scales));
+    v128.store(at, f64x2.add(f64x2.pmin(cells, last), two52), WORDS);
+  }
 }
 
 export function cellOf(x: f64, centre: f64, width: f64, start: f64, perUnit: f64): u32 {
-  const cell = f64x2.splat((inline.always(position(x, centre, width)) - start) * perUnit);
-  const inside = f64x2.pmin(f64x2.pmax(f64x2.splat(0), cell), f64x2.splat(<f64>((1 << GUIDE_BITS) - 1)));
-  // Adding 2^52 leaves a whole number in the low bits.
-  return <u32>reinterpret<u64>(f64x2.extract_lane(inside, 0) + 4503599627370496);
+  store<f64>(OUTPUT, x);
+  findCells(1, centre, width, start, perUnit);
+  return load<u32>(WORDS);
 }
 
 /** Of the values in OUTPUT. */
 export function tally(count: i32, centre: f64, width: f64, start: f64, perUnit: f64): void {
+  findCells(count, centre, width, start, perUnit);
   for (let at: usize = 0; at < (<usize>count) << 3; at += 8) {
     const x = load<f64>(at, OUTPUT);
-    let bin = <usize>load<u32>(inline.always(cellOf(x, centre, width, start, perUnit)) << 2, INDEX);
-    while (x > load<f64>(bin, TABLE)) bin += 16;
+    let bin = <usize>load<u32>(load<u32>(at, WORDS) << 2, INDEX);
+    // Most values need no search, and so they skip the stack check that heads every loop.
+    if (x > load<f64>(bin, TABLE)) while (x > load<f64>(bin, TABLE)) bin += 16;
     store<u64>(bin, load<u64>(bin, TABLE + 8) + 1, TABLE + 8);
   }
 }
