@@ -10,19 +10,22 @@ const meter = join(folder, 'meter.cjs');
 writeFileSync(meter, `process.on('exit', () => console.error(process.resourceUsage().maxRSS));`);
 const NODE = `"${process.execPath}" --max-old-space-size=256 -r "${meter}" dist/cli.js`;
 
-/** The best of three, in seconds, start-up included; and the most memory in MB. */
-function measure(args, rounds = 3) {
-  const runs = Array.from({ length: rounds }, () => {
-    const start = performance.now();
-    const { stderr } = spawnSync(`${NODE} ${args}`, {
-      shell: true,
-      stdio: ['ignore', 'ignore', 'pipe'],
-      encoding: 'utf8',
-    });
-    if (!/^(\d+\n)+$/.test(stderr)) throw new Error(`${args}: ${stderr}`);
-    return [(performance.now() - start) / 1000, Number(stderr.trim().split('\n').at(-1)) / 1024];
+/** Seconds, start-up included, and the most memory in MB. */
+function measure(args) {
+  const start = performance.now();
+  const { stderr } = spawnSync(`${NODE} ${args}`, {
+    shell: true,
+    stdio: ['ignore', 'ignore', 'pipe'],
+    encoding: 'utf8',
   });
-  return [Math.min(...runs.map(([seconds]) => seconds)), Math.max(...runs.map(([, memory]) => memory))];
+  if (!/^(\d+\n)+$/.test(stderr)) throw new Error(`${args}: ${stderr}`);
+  return [(performance.now() - start) / 1000, Number(stderr.trim().split('\n').at(-1)) / 1024];
+}
+
+/** Each one's quickest of three runs, taken in turns. */
+function bestOf(...commands) {
+  const rounds = [0, 1, 2].map(() => commands.map(measure));
+  return commands.map((_, i) => rounds.map((round) => round[i]).sort(([a], [b]) => a - b)[0]);
 }
 
 const NORMAL = '-e "x ~ density exp(-x^2/2)" --seed 1';
@@ -32,7 +35,7 @@ const threaded = Object.entries({
   'sample, 10^10 as f64': `sample ${NORMAL} -n 1e10 --format f64`,
   'sample, 5 x 10^7 as text': `sample ${NORMAL} -n 5e7`,
 }).map(([name, args]) => {
-  const [[one], [all, memory]] = [measure(`${args} --threads 1`, 1), measure(args, 1)];
+  const [[one], [all, memory]] = bestOf(`${args} --threads 1`, args);
   return [name, one.toFixed(1), all.toFixed(1), (one / all).toFixed(2), memory.toFixed(0)];
 });
 console.log(
@@ -53,11 +56,9 @@ const GROWING = [
   ['checked values', 1e6, (n) => `check -e "x ~ Uniform(0, 1)" ${fileOf('draws.txt', list(n, Math.random, '\n'))}`],
 ];
 const grown = GROWING.map(([name, size, argsFor]) => {
-  const [[small], [large, memory]] = [size, 10 * size].map((n) => measure(argsFor(n), 1));
+  const [[small], [large, memory]] = [size, 10 * size].map((n) => measure(argsFor(n)));
   return [name, size.toLocaleString('en-US'), small.toFixed(2), large.toFixed(2), memory.toFixed(0)];
 });
 console.log(aligned([['input', 'size', 'seconds', 'at ten times the size', 'MB'], ...grown], 1));
-console.log(
-  `sample into a reader that waits 5 s: ${measure(`sample ${NORMAL} -n 1e12 | sleep 5`, 1)[1].toFixed(0)} MB\n`,
-);
+console.log(`sample into a reader that waits 5 s: ${measure(`sample ${NORMAL} -n 1e12 | sleep 5`)[1].toFixed(0)} MB\n`);
 rmSync(folder, { recursive: true });
