@@ -96,6 +96,14 @@ test('far tails keep their relative accuracy', () => {
   expectNear(density('x^3 on [0, 2]').cdf(2e-10), 1e-40, 1e-7);
 });
 
+test('a quantile at 0 is 0 and no rounding error, but one beside it or at a gap stays', () => {
+  for (const text of ['exp(-x^2/2)', '1/(1 + x^2)', 'exp(-x^4)', 'exp(-abs(x))/sqrt(abs(x))'])
+    expect(density(text).quantile(0.5)).toBe(0);
+  expect(density('1 on [-1, 3]').quantile(0.25)).toBe(0);
+  expect(density('exp(-(x - 1e-12)^2/2)').quantile(0.5) / 1e-12).toBeCloseTo(1, 2);
+  expect(Math.abs(density('max(0, sign(abs(x) - 1)) on [-2, 2]').quantile(0.5))).toBeCloseTo(1, 9);
+});
+
 test('a moment that does not exist is null, and one that barely does is right', () => {
   expect(momentsOf(density('1/(1 + x^2)'))).toEqual({ mean: null, variance: null });
   expect(momentsOf(density('x^-3 on [1, inf)')).variance).toBeNull();

@@ -43,6 +43,7 @@ export class DensityLaw extends CellTable implements Law {
     return [tailOf(this.g, -1, this.cells[0], scale), tailOf(this.g, 1, this.cells[this.cells.length - 1], scale)];
   });
 
+  private readonly belowZero = lazy(() => (this.pdf(0) > 0 ? this.massBelow(0) : NaN));
   private readonly lowerTail = lazy(() => this.part(this.g.from, this.fromLeft(FAR_TAIL)));
   private readonly upperTail = lazy(() => this.part(this.fromRight(FAR_TAIL), this.g.to));
 
@@ -79,6 +80,8 @@ export class DensityLaw extends CellTable implements Law {
 
   quantile(p: number): number {
     if (p <= 0) return this.g.from;
+    // Rounding would put the median of an even law at 1e-16, or at -2e-308.
+    if (Math.abs(p - this.belowZero()) < 4e-15 * Math.min(p, 1 - p)) return 0;
     if (p > 0.5) return this.upperQuantile(1 - p);
     return (p < FAR_TAIL ? this.lowerTail()?.quantile(p / FAR_TAIL) : undefined) ?? this.fromLeft(p);
   }
