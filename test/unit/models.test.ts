@@ -132,6 +132,35 @@ test('moments of derived and endless laws', () => {
   expect(momentsOf(lawOf('k ~ pmf k^-3 on [1, inf)')).variance).toBeNull();
 });
 
+test.each([
+  'a ~ Normal(0, 1); b ~ Normal(0, 1); x = a/b',
+  'a ~ Normal(0, 1); b ~ Normal(1, 1); x = a/b',
+  'a ~ Normal(0, 1); b ~ Uniform(-3, 2); x = a/b',
+  'a ~ Normal(0, 1); b ~ Uniform(-1, 4); x = a/b',
+  'b ~ Normal(2, 1); x ~ Exponential(rate = abs(b))',
+])('no mean or variance is made up for %s', (text) => {
+  const { mean, variance } = momentsOf(planOf(text).truth().law);
+  expect([mean ?? 'none', variance ?? 'none']).toEqual(['none', 'none']);
+});
+
+// From SciPy's quadrature, in a variable scaled to the window about b = 0. The last three are P(0 < ±b < 1/x).
+test.each([
+  ['a ~ Normal(0, 1); b ~ Normal(1, 1); x = a/b', 1e3, 1.930647052600821e-4],
+  ['a ~ Normal(0, 1); b ~ Normal(1, 1); x = a/b', 1e5, 1.930647052601078e-6],
+  ['b ~ Normal(2, 1); x ~ Exponential(rate = abs(b))', 1e3, 1 - 0.9998920177430284],
+  ['b ~ Uniform(-1, 2); x ~ Normal(1/b, 1)', 1e5, 1e-5 / 3],
+  ['b ~ Uniform(-1, 1); x ~ Normal(1/b, 1)', 1e5, 1e-5 / 2],
+  ['b ~ Uniform(-1, 1); x ~ Normal(-1/b, 1)', 1e5, 1e-5 / 2],
+])('the far tail of %s, past %d, is not lost', (text, x, tail) => {
+  expect(Math.abs(lawOf(text).survival(x) - tail)).toBeLessThan(1e-10);
+  expect(Math.abs(planOf(text).truth().law.survival(x) - tail)).toBeLessThan(3e-6);
+});
+
+test('a scale that peaks but stays finite keeps its moments', () => {
+  const { law } = planOf('b ~ Uniform(-1, 1); x ~ Normal(0, variance = 1/(0.01 + b^2))').truth();
+  expectNear(momentsOf(law).variance, 10 * Math.atan(10), 1e-3);
+});
+
 test("a transform's density sums its branches", () => {
   expectNear(lawOf('x ~ Uniform(0, 2*pi); y = sin(x)').pdf(0.6), 1 / (0.8 * Math.PI), 1e-7);
 });

@@ -64,6 +64,9 @@ export function quantileOf(law: Law, p: number): number {
   return goesOn ? Infinity : law.quantile(p);
 }
 
+/** A hair under a quantile, since that may be exactly 0, and the value a scale or a divisor. */
+export const typicalValue = (law: Law, p: number): number => law.quantile(p - 1e-13);
+
 export const centralPower =
   (centre: number, order: number): Statistic =>
   (x) =>

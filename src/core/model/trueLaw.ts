@@ -8,7 +8,7 @@ import { namesIn, substitute, variable, type Formula } from '../formula/tree';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
 import { mappingsOf, transformed, TransformLaw, type Values } from '../laws/derived/transformLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
-import { OutOfReach, type Law } from '../laws/law';
+import { OutOfReach, typicalValue, type Law } from '../laws/law';
 import { sum } from '../numerics/doubles';
 import type { Precision } from '../numerics/meanOverOdds';
 import type { Program } from './program';
@@ -90,7 +90,7 @@ export function trueLaw(program: Program, name: string, precise: boolean): Law {
   for (const node of nodes) {
     const law = node.lawGiven(typical);
     const atoms = law.atoms();
-    typical.set(node.name, law.quantile(0.6));
+    typical.set(node.name, typicalValue(law, 0.6));
     sizes.set(node, sum(atoms.map(({ mass }) => mass)) > 1 - 1e-12 ? atoms.length : law.lattice ? Infinity : NODES);
   }
   const orders = nodes

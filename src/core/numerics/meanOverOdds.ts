@@ -13,6 +13,7 @@ export interface Precision {
 /** The panels' ends on each side. They are fixed, so that the same nodes come up for every function. */
 const ENDS = [0, 2, 4, 8, 16, 24, 32, 40];
 const COARSEST = 3e-6;
+export const HAIR = 1e-11;
 
 const weight = (s: number): number => 1 / (2 + 2 * Math.cosh(s));
 
@@ -36,9 +37,13 @@ function jumpOf(
   return [from, to];
 }
 
-export function meanOverOdds(f: (s: number) => number, { tolerance, depth }: Precision): number {
+/** Panels also end a HAIR from each of `breaks`, so that both its sides have a node, and the very place has none. */
+export function meanOverOdds(f: (s: number) => number, { tolerance, depth }: Precision, breaks: number[]): number {
   let total = 0;
   const allowed = (more: number): number => tolerance * Math.max(total + more, 1e-9);
+  const bridge = (left: number, right: number): void => {
+    if (left < right) total += ((f(left) + f(right)) / 2) * weight(left) * (right - left);
+  };
   const integrate = (from: number, to: number, level: number): void => {
     const half = (to - from) / 2;
     const nodes = Array.from(NODES, (t) => (t === 1 ? to : from + half * (t + 1)));
@@ -51,13 +56,21 @@ export function meanOverOdds(f: (s: number) => number, { tolerance, depth }: Pre
       return;
     }
     const [left, right] = jumpOf(f, nodes, values, 10 * tolerance) ?? [from + half, from + half];
-    if (left < right) total += ((f(left) + f(right)) / 2) * weight(left) * (right - left);
+    bridge(left, right);
     integrate(from, left, level + 1);
     integrate(right, to, level + 1);
   };
+  const panel = (from: number, to: number, among = breaks): void => {
+    if (from >= to) return;
+    const [at, ...rest] = among.filter((s) => s > from - HAIR && s < to + HAIR);
+    if (at === undefined) return integrate(from, to, 0);
+    panel(from, at - HAIR, rest);
+    bridge(Math.max(from, at - HAIR), Math.min(to, at + HAIR));
+    panel(at + HAIR, to, rest);
+  };
   for (let i = 1; i < ENDS.length && Math.exp(-ENDS[i - 1]) > allowed(0); i++) {
-    integrate(-ENDS[i], -ENDS[i - 1], 0);
-    integrate(ENDS[i - 1], ENDS[i], 0);
+    panel(-ENDS[i], -ENDS[i - 1]);
+    panel(ENDS[i - 1], ENDS[i]);
   }
   return total;
 }

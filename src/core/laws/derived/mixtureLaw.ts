@@ -1,11 +1,12 @@
 // The law of a variable whose law, given an earlier one y, is known: F(x) is the mean over y of F(x | y).
-import { Refusal } from '../../diagnostics';
+import { Refusal, unlessRefused } from '../../diagnostics';
 import type { Budget } from '../../formula/budget';
 import { lazy } from '../../lazy';
-import { sum } from '../../numerics/doubles';
-import { meanOverOdds, type Precision } from '../../numerics/meanOverOdds';
+import { evenPoints, sum } from '../../numerics/doubles';
+import { HAIR, meanOverOdds, type Precision } from '../../numerics/meanOverOdds';
+import { minimize } from '../../numerics/minimize';
 import { DiscreteLaw } from '../discrete/discreteLaw';
-import type { Atom, Expected, Law, Statistic } from '../law';
+import { typicalValue, type Atom, type Expected, type Law, type Statistic } from '../law';
 import { CdfLaw } from './cdfLaw';
 
 const MOST_KEPT = 50_000;
@@ -38,7 +39,9 @@ export class MixtureLaw extends CdfLaw {
   /** A few of the laws that are mixed. Those of a discrete y come with their weights. */
   readonly components = lazy((): { y: number; weight?: number; law: Law }[] => {
     if (!this.listed)
-      return [0.02, 0.2, 0.5, 0.8, 0.98].map((p) => this.outer.quantile(p)).map((y) => ({ y, law: this.given(y) }));
+      return [0.02, 0.2, 0.5, 0.8, 0.98]
+        .map((p) => typicalValue(this.outer, p))
+        .map((y) => ({ y, law: this.given(y) }));
     const heaviest = this.listed.toSorted((a, b) => b.mass - a.mass).slice(0, 8);
     return heaviest.map(({ at, mass }) => ({ y: at, weight: mass, law: this.lawAt(at, () => at, mass) as Law }));
   });
@@ -72,7 +75,27 @@ export class MixtureLaw extends CdfLaw {
     return this.tail(1, x, (law) => law.survival(x));
   }
 
+  /** The log-odds of y at which the laws reach furthest out. A far tail may come from a narrow window about one. */
+  private readonly peaks = lazy((): number[] => {
+    const places = evenPoints(-20, 20, 40);
+    const reaches = places.map((s) => this.reachAt(s));
+    const isPeak = (_: number, i: number): boolean => {
+      const sides = [reaches[i - 1], reaches[i + 1]];
+      return reaches[i] >= Math.max(...sides) && reaches[i] > 1.001 * Math.min(...sides);
+    };
+    return places.filter(isPeak).map((s) => minimize((t) => -this.reachAt(t), s - 1, s + 1, HAIR / 4));
+  });
+
+  /** Whether the laws blow up at a y inside its range, as a/y does at 0. The tails are then too rough for a moment. */
+  private hasPole(): boolean {
+    if (this.listed) return this.components().some(({ law }) => law instanceof MixtureLaw && law.hasPole());
+    return this.peaks().some(
+      (s) => this.reachAt(s + HAIR) > 10 * Math.max(this.reachAt(s - 1e-4), this.reachAt(s + 1e-4)),
+    );
+  }
+
   override expect(statistic: Statistic): Expected {
+    if (this.hasPole()) return undefined;
     const values =
       this.listed && this.listed.length <= 8 ? this.components().map(({ law }) => law.expect(statistic)) : [undefined];
     if (values.includes(undefined)) return super.expect(statistic);
@@ -103,17 +126,24 @@ export class MixtureLaw extends CdfLaw {
 
   private atOdds(s: number): Law | undefined {
     const tail = 1 / (1 + Math.exp(Math.abs(s)));
-    // The middle is avoided by a hair, since a symmetric y is exactly 0 there, and may be a scale.
     return this.lawAt(
       s,
-      () => (s > 0 ? this.outer.upperQuantile(tail) : this.outer.quantile(s < 0 ? tail : 0.5 - 1e-13)),
+      () =>
+        s > 0 ? this.outer.upperQuantile(tail) : s < 0 ? this.outer.quantile(tail) : typicalValue(this.outer, 0.5),
       tail,
     );
+  }
+
+  private reachAt(s: number): number {
+    return this.budget.spend(() => {
+      const law = unlessRefused(() => this.atOdds(s));
+      return law ? Math.max(-law.quantile(0.25), law.quantile(0.75)) : Infinity;
+    });
   }
 
   private mean(of: (law: Law) => number): number {
     const valueOf = (law: Law | undefined): number => (law ? of(law) : 0);
     if (this.listed) return sum(this.listed.map(({ at, mass }) => mass * valueOf(this.lawAt(at, () => at, mass))));
-    return meanOverOdds((s) => this.budget.spend(() => valueOf(this.atOdds(s))), this.precision);
+    return meanOverOdds((s) => this.budget.spend(() => valueOf(this.atOdds(s))), this.precision, this.peaks());
   }
 }
