@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { expectNear } from '../support/draws';
+import { expectNear } from '../support/assertions';
 import { scratchFolder } from '../support/folders';
 
 const MODEL = ['-e', 'param a = 2; x ~ density x * exp(-a*x) on [0.5, inf)'];

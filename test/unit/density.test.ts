@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { momentsOf } from '../../src/core/laws/law';
 import { erfc } from '../../src/core/numerics/special';
-import { expectNear, lawOf } from '../support/draws';
+import { expectNear } from '../support/assertions';
+import { lawOf } from '../support/draws';
 
 const density = (text) => lawOf(`x ~ density ${text}`);
 

@@ -5,12 +5,12 @@ import { pair } from '../../src/core/experiments/pair';
 import { sweep } from '../../src/core/experiments/sweep';
 import { kernelDensity } from '../../src/core/statistics/kde';
 import { DEFAULT_CONTROLS } from '../../src/protocol';
-import { drawsOf, expectCounts, expectNear, planOf } from '../support/draws';
+import { expectCounts, expectNear, expectWithin } from '../support/assertions';
+import { drawsOf, planOf } from '../support/draws';
 
 const request = (text, controls = {}) => ({ text, controls: { ...DEFAULT_CONTROLS, ...controls } });
-
 /** Five standard errors: a false alarm in 1.7 million. */
-const expectWithin = (value, wanted, error) => expect(Math.abs(value - wanted)).toBeLessThan(5 * error);
+const SIGMAS = 5;
 
 test('the KDE equals the sum of its kernels, far into the tails', () => {
   const sorted = drawsOf(planOf('x ~ Normal(0, 1)').build({}).sampler, 20_000).sort();
@@ -27,12 +27,12 @@ test('averages come with their true values and standard errors', () => {
   [0.5, 1 / 12, Math.PI].forEach((wanted, i) => {
     const { value, error, truth } = report.estimates[i];
     expectNear(truth, wanted);
-    expectWithin(value, wanted, error);
+    expectWithin(value, wanted, SIGMAS * error);
   });
   expectNear(report.estimates[0].error, Math.sqrt(1 / 12e6), 0.01);
   expect(report.repeated.slope).toBeCloseTo(-1, 0);
   const [mean, error] = report.repeated.rows[0].biasedVariance;
-  expectWithin(mean, 2 / 36, error);
+  expectWithin(mean, 2 / 36, SIGMAS * error);
   expect(estimates(request('u ~ Uniform(0, 1)', { formula: 'v' })).formulaProblem).toMatch('unknown name "v"');
 });
 
@@ -51,7 +51,7 @@ test.each([
 ])('the tail of %s is fitted', (text, kind, wanted) => {
   const [tail, ...others] = estimates(request(text)).tails;
   expect([tail.side, tail.kind, others]).toEqual(['right', kind, []]);
-  expectWithin(tail.value, wanted, tail.margin / 1.96);
+  expectWithin(tail.value, wanted, (SIGMAS * tail.margin) / 1.96);
 });
 
 test('a pair counts each cell of a table', () => {

@@ -10,7 +10,8 @@ import decreasing from '../fixtures/decreasing.json';
 import families from '../fixtures/families.json';
 import models from '../fixtures/models.json';
 import shapes from '../fixtures/shapes.json';
-import { expectFit, expectNear, lawOf, scripted } from '../support/draws';
+import { expectFit, expectNear } from '../support/assertions';
+import { lawOf, scripted } from '../support/draws';
 import { exportedDraws, importExported, TARGETS } from '../support/exported';
 import { anyFormula } from '../support/formulas';
 

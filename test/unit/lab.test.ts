@@ -5,11 +5,12 @@ import { lab } from '../../src/core/experiments/lab';
 import { run, runBuilt } from '../../src/core/experiments/run';
 import { METER } from '../../src/core/formula/budget';
 import { Evaluator } from '../../src/core/formula/evaluate';
+import { decode, encode } from '../../src/core/json';
 import { keyOf } from '../../src/core/methods/blocks';
 import { chiSquare } from '../../src/core/statistics/chiSquare';
-import { decode, encode } from '../../src/core/json';
 import { DEFAULT_CONTROLS } from '../../src/protocol';
-import { expectCounts, expectNear, planOf } from '../support/draws';
+import { expectCounts, expectNear } from '../support/assertions';
+import { planOf } from '../support/draws';
 
 const labOf = (text, controls = {}) => lab({ text, controls: { ...DEFAULT_CONTROLS, draws: 50_000, ...controls } });
 const EXAMPLES = readdirSync('examples', { recursive: true }).filter((file) => file.endsWith('.sampler'));

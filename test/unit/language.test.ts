@@ -1,11 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { momentsOf } from '../../src/core/laws/law';
 import { decodeText } from '../../src/core/datafiles/decode';
 import { formatDiagnostic, Refusal } from '../../src/core/diagnostics';
 import { typeset } from '../../src/core/formula/typeset';
 import { parseModel } from '../../src/core/language/parse';
-import { expectNear, lawOf, planOf } from '../support/draws';
+import { momentsOf } from '../../src/core/laws/law';
+import { expectNear } from '../support/assertions';
+import { lawOf, planOf } from '../support/draws';
 import { evaluate, formulaOf } from '../support/formulas';
 
 test.each([

@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { toLatex, toMarkdown } from '../../src/core/datafiles/sheet';
 import { keyOf } from '../../src/core/methods/blocks';
 import { createSampler, SamplerError } from '../../src/library';
-import { drawsOf, expectNear, planOf } from '../support/draws';
+import { expectNear } from '../support/assertions';
+import { drawsOf, planOf } from '../support/draws';
 
 test('next and fill share one stream, whatever the sizes', () => {
   const text = 'u ~ Exponential(rate = 1); x ~ Normal(0, u)';

@@ -9,7 +9,8 @@ import { ZigguratSampler } from '../../src/core/methods/ziggurat/sampler';
 import { buildTable } from '../../src/core/methods/ziggurat/table';
 import { Tally } from '../../src/core/statistics/tally';
 import generator from '../fixtures/generator.json';
-import { drawsOf, expectCounts, expectNear, lawOf, planOf, scripted } from '../support/draws';
+import { expectCounts, expectNear } from '../support/assertions';
+import { drawsOf, lawOf, planOf, scripted } from '../support/draws';
 
 const EXPONENTIAL = 'x ~ density exp(-x) on [0, inf)';
 

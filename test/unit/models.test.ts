@@ -8,7 +8,8 @@ import { keyOf } from '../../src/core/methods/blocks';
 import { aliasTable } from '../../src/core/methods/discrete/alias';
 import families from '../fixtures/families.json';
 import models from '../fixtures/models.json';
-import { drawsOf, expectCdf, expectCounts, expectFit, expectNear, lawOf, planOf } from '../support/draws';
+import { expectCdf, expectCounts, expectFit, expectNear } from '../support/assertions';
+import { drawsOf, lawOf, planOf } from '../support/draws';
 import { anyFormula, evaluatorOf } from '../support/formulas';
 
 const closedForm = (name, model, points, cdf, tolerance) => ({

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { Evaluator } from '../../src/core/formula/evaluate';
 import { withFactorialsCancelled } from '../../src/core/formula/stirling';
 import { momentsOf } from '../../src/core/laws/law';
-import { drawsOf, expectFit, expectNear, lawOf, planOf } from '../support/draws';
+import { expectFit, expectNear } from '../support/assertions';
+import { drawsOf, lawOf, planOf } from '../support/draws';
 import { evaluatorOf } from '../support/formulas';
 
 const ZETA = { 0.5: -1.4603545088095868, 1.5: 2.612375348685488, 2.5: 1.341487257250917 };

@@ -1,12 +1,13 @@
 // Laws, tables and draws against outside values: 40-digit quadrature, closed forms and SciPy.
 import { describe, expect, test } from 'vitest';
-import { momentsOf } from '../../src/core/laws/law';
 import { table } from '../../src/core/experiments/table';
+import { momentsOf } from '../../src/core/laws/law';
 import { buildSegments, measureError } from '../../src/core/methods/inversion/table';
 import decreasing from '../fixtures/decreasing.json';
 import families from '../fixtures/families.json';
 import shapes from '../fixtures/shapes.json';
-import { drawsOf, expectCdf, expectCounts, expectFit, expectNear, planOf } from '../support/draws';
+import { expectCdf, expectCounts, expectFit, expectNear } from '../support/assertions';
+import { drawsOf, planOf } from '../support/draws';
 
 describe.each([...decreasing, ...shapes, ...families])(
   '$name',

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { tune } from '../../src/core/experiments/tune';
 import { keyOf } from '../../src/core/methods/blocks';
 import references from '../fixtures/rejection.json';
-import { drawsOf, expectCounts, expectFit, expectNear, planOf } from '../support/draws';
+import { expectCounts, expectFit, expectNear } from '../support/assertions';
+import { drawsOf, planOf } from '../support/draws';
 
 const built = (text) => planOf(text).build({});
 
@@ -96,7 +97,7 @@ test.each([
 });
 
 test('a refusal can be drawn, with the stretch at fault and the law that would come out', () => {
-  expect.assertions(3);
+  expect.hasAssertions();
   try {
     built('x ~ density 2*x on [0, 1] using rejection from Uniform(0, 1) bound 1');
   } catch (error) {
