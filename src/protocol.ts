@@ -1,7 +1,7 @@
 // The messages between the extension host and the panel. Those to the panel travel as text, through core/json.ts.
-import type { Diagnostic, Edit } from './core/diagnostics';
-import type { ExperimentName, ReportOf } from './core/experiments';
-import type { Controls } from './core/experiments/controls';
+import type { Diagnostic, Edit } from './core/base/diagnostics';
+import type { ExperimentName, ReportOf } from './core/reports';
+import type { Controls } from './core/reports/controls';
 import type { Outline } from './core/pictures/outline';
 import type { RejectionPicture } from './core/pictures/rejection';
 

@@ -1,7 +1,7 @@
 // The panel's line to the extension host: jobs, and the state that outlives a reload.
-import type { ExperimentName, ReportOf } from '../src/core/experiments';
-import type { Controls } from '../src/core/experiments/controls';
-import { decode } from '../src/core/json';
+import type { ExperimentName, ReportOf } from '../src/core/reports';
+import type { Controls } from '../src/core/reports/controls';
+import { decode } from '../src/core/base/json';
 import {
   DEFAULT_CONTROLS,
   type Ending,

@@ -1,6 +1,6 @@
 // The panel. It asks the host for reports and draws them; it computes no statistics.
-import type { ExperimentName, ReportOf } from '../src/core/experiments';
-import type { Controls } from '../src/core/experiments/controls';
+import type { ExperimentName, ReportOf } from '../src/core/reports';
+import type { Controls } from '../src/core/reports/controls';
 import type { SourceState, TabName } from '../src/protocol';
 import { ControlBar, keepingFocus, sliding } from './controls';
 import { cards, fill, h } from './dom';

@@ -1,7 +1,7 @@
 // What the panel has to say apart from its pictures: the headline, errors, warnings and progress.
-import { excerpt, type Diagnostic } from '../src/core/diagnostics';
-import type { LabReport } from '../src/core/experiments/lab';
-import { verdictInWords } from '../src/core/experiments/words';
+import { excerpt, type Diagnostic } from '../src/core/base/diagnostics';
+import type { LabReport } from '../src/core/reports/lab';
+import { verdictInWords } from '../src/core/reports/words';
 import { fill, h, math, type Child } from './dom';
 import { post } from './host';
 import { settlePlots } from './plots/plot';

@@ -1,5 +1,5 @@
 // The side bar's compact check: the verdict, the histogram and the ziggurat. The host sends all that it shows.
-import type { LabReport } from '../src/core/experiments/lab';
+import type { LabReport } from '../src/core/reports/lab';
 import { card, fill, h } from './dom';
 import { listen, post } from './host';
 import { errorNotice, ProblemBox, verdicts, warningNotice } from './notices';

@@ -1,6 +1,6 @@
-import type { ExperimentName, ReportOf } from '../src/core/experiments';
-import type { Controls } from '../src/core/experiments/controls';
-import type { LabReport } from '../src/core/experiments/lab';
+import type { ExperimentName, ReportOf } from '../src/core/reports';
+import type { Controls } from '../src/core/reports/controls';
+import type { LabReport } from '../src/core/reports/lab';
 import type { PinnedRun, SourceState, TabName } from '../src/protocol';
 
 /** What a view can see and do. */

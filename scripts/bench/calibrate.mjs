@@ -1,8 +1,8 @@
 // Measures how often `check` fails sound samples. They are made without our samplers, from Node's own generator.
 import { randomFillSync } from 'node:crypto';
 import { aligned } from '../../src/cli/text';
-import { check } from '../../src/core/experiments/check';
-import { Plan } from '../../src/core/model/plan';
+import { check } from '../../src/core/reports/check';
+import { Plan } from '../../src/core/sampling/plan';
 import { Program } from '../../src/core/model/program';
 
 const words = new Uint32Array(1 << 16);

@@ -5,7 +5,7 @@ import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { Kernel } from '../../src/core/kernel/kernel';
 import { BLOCK, WORDS } from '../../src/core/kernel/layout';
-import { keyOf } from '../../src/core/methods/blocks';
+import { keyOf } from '../../src/core/kernel/blocks';
 
 /** The first `count` words of key 0, 1, 2, ... */
 function* words(keyAt, count, seed) {

@@ -2,7 +2,7 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { exportCode } from '../../src/core/experiments/exportCode';
+import { exportCode } from '../../src/core/reports/exportCode';
 
 /** Its samplers by name, each with a set-up time and a function that times one round. */
 async function start(command, ...args) {

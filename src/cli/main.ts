@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { VERSION } from '../core/version';
+import { VERSION } from '../core/base/version';
 import { BENCH } from './commands/bench';
 import { CHECK } from './commands/check';
 import { DESCRIBE } from './commands/describe';

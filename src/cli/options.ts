@@ -1,11 +1,11 @@
 // The options that commands share, and how their values are read.
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { Refusal } from '../core/diagnostics';
+import { Refusal } from '../core/base/diagnostics';
 import { valueOf } from '../core/formula/evaluate';
 import { Cursor } from '../core/language/cursor';
 import { parseFormula } from '../core/language/formulaParser';
 import type { MethodName } from '../core/language/model';
-import { METHOD_NAMES } from '../core/methods';
+import { METHOD_NAMES } from '../core/sampling/methods';
 
 /** Any constant formula will do: `2e8`, `1/3`, `-inf`. */
 export function number(text: string): number {

@@ -2,10 +2,11 @@
 import { writeSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import { Command } from 'commander';
-import { formatDiagnostic, Refusal, type Diagnostic } from '../core/diagnostics';
-import { randomSeed, type Progress, type Write } from '../core/methods/blocks';
-import { Plan } from '../core/model/plan';
+import type { Progress, Write } from '../core/base/callbacks';
+import { formatDiagnostic, Refusal, type Diagnostic } from '../core/base/diagnostics';
+import { randomSeed } from '../core/kernel/blocks';
 import { Program, type ModelRequest } from '../core/model/program';
+import { Plan } from '../core/sampling/plan';
 import { codeOf, readModel, replaceFile, writeTo } from '../node/files';
 import { assignment } from './options';
 

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import type { Span } from '../core/diagnostics';
+import type { Span } from '../core/base/diagnostics';
 import { loadLater } from './load';
 
 export const LANGUAGE = 'sampler';

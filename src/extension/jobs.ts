@@ -1,6 +1,6 @@
 // One job in a worker of its own, for a command: with progress, a way to cancel, and a message if it fails.
 import * as vscode from 'vscode';
-import { excerpt } from '../core/diagnostics';
+import { excerpt } from '../core/base/diagnostics';
 import type { JobName, RequestOf, ResultOf } from '../worker/jobs';
 import { Runner } from '../worker/runner';
 

@@ -1,7 +1,7 @@
 // One lab: relays a document's text to its panel, and the panel's jobs to a worker.
 import * as vscode from 'vscode';
-import type { Edit } from '../core/diagnostics';
-import { encode } from '../core/json';
+import type { Edit } from '../core/base/diagnostics';
+import { encode } from '../core/base/json';
 import { DEFAULT_CONTROLS, type LabOutcome, type ToHost, type ToPanel } from '../protocol';
 import { Runner } from '../worker/runner';
 import { CheckSession } from './checks/session';

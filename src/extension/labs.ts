@@ -1,6 +1,6 @@
 // The open labs, one for each document.
 import * as vscode from 'vscode';
-import type { LabRequest } from '../core/experiments/controls';
+import type { LabRequest } from '../core/reports/controls';
 import { DEFAULT_CONTROLS, type SavedState } from '../protocol';
 import { baseName, isModel } from './documents';
 import { LabPanel } from './labPanel';

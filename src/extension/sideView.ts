@@ -1,6 +1,6 @@
 // The side bar's compact check of the active model. It mirrors the model's lab, or else runs the same experiment itself.
 import * as vscode from 'vscode';
-import { encode } from '../core/json';
+import { encode } from '../core/base/json';
 import type { LabOutcome, ToHost, ToSideView } from '../protocol';
 import { Runner } from '../worker/runner';
 import { baseName, revealRange, TYPING_PAUSE_MS } from './documents';

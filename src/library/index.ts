@@ -1,10 +1,10 @@
 // The package's public face. Whatever is exported here is kept for good.
-import { excerpt, formatDiagnostic, Refusal } from '../core/diagnostics';
-import { warningsOf } from '../core/experiments/describe';
+import { excerpt, formatDiagnostic, Refusal } from '../core/base/diagnostics';
+import { warningsOf } from '../core/reports/describe';
 import { BLOCK } from '../core/kernel/layout';
 import { quantileOf } from '../core/laws/law';
-import { keyOf, randomSeed } from '../core/methods/blocks';
-import { Plan } from '../core/model/plan';
+import { keyOf, randomSeed } from '../core/kernel/blocks';
+import { Plan } from '../core/sampling/plan';
 import { Program } from '../core/model/program';
 
 export interface SamplerOptions {

@@ -14,10 +14,10 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
+import type { Write } from '../core/base/callbacks';
+import { Refusal } from '../core/base/diagnostics';
+import { LIMITS } from '../core/base/limits';
 import { decodeText } from '../core/datafiles/decode';
-import { Refusal } from '../core/diagnostics';
-import { LIMITS } from '../core/limits';
-import type { Write } from '../core/methods/blocks';
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 

@@ -1,8 +1,8 @@
 // The memory that a run's threads share. Each claims the next batch and makes it in a free slot, and the first thread
 // takes the batches in order, so a slow reader holds them all back. A thread has slots of its own, which then stay in
 // its core's cache.
-import { BATCH_BYTES, type Batches } from '../core/experiments/batches';
-import type { Progress } from '../core/methods/blocks';
+import type { Progress } from '../core/base/callbacks';
+import { BATCH_BYTES, type Batches } from '../core/reports/batches';
 
 const SLOTS_EACH = 4;
 const CONTROL_BYTES = 1 << 16;

@@ -1,18 +1,18 @@
+import type { Progress } from '../core/base/callbacks';
+import type { Diagnostic } from '../core/base/diagnostics';
 import { formatOfFile } from '../core/datafiles/sampleFormats';
-import type { Diagnostic } from '../core/diagnostics';
 import { diagnose } from '../core/editing/diagnose';
 import { modelFromCode } from '../core/editing/fromCode';
 import { summarize } from '../core/editing/summary';
-import { EXPERIMENTS } from '../core/experiments';
-import type { CheckView } from '../core/experiments/checkView';
-import { applyControls, type LabRequest } from '../core/experiments/controls';
-import { exportCode } from '../core/experiments/exportCode';
-import { writeUp } from '../core/experiments/report';
-import { sample } from '../core/experiments/sample';
-import type { Progress } from '../core/methods/blocks';
-import { crewOf } from '../node/crew';
+import { EXPERIMENTS } from '../core/reports';
+import type { CheckView } from '../core/reports/checkView';
+import { applyControls, type LabRequest } from '../core/reports/controls';
+import { exportCode } from '../core/reports/exportCode';
+import { writeUp } from '../core/reports/report';
+import { sample } from '../core/reports/sample';
 import { chunksOf, replaceFile } from '../node/files';
 import { reportPage } from '../node/reportPage';
+import { crewOf } from '../node/workerPool';
 import type { Ending } from '../protocol';
 
 interface SaveRequest extends LabRequest {

@@ -1,8 +1,8 @@
 // Runs jobs off the extension host's thread, one at a time.
 import { parentPort, workerData } from 'node:worker_threads';
-import { Refusal, unlessRefused } from '../core/diagnostics';
-import type { Progress } from '../core/methods/blocks';
-import { EnvelopeRefusal } from '../core/methods/rejection/build';
+import type { Progress } from '../core/base/callbacks';
+import { Refusal, unlessRefused } from '../core/base/diagnostics';
+import { EnvelopeRefusal } from '../core/samplers/rejection/build';
 import type { Ending } from '../protocol';
 import { JOBS, type FromWorker, type ToWorker } from './jobs';
 

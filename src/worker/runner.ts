@@ -1,6 +1,6 @@
 // The host's side of one worker. Only the newest job is wanted, so a late result can never replace a newer one.
 import { Worker } from 'node:worker_threads';
-import type { Progress } from '../core/methods/blocks';
+import type { Progress } from '../core/base/callbacks';
 import type { Ending } from '../protocol';
 import type { FromWorker, JobName, RequestOf, ResultOf, ToWorker } from './jobs';
 

@@ -1,5 +1,5 @@
-import { eachBlock } from '../../src/core/methods/blocks';
-import { Plan } from '../../src/core/model/plan';
+import { eachBlock } from '../../src/core/kernel/blocks';
+import { Plan } from '../../src/core/sampling/plan';
 import { Program } from '../../src/core/model/program';
 
 export const planOf = (text, request = {}) => new Plan(Program.of({ text, ...request }));

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { toolchain } from '../../scripts/toolchains.mjs';
-import { exportCode } from '../../src/core/experiments/exportCode';
+import { exportCode } from '../../src/core/reports/exportCode';
 import { scratchFolder } from './folders';
 
 const compiled = (flags) => (command, names, count, put, run) => {

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../src/core/format';
+import { formatNumber } from '../../src/core/base/format';
 import { positionOf, valueAt, type Scale } from '../../src/core/pictures/axis';
 
 const RAISED = '⁰¹²³⁴⁵⁶⁷⁸⁹';

@@ -1,4 +1,4 @@
-import { formatCount, formatNumber, formatPercent } from '../../src/core/format';
+import { formatCount, formatNumber, formatPercent } from '../../src/core/base/format';
 import { LINEAR } from '../../src/core/pictures/axis';
 import type { AliasPicture } from '../../src/core/pictures/methodPicture';
 import { card, fill, note } from '../dom';

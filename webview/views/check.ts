@@ -1,7 +1,7 @@
-import type { CheckReport } from '../../src/core/experiments/check';
-import type { CheckView } from '../../src/core/experiments/checkView';
-import { checkInWords } from '../../src/core/experiments/words';
-import { formatNumber } from '../../src/core/format';
+import type { CheckReport } from '../../src/core/reports/check';
+import type { CheckView } from '../../src/core/reports/checkView';
+import { checkInWords } from '../../src/core/reports/words';
+import { formatNumber } from '../../src/core/base/format';
 import type { SamplePictures } from '../../src/core/pictures/sample';
 import { card, cards, h, note } from '../dom';
 import { post } from '../host';

@@ -1,4 +1,4 @@
-import { formatNumber } from '../../src/core/format';
+import { formatNumber } from '../../src/core/base/format';
 import { LINEAR } from '../../src/core/pictures/axis';
 import type { InversionPicture } from '../../src/core/pictures/inversion';
 import { card, note } from '../dom';

@@ -1,5 +1,5 @@
-import { formatCount, formatNumber, formatPercent } from '../../src/core/format';
-import type { Counts } from '../../src/core/methods/sampler';
+import { formatCount, formatNumber, formatPercent } from '../../src/core/base/format';
+import type { Counts } from '../../src/core/kernel/sampler';
 import { sum } from '../../src/core/numerics/doubles';
 import { h } from '../dom';
 import { swatch } from '../plots/legend';

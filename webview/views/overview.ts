@@ -1,6 +1,6 @@
-import type { Overlay } from '../../src/core/experiments/lab';
-import { accuracyInWords } from '../../src/core/experiments/words';
-import { formatNumber, formatStretch } from '../../src/core/format';
+import type { Overlay } from '../../src/core/reports/lab';
+import { accuracyInWords } from '../../src/core/reports/words';
+import { formatNumber, formatStretch } from '../../src/core/base/format';
 import { card, cards, h, note } from '../dom';
 import { comparison } from '../pin';
 import { plot } from '../plots/plot';

@@ -1,7 +1,7 @@
-import type { TuneReport } from '../../src/core/experiments/tune';
-import { rejectionInWords, trialsInWords } from '../../src/core/experiments/words';
-import { formatNumber } from '../../src/core/format';
-import type { RejectionReport } from '../../src/core/methods/rejection/build';
+import type { TuneReport } from '../../src/core/reports/tune';
+import { rejectionInWords, trialsInWords } from '../../src/core/reports/words';
+import { formatNumber } from '../../src/core/base/format';
+import type { RejectionReport } from '../../src/core/samplers/rejection/build';
 import { sum } from '../../src/core/numerics/doubles';
 import { LINEAR } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';

@@ -1,5 +1,5 @@
-import type { SweepReport } from '../../src/core/experiments/sweep';
-import { formatNumber } from '../../src/core/format';
+import type { SweepReport } from '../../src/core/reports/sweep';
+import { formatNumber } from '../../src/core/base/format';
 import type { ParamValue } from '../../src/core/language/resolve';
 import { card, h, note } from '../dom';
 import { heightAxis } from '../plots/heights';

@@ -1,7 +1,7 @@
 import { toCsv } from '../../src/core/datafiles/sheet';
-import { formatNumber } from '../../src/core/format';
-import { cornerSheet } from '../../src/core/methods/ziggurat/cornerSheet';
-import { OUTCOMES } from '../../src/core/methods/ziggurat/outcomes';
+import { formatNumber } from '../../src/core/base/format';
+import { cornerSheet } from '../../src/core/reports/cornerSheet';
+import { OUTCOMES } from '../../src/core/samplers/ziggurat/outcomes';
 import { card, cards, h, note } from '../dom';
 import { post } from '../host';
 import type { Tab } from '../tab';

@@ -1,6 +1,5 @@
 // The function, with the input's law standing on its horizontal axis and the output's on its upright one.
-import type { Axis } from '../../src/core/pictures/axis';
-import { positionOf, valueAt } from '../../src/core/pictures/axis';
+import { positionOf, valueAt, type Axis } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import type { Outline } from '../../src/core/pictures/outline';
 import type { TransformPicture } from '../../src/core/pictures/transform';

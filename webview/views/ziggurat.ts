@@ -1,5 +1,5 @@
-import { formatNumber, formatPercent, formatStretch } from '../../src/core/format';
-import { OUTCOMES } from '../../src/core/methods/ziggurat/outcomes';
+import { formatNumber, formatPercent, formatStretch } from '../../src/core/base/format';
+import { OUTCOMES } from '../../src/core/samplers/ziggurat/outcomes';
 import type { TracedPass, ZigguratPicture } from '../../src/core/pictures/ziggurat';
 import { card, fill, h } from '../dom';
 import { heightAxis } from '../plots/heights';

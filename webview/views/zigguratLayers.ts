@@ -1,5 +1,5 @@
 // The rectangles of a ziggurat, and how they are painted.
-import type { TableSummary } from '../../src/core/methods/ziggurat/summary';
+import type { TableSummary } from '../../src/core/samplers/ziggurat/summary';
 import type { Curve } from '../../src/core/pictures/frame';
 import type { Painter } from '../plots/painter';
 

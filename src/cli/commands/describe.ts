@@ -1,5 +1,5 @@
-import { describe, featuresInWords, warningsOf } from '../../core/experiments/describe';
-import { formatExp, formatNumber, formatStretch } from '../../core/format';
+import { describe, featuresInWords, warningsOf } from '../../core/reports/describe';
+import { formatExp, formatNumber, formatStretch } from '../../core/base/format';
 import { jsonOption, numbers } from '../options';
 import { modelCommand, print, printJson } from '../session';
 import { aligned } from '../text';

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { Option } from 'commander';
 import { LANGUAGES } from '../../core/codegen/languages';
 import { DEFAULT_NAME } from '../../core/codegen/names';
-import { exportCode } from '../../core/experiments/exportCode';
+import { exportCode } from '../../core/reports/exportCode';
 import { number } from '../options';
 import { modelCommand, print } from '../session';
 

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
-import { writeUp } from '../../core/experiments/report';
-import { crewOf } from '../../node/crew';
+import { writeUp } from '../../core/reports/report';
+import { crewOf } from '../../node/workerPool';
 import { reportPage } from '../../node/reportPage';
 import { withDrawOptions, type DrawOptions } from '../options';
 import { modelCommand, print, seedOf } from '../session';

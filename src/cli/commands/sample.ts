@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { formatOfFile, SAMPLE_FORMATS, type SampleFormat } from '../../core/datafiles/sampleFormats';
-import { sample } from '../../core/experiments/sample';
-import { crewOf } from '../../node/crew';
+import { sample } from '../../core/reports/sample';
+import { crewOf } from '../../node/workerPool';
 import { withDrawOptions, type DrawOptions } from '../options';
 import { emit, modelCommand, seedOf } from '../session';
 

@@ -1,9 +1,9 @@
 import { Option } from 'commander';
 import { toCsv } from '../../core/datafiles/sheet';
-import { warningsOf } from '../../core/experiments/describe';
-import { READABLE_LAYERS, table } from '../../core/experiments/table';
-import { formatNumber } from '../../core/format';
-import { cornerSheet } from '../../core/methods/ziggurat/cornerSheet';
+import { warningsOf } from '../../core/reports/describe';
+import { READABLE_LAYERS, table } from '../../core/reports/table';
+import { formatNumber } from '../../core/base/format';
+import { cornerSheet } from '../../core/reports/cornerSheet';
 import { jsonOption, number } from '../options';
 import { modelCommand, print, printJson } from '../session';
 import { aligned } from '../text';

@@ -1,13 +1,13 @@
 // What a table leaves out (bases, tails and poles) is drawn by rejection from a staircase of boxes that covers it.
 // Rejection is exact however coarse the staircase is, so boxes that are seldom picked can be very wide.
 import TinyQueue from 'tinyqueue';
-import { Refusal } from '../diagnostics';
+import { Refusal } from '../base/diagnostics';
 import { PowerCell } from '../laws/density/cells';
 import type { DensityLaw } from '../laws/density/densityLaw';
 import { crest } from '../laws/density/ends';
 import type { Integrand } from '../laws/density/integrand';
 import type { DiscreteLaw, Part } from '../laws/discrete/discreteLaw';
-import { cornerX, type Stack } from '../methods/ziggurat/stack';
+import { cornerX, type Stack } from '../samplers/ziggurat/stack';
 import { clamp, HUGE, middle, middleWhole, spacing, sum } from '../numerics/doubles';
 
 /** x = start + width * v^power, for a uniform v. Heights are those of the PDF or pmf. */

@@ -1,6 +1,6 @@
 // Arithmetic that every target language can print: trees of plain operations on doubles, gathered into routines.
 import { reduce } from '../formula/reduce';
-import { constant, fold, nodesOf, variable, type Tree } from '../formula/tree';
+import { constant, fold, nodesOf, variable, type Tree } from '../functions/tree';
 import { Cursor } from '../language/cursor';
 import { parseFormula } from '../language/formulaParser';
 

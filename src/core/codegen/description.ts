@@ -1,12 +1,12 @@
 // A sampler as tables and formulas, in no language yet.
-import { Refusal } from '../diagnostics';
-import { call, constant, nodesOf, variable } from '../formula/tree';
+import { Refusal } from '../base/diagnostics';
+import { call, constant, nodesOf, variable } from '../functions/tree';
 import type { DensityLaw } from '../laws/density/densityLaw';
 import type { Integrand } from '../laws/density/integrand';
 import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
-import { aliasTable } from '../methods/discrete/alias';
-import { layersIn } from '../methods/ziggurat/pass';
-import { buildTable } from '../methods/ziggurat/table';
+import { aliasTable } from '../samplers/alias';
+import { layersIn } from '../samplers/ziggurat/pass';
+import { buildTable } from '../samplers/ziggurat/table';
 import { partialSums, sum } from '../numerics/doubles';
 import { boxesAroundLayers, boxesAroundValues, type Box } from './boxes';
 import { codeOf, type Code, type Routine } from './code';

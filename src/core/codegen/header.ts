@@ -1,5 +1,5 @@
 // The comment at the top of an exported file. It is the only place where the user's text appears.
-import { formatCount } from '../format';
+import { formatCount } from '../base/format';
 import type { Program } from '../model/program';
 import type { Description } from './description';
 

@@ -1,8 +1,8 @@
 // A formula's logarithm as code in plain doubles. The logarithm is pushed through products and powers. A sum is left
 // as it was typed, unless that overflows or underflows at one of the points that the sampler can reach.
 import { WIDE, type Expression } from '../formula/primitives';
-import { call, constant, fold, isConstant, substitute, variable } from '../formula/tree';
-import { held, wide, type Wide } from '../formula/wide';
+import { call, constant, fold, isConstant, substitute, variable } from '../functions/tree';
+import { held, wide, type Wide } from '../numerics/wide';
 import type { Integrand } from '../laws/density/integrand';
 import { codeOf, type Code } from './code';
 import { PlainValues } from './plain';

@@ -1,5 +1,5 @@
 // Prints code and tables in the syntax of one language.
-import { isConstant } from '../formula/tree';
+import { isConstant } from '../functions/tree';
 import { inShortSteps, type Code, type Routine } from './code';
 import type { Table } from './description';
 import { ROUTINES, withHelpers } from './routines';

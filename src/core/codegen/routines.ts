@@ -1,5 +1,5 @@
 // The functions that some maths libraries lack. They have no loops, so they work on whole arrays too.
-import { call, nodesOf, variable } from '../formula/tree';
+import { call, nodesOf, variable } from '../functions/tree';
 import { interpolate, NODES } from '../numerics/chebyshev';
 import { erfcx } from '../numerics/special';
 import { polynomial, routine, type Routine } from './code';

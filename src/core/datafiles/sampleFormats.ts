@@ -1,5 +1,5 @@
 // Draws as bytes, a block at a time.
-import type { Write } from '../methods/blocks';
+import type { Write } from '../base/callbacks';
 import { toCsv } from './sheet';
 
 export const SAMPLE_FORMATS = ['text', 'csv', 'f64', 'npy'] as const;

@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { escapeMarkdown } from '../markup';
+import { escapeMarkdown } from '../base/markup';
 
 export interface Sheet {
   columns: string[];

@@ -1,13 +1,14 @@
 // Everything that is wrong with a model, for the editor's squiggles.
-import { insertion, Refusal, type Diagnostic, type Fix } from '../diagnostics';
-import { claimedLaw, claimsOf, judgeClaims } from '../experiments/claims';
-import { warningsOf } from '../experiments/describe';
-import { affordable } from '../experiments/run';
-import { READABLE_LAYERS } from '../experiments/table';
+import type { Progress } from '../base/callbacks';
+import { insertion, Refusal, type Diagnostic, type Fix } from '../base/diagnostics';
+import { keyOf } from '../kernel/blocks';
 import { parseLeniently } from '../language/parse';
-import { keyOf, type Progress } from '../methods/blocks';
-import { Plan } from '../model/plan';
 import { Program, type Definition } from '../model/program';
+import { claimedLaw, claimsOf, judgeClaims } from '../reports/claims';
+import { warningsOf } from '../reports/describe';
+import { affordable } from '../reports/run';
+import { READABLE_LAYERS } from '../reports/table';
+import { Plan } from '../sampling/plan';
 import { isSound, USUAL_SUPPORTS } from './supports';
 
 export interface Problem extends Diagnostic {

@@ -1,9 +1,9 @@
 // A model from a formula that was selected in a program. The selection is only ever read, as text.
-import { unlessRefused } from '../diagnostics';
+import type { Progress } from '../base/callbacks';
+import { unlessRefused } from '../base/diagnostics';
 import { constantNamed, functionNamed, RESERVED } from '../language/names';
 import { LIBRARY_PREFIX } from '../language/spelling';
 import { tokensOf } from '../language/tokens';
-import type { Progress } from '../methods/blocks';
 import { isSound, USUAL_SUPPORTS } from './supports';
 
 export interface CodeRequest {

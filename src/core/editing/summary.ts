@@ -1,12 +1,12 @@
 // What the editor shows when a name is pointed at.
-import { describe } from '../experiments/describe';
-import { momentInWords, typesetStatements } from '../experiments/headline';
-import { formatExp, formatNumber } from '../format';
+import { describe } from '../reports/describe';
+import { momentInWords, typesetStatements } from '../reports/headline';
+import { formatExp, formatNumber } from '../base/format';
 import type { MathNode } from '../formula/typeset';
 import { parseLeniently } from '../language/parse';
 import { resolveParams } from '../language/resolve';
 import { OutOfReach } from '../laws/law';
-import { Plan } from '../model/plan';
+import { Plan } from '../sampling/plan';
 import { Program } from '../model/program';
 
 export interface Summary {

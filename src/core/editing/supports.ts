@@ -1,5 +1,5 @@
-import { unlessRefused } from '../diagnostics';
-import { Plan } from '../model/plan';
+import { unlessRefused } from '../base/diagnostics';
+import { Plan } from '../sampling/plan';
 import { Program } from '../model/program';
 
 /** What a formula with no "on" is likely to have been meant for, the likeliest first. */

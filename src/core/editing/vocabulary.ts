@@ -1,7 +1,7 @@
 // The words of the language, explained. Texts to insert are in the editor's snippet syntax.
 import { formsOf, RULES, signatureOf, type Family } from '../families/family';
-import { ARITY, type FunctionName } from '../formula/tree';
-import { ALL_METHODS } from '../methods';
+import { ARITY, type FunctionName } from '../functions/tree';
+import { ALL_METHODS } from '../sampling/methods';
 
 export interface Word {
   label: string;

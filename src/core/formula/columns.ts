@@ -2,7 +2,7 @@
 import { Evaluator, stepsOf } from './evaluate';
 import type { Expression, Primitive } from './primitives';
 import { forEachSmooth } from './smooth';
-import { safe } from './wide';
+import { safe } from '../numerics/wide';
 
 type Column = Float64Array;
 

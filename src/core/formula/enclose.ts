@@ -11,12 +11,24 @@ import {
   roughness,
   tighten,
   type Enclosure,
-} from './enclosure';
+} from '../intervals/enclosure';
 import { stepsOf, type Step } from './evaluate';
 import { WIDE, type Expression, type Primitive } from './primitives';
-import { between, ENTIRE, hull, magnitude, NIL, opposite, plus, range, scaled, times, type Range } from './ranges';
+import {
+  between,
+  ENTIRE,
+  hull,
+  magnitude,
+  NIL,
+  opposite,
+  plus,
+  range,
+  scaled,
+  times,
+  type Range,
+} from '../intervals/interval';
 import { applySmooth, FAR, forEachSmooth, type Smooth } from './smooth';
-import * as W from './wide';
+import * as W from '../numerics/wide';
 
 type F = Enclosure;
 type Rule = (a: F, b: F, c: F) => F;

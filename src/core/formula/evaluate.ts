@@ -4,8 +4,8 @@ import { WIDE, type Expression, type Primitive } from './primitives';
 import { reduce } from './reduce';
 import { roundingErrors } from './rounding';
 import { forEachSmooth, type Smooth } from './smooth';
-import { fold, nodesOf, type Formula } from './tree';
-import { inRange, safe, wide, type Wide } from './wide';
+import { fold, nodesOf, type Formula } from '../functions/tree';
+import { inRange, safe, wide, type Wide } from '../numerics/wide';
 
 /** A value in doubles, or NaN wherever they might have overflowed or underflowed. */
 type Quick = () => number;

@@ -1,7 +1,7 @@
 // The few operations that every formula is reduced to, and their values in wide numbers.
 import { applySmooth, forEachSmooth, type SmoothName } from './smooth';
-import type { Tree } from './tree';
-import * as W from './wide';
+import type { Tree } from '../functions/tree';
+import * as W from '../numerics/wide';
 
 /** `<` and `==` give 1 or 0; `where` takes its second argument unless its first is 0. */
 export type Primitive =

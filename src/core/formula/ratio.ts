@@ -1,7 +1,7 @@
 // log(f/g) with what f and g share cancelled. Interval bounds cannot see that exp(-x^2/2)/exp(-x^2/3) falls, far out,
 // but they can see it of -x^2/6.
 import type { Expression } from './primitives';
-import { argumentsOf, call, constant, fold, isConstant, namesIn, nodesOf, variable } from './tree';
+import { argumentsOf, call, constant, fold, isConstant, namesIn, nodesOf, variable } from '../functions/tree';
 import { Evaluator } from './evaluate';
 
 /** Coefficients in powers of x - centre. */

@@ -1,7 +1,15 @@
 // From a formula as typed to primitives: constants folded, and the usual cancellations against 1 avoided.
 import { WIDE, type Expression, type Primitive } from './primitives';
-import { argumentsOf, constant, fold, isConstant, type Formula, type FunctionName, type Operator } from './tree';
-import { inRange, wide } from './wide';
+import {
+  argumentsOf,
+  constant,
+  fold,
+  isConstant,
+  type Formula,
+  type FunctionName,
+  type Operator,
+} from '../functions/tree';
+import { inRange, wide } from '../numerics/wide';
 
 type E = Expression;
 const [ZERO, HALF, ONE, TWO] = [0, 0.5, 1, 2].map(constant);

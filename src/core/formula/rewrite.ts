@@ -1,6 +1,6 @@
 // Rewritings that keep an expression's value, or its shape in one variable, and narrow its interval bounds.
 import type { Expression } from './primitives';
-import { call, constant, fold, namesIn, variable } from './tree';
+import { call, constant, fold, namesIn, variable } from '../functions/tree';
 
 /** The coefficients of 1, x, y, x², xy and y². */
 type Quadratic = number[];

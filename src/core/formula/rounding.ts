@@ -2,7 +2,7 @@
 import type { Step } from './evaluate';
 import type { Primitive } from './primitives';
 import { SMOOTH, type SmoothName } from './smooth';
-import { inRange, type Wide } from './wide';
+import { inRange, type Wide } from '../numerics/wide';
 
 /** By how much a primitive magnifies the relative error of its argument number `i`. */
 function magnification(op: Primitive, i: number, args: Wide[], result: Wide): number {

@@ -1,7 +1,7 @@
 // What the readings of a formula need to know about each smooth function of one argument.
 import { boundary } from '../numerics/roots';
 import { digamma, erf, erfc, erfcx, gamma, log1pMinusX, logErfc, logGamma, stirlingError } from '../numerics/special';
-import * as W from './wide';
+import * as W from '../numerics/wide';
 
 type Real = (x: number) => number;
 type Points = (from: number, to: number) => number[];

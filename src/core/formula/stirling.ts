@@ -3,7 +3,7 @@
 // result is the same function, and no approximation.
 import { sum } from '../numerics/doubles';
 import type { Expression } from './primitives';
-import { argumentsOf, call, constant, nodesOf, variable } from './tree';
+import { argumentsOf, call, constant, nodesOf, variable } from '../functions/tree';
 
 /** factor × k^power × (log k)^logs × the product of `rest`. */
 interface Term {

@@ -1,6 +1,6 @@
 // A formula as MathML, in plain data. The page makes elements of it, so a name can only ever be text.
-import { formatNumber } from '../format';
-import { argumentsOf, type Formula } from './tree';
+import { formatNumber } from '../base/format';
+import { argumentsOf, type Formula } from '../functions/tree';
 
 export type MathNode = { tag: 'mi' | 'mn' | 'mo' | 'mtext'; text: string } | { tag: string; children: MathNode[] };
 

@@ -1,4 +1,4 @@
-import { lazy } from '../lazy';
+import { lazy } from '../base/lazy';
 import { BINARY } from './binary.generated';
 import { BLOCK, INDEX, MISSES, OUTPUT, SPARE, SPARE_USED, SPARE_WORDS, TABLE } from './layout';
 

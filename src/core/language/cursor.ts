@@ -1,5 +1,5 @@
-import { Refusal, type Span } from '../diagnostics';
-import { LIMITS } from '../limits';
+import { Refusal, type Span } from '../base/diagnostics';
+import { LIMITS } from '../base/limits';
 import { tokensOf, type Token } from './tokens';
 
 /** A reader's place among the tokens of a text. It holds only those nearby, so a refusal never waits for the rest. */

@@ -1,8 +1,8 @@
 // What follows "~" or "from": a formula, a table of weights or a named family, and its support.
-import { insertion, Refusal } from '../diagnostics';
+import { insertion, Refusal } from '../base/diagnostics';
 import { FAMILIES, familyNamed } from '../families';
-import { listInWords } from '../format';
-import { constant, type Formula } from '../formula/tree';
+import { listInWords } from '../base/format';
+import { constant, type Formula } from '../functions/tree';
 import { spanOf, type Cursor } from './cursor';
 import { matchArguments, type TypedArgument } from './familyArguments';
 import { parseFormula } from './formulaParser';

@@ -1,7 +1,7 @@
-import { Refusal, type Span } from '../diagnostics';
+import { Refusal, type Span } from '../base/diagnostics';
 import { formsOf, signatureOf, type Family } from '../families/family';
-import { listInWords, plural } from '../format';
-import { constant, type Formula } from '../formula/tree';
+import { listInWords, plural } from '../base/format';
+import { constant, type Formula } from '../functions/tree';
 import { spanOf } from './cursor';
 import type { Argument } from './model';
 import { misspelt, nearest } from './suggest';

@@ -1,9 +1,9 @@
 // Formulas, by recursive descent. From loosest to tightest:
 //   ? :    or    and    not    comparisons    + -    * / and side by side    signs    ^    !
-import { Refusal, type Span } from '../diagnostics';
-import { formatCount, plural } from '../format';
-import { ARITY, type Comparison, type Formula, type FunctionName, type Operator } from '../formula/tree';
-import { LIMITS } from '../limits';
+import { Refusal, type Span } from '../base/diagnostics';
+import { formatCount, plural } from '../base/format';
+import { ARITY, type Comparison, type Formula, type FunctionName, type Operator } from '../functions/tree';
+import { LIMITS } from '../base/limits';
 import { spanOf, type Cursor } from './cursor';
 import { constantNamed, factorsOf, functionNamed, RESERVED, unknownName, type Scope } from './names';
 import type { Token } from './tokens';

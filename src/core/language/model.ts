@@ -1,7 +1,7 @@
 // A model as it was written, with every name checked.
-import type { Span } from '../diagnostics';
+import type { Span } from '../base/diagnostics';
 import type { Family } from '../families/family';
-import type { Formula } from '../formula/tree';
+import type { Formula } from '../functions/tree';
 
 export interface Interval {
   from: Formula;

@@ -1,6 +1,6 @@
 // What a name in a formula stands for. A model's own names hide the built-in ones.
-import { insertion, Refusal } from '../diagnostics';
-import { ARITY, type FunctionName } from '../formula/tree';
+import { insertion, Refusal } from '../base/diagnostics';
+import { ARITY, type FunctionName } from '../functions/tree';
 import { spanOf } from './cursor';
 import { SYNONYMS } from './spelling';
 import { misspelt, nearest } from './suggest';

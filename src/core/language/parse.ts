@@ -1,7 +1,7 @@
 // Statements: from text to a Model.
-import { Refusal, type Span } from '../diagnostics';
-import { listInWords } from '../format';
-import { METHOD_NAMES } from '../methods';
+import { Refusal, type Span } from '../base/diagnostics';
+import { listInWords } from '../base/format';
+import { METHOD_NAMES } from '../sampling/methods';
 import { Cursor, spanOf } from './cursor';
 import { parseDistribution, parseInterval } from './distributionParser';
 import { parseFormula } from './formulaParser';

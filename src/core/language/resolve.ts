@@ -1,10 +1,10 @@
 // From what was written to formulas in the variables alone: params get their values, and families their formulas.
-import { Refusal, type Span } from '../diagnostics';
+import { Refusal, type Span } from '../base/diagnostics';
 import { RULES, type Family } from '../families/family';
-import { formatCount, formatNumber } from '../format';
+import { formatCount, formatNumber } from '../base/format';
 import { valueOf } from '../formula/evaluate';
-import { constant, namesIn, substitute, variable, type Formula } from '../formula/tree';
-import { LIMITS } from '../limits';
+import { constant, namesIn, substitute, variable, type Formula } from '../functions/tree';
+import { LIMITS } from '../base/limits';
 import { Cursor } from './cursor';
 import { parseFormula } from './formulaParser';
 import type { Draw, FamilyDistribution, FormulaDistribution, Interval, Model } from './model';

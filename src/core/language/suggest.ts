@@ -1,5 +1,5 @@
 import { distance } from 'fastest-levenshtein';
-import { Refusal, type Span } from '../diagnostics';
+import { Refusal, type Span } from '../base/diagnostics';
 
 const swapsTwoLetters = (a: string, b: string): boolean =>
   a.length === b.length && [...a].some((_, i) => a.slice(0, i) + a.charAt(i + 1) + a[i] + a.slice(i + 2) === b);

@@ -1,5 +1,5 @@
-import { Refusal, type Span } from '../diagnostics';
-import { LIMITS } from '../limits';
+import { Refusal, type Span } from '../base/diagnostics';
+import { LIMITS } from '../base/limits';
 import { LIBRARY_PREFIX, respelled } from './spelling';
 
 export interface Token extends Span {

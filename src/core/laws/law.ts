@@ -1,6 +1,6 @@
-import { Refusal } from '../diagnostics';
+import { Refusal } from '../base/diagnostics';
 import type { Expression } from '../formula/primitives';
-import { call, constant } from '../formula/tree';
+import { call, constant } from '../functions/tree';
 
 export interface Atom {
   at: number;
@@ -93,4 +93,11 @@ export function latticeAtoms(law: Law): Atom[] {
   return Array.from({ length: count }, (_, i) => ({ at: first + i, mass: law.massAt(first + i) })).filter(
     ({ mass }) => mass > 0,
   );
+}
+
+/** The probabilities up to the first edge, between each two, and past the last. */
+export function probabilitiesBetween(law: Law, edges: number[]): number[] {
+  const below = [0, ...edges.map((edge) => law.cdf(edge)), 1];
+  const above = below.map((p, i) => (i > edges.length ? 0 : p > 0.999 ? law.survival(edges[i - 1]) : 1 - p));
+  return below.slice(1).map((p, i) => Math.max(0, p < 0.5 ? p - below[i] : above[i] - above[i + 1]));
 }

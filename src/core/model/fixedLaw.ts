@@ -1,10 +1,10 @@
 // The law of a distribution that depends on no draws.
-import { blaming, Refusal } from '../diagnostics';
-import { formatNumber } from '../format';
+import { blaming, Refusal } from '../base/diagnostics';
+import { formatNumber } from '../base/format';
 import type { Expression } from '../formula/primitives';
 import { reduce } from '../formula/reduce';
 import { withFactorialsCancelled } from '../formula/stirling';
-import { namesIn, substitute, type Formula } from '../formula/tree';
+import { namesIn, substitute, type Formula } from '../functions/tree';
 import type { Distribution, WeightsDistribution } from '../language/model';
 import { constantValue, expand, supportOf, type Bindings } from '../language/resolve';
 import { DensityLaw } from '../laws/density/densityLaw';

@@ -2,7 +2,7 @@
 import { RULES } from '../families/family';
 import { Evaluator } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
-import { namesIn, substitute, type Formula } from '../formula/tree';
+import { namesIn, substitute, type Formula } from '../functions/tree';
 import type { FamilyDistribution } from '../language/model';
 import { checkArgument, fromTemplate, nonEmpty, parameterFormulas, type Bindings } from '../language/resolve';
 

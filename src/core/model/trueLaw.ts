@@ -1,10 +1,10 @@
 // The true law of any variable, by a route that shares nothing with the drawing: the last variable in closed form or by
 // its branches, and the others summed or integrated out.
-import { blaming } from '../diagnostics';
+import { blaming } from '../base/diagnostics';
 import { Budget } from '../formula/budget';
 import { Evaluator } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
-import { namesIn, substitute, variable, type Formula } from '../formula/tree';
+import { namesIn, substitute, variable, type Formula } from '../functions/tree';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
 import { mappingsOf, transformed, TransformLaw, type Values } from '../laws/derived/transformLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';

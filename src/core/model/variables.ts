@@ -1,9 +1,9 @@
 // Each drawn variable as a law given earlier ones. Joint statements become a marginal and then conditionals.
-import { blaming, Refusal } from '../diagnostics';
-import { formatNumber, listInWords } from '../format';
+import { blaming, Refusal } from '../base/diagnostics';
+import { formatNumber, listInWords } from '../base/format';
 import { reduce } from '../formula/reduce';
 import { completeSquares } from '../formula/rewrite';
-import { call, constant, substitute, variable, type Formula } from '../formula/tree';
+import { call, constant, substitute, variable, type Formula } from '../functions/tree';
 import type { Draw, FamilyDistribution, FormulaDistribution, Interval, WeightsDistribution } from '../language/model';
 import { expand, supportOf, type Bindings } from '../language/resolve';
 import { NoMass } from '../laws/density/integrand';
@@ -12,7 +12,7 @@ import { FamilyLaw } from '../laws/derived/familyLaw';
 import { marginalLaw } from '../laws/derived/marginal';
 import { DiscreteLaw, type Part } from '../laws/discrete/discreteLaw';
 import type { Law } from '../laws/law';
-import { lazy } from '../lazy';
+import { lazy } from '../base/lazy';
 import { drawsIn, fixedLaw, formulaLaw, formulasOf, weightsLaw, type FixedLaw } from './fixedLaw';
 import { DrawnParameters } from './parameters';
 

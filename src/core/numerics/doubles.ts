@@ -90,3 +90,12 @@ export function countUpTo(values: ArrayLike<number>, x: number): number {
 /** `count` + 1 evenly spaced points, both ends included. */
 export const evenPoints = (from: number, to: number, count: number): number[] =>
   Array.from({ length: count + 1 }, (_, i) => (i === count ? to : from + (to / count - from / count) * i));
+
+/**
+ * The doubles (from, to] that may stand for one number which was computed in two ways, as an atom is by a law and by a
+ * draw. The margin is some hundreds of units in the last place, except for a whole number, which is computed exactly.
+ */
+export function roundingInterval(at: number): [number, number] {
+  const margin = Number.isInteger(at) ? spacing(at) : 1e-13 * Math.abs(at);
+  return [at - margin, at + margin];
+}

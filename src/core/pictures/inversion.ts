@@ -1,6 +1,6 @@
 import { Kernel } from '../kernel/kernel';
 import type { Law } from '../laws/law';
-import { keyOf } from '../methods/blocks';
+import { keyOf } from '../kernel/blocks';
 import type { Axis } from './axis';
 import { curvePoints, type Curve, type Frame } from './frame';
 

@@ -1,12 +1,12 @@
 // A user's draws against the law: the histogram, the Q-Q plot and the two tails.
 import { Kernel } from '../kernel/kernel';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
-import { keyOf } from '../methods/blocks';
-import type { Evidence } from '../statistics/battery/evidence';
+import { keyOf } from '../kernel/blocks';
+import type { Evidence } from '../statistics/battery/test';
 import { cellOf } from '../statistics/battery/precision';
 import { spreadRanks } from '../statistics/battery/uniforms';
-import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from '../statistics/histogram';
-import { Tally } from '../statistics/tally';
+import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from './histogram';
+import { Tally } from './tally';
 import type { Axis } from './axis';
 import type { AxesChoice, Curve } from './frame';
 import { frameAround } from './outline';

@@ -1,7 +1,7 @@
 import { reduce } from '../formula/reduce';
-import { namesIn } from '../formula/tree';
+import { namesIn } from '../functions/tree';
 import { mappingsOf } from '../laws/derived/transformLaw';
-import { Plan } from '../model/plan';
+import { Plan } from '../sampling/plan';
 import { inlined } from '../model/trueLaw';
 import { gridOf, type Axis } from './axis';
 import type { Curve } from './frame';

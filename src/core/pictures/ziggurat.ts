@@ -1,10 +1,10 @@
 import { Kernel } from '../kernel/kernel';
-import { keyOf } from '../methods/blocks';
-import { Passes } from '../methods/ziggurat/pass';
-import { cornerX } from '../methods/ziggurat/stack';
-import { summarize, type TableSummary } from '../methods/ziggurat/summary';
-import type { Outcome } from '../methods/ziggurat/outcomes';
-import type { ZigguratTable } from '../methods/ziggurat/table';
+import { keyOf } from '../kernel/blocks';
+import { Passes } from '../samplers/ziggurat/pass';
+import { cornerX } from '../samplers/ziggurat/stack';
+import { summarize, type TableSummary } from '../samplers/ziggurat/summary';
+import type { Outcome } from '../samplers/ziggurat/outcomes';
+import type { ZigguratTable } from '../samplers/ziggurat/table';
 import { positionOf, type Axis } from './axis';
 import { pdfCurve, type Curve, type Frame } from './frame';
 

@@ -1,6 +1,5 @@
 // A Gaussian kernel density estimate, right to about 1e-5 of its own value however far into a tail.
 import { countBelow } from '../numerics/doubles';
-import type { Curve } from '../pictures/frame';
 
 /** Silverman's rule of thumb, with the quartiles to guard against heavy tails. */
 export function automaticWidth(sorted: Float64Array, sd: number): number {
@@ -13,7 +12,7 @@ const CLUSTER = 1 / 32;
 /** Kernels this many widths further off than the nearest one add nothing. */
 const REACH = 7;
 
-export function kernelDensity(sorted: Float64Array, width: number, points: number[]): Curve {
+export function kernelDensity(sorted: Float64Array, width: number, points: number[]): [x: number, density: number][] {
   const [means, counts, variances]: number[][] = [[], [], []];
   for (let i = 0; i < sorted.length;) {
     const [first, start] = [i, sorted[i]];

@@ -1,8 +1,8 @@
 // A short run of its own, which says where to put the frame and the bins when the law is costly or unknown.
 import { BLOCK } from '../kernel/layout';
 import type { Atom } from '../laws/law';
-import { keyOf } from '../methods/blocks';
-import type { Sampler } from '../methods/sampler';
+import { keyOf } from '../kernel/blocks';
+import type { Sampler } from '../kernel/sampler';
 import { clamp } from '../numerics/doubles';
 
 export interface Sketch {

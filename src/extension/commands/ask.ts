@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { formatCount } from '../../core/format';
+import { formatCount } from '../../core/base/format';
 
 const read = (text: string): number => (text.trim() ? Number(text.replace(/[\s_]|,(?=\d{3}\b)/g, '')) : NaN);
 

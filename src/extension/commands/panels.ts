@@ -1,5 +1,5 @@
 // The commands that open the lab at one of its tabs.
-import { LIMITS } from '../../core/limits';
+import { LIMITS } from '../../core/base/limits';
 import type { Labs } from '../labs';
 import { askWholeNumber } from './ask';
 import { modelFor } from './explore';

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { plural } from '../../core/format';
+import { plural } from '../../core/base/format';
 import { baseName, suggestedUri, throughDisk } from '../documents';
 import { runCommandJob, showWarnings, unlinked } from '../jobs';
 import type { Labs } from '../labs';

@@ -9,7 +9,7 @@ import {
   STATEMENT_WORDS,
 } from '../../core/editing/vocabulary';
 import { familyNamed } from '../../core/families';
-import { escapeMarkdown } from '../../core/markup';
+import { escapeMarkdown } from '../../core/base/markup';
 import type { Runner } from '../../worker/runner';
 import { LANGUAGE } from '../documents';
 

@@ -1,5 +1,5 @@
 // NumPy's .npy files, and raw doubles.
-import { Refusal } from '../../diagnostics';
+import { Refusal } from '../../base/diagnostics';
 import { readMatrix, type ReadOptions, type Samples } from './reading';
 
 type Getter = (view: DataView, at: number, littleEndian: boolean) => number;

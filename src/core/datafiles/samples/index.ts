@@ -1,5 +1,5 @@
 // Tells what kind of file holds the draws, and reads it.
-import { Refusal } from '../../diagnostics';
+import { Refusal } from '../../base/diagnostics';
 import { encodingOf } from '../decode';
 import { readNpy, readRaw, startsWith } from './binary';
 import { readJson } from './json';

@@ -1,7 +1,7 @@
 // How a text of numbers is laid out, judged from its first lines.
 import Papa from 'papaparse';
-import { Refusal } from '../../diagnostics';
-import { plural } from '../../format';
+import { Refusal } from '../../base/diagnostics';
+import { plural } from '../../base/format';
 import { parseNumber, type DecimalMark } from './numberText';
 import { Ambiguity, chooseColumns, isIndex, type ReadOptions } from './reading';
 

@@ -1,7 +1,7 @@
 // What every reader of samples shares.
-import { Refusal } from '../../diagnostics';
-import { formatCount, listInWords } from '../../format';
-import { LIMITS } from '../../limits';
+import { Refusal } from '../../base/diagnostics';
+import { formatCount, listInWords } from '../../base/format';
+import { LIMITS } from '../../base/limits';
 
 /** The user's answers to what a file leaves open. */
 export interface ReadOptions {

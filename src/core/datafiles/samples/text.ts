@@ -1,6 +1,6 @@
 // Numbers as text, read a chunk at a time so that a file may be longer than any string.
-import { Refusal } from '../../diagnostics';
-import { formatCount, plural } from '../../format';
+import { Refusal } from '../../base/diagnostics';
+import { formatCount, plural } from '../../base/format';
 import { ASIDE, layoutOf, SHORTENED, type Layout } from './layout';
 import { parseNumber } from './numberText';
 import { Values, type ReadOptions, type Samples } from './reading';

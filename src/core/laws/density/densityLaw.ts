@@ -1,6 +1,6 @@
-import { unlessRefused } from '../../diagnostics';
-import { variable } from '../../formula/tree';
-import { lazy } from '../../lazy';
+import { unlessRefused } from '../../base/diagnostics';
+import { variable } from '../../functions/tree';
+import { lazy } from '../../base/lazy';
 import { sum } from '../../numerics/doubles';
 import type { Atom, Expected, Law, Statistic } from '../law';
 import { CellTable } from './cellTable';

@@ -1,6 +1,6 @@
 // Poles and infinite ends: whether the integral converges there, and the mass that lies beyond the reach of doubles.
-import { formatNumber } from '../../format';
-import { logSize } from '../../formula/enclosure';
+import { formatNumber } from '../../base/format';
+import { logSize } from '../../intervals/enclosure';
 import { HUGE, spacing, TINY } from '../../numerics/doubles';
 import { boundary } from '../../numerics/roots';
 import { PowerCell } from './cells';

@@ -1,7 +1,7 @@
-import { Refusal } from '../../diagnostics';
+import { Refusal } from '../../base/diagnostics';
 import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../formula/primitives';
-import { call, constant } from '../../formula/tree';
+import { call, constant } from '../../functions/tree';
 import { Integrand, NoMass, NotIntegrable } from './integrand';
 import { integrate } from './integrate';
 

@@ -1,5 +1,5 @@
-import { Refusal } from '../../diagnostics';
-import { formatExp, formatNumber } from '../../format';
+import { Refusal } from '../../base/diagnostics';
+import { formatExp, formatNumber } from '../../base/format';
 import { Encloser } from '../../formula/enclose';
 import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../formula/primitives';

@@ -1,12 +1,12 @@
 // The integral of g, as cells, with an account of what is in doubt.
-import { Refusal } from '../../diagnostics';
-import { formatNumber, formatStretch, listInWords } from '../../format';
+import { Refusal } from '../../base/diagnostics';
+import { formatNumber, formatStretch, listInWords } from '../../base/format';
 import { HUGE, logAdd, logSum, spacing, TINY } from '../../numerics/doubles';
 import { PowerCell, type Cell } from './cells';
 import { farCell, horizon, nearCell } from './ends';
 import { NoMass, type Integrand } from './integrand';
 import { cellsOf } from './quadrature';
-import { NEGLIGIBLE, survey, type Box } from './survey';
+import { NEGLIGIBLE, survey, type Box } from './subdivide';
 
 export interface Integral {
   /** Ascending. Between cells g is zero or negligible. */

@@ -3,7 +3,7 @@ import { DEGREE, interpolate, moveToNodes, NODES } from '../../numerics/chebyshe
 import { middle, spacing, sum } from '../../numerics/doubles';
 import { PolynomialCell, type Cell } from './cells';
 import type { Integrand } from './integrand';
-import { isSliver } from './survey';
+import { isSliver } from './subdivide';
 
 const TOLERANCE = 1e-13;
 /** With a larger error a polynomial says no more than the mean does, and might go negative. */

@@ -1,5 +1,5 @@
 // The kind of a tail, read from log g far beyond the bulk.
-import { formatNumber } from '../../format';
+import { formatNumber } from '../../base/format';
 import { PowerCell, type Cell } from './cells';
 import { crest } from './ends';
 import type { Integrand } from './integrand';

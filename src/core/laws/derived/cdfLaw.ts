@@ -1,6 +1,6 @@
 import { Evaluator } from '../../formula/evaluate';
-import { variable } from '../../formula/tree';
-import { lazy } from '../../lazy';
+import { variable } from '../../functions/tree';
+import { lazy } from '../../base/lazy';
 import { clamp, evenPoints, HUGE, spacing, sum } from '../../numerics/doubles';
 import { boundary } from '../../numerics/roots';
 import { latticeAtoms, massBetween, type Atom, type Expected, type Law, type Statistic } from '../law';

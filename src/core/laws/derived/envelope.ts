@@ -1,10 +1,10 @@
 // A staircase over g(x, y) that holds for every y in a cell, from interval bounds.
 import TinyQueue from 'tinyqueue';
 import { Encloser } from '../../formula/enclose';
-import { logSize } from '../../formula/enclosure';
+import { logSize } from '../../intervals/enclosure';
 import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../formula/primitives';
-import type { Range } from '../../formula/ranges';
+import type { Range } from '../../intervals/interval';
 import { clamp, HUGE, logSum, middle, middleWhole, TINY } from '../../numerics/doubles';
 
 /** A density or pmf of one variable that also holds others. */

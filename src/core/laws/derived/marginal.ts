@@ -1,6 +1,6 @@
 // The law of y under a joint g(x, y): its density at y is the mass of g(·, y). Interval bounds say where to look.
-import { Refusal } from '../../diagnostics';
-import { formatNumber, formatStretch } from '../../format';
+import { Refusal } from '../../base/diagnostics';
+import { formatNumber, formatStretch } from '../../base/format';
 import { logAdd, logSum, middle } from '../../numerics/doubles';
 import type { Cell } from '../density/cells';
 import { CellTable } from '../density/cellTable';

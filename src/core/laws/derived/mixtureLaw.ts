@@ -1,7 +1,7 @@
 // The law of a variable whose law, given an earlier one y, is known: F(x) is the mean over y of F(x | y).
-import { Refusal, unlessRefused } from '../../diagnostics';
+import { Refusal, unlessRefused } from '../../base/diagnostics';
 import type { Budget } from '../../formula/budget';
-import { lazy } from '../../lazy';
+import { lazy } from '../../base/lazy';
 import { evenPoints, sum } from '../../numerics/doubles';
 import { HAIR, meanOverOdds, type Precision } from '../../numerics/meanOverOdds';
 import { minimize } from '../../numerics/minimize';

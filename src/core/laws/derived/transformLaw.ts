@@ -1,13 +1,13 @@
 // The law of y = h(x). Intervals cut x's range into branches on which h rises, falls or is flat. The CDF sums the mass
 // of each branch's preimage, the PDF sums p(x)/|h'(x)| over the branches, and a flat branch is an atom.
-import { Refusal } from '../../diagnostics';
-import { formatNumber } from '../../format';
+import { Refusal } from '../../base/diagnostics';
+import { formatNumber } from '../../base/format';
 import { Encloser } from '../../formula/enclose';
-import { absoluteSlope, direction, isFixed, type Enclosure } from '../../formula/enclosure';
+import { absoluteSlope, direction, isFixed, type Enclosure } from '../../intervals/enclosure';
 import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../formula/primitives';
-import { constant, namesIn, substitute } from '../../formula/tree';
-import { lazy } from '../../lazy';
+import { constant, namesIn, substitute } from '../../functions/tree';
+import { lazy } from '../../base/lazy';
 import { clamp, HUGE, middle, middleWhole, spacing, sum } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
 import { DiscreteLaw } from '../discrete/discreteLaw';

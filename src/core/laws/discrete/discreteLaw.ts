@@ -1,5 +1,5 @@
 import { Evaluator } from '../../formula/evaluate';
-import { variable } from '../../formula/tree';
+import { variable } from '../../functions/tree';
 import { clamp, countBelow, countUpTo, doublesOf, partialSums } from '../../numerics/doubles';
 import type { DensityLaw } from '../density/densityLaw';
 import { MOST_ATOMS, type Atom, type Expected, type Law, type Statistic } from '../law';

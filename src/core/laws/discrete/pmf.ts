@@ -1,8 +1,8 @@
 // The law of a pmf, given as a formula: a table of values, and long gentle stretches that are held as densities.
-import { Refusal, unlessRefused } from '../../diagnostics';
-import { formatCount, formatNumber, formatStretch } from '../../format';
-import { variable } from '../../formula/tree';
-import { lazy } from '../../lazy';
+import { Refusal, unlessRefused } from '../../base/diagnostics';
+import { formatCount, formatNumber, formatStretch } from '../../base/format';
+import { variable } from '../../functions/tree';
+import { lazy } from '../../base/lazy';
 import { HUGE, logSum, sum } from '../../numerics/doubles';
 import { DensityLaw } from '../density/densityLaw';
 import { NoMass, type Integrand } from '../density/integrand';

@@ -2,13 +2,13 @@
 // value. Where the formula changes by under 1 in 20,000 a step, a sum is an integral to 1e-10, by the Euler-Maclaurin
 // formula, so a long run of that kind is kept whole.
 import TinyQueue from 'tinyqueue';
-import { Refusal } from '../../diagnostics';
-import { logSize, roughness } from '../../formula/enclosure';
-import { magnitude } from '../../formula/ranges';
+import { Refusal } from '../../base/diagnostics';
+import { logSize, roughness } from '../../intervals/enclosure';
+import { magnitude } from '../../intervals/interval';
 import { logAdd, logSum, middle, middleWhole } from '../../numerics/doubles';
 import { farCell, horizon } from '../density/ends';
 import { NotIntegrable, type Integrand } from '../density/integrand';
-import { NEGLIGIBLE } from '../density/survey';
+import { NEGLIGIBLE } from '../density/subdivide';
 
 const SHORT = 32;
 const LONG = 4096;

@@ -1,11 +1,11 @@
 // Tests of moments, repeated values and the order of the draws.
 import { normalTails } from '../../families/tails';
-import { formatCount, formatNumber, plural } from '../../format';
+import { formatCount, formatNumber, plural } from '../../base/format';
 import { MixtureLaw } from '../../laws/derived/mixtureLaw';
 import { centralPower, momentsOf, type Expected, type Law, type Moments } from '../../laws/law';
 import { countBelow } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
-import { worstOf, type Evidence, type Result, type Test } from './evidence';
+import { worstOf, type Evidence, type Result, type Test } from './test';
 import { cellOf } from './precision';
 
 /** Twice the normal's two-sided tail, which covers what skew and kurtosis are let through below. */

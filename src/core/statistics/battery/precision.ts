@@ -1,5 +1,5 @@
 // The precision at which values were printed or held. Each value stands for the cell of numbers that round to it.
-import { around } from '../histogram';
+import { roundingInterval } from '../../numerics/doubles';
 
 export interface Precision {
   /** Empty for full doubles. */
@@ -51,7 +51,7 @@ export function precisionOf(values: Float64Array): Precision {
 
 /** The numbers (from, to] that x stands for. */
 export function cellOf({ label, reach }: Precision, x: number): [number, number] {
-  const [from, to] = around(x);
+  const [from, to] = roundingInterval(x);
   if (!label) return [from, to];
   const [inward, outward] = reach(x);
   return [Math.min(from, x - (x < 0 ? outward : inward)), Math.max(to, x + (x < 0 ? inward : outward))];

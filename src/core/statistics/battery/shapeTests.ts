@@ -1,9 +1,9 @@
 // Tests of where the draws fall.
 import { betaTails } from '../../families/tails';
-import { formatCount, formatNumber, formatStretch, plural } from '../../format';
+import { formatCount, formatNumber, formatStretch, plural } from '../../base/format';
 import { countUpTo } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
-import { worstOf, type Evidence, type Result, type Test } from './evidence';
+import { worstOf, type Evidence, type Result, type Test } from './test';
 import { cellOf } from './precision';
 
 const amount = (expected: number): string => (expected < 100 ? formatNumber(expected, 2) : formatCount(expected));

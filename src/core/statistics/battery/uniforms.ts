@@ -1,12 +1,12 @@
 // Turns draws of a law into uniforms: each value goes to a random point of its own cell's stretch of the CDF.
 // If the sampler is sound, the results are exactly independent and uniform, for atoms and rounded values too.
+import type { Progress } from '../../base/callbacks';
+import { keyOf } from '../../kernel/blocks';
 import { Kernel } from '../../kernel/kernel';
 import { MixtureLaw } from '../../laws/derived/mixtureLaw';
 import { TransformLaw } from '../../laws/derived/transformLaw';
 import type { Law } from '../../laws/law';
-import { keyOf, type Progress } from '../../methods/blocks';
-import { clamp, countBelow, evenPoints } from '../../numerics/doubles';
-import { around } from '../histogram';
+import { clamp, countBelow, evenPoints, roundingInterval } from '../../numerics/doubles';
 import { cellOf, type Precision } from './precision';
 
 /** Ranks among n that are spread evenly, and crowd toward both ends by the given ratio. */
@@ -24,7 +24,9 @@ export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number 
   const draws = spreadRanks(sorted.length, isMixture ? 400 : 10_000, isMixture ? 1.1 : 1.005).map(
     (rank) => sorted[rank],
   );
-  const knots = [...new Set([...draws, ...law.atoms().flatMap(({ at }) => around(at))])].sort((a, b) => a - b);
+  const knots = [...new Set([...draws, ...law.atoms().flatMap(({ at }) => roundingInterval(at))])].sort(
+    (a, b) => a - b,
+  );
   const odds = knots.map((x) => clamp(law.cdf(x), 1e-300, 1 - 2 ** -53)).map((p) => Math.log(p / (1 - p)));
   return (x) => {
     const i = countBelow(knots, x);

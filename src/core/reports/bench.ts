@@ -1,0 +1,139 @@
+// The methods side by side on one law.
+import type { Progress } from '../base/callbacks';
+import { keyOf } from '../kernel/blocks';
+import { BLOCK } from '../kernel/layout';
+import type { Counts, Sampler } from '../kernel/sampler';
+import type { Draw, MethodName } from '../language/model';
+import { Program, type MethodChoice, type ModelRequest } from '../model/program';
+import type { Histogram } from '../pictures/histogram';
+import type { Built } from '../samplers/method';
+import { FASTEST_LAYERS } from '../samplers/ziggurat/table';
+import { buildMethod, methodsFor } from '../sampling/methods';
+import { Plan } from '../sampling/plan';
+import { claimedLaw, claimsOf } from './claims';
+import { affordable, runBuilt, type RunReport } from './run';
+
+export interface BenchRequest extends ModelRequest {
+  seed: number;
+  layers?: number[];
+}
+
+export interface BenchRow {
+  label: string;
+  method?: MethodName;
+  layers?: number;
+  /** From the text to a sampler that is ready: the analysis and the table. */
+  setupMs: number;
+  nsPerDraw: number;
+  /** Half the interquartile range of the rounds, as a share of their median. */
+  spread: number;
+  /** Over the first row. */
+  speedUp: number;
+  outcomes: Counts;
+  verdict: RunReport['verdict'];
+  histogram: Histogram;
+}
+
+export interface BenchReport {
+  variable: string;
+  /** Behind each row's outcomes, verdict and histogram. */
+  draws: number;
+  rows: BenchRow[];
+}
+
+const DRAWS = 100_000;
+const ROUNDS = 9;
+const ROUND_MS = 12;
+
+/** A function that times one round of about ROUND_MS, in ns per draw. */
+export function timerOf(sampler: Pick<Sampler, 'draw'>, seed: number, count = BLOCK): () => number {
+  let block = 0;
+  let batch = 1;
+  return () => {
+    const [start, first] = [performance.now(), block];
+    let elapsed;
+    do for (let i = 0; i < batch; i++) sampler.draw(keyOf(seed, block++), count);
+    while ((elapsed = performance.now() - start) < ROUND_MS);
+    batch = Math.ceil((block - first) / 16);
+    return (1e6 * elapsed) / ((block - first) * count);
+  };
+}
+
+export function medianAndSpread(times: number[]): [number, number] {
+  const sorted = times.toSorted((a, b) => a - b);
+  const [low, median, high] = [0.25, 0.5, 0.75].map((p) => sorted[Math.round(p * (sorted.length - 1))]);
+  return [median, (high - low) / (2 * median)];
+}
+
+interface Contender {
+  label: string;
+  /** Makes its sampler from the bare text, so that the set-up can be timed. */
+  build(): Built;
+}
+
+function contendersOf(request: BenchRequest, plan: Plan): Contender[] {
+  const { layers: layerCounts = [4, 32, 256, FASTEST_LAYERS] } = request;
+  const { program, focus, isDirect } = plan;
+  const by = (label: string, choice: MethodChoice): Contender => ({
+    label,
+    build: () => new Plan(Program.of(request)).build(choice),
+  });
+  if (isDirect || (focus && focus.targets.length > 1)) {
+    // The methods are listed best first, so the last is the baseline.
+    return plan
+      .methods()
+      .toReversed()
+      .flatMap(({ name: method, label }) =>
+        method === 'ziggurat'
+          ? layerCounts.map((layers) => by(`${label}, ${layers} layers`, { method, layers }))
+          : [by(label, { method })],
+      );
+  }
+  // A claimed law can be drawn directly, beside the model that arrives at it.
+  const claims = claimsOf(program).filter(({ kind, target }) => kind === 'expect' && target.name === program.subject);
+  const direct = claims.map((claim): Contender => {
+    const draw: Draw = { ...claim, kind: 'draw', targets: [claim.target] };
+    const label = `${methodsFor(claimedLaw(claim, program).law)[0].label} of the claimed law`;
+    return { label, build: () => buildMethod(claimedLaw(claim, program).law, draw, program, {}) };
+  });
+  return [by('The model as written', {}), ...direct];
+}
+
+export function bench(request: BenchRequest, progress?: Progress): BenchReport {
+  const { seed } = request;
+  const first = new Plan(Program.of(request));
+  const contenders = contendersOf(request, first);
+  const entries = contenders.map(({ label, build }, i) => {
+    const start = performance.now();
+    const built = build();
+    built.sampler.draw(keyOf(seed), 1);
+    const setupMs = performance.now() - start;
+    built.sampler.takeCounts();
+    const { method, layers, outcomes, verdict, histogram } = runBuilt(
+      first,
+      built,
+      { draws: affordable(DRAWS, built), seed, bins: 32 },
+      (share) => progress?.((i + share) / contenders.length / 2),
+    );
+    return {
+      row: { label, method, layers, setupMs, outcomes, verdict, histogram },
+      time: timerOf(built.sampler, seed, Math.ceil((affordable(1e6, built) * BLOCK) / 1e6)),
+      times: [] as number[],
+    };
+  });
+  // The methods take turns, so that a busy moment falls on all alike. The first round only warms up.
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const { time, times } of entries) {
+      progress?.(0.5 + round / (ROUNDS + 1) / 2);
+      times.push(time());
+    }
+  }
+  const timings = entries.map(({ times }) => medianAndSpread(times.slice(1)));
+  const rows = entries.map(({ row }, i) => ({
+    ...row,
+    nsPerDraw: timings[i][0],
+    spread: timings[i][1],
+    speedUp: timings[0][0] / timings[i][0],
+  }));
+  return { variable: first.program.subject, draws: DRAWS, rows };
+}

@@ -1,0 +1,65 @@
+// The model, typeset.
+import { formatExp, formatNumber } from '../base/format';
+import { commas, fenced, mo, mtext, row, typeset, typesetName, typesetNumber, type MathNode } from '../formula/typeset';
+import type { Distribution, Interval, Statement } from '../language/model';
+
+const gap = (word: string): MathNode => mtext(`\u2003${word}\u2002`);
+
+function typesetInterval({ from, to, open }: Interval): MathNode {
+  return fenced(commas([typeset(from), typeset(to)]), open[0] ? '(' : '[', open[1] ? ')' : ']');
+}
+
+function typesetLaw(names: MathNode, distribution: Distribution, letter = 'g'): MathNode[] {
+  const support = distribution.supports.flatMap((interval, i) => [i ? mo('×') : gap('on'), typesetInterval(interval)]);
+  if (distribution.kind === 'formula') {
+    const symbol = row(mtext(distribution.logarithmic ? 'log\u2009' : ''), typesetName(letter), fenced(names));
+    return [symbol, mo('='), typeset(distribution.formula), ...support];
+  }
+  if (distribution.kind === 'weights') {
+    const { weights, shape } = distribution;
+    const isShort = shape.length === 1 && weights.length <= 12;
+    return [
+      names,
+      mo('∼'),
+      mtext(isShort ? 'weights\u2009' : `${shape.join(' × ')} weights`),
+      isShort ? fenced(commas(weights.map(typeset)), '[', ']') : row(),
+    ];
+  }
+  const args = distribution.args.map(({ name, formula }) =>
+    formula.kind === 'name' && formula.name === name ? typeset(formula) : row(mtext(name), mo('='), typeset(formula)),
+  );
+  return [
+    ...(letter === 'g' ? [names, mo('∼')] : []),
+    mtext(distribution.family.name),
+    fenced(commas(args)),
+    ...support,
+  ];
+}
+
+const MOST_LINES = 8;
+
+export function typesetStatements(statements: Statement[]): MathNode[] {
+  return statements.slice(-MOST_LINES).flatMap((statement) => {
+    if (statement.kind === 'transform')
+      return [row(typesetName(statement.targets[0].name), mo('='), typeset(statement.formula))];
+    if (statement.kind !== 'draw') return [];
+    const { targets, length, distribution, method } = statement;
+    const names = row(
+      commas(targets.map(({ name }) => typesetName(name))),
+      length ? fenced(typeset(length), '[', ']') : row(),
+    );
+    const source = method?.name === 'ziggurat' ? 'tail from\u2002' : 'from\u2002';
+    return [
+      row(...typesetLaw(names, distribution)),
+      ...(method?.proposal ? [row(mtext(source), ...typesetLaw(names, method.proposal, 'q'))] : []),
+    ];
+  });
+}
+
+export const typesetConstant = (logMass: number): MathNode =>
+  row(mtext('normalising constant\u2002'), typesetName('c'), mo('='), typesetNumber(formatExp(-logMass)));
+
+/** "mean 1.25", "no mean", or nothing if it is not known. */
+export function momentInWords(name: string, value: number | null | undefined): string[] {
+  return value === undefined ? [] : [value === null ? `no ${name}` : `${name} ${formatNumber(value)}`];
+}

@@ -1,0 +1,138 @@
+// All that the panel's first view shows, for one text and one state of the controls.
+import type { Progress } from '../base/callbacks';
+import { unlessRefused, type Diagnostic, type Edit } from '../base/diagnostics';
+import type { MathNode } from '../formula/typeset';
+import type { MethodName } from '../language/model';
+import type { ParamValue } from '../language/resolve';
+import { MixtureLaw } from '../laws/derived/mixtureLaw';
+import { momentsOf } from '../laws/law';
+import { wholeParams } from '../model/wholeParams';
+import type { Axis } from '../pictures/axis';
+import type { MethodPicture } from '../pictures/methodPicture';
+import { outlineOf, type Outline } from '../pictures/outline';
+import type { RejectionPicture } from '../pictures/rejection';
+import { transformPicture } from '../pictures/transform';
+import { FASTEST_LAYERS } from '../samplers/ziggurat/table';
+import type { Plan } from '../sampling/plan';
+import type { Crew } from './batches';
+import { claimedLaw, claimsOf } from './claims';
+import { applyControls, type Applied, type LabRequest } from './controls';
+import { featuresInWords, featuresOf, logMassOf, warningsOf } from './describe';
+import { momentInWords, typesetConstant, typesetStatements } from './headline';
+import { affordable, run, type RunOptions, type RunReport } from './run';
+import { READABLE_LAYERS } from './table';
+import { tunableParams } from './tune';
+import { editsFor } from './writeBack';
+
+export interface Overlay extends Outline {
+  kind: 'expect' | 'compare' | 'component' | 'pinned';
+}
+
+export interface LabReport {
+  formulas: MathNode[];
+  /** The start of the subject's statement, as typed. */
+  source: string;
+  facts: string[];
+  params: ParamValue[];
+  wholeParams: string[];
+  variables: string[];
+  methods: { name: MethodName; label: string }[];
+  /** The variables that those draw, if the subject is only made from them. */
+  methodsDraw?: string;
+  clause: string;
+  /** What would put the controls' sliders, method and layers into the text. */
+  edits: Edit[];
+  run: RunReport;
+  overlays: Overlay[];
+  picture?: MethodPicture;
+  tailPicture?: RejectionPicture;
+  tunable: string[];
+  warnings: Diagnostic[];
+}
+
+/** From here on, a layer count that was not chosen is the fastest, and not one that is good to look at. */
+const LONG_RUN = 1e8;
+
+function overlaysOf(plan: Plan, axis: Axis): Overlay[] {
+  const { program } = plan;
+  const { law } = plan.truth();
+  const claims = claimsOf(program)
+    .filter(({ target }) => target.name === program.subject)
+    .flatMap((claim) => {
+      const claimed =
+        claim.kind === 'compare' ? claimedLaw(claim, program) : unlessRefused(() => claimedLaw(claim, program));
+      return claimed ? [{ kind: claim.kind, ...outlineOf(claimed.law, axis, claimed.integral) }] : [];
+    });
+  // Those of a continuous mixture have no weights, and are drawn at a third of their height.
+  const components =
+    law instanceof MixtureLaw && !law.lattice
+      ? law.components().filter((each) => !(each.law instanceof MixtureLaw))
+      : [];
+  return [
+    ...components.map((each): Overlay => ({
+      kind: 'component',
+      ...outlineOf(each.law, axis, each.weight ?? 1 / 3),
+      stems: [],
+    })),
+    ...claims,
+  ];
+}
+
+function factsOf(plan: Plan): string[] {
+  const { law } = plan.truth();
+  // A mixture's moments take long, and are left to the Estimates tab.
+  if (!law || law instanceof MixtureLaw) return [];
+  const { mean, variance } = momentsOf(law);
+  return [
+    ...featuresInWords(featuresOf(law) ?? {}, plan.program.subject),
+    ...momentInWords('mean', mean),
+    ...momentInWords('variance', variance),
+  ];
+}
+
+export const lab = (request: LabRequest, progress?: Progress, crew?: Crew): LabReport =>
+  labOf(applyControls(request), request.controls, progress, crew);
+
+export function labOf(
+  { plan, request, choice, clause }: Applied,
+  controls: RunOptions,
+  progress?: Progress,
+  crew?: Crew,
+): LabReport {
+  const { program } = plan;
+  const built = plan.build(choice, controls.draws < LONG_RUN ? READABLE_LAYERS : FASTEST_LAYERS);
+  const report = run(
+    { ...controls, ...request, draws: affordable(controls.draws, built) },
+    progress,
+    plan,
+    built,
+    crew,
+  );
+  const { frame } = report.histogram;
+  const { law } = plan.truth();
+  const drawn = plan.focus?.targets.map(({ name }) => name) ?? [];
+  const { span } = program.definitionOf(program.subject);
+  const logMass = logMassOf(plan);
+  const hasConstant = plan.isDirect && (plan.focus?.distribution.kind === 'formula' || Math.abs(logMass) > 1e-6);
+  return {
+    formulas: [
+      ...typesetStatements(program.statementsFor([program.subject])),
+      ...(hasConstant ? [typesetConstant(logMass)] : []),
+    ],
+    source: request.text.slice(span.start, Math.min(span.end, span.start + 200)),
+    facts: factsOf(plan),
+    params: program.params,
+    wholeParams: wholeParams(program),
+    variables: program.variables,
+    methods: plan.methods(),
+    methodsDraw: drawn.includes(program.subject) ? undefined : drawn.join(', '),
+    clause,
+    edits: editsFor(plan, choice),
+    run: report,
+    overlays: overlaysOf(plan, frame.x),
+    picture: built.picture?.(frame, controls.seed) ?? (law && transformPicture(plan, frame.x, outlineOf(law, frame.x))),
+    tailPicture: built.tailPicture?.(controls.seed),
+    tunable: tunableParams(plan),
+    warnings: warningsOf(plan, built),
+  };
+}

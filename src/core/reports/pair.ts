@@ -1,0 +1,78 @@
+// Two variables together: a heat map of the draws, and the histogram of each.
+import type { Progress } from '../base/callbacks';
+import { eachBlock } from '../kernel/blocks';
+import { countBelow } from '../numerics/doubles';
+import { allEdges, histogramOf, layoutOf, type Histogram, type Layout } from '../pictures/histogram';
+import { Tally } from '../pictures/tally';
+import { Plan } from '../sampling/plan';
+import { applyControls, type LabRequest } from './controls';
+import { frameFor, sketchFor } from './run';
+
+export interface PairReport {
+  /** Across, then up. */
+  names: string[];
+  marginals: Histogram[];
+  edges: number[][];
+  /** Row by row from the bottom. */
+  counts: number[];
+  draws: number;
+}
+
+const BINS = 48;
+const MOST_DRAWS = 1e6;
+
+/** A variable that has only atoms gets a cell around each. */
+function cellEdges({ edges, stems, frame }: Layout, { bins }: Histogram): number[] {
+  if (bins.length > 0 || stems.length === 0) return edges;
+  const gap = Math.min(frame.x.to - frame.x.from, ...stems.slice(1).map((at, i) => at - stems[i]));
+  return stems.flatMap((at) => [at - 0.45 * gap, at + 0.45 * gap]);
+}
+
+export function pair(request: LabRequest, progress?: Progress): PairReport {
+  const { plan, choice } = applyControls(request);
+  const { program } = plan;
+  const { seed, against, axes } = request.controls;
+  const others = program.variables.filter((name) => name !== program.subject);
+  const related = program.statementsFor([program.subject]).flatMap(({ targets }) => targets.map(({ name }) => name));
+  const names = [
+    others.find((name) => name === against) ??
+      others.findLast((name) => related.includes(name)) ??
+      others[0] ??
+      program.subject,
+    program.subject,
+  ];
+  const draws = Math.min(request.controls.draws, MOST_DRAWS);
+  const drawing = plan.drawing(names, { method: choice.method });
+  const columns = names.map(() => new Float64Array(draws));
+  let filled = 0;
+  eachBlock(
+    seed,
+    draws,
+    (key, count) => {
+      const block = drawing.draw(key, count);
+      names.forEach((name, i) => columns[i].set((block.get(name) ?? [])[0], filled));
+      filled += count;
+    },
+    progress,
+  );
+
+  const sides = names.map((name, i) => {
+    const own = new Plan(program.about(name));
+    const { law } = own.truth();
+    const sketch = sketchFor(law, own.build({}), seed);
+    const layout = layoutOf(frameFor(sketch, axes), BINS, sketch);
+    const tally = new Tally(allEdges(layout), layout.frame.x);
+    tally.add(columns[i]);
+    const histogram = histogramOf(law, layout, tally);
+    return { histogram, edges: cellEdges(layout, histogram) };
+  });
+  const [across, up] = sides.map(({ edges }) => edges);
+  const counts = new Float64Array((across.length - 1) * (up.length - 1));
+  for (let i = 0; i < draws; i++) {
+    const column = countBelow(across, columns[0][i]);
+    const row = countBelow(up, columns[1][i]);
+    if (column > 0 && column < across.length && row > 0 && row < up.length)
+      counts[(row - 1) * (across.length - 1) + column - 1]++;
+  }
+  return { names, marginals: sides.map(({ histogram }) => histogram), edges: [across, up], counts: [...counts], draws };
+}

@@ -1,0 +1,33 @@
+// The lab as a write-up: its first view and its benchmark.
+import type { Progress } from '../base/callbacks';
+import { VERSION } from '../base/version';
+import type { Crew } from './batches';
+import { bench, type BenchReport } from './bench';
+import type { Applied } from './controls';
+import { labOf, type LabReport } from './lab';
+import type { RunOptions } from './run';
+
+export interface WriteUp {
+  version: string;
+  title: string;
+  text: string;
+  lab: LabReport;
+  bench: BenchReport;
+}
+
+export function writeUp(
+  title: string,
+  applied: Applied,
+  options: RunOptions,
+  progress?: Progress,
+  crew?: Crew,
+): WriteUp {
+  const { request } = applied;
+  return {
+    version: VERSION,
+    title,
+    text: request.text,
+    lab: labOf(applied, options, (share) => progress?.(share / 2), crew),
+    bench: bench({ ...request, seed: options.seed }, (share) => progress?.(0.5 + share / 2)),
+  };
+}

@@ -1,0 +1,35 @@
+// Phrases that the panel and the command line share.
+import { formatExp, formatNumber, plural } from '../base/format';
+import type { RejectionReport } from '../samplers/rejection/build';
+import type { CheckReport } from './check';
+import type { RunReport } from './run';
+
+export function verdictInWords({ verdict, draws, chiSquare, obstacle }: RunReport): string {
+  const count = plural(draws, 'draw');
+  if (obstacle) return `${count}, shown alone: the true law is out of reach, since ${obstacle}`;
+  if (verdict === 'untested') return `${count}: too few, or too alike, to test`;
+  const p = chiSquare.p < 1e-12 ? 'p < 1e-12' : `p = ${formatNumber(chiSquare.p, chiSquare.p > 0.99 ? 4 : 2)}`;
+  return `${count} ${verdict === 'pass' ? 'fit' : 'do not fit'} the law (χ², ${p})`;
+}
+
+export const accuracyInWords = ({ segments, uError }: NonNullable<RunReport['inversion']>): string =>
+  `${plural(segments, 'segment')}; largest error in u measured: ${formatNumber(uError, 2)}`;
+
+export const placeInWords = (name: string, at: number): string =>
+  Number.isFinite(at) ? `reached at ${name} = ${formatNumber(at)}` : `approached as ${name} → ${formatNumber(at)}`;
+
+export function rejectionInWords({ bound, leastBound, logBound, at }: RejectionReport, name: string): string {
+  const place = placeInWords(name, at);
+  return bound === leastBound
+    ? `M = ${formatExp(logBound)}, the least, ${place}`
+    : `M = ${formatNumber(bound)}; the least is ${formatNumber(leastBound)}, ${place}`;
+}
+
+export function trialsInWords({ expectedTrials, observedTrials }: RejectionReport): string {
+  const observed = Number.isNaN(observedTrials) ? '' : `, ${formatNumber(observedTrials, 5)} observed`;
+  return `${formatNumber(expectedTrials, 5)} expected${observed}`;
+}
+
+export function checkInWords({ verdict, count, variable, alpha }: CheckReport): string {
+  return `${plural(count, 'value')} ${verdict === 'pass' ? 'fit' : 'do not fit'} the law of ${variable} (false-alarm rate ${alpha})`;
+}

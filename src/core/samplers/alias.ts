@@ -1,0 +1,94 @@
+// Walker's alias method, built as Vose (1991) does. Each of n columns holds at most two values and a mass of 1/n.
+import { Kernel, type Key } from '../kernel/kernel';
+import { DiscreteLaw, wholeIn } from '../laws/discrete/discreteLaw';
+import { doublesOf } from '../numerics/doubles';
+import type { AliasPicture } from '../pictures/methodPicture';
+import type { Method } from './method';
+import { fineUniform, type Counts, type Sampler } from '../kernel/sampler';
+
+export interface AliasTable {
+  /** Column i gives part i with this probability, and otherwise its alias. */
+  thresholds: Float64Array;
+  aliases: Uint32Array;
+}
+
+/** The weights are positive and sum to 1. A column that rounding leaves over keeps its own value whole. */
+export function aliasTable(weights: ArrayLike<number>): AliasTable {
+  const count = weights.length;
+  const heights = new Float64Array(weights).map((weight) => weight * count);
+  const aliases = new Uint32Array(count).map((_, i) => i);
+  // Two stacks in one array: the short columns from its start, and the tall ones from its end.
+  const stacks = new Uint32Array(count);
+  let [short, tall] = [0, count];
+  heights.forEach((height, i) => (stacks[height < 1 ? short++ : --tall] = i));
+  while (short > 0 && tall < count) {
+    const [filled, giver] = [stacks[--short], stacks[tall]];
+    aliases[filled] = giver;
+    heights[giver] = heights[giver] + heights[filled] - 1;
+    if (heights[giver] < 1) stacks[short++] = stacks[tall++];
+  }
+  return { thresholds: heights.map((height, i) => (aliases[i] === i ? 1 : height)), aliases };
+}
+
+export function pickAlias({ thresholds, aliases }: AliasTable, u: number): number {
+  const position = u * aliases.length;
+  const column = Math.floor(position);
+  return position - column < thresholds[column] ? column : aliases[column];
+}
+
+export class AliasSampler implements Sampler {
+  readonly table: AliasTable;
+  private readonly kernel: Kernel;
+
+  constructor(private readonly law: DiscreteLaw) {
+    const { parts } = law;
+    this.table = aliasTable(doublesOf(parts, ({ weight }) => weight));
+    this.kernel = new Kernel(3 * parts.length);
+    const valueOf = (i: number): number => (parts[i].stretch ? NaN : parts[i].at);
+    this.table.aliases.forEach((alias, i) =>
+      this.kernel.table.set([this.table.thresholds[i], valueOf(i), valueOf(alias)], 3 * i),
+    );
+  }
+
+  draw(key: Key, count: number): Float64Array {
+    const { kernel, law } = this;
+    const values = kernel.reseed(key).uniforms(count);
+    const missed = kernel.loops.alias(count, law.parts.length);
+    for (let i = 0; i < missed; i++) {
+      const slot = kernel.misses[i];
+      const { stretch, at } = law.parts[pickAlias(this.table, values[slot])];
+      values[slot] = stretch ? wholeIn(stretch, stretch.upperQuantile(fineUniform(kernel))) : at;
+    }
+    return values;
+  }
+
+  takeCounts(): Counts {
+    return {};
+  }
+}
+
+const MOST_SHOWN = 40;
+
+function aliasPicture({ parts }: DiscreteLaw, { thresholds, aliases }: AliasTable): AliasPicture {
+  const start = Math.max(
+    0,
+    Math.min(parts.length - MOST_SHOWN, parts.findIndex(({ weight }) => weight * parts.length >= 1) - MOST_SHOWN / 4),
+  );
+  const columns = parts
+    .slice(start, start + MOST_SHOWN)
+    .map(({ at }, i) => ({ own: at, threshold: thresholds[start + i], alias: parts[aliases[start + i]].at }));
+  return { kind: 'alias', columns, total: parts.length };
+}
+
+export const ALIAS: Method = {
+  name: 'alias',
+  label: 'Alias',
+  detail: "Walker's table, for a discrete law.",
+  builder(law) {
+    if (!(law instanceof DiscreteLaw)) return undefined;
+    return () => {
+      const sampler = new AliasSampler(law);
+      return { sampler, picture: () => aliasPicture(law, sampler.table) };
+    };
+  },
+};

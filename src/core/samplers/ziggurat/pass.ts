@@ -1,0 +1,140 @@
+// One pass through the ziggurat's loop. The kernel does the first step of most passes; this does any of them whole.
+import type { Source } from '../../kernel/kernel';
+import type { DensityLaw } from '../../laws/density/densityLaw';
+import { clamp, countUpTo, partialSums } from '../../numerics/doubles';
+import { fineUniform } from '../../kernel/sampler';
+import { cornerX, type Stack } from './stack';
+import type { Outcome } from './outcomes';
+import type { ZigguratTable } from './table';
+
+export interface Layer {
+  origin: number;
+  /** Negative if the layer reaches leftward. */
+  width: number;
+  /** The share of the width that lies wholly under the curve. */
+  threshold: number;
+  top: number;
+  bottom: number;
+}
+
+/** A part of the rows that are not layers. */
+export interface Region {
+  kind: 'base' | 'tail' | 'cap';
+  stack: Stack;
+}
+
+export const layersIn = ({ stacks }: ZigguratTable): Layer[] =>
+  stacks.flatMap(({ piece, direction, widths, heights }) =>
+    widths.slice(1).map((outer, k) => ({
+      origin: piece.origin,
+      width: direction * outer,
+      threshold: widths[k] / outer,
+      top: heights[k],
+      bottom: heights[k + 1],
+    })),
+  );
+
+const regionsIn = ({ stacks }: ZigguratTable): Region[] =>
+  stacks.flatMap((stack) =>
+    (['base', 'tail', 'cap'] as const).filter((kind) => stack[kind] > 0).map((kind) => ({ kind, stack })),
+  );
+
+/** The cells are right to 1e-16 of the mass. Only this far out is it worth analysing a tail afresh. */
+const FAR_OUT = 1e-11;
+
+/** The law between two points, drawn by inversion. It measures from `far`, so that a tail keeps its digits. */
+class Stretch {
+  private readonly beyondNear: number;
+  private readonly beyondFar: number;
+
+  constructor(
+    private readonly law: DensityLaw,
+    private readonly near: number,
+    private readonly far: number,
+  ) {
+    [this.beyondNear, this.beyondFar] = [near, far].map((x) => (far > near ? law.massAbove(x) : law.massBelow(x)));
+  }
+
+  draw(source: Source): number {
+    const { law, near, far } = this;
+    const u = fineUniform(source);
+    const p = (1 - u) * this.beyondFar + u * this.beyondNear;
+    if (far > near) return clamp(p < FAR_OUT ? law.upperQuantile(p) : law.fromRight(p), near, far);
+    return clamp(p < FAR_OUT ? law.quantile(p) : law.fromLeft(p), far, near);
+  }
+}
+
+function stretchOf(law: DensityLaw, { kind, stack }: Region): Stretch {
+  const { widths, piece } = stack;
+  return kind === 'cap'
+    ? new Stretch(law, cornerX(stack, widths[0]), piece.origin)
+    : new Stretch(law, cornerX(stack, widths[widths.length - 1]), piece.end);
+}
+
+export class Passes {
+  readonly layers: Layer[];
+  /** The last pass: its X, its Y if it drew one, and its region if its row was no layer. */
+  x = NaN;
+  y = NaN;
+  region: Region | undefined;
+  private readonly regions: Region[];
+  private readonly stretches: Stretch[];
+  private readonly regionStarts: Float64Array;
+
+  constructor(
+    readonly table: ZigguratTable,
+    /** Stands in for inversion in the tails. */
+    private readonly drawTail?: (stack: Stack) => number | undefined,
+  ) {
+    this.layers = layersIn(table);
+    this.regions = regionsIn(table);
+    this.stretches = this.regions.map((region) => stretchOf(table.law, region));
+    this.regionStarts = partialSums(this.regions.map(({ kind, stack }) => stack[kind]));
+  }
+
+  /** For each base: where it starts and ends in the regions' joint area, its height, and its piece's ends. */
+  bases(): number[][] {
+    return this.regions.flatMap(({ kind, stack: { heights, piece } }, i) =>
+      kind === 'base'
+        ? [[...this.regionStarts.subarray(i, i + 2), heights[heights.length - 1], piece.origin, piece.end]]
+        : [],
+    );
+  }
+
+  pickRow(source: Source): number {
+    return Math.floor(source.uniform() * this.table.rows);
+  }
+
+  /** `u` is the uniform that goes across the row. */
+  run(row: number, u: number, source: Source): Outcome {
+    if (row >= this.layers.length) return this.runShared((row - this.layers.length + u) * this.table.area, source);
+    const layer = this.layers[row];
+    this.x = layer.origin + u * layer.width;
+    if (u < layer.threshold) return 'fast';
+    this.y = layer.bottom + source.uniform() * (layer.top - layer.bottom);
+    return this.y < this.table.law.pdf(this.x) ? 'wedgeAccepted' : 'wedgeRejected';
+  }
+
+  /** The regions lie end to end, and `position` is a point in their joint area. */
+  private runShared(position: number, source: Source): Outcome {
+    const { law } = this.table;
+    const index = countUpTo(this.regionStarts, position) - 1;
+    this.region = this.regions[index];
+    // Rounding can leave the rows a crumb larger than their regions.
+    if (!this.region) return 'wedgeRejected';
+    const { kind, stack } = this.region;
+    const { widths, heights, piece } = stack;
+    const last = widths.length - 1;
+    if (kind === 'base') {
+      this.x = cornerX(stack, (position - this.regionStarts[index]) / heights[last]);
+      return 'base';
+    }
+    if (kind === 'tail') this.x = this.drawTail?.(stack) ?? this.stretches[index].draw(source);
+    else {
+      // Under the curve beside the pole, until a point falls above the top layer.
+      do this.x = this.stretches[index].draw(source);
+      while (this.x !== piece.origin && source.uniform() * law.pdf(this.x) < heights[0]);
+    }
+    return 'tail';
+  }
+}

@@ -1,0 +1,86 @@
+// A ziggurat of n rows with one area A. Most rows are layers over the density's monotone pieces. The last ones share
+// what no layer covers: bases, tails and the caps of poles. With one piece that is the textbook's region n.
+import { Refusal } from '../../base/diagnostics';
+import { formatCount } from '../../base/format';
+import type { DensityLaw } from '../../laws/density/densityLaw';
+import { LIMITS } from '../../base/limits';
+import { sum } from '../../numerics/doubles';
+import { crossing } from '../../numerics/roots';
+import type { Outcome } from './outcomes';
+import { layersOf, remainderOf, Stacker, type Stack } from './stack';
+
+export interface ZigguratTable {
+  law: DensityLaw;
+  rows: number;
+  /** As a share of the whole mass. */
+  area: number;
+  stacks: Stack[];
+  /** The probability of each outcome of one pass. */
+  expected: Record<Outcome, number>;
+  /** Given a row that is not a layer. */
+  baseRectangleProbability: number;
+}
+
+/** The count at which draws are fastest: fewer than one in a hundred leaves the fast path, even in a heavy tail. */
+export const FASTEST_LAYERS: number = LIMITS.mostLayers;
+
+export function checkLayers(rows: number): number {
+  if (Number.isInteger(rows) && rows >= LIMITS.fewestLayers && rows <= LIMITS.mostLayers) return rows;
+  throw new Refusal(
+    `the number of layers must be a whole number from ${LIMITS.fewestLayers} to the limit of ${formatCount(LIMITS.mostLayers)}, not ${rows}`,
+  );
+}
+
+/** How many layers each piece gets: those of an area for which everything fits into the rows, with under one to spare. */
+function allot(stackers: Stacker[], rows: number): { layers: number[]; area: number } {
+  let [tooSmall, best] = [1 / rows, { layers: stackers.map(() => 0), area: Infinity }];
+  let area = 1 / (rows - 0.5);
+  for (let attempt = 0; attempt < 40 && best.area > tooSmall * (1 + 1e-3 / rows); attempt++) {
+    const stacks = stackers.map((stacker) => stacker.build(area));
+    const layers = stacks.map(layersOf);
+    const needed = sum(layers) + sum(stacks.map(remainderOf)) / area;
+    if (needed > rows || sum(layers) >= rows) tooSmall = area;
+    else {
+      best = { layers, area };
+      if (needed > rows - 1) break;
+    }
+    // The rows needed go nearly as 1/A, but jump as layers come and go.
+    const guess = (area * needed) / (rows - 0.5);
+    area =
+      best.area === Infinity || (attempt < 6 && guess > tooSmall && guess < best.area)
+        ? guess
+        : (tooSmall + best.area) / 2;
+  }
+  return best.area < Infinity ? best : { ...best, area: 1 };
+}
+
+export function buildTable(law: DensityLaw, rows: number): ZigguratTable {
+  checkLayers(rows);
+  const stackers = law.shape().pieces.map((piece) => new Stacker(law, piece));
+  const allotted = allot(stackers, rows);
+  const shared = rows - sum(allotted.layers);
+  const build = (area: number): Stack[] => stackers.map((stacker, i) => stacker.build(area, allotted.layers[i]));
+  const room = (area: number): number => shared * area - sum(build(area).map(remainderOf));
+  const least = (1 - 1e-9) / rows;
+  const area = crossing(room, least, room(least), allotted.area, room(allotted.area), 2e-15 * Math.sqrt(rows), 1e-11);
+  const stacks = build(area);
+
+  const total = (part: (stack: Stack) => number): number => sum(stacks.map(part));
+  const fast = total(({ widths }) => sum(widths.slice(1).map((outer, k) => (area * widths[k]) / outer)));
+  const whole = rows * area;
+  const expected = {
+    fast: fast / whole,
+    wedgeAccepted: Math.max(0, 1 - fast - total(remainderOf)) / whole,
+    wedgeRejected: Math.max(0, whole - 1) / whole,
+    base: total((stack) => stack.base) / whole,
+    tail: total((stack) => stack.tail + stack.cap) / whole,
+  };
+  return {
+    law,
+    rows,
+    area,
+    stacks,
+    expected,
+    baseRectangleProbability: total((stack) => stack.base) / (shared * area),
+  };
+}

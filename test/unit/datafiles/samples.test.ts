@@ -1,0 +1,95 @@
+import { expect, test } from 'vitest';
+import { WRITERS } from '../../../src/core/datafiles/sampleFormats';
+import { readSamples } from '../../../src/core/datafiles/samples';
+
+const XS = Array.from({ length: 1203 }, (_, i) => Number((3 * Math.sin(i + 1)).toFixed(5)));
+const lines = (rows) => `${rows.join('\n')}\n`;
+const wrapped = (width) =>
+  Array.from({ length: Math.ceil(XS.length / width) }, (_, i) => XS.slice(i * width, (i + 1) * width));
+const comma = (x) => String(x).replace('.', ',');
+const bytesOf = (array) => new Uint8Array(array.buffer);
+
+/** In small chunks, so that lines and characters are cut in two. */
+function read(content, options) {
+  const bytes = typeof content === 'string' ? Buffer.from(content) : content;
+  const chunks = Array.from({ length: Math.ceil(bytes.length / 4099) }, (_, i) =>
+    bytes.subarray(4099 * i, 4099 * (i + 1)),
+  );
+  return readSamples(chunks, 'x', options);
+}
+
+test.each(
+  Object.entries({
+    'old Mac lines': XS.join('\r'),
+    'UTF-16, big-endian': Buffer.from(`\uFEFFx\r\n${XS.join('\r\n')}`, 'utf16le').swap16(),
+    'Latin-1 with a title': Buffer.from(lines(['Größe', ...XS]), 'latin1'),
+    "R's write()": lines(wrapped(5).map((row) => row.join(' '))),
+    "R's dput": `c(${wrapped(6).join(',\n')})`,
+    "R's write.table": lines(['"x"', ...XS.map((x, i) => `"${i + 1}" ${x}`)]),
+    "NumPy's repr": `array([${wrapped(4)
+      .map((row) => row.join(', '))
+      .join(',\n       ')}], dtype=float32)`,
+    'a list of NumPy scalars': `[${XS.map((x) => `np.float64(${x})`).join(', ')}]`,
+    'pandas without its index': lines([0, ...XS]),
+    'a pandas series': lines([...XS.map((x, i) => `${i}    ${x}`), 'dtype: float64']),
+    "MATLAB's display": lines([
+      'x =',
+      '',
+      ...wrapped(6).flatMap((row, i) => [`  Columns ${6 * i + 1} through ${6 * i + 6}`, '', row.join('   '), '']),
+    ]),
+    "Octave's save": lines(['# Created by Octave', '# name: x', '# rows: 1', ` ${XS.join(' ')}`]),
+    "Julia's display": lines(['1203-element Vector{Float64}:', ...XS.map((x) => ` ${x}`)]),
+    'the count first': lines([XS.length, ...XS]),
+    'labelled lines': lines(XS.map((x) => `x = ${x}`)),
+    'tabs and decimal commas': lines(['n\tX', ...XS.map((x, i) => `${i + 1}\t${comma(x)}`)]),
+    'quoted decimal commas': lines(['id,value', ...XS.map((x, i) => `${i},"${comma(x)}"`)]),
+    'a text column': lines(['group,draw', ...XS.map((x) => `a,${x}`)]),
+    'JSON records': JSON.stringify(XS.map((x) => ({ u: 0.5, x }))),
+    'JSON with a seed': JSON.stringify({ seed: 4, draws: XS }),
+    'JSON lines': lines(XS.map((x) => JSON.stringify({ x }))),
+    'raw doubles': bytesOf(Float64Array.from(XS)),
+    'our own npy': Buffer.concat([WRITERS.npy.header(['x'], XS.length), bytesOf(Float64Array.from(XS))]),
+  }),
+)('%s', (_, content) => expect([...read(content).values]).toEqual(XS));
+
+test('raw singles are not taken for doubles', () => {
+  expect([...read(bytesOf(Float32Array.from(XS.slice(1)))).values]).toEqual(XS.slice(1).map(Math.fround));
+});
+
+test('a line longer than the buffer is read in parts', () => {
+  const bytes = Buffer.from(new Array(700).fill(XS).join());
+  const chunks = Array.from({ length: Math.ceil(bytes.length / 1e6) }, (_, i) =>
+    bytes.subarray(1e6 * i, 1e6 * (i + 1)),
+  );
+  const { values } = readSamples(chunks, 'x');
+  expect([values.length, values.every((x, i) => x === XS[i % XS.length])]).toEqual([700 * XS.length, true]);
+});
+
+test('what was read and skipped is told', () => {
+  expect(read(lines(['Run 7;', ';X', ...XS.map((x, i) => `${i};${comma(x)}`)])).notes).toEqual([
+    'skipped 2 lines at the top: "Run 7;" …',
+    'read column "X"',
+    'skipped column "1" (an index)',
+    'read commas as decimal marks',
+  ]);
+});
+
+test.each([
+  [lines(XS.map(comma)), { decimal: 'comma' }, /decimal mark/],
+  [lines(['a,b', ...XS.map((x) => `0.5,${x}`)]), { column: 'b' }, /"a" and "b"/],
+  [lines(wrapped(3).map((row) => row.join(' '))), { column: 'all' }, /which column/],
+])('an ambiguous file is asked about: %#', (content, answer, question) => {
+  expect(() => read(content)).toThrow(question);
+  expect([...read(content, answer).values]).toEqual(XS);
+});
+
+test.each([
+  [lines([...XS, 'Killed']), /line 1,204: "Killed" is not a number/],
+  [lines([...XS.slice(0, 900), '1 2', ...XS]), /line 901/],
+  [lines([' 0.5', ' 0.25', ' ⋮', ' 0.75']), /shortened/],
+  [lines(['id,x', ...XS.map((x, i) => `${i},${x}`), 'Total,12.5']), /line 1,205: "Total,12.5"/],
+  [lines(['id,x', '0,about 1', ...XS.map((x, i) => `${i + 1},${x}`)]), /line 2: "about 1"/],
+  [lines(['id,x', ...XS.map((_, i) => `${i},`)]), /is an index/],
+  ['PK\x03\x04', /zip archive/],
+  ['', /empty/],
+])('a broken file is refused: %#', (content, message) => expect(() => read(content)).toThrow(message));

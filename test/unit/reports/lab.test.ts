@@ -1,0 +1,100 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { decode, encode } from '../../../src/core/base/json';
+import { METER } from '../../../src/core/formula/budget';
+import { Evaluator } from '../../../src/core/formula/evaluate';
+import { keyOf } from '../../../src/core/kernel/blocks';
+import { bench } from '../../../src/core/reports/bench';
+import { lab } from '../../../src/core/reports/lab';
+import { run, runBuilt } from '../../../src/core/reports/run';
+import { DEFAULT_CONTROLS } from '../../../src/protocol';
+import { expectCounts, expectNear } from '../../support/assertions';
+import { planOf } from '../../support/draws';
+
+const labOf = (text, controls = {}) => lab({ text, controls: { ...DEFAULT_CONTROLS, draws: 50_000, ...controls } });
+const EXAMPLES = readdirSync('examples', { recursive: true }).filter((file) => file.endsWith('.sampler'));
+
+// A sound example fails with probability 1e-6.
+test.each(EXAMPLES)('the example %s fits its law, with no warning', (file) => {
+  const { run: report, warnings } = labOf(readFileSync(`examples/${file}`, 'utf8'));
+  expect(report.chiSquare.p).toBeGreaterThan(1e-6);
+  expect(warnings).toEqual([]);
+  const { bins, stems, outside } = report.histogram;
+  expect([...bins, ...stems].reduce((total, { count }) => total + count, outside[0] + outside[1])).toBe(50_000);
+});
+
+test('the p-values of sound runs are uniform', () => {
+  const plan = planOf('x ~ density (1 + 4*x^2)^(-5/8) on [0, inf)');
+  const built = plan.build({ layers: 256 });
+  const counts = new Array(5).fill(0);
+  for (let seed = 0; seed < 300; seed++)
+    counts[Math.floor(5 * runBuilt(plan, built, { draws: 5000, seed }).chiSquare.p)]++;
+  expectCounts(
+    counts,
+    counts.map(() => 0.2),
+  );
+});
+
+test('draws of a slightly different law fail', () => {
+  const wrong = planOf('x ~ Normal(0, 1.01)').build({});
+  expect(runBuilt(planOf('x ~ Normal(0, 1)'), wrong, { draws: 1e6, seed: 1 }).verdict).toBe('fail');
+});
+
+test("a bin's band comes from the CDF", () => {
+  const [bin] = run({ text: 'x ~ density exp(-x) on [0, inf)', draws: 1000, seed: 1 }).histogram.bins;
+  const p = 1 - Math.exp(-bin.to);
+  expectNear(bin.mean, 1000 * p);
+  expectNear(bin.sd, Math.sqrt(1000 * p * (1 - p)));
+});
+
+test('a heavy tail gets log axes, and a needle a close-up', () => {
+  expect(labOf('x ~ density 1/(1 + x^2) on [0, inf)').run.histogram.frame).toMatchObject({
+    logY: true,
+    x: { scale: { kind: 'log' } },
+  });
+  const { histogram, closeUps } = labOf('x ~ density exp(-x^2/2) + 1000*exp(-((x - 2.5)/1e-4)^2)').run;
+  expect(histogram.frame.logY).toBe(false);
+  expect(closeUps.map(({ frame }) => [frame.x.from.toFixed(2), frame.x.to.toFixed(2)])).toEqual([['2.50', '2.50']]);
+});
+
+test('a report reaches the panel whole, with its infinite ends', () => {
+  const message = { type: 'ended', id: 1, ending: { status: 'done', report: labOf('x ~ Exponential(rate = 1)') } };
+  expect(decode(encode(message)).ending.report.picture.table).toEqual(message.ending.report.picture.table);
+  expect(decode(encode(message)).ending.report.picture.table.pieces[0].end).toBe(Infinity);
+});
+
+test('a control lapses when what it overrode is edited', () => {
+  const controls = { sliders: [{ name: 'a', value: 3, written: 1 }], layers: 8, clause: '' };
+  const before = labOf('param a = 1 in [0, 5]; x ~ Normal(a, 1)', controls);
+  expect([before.params[0].value, before.run.layers]).toEqual([3, 8]);
+  const after = labOf('param a = 2 in [0, 5]; x ~ Normal(a, 1) using ziggurat layers 4', controls);
+  expect([after.params[0].value, after.run.layers]).toEqual([2, 4]);
+});
+
+test('the benchmark starts with the baseline, and counts each ziggurat’s outcomes', () => {
+  const { rows, draws } = bench({ text: 'x ~ density exp(-x) on [0, inf)', seed: 1 });
+  expect(rows.map(({ method, layers }) => layers ?? method)).toEqual(['bisection', 'inversion', 4, 32, 256, 4096]);
+  const { fast, wedgeAccepted, base, tail } = rows[2].outcomes;
+  expect([fast + wedgeAccepted + base + tail, rows[0].speedUp]).toEqual([draws, 1]);
+});
+
+test('a slider moves by whole steps only where its param is a count', () => {
+  const text = `param n = 10 in [1, 50]; param half = 2 in [1, 8]; param size = 2*half; param m = 1 in [0, 3]
+    k ~ Binomial(n, 0.3); x[size] ~ Normal(m, 1)`;
+  expect(labOf(text).wholeParams).toEqual(['n', 'half', 'size']);
+});
+
+test('a law that proves too costly to integrate leaves the draws to be shown alone', () => {
+  // Each evaluation is made to count as 100,000.
+  const { log } = Evaluator.prototype;
+  const plan = planOf('m ~ Cauchy(); x ~ density exp(-(x - m)^2)');
+  const built = plan.build({});
+  const costly = vi.spyOn(Evaluator.prototype, 'log').mockImplementation(function () {
+    METER.evaluations += 1e5;
+    return log.call(this);
+  });
+  onTestFinished(() => costly.mockRestore());
+  expect(() => built.sampler.draw(keyOf(1), 100)).toThrow('moves too sharply with m to be bounded');
+  const report = run({ text: '', draws: 1000, seed: 1 }, undefined, plan, planOf('x ~ Cauchy()').build({}));
+  expect(report).toMatchObject({ verdict: 'untested', obstacle: expect.stringContaining('to be integrated') });
+});

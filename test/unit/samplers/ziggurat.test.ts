@@ -1,0 +1,78 @@
+import { describe, expect, test } from 'vitest';
+import { keyOf } from '../../../src/core/kernel/blocks';
+import { Kernel } from '../../../src/core/kernel/kernel';
+import { WORDS } from '../../../src/core/kernel/layout';
+import { Passes } from '../../../src/core/samplers/ziggurat/pass';
+import { ZigguratSampler } from '../../../src/core/samplers/ziggurat/sampler';
+import { buildTable } from '../../../src/core/samplers/ziggurat/table';
+import { expectNear } from '../../support/assertions';
+import { lawOf, scripted } from '../../support/draws';
+
+const EXPONENTIAL = 'x ~ density exp(-x) on [0, inf)';
+
+describe('one pass through the ziggurat, under a scripted generator', () => {
+  const passes = new Passes(buildTable(lawOf(EXPONENTIAL), 4));
+  const [{ widths }] = passes.table.stacks;
+
+  test('a point short of the layer above is accepted without a height', () => {
+    expect(passes.run(2, 0.1, scripted())).toBe('fast');
+    expectNear(passes.x, 0.1 * widths[3]);
+  });
+
+  test('a point in the wedge is held against the curve', () => {
+    expect(passes.run(1, 0.9, scripted(0.01))).toBe('wedgeAccepted');
+    expect(passes.run(1, 0.9, scripted(0.99))).toBe('wedgeRejected');
+  });
+
+  test('the bottom row yields its rectangle, or the tail by inversion', () => {
+    expect(passes.run(3, passes.table.baseRectangleProbability / 2, scripted())).toBe('base');
+    expectNear(passes.x, widths[3] / 2);
+    expect(passes.run(3, 0.999, scripted(0.25))).toBe('tail');
+    expectNear(passes.x, widths[3] + Math.log(4));
+  });
+
+  test('the tail has no end', () => {
+    passes.run(3, 0.999, scripted(...new Array(10).fill(1e-9), 0.5));
+    expectNear(passes.x, widths[3] + 201 * Math.LN2);
+  });
+
+  test('the cap of a pole tries again until its point is above the layers', () => {
+    const atPole = new Passes(buildTable(lawOf('x ~ density 1/sqrt(x) on (0, 1)'), 8));
+    const source = scripted(0.9, 0.01, 0.1, 0.5);
+    expect(atPole.run(7, 0.99999, source)).toBe('tail');
+    expect(source.left).toEqual([]);
+    expectNear(atPole.x, 0.01 * atPole.table.stacks[0].widths[0]);
+  });
+});
+
+test.each([2, 3, 100, 2049, 4096])(
+  'a decreasing density has %i rows of one area, with corners on the curve',
+  (rows) => {
+    const { stacks, area } = buildTable(lawOf(EXPONENTIAL), rows);
+    const [{ widths, heights }] = stacks;
+    expect(widths).toHaveLength(rows);
+    widths.forEach((w, k) => {
+      expectNear(heights[k], Math.exp(-w));
+      expectNear(k + 1 < rows ? widths[k + 1] * (heights[k] - heights[k + 1]) : (w + 1) * heights[k], area);
+    });
+  },
+);
+
+test.each([
+  ['x ~ density exp(-x^2/2)', 8],
+  ['x ~ density floor(3*x)^2/sqrt(2 - x) + exp(-(9*x - 4)^2) on [0, 2]', 100],
+  [EXPONENTIAL, 4096],
+])("the kernel's shortcuts change no draw of %s with %i layers", (text, layers) => {
+  const [table, kernel] = [buildTable(lawOf(text), layers), new Kernel()];
+  const [sampler, passes, size] = [new ZigguratSampler(table), new Passes(table), 2 ** Math.ceil(Math.log2(layers))];
+  for (let block = 0; block < 10; block++) {
+    kernel.reseed(keyOf(1, block)).uniforms(4096);
+    const plain = Float64Array.from(new BigUint64Array(kernel.loops.memory.buffer, WORDS, 4096), (word) => {
+      const row = Number(word >> 52n) % size;
+      let outcome = passes.run(row < layers ? row : passes.pickRow(kernel), Number(word % 2n ** 52n) / 2 ** 52, kernel);
+      while (outcome === 'wedgeRejected') outcome = passes.run(passes.pickRow(kernel), kernel.uniform(), kernel);
+      return passes.x;
+    });
+    expect(sampler.draw(keyOf(1, block), 4096)).toEqual(plain);
+  }
+});
