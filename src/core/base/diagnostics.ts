@@ -45,7 +45,7 @@ export class Refusal extends Error implements Diagnostic {
 }
 
 /** Runs `work`, and gives the place `span` to a refusal that has none. */
-export function blaming<T>(span: Span | undefined, work: () => T): T {
+export function withSpan<T>(span: Span | undefined, work: () => T): T {
   try {
     return work();
   } catch (error) {

@@ -1,6 +1,9 @@
 // Arithmetic that every target language can print: trees of plain operations on doubles, gathered into routines.
+import { Refusal } from '../base/diagnostics';
 import { reduce } from '../formula/reduce';
-import { constant, fold, nodesOf, variable, type Tree } from '../functions/tree';
+import { primitiveOf, type PrimitiveName } from '../functions/primitives';
+import type { Primitive } from '../functions/record';
+import { call, constant, fold, nodesOf, variable, type Tree } from '../functions/tree';
 import { Cursor } from '../language/cursor';
 import { parseFormula } from '../language/formulaParser';
 
@@ -15,8 +18,18 @@ export interface Routine {
   result: Code;
 }
 
+export function exportedName(op: PrimitiveName | Primitive): string {
+  const { exported } = primitiveOf(op);
+  if (exported) return exported;
+  const name = typeof op === 'string' ? op : 'one of its functions';
+  throw new Refusal(`this law cannot be exported: it needs ${name}, which not every maths library has`);
+}
+
 /** One of our own formulas, written in the model language. */
-export const codeOf = (text: string, names: string[]): Code => reduce(parseFormula(new Cursor(text), new Set(names)));
+export const codeOf = (text: string, names: string[]): Code =>
+  fold(reduce(parseFormula(new Cursor(text), new Set(names))), (node, args: Code[]) =>
+    node.kind === 'call' ? call(exportedName(node.op), ...args) : node,
+  );
 
 export function routine(
   name: string,

@@ -1,10 +1,11 @@
 // A formula's logarithm as code in plain doubles. The logarithm is pushed through products and powers. A sum is left
 // as it was typed, unless that overflows or underflows at one of the points that the sampler can reach.
-import { WIDE, type Expression } from '../formula/primitives';
+import { primitiveOf, type Expression } from '../functions/primitives';
+import type { Factor, Primitive } from '../functions/record';
 import { call, constant, fold, isConstant, substitute, variable } from '../functions/tree';
-import { held, wide, type Wide } from '../numerics/wide';
 import type { Integrand } from '../laws/density/integrand';
-import { codeOf, type Code } from './code';
+import { fitsDouble, wide, type Wide } from '../numerics/wide';
+import { codeOf, exportedName, type Code } from './code';
 import { PlainValues } from './plain';
 import { GAMMA_SIGN } from './routines';
 
@@ -38,40 +39,35 @@ interface Forms {
 }
 
 const isPositive = ({ sign }: Pick<Forms, 'sign'>): boolean => isConstant(sign, 1);
-const isPlain = (a: Wide): boolean => held(a) || Number.isNaN(a.value);
+const isPlain = (a: Wide): boolean => fitsDouble(a) || Number.isNaN(a.value);
 
 type LogForm = Pick<Forms, 'log' | 'sign'>;
 
-/** The operations that a logarithm always passes through. */
-function pushed(op: string, [a, b, c]: Forms[]): LogForm | undefined {
-  switch (op) {
-    case '*':
-      return { log: plus(a.log, b.log), sign: times(a.sign, b.sign) };
-    case '/':
-      return { log: plus(a.log, negate(b.log)), sign: times(a.sign, b.sign) };
-    case 'neg':
-      return { log: a.log, sign: negate(a.sign) };
-    case 'abs':
-      return { log: a.log, sign: ONE };
-    case 'exp':
-      return { log: a.value, sign: ONE };
-    case 'where':
-      return { log: where(a.value, b.log, c.log), sign: where(a.value, b.sign, c.sign) };
-    case 'gamma':
-      return {
-        log: call('lgamma', a.value),
-        sign: isPositive(a) ? ONE : substitute(codeOf(GAMMA_SIGN, ['x']), new Map([['x', a.value]])),
-      };
-    case 'pow': {
-      const p = numberIn(b.value);
-      const log = times(b.value, a.log);
-      if (!Number.isNaN(p)) return { log, sign: Math.abs(p % 2) === 1 ? a.sign : ONE };
-      // 0^0 is 1.
-      const guarded = a.log.kind === 'number' && Number.isFinite(a.log.value) ? log : where(b.value, log, ZERO);
-      return { log: guarded, sign: isPositive(a) ? ONE : call('pow', a.sign, b.value) };
-    }
+function ofFactor(factor: Factor<Forms>): LogForm {
+  if ('exponent' in factor) return { log: factor.exponent.value, sign: ONE };
+  const { base } = factor;
+  const power = typeof factor.power === 'number' ? constant(factor.power) : factor.power.value;
+  const p = numberIn(power);
+  const log = factor.power === -1 ? negate(base.log) : times(power, base.log);
+  if (!Number.isNaN(p)) return { log, sign: Math.abs(p % 2) === 1 ? base.sign : ONE };
+  // 0^0 is 1.
+  const guarded = base.log.kind === 'number' && Number.isFinite(base.log.value) ? log : where(power, log, ZERO);
+  return { log: guarded, sign: isPositive(base) ? ONE : call('pow', base.sign, power) };
+}
+
+/** The logarithm of the operations that it always passes through: products, choices and Γ. */
+function passedThrough(primitive: Primitive, args: Forms[]): LogForm | undefined {
+  const [a, b, c] = args;
+  if (primitive.exported === 'where')
+    return { log: where(a.value, b.log, c.log), sign: where(a.value, b.sign, c.sign) };
+  if (primitive.exported === 'gamma') {
+    const sign = isPositive(a) ? ONE : substitute(codeOf(GAMMA_SIGN, ['x']), new Map([['x', a.value]]));
+    return { log: call('lgamma', a.value), sign };
   }
-  return undefined;
+  const factors = primitive.factors?.(...args).map(ofFactor);
+  if (!factors) return undefined;
+  const sign = primitive.sign === 'nonnegative' ? ONE : factors.map((each) => each.sign).reduce(times);
+  return { log: factors.map(({ log }) => log).reduce(plus), sign: primitive.sign === 'reversed' ? negate(sign) : sign };
 }
 
 function sumOf(a: LogForm, b: LogForm): LogForm {
@@ -79,12 +75,13 @@ function sumOf(a: LogForm, b: LogForm): LogForm {
 }
 
 /** The longer forms, for when plain doubles fail. */
-function careful(op: string, [a, b]: Forms[]): LogForm | undefined {
+function withoutOverflow({ exported: op, exportedLog }: Primitive, args: Forms[], sign: Code): LogForm | undefined {
+  if (exportedLog) return { log: call(exportedLog, ...args.map(({ value }) => value)), sign };
+  const [a, b] = args;
   switch (op) {
     case '+':
       return sumOf(a, b);
-    case 'erfc':
-      return { log: call('logErfc', a.value), sign: ONE };
+
     case 'expm1': {
       const rest = call('log', negate(call('expm1', negate(call('abs', a.value)))));
       return { log: plus(call('max', a.value, ZERO), rest), sign: a.sign };
@@ -98,9 +95,6 @@ function careful(op: string, [a, b]: Forms[]): LogForm | undefined {
   }
   return undefined;
 }
-
-const NEVER_NEGATIVE = ['erfc', 'acos', 'acosh', '<', '=='];
-const KEEPS_POSITIVE = ['+', 'min', 'max', 'floor', 'log1p', 'expm1', 'erf', 'atan', 'tanh', 'asinh'];
 
 export function logarithmOf(g: Integrand, points: Float64Array): { code: Code; values(code: Code): Float64Array } {
   const plain = new PlainValues(points.length, new Map([['x', points]]));
@@ -117,9 +111,9 @@ export function logarithmOf(g: Integrand, points: Float64Array): { code: Code; v
       const sign = g.from >= 0 ? ONE : signOfValue(value);
       return { value, log: logOfSize(value, sign), sign, exact: Array.from(points, wide) };
     }
-    const { op } = node;
-    const [a, b = a, c = b] = args;
-    const exact = a.exact.map((first, i) => WIDE[op](first, b.exact[i], c.exact[i]));
+    const [primitive, op] = [primitiveOf(node.op), exportedName(node.op)];
+    const [a, b] = args;
+    const exact = a.exact.map((_, i) => primitive.wide(...args.map((arg) => arg.exact[i])));
     const fails = (code: Code, part: keyof Wide): boolean =>
       plain.of(code).some((got, i) => {
         const wanted = exact[i][part];
@@ -135,10 +129,13 @@ export function logarithmOf(g: Integrand, points: Float64Array): { code: Code; v
       else if (op === 'log1p') value = sumOf({ log: ZERO, sign: ONE }, a).log;
       else if (op === '<' && args.every(isPositive)) value = less(a.log, b.log);
     }
-    const staysPositive = NEVER_NEGATIVE.includes(op) || (KEEPS_POSITIVE.includes(op) && args.every(isPositive));
+    const staysPositive =
+      primitive.sign === 'nonnegative' || (primitive.sign === 'preserved' && args.every(isPositive));
     const sign = staysPositive ? ONE : signOfValue(value);
     const direct = { log: logOfSize(value, sign), sign };
-    const form = pushed(op, args) ?? ((fails(direct.log, 'log') && careful(op, args)) || direct);
+    const form =
+      passedThrough(primitive, args) ??
+      ((fails(direct.log, 'log') && withoutOverflow(primitive, args, sign)) || direct);
     if (form !== direct && op !== 'where' && fails(value, 'value')) value = times(form.sign, call('exp', form.log));
     return { ...form, value, exact };
   };

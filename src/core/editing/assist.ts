@@ -1,7 +1,7 @@
 // What can come next at the cursor, and which call it is in. The text is seldom valid then, so this does not parse it.
 import { FAMILIES, familyNamed } from '../families';
 import { formsOf, type Family } from '../families/family';
-import { functionNamed } from '../language/names';
+import { functionNamed } from '../functions';
 import { tokensOf, type Token } from '../language/tokens';
 import * as V from './vocabulary';
 

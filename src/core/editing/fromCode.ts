@@ -1,7 +1,8 @@
 // A model from a formula that was selected in a program. The selection is only ever read, as text.
 import type { Progress } from '../base/callbacks';
 import { unlessRefused } from '../base/diagnostics';
-import { constantNamed, functionNamed, RESERVED } from '../language/names';
+import { functionNamed } from '../functions';
+import { constantNamed, RESERVED } from '../language/names';
 import { LIBRARY_PREFIX } from '../language/spelling';
 import { tokensOf } from '../language/tokens';
 import { isSound, USUAL_SUPPORTS } from './supports';

@@ -1,6 +1,6 @@
 // The words of the language, explained. Texts to insert are in the editor's snippet syntax.
 import { formsOf, RULES, signatureOf, type Family } from '../families/family';
-import { ARITY, type FunctionName } from '../functions/tree';
+import { FUNCTION_NAMES, recordOf, type FunctionName } from '../functions';
 import { ALL_METHODS } from '../sampling/methods';
 
 export interface Word {
@@ -59,28 +59,13 @@ export const CONSTANT_WORDS = Object.entries({ pi: '3.14159…', e: '2.71828…'
   ([label, detail]): Word => ({ label, kind: 'constant', detail }),
 );
 
-/** The functions whose names do not say it all: their parameters, and what they give. */
-const FUNCTIONS: Partial<Record<FunctionName, [parameters: string, detail: string]>> = {
-  log: ['x', 'The natural logarithm.'],
-  log1p: ['x', 'log(1 + x), also for tiny x.'],
-  expm1: ['x', 'exp(x) - 1, also for tiny x.'],
-  log1pmx: ['x', 'log(1 + x) - x, also for tiny x.'],
-  stirlerr: ['n', "log n! less Stirling's formula for it."],
-  pow: ['x, p', 'x to the power p.'],
-  mod: ['a, b', 'a - b floor(a/b).'],
-  gamma: ['x', 'The gamma function.'],
-  lgamma: ['x', 'The logarithm of the gamma function.'],
-  beta: ['a, b', 'The beta function.'],
-  choose: ['n, k', 'The binomial coefficient.'],
-  erf: ['x', 'The error function.'],
-  erfc: ['x', '1 - erf(x), also for large x.'],
-  Phi: ['x', 'The CDF of the standard normal law.'],
-  where: ['condition, yes, no', 'The same as condition ? yes : no.'],
-};
-
 export function functionSignature(name: FunctionName): Signature {
-  const [list, detail] = FUNCTIONS[name] ?? [ARITY[name] === 1 ? 'x' : 'a, b', ''];
-  return { label: `${name}(${list})`, detail, parameters: list.split(', ').map((label) => ({ label })) };
+  const { parameters = [], help = '' } = recordOf(name);
+  return {
+    label: `${name}(${parameters.join(', ')})`,
+    detail: help,
+    parameters: parameters.map((label) => ({ label })),
+  };
 }
 
 export const familySignature = (family: Family): Signature => ({
@@ -92,7 +77,7 @@ export const familySignature = (family: Family): Signature => ({
   })),
 });
 
-export const FUNCTION_WORDS = (Object.keys(ARITY) as FunctionName[]).map((name): Word => {
+export const FUNCTION_WORDS = FUNCTION_NAMES.map((name): Word => {
   const { label, detail } = functionSignature(name);
   return { label: name, kind: 'function', detail: detail ? `${label}: ${detail}` : label, insert: `${name}($1)` };
 });

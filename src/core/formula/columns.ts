@@ -1,54 +1,20 @@
-// An expression over whole columns of values: one tight loop for each operation.
-import { Evaluator, stepsOf } from './evaluate';
-import type { Expression, Primitive } from './primitives';
-import { forEachSmooth } from './smooth';
-import { safe } from '../numerics/wide';
+// An expression over whole columns of values: one tight loop for each operation. A slot in which doubles may have
+// overflowed or underflowed comes out as NaN, and is then done again in extended range.
+import type { Expression } from '../functions/primitives';
+import type { ColumnLoop, Primitive } from '../functions/record';
+import { Evaluator } from './evaluate';
+import { instructionsOf } from './instructions';
 
 type Column = Float64Array;
 
-/** A loop writes NaN wherever doubles may have overflowed or underflowed. Those slots are then done in wide numbers. */
-type Loop = (out: Column, count: number, a: Column, b: Column, c: Column) => void;
-
-/** For the rarer operations, which share one loop. */
-const each =
-  (f: (a: number, b: number, c: number) => number): Loop =>
-  (out, count, a, b, c) => {
-    for (let i = 0; i < count; i++) out[i] = f(a[i], b[i], c[i]);
+/** The loop of a primitive that has none of its own. */
+const loopOf =
+  ({ value }: Primitive): ColumnLoop =>
+  (out, count, ...args) => {
+    const [a, b = a, c = a] = args;
+    if (args.length <= 3) for (let i = 0; i < count; i++) out[i] = value(a[i], b[i], c[i]);
+    else for (let i = 0; i < count; i++) out[i] = value(...args.map((arg) => arg[i]));
   };
-
-const LOOPS: Record<Primitive, Loop> = {
-  '+'(out, count, a, b) {
-    for (let i = 0; i < count; i++) out[i] = a[i] + b[i];
-  },
-  '*'(out, count, a, b) {
-    for (let i = 0; i < count; i++) out[i] = a[i] === 0 || b[i] === 0 ? a[i] * b[i] : safe(a[i] * b[i]);
-  },
-  '/'(out, count, a, b) {
-    for (let i = 0; i < count; i++) out[i] = safe(a[i] / b[i]);
-  },
-  neg(out, count, a) {
-    for (let i = 0; i < count; i++) out[i] = -a[i];
-  },
-  pow(out, count, a, b) {
-    for (let i = 0; i < count; i++)
-      out[i] =
-        b[i] === 0.5 ? Math.sqrt(a[i]) : b[i] === 0 ? a[i] * 0 + 1 : safe(b[i] === 2 ? a[i] * a[i] : a[i] ** b[i]);
-  },
-  exp(out, count, a) {
-    for (let i = 0; i < count; i++) out[i] = safe(Math.exp(a[i]));
-  },
-  log(out, count, a) {
-    for (let i = 0; i < count; i++) out[i] = a[i] < Infinity ? Math.log(a[i]) : NaN;
-  },
-  abs: each(Math.abs),
-  floor: each(Math.floor),
-  min: each((a, b) => Math.min(a, b)),
-  max: each((a, b) => Math.max(a, b)),
-  '<': each((a, b) => (a < b ? 1 : a >= b ? 0 : NaN)),
-  '==': each((a, b) => 1 - Math.abs(Math.sign(a - b))),
-  where: each((test, yes, no) => (test === 0 ? no : Number.isNaN(test) ? NaN : yes)),
-  ...forEachSmooth((f) => each((a) => safe(f.value(a)))),
-};
 
 /** The first slot from `start` on that is not strictly between the two, or -1. */
 export function firstOutside(column: Column, count: number, low: number, high: number, start = 0): number {
@@ -60,8 +26,8 @@ export function firstOutside(column: Column, count: number, low: number, high: n
   return -1;
 }
 
-/** A larger expression is evaluated slot by slot, since each step takes a column of memory. */
-const MOST_STEPS = 500;
+/** A larger expression is evaluated slot by slot, since each instruction takes a column: 500 of them are 16 MB. */
+const MOST_INSTRUCTIONS = 500;
 
 /** Takes the variables' columns in the order of `names`. The next call reuses the result's buffer. */
 export function overColumns(
@@ -70,16 +36,17 @@ export function overColumns(
   length: number,
 ): (inputs: Column[], count: number) => Column {
   const evaluator = new Evaluator(expression, names);
-  const all = stepsOf(expression);
-  const steps = all.length <= MOST_STEPS ? all : [];
-  const columns: Column[] = steps.map(({ node }) =>
+  const all = instructionsOf(expression);
+  const instructions = all.length <= MOST_INSTRUCTIONS ? all : [];
+  const columns: Column[] = instructions.map(({ node }) =>
     new Float64Array(node.kind === 'name' ? 0 : length).fill(node.kind === 'number' ? node.value : NaN),
   );
-  const blank = new Float64Array(steps.length ? 0 : length);
+  const blank = new Float64Array(instructions.length ? 0 : length);
   return (inputs, count) => {
-    steps.forEach(({ node, args: [a, b = a, c = a] }, i) => {
+    instructions.forEach(({ node, primitive, args }, i) => {
       if (node.kind === 'name') columns[i] = inputs[names.indexOf(node.name)];
-      else if (node.kind === 'call') LOOPS[node.op](columns[i], count, columns[a], columns[b], columns[c]);
+      else if (primitive)
+        (primitive.column ?? loopOf(primitive))(columns[i], count, ...args.map((arg) => columns[arg]));
     });
     const result = columns.at(-1) ?? blank.fill(NaN);
     if (expression.kind !== 'call') return result;

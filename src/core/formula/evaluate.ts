@@ -1,116 +1,43 @@
-// A formula as a function: a tree of closures over doubles, with wide numbers behind it for when doubles fail.
+// A formula as a function: a tree of closures over doubles, and extended range wherever they overflow or underflow.
+import type { Formula } from '../functions';
+import { MOST_FACTORS } from '../functions/arithmetic';
+import { primitiveOf, type Expression } from '../functions/primitives';
+import type { Closure, Primitive } from '../functions/record';
+import { fold } from '../functions/tree';
+import { wide, type Wide } from '../numerics/wide';
 import { METER } from './budget';
-import { WIDE, type Expression, type Primitive } from './primitives';
+import { instructionsOf, type Instruction } from './instructions';
 import { reduce } from './reduce';
 import { roundingErrors } from './rounding';
-import { forEachSmooth, type Smooth } from './smooth';
-import { fold, nodesOf, type Formula } from '../functions/tree';
-import { inRange, safe, wide, type Wide } from '../numerics/wide';
 
-/** A value in doubles, or NaN wherever they might have overflowed or underflowed. */
-type Quick = () => number;
-
-const QUICK: Record<Primitive, (a: Quick, b: Quick, c: Quick) => Quick> = {
-  '+': (a, b) => () => {
-    const total = a() + b();
-    return Math.abs(total) > 1e-200 ? total : NaN;
-  },
-  '*': (a, b) => () => {
-    const p = a();
-    const q = b();
-    return p === 0 || q === 0 ? p * q : safe(p * q);
-  },
-  '/': (a, b) => () => safe(a() / b()),
-  neg: (a) => () => -a(),
-  pow: (a, b) => () => {
-    const base = a();
-    const p = b();
-    if (p === 2) return safe(base * base);
-    return p === 0.5 ? Math.sqrt(base) : p === 0 ? base * 0 + 1 : safe(base ** p);
-  },
-  exp: (a) => () => safe(Math.exp(a())),
-  log: (a) => () => {
-    const x = a();
-    return x < Infinity ? Math.log(x) : NaN;
-  },
-  abs: (a) => () => Math.abs(a()),
-  min: (a, b) => () => Math.min(a(), b()),
-  max: (a, b) => () => Math.max(a(), b()),
-  floor: (a) => () => Math.floor(a()),
-  '<': (a, b) => () => {
-    const gap = b() - a();
-    return gap > 0 ? 1 : gap <= 0 ? 0 : NaN;
-  },
-  '==': (a, b) => () => 1 - Math.abs(Math.sign(a() - b())),
-  where: (test, yes, no) => () => {
-    const holds = test();
-    return holds === 0 ? no() : Number.isNaN(holds) ? NaN : yes();
-  },
-  ...forEachSmooth((f: Smooth) => (a: Quick) => () => safe(f.value(a()))),
-};
-
-/** A term that underflows beside a sum of 1e-200 or more is harmless, even after LEEWAY factors of up to 1e20. */
-const LEEWAY = 5;
-
-const AS_TERM: Partial<typeof QUICK> = {
-  '+': (a, b) => () => a() + b(),
-  '*': (a, b) => () => {
-    const p = a();
-    const q = b();
-    return Math.abs(p) + Math.abs(q) < 1e20 || (inRange(p) && inRange(q)) ? p * q : NaN;
-  },
-  '/': (a, b) => () => {
-    const p = a();
-    const q = b();
-    return (Math.abs(q) > 1e-20 || inRange(p)) && inRange(q) ? p / q : NaN;
-  },
-  neg: (a) => () => -a(),
-  exp: (a) => () => Math.exp(a()),
-};
-
-/** An expression as a list of steps, each of which refers to earlier ones by position. */
-export interface Step {
-  node: Expression;
-  args: number[];
-}
-
-export function stepsOf(expression: Expression): Step[] {
-  const nodes = nodesOf(expression);
-  const position = new Map(nodes.map((node, i) => [node, i]));
-  return nodes.map((node) => ({
-    node,
-    args: node.kind === 'call' ? node.args.map((arg) => position.get(arg) ?? 0) : [],
-  }));
-}
-
-/** Closures visit a shared node once for each use; past this blow-up the list of steps is quicker. */
+/** Closures visit a shared node once for each use. Extended range costs about this many visits, and visits it once. */
 const MOST_REPEATS = 20;
 
 /** Evaluates an expression at `inputs`, which holds the variables in the order of `names`. */
 export class Evaluator {
-  private readonly quick: Quick;
-  private readonly steps: Step[];
+  private readonly inDoubles: Closure;
+  private readonly instructions: Instruction[];
   private readonly results: Wide[];
   /** The exponent, when the whole expression is an exponential. */
-  private readonly quickExponent: Quick | undefined;
+  private readonly exponentInDoubles: Closure | undefined;
 
   constructor(
     readonly expression: Expression,
     private readonly names: readonly string[],
     readonly inputs: Float64Array = new Float64Array(names.length),
   ) {
-    this.steps = stepsOf(expression);
-    this.results = this.steps.map(({ node }) => wide(node.kind === 'number' ? node.value : 0));
+    this.instructions = instructionsOf(expression);
+    this.results = this.instructions.map(({ node }) => wide(node.kind === 'number' ? node.value : 0));
     const visits = fold(expression, (_, args: number[]) => args.reduce((a, b) => a + b, 1));
-    const compile = (tree: Expression): Quick =>
-      visits > MOST_REPEATS * this.steps.length ? () => NaN : this.close(tree);
-    this.quick = compile(expression);
-    this.quickExponent =
+    const compile = (tree: Expression): Closure =>
+      visits > MOST_REPEATS * this.instructions.length ? () => NaN : this.close(tree);
+    this.inDoubles = compile(expression);
+    this.exponentInDoubles =
       expression.kind === 'call' && expression.op === 'exp' ? compile(expression.args[0]) : undefined;
   }
 
   value(): number {
-    const value = this.quick();
+    const value = this.inDoubles();
     if (Number.isFinite(value)) return value;
     const exact = this.wide();
     return Math.abs(exact.value) === Number.MIN_VALUE ? Math.sign(exact.value) * Math.exp(exact.log) : exact.value;
@@ -119,39 +46,41 @@ export class Evaluator {
   /** The logarithm of the value: NaN where that is negative or undefined. */
   log(): number {
     METER.evaluations++;
-    const log = this.quickExponent ? this.quickExponent() : Math.log(this.quick());
+    const log = this.exponentInDoubles ? this.exponentInDoubles() : Math.log(this.inDoubles());
     if (log < Infinity) return log;
     const exact = this.wide();
     return exact.value < 0 ? NaN : exact.log;
   }
 
   wide(): Wide {
-    const { steps, results } = this;
-    for (let i = 0; i < steps.length; i++) {
-      const { node, args } = steps[i];
+    const { instructions, results } = this;
+    for (let i = 0; i < instructions.length; i++) {
+      const { node, primitive, args } = instructions[i];
       if (node.kind === 'name') results[i] = wide(this.inputs[this.names.indexOf(node.name)]);
-      else if (node.kind === 'call') {
-        results[i] = WIDE[node.op](results[args[0]], results[args[1] ?? 0], results[args[2] ?? 0]);
-      }
+      else if (primitive && args.length <= 2) results[i] = primitive.wide(results[args[0]], results[args[1] ?? 0]);
+      else if (primitive) results[i] = primitive.wide(...args.map((arg) => results[arg]));
     }
-    return results[steps.length - 1];
+    return results[instructions.length - 1];
   }
 
-  /** Whether some sum loses all of its digits here, so that the sign of the value means nothing. */
+  /** Whether some sum keeps less than one correct digit here, so that the sign of the value means nothing. */
   cancels(): boolean {
     this.wide();
-    const errors = roundingErrors(this.steps, this.results);
-    return this.steps.some(({ node }, i) => node.kind === 'call' && node.op === '+' && errors[i] > 0.1);
+    const errors = roundingErrors(this.instructions, this.results);
+    return this.instructions.some(({ node }, i) => node.kind === 'call' && node.op === '+' && errors[i] > 0.1);
   }
 
   /** An estimate of the value's relative error. */
   roundingError(): number {
     this.wide();
-    return roundingErrors(this.steps, this.results)[this.steps.length - 1];
+    return roundingErrors(this.instructions, this.results)[this.instructions.length - 1];
   }
 
-  /** The rounding error, beside the size of the value's logarithm if that is large. */
-  unreliability(): number {
+  /**
+   * The relative rounding error; but past e^±100, where a value matters only by its order of magnitude, 100 times the
+   * relative error of its logarithm.
+   */
+  errorInLogs(): number {
     const { log } = this.wide();
     if (Number.isFinite(log)) return this.roundingError() / Math.max(1, Math.abs(log) / 100);
     return this.cancels() ? Infinity : 0;
@@ -162,8 +91,8 @@ export class Evaluator {
     return this;
   }
 
-  /** `leeway` is how many more factors may stand between this node and the sum that it is a term of. */
-  private close(node: Expression, leeway = 0): Quick {
+  /** `factorsLeft` is how many more factors may stand between this node and the sum that it is a term of. */
+  private close(node: Expression, factorsLeft = 0): Closure {
     if (node.kind === 'number') {
       const { value } = node;
       return () => value;
@@ -173,11 +102,19 @@ export class Evaluator {
       const index = this.names.indexOf(node.name);
       return () => inputs[index];
     }
-    const lenient = leeway > 0 ? AS_TERM[node.op] : undefined;
-    const passed = node.op === '+' ? (lenient ? leeway : LEEWAY) : lenient && node.op !== 'exp' ? leeway - 1 : 0;
-    const [a, b, c] = node.args.map((arg, i) => this.close(arg, node.op === '/' && i === 1 ? 0 : passed));
-    return (lenient ?? QUICK[node.op])(a, b, c);
+    const { op } = node;
+    const primitive = primitiveOf(op);
+    const asTerm = factorsLeft > 0 ? primitive.termClosure : undefined;
+    // An exponent or a divisor that underflowed would change the term by more than its own size.
+    const left = op === '+' ? (asTerm ? factorsLeft : MOST_FACTORS) : asTerm && op !== 'exp' ? factorsLeft - 1 : 0;
+    const args = node.args.map((arg, i) => this.close(arg, op === '/' && i === 1 ? 0 : left));
+    return (asTerm ?? primitive.closure)?.(...args) ?? closureOf(primitive, args);
   }
+}
+
+function closureOf({ value }: Primitive, args: Closure[]): Closure {
+  const [first] = args;
+  return args.length === 1 ? () => value(first()) : () => value(...args.map((arg) => arg()));
 }
 
 /** The value of a formula without variables. */

@@ -1,12 +1,15 @@
 // log(f/g) with what f and g share cancelled. Interval bounds cannot see that exp(-x^2/2)/exp(-x^2/3) falls, far out,
 // but they can see it of -x^2/6.
-import type { Expression } from './primitives';
+import { factorsIn, type Expression } from '../functions/primitives';
+import type { Factor } from '../functions/record';
 import { argumentsOf, call, constant, fold, isConstant, namesIn, nodesOf, variable } from '../functions/tree';
 import { Evaluator } from './evaluate';
 
 /** Coefficients in powers of x - centre. */
 type Polynomial = number[];
+/** Expanded powers of higher degree lose too many digits. */
 const MOST_DEGREE = 8;
+/** Each choice doubles the cases, so this allows six of them. */
 const MOST_CASES = 64;
 
 const add = (a: Polynomial, b: Polynomial): Polynomial =>
@@ -33,12 +36,7 @@ function polynomialOf(expression: Expression, centre: number): Polynomial | unde
   });
 }
 
-const keyOf = (expression: Expression): string =>
-  fold(expression, (node, args: string[]) =>
-    node.kind === 'call' ? `${node.op}(${args})` : node.kind === 'name' ? 'x' : String(node.value),
-  );
-
-/** Two numbers that cancel but for rounding are taken to cancel. */
+/** A sum that is under some fifty units in the last place of its terms is taken to be zero. */
 const cancelling = (a: number, b: number): number => (Math.abs(a + b) <= 1e-14 * Math.abs(a) ? 0 : a + b);
 
 /** A sum of a polynomial and of multiples of other terms, with like terms collected. */
@@ -47,6 +45,7 @@ class LogSum {
   readonly terms = new Map<string, { term: Expression; factor: number }>();
   /** Conditions outside which the numerator is zero. */
   readonly guards: Expression[] = [];
+  private readonly operations: unknown[] = [];
 
   constructor(private readonly centre: number) {}
 
@@ -68,25 +67,37 @@ class LogSum {
   /** Adds factor × log |f|. */
   addLog(f: Expression, factor: number, isNumerator = false): void {
     const [a, b, c] = f.kind === 'call' ? f.args : [];
-    const op = f.kind === 'call' && f.op;
+    const factors = factorsIn(f);
     if (namesIn(f).size === 0) this.addTerm(constant(new Evaluator(f, []).wide().log), factor);
-    else if (op === '*' || op === '/') {
-      this.addLog(a, factor, isNumerator);
-      this.addLog(b, op === '*' ? factor : -factor, isNumerator && op === '*');
-    } else if (op === 'neg' || op === 'abs') this.addLog(a, factor);
-    else if (op === 'exp') this.addTerm(a, factor);
-    else if (op === 'pow' && b.kind === 'number') this.addLog(a, factor * b.value);
-    else if (op === 'pow' && a.kind === 'number' && a.value > 0) this.addTerm(b, factor * Math.log(a.value));
-    else if (op === 'where' && isConstant(c, 0)) {
+    else if (factors) for (const each of factors) this.addFactor(each, factor, isNumerator);
+    else if (argumentsOf(f, 'where') && isConstant(c, 0)) {
       if (isNumerator) this.guards.push(a);
       else this.collect(call('log', call('where', a, constant(1), c)), factor);
       this.addLog(b, factor, isNumerator);
     } else this.collect(call('log', argumentsOf(f, 'gamma') ? f : call('abs', f)), factor);
   }
 
+  private addFactor(part: Factor<Expression>, factor: number, isNumerator: boolean): void {
+    if ('exponent' in part) return this.addTerm(part.exponent, factor);
+    const { base } = part;
+    const power = typeof part.power === 'number' ? constant(part.power) : part.power;
+    if (power.kind === 'number') this.addLog(base, factor * power.value, isNumerator && power.value > 0);
+    else if (base.kind === 'number' && base.value > 0) this.addTerm(power, factor * Math.log(base.value));
+    else this.collect(call('log', call('abs', call('pow', base, power))), factor);
+  }
+
   private collect(term: Expression, factor: number): void {
-    const key = keyOf(term);
+    const key = this.keyOf(term);
     this.terms.set(key, { term, factor: cancelling(this.terms.get(key)?.factor ?? 0, factor) });
+  }
+
+  /** Equal terms get equal keys. */
+  private keyOf(term: Expression): string {
+    return fold(term, (node, args: string[]) => {
+      if (node.kind !== 'call') return node.kind === 'name' ? 'x' : String(node.value);
+      if (!this.operations.includes(node.op)) this.operations.push(node.op);
+      return `${this.operations.indexOf(node.op)}(${args})`;
+    });
   }
 }
 

@@ -1,5 +1,5 @@
 // Rewritings that keep an expression's value, or its shape in one variable, and narrow its interval bounds.
-import type { Expression } from './primitives';
+import type { Expression } from '../functions/primitives';
 import { call, constant, fold, namesIn, variable } from '../functions/tree';
 
 /** The coefficients of 1, x, y, x², xy and y². */

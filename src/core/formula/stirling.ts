@@ -1,9 +1,10 @@
 // Far out, the factorials of a pmf such as choose(2k, k)/4^k cancel, and take every digit with them. Here its logarithm
 // is expanded by Stirling's formula in terms k^p (log k)^q, which then cancel on paper. The remainders are kept, so the
 // result is the same function, and no approximation.
-import { sum } from '../numerics/doubles';
-import type { Expression } from './primitives';
+import { factorsIn, primitiveOf, type Expression } from '../functions/primitives';
+import type { Factor } from '../functions/record';
 import { argumentsOf, call, constant, nodesOf, variable } from '../functions/tree';
+import { sum } from '../numerics/doubles';
 
 /** factor × k^power × (log k)^logs × the product of `rest`. */
 interface Term {
@@ -16,10 +17,11 @@ interface Term {
 type Series = Term[];
 type Line = [slope: number, offset: number];
 
+/** A longer series is left unexpanded, since products of series cost the square of this. */
 const MOST_TERMS = 200;
 
 const term = (factor: number, power = 0, logs = 0, ...rest: Expression[]): Term => ({ factor, power, logs, rest });
-const whole = (f: Expression): Series => [term(1, 0, 0, f)];
+const unexpanded = (f: Expression): Series => [term(1, 0, 0, f)];
 
 const times = (a: Series, b: Series): Series =>
   a.flatMap((p) => b.map((q) => term(p.factor * q.factor, p.power + q.power, p.logs + q.logs, ...p.rest, ...q.rest)));
@@ -39,8 +41,12 @@ function collected(series: Series): Series {
   });
 }
 
+const keepsSignOfFactors = (f: Expression): boolean => f.kind === 'call' && primitiveOf(f.op).sign === 'preserved';
+const isPlainFactor = (factor: Factor<Expression>): factor is { base: Expression; power: number } =>
+  'power' in factor && typeof factor.power === 'number';
+
 class Expansion {
-  /** What is found here holds from this k on. */
+  /** What is found here holds from this k on. Under 16 the factorials are small, and lose no digits. */
   from = 16;
   hasFactorial = false;
   private readonly known = new Map<Expression, Series>();
@@ -50,8 +56,9 @@ class Expansion {
   /** The factors of f, each with a power of 1 or -1. */
   factorsOf(f: Expression, power = 1): [Expression, number][] {
     const node = this.chosen(f);
-    if (node.kind !== 'call' || (node.op !== '*' && node.op !== '/')) return [[node, power]];
-    return [...this.factorsOf(node.args[0], power), ...this.factorsOf(node.args[1], node.op === '*' ? power : -power)];
+    const factors = keepsSignOfFactors(node) ? factorsIn(node) : undefined;
+    if (!factors?.every(isPlainFactor)) return [[node, power]];
+    return factors.flatMap((factor) => this.factorsOf(factor.base, power * factor.power));
   }
 
   /** log f, if f is plainly positive. */
@@ -78,18 +85,20 @@ class Expansion {
   private logOfFactor(f: Expression): Series | undefined {
     const line = this.lineOf(f);
     if (line) return this.logOfLine(line);
-    const [a, b] = f.kind === 'call' ? f.args : [];
-    if (argumentsOf(f, 'exp')) return this.seriesOf(a);
-    if (argumentsOf(f, 'gamma')) return this.logGamma(a);
-    const base = argumentsOf(f, 'pow') && this.logOf(a);
-    return base && times(this.seriesOf(b), base);
+    const argument = argumentsOf(f, 'gamma')?.[0];
+    if (argument) return this.logGamma(argument);
+    const [factor] = factorsIn(f) ?? [];
+    if (factor && 'exponent' in factor) return this.seriesOf(factor.exponent);
+    if (!factor || typeof factor.power === 'number') return undefined;
+    const base = this.logOf(factor.base);
+    return base && times(this.seriesOf(factor.power), base);
   }
 
   /** log(ak + b) = log k + log a + r/k + log1pmx(r/k), with r = b/a. */
   private logOfLine([a, b]: Line): Series | undefined {
     if (this.signOf([a, b]) <= 0) return undefined;
     if (a === 0) return [term(Math.log(b))];
-    const small = b === 0 ? [] : [term(b / a, -1), ...whole(call('log1pmx', call('/', constant(b / a), this.k)))];
+    const small = b === 0 ? [] : [term(b / a, -1), ...unexpanded(call('log1pmx', call('/', constant(b / a), this.k)))];
     return [term(1, 0, 1), term(Math.log(a)), ...small];
   }
 
@@ -99,15 +108,15 @@ class Expansion {
     const log = line && this.logOfLine(line);
     if (!log) return undefined;
     const z = this.seriesOf(argument);
-    if (line[0] === 0) return whole(call('lgamma', constant(line[1])));
+    if (line[0] === 0) return unexpanded(call('lgamma', constant(line[1])));
     this.hasFactorial = true;
-    const remainder = whole(call('stirlerr', this.expressionOf(z)));
+    const remainder = unexpanded(call('stirlerr', this.expressionOf(z)));
     return [...times([...z, term(-0.5)], log), ...scaled(z, -1), term(Math.log(2 * Math.PI) / 2), ...remainder];
   }
 
   private seriesOf(f: Expression): Series {
-    const series = this.known.get(f) ?? collected(this.expand(this.chosen(f)) ?? whole(f));
-    this.known.set(f, series.length > MOST_TERMS ? whole(f) : series);
+    const series = this.known.get(f) ?? collected(this.expand(this.chosen(f)) ?? unexpanded(f));
+    this.known.set(f, series.length > MOST_TERMS ? unexpanded(f) : series);
     return this.known.get(f) as Series;
   }
 
@@ -142,7 +151,7 @@ class Expansion {
     const [a, b, c] = f.args;
     const test = f.op === 'where' && this.lineOf(a);
     if (test) return this.chosen(this.signOf(test) ? b : c);
-    const gap = ['<', 'min', 'max'].includes(f.op) && this.lineOf(call('+', b, call('neg', a)));
+    const gap = (f.op === '<' || f.op === 'min' || f.op === 'max') && this.lineOf(call('+', b, call('neg', a)));
     if (!gap) return f;
     const isLess = this.signOf(gap) > 0;
     return f.op === '<' ? constant(Number(isLess)) : this.chosen(isLess === (f.op === 'min') ? a : b);
@@ -157,7 +166,7 @@ class Expansion {
     return line;
   }
 
-  /** Well beyond the line's zero. */
+  /** The sign for large k. It moves `from` to 16 times the line's zero, where the offset is a small correction. */
   private signOf([slope, offset]: Line): number {
     if (slope !== 0) this.from = Math.max(this.from, 16 * Math.abs(offset / slope));
     return Math.sign(slope || offset);

@@ -1,6 +1,7 @@
 // A formula as MathML, in plain data. The page makes elements of it, so a name can only ever be text.
 import { formatNumber } from '../base/format';
-import { argumentsOf, type Formula } from '../functions/tree';
+import { recordOf, type Formula } from '../functions';
+import { argumentsOf } from '../functions/tree';
 
 export type MathNode = { tag: 'mi' | 'mn' | 'mo' | 'mtext'; text: string } | { tag: string; children: MathNode[] };
 
@@ -48,22 +49,23 @@ export function typesetNumber(text: string): MathNode {
 
 const [LOGIC, RELATION, SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3, 4, 5];
 
-const INFIX = new Map<string, [string, number]>(
+const INFIX = new Map<unknown, [string, number]>(
   Object.entries({
     and: ['and', LOGIC], or: ['or', LOGIC], '+': ['+', SUM], '-': ['−', SUM],
     '<': ['<', RELATION], '<=': ['≤', RELATION], '>': ['>', RELATION], '>=': ['≥', RELATION],
     '==': ['=', RELATION], '!=': ['≠', RELATION],
   }),
 ); // prettier-ignore
-const FENCES = new Map(Object.entries({ abs: '||', floor: '⌊⌋', ceil: '⌈⌉' }));
-const SYMBOLS = new Map(Object.entries({ gamma: 'Γ', lgamma: 'log Γ', beta: 'B', Phi: 'Φ' }));
+
+/** An exponent of more nodes is too small to read, so it is written as exp(…). */
+const LARGEST_EXPONENT = 7;
 
 const sizeOf = (formula: Formula): number =>
   formula.kind === 'call' ? formula.args.reduce((n, arg) => n + sizeOf(arg), 1) : 1;
 
 function startsWithNumber(formula: Formula): boolean {
   if (formula.kind !== 'call') return formula.kind === 'number' && !formula.symbol;
-  return ['*', '/', 'pow', 'factorial'].includes(formula.op) && startsWithNumber(formula.args[0]);
+  return ['*', '/', 'pow', 'factorial'].some((op) => op === formula.op) && startsWithNumber(formula.args[0]);
 }
 
 /** In brackets if it binds less tightly than `level`. In a script, quotients are written with a slash. */
@@ -85,8 +87,8 @@ function build(formula: Formula, script: boolean): [MathNode, number] {
   const leading = (part: Formula): MathNode => at(argumentsOf(part, 'neg') ? SUM : PRODUCT, part, script);
   const infix = INFIX.get(op);
   if (infix) return [row(at(infix[1], a, script), mo(infix[0]), at(infix[1] + 1, b, script)), infix[1]];
-  const fence = FENCES.get(op);
-  if (fence) return [fenced(whole(a), fence[0], fence[1]), ATOM];
+  const notation = recordOf(op).typeset;
+  if (notation && 'brackets' in notation) return [fenced(whole(a), ...notation.brackets), ATOM];
   switch (op) {
     case 'neg':
       return [row(mo('−'), at(PRODUCT, a, script)), SUM];
@@ -113,9 +115,14 @@ function build(formula: Formula, script: boolean): [MathNode, number] {
         node('mtr', node('mtd', whole(value)), node('mtd', ...when));
       return [row(mo('{'), node('mtable', line(b, mtext('if\u00A0'), whole(a)), line(c, mtext('otherwise')))), LOGIC];
     }
-    default:
-      if (op === 'exp' && !script && sizeOf(a) <= 7) return [node('msup', mi('e'), at(LOGIC, a, true)), POWER];
-      return [row(mi(SYMBOLS.get(op) ?? op), fenced(commas(args.map(whole)))), ATOM];
+    default: {
+      if (op === 'exp' && !script && sizeOf(a) <= LARGEST_EXPONENT)
+        return [node('msup', mi('e'), at(LOGIC, a, true)), POWER];
+      const { symbol = String(op), subscripts = 0 } = notation ?? {};
+      const low = args.slice(0, subscripts).map((arg) => at(LOGIC, arg, true));
+      const name = subscripts ? node('msub', mi(symbol), commas(low)) : mi(symbol);
+      return [row(name, fenced(commas(args.slice(subscripts).map(whole)))), ATOM];
+    }
   }
 }
 

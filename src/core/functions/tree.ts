@@ -1,27 +1,10 @@
 import type { Span } from '../base/diagnostics';
 
-/** The functions that can be typed by name, with the number of their arguments. */
-export const ARITY = {
-  exp: 1, log: 1, sqrt: 1, square: 1, cbrt: 1, abs: 1, min: 2, max: 2, floor: 1, ceil: 1, round: 1, sign: 1, pow: 2, mod: 2,
-  sin: 1, cos: 1, tan: 1, cot: 1, sec: 1, csc: 1, asin: 1, acos: 1, atan: 1,
-  sinh: 1, cosh: 1, tanh: 1, coth: 1, sech: 1, csch: 1, asinh: 1, acosh: 1, atanh: 1,
-  log1p: 1, expm1: 1, log2: 1, log10: 1,
-  gamma: 1, lgamma: 1, factorial: 1, beta: 2, choose: 2, erf: 1, erfc: 1, Phi: 1, where: 3,
-  log1pmx: 1, stirlerr: 1,
-} as const; // prettier-ignore
-
-export type FunctionName = keyof typeof ARITY;
-export type Comparison = '<' | '<=' | '>' | '>=' | '==' | '!=';
-export type Operator = '+' | '-' | '*' | '/' | 'neg' | 'and' | 'or' | 'not' | Comparison;
-
 /** An expression whose calls are drawn from the set `Op`. */
 export type Tree<Op> =
   | { kind: 'number'; value: number; symbol?: string; span?: Span }
   | { kind: 'name'; name: string; span?: Span }
   | { kind: 'call'; op: Op; args: Tree<Op>[]; span?: Span };
-
-/** A formula as it was typed. `a^b` is `pow`, `n!` is `factorial`, and `c ? a : b` is `where`. */
-export type Formula = Tree<FunctionName | Operator>;
 
 export const constant = (value: number): Tree<never> => ({ kind: 'number', value });
 export const variable = (name: string): Tree<never> => ({ kind: 'name', name });

@@ -1,5 +1,16 @@
 // What is known of an expression f over a box. The box is x = a + (b - a)t, and slopes are taken in t on [0, 1].
-import { between, ENTIRE, magnitude, meet, NIL, range, reciprocal, scaled, times, type Range } from './interval';
+import {
+  between,
+  ENTIRE,
+  magnitude,
+  meet,
+  ZERO_INTERVAL,
+  interval,
+  reciprocal,
+  scaled,
+  times,
+  type Interval,
+} from './interval';
 import * as W from '../numerics/wide';
 
 export interface Enclosure {
@@ -9,37 +20,41 @@ export interface Enclosure {
   left: W.Wide;
   right: W.Wide;
   /** f' over the largest |f|, so that it stays a double when f does not. */
-  slope: Range;
+  slope: Interval;
   /** f'/f, which stays narrow across many orders of magnitude, but is lost where f has a zero. */
-  logSlope: Range;
-  /** How large, beside the largest |f|, is detail too sharp for a few points across the box to show. */
+  logSlope: Interval;
+  /** A bound on the size of any feature that could hide between interpolation nodes, as a share of the largest |f|. */
   rough: number;
   /** The box may hold a jump, a corner, a pole or the edge of a function's domain. */
   singular: boolean;
 }
 
-/** A part whose slope is within this multiple of its size is shown well by a polynomial of modest degree. */
-const CALM_SLOPE = 12;
+/**
+ * A term whose slope across the box is at most this multiple of its size cannot hide between the 21 Chebyshev nodes:
+ * they are at most 0.08 of the box apart, and 12 × 0.08 is about 1.
+ */
+const MOST_RESOLVED_SLOPE = 12;
 
-/** Beside the largest |f|, a value or slope under this may have lost digits, or its sign, to underflow. */
+/** A normalised value or slope under this may have underflowed on its way. It leaves 58 decades above 1e-308. */
 const UNDERFLOW = 1e-250;
 
 export const logSize = (f: Pick<Enclosure, 'lo' | 'hi'>): number => Math.max(f.lo.log, f.hi.log);
 export const keepsSign = (f: Pick<Enclosure, 'lo' | 'hi'>): boolean => f.lo.value > 0 || f.hi.value < 0;
-export const isFixed = (f: Enclosure): boolean => f.slope.lo === 0 && f.slope.hi === 0;
-export const roughness = (f: Enclosure): number => (magnitude(f.slope) > CALM_SLOPE ? 1 : Math.min(1, f.rough));
+export const isConstantOn = (f: Enclosure): boolean => f.slope.lo === 0 && f.slope.hi === 0;
+export const roughness = (f: Enclosure): number =>
+  magnitude(f.slope) > MOST_RESOLVED_SLOPE ? 1 : Math.min(1, f.rough);
 
-const shrunk = (w: W.Wide, log: number): number =>
+const scaledDown = (w: W.Wide, log: number): number =>
   w.value === 0 ? 0 : w.log === log ? Math.sign(w.value) : Math.sign(w.value) * Math.exp(w.log - log);
 
 /** The values of f over the largest |f|. */
-export function proportions(f: Pick<Enclosure, 'lo' | 'hi'>): Range {
+export function normalised(f: Pick<Enclosure, 'lo' | 'hi'>): Interval {
   const size = logSize(f);
-  return range(shrunk(f.lo, size), shrunk(f.hi, size));
+  return interval(scaledDown(f.lo, size), scaledDown(f.hi, size));
 }
 
 /** f' itself. */
-export const absoluteSlope = (f: Enclosure): Range => scaled(f.slope, Math.exp(logSize(f)));
+export const absoluteSlope = (f: Enclosure): Interval => scaled(f.slope, Math.exp(logSize(f)));
 
 /** 1 where f is known not to fall, -1 where it is known not to rise, and otherwise 0. */
 export function direction(f: Enclosure): number {
@@ -50,26 +65,27 @@ export function direction(f: Enclosure): number {
 }
 
 /** A quantity that does not depend on x. Its ends are unknown unless it is a single number. */
-export function fixed(lo: W.Wide, hi = lo): Enclosure {
+export function constantOn(lo: W.Wide, hi = lo): Enclosure {
   const end = lo === hi ? lo : W.UNDEFINED;
-  return { lo, hi, left: end, right: end, slope: NIL, logSlope: NIL, rough: 0, singular: false };
+  return { lo, hi, left: end, right: end, slope: ZERO_INTERVAL, logSlope: ZERO_INTERVAL, rough: 0, singular: false };
 }
 
-export function identity(a: number, b: number): Enclosure {
+/** x itself, over [a, b]. */
+export function variableOn(a: number, b: number): Enclosure {
   const [lo, hi] = [W.wide(a), W.wide(b)];
   const step = (b - a) / Math.max(-a, b, Number.MIN_VALUE);
   const logSlope = a > 0 || b < 0 ? between((b - a) / a, (b - a) / b) : ENTIRE;
-  return { lo, hi, left: lo, right: hi, slope: range(step, step), logSlope, rough: 0, singular: false };
+  return { lo, hi, left: lo, right: hi, slope: interval(step, step), logSlope, rough: 0, singular: false };
 }
 
-/** Lets each of the two slopes narrow the other. */
-export function reconcile(f: Enclosure): Enclosure {
+/** Narrows the bounds of f' and f'/f by each other, since f' = f · (f'/f). */
+export function intersectSlopes(f: Enclosure): Enclosure {
   const size = logSize(f);
-  if (size === -Infinity) f.slope = NIL;
+  if (size === -Infinity) f.slope = ZERO_INTERVAL;
   else if (size === Infinity) f.slope = ENTIRE;
   if (!keepsSign(f)) f.logSlope = ENTIRE;
   else if (size < Infinity) {
-    const share = proportions(f);
+    const share = normalised(f);
     if (Math.min(Math.abs(share.lo), Math.abs(share.hi)) > UNDERFLOW)
       f.logSlope = meet(f.logSlope, times(f.slope, reciprocal(share)));
     f.slope = meet(f.slope, times(f.logSlope, share));
@@ -78,7 +94,7 @@ export function reconcile(f: Enclosure): Enclosure {
 }
 
 /** The greatest value of a function with these ends and slopes: where the steepest lines from the two ends meet. */
-function peak(left: number, right: number, { lo, hi }: Range): number {
+function peak(left: number, right: number, { lo, hi }: Interval): number {
   const rounded = (end: number, climb: number): number =>
     end + climb * (1 + 1e-12) + 2 * Number.EPSILON * Math.abs(end);
   const [fromLeft, fromRight] = [rounded(left, Math.max(0, hi)), rounded(right, Math.max(0, -lo))];
@@ -86,12 +102,12 @@ function peak(left: number, right: number, { lo, hi }: Range): number {
   return Math.max(left, right, (hi / (hi - lo)) * fromRight - (lo / (hi - lo)) * rounded(left, 0));
 }
 
-function meanValueRange(left: number, right: number, slope: Range): Range {
-  return range(-peak(-left, -right, { lo: -slope.hi, hi: -slope.lo }), peak(left, right, slope));
+function meanValueRange(left: number, right: number, slope: Interval): Interval {
+  return interval(-peak(-left, -right, { lo: -slope.hi, hi: -slope.lo }), peak(left, right, slope));
 }
 
-/** Narrows the values by the mean-value theorem, which mends most of the excess where a variable repeats. */
-export function tighten(f: Enclosure): Enclosure {
+/** Narrows the values by the mean-value theorem. That removes most of the overestimate where a variable repeats. */
+export function meanValueForm(f: Enclosure): Enclosure {
   const { left, right } = f;
   const size = logSize(f);
   if (!(left.log < Infinity && right.log < Infinity)) return f;
@@ -103,7 +119,7 @@ export function tighten(f: Enclosure): Enclosure {
       const [near, far] = [W.fromLog(Math.sign(left.value), logs.lo), W.fromLog(Math.sign(left.value), logs.hi)];
       [lo, hi] = left.value > 0 ? [near, far] : [far, near];
     } else if (Number.isFinite(size)) {
-      const shares = meanValueRange(shrunk(left, size), shrunk(right, size), f.slope);
+      const shares = meanValueRange(scaledDown(left, size), scaledDown(right, size), f.slope);
       const restore = (share: number): W.Wide => W.fromLog(Math.sign(share), Math.log(Math.abs(share)) + size);
       [lo, hi] = [restore(shares.lo - UNDERFLOW), restore(shares.hi + UNDERFLOW)];
     } else return f;
@@ -112,5 +128,5 @@ export function tighten(f: Enclosure): Enclosure {
   f.hi = W.max(most, W.min(f.hi, hi));
   const shrinkage = Math.exp(size - logSize(f));
   f.slope = shrinkage < 1e-20 / UNDERFLOW ? scaled(f.slope, shrinkage) : ENTIRE;
-  return reconcile(f);
+  return intersectSlopes(f);
 }

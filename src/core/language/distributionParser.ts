@@ -1,13 +1,14 @@
 // What follows "~" or "from": a formula, a table of weights or a named family, and its support.
 import { insertion, Refusal } from '../base/diagnostics';
-import { FAMILIES, familyNamed } from '../families';
 import { listInWords } from '../base/format';
-import { constant, type Formula } from '../functions/tree';
+import { FAMILIES, familyNamed } from '../families';
+import { functionNamed, type Formula } from '../functions';
+import { constant } from '../functions/tree';
 import { spanOf, type Cursor } from './cursor';
 import { matchArguments, type TypedArgument } from './familyArguments';
 import { parseFormula } from './formulaParser';
-import type { Distribution, Interval, WeightsDistribution } from './model';
-import { functionNamed, type Scope } from './names';
+import type { Distribution, WeightsDistribution, WrittenInterval } from './model';
+import type { Scope } from './names';
 import { misspelt, nearest } from './suggest';
 
 const FORMULA_WORDS = ['density', 'logdensity', 'pmf', 'logpmf'];
@@ -16,7 +17,7 @@ const FORMULA_WORDS = ['density', 'logdensity', 'pmf', 'logpmf'];
 export function parseDistribution(cursor: Cursor, outer: Scope, inner: Scope, variables: number): Distribution {
   const first = cursor.peek();
   const body = parseBody(cursor, outer, inner);
-  const supports: Interval[] = [];
+  const supports: WrittenInterval[] = [];
   if (body.kind !== 'weights' && cursor.take('on', 'in')) {
     do supports.push(parseInterval(cursor, outer));
     while (cursor.take(',', '*'));
@@ -77,7 +78,7 @@ function parseBody(cursor: Cursor, outer: Scope, inner: Scope): Body {
   return { kind: 'family', family, args: matchArguments(family, typed, cursor.since(name), cursor.text) };
 }
 
-export function parseInterval(cursor: Cursor, scope: Scope): Interval {
+export function parseInterval(cursor: Cursor, scope: Scope): WrittenInterval {
   const opener = cursor.take('[', '(', ']');
   if (!opener) throw cursor.unexpected('an interval such as [0, inf)');
   const from = parseFormula(cursor, scope);

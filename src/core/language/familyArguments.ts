@@ -1,7 +1,8 @@
 import { Refusal, type Span } from '../base/diagnostics';
-import { formsOf, signatureOf, type Family } from '../families/family';
 import { listInWords, plural } from '../base/format';
-import { constant, type Formula } from '../functions/tree';
+import { formsOf, signatureOf, type Family } from '../families/family';
+import type { Formula } from '../functions';
+import { constant } from '../functions/tree';
 import { spanOf } from './cursor';
 import type { Argument } from './model';
 import { misspelt, nearest } from './suggest';

@@ -2,13 +2,13 @@
 //   ? :    or    and    not    comparisons    + -    * / and side by side    signs    ^    !
 import { Refusal, type Span } from '../base/diagnostics';
 import { formatCount, plural } from '../base/format';
-import { ARITY, type Comparison, type Formula, type FunctionName, type Operator } from '../functions/tree';
 import { LIMITS } from '../base/limits';
+import { functionNamed, recordOf, type Formula, type FunctionName } from '../functions';
 import { spanOf, type Cursor } from './cursor';
-import { constantNamed, factorsOf, functionNamed, RESERVED, unknownName, type Scope } from './names';
+import { constantNamed, factorsOf, RESERVED, unknownName, type Scope } from './names';
 import type { Token } from './tokens';
 
-type Op = FunctionName | Operator;
+type Op = FunctionName;
 
 const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 const CLOSERS = new Map(Object.entries({ '(': ')', '[': ']', '{': '}' }));
@@ -93,7 +93,7 @@ class FormulaParser {
     const tests: [Op, Formula][] = [];
     for (let sign; (sign = cursor.take(...COMPARISONS));) {
       const right = this.sum();
-      tests.push(['and', join(sign.text as Comparison, left, right)]);
+      tests.push(['and', join(sign.text as Op, left, right)]);
       left = right;
     }
     return tests.length ? chain(tests, 'and') : left;
@@ -249,10 +249,11 @@ class FormulaParser {
       return list;
     });
     const span = cursor.since(name);
-    const takesMany = (op === 'min' || op === 'max') && args.length > 2;
-    if (args.length !== ARITY[op] && !takesMany) {
-      const surplus = args.length > ARITY[op] ? comma : undefined;
-      throw surplus ?? new Refusal(`${name.text} takes ${plural(ARITY[op], 'argument')}, not ${args.length}`, span);
+    const { parameters: { length: arity } = [], isVariadic } = recordOf(op);
+    const takesMany = isVariadic && args.length > arity;
+    if (args.length !== arity && !takesMany) {
+      const surplus = args.length > arity ? comma : undefined;
+      throw surplus ?? new Refusal(`${name.text} takes ${plural(arity, 'argument')}, not ${args.length}`, span);
     }
     const value: Formula = takesMany
       ? chain(

@@ -1,9 +1,9 @@
 // A model as it was written, with every name checked.
 import type { Span } from '../base/diagnostics';
 import type { Family } from '../families/family';
-import type { Formula } from '../functions/tree';
+import type { Formula } from '../functions';
 
-export interface Interval {
+export interface WrittenInterval {
   from: Formula;
   to: Formula;
   /** Whether an end is left out. That matters only for whole numbers. */
@@ -13,7 +13,7 @@ export interface Interval {
 
 interface Written {
   /** One for each variable, or none. */
-  supports: Interval[];
+  supports: WrittenInterval[];
   span: Span;
 }
 
@@ -70,7 +70,7 @@ export interface Param {
   kind: 'param';
   target: Named;
   value: Formula;
-  range?: Interval;
+  range?: WrittenInterval;
   span: Span;
 }
 

@@ -1,8 +1,7 @@
 // What a name in a formula stands for. A model's own names hide the built-in ones.
 import { insertion, Refusal } from '../base/diagnostics';
-import { ARITY, type FunctionName } from '../functions/tree';
+import { FUNCTION_NAMES, functionNamed } from '../functions';
 import { spanOf } from './cursor';
-import { SYNONYMS } from './spelling';
 import { misspelt, nearest } from './suggest';
 import type { Token } from './tokens';
 
@@ -30,7 +29,7 @@ export const RESERVED = [
 ];
 
 const CONSTANTS = new Map(Object.entries({ e: Math.E, pi: Math.PI, inf: Infinity }));
-const FUNCTIONS = new Map(Object.keys(ARITY).map((name) => [name.toLowerCase(), name as FunctionName]));
+const CONSTANT_SYNONYMS = new Map(Object.entries({ π: 'pi', m_pi: 'pi', m_e: 'e', infinity: 'inf', infty: 'inf' }));
 
 /** Functions of other languages that are not read, each with what to write. */
 const INSTEAD: [RegExp, string][] = [
@@ -42,15 +41,8 @@ const INSTEAD: [RegExp, string][] = [
   ],
 ];
 
-function canonical(name: string): string {
-  const lower = name.toLowerCase();
-  return SYNONYMS.get(lower) ?? lower;
-}
-
-export const functionNamed = (name: string): FunctionName | undefined => FUNCTIONS.get(canonical(name));
-
 export function constantNamed(name: string): { value: number; symbol: string } | undefined {
-  const symbol = canonical(name);
+  const symbol = CONSTANT_SYNONYMS.get(name.toLowerCase()) ?? name.toLowerCase();
   const value = CONSTANTS.get(symbol);
   return value === undefined ? undefined : { value, symbol };
 }
@@ -70,7 +62,7 @@ export function factorsOf(word: string, scope: Scope): string[] | undefined {
 export function unknownName(token: Token, isCalled: boolean, scope: Scope, text: string): Refusal {
   const name = token.text;
   const factors = factorsOf(name, scope);
-  const known = [...scope.keys(), ...CONSTANTS.keys(), ...FUNCTIONS.values()];
+  const known = [...scope.keys(), ...CONSTANTS.keys(), ...FUNCTION_NAMES];
   const meant = factors?.join('*') ?? nearest(name, known);
   // A name holds only letters, digits and "_", so it is safe in a pattern.
   const definedLater = new RegExp(`(?:[\\n;]|param)[ \\t]*${name.slice(0, 100)}[ \\t]*[~=,]`, 'u').test(

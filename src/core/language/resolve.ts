@@ -1,13 +1,14 @@
 // From what was written to formulas in the variables alone: params get their values, and families their formulas.
 import { Refusal, type Span } from '../base/diagnostics';
-import { RULES, type Family } from '../families/family';
 import { formatCount, formatNumber } from '../base/format';
-import { valueOf } from '../formula/evaluate';
-import { constant, namesIn, substitute, variable, type Formula } from '../functions/tree';
 import { LIMITS } from '../base/limits';
+import { RULES, type Family } from '../families/family';
+import { valueOf } from '../formula/evaluate';
+import type { Formula } from '../functions';
+import { constant, namesIn, substitute, variable } from '../functions/tree';
 import { Cursor } from './cursor';
 import { parseFormula } from './formulaParser';
-import type { Draw, FamilyDistribution, FormulaDistribution, Interval, Model } from './model';
+import type { Draw, FamilyDistribution, FormulaDistribution, Model, WrittenInterval } from './model';
 import { didYouMean } from './suggest';
 
 export interface ParamValue {
@@ -33,7 +34,7 @@ export function constantValue(formula: Formula, bindings: Bindings, what: string
   return value;
 }
 
-function intervalValue({ from, to, span }: Interval, bindings: Bindings): [number, number] {
+function intervalValue({ from, to, span }: WrittenInterval, bindings: Bindings): [number, number] {
   const ends = [from, to].map((end) => constantValue(end, bindings, 'an end of the interval'));
   return nonEmpty(ends[0], ends[1], span);
 }
@@ -88,7 +89,7 @@ export function checkArgument(family: Family, index: number, name: string, value
 export interface Expanded {
   formula: Formula;
   discrete: boolean;
-  supports: Interval[];
+  supports: WrittenInterval[];
 }
 
 export function expand(
@@ -121,7 +122,11 @@ export function expand(
 }
 
 /** The intersection of the intervals. For whole numbers both ends are included. */
-export function supportOf(supports: readonly Interval[], bindings: Bindings, discrete: boolean): [number, number] {
+export function supportOf(
+  supports: readonly WrittenInterval[],
+  bindings: Bindings,
+  discrete: boolean,
+): [number, number] {
   let [from, to] = [-Infinity, Infinity];
   for (const interval of supports) {
     const [a, b] = discrete ? wholeEnds(interval, bindings) : intervalValue(interval, bindings);
@@ -132,7 +137,7 @@ export function supportOf(supports: readonly Interval[], bindings: Bindings, dis
   return [from, to];
 }
 
-function wholeEnds({ from, to, open, span }: Interval, bindings: Bindings): [number, number] {
+function wholeEnds({ from, to, open, span }: WrittenInterval, bindings: Bindings): [number, number] {
   const [a, b] = [from, to].map((end) => constantValue(end, bindings, 'an end of the interval'));
   const [first, last] = [open[0] ? Math.floor(a) + 1 : Math.ceil(a), open[1] ? Math.ceil(b) - 1 : Math.floor(b)];
   if (first <= last && first < Infinity && last > -Infinity) return [first, last];

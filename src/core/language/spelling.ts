@@ -49,18 +49,3 @@ export function respelled(original: string): Respelled {
 
 /** What other languages put before the name of a function or constant. */
 export const LIBRARY_PREFIX = /(?:Math|math|np|numpy|jnp|torch|sp|scipy|special|Base)\.|(?:std|numbers)::/;
-
-/** Other spellings of functions and constants, in lower case. */
-export const SYNONYMS = new Map(
-  Object.entries({
-    ln: 'log', power: 'pow', fabs: 'abs', absolute: 'abs', sgn: 'sign', signum: 'sign', ceiling: 'ceil',
-    arcsin: 'asin', arccos: 'acos', arctan: 'atan', arcsinh: 'asinh', arccosh: 'acosh', arctanh: 'atanh',
-    arsinh: 'asinh', arcosh: 'acosh', artanh: 'atanh', cosec: 'csc',
-    minimum: 'min', fmin: 'min', pmin: 'min', maximum: 'max', fmax: 'max', pmax: 'max',
-    expf: 'exp', logf: 'log', sqrtf: 'sqrt', powf: 'pow', fabsf: 'abs', sinf: 'sin', cosf: 'cos', abs2: 'square',
-    tgamma: 'gamma', γ: 'gamma', gammaln: 'lgamma', loggamma: 'lgamma',
-    comb: 'choose', binom: 'choose', nchoosek: 'choose', ifelse: 'where',
-    φ: 'phi', ndtr: 'phi', pnorm: 'phi', normcdf: 'phi',
-    π: 'pi', m_pi: 'pi', m_e: 'e', infinity: 'inf', infty: 'inf',
-  }),
-); // prettier-ignore

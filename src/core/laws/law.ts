@@ -1,5 +1,5 @@
 import { Refusal } from '../base/diagnostics';
-import type { Expression } from '../formula/primitives';
+import type { Expression } from '../functions/primitives';
 import { call, constant } from '../functions/tree';
 
 export interface Atom {

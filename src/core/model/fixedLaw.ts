@@ -1,10 +1,11 @@
 // The law of a distribution that depends on no draws.
-import { blaming, Refusal } from '../base/diagnostics';
+import { Refusal, withSpan } from '../base/diagnostics';
 import { formatNumber } from '../base/format';
-import type { Expression } from '../formula/primitives';
 import { reduce } from '../formula/reduce';
 import { withFactorialsCancelled } from '../formula/stirling';
-import { namesIn, substitute, type Formula } from '../functions/tree';
+import type { Formula } from '../functions';
+import type { Expression } from '../functions/primitives';
+import { namesIn, substitute } from '../functions/tree';
 import type { Distribution, WeightsDistribution } from '../language/model';
 import { constantValue, expand, supportOf, type Bindings } from '../language/resolve';
 import { DensityLaw } from '../laws/density/densityLaw';
@@ -72,7 +73,7 @@ export interface Typed {
 }
 
 export function typedLaw(distribution: Distribution, name: string, bindings: Bindings): Typed {
-  return blaming(distribution.span, () => {
+  return withSpan(distribution.span, () => {
     const [drawn] = drawsIn(formulasOf(distribution), bindings, [name]);
     if (drawn) throw new Refusal(`this law must be fixed, but "${drawn}" is drawn`);
     if (distribution.kind === 'weights') return { law: weightsLaw(distribution, bindings) };

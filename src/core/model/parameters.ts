@@ -2,7 +2,8 @@
 import { RULES } from '../families/family';
 import { Evaluator } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
-import { namesIn, substitute, type Formula } from '../functions/tree';
+import type { Formula } from '../functions';
+import { namesIn, substitute } from '../functions/tree';
 import type { FamilyDistribution } from '../language/model';
 import { checkArgument, fromTemplate, nonEmpty, parameterFormulas, type Bindings } from '../language/resolve';
 

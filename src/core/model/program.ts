@@ -1,12 +1,13 @@
 // A model with its params fixed and one variable picked: what every experiment starts from.
 import { Refusal } from '../base/diagnostics';
 import { formatCount } from '../base/format';
-import { namesIn, type Formula } from '../functions/tree';
+import { LIMITS } from '../base/limits';
+import type { Formula } from '../functions';
+import { namesIn } from '../functions/tree';
 import type { Draw, MethodName, Model, Transform } from '../language/model';
 import { parseModel } from '../language/parse';
 import { bindingsOf, resolveParams, type Bindings, type ParamValue } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
-import { LIMITS } from '../base/limits';
 import { drawsIn, formulasOf } from './fixedLaw';
 import { variablesOf, type Variable } from './variables';
 

@@ -1,10 +1,11 @@
 // The true law of any variable, by a route that shares nothing with the drawing: the last variable in closed form or by
 // its branches, and the others summed or integrated out.
-import { blaming } from '../base/diagnostics';
+import { withSpan } from '../base/diagnostics';
 import { Budget } from '../formula/budget';
 import { Evaluator } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
-import { namesIn, substitute, variable, type Formula } from '../functions/tree';
+import type { Formula } from '../functions';
+import { namesIn, substitute, variable } from '../functions/tree';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
 import { mappingsOf, transformed, TransformLaw, type Values } from '../laws/derived/transformLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
@@ -82,7 +83,7 @@ export function trueLaw(program: Program, name: string, precise: boolean): Law {
     const mapping = mappingsOf(expression, node.name);
     return (held) => transformed(node.lawGiven(held), mapping(held));
   };
-  if (nodes.length === 1) return blaming(program.definitionOf(name).span, () => lastGiven(nodes[0])(new Map()));
+  if (nodes.length === 1) return withSpan(program.definitionOf(name).span, () => lastGiven(nodes[0])(new Map()));
 
   // Each variable that no other needs could go last. A trial at typical values tells which is cheapest.
   const typical = new Map<string, number>();
@@ -97,7 +98,7 @@ export function trueLaw(program: Program, name: string, precise: boolean): Law {
     .filter((node) => !nodes.some(({ needs }) => needs.includes(node.name)))
     .map((last) => {
       const given = lastGiven(last);
-      const trial = blaming(program.definitionOf(name).span, () => given(typical));
+      const trial = withSpan(program.definitionOf(name).span, () => given(typical));
       const others = nodes.filter((node) => node !== last);
       const cost =
         last.cost +
@@ -117,5 +118,5 @@ export function trueLaw(program: Program, name: string, precise: boolean): Law {
       new MixtureLaw(node.lawGiven(held), (y) => inner(new Map(held).set(node.name, y)), precision, budget),
     given,
   );
-  return blaming(program.definitionOf(name).span, () => mixed(new Map()));
+  return withSpan(program.definitionOf(name).span, () => mixed(new Map()));
 }

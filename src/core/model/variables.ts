@@ -1,10 +1,18 @@
 // Each drawn variable as a law given earlier ones. Joint statements become a marginal and then conditionals.
-import { blaming, Refusal } from '../base/diagnostics';
+import { Refusal, withSpan } from '../base/diagnostics';
 import { formatNumber, listInWords } from '../base/format';
+import { lazy } from '../base/lazy';
 import { reduce } from '../formula/reduce';
 import { completeSquares } from '../formula/rewrite';
-import { call, constant, substitute, variable, type Formula } from '../functions/tree';
-import type { Draw, FamilyDistribution, FormulaDistribution, Interval, WeightsDistribution } from '../language/model';
+import type { Formula } from '../functions';
+import { call, constant, substitute, variable } from '../functions/tree';
+import type {
+  Draw,
+  FamilyDistribution,
+  FormulaDistribution,
+  WeightsDistribution,
+  WrittenInterval,
+} from '../language/model';
 import { expand, supportOf, type Bindings } from '../language/resolve';
 import { NoMass } from '../laws/density/integrand';
 import type { Conditional } from '../laws/derived/envelope';
@@ -12,7 +20,6 @@ import { FamilyLaw } from '../laws/derived/familyLaw';
 import { marginalLaw } from '../laws/derived/marginal';
 import { DiscreteLaw, type Part } from '../laws/discrete/discreteLaw';
 import type { Law } from '../laws/law';
-import { lazy } from '../base/lazy';
 import { drawsIn, fixedLaw, formulaLaw, formulasOf, weightsLaw, type FixedLaw } from './fixedLaw';
 import { DrawnParameters } from './parameters';
 
@@ -49,7 +56,7 @@ function given<T>(parents: string[], values: number[], work: () => T): T {
 /** An end that is drawn becomes a condition inside the formula. */
 function conditionalOf(
   formula: Formula,
-  supports: Interval[],
+  supports: WrittenInterval[],
   discrete: boolean,
   name: string,
   parents: string[],
@@ -120,7 +127,7 @@ function jointTable(
   order: number[],
   bindings: Bindings,
 ): Variable[] {
-  const table = lazy(() => blaming(distribution.span, () => weightsLaw(distribution, bindings)));
+  const table = lazy(() => withSpan(distribution.span, () => weightsLaw(distribution, bindings)));
   return order.map((axis, position) => {
     const earlier = order.slice(0, position);
     const slices = lazy(() => {
@@ -153,7 +160,7 @@ function jointFormula(
   if (names.length > 2)
     throw new Refusal('a joint formula has two variables: draw the others in statements of their own');
   const { formula, supports, discrete } = expand(distribution, names[0], bindings);
-  const interval = (axis: number): Interval[] => supports.slice(axis, axis + 1);
+  const interval = (axis: number): WrittenInterval[] => supports.slice(axis, axis + 1);
   const g = conditionalOf(formula, interval(inner), discrete, names[inner], [names[outer]], bindings);
   const logMassAt = (y: number): number => {
     try {
@@ -169,7 +176,7 @@ function jointFormula(
       name: names[outer],
       parents: [],
       cost: 1,
-      lawGiven: lazy(() => blaming(distribution.span, () => marginalLaw(g, support, logMassAt))),
+      lawGiven: lazy(() => withSpan(distribution.span, () => marginalLaw(g, support, logMassAt))),
     },
     {
       name: names[inner],
@@ -184,7 +191,7 @@ function jointFormula(
 /** The variables of one statement. Of a joint one, those named in `first` come first, so that they need no others. */
 export function variablesOf(draw: Draw, bindings: Bindings, first: readonly string[] = []): Variable[] {
   const { distribution, targets } = draw;
-  return blaming(distribution.span, () => {
+  return withSpan(distribution.span, () => {
     if (targets.length === 1 || distribution.kind === 'family') return [single(draw, bindings)];
     const names = targets.map(({ name }) => name);
     const [drawn] = drawsIn(formulasOf(distribution), bindings, names);

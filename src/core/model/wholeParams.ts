@@ -1,4 +1,4 @@
-import type { Formula } from '../functions/tree';
+import type { Formula } from '../functions';
 import type { Distribution, Statement } from '../language/model';
 import type { Program } from './program';
 

@@ -1,4 +1,5 @@
-// Numbers with a double's digits and a far wider range, so that x^-152 * exp(-4.5/x) is an ordinary product.
+// Extended-range ("wide") numbers: a double's digits with a far wider exponent, so that x^-152 * exp(-4.5/x) is an
+// ordinary product.
 import { TINY } from './doubles';
 
 /**
@@ -21,17 +22,18 @@ export function fromLog(sign: number, log: number): Wide {
   return log === -Infinity ? ZERO : { value: sign * Math.max(Math.exp(log), Number.MIN_VALUE), log };
 }
 
+/** Whether a double has all its digits: it is not zero, subnormal, infinite or NaN. */
 export const inRange = (value: number): boolean => Math.abs(value) >= TINY && Math.abs(value) < Infinity;
 /** The value, or NaN wherever it might have overflowed or underflowed. */
 export const safe = (value: number): number => (inRange(value) ? value : NaN);
-export const held = (a: Wide): boolean => inRange(a.value) || a.value === 0;
+export const fitsDouble = (a: Wide): boolean => inRange(a.value) || a.value === 0;
 const signOf = (a: Wide): number => (a.value < 0 ? -1 : 1);
 
 export const negate = (a: Wide): Wide => ({ value: -a.value, log: a.log });
 export const abs = (a: Wide): Wide => (a.value < 0 ? negate(a) : a);
 
 export function less(a: Wide, b: Wide): boolean {
-  if (held(a) || held(b) || signOf(a) !== signOf(b)) return a.value < b.value;
+  if (fitsDouble(a) || fitsDouble(b) || signOf(a) !== signOf(b)) return a.value < b.value;
   return a.value < 0 ? a.log > b.log : a.log < b.log;
 }
 
@@ -40,7 +42,7 @@ export const max = (a: Wide, b: Wide): Wide => (less(a, b) || Number.isNaN(b.val
 
 export function add(a: Wide, b: Wide): Wide {
   const value = a.value + b.value;
-  if (Number.isFinite(value) && (inRange(value) || (held(a) && held(b)))) return wide(value);
+  if (Number.isFinite(value) && (inRange(value) || (fitsDouble(a) && fitsDouble(b)))) return wide(value);
   if (a.log === Infinity && b.log === Infinity) return wide(value);
   const larger = a.log > b.log ? a : b;
   const ratio = Math.exp(-Math.abs(a.log - b.log));
@@ -50,13 +52,13 @@ export function add(a: Wide, b: Wide): Wide {
 export function multiply(a: Wide, b: Wide): Wide {
   const value = a.value * b.value;
   const log = a.log + b.log;
-  return inRange(value) && held(a) && held(b) ? { value, log } : fromLog(signOf(a) * signOf(b), log);
+  return inRange(value) && fitsDouble(a) && fitsDouble(b) ? { value, log } : fromLog(signOf(a) * signOf(b), log);
 }
 
 export function divide(a: Wide, b: Wide): Wide {
   const value = a.value / b.value;
   const log = a.log - b.log;
-  return inRange(value) && held(a) && held(b) ? { value, log } : fromLog(signOf(a) * signOf(b), log);
+  return inRange(value) && fitsDouble(a) && fitsDouble(b) ? { value, log } : fromLog(signOf(a) * signOf(b), log);
 }
 
 export const exp = (a: Wide): Wide => fromLog(1, a.value);
@@ -68,6 +70,6 @@ export function power(a: Wide, b: Wide): Wide {
   if (p === 0) return Number.isNaN(a.value) ? a : ONE;
   if (a.value < 0 && !Number.isInteger(p)) return UNDEFINED;
   const size = a.log === 0 && !Number.isNaN(p) ? 0 : p * a.log;
-  if (held(a) && Math.abs(size) < 700) return { value: p === 2 ? a.value * a.value : a.value ** p, log: size };
+  if (fitsDouble(a) && Math.abs(size) < 700) return { value: p === 2 ? a.value * a.value : a.value ** p, log: size };
   return fromLog(a.value < 0 && p % 2 !== 0 ? -1 : 1, size);
 }

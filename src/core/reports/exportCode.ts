@@ -3,7 +3,7 @@ import { describeAlias, describeZiggurat, type Description } from '../codegen/de
 import { headerOf } from '../codegen/header';
 import { LANGUAGES } from '../codegen/languages';
 import { DEFAULT_NAME, nameProblem } from '../codegen/names';
-import { blaming, Refusal } from '../base/diagnostics';
+import { withSpan, Refusal } from '../base/diagnostics';
 import { listInWords } from '../base/format';
 import type { Draw } from '../language/model';
 import { DensityLaw } from '../laws/density/densityLaw';
@@ -51,7 +51,7 @@ export function exportCode(
   const draw = fixedDraw(program);
   const { law, expression } = typedLaw(draw.distribution, program.subject, program.bindings);
   const layers = layersFor(draw, program.bindings, request.layers, EXPORTED_LAYERS);
-  const description = blaming<Description>(draw.distribution.span, () =>
+  const description = withSpan<Description>(draw.distribution.span, () =>
     law instanceof DensityLaw
       ? describeZiggurat(law, layers)
       : describeAlias(law, expression && new Integrand(expression, program.subject, ...law.support)),

@@ -1,11 +1,11 @@
 // The model, typeset.
 import { formatExp, formatNumber } from '../base/format';
 import { commas, fenced, mo, mtext, row, typeset, typesetName, typesetNumber, type MathNode } from '../formula/typeset';
-import type { Distribution, Interval, Statement } from '../language/model';
+import type { Distribution, WrittenInterval, Statement } from '../language/model';
 
 const gap = (word: string): MathNode => mtext(`\u2003${word}\u2002`);
 
-function typesetInterval({ from, to, open }: Interval): MathNode {
+function typesetInterval({ from, to, open }: WrittenInterval): MathNode {
   return fenced(commas([typeset(from), typeset(to)]), open[0] ? '(' : '[', open[1] ? ')' : ']');
 }
 

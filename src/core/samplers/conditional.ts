@@ -3,7 +3,7 @@
 // A cell is made when a draw first falls in it, but depends on nothing else, so the order of the draws does not matter.
 import { Refusal } from '../base/diagnostics';
 import { Budget } from '../formula/budget';
-import type { Range } from '../intervals/interval';
+import type { Interval } from '../intervals/interval';
 import { withoutOtherFactors } from '../formula/rewrite';
 import { Kernel, type Source } from '../kernel/kernel';
 import { Envelopes, type Conditional, type Stair } from '../laws/derived/envelope';
@@ -21,7 +21,7 @@ const MOST_CELLS = 10_000;
 const MOST_OWN_LAWS = 3000;
 
 interface Cell {
-  ranges: Range[];
+  ranges: Interval[];
   depth: number;
   /** One of three: a staircase, two halves, or neither, and then each value gets a law of its own. */
   stairs?: Stair[];
@@ -30,7 +30,7 @@ interface Cell {
 }
 
 /** Sixteen-fold ranges, from ±16^k on, and zero by itself. */
-function firstRange(y: number): Range {
+function firstRange(y: number): Interval {
   if (y === 0 || !Number.isFinite(y)) return { lo: y, hi: y };
   const guess = 16 ** Math.floor(Math.log2(Math.abs(y)) / 4);
   const start = guess > Math.abs(y) ? guess / 16 : guess;
@@ -60,12 +60,12 @@ class Cells {
     return cell;
   }
 
-  private make(ranges: Range[], depth: number): Cell {
+  private make(ranges: Interval[], depth: number): Cell {
     if (++this.made > MOST_CELLS) throw tooSharp(this.envelopes.g);
     return this.budget.spend(() => this.fit(ranges, depth));
   }
 
-  private fit(ranges: Range[], depth: number): Cell {
+  private fit(ranges: Interval[], depth: number): Cell {
     const stairs = this.envelopes.over(ranges);
     const logArea = logSum(stairs.map((stair) => stair.logArea));
     const corners = [

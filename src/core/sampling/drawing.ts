@@ -1,5 +1,5 @@
 // Draws a model a block at a time, statement by statement, each variable a column.
-import { blaming, Refusal } from '../base/diagnostics';
+import { withSpan, Refusal } from '../base/diagnostics';
 import type { Key } from '../kernel/kernel';
 import type { Draw, MethodName } from '../language/model';
 import { vectorLength } from '../language/resolve';
@@ -43,7 +43,7 @@ export class Drawing {
     const lengths = new Map<string, number>();
     const places = new Map(program.variables.map((name, i) => [name, i]));
     for (const definition of program.statementsFor(wanted)) {
-      for (const step of blaming(definition.span, () => this.stepsOf(definition))) {
+      for (const step of withSpan(definition.span, () => this.stepsOf(definition))) {
         const length = this.lengthOf(
           definition,
           step.parents.map((parent) => lengths.get(parent) ?? 1),
@@ -79,13 +79,13 @@ export class Drawing {
           .map((vector) => vector[vector.length > 1 ? i : 0]);
         return stage({ ...key, stream: (stream + i) * STREAMS_EACH }, count, inputs);
       };
-      const first = blaming(definition.span, () => component(0));
+      const first = withSpan(definition.span, () => component(0));
       if (length === 1) columns.set(name, [first]);
       else
         columns.set(
           name,
           together?.() ??
-            blaming(definition.span, () => Array.from({ length }, (_, i) => (i ? component(i) : first).slice())),
+            withSpan(definition.span, () => Array.from({ length }, (_, i) => (i ? component(i) : first).slice())),
         );
     }
     return columns;

@@ -1,4 +1,4 @@
-import { blaming, Refusal } from '../base/diagnostics';
+import { withSpan, Refusal } from '../base/diagnostics';
 import { listInWords } from '../base/format';
 import type { Draw, MethodClause } from '../language/model';
 import { constantValue, type Bindings } from '../language/resolve';
@@ -29,7 +29,7 @@ export const methodsFor = (law: Law, clause?: MethodClause): Method[] =>
 export function layersFor({ method }: Draw, bindings: Bindings, chosen: number | undefined, fallback: number): number {
   const typed = method?.layers;
   const written =
-    typed && blaming(typed.span, () => checkLayers(constantValue(typed, bindings, 'the number of layers')));
+    typed && withSpan(typed.span, () => checkLayers(constantValue(typed, bindings, 'the number of layers')));
   return checkLayers(chosen ?? written ?? fallback);
 }
 
@@ -55,5 +55,5 @@ export function buildMethod(
     );
   }
   const layers = layersFor(draw, bindings, choice.layers, fallbackLayers);
-  return { method: name, ...blaming(draw.span, () => build({ draw, bindings, layers })) };
+  return { method: name, ...withSpan(draw.span, () => build({ draw, bindings, layers })) };
 }

@@ -1,6 +1,7 @@
 import { overColumns } from '../formula/columns';
 import { reduce } from '../formula/reduce';
-import { substitute, type Formula } from '../functions/tree';
+import type { Formula } from '../functions';
+import { substitute } from '../functions/tree';
 import type { Key } from '../kernel/kernel';
 import { BLOCK } from '../kernel/layout';
 import type { Bindings } from '../language/resolve';

@@ -11,7 +11,7 @@ test('columns agree with single values', () => {
       const f = evaluatorOf(text);
       const column = overColumns(f.expression, ['x'], xs.length)([xs], xs.length);
       xs.forEach((x, i) => {
-        if (Number.isFinite(f.at(x).value()) && f.unreliability() < 1e-10) expectNear(column[i], f.value(), 1e-7);
+        if (Number.isFinite(f.at(x).value()) && f.errorInLogs() < 1e-10) expectNear(column[i], f.value(), 1e-7);
       });
     }),
     { seed: 1, numRuns: 500 },

@@ -24,13 +24,13 @@ test('no point of a box has a value outside its enclosure', () => {
     fc.property(anyFormula, anyEnd, anyEnd, fc.constantFrom(1, -1), (text, a, b, side) => {
       const [from, to] = [side * a, side * b].sort((p, q) => p - q);
       const f = evaluatorOf(text);
-      if (from === to || [from, to].some((x) => f.at(x).unreliability() > 1e-9)) return;
+      if (from === to || [from, to].some((x) => f.at(x).errorInLogs() > 1e-9)) return;
       const { lo, hi } = enclose(text, from, to);
       const centre = middle(from, to);
       const evenly = [0.1, 0.3, 0.5, 0.7, 0.9].map((t) => from + t * (to - from));
       for (const x of [centre, middle(from, centre), middle(centre, to), ...evenly]) {
         const value = f.at(x).wide();
-        if (!Number.isFinite(value.log) || f.unreliability() > 1e-9 || f.cancels()) continue;
+        if (!Number.isFinite(value.log) || f.errorInLogs() > 1e-9 || f.cancels()) continue;
         const tolerance = 1e-6 * (1 + Math.abs(value.log));
         if (isPast(hi, value, tolerance) || isPast(W.negate(lo), W.negate(value), tolerance)) {
           throw new Error(`at ${x}: ${JSON.stringify({ value, lo, hi })}`);
@@ -46,7 +46,7 @@ test('evaluation in doubles agrees with evaluation in wide numbers', () => {
     fc.property(anyFormula, anyEnd, fc.constantFrom(1, -1), (text, x, side) => {
       const f = evaluatorOf(text).at(side * x);
       const { value, log } = f.wide();
-      if (!(value > 0 && log < Infinity) || f.unreliability() > 1e-9 || f.cancels()) return;
+      if (!(value > 0 && log < Infinity) || f.errorInLogs() > 1e-9 || f.cancels()) return;
       expect(Math.abs(f.log() - log)).toBeLessThan(1e-6 * (1 + Math.abs(log)));
     }),
     { seed: 2, numRuns: 5000 },

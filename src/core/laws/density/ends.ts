@@ -65,7 +65,7 @@ function divergence(g: Integrand, anchor: number, index: number): NotIntegrable 
 /** Where rounding error passes this, g is no longer evaluated, but carried on as a power. */
 const UNRELIABLE = 1e-7;
 
-const isUnreliable = (g: Integrand, x: number): boolean => g.evaluator.at(x).unreliability() > UNRELIABLE;
+const isUnreliable = (g: Integrand, x: number): boolean => g.evaluator.at(x).errorInLogs() > UNRELIABLE;
 
 /**
  * How far toward an infinite end g can be evaluated. That is short of the last double where terms cancel, as in

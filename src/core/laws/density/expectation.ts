@@ -1,6 +1,6 @@
 import { Refusal } from '../../base/diagnostics';
 import { Evaluator } from '../../formula/evaluate';
-import type { Expression } from '../../formula/primitives';
+import type { Expression } from '../../functions/primitives';
 import { call, constant } from '../../functions/tree';
 import { Integrand, NoMass, NotIntegrable } from './integrand';
 import { integrate } from './integrate';

@@ -2,7 +2,7 @@ import { Refusal } from '../../base/diagnostics';
 import { formatExp, formatNumber } from '../../base/format';
 import { Encloser } from '../../formula/enclose';
 import { Evaluator } from '../../formula/evaluate';
-import type { Expression } from '../../formula/primitives';
+import type { Expression } from '../../functions/primitives';
 import { roundest, spacing } from '../../numerics/doubles';
 
 type Fault = 'negative' | 'undefined' | 'infinite';

@@ -1,10 +1,10 @@
 // A staircase over g(x, y) that holds for every y in a cell, from interval bounds.
 import TinyQueue from 'tinyqueue';
 import { Encloser } from '../../formula/enclose';
-import { logSize } from '../../intervals/enclosure';
 import { Evaluator } from '../../formula/evaluate';
-import type { Expression } from '../../formula/primitives';
-import type { Range } from '../../intervals/interval';
+import type { Expression } from '../../functions/primitives';
+import { logSize } from '../../intervals/enclosure';
+import type { Interval } from '../../intervals/interval';
 import { clamp, HUGE, logSum, middle, middleWhole, TINY } from '../../numerics/doubles';
 
 /** A density or pmf of one variable that also holds others. */
@@ -54,7 +54,7 @@ export class Envelopes {
   }
 
   /** The stairs over a cell, which gives a range for each parent. */
-  over(cell: Range[]): Stair[] {
+  over(cell: Interval[]): Stair[] {
     const { discrete, parents, support } = this.g;
     const ranges = new Map(parents.map((parent, i) => [parent, cell[i]]));
     const centre = cell.map(({ lo, hi }) => middle(lo, hi));

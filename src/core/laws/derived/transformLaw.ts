@@ -2,12 +2,12 @@
 // of each branch's preimage, the PDF sums p(x)/|h'(x)| over the branches, and a flat branch is an atom.
 import { Refusal } from '../../base/diagnostics';
 import { formatNumber } from '../../base/format';
-import { Encloser } from '../../formula/enclose';
-import { absoluteSlope, direction, isFixed, type Enclosure } from '../../intervals/enclosure';
-import { Evaluator } from '../../formula/evaluate';
-import type { Expression } from '../../formula/primitives';
-import { constant, namesIn, substitute } from '../../functions/tree';
 import { lazy } from '../../base/lazy';
+import { Encloser } from '../../formula/enclose';
+import { Evaluator } from '../../formula/evaluate';
+import type { Expression } from '../../functions/primitives';
+import { constant, namesIn, substitute } from '../../functions/tree';
+import { absoluteSlope, direction, isConstantOn, type Enclosure } from '../../intervals/enclosure';
 import { clamp, HUGE, middle, middleWhole, spacing, sum } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
 import { DiscreteLaw } from '../discrete/discreteLaw';
@@ -182,7 +182,7 @@ export class TransformLaw extends CdfLaw {
   private kindOn(from: number, to: number, left: number, right: number): Branch['kind'] | undefined {
     const f = this.h.enclose(from, to);
     if (f.singular) return undefined;
-    return isFixed(f) && left === right ? 'flat' : ([undefined, 'rises', 'falls'] as const).at(direction(f));
+    return isConstantOn(f) && left === right ? 'flat' : ([undefined, 'rises', 'falls'] as const).at(direction(f));
   }
 
   private cut(from: number, to: number): void {

@@ -1,7 +1,7 @@
 // The part of a mean that lies outside a pmf's table. Runs too faint to be drawn can still hold most of it, or make it
 // diverge, and h need not be gentle where g is. So the positive and negative parts of h g are each searched as a pmf.
 import { Refusal } from '../../base/diagnostics';
-import type { Expression } from '../../formula/primitives';
+import type { Expression } from '../../functions/primitives';
 import { call, constant } from '../../functions/tree';
 import { logSum } from '../../numerics/doubles';
 import { Integrand, NotIntegrable } from '../density/integrand';

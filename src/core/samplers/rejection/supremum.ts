@@ -2,10 +2,10 @@
 // within TOLERANCE of a value that was seen.
 import TinyQueue from 'tinyqueue';
 import { Encloser } from '../../formula/enclose';
-import { logSize } from '../../intervals/enclosure';
 import { Evaluator } from '../../formula/evaluate';
-import type { Expression } from '../../formula/primitives';
+import type { Expression } from '../../functions/primitives';
 import { argumentsOf, call, nodesOf, substitute, variable } from '../../functions/tree';
+import { logSize } from '../../intervals/enclosure';
 import { halves, sidesOf } from '../../laws/derived/envelope';
 import { clamp, middle, roundest, spacing, TINY } from '../../numerics/doubles';
 import { minimize } from '../../numerics/minimize';

@@ -1,0 +1,27 @@
+// Every function and operator of the language.
+import { COMPOSITES, type Composite } from './composite';
+import { PRIMITIVES } from './primitives';
+import type { Primitive } from './record';
+import type { Tree } from './tree';
+
+const RECORDS = { ...PRIMITIVES, ...COMPOSITES };
+
+export type FunctionName = keyof typeof RECORDS;
+
+/** A formula as it was typed. `a^b` is `pow`, `n!` is `factorial`, and `c ? a : b` is `where`. */
+export type Formula = Tree<FunctionName | Primitive>;
+
+export const recordOf = (op: FunctionName | Primitive): Primitive | Composite =>
+  typeof op === 'string' ? RECORDS[op] : op;
+
+/** Those that are typed by name, which is all but the operators. */
+export const FUNCTION_NAMES = (Object.keys(RECORDS) as FunctionName[]).filter((name) => recordOf(name).parameters);
+
+const BY_SPELLING = new Map(
+  FUNCTION_NAMES.flatMap((name) =>
+    [name.toLowerCase(), ...(recordOf(name).synonyms ?? [])].map((word) => [word, name]),
+  ),
+);
+
+/** In any letter case. */
+export const functionNamed = (word: string): FunctionName | undefined => BY_SPELLING.get(word.toLowerCase());
