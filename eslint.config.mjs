@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import js from '@eslint/js';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
@@ -7,8 +8,16 @@ const forbid = (files, ...group) => ({
   files,
   rules: { 'no-restricted-imports': ['error', { patterns: [{ group }] }] },
 });
+/** The folders of src/core. Each imports only from those before it. */
+const CORE = `base numerics intervals functions formula families laws kernel samplers language model sampling statistics
+  pictures datafiles codegen reports editing`.split(/\s+/);
+const unlisted = readdirSync('src/core').filter((name) => !CORE.includes(name) && !name.startsWith('.'));
+if (unlisted.length > 0) throw new Error(`Give src/core/${unlisted[0]} a place in the order of eslint.config.mjs.`);
+const laterThan = (i) => CORE.slice(i + 1).flatMap((name) => [`../${name}`, `../../${name}`]);
+
 const TOOLKIT = '@vscode/webview-ui-toolkit';
 const HOSTS = ['vscode', 'node:*', '**/extension/*', '**/cli/*', '**/worker/*', '**/node/*'];
+const OUTSIDE_CORE = [...HOSTS, '**/webview/*', '**/protocol'];
 
 export default typescript.config(
   { ignores: ['dist', '.cache', '**/*.generated.ts'] },
@@ -31,7 +40,8 @@ export default typescript.config(
     files: ['src/core/**', 'src/library/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] },
   },
-  forbid(['src/core/**', 'src/library/**'], ...HOSTS, '**/webview/*', '**/protocol'),
+  forbid(['src/library/**'], ...OUTSIDE_CORE),
+  ...CORE.map((name, i) => forbid([`src/core/${name}/**`], ...OUTSIDE_CORE, '**/library', ...laterThan(i))),
   forbid(['src/cli/**', 'src/worker/**', 'src/node/**'], 'vscode', '**/extension/*', '**/webview/*'),
   forbid(['webview/**'], ...HOSTS, TOOLKIT),
   forbid(['webview/widgets.ts'], ...HOSTS),

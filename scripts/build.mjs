@@ -36,7 +36,7 @@ const bundles = [
       extension: 'src/extension/main.ts',
       later: 'src/extension/later.ts',
       worker: 'src/worker/main.ts',
-      helper: 'src/worker/helper.ts',
+      poolWorker: 'src/worker/poolWorker.ts',
       runFunction: 'src/node/runFunction.ts',
     },
     external: ['./later'],

@@ -5,6 +5,8 @@ import { reportAbsentToolchains } from './toolchains.mjs';
 const STEPS = {
   lint() {
     run('npx', ['eslint', '.']);
+    run('npx', ['depcruise', 'src', 'webview']);
+    run('npx', ['knip']);
     run('npx', ['prettier', '--check', '--log-level', 'warn', '.']);
   },
   types: () => run('npx', ['tsc']),

@@ -4,8 +4,7 @@ import { Refusal } from '../core/base/diagnostics';
 import { valueOf } from '../core/formula/evaluate';
 import { Cursor } from '../core/language/cursor';
 import { parseFormula } from '../core/language/formulaParser';
-import type { MethodName } from '../core/language/model';
-import { METHOD_NAMES } from '../core/sampling/methods';
+import { METHOD_NAMES, type MethodName } from '../core/language/methods';
 
 /** Any constant formula will do: `2e8`, `1/3`, `-inf`. */
 export function number(text: string): number {

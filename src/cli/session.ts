@@ -10,7 +10,7 @@ import { Plan } from '../core/sampling/plan';
 import { codeOf, readModel, replaceFile, writeTo } from '../node/files';
 import { assignment } from './options';
 
-export const EXIT = { failed: 1, refused: 2 };
+export const EXIT = { failed: 1, refused: 2, internalError: 3 };
 
 interface ModelOptions {
   eval?: string;
@@ -18,7 +18,7 @@ interface ModelOptions {
   set?: Record<string, number>;
 }
 
-export interface Session {
+interface Session {
   request: ModelRequest;
   plan: Plan;
   file?: string;
@@ -88,7 +88,7 @@ export function modelCommand<Options>(
         // The reader has gone, as `head` does.
         if (codeOf(error) === 'EPIPE') return;
         note(locate(error instanceof Refusal ? error : { message: `internal error: ${String(error)}` }));
-        process.exitCode = EXIT.refused;
+        process.exitCode = error instanceof Refusal ? EXIT.refused : EXIT.internalError;
       }
     });
 }

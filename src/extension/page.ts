@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import * as vscode from 'vscode';
 import type { ToHost } from '../protocol';
-import { saveBytes, suggestedUri } from './documents';
 import { unlinked } from './jobs';
+import { saveBytes, suggestedUri } from './saving';
 
 /** It holds nothing of the user's, and may load nothing but our own script and style sheet. */
 function pageHtml(webview: vscode.Webview, root: vscode.Uri, script: string): string {

@@ -2,7 +2,7 @@
 import { excerpt, formatDiagnostic, Refusal } from '../core/base/diagnostics';
 import { warningsOf } from '../core/reports/describe';
 import { BLOCK } from '../core/kernel/layout';
-import { quantileOf } from '../core/laws/law';
+import { quantileOf } from '../core/laws/common/law';
 import { keyOf, randomSeed } from '../core/kernel/blocks';
 import { Plan } from '../core/sampling/plan';
 import { Program } from '../core/model/program';
@@ -99,7 +99,7 @@ export function createSampler(model: string, options: SamplerOptions = {}): Samp
   };
   return {
     seed,
-    warnings: warningsOf(plan, built).map(({ message }) => message),
+    warnings: warningsOf(plan, built.setup).map(({ message }) => message),
     law: lawOf(plan, model),
     next() {
       if (used === BLOCK) refill();

@@ -1,20 +1,26 @@
-// Shares a long run among threads. The calling thread works too, and can always finish alone.
+// A pool of worker threads that shares a long run. The calling thread works too, and can always finish alone.
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import type { Progress, Write } from '../core/base/callbacks';
-import { alone, type Batches, type Crew } from '../core/reports/batches';
+import { serially, type Batches, type Scheduler } from '../core/reports/batches';
 import { Ring } from './ring';
 
-export interface Staffing {
+interface PoolOptions {
   script: string;
-  /** A helper is started only for this much work, since it must first build the sampler. */
-  worthMs: number;
-  /** How long a helper may keep the others waiting, beyond what a batch takes. */
-  patienceMs: number;
+  cores: number;
+  /** A worker is started only for this much work, since it must first build the sampler. */
+  leastWorkMs: number;
+  /** How long a worker may keep the others waiting, beyond what a batch takes. */
+  timeoutMs: number;
 }
 
-const USUAL: Staffing = { script: join(__dirname, 'helper.js'), worthMs: 250, patienceMs: 5000 };
+const DEFAULTS: PoolOptions = {
+  script: join(__dirname, 'poolWorker.js'),
+  cores: availableParallelism(),
+  leastWorkMs: 250,
+  timeoutMs: 5000,
+};
 /** The ring counts in 32 bits. */
 const MOST_BATCHES = 2 ** 30;
 
@@ -33,8 +39,8 @@ class Run {
     return this.written === this.batches.count;
   }
 
-  /** Works alone until helpers would be of use, and returns how many would. */
-  tryAlone(worthMs: number): number {
+  /** Works alone until workers would be of use, and returns how many would. */
+  tryAlone(leastWorkMs: number): number {
     const start = performance.now();
     let writingMs = 0;
     const timedWrite: Write = (bytes) => {
@@ -45,29 +51,29 @@ class Run {
     while (!this.isDone) {
       this.writeNext(timedWrite);
       const elapsed = performance.now() - start;
-      const helpers = Math.floor((elapsed * (this.batches.count / this.written - 1)) / worthMs);
+      const workers = Math.floor((elapsed * (this.batches.count / this.written - 1)) / leastWorkMs);
       // Where the reader is the limit, more threads would only take memory.
-      if (helpers > 0 && writingMs < elapsed / 2) return helpers;
+      if (workers > 0 && writingMs < elapsed / 2) return workers;
     }
     return 0;
   }
 
-  /** Stops early if a helper fails, or keeps the others waiting. */
-  share(count: number, { script, patienceMs }: Staffing): void {
+  /** Stops early if a worker fails, or keeps the others waiting. */
+  share(count: number, { script, timeoutMs }: PoolOptions): void {
     const ring = Ring.of(count + 1, this.written);
-    const shared = { order: this.batches.order, memory: ring.memory };
-    const helpers = Array.from({ length: count }, (_, i) =>
+    const shared = { job: this.batches.job, memory: ring.memory };
+    const workers = Array.from({ length: count }, (_, i) =>
       new Worker(script, { workerData: { ...shared, thread: i + 1 } }).on('error', () => ring.abandon()),
     );
     try {
       for (let lastMove = performance.now(); !this.isDone && !ring.isAbandoned;) {
         this.report();
         if (this.move(ring) || ring.peek(this.written, 50)) lastMove = performance.now();
-        else if (performance.now() - lastMove > patienceMs + 10 * this.longestMs) ring.abandon();
+        else if (performance.now() - lastMove > timeoutMs + 10 * this.longestMs) ring.abandon();
       }
     } finally {
       ring.abandon();
-      for (const helper of helpers) void helper.terminate();
+      for (const worker of workers) void worker.terminate();
     }
   }
 
@@ -103,13 +109,14 @@ class Run {
   private readonly report = (): void => this.progress?.(this.written / this.batches.count);
 }
 
-export function crewOf(mostThreads = Infinity, staffing = USUAL): Crew {
-  const mostHelpers = Math.min(mostThreads, availableParallelism()) - 1;
+export function workerPool(mostThreads = Infinity, options = DEFAULTS): Scheduler {
+  const mostWorkers = Math.min(mostThreads, options.cores) - 1;
   return (batches, write, progress) => {
-    if (mostHelpers < 1 || batches.count <= 2 || batches.count >= MOST_BATCHES) return alone(batches, write, progress);
+    if (mostWorkers < 1 || batches.count <= 2 || batches.count >= MOST_BATCHES)
+      return serially(batches, write, progress);
     const run = new Run(batches, write, progress);
-    const helpers = Math.min(mostHelpers, run.tryAlone(staffing.worthMs));
-    if (helpers > 0) run.share(helpers, staffing);
+    const workers = Math.min(mostWorkers, run.tryAlone(options.leastWorkMs));
+    if (workers > 0) run.share(workers, options);
     run.finishAlone();
   };
 }

@@ -12,7 +12,7 @@ import { writeUp } from '../core/reports/report';
 import { sample } from '../core/reports/sample';
 import { chunksOf, replaceFile } from '../node/files';
 import { reportPage } from '../node/reportPage';
-import { crewOf } from '../node/workerPool';
+import { workerPool } from '../node/workerPool';
 import type { Ending } from '../protocol';
 
 interface SaveRequest extends LabRequest {
@@ -32,7 +32,7 @@ function saveSamples({ path, ...labRequest }: SaveRequest, progress: Progress): 
       warn,
       progress,
       plan,
-      crewOf(),
+      workerPool(),
     ),
   );
   return warnings;
@@ -43,7 +43,7 @@ const check = ({ path, ...request }: LabRequest & { path?: string }, progress: P
   EXPERIMENTS.check({ ...request, chunks: path ? chunksOf(path) : [] }, progress);
 
 function saveReport({ path, title, ...request }: SaveRequest & { title: string }, progress: Progress): true {
-  const page = reportPage(writeUp(title, applyControls(request), request.controls, progress, crewOf()));
+  const page = reportPage(writeUp(title, applyControls(request), request.controls, progress, workerPool()));
   replaceFile(path, (write) => write(Buffer.from(page)));
   return true;
 }
@@ -55,7 +55,7 @@ function exportWithControls({ language, name, ...labRequest }: LabRequest & { la
 
 export const JOBS = {
   ...EXPERIMENTS,
-  lab: (request: LabRequest, progress: Progress) => EXPERIMENTS.lab(request, progress, crewOf()),
+  lab: (request: LabRequest, progress: Progress) => EXPERIMENTS.lab(request, progress, workerPool()),
   check,
   saveSamples,
   saveReport,

@@ -2,7 +2,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { Progress } from '../core/base/callbacks';
 import { Refusal, unlessRefused } from '../core/base/diagnostics';
-import { EnvelopeRefusal } from '../core/samplers/rejection/build';
+import { refusedPicture } from '../core/pictures/rejection';
+import { EnvelopeRefusal } from '../core/samplers/rejection/setup';
 import type { Ending } from '../protocol';
 import { JOBS, type FromWorker, type ToWorker } from './jobs';
 
@@ -29,7 +30,7 @@ function perform({ id, name, request }: ToWorker): Ending<unknown> {
   } catch (error) {
     if (error instanceof Cancelled) return { status: 'cancelled' };
     if (error instanceof Refusal) {
-      const picture = error instanceof EnvelopeRefusal ? unlessRefused(error.picture) : undefined;
+      const picture = error instanceof EnvelopeRefusal ? unlessRefused(() => refusedPicture(error)) : undefined;
       return { status: 'refused', diagnostic: { message: error.message, span: error.span }, picture };
     }
     return { status: 'failed', message: String(error) };

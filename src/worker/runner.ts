@@ -10,7 +10,7 @@ interface Job {
   end(ending: Ending<unknown>): void;
 }
 
-export interface Patience {
+interface Timeouts {
   /** How long a cancelled job may run on before its worker is ended. */
   cancelMs: number;
   /** How long a job may go without a sign of life. */
@@ -28,7 +28,7 @@ export class Runner {
 
   constructor(
     private readonly script: string,
-    private readonly patience: Patience = { cancelMs: 300, silenceMs: 60_000 },
+    private readonly timeouts: Timeouts = { cancelMs: 300, silenceMs: 60_000 },
   ) {}
 
   run<Name extends JobName>(
@@ -44,7 +44,7 @@ export class Runner {
   }
 
   cancel(): void {
-    if (this.job?.message.id === this.busyWith) this.allow(this.patience.cancelMs);
+    if (this.job?.message.id === this.busyWith) this.allow(this.timeouts.cancelMs);
     Atomics.store(this.wanted, 0, 0);
     this.finish({ status: 'cancelled' });
   }
@@ -53,7 +53,7 @@ export class Runner {
   dispose(): void {
     this.cancel();
     const { worker } = this;
-    setTimeout(() => void worker?.terminate(), this.busyWith ? this.patience.cancelMs : 0).unref();
+    setTimeout(() => void worker?.terminate(), this.busyWith ? this.timeouts.cancelMs : 0).unref();
     this.forgetWorker();
   }
 
@@ -67,7 +67,7 @@ export class Runner {
     this.busyWith = this.job.message.id;
     Atomics.store(this.wanted, 0, this.busyWith);
     (this.worker ??= this.spawn()).postMessage(this.job.message);
-    this.allow(this.patience.silenceMs);
+    this.allow(this.timeouts.silenceMs);
   }
 
   private spawn(): Worker {
@@ -98,7 +98,7 @@ export class Runner {
     const isWanted = message.id === this.job?.message.id;
     if ('share' in message) {
       if (!isWanted) return;
-      this.allow(this.patience.silenceMs);
+      this.allow(this.timeouts.silenceMs);
       return this.job?.progress?.(message.share);
     }
     clearTimeout(this.deadline);

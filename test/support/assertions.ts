@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 
 /** `expectCounts` and `expectFit` fail a sound sampler at most about this often. */
-export const FALSE_ALARM = 1e-6;
+const FALSE_ALARM = 1e-6;
 /** The usual rule for the χ² approximation asks for 5. A test this far in its tail needs more. */
 const FEWEST_EXPECTED = 20;
 

@@ -1,8 +1,8 @@
 import { h } from '../dom';
 import type { Colour } from '../theme';
-import type { Mark } from './painter';
+import type { Marker } from './painter';
 
-export type Key = Mark | 'area' | 'band' | 'line' | 'dashed';
+export type Key = Marker | 'area' | 'band' | 'line' | 'dashed';
 export type Entry = readonly [key: Key, colour: Colour, text: string];
 
 export const swatch = (key: Key, colour: Colour): HTMLElement =>

@@ -1,7 +1,7 @@
-import type { Atom } from '../../src/core/laws/law';
+import type { Atom } from '../../src/core/laws/common/law';
 import type { Outline } from '../../src/core/pictures/outline';
 import type { Colour } from '../theme';
-import type { Mark, Painter } from './painter';
+import type { Marker, Painter } from './painter';
 
 export const heightsOf = ({ curve, stems }: Outline): number[] => [
   ...curve.map(([, y]) => y),
@@ -14,7 +14,7 @@ export function bulkHeights(heights: number[]): number[] {
   return sorted.length < 50 ? sorted : sorted.slice(0, Math.ceil(0.93 * sorted.length));
 }
 
-export function paintStems(painter: Painter, stems: Atom[], colour: Colour, mark: Mark = 'dot', width = 1.5): void {
+export function paintStems(painter: Painter, stems: Atom[], colour: Colour, marker: Marker = 'dot', width = 1.5): void {
   for (const { at, mass } of stems) {
     if (width)
       painter.stroke(
@@ -25,6 +25,6 @@ export function paintStems(painter: Painter, stems: Atom[], colour: Colour, mark
         colour,
         width,
       );
-    painter.mark(at, mass, mark, colour, 3);
+    painter.marker(at, mass, marker, colour, 3);
   }
 }

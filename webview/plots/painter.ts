@@ -4,7 +4,7 @@ import { positionOf, type Scale } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import { cssColour, fontFamily, type Colour } from '../theme';
 
-export type Mark = 'dot' | 'square' | 'cross' | 'triangle' | 'diamond';
+export type Marker = 'dot' | 'square' | 'cross' | 'triangle' | 'diamond';
 
 /** Far outside any canvas, yet within what a path can hold. */
 const FAR = 1e5;
@@ -73,7 +73,7 @@ export class Painter {
     this.context.restore();
   }
 
-  mark(atX: number, atY: number, mark: Mark, colour: Colour, r = 2.5): void {
+  marker(atX: number, atY: number, marker: Marker, colour: Colour, r = 2.5): void {
     const [x, y] = [this.x(atX), this.y(atY)];
     const outlines = {
       dot: `m${-r},0 a${r},${r} 0 1 0 ${2 * r},0 a${r},${r} 0 1 0 ${-2 * r},0`,
@@ -82,21 +82,21 @@ export class Painter {
       triangle: `m0,${-1.3 * r} l${1.3 * r},${2.3 * r} h${-2.6 * r} z`,
       diamond: `m0,${-1.4 * r} l${1.4 * r},${1.4 * r} l${-1.4 * r},${1.4 * r} l${-1.4 * r},${-1.4 * r} z`,
     };
-    const path = new Path2D(`M${x},${y} ${outlines[mark]}`);
-    this.stroke(path, 'paper', mark === 'cross' ? 3.2 : 1.2);
-    if (mark === 'cross') this.stroke(path, colour, 1.8);
+    const path = new Path2D(`M${x},${y} ${outlines[marker]}`);
+    this.stroke(path, 'paper', marker === 'cross' ? 3.2 : 1.2);
+    if (marker === 'cross') this.stroke(path, colour, 1.8);
     else this.fill(path, colour);
   }
 
-  /** Shades a stretch of the horizontal axis, widely enough to be seen even if it is a point. */
+  /** Shades an interval of the horizontal axis, widely enough to be seen even if it is a point. */
   markStretch(from: number, to: number): void {
     const path = new Path2D();
     path.rect(this.x(from) - 2, -FAR, this.x(to) - this.x(from) + 4, 2 * FAR);
     this.fill(path, 'red', 0.18);
   }
 
-  /** A mark in a ring, with a line down to the axis. */
-  spotlight(x: number, y: number, mark: Mark, colour: Colour): void {
+  /** A marker in a ring, with a line down to the axis. */
+  spotlight(x: number, y: number, marker: Marker, colour: Colour): void {
     this.stroke(
       this.line([
         [x, y],
@@ -107,8 +107,8 @@ export class Painter {
       1,
       [3, 3],
     );
-    this.mark(x, y, 'dot', 'ink', 8);
-    this.mark(x, y, mark, colour, 4);
+    this.marker(x, y, 'dot', 'ink', 8);
+    this.marker(x, y, marker, colour, 4);
   }
 
   /** Text at a point, or beside it on the side that has room. */

@@ -203,7 +203,7 @@ export class Plot {
     const above = (painter: Painter): void => {
       spec.above?.(painter);
       const point = this.dataAt(this.cursor);
-      if (point) painter.mark(...point, 'cross', 'ink', 5);
+      if (point) painter.marker(...point, 'cross', 'ink', 5);
     };
     const drag = { enabled: true, threshold: 6, borderColor: cssColour('ink'), borderWidth: 1 };
     return new Chart<'scatter'>(this.canvas, {

@@ -1,6 +1,6 @@
 import { formatCount, formatNumber, formatPercent } from '../../src/core/base/format';
+import type { AliasPicture } from '../../src/core/pictures/alias';
 import { LINEAR } from '../../src/core/pictures/axis';
-import type { AliasPicture } from '../../src/core/pictures/methodPicture';
 import { card, fill, note } from '../dom';
 import { legend } from '../plots/legend';
 import { plot } from '../plots/plot';

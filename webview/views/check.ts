@@ -32,7 +32,7 @@ function plots(
     y: { ...axis, title: 'draw' },
     lines: [{ points: [axis.from, axis.to].map((x) => [x, x]), colour: 'ink', width: 1 }],
     below: paintMarked,
-    above: (painter) => quantiles.forEach(([x, y]) => painter.mark(x, y, 'dot', 'blue', 2)),
+    above: (painter) => quantiles.forEach(([x, y]) => painter.marker(x, y, 'dot', 'blue', 2)),
   });
   const tail = plot({
     label: 'Tail plot: the share of the draws beyond each point, on a log scale, against the true share',
@@ -45,7 +45,7 @@ function plots(
     ),
     lines: [{ points: tails.truth, colour: 'ink', width: 1 }],
     below: paintMarked,
-    above: (painter) => tails.observed.forEach(([x, y]) => painter.mark(x, y, 'dot', 'blue', 2)),
+    above: (painter) => tails.observed.forEach(([x, y]) => painter.marker(x, y, 'dot', 'blue', 2)),
   });
   return cards(
     card('Your draws against the true law', histogramView(histogram, variable, { marked })),

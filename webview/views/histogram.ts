@@ -1,5 +1,5 @@
 import type { Overlay } from '../../src/core/reports/lab';
-import { formatCount, formatNumber, formatPercent, formatStretch, plural } from '../../src/core/base/format';
+import { formatCount, formatNumber, formatPercent, formatInterval, plural } from '../../src/core/base/format';
 import { LINEAR, positionOf, type Axis } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import type { Bin, Histogram } from '../../src/core/pictures/histogram';
@@ -24,7 +24,7 @@ interface Options {
   overlays?: Overlay[];
   /** Heights are numbers of draws, and not densities. */
   counts?: boolean;
-  /** A stretch at fault. */
+  /** An interval at fault. */
   marked?: [number, number];
 }
 
@@ -92,7 +92,7 @@ export function histogramSpec(
       ? bins.map((bin): [number, number] => [(bin.from + bin.to) / 2, bin.mean])
       : scaled(pdf);
   return {
-    label: `Histogram of ${plural(draws, 'draw')} of ${name} on ${formatStretch(frame.x.from, frame.x.to)}${hasLaw ? ', with the true law' : ''}. ${peakInWords(histogram)}`,
+    label: `Histogram of ${plural(draws, 'draw')} of ${name} on ${formatInterval(frame.x.from, frame.x.to)}${hasLaw ? ', with the true law' : ''}. ${peakInWords(histogram)}`,
     size,
     x: {
       ...axisHolding(frame.x, overlays),
@@ -121,7 +121,7 @@ export function histogramSpec(
     above(painter) {
       for (const stem of stems) {
         painter.fill(barOf(painter, stem, 0, height(stem, stem.count)), 'blue');
-        if (hasLaw) painter.mark(stem.from, height(stem, stem.mean), 'dot', 'ink', stems.length > 40 ? 2 : 3);
+        if (hasLaw) painter.marker(stem.from, height(stem, stem.mean), 'dot', 'ink', stems.length > 40 ? 2 : 3);
         if (bins.length && !isSmall)
           painter.label(
             stem.from,
@@ -179,7 +179,7 @@ function outsideInWords(histogram: Histogram): string {
 }
 
 function binInWords(bin: Bin): string {
-  const seen = `${isStem(bin) ? `At ${formatNumber(bin.from)}` : formatStretch(bin.from, bin.to)}: ${plural(bin.count, 'draw')}`;
+  const seen = `${isStem(bin) ? `At ${formatNumber(bin.from)}` : formatInterval(bin.from, bin.to)}: ${plural(bin.count, 'draw')}`;
   if (Number.isNaN(bin.mean)) return `${seen}.`;
   return `${seen}, ${formatCount(bin.mean)} ± ${formatCount(BAND * bin.sd)} expected (${formatNumber(residualOf(bin), 2)} σ).`;
 }

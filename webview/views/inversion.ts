@@ -32,7 +32,7 @@ export function inversionView({ x, cdf, carried }: InversionPicture, name: strin
         ]);
       const drawn = shown.length ? shown : carried.slice(0, SHOWN_AT_FIRST);
       for (const draw of drawn) painter.stroke(route(draw), 'blue', 1, stepper.scatter ? 0.3 : 0.7);
-      for (const draw of drawn) painter.mark(draw.x, draw.u, 'dot', 'blue');
+      for (const draw of drawn) painter.marker(draw.x, draw.u, 'dot', 'blue');
       if (current) painter.stroke(route(current), 'green', 2.5);
     },
   });

@@ -3,32 +3,32 @@ import type { Counts } from '../../src/core/kernel/sampler';
 import { sum } from '../../src/core/numerics/doubles';
 import { h } from '../dom';
 import { swatch } from '../plots/legend';
-import type { Mark } from '../plots/painter';
+import type { Marker } from '../plots/painter';
 import { table } from '../tables';
 import type { Colour } from '../theme';
 
 interface Style {
   label: string;
   colour: Colour;
-  mark: Mark;
+  marker: Marker;
 }
 
 const STYLES: Record<string, Style> = {
-  fast: { label: 'fast accept', colour: 'blue', mark: 'dot' },
-  wedgeAccepted: { label: 'wedge, accepted', colour: 'green', mark: 'triangle' },
-  wedgeRejected: { label: 'wedge, rejected', colour: 'red', mark: 'cross' },
-  base: { label: 'base rectangle', colour: 'purple', mark: 'square' },
-  tail: { label: 'tail', colour: 'yellow', mark: 'diamond' },
-  accepted: { label: 'accepted', colour: 'green', mark: 'dot' },
-  rejected: { label: 'rejected', colour: 'red', mark: 'cross' },
+  fast: { label: 'fast accept', colour: 'blue', marker: 'dot' },
+  wedgeAccepted: { label: 'wedge, accepted', colour: 'green', marker: 'triangle' },
+  wedgeRejected: { label: 'wedge, rejected', colour: 'red', marker: 'cross' },
+  base: { label: 'base rectangle', colour: 'purple', marker: 'square' },
+  tail: { label: 'tail', colour: 'yellow', marker: 'diamond' },
+  accepted: { label: 'accepted', colour: 'green', marker: 'dot' },
+  rejected: { label: 'rejected', colour: 'red', marker: 'cross' },
 };
 
-/** One colour and one mark for each outcome, wherever it is shown. One that is not listed goes by its own name. */
-export const styleOf = (outcome: string): Style => STYLES[outcome] ?? { label: outcome, colour: 'blue', mark: 'dot' };
+/** One colour and one marker for each outcome, wherever it is shown. One that is not listed goes by its own name. */
+export const styleOf = (outcome: string): Style => STYLES[outcome] ?? { label: outcome, colour: 'blue', marker: 'dot' };
 
 export function outcomeLabel(name: string): HTMLElement {
-  const { mark, colour, label } = styleOf(name);
-  return h('span', { class: 'unbroken' }, swatch(mark, colour), label);
+  const { marker, colour, label } = styleOf(name);
+  return h('span', { class: 'unbroken' }, swatch(marker, colour), label);
 }
 
 function shareBar(name: string, share: number): HTMLElement {

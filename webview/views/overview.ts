@@ -1,6 +1,6 @@
 import type { Overlay } from '../../src/core/reports/lab';
 import { accuracyInWords } from '../../src/core/reports/words';
-import { formatNumber, formatStretch } from '../../src/core/base/format';
+import { formatNumber, formatInterval } from '../../src/core/base/format';
 import { card, cards, h, note } from '../dom';
 import { comparison } from '../pin';
 import { plot } from '../plots/plot';
@@ -60,7 +60,7 @@ export const OVERVIEW: Tab = {
     const title = histogram.hasLaw ? 'Draws against the true law' : 'Draws';
     const peaks = closeUps.map((closeUp) =>
       card(
-        `Close-up of ${formatStretch(closeUp.frame.x.from, closeUp.frame.x.to)}`,
+        `Close-up of ${formatInterval(closeUp.frame.x.from, closeUp.frame.x.to)}`,
         plot(histogramSpec(closeUp, variable, 'small')),
       ),
     );

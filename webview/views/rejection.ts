@@ -1,11 +1,11 @@
-import type { TuneReport } from '../../src/core/reports/tune';
-import { rejectionInWords, trialsInWords } from '../../src/core/reports/words';
 import { formatNumber } from '../../src/core/base/format';
-import type { RejectionReport } from '../../src/core/samplers/rejection/build';
 import { sum } from '../../src/core/numerics/doubles';
 import { LINEAR } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import type { RejectionPicture, Trial } from '../../src/core/pictures/rejection';
+import type { RejectionReport } from '../../src/core/reports/rejection';
+import type { TuneReport } from '../../src/core/reports/tune';
+import { rejectionInWords, trialsInWords } from '../../src/core/reports/words';
 import { card, note } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend } from '../plots/legend';
@@ -59,8 +59,9 @@ export function rejectionView(picture: RejectionPicture, title: string, report?:
     above(painter) {
       const { current } = stepper;
       for (const trial of stepper.shown)
-        painter.mark(placeOf(trial), trial.y, trialStyle(trial).mark, trialStyle(trial).colour, 2);
-      if (current) painter.spotlight(placeOf(current), current.y, trialStyle(current).mark, trialStyle(current).colour);
+        painter.marker(placeOf(trial), trial.y, trialStyle(trial).marker, trialStyle(trial).colour, 2);
+      if (current)
+        painter.spotlight(placeOf(current), current.y, trialStyle(current).marker, trialStyle(current).colour);
     },
   });
   const keys = legend(
@@ -116,7 +117,7 @@ export function trialsView({ trialCounts, expectedTrials }: RejectionReport): HT
     below(painter) {
       for (const { at, seen, theory } of groups) {
         painter.cover(painter.box(at - 0.42 * width, 0, at + 0.42 * width, seen), 'blue', 0.55);
-        painter.mark(at, theory, 'dot', 'ink');
+        painter.marker(at, theory, 'dot', 'ink');
       }
     },
   });
@@ -142,7 +143,7 @@ export function dimensionsView({ dimensions }: RejectionPicture): HTMLElement | 
     ),
     lines: [{ points: dimensions.map(({ length, theory }) => [length, theory]), colour: 'ink' }],
     above: (painter) =>
-      dimensions.forEach(({ length, observed }) => observed && painter.mark(length, observed, 'dot', 'blue', 3.5)),
+      dimensions.forEach(({ length, observed }) => observed && painter.marker(length, observed, 'dot', 'blue', 3.5)),
   });
   const keys = legend(
     ['dot', 'blue', 'observed'],

@@ -29,7 +29,8 @@ export function repeatedViews(repeated: EstimatesReport['repeated']): HTMLElemen
       ...theory.map(([, y]) => y),
     ]),
     lines: [{ points: theory, colour: 'ink', dash: [5, 4] }],
-    above: (painter) => rows.forEach(({ size, squaredError }) => painter.mark(size, squaredError, 'dot', 'blue', 3.5)),
+    above: (painter) =>
+      rows.forEach(({ size, squaredError }) => painter.marker(size, squaredError, 'dot', 'blue', 3.5)),
   });
   const keys = legend(
     ['dot', 'blue', `observed, slope ${formatNumber(slope, 3)}`],

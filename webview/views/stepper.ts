@@ -19,7 +19,7 @@ export class Stepper<Pass> {
     return this.steps ? this.passes[(this.steps - 1) % this.passes.length] : undefined;
   }
 
-  /** The passes to mark: all of them, or those stepped through. */
+  /** The passes to show: all of them, or those stepped through. */
   get shown(): Pass[] {
     return this.scatter ? this.passes : this.passes.slice(0, this.steps);
   }

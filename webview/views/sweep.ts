@@ -5,13 +5,13 @@ import { card, h, note } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';
 import { bulkHeights, heightsOf, paintStems } from '../plots/outline';
-import type { Mark } from '../plots/painter';
+import type { Marker } from '../plots/painter';
 import { plot } from '../plots/plot';
 import type { Tab } from '../tab';
 import type { Colour } from '../theme';
 import { dropdown } from '../widgets';
 
-const STYLES: [Colour, Mark][] = [
+const STYLES: [Colour, Marker][] = [
   ['blue', 'dot'],
   ['green', 'triangle'],
   ['yellow', 'diamond'],
@@ -24,7 +24,7 @@ const sweepable = (params: ParamValue[]): string[] =>
 
 function sweepView({ variable, param, frame, laws }: SweepReport): HTMLElement {
   const drawn = laws.flatMap(({ value, outline }, i) =>
-    outline ? [{ value, outline, colour: STYLES[i][0], mark: STYLES[i][1] }] : [],
+    outline ? [{ value, outline, colour: STYLES[i][0], marker: STYLES[i][1] }] : [],
   );
   const heights = drawn.map(({ outline }) => heightsOf(outline));
   const most = Math.max(...heights.flatMap(bulkHeights));
@@ -49,17 +49,17 @@ function sweepView({ variable, param, frame, laws }: SweepReport): HTMLElement {
         for (const {
           outline: { curve, stems },
           colour,
-          mark,
+          marker,
         } of drawn) {
-          paintStems(painter, stems, colour, mark, curve.length ? 1.5 : 0);
-          // Marks along each curve, so that colour alone does not tell them apart.
+          paintStems(painter, stems, colour, marker, curve.length ? 1.5 : 0);
+          // Markers along each curve, so that colour alone does not tell them apart.
           for (let i = 1; i < 8 && curve.length; i++)
-            painter.mark(...curve[Math.floor((i * curve.length) / 8)], mark, colour, 3);
+            painter.marker(...curve[Math.floor((i * curve.length) / 8)], marker, colour, 3);
         }
       },
     });
   const keys = legend(
-    ...drawn.map(({ value, colour, mark }): Entry => [mark, colour, `${param} = ${formatNumber(value)}`]),
+    ...drawn.map(({ value, colour, marker }): Entry => [marker, colour, `${param} = ${formatNumber(value)}`]),
   );
   const problems = laws.map(
     ({ value, problem }) => problem && note(`At ${param} = ${formatNumber(value)}, ${problem}.`),

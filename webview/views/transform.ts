@@ -38,7 +38,7 @@ function paintLaw(
     );
   for (const { at, mass } of law.stems) {
     painter.stroke(painter.line([point(at, 0), point(at, mass)]), colour, 2);
-    painter.mark(...point(at, mass), 'dot', colour, 3.5);
+    painter.marker(...point(at, mass), 'dot', colour, 3.5);
   }
 }
 
@@ -66,6 +66,6 @@ export function transformView({ inputName, x, y, input, graph, output }: Transfo
     `From ${inputName} to ${name}`,
     keys,
     diagram,
-    note('Mass piles up where the function is shallow, and a flat stretch makes an atom.'),
+    note('Mass piles up where the function is shallow, and a flat part makes an atom.'),
   );
 }

@@ -1,4 +1,4 @@
-import { formatNumber, formatPercent, formatStretch } from '../../src/core/base/format';
+import { formatNumber, formatPercent, formatInterval } from '../../src/core/base/format';
 import { OUTCOMES } from '../../src/core/samplers/ziggurat/outcomes';
 import type { TracedPass, ZigguratPicture } from '../../src/core/pictures/ziggurat';
 import { card, fill, h } from '../dom';
@@ -12,7 +12,7 @@ import { holds, outlineOf, paintZiggurat, rectanglesOf, type Rectangle } from '.
 
 const HINT = 'Point at a layer for its numbers. Drag to zoom.';
 const short = (x: number): string => formatNumber(x, 4);
-const stretch = (a: number, b: number): string => formatStretch(Math.min(a, b), Math.max(a, b));
+const between = (a: number, b: number): string => formatInterval(Math.min(a, b), Math.max(a, b));
 
 function tell(
   { row, x, y, curve, outcome, atPole }: TracedPass,
@@ -28,13 +28,13 @@ function tell(
     return `Row ${row} is the bottom. The point fell ${where}, which is drawn exactly by a slower route: accept ${X}.`;
   }
   if (outcome === 'fast')
-    return `Layer ${row}. ${X} lies in ${stretch(layer.origin, layer.inner)}, where the whole layer is under the curve: accept at once.`;
-  const test = `Layer ${row}. ${X} lies in the wedge, ${stretch(layer.inner, layer.outer)}, so draw a height: ${short(y)}.`;
+    return `Layer ${row}. ${X} lies in ${between(layer.origin, layer.inner)}, where the whole layer is under the curve: accept at once.`;
+  const test = `Layer ${row}. ${X} lies in the wedge, ${between(layer.inner, layer.outer)}, so draw a height: ${short(y)}.`;
   return `${test} That is ${outcome === 'wedgeAccepted' ? 'under' : 'over'} ${g}(${name}) = ${short(curve)}: ${outcome === 'wedgeAccepted' ? 'accept' : 'reject, and pick a fresh layer'}.`;
 }
 
 function rectangleInWords({ row, origin, inner, outer, top, bottom }: Rectangle, area: number): string {
-  const box = `${stretch(origin, outer)} × ${stretch(bottom, top)}`;
+  const box = `${between(origin, outer)} × ${between(bottom, top)}`;
   if (!row) return `Base rectangle: ${box}, area ${short(Math.abs(outer - origin) * top)}.`;
   return `Layer ${row}: ${box}, area ${short(area)}; ${formatPercent((inner - origin) / (outer - origin))} accepted at once.`;
 }
@@ -65,7 +65,7 @@ function diagramSpec({ x, logY, curve, table }: ZigguratPicture, name: string, r
 }
 
 const outcomeKeys = (): HTMLElement =>
-  legend(...OUTCOMES.map(styleOf).map(({ mark, colour, label }): Entry => [mark, colour, label]));
+  legend(...OUTCOMES.map(styleOf).map(({ marker, colour, label }): Entry => [marker, colour, label]));
 
 export function compactZiggurat(picture: ZigguratPicture, name: string): HTMLElement {
   const diagram = plot({ ...diagramSpec(picture, name, rectanglesOf(picture.table)), size: 'medium' });
@@ -91,9 +91,9 @@ export function zigguratView(picture: ZigguratPicture, name: string): HTMLElemen
       for (const rectangle of [hovered, stepped])
         if (rectangle) painter.stroke(outlineOf(painter, rectangle), 'ink', 2);
       for (const pass of stepper.shown)
-        painter.mark(pass.x, pass.y, styleOf(pass.outcome).mark, styleOf(pass.outcome).colour);
+        painter.marker(pass.x, pass.y, styleOf(pass.outcome).marker, styleOf(pass.outcome).colour);
       if (current)
-        painter.spotlight(current.x, current.y, styleOf(current.outcome).mark, styleOf(current.outcome).colour);
+        painter.spotlight(current.x, current.y, styleOf(current.outcome).marker, styleOf(current.outcome).colour);
     },
     hover(point) {
       hovered = point && rectangles.find((rectangle) => holds(rectangle, ...point));

@@ -1,5 +1,5 @@
 import { describe, featuresInWords, warningsOf } from '../../core/reports/describe';
-import { formatExp, formatNumber, formatStretch } from '../../core/base/format';
+import { formatExp, formatNumber, formatInterval } from '../../core/base/format';
 import { jsonOption, numbers } from '../options';
 import { modelCommand, print, printJson } from '../session';
 import { aligned } from '../text';
@@ -27,7 +27,7 @@ export const DESCRIBE = modelCommand<Options>(
     print(
       aligned([
         ['variable', name],
-        ...(report.support ? [['support', formatStretch(...report.support)]] : []),
+        ...(report.support ? [['support', formatInterval(...report.support)]] : []),
         ['constant c', formatExp(-report.logMass, DIGITS)],
         ['mean', show(report.mean)],
         ['variance', show(report.variance)],

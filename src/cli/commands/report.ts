@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { writeUp } from '../../core/reports/report';
-import { crewOf } from '../../node/workerPool';
+import { workerPool } from '../../node/workerPool';
 import { reportPage } from '../../node/reportPage';
 import { withDrawOptions, type DrawOptions } from '../options';
 import { modelCommand, print, seedOf } from '../session';
@@ -14,7 +14,7 @@ const command = modelCommand<Options>('report', 'write the lab as one HTML page'
   const { count: draws, method, layers, output } = options;
   const title = file && file !== '-' ? basename(file) : `The law of ${plan.program.subject}`;
   const applied = { plan, request, choice: { method, layers }, clause: '' };
-  const report = writeUp(title, applied, { draws, seed: seedOf(options.seed) }, progress, crewOf(options.threads));
+  const report = writeUp(title, applied, { draws, seed: seedOf(options.seed) }, progress, workerPool(options.threads));
   warn(report.lab.warnings);
   print(reportPage(report), output);
 });

@@ -6,7 +6,7 @@ import { formatCount, formatNumber } from '../../core/base/format';
 import { Plan } from '../../core/sampling/plan';
 import { Program } from '../../core/model/program';
 import { sum } from '../../core/numerics/doubles';
-import { crewOf } from '../../node/workerPool';
+import { workerPool } from '../../node/workerPool';
 import { jsonOption, withDrawOptions, type DrawOptions } from '../options';
 import { EXIT, modelCommand, print, printJson, seedOf } from '../session';
 import { aligned } from '../text';
@@ -55,13 +55,13 @@ const command = modelCommand<Options>('run', 'draw, and hold the draws against t
   const request = { ...session.request, params: { ...session.request.params, ...tuned }, draws, method, layers };
   const plan = tuned ? new Plan(Program.of(request)) : session.plan;
   const built = plan.build(request);
-  session.warn(warningsOf(plan, built));
+  session.warn(warningsOf(plan, built.setup));
   const report = run(
     { ...request, seed: seedOf(options.seed) },
     session.progress,
     plan,
     built,
-    crewOf(options.threads),
+    workerPool(options.threads),
   );
   if (report.claims.some(({ holds }) => !holds)) process.exitCode = EXIT.failed;
   if (options.json) printJson({ ...report, tuned, histogram: undefined, closeUps: undefined });

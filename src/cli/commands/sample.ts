@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import { formatOfFile, SAMPLE_FORMATS, type SampleFormat } from '../../core/datafiles/sampleFormats';
 import { sample } from '../../core/reports/sample';
-import { crewOf } from '../../node/workerPool';
+import { workerPool } from '../../node/workerPool';
 import { withDrawOptions, type DrawOptions } from '../options';
 import { emit, modelCommand, seedOf } from '../session';
 
@@ -23,7 +23,7 @@ const command = modelCommand<Options>('sample', 'write draws', ({ request, plan,
         warn,
         progress,
         plan,
-        crewOf(options.threads),
+        workerPool(options.threads),
       ),
     output,
   );

@@ -1,4 +1,4 @@
-/** A stretch of the model's text, as offsets in UTF-16 code units. */
+/** A part of the model's text, as offsets in UTF-16 code units. */
 export interface Span {
   start: number;
   end: number;
@@ -64,7 +64,7 @@ export function unlessRefused<T>(work: () => T): T | undefined {
   }
 }
 
-export interface Excerpt {
+interface Excerpt {
   /** Both count from 1. */
   line: number;
   column: number;

@@ -20,7 +20,7 @@ export const formatCount = (count: number): string => Math.round(count).toLocale
 export const formatPercent = (share: number, digits = 3): string => `${formatNumber(100 * share, digits)}%`;
 
 /** The two ends, with as many digits as it takes to tell them apart. */
-export function formatStretch(from: number, to: number): string {
+export function formatInterval(from: number, to: number): string {
   let digits = 4;
   while (digits < 17 && formatNumber(from, digits - 1) === formatNumber(to, digits - 1)) digits++;
   const [open, close] = [from === -Infinity ? '(' : '[', to === Infinity ? ')' : ']'];
@@ -32,3 +32,7 @@ export const plural = (count: number, noun: string): string => `${formatCount(co
 export function listInWords(items: readonly string[], conjunction = 'and'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
+
+/** Where a supremum lies. */
+export const placeInWords = (name: string, at: number): string =>
+  Number.isFinite(at) ? `reached at ${name} = ${formatNumber(at)}` : `approached as ${name} → ${formatNumber(at)}`;

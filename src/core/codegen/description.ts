@@ -141,7 +141,7 @@ export function describeZiggurat(law: DensityLaw, rows: number): Ziggurat {
 
 /** `g` is the pmf, if the law came from one. */
 export function describeAlias(law: DiscreteLaw, g?: Integrand): Alias {
-  const values = law.parts.filter(({ stretch }) => !stretch);
+  const values = law.parts.filter(({ density }) => !density);
   const heaviest = new Set(g ? values.toSorted((a, b) => b.weight - a.weight).slice(0, MOST_VALUES) : values);
   const tabled = values.filter((part) => heaviest.has(part));
   const total = sum(tabled.map(({ weight }) => weight));

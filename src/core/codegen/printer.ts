@@ -4,7 +4,7 @@ import { inShortSteps, type Code, type Routine } from './code';
 import type { Table } from './description';
 import { ROUTINES, withHelpers } from './routines';
 
-export interface Syntax {
+interface Syntax {
   infinity: string;
   /** Whole numbers need a point, or they would divide as integers. */
   pointed?: boolean;
@@ -38,7 +38,7 @@ export const commented = (opening: string, text: string): string =>
 export const paragraphs = (parts: (string | false | undefined)[], gap = '\n\n'): string =>
   `${parts.filter(Boolean).join(gap)}\n`;
 
-export interface PrintedRoutine {
+interface PrintedRoutine {
   name: string;
   note: string;
   parameters: string[];

@@ -5,7 +5,7 @@ import { toCsv } from './sheet';
 export const SAMPLE_FORMATS = ['text', 'csv', 'f64', 'npy'] as const;
 export type SampleFormat = (typeof SAMPLE_FORMATS)[number];
 
-export interface SampleWriter {
+interface SampleWriter {
   header(names: string[], draws: number): Uint8Array;
   /** Of one value. */
   mostBytes: number;

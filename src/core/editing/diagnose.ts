@@ -60,7 +60,7 @@ function analyse(program: Program, progress?: Progress): Problem[] {
       const plan = new Plan(program.about(names[names.length - 1]));
       const built = plan.build({}, READABLE_LAYERS);
       built.sampler.draw(keyOf(1), affordable(1e6, built) < 1e6 ? 1 : TRIAL_DRAWS);
-      for (const warning of warningsOf(plan, built)) add({ severity: 'warning', ...warning });
+      for (const warning of warningsOf(plan, built.setup)) add({ severity: 'warning', ...warning });
     };
     // A statement that uses a broken one has nothing of its own to show.
     if (program.parentsOf(definition).some((name) => broken.has(name)) || !attempt(tryDrawing, definition))

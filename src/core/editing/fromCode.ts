@@ -7,7 +7,7 @@ import { LIBRARY_PREFIX } from '../language/spelling';
 import { tokensOf } from '../language/tokens';
 import { isSound, USUAL_SUPPORTS } from './supports';
 
-export interface CodeRequest {
+interface CodeRequest {
   /** The selection. */
   text: string;
   /** The file's text before it, where the free names may have been given values. */

@@ -5,7 +5,7 @@ import { formatExp, formatNumber } from '../base/format';
 import type { MathNode } from '../formula/typeset';
 import { parseLeniently } from '../language/parse';
 import { resolveParams } from '../language/resolve';
-import { OutOfReach } from '../laws/law';
+import { OutOfReach } from '../laws/common/law';
 import { Plan } from '../sampling/plan';
 import { Program } from '../model/program';
 

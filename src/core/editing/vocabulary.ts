@@ -1,7 +1,9 @@
 // The words of the language, explained. Texts to insert are in the editor's snippet syntax.
 import { formsOf, RULES, signatureOf, type Family } from '../families/family';
 import { FUNCTION_NAMES, recordOf, type FunctionName } from '../functions';
-import { ALL_METHODS } from '../sampling/methods';
+import { LAW_FORMS } from '../language/distributionParser';
+import { METHOD_FORMS } from '../language/methods';
+import { STATEMENT_FORMS } from '../language/statementParser';
 
 export interface Word {
   label: string;
@@ -16,31 +18,17 @@ export interface Signature {
   parameters: { label: string; detail?: string }[];
 }
 
-const keywords = (table: Record<string, [detail: string, rest?: string]>): Word[] =>
-  Object.entries(table).map(([label, [detail, rest = ' ']]) => ({
+const keywords = (forms: Record<string, { help: string; snippet?: string }>, otherwise = ' '): Word[] =>
+  Object.entries(forms).map(([label, { help, snippet = otherwise }]) => ({
     label,
     kind: 'keyword',
-    detail,
-    insert: label + rest,
+    detail: help,
+    insert: label + snippet,
   }));
 
-export const STATEMENT_WORDS = keywords({
-  param: ['A constant. With a range, it is a slider.', ' ${1:a} = ${2:1} in [${3:0.1}, ${4:5}]'],
-  expect: ['A law that you derived for a variable. It is overlaid and judged.', ' ${1:y} ~ '],
-  compare: ['A law for reference. It is overlaid, and not judged.', ' ${1:x} ~ '],
-});
-
-export const LAW_WORDS = keywords({
-  density: ['A formula for the density. It need not be normalised.'],
-  logdensity: ['The logarithm of a density.'],
-  pmf: ['A formula for the probabilities of whole numbers. It need not be normalised.'],
-  logpmf: ['The logarithm of a pmf.'],
-  weights: ['A list of weights for the values 0, 1, 2, …, or for those after "at".', ' [${1:5, 1, 4}]'],
-});
-
-export const METHOD_WORDS = ALL_METHODS.flatMap(({ name, detail, clause = '' }) =>
-  keywords({ [name]: [detail, clause] }),
-);
+export const STATEMENT_WORDS = keywords(STATEMENT_FORMS);
+export const LAW_WORDS = keywords(LAW_FORMS);
+export const METHOD_WORDS = keywords(METHOD_FORMS, '');
 
 /** Each with what must come before it in the statement. */
 export const CLAUSE_WORDS: [RegExp, Word][] = (
@@ -53,7 +41,7 @@ export const CLAUSE_WORDS: [RegExp, Word][] = (
     [/\bziggurat\b/, 'tail', 'Your own proposal for the tail, which starts at "edge".', ' from '],
     [/\bfrom\b/, 'bound', 'M in target ≤ M · proposal. Left out, the least is found.'],
   ] as [RegExp, string, string, string?][]
-).map(([after, label, detail, rest]) => [after, keywords({ [label]: [detail, rest] })[0]]);
+).map(([after, label, help, snippet]) => [after, keywords({ [label]: { help, snippet } })[0]]);
 
 export const CONSTANT_WORDS = Object.entries({ pi: '3.14159…', e: '2.71828…', inf: 'Infinity.' }).map(
   ([label, detail]): Word => ({ label, kind: 'constant', detail }),

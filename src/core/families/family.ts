@@ -33,9 +33,9 @@ export interface Family {
   support: [string, string];
   discrete?: boolean;
   /** The next two serve parameters that are drawn. They take those in order. This gives P(X <= x) and P(X > x). */
-  tails(x: number, first: number, second: number): [number, number];
+  tails(x: number, ...parameters: number[]): [number, number];
   /** One draw; or, if the parameters are a location and a scale, a multiply-add on the standard member's ziggurat. */
-  draw: ((variates: Variates, first: number, second: number) => number) | 'shiftAndScale';
+  draw: ((variates: Variates, ...parameters: number[]) => number) | 'shiftAndScale';
 }
 
 export const formsOf = (parameter: Parameter): string[] => [

@@ -36,7 +36,7 @@ export function drawInverseGaussian(v: Variates, mean: number, shape: number): n
   return v.uniform() * (1 + larger) < larger ? mean / larger : mean * larger;
 }
 
-/** Under this mean, events are simply counted. */
+/** Under this mean, counting the events costs less than the gamma draws of a split. */
 const SMALL_MEAN = 16;
 
 /** The successes are the uniforms under p. The one of a likely rank is a beta, and splits the problem in two. */

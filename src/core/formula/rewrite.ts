@@ -48,6 +48,7 @@ export function completeSquares(expression: Expression, x: string, y: string): E
     if (node.kind !== 'call') return [node, q];
     const [c0, cx, cy, cxx, cxy, cyy] = q ?? term(0, 0);
     const rest = cyy - cxy ** 2 / (4 * cxx);
+    // A form that is singular to nine digits would lose them in the division by `rest`.
     if (node.op !== '+' || cxy === 0 || !(rest / cyy > 1e-9 && cxx * cyy > 0))
       return [{ ...node, args: args.map(([arg]) => arg) }, q];
     const shift = (cy - (cx * cxy) / (2 * cxx)) / (2 * rest);

@@ -2,17 +2,17 @@ import type { Key } from './kernel';
 import { BLOCK } from './layout';
 import type { Sampler } from './sampler';
 
-/** A statement owns this many streams: its own, and one for each feed that it uses. */
+/** A statement owns this many streams: its own, and one for each buffer of other draws that it uses. */
 export const STREAMS_EACH = 8;
 
 /** As many of a sampler's draws as one block turns out to need, one at a time. */
-export class Feed {
+export class DrawBuffer {
   private key: Key = { seed: 0, block: 0, stream: 0, round: 0 };
   private values: Float64Array = new Float64Array(0);
   private used = 0;
 
   constructor(
-    private readonly sampler: Pick<Sampler, 'draw'>,
+    private readonly sampler: Sampler,
     /** From 1 to STREAMS_EACH - 1. */
     private readonly stream: number,
     private readonly batch = BLOCK,

@@ -19,14 +19,17 @@ export const OUTPUT = WORDS + 8 * BLOCK + 2048;
 /** The slots that the loop left for TypeScript to finish, as 32-bit indices. */
 export const MISSES = OUTPUT + 8 * BLOCK;
 export const GROUPS = MISSES + 4 * BLOCK + 64;
-/** For each layer, the heights of its curve at the ends of the stretches of its wedge, a byte each. */
-export const MARKS = GROUPS + BLOCK / 8;
-export const MARKS_EACH = 16;
-export const MARK_STEPS = 256;
-/** No whole number, so that no mark falls on a round x, where a formula may have a hole or a spike. */
-export const STRETCHES = 14.618;
+/**
+ * A wedge is cut into segments, and the curve's height at each of their ends is held in a byte. The curve falls, so
+ * those two heights are a lower and an upper squeeze, which decide most wedge tests without the formula.
+ */
+export const SQUEEZES = GROUPS + BLOCK / 8;
+export const SQUEEZE_BYTES = 16;
+export const SQUEEZE_LEVELS = 256;
+/** The most that 16 heights allow is 15. A fraction keeps the ends off round x, where a formula may have a bad point. */
+export const SQUEEZE_SEGMENTS = 14.618;
 /** The first base rectangles, each BASE doubles: where it starts and ends in the shared rows, its height, its piece's ends. */
-export const BASES = MARKS + MARKS_EACH * 4096;
+export const BASES = SQUEEZES + SQUEEZE_BYTES * 4096;
 export const BASE = 5;
 export const MOST_BASES = 16;
 /** A method's two tables. The first has a fixed size, and the second runs to the end of memory. */

@@ -11,7 +11,31 @@ import type { Distribution, WeightsDistribution, WrittenInterval } from './model
 import type { Scope } from './names';
 import { misspelt, nearest } from './suggest';
 
-const FORMULA_WORDS = ['density', 'logdensity', 'pmf', 'logpmf'];
+/** A law that starts with a keyword. `parse` reads what follows that word, with the scopes of `parseDistribution`. */
+interface LawForm {
+  /** For the editor: a sentence about it, and a snippet of what follows the keyword. */
+  help: string;
+  snippet?: string;
+  parse(cursor: Cursor, outer: Scope, inner: Scope): Body;
+}
+
+const formulaForm = (help: string, discrete: boolean, logarithmic: boolean): LawForm => ({
+  help,
+  parse: (cursor, _, inner) => ({ kind: 'formula', formula: parseFormula(cursor, inner), discrete, logarithmic }),
+});
+
+export const LAW_FORMS: Record<string, LawForm> = {
+  density: formulaForm('A formula for the density. It need not be normalised.', false, false),
+  logdensity: formulaForm('The logarithm of a density.', false, true),
+  pmf: formulaForm('A formula for the probabilities of whole numbers. It need not be normalised.', true, false),
+  logpmf: formulaForm('The logarithm of a pmf.', true, true),
+  weights: {
+    help: 'A list of weights for the values 0, 1, 2, …, or for those after "at".',
+    snippet: ' [${1:5, 1, 4}]',
+    parse: parseWeights,
+  },
+};
+const KEYWORDS = Object.keys(LAW_FORMS);
 
 /** `outer` holds the names that are already defined, and `inner` those and the variables being drawn. */
 export function parseDistribution(cursor: Cursor, outer: Scope, inner: Scope, variables: number): Distribution {
@@ -41,16 +65,12 @@ export function parseDistribution(cursor: Cursor, outer: Scope, inner: Scope, va
 type Body<D = Distribution> = D extends Distribution ? Omit<D, 'supports' | 'span'> : never;
 
 function parseBody(cursor: Cursor, outer: Scope, inner: Scope): Body {
-  const word = cursor.take(...FORMULA_WORDS)?.text.toLowerCase();
-  if (word) {
-    const formula = parseFormula(cursor, inner);
-    return { kind: 'formula', formula, discrete: word.endsWith('pmf'), logarithmic: word.startsWith('log') };
-  }
-  if (cursor.take('weights')) return parseWeights(cursor, outer);
+  const keyword = cursor.take(...KEYWORDS);
+  if (keyword) return LAW_FORMS[keyword.text.toLowerCase()].parse(cursor, outer, inner);
   const name = cursor.peek();
   const family = name.kind === 'name' ? familyNamed(name.text) : undefined;
   if (!family) {
-    const choices = listInWords([...FORMULA_WORDS, 'weights', 'a family such as Normal(0, 1)'], 'or');
+    const choices = listInWords([...KEYWORDS, 'a family such as Normal(0, 1)'], 'or');
     if (cursor.endsStatement()) throw cursor.unexpected(choices);
     const isFormula = name.kind !== 'name' || functionNamed(name.text) || inner.has(name.text);
     if (isFormula) {
@@ -59,7 +79,7 @@ function parseBody(cursor: Cursor, outer: Scope, inner: Scope): Body {
         refusal.fixes.push({ title: `Add "${word}"`, ...insertion(name.start, `${word} `) });
       throw refusal;
     }
-    const meant = nearest(name.text, [...FORMULA_WORDS, 'weights', ...FAMILIES.map((known) => known.name)]);
+    const meant = nearest(name.text, [...KEYWORDS, ...FAMILIES.map((known) => known.name)]);
     throw misspelt(`unknown family "${name.text}"`, spanOf(name), meant, `: expected ${choices}`);
   }
   cursor.next();

@@ -2,6 +2,7 @@
 import type { Span } from '../base/diagnostics';
 import type { Family } from '../families/family';
 import type { Formula } from '../functions';
+import type { MethodName } from './methods';
 
 export interface WrittenInterval {
   from: Formula;
@@ -46,9 +47,6 @@ export interface FamilyDistribution extends Written {
 }
 
 export type Distribution = FormulaDistribution | WeightsDistribution | FamilyDistribution;
-
-/** One of the list in methods/index.ts. */
-export type MethodName = string;
 
 export interface MethodClause {
   name: MethodName;
@@ -107,3 +105,11 @@ export interface Model {
 
 /** Inside `tail from`, where the ziggurat's tail starts. */
 export const EDGE = 'edge';
+
+export function formulasOf(distribution: Distribution): Formula[] {
+  const ends = distribution.supports.flatMap(({ from, to }) => [from, to]);
+  if (distribution.kind === 'weights') return [...distribution.weights, ...(distribution.values ?? [])];
+  return distribution.kind === 'formula'
+    ? [distribution.formula, ...ends]
+    : [...distribution.args.map(({ formula }) => formula), ...ends];
+}

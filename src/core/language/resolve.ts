@@ -86,7 +86,7 @@ export function checkArgument(family: Family, index: number, name: string, value
 }
 
 /** A density or pmf in one variable, and the intervals whose intersection is its support. */
-export interface Expanded {
+interface Expanded {
   formula: Formula;
   discrete: boolean;
   supports: WrittenInterval[];

@@ -28,7 +28,7 @@ function respell(character: string): string {
   return plain.includes('⁄') ? `(${plain.replace('⁄', '/')})` : plain;
 }
 
-export interface Respelled {
+interface Respelled {
   text: string;
   /** The offset in the original text of an offset in this one. */
   origin: (offset: number) => number;

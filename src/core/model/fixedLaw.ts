@@ -6,24 +6,13 @@ import { withFactorialsCancelled } from '../formula/stirling';
 import type { Formula } from '../functions';
 import type { Expression } from '../functions/primitives';
 import { namesIn, substitute } from '../functions/tree';
-import type { Distribution, WeightsDistribution } from '../language/model';
+import { formulasOf, type Distribution, type WeightsDistribution } from '../language/model';
 import { constantValue, expand, supportOf, type Bindings } from '../language/resolve';
-import { DensityLaw } from '../laws/density/densityLaw';
-import { Integrand, NoMass } from '../laws/density/integrand';
+import { NoMass } from '../laws/density/integrand';
 import { checkLogMass } from '../laws/density/integrate';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
-import { pmfLaw } from '../laws/discrete/pmf';
+import { formulaLaw, type FixedLaw } from '../laws/fixedLaw';
 import { doublesOf } from '../numerics/doubles';
-
-export type FixedLaw = DensityLaw | DiscreteLaw;
-
-export function formulasOf(distribution: Distribution): Formula[] {
-  const ends = distribution.supports.flatMap(({ from, to }) => [from, to]);
-  if (distribution.kind === 'weights') return [...distribution.weights, ...(distribution.values ?? [])];
-  return distribution.kind === 'formula'
-    ? [distribution.formula, ...ends]
-    : [...distribution.args.map(({ formula }) => formula), ...ends];
-}
 
 /** The variables in some formulas, other than `own`. */
 export const drawsIn = (formulas: Formula[], bindings: Bindings, own: string[] = []): string[] =>
@@ -56,23 +45,13 @@ export function weightsLaw(distribution: WeightsDistribution, bindings: Bindings
   return new DiscreteLaw(distribution.weights.map((_, i) => ({ at: places?.[i] ?? i, weight: weights[i] })));
 }
 
-export function formulaLaw(
-  expression: Expression,
-  name: string,
-  support: [number, number],
-  discrete: boolean,
-): FixedLaw {
-  const g = new Integrand(expression, name, ...support);
-  return discrete ? pmfLaw(g) : new DensityLaw(g);
-}
-
-/** A law with the formula that it came from, which for `weights` there is none. */
-export interface Typed {
+/** A law with the formula that it came from. A table of weights has none. */
+interface LawAndFormula {
   law: FixedLaw;
   expression?: Expression;
 }
 
-export function typedLaw(distribution: Distribution, name: string, bindings: Bindings): Typed {
+export function typedLaw(distribution: Distribution, name: string, bindings: Bindings): LawAndFormula {
   return withSpan(distribution.span, () => {
     const [drawn] = drawsIn(formulasOf(distribution), bindings, [name]);
     if (drawn) throw new Refusal(`this law must be fixed, but "${drawn}" is drawn`);

@@ -4,11 +4,12 @@ import { formatCount } from '../base/format';
 import { LIMITS } from '../base/limits';
 import type { Formula } from '../functions';
 import { namesIn } from '../functions/tree';
-import type { Draw, MethodName, Model, Transform } from '../language/model';
+import { formulasOf, type Draw, type Model, type Transform } from '../language/model';
 import { parseModel } from '../language/parse';
 import { bindingsOf, resolveParams, type Bindings, type ParamValue } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
-import { drawsIn, formulasOf } from './fixedLaw';
+import type { RootLaw } from '../laws/fixedLaw';
+import { drawsIn } from './fixedLaw';
 import { variablesOf, type Variable } from './variables';
 
 export interface ModelRequest {
@@ -20,7 +21,7 @@ export interface ModelRequest {
 
 /** Takes the place of the model's own `using`. */
 export interface MethodChoice {
-  method?: MethodName;
+  method?: string;
   layers?: number;
 }
 
@@ -118,6 +119,20 @@ export class Program {
     const variables = this.variablesByOrder.get(key) ?? variablesOf(draw, this.bindings, first);
     this.variablesByOrder.set(key, variables);
     return variables.find((variable) => variable.name === name) as Variable;
+  }
+
+  /** The law of a statement that uses no draws; of a joint one, the marginal of its first variable or of `name`. */
+  rootLaw(draw: Draw, name = draw.targets[0].name): RootLaw {
+    const { form } = this.variableOf(name, [name]);
+    if (form.kind !== 'root') throw new Error(`${name} depends on a draw`);
+    return form.law();
+  }
+
+  /** The statements behind the subject that use no draws, in the order written. */
+  roots(): Draw[] {
+    return this.statementsFor([this.subject]).filter(
+      (each): each is Draw => each.kind === 'draw' && this.parentsOf(each).length === 0,
+    );
   }
 
   definitionOf(name: string): Definition {

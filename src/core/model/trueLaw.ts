@@ -1,21 +1,21 @@
-// The true law of any variable, by a route that shares nothing with the drawing: the last variable in closed form or by
-// its branches, and the others summed or integrated out.
+// The true law of any variable: the last drawn variable in closed form or by the branches of its transform, and the
+// others summed or integrated out.
 import { withSpan } from '../base/diagnostics';
 import { Budget } from '../formula/budget';
 import { Evaluator } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
 import { namesIn, substitute, variable } from '../functions/tree';
+import { OutOfReach, typicalValue, type Law } from '../laws/common/law';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
-import { mappingsOf, transformed, TransformLaw, type Values } from '../laws/derived/transformLaw';
+import { mappingsOf, transformed, type Values } from '../laws/derived/transformLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
-import { OutOfReach, typicalValue, type Law } from '../laws/law';
 import { sum } from '../numerics/doubles';
-import type { Precision } from '../numerics/meanOverOdds';
+import type { QuadratureOptions } from '../numerics/logisticMean';
 import type { Program } from './program';
 import type { Variable } from './variables';
 
-/** The laws that one mean over a continuous variable needs, and the most work for one value of the CDF. */
+/** About how many nodes one integral takes; and the most work for one value of the CDF, where a closed form costs 1. */
 const NODES = 300;
 const MOST_WORK = 60_000;
 
@@ -100,16 +100,13 @@ export function trueLaw(program: Program, name: string, precise: boolean): Law {
       const given = lastGiven(last);
       const trial = withSpan(program.definitionOf(name).span, () => given(typical));
       const others = nodes.filter((node) => node !== last);
-      const cost =
-        last.cost +
-        (trial instanceof TransformLaw ? trial.work : 0) +
-        (last.needs.length === 0 && trial.atoms().length > 1 ? 30 : 0);
+      const cost = last.cost + (trial.setupCost ?? 0) + (last.needs.length === 0 && trial.atoms().length > 1 ? 30 : 0);
       return { given, others, cost, work: others.reduce((work, node) => work * (sizes.get(node) ?? 1), cost) };
     });
   const { given, others, cost, work } = orders.reduce((best, order) => (order.work < best.work ? order : best));
   const outer = others.map((node) => node.name).join(', ');
   if (work > MOST_WORK) throw new OutOfReach(`it would take a sum or integral over ${outer} that is too large`);
-  const precision: Precision = precise
+  const precision: QuadratureOptions = precise
     ? { tolerance: 1e-11, depth: 30 }
     : { tolerance: 1e-7, depth: cost > 50 ? 3 : 9 };
   const budget = new Budget(() => new OutOfReach(`it moves too sharply with ${outer} to be integrated`));

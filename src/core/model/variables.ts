@@ -6,21 +6,23 @@ import { reduce } from '../formula/reduce';
 import { completeSquares } from '../formula/rewrite';
 import type { Formula } from '../functions';
 import { call, constant, substitute, variable } from '../functions/tree';
-import type {
-  Draw,
-  FamilyDistribution,
-  FormulaDistribution,
-  WeightsDistribution,
-  WrittenInterval,
+import {
+  formulasOf,
+  type Draw,
+  type FamilyDistribution,
+  type FormulaDistribution,
+  type WeightsDistribution,
+  type WrittenInterval,
 } from '../language/model';
 import { expand, supportOf, type Bindings } from '../language/resolve';
+import type { Law } from '../laws/common/law';
 import { NoMass } from '../laws/density/integrand';
-import type { Conditional } from '../laws/derived/envelope';
+import type { Conditional } from '../laws/derived/conditionalEnvelope';
 import { FamilyLaw } from '../laws/derived/familyLaw';
 import { marginalLaw } from '../laws/derived/marginal';
 import { DiscreteLaw, type Part } from '../laws/discrete/discreteLaw';
-import type { Law } from '../laws/law';
-import { drawsIn, fixedLaw, formulaLaw, formulasOf, weightsLaw, type FixedLaw } from './fixedLaw';
+import { formulaLaw, type FixedLaw, type RootLaw } from '../laws/fixedLaw';
+import { drawsIn, fixedLaw, weightsLaw } from './fixedLaw';
 import { DrawnParameters } from './parameters';
 
 export interface Variable {
@@ -30,14 +32,22 @@ export interface Variable {
   lawGiven(values: number[]): Law;
   /** The rough cost of one `lawGiven`, where a closed form costs 1. */
   cost: number;
-  /** How it can be drawn without a table for each draw. */
-  form?:
+  /** What it takes to draw it. A slice is one axis of a joint table, given the earlier ones. */
+  form:
+    | { kind: 'root'; law(): RootLaw }
+    | { kind: 'slice'; shape: number[]; lawGiven(values: number[]): DiscreteLaw }
     | { kind: 'family'; distribution: FamilyDistribution }
     | { kind: 'formula'; g: Conditional }
     | { kind: 'weights'; distribution: WeightsDistribution };
 }
 
+/** The cost of analysing a formula anew, beside a closed form. */
 const ANALYSIS = 100;
+
+function rootVariable(name: string, analyse: () => RootLaw): Variable {
+  const law = lazy(analyse);
+  return { name, parents: [], cost: 1, lawGiven: law, form: { kind: 'root', law } };
+}
 
 const bound = (bindings: Bindings, names: string[], values: number[]): Bindings =>
   new Map([...bindings, ...names.map((name, i): [string, Formula] => [name, constant(values[i])])]);
@@ -83,7 +93,7 @@ function conditionalOf(
   return { expression, name, parents, discrete, support: supportOf(fixed, bindings, discrete) };
 }
 
-export function lawAt({ expression, name, parents, support, discrete }: Conditional, values: number[]): FixedLaw {
+function lawAt({ expression, name, parents, support, discrete }: Conditional, values: number[]): FixedLaw {
   const held = new Map(parents.map((parent, i) => [parent, constant(values[i])]));
   return given(parents, values, () => formulaLaw(substitute(expression, held), name, support, discrete));
 }
@@ -94,8 +104,7 @@ function single(draw: Draw, bindings: Bindings): Variable {
   const parents = drawsIn(formulasOf(distribution), bindings, [name]);
   const analysed = (values: number[]): Law =>
     given(parents, values, () => fixedLaw(distribution, name, bound(bindings, parents, values)));
-  if (parents.length === 0)
-    return { name, parents, cost: 1, lawGiven: lazy(() => fixedLaw(distribution, name, bindings)) };
+  if (parents.length === 0) return rootVariable(name, () => fixedLaw(distribution, name, bindings));
   if (distribution.kind === 'weights')
     return { name, parents, cost: 3, lawGiven: analysed, form: { kind: 'weights', distribution } };
   const { formula, supports, discrete } = expand(distribution, name, bindings);
@@ -142,12 +151,10 @@ function jointTable(
       const logUnit = table().logMass;
       return new Map([...groups].map(([key, group]) => [key, new DiscreteLaw(Object.values(group), { logUnit })]));
     });
-    return {
-      name: names[axis],
-      parents: earlier.map((other) => names[other]),
-      cost: 1,
-      lawGiven: (values) => slices().get(String(values)) as Law,
-    };
+    const lawGiven = (values: number[]): DiscreteLaw => slices().get(String(values)) as DiscreteLaw;
+    if (position === 0) return rootVariable(names[axis], () => lawGiven([]));
+    const form = { kind: 'slice', shape: distribution.shape, lawGiven } as const;
+    return { name: names[axis], parents: earlier.map((other) => names[other]), cost: 1, lawGiven, form };
   });
 }
 
@@ -172,12 +179,7 @@ function jointFormula(
   };
   const support = supportOf(interval(outer), bindings, discrete);
   return [
-    {
-      name: names[outer],
-      parents: [],
-      cost: 1,
-      lawGiven: lazy(() => withSpan(distribution.span, () => marginalLaw(g, support, logMassAt))),
-    },
+    rootVariable(names[outer], () => withSpan(distribution.span, () => marginalLaw(g, support, logMassAt))),
     {
       name: names[inner],
       parents: [names[outer]],

@@ -1,6 +1,7 @@
 // Polynomials on [-1, 1] as coefficients of the Chebyshev polynomials T_0, T_1, ...
 import { boundary } from './roots';
 
+/** At this degree e^t is right to the last digit over a range of e^8, so a few dozen pieces cover a usual density. */
 export const DEGREE = 20;
 
 /** Ascending, both ends included. */
@@ -13,6 +14,13 @@ const TRANSFORM = Array.from(NODES, (_, k) =>
     (_, j) => (2 / DEGREE) * halvedAtEnds(j) * halvedAtEnds(k) * Math.cos((Math.PI * k * (DEGREE - j)) / DEGREE),
   ),
 );
+
+/** NODES moved to [from, to]. */
+export const nodesOn = (from: number, to: number): number[] =>
+  Array.from(NODES, (t, j) => (j === DEGREE ? to : from + (to - from) * ((t + 1) / 2)));
+
+/** An estimate of an interpolant's error. It takes three coefficients, since symmetry can make every other one zero. */
+export const truncationError = (series: readonly number[]): number => Math.max(...series.slice(-3).map(Math.abs));
 
 /** The polynomial that takes the given values at NODES. */
 export function interpolate(values: readonly number[]): number[] {
@@ -59,7 +67,7 @@ export function antiderivative(series: readonly number[]): number[] {
   return result;
 }
 
-export function derivative(series: readonly number[]): number[] {
+function derivative(series: readonly number[]): number[] {
   const result = new Array<number>(series.length + 1).fill(0);
   for (let k = series.length - 1; k > 0; k--) result[k - 1] = result[k + 1] + 2 * k * series[k];
   result[0] /= 2;
@@ -69,7 +77,7 @@ export function derivative(series: readonly number[]): number[] {
 /** An upper bound of the polynomial's size, since |T_k| <= 1. */
 const sizeBound = (series: readonly number[]): number => series.reduce((total, c) => total + Math.abs(c), 0);
 
-/** The local extrema in (-1, 1), ascending. A wiggle that is provably under `noise` in height may be left out. */
+/** The local extrema in (-1, 1), ascending. One that provably rises less than `noise` may be left out. */
 export function turningPoints(series: readonly number[], noise: number): number[] {
   const slope = derivative(series);
   if (2 * Math.abs(slope[0]) >= sizeBound(slope)) return [];

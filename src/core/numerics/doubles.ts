@@ -1,5 +1,6 @@
 /** The smallest double with full precision. */
 export const TINY = 2 ** -1022;
+/** The largest power of two, which leaves room to add two such numbers' halves. */
 export const HUGE = 2 ** 1023;
 
 /** The spacing of doubles near x, within a factor of two and never under it. */
@@ -19,7 +20,7 @@ export function middle(a: number, b: number): number {
 }
 
 /** The point at which to cut a run of whole numbers: its first half ends there. */
-export const middleWhole = (from: number, to: number): number => clamp(Math.floor(middle(from, to)), from, to - 1);
+export const middleInteger = (from: number, to: number): number => clamp(Math.floor(middle(from, to)), from, to - 1);
 
 /** The number with the fewest digits near x that is still `acceptable`. */
 export function roundest(x: number, acceptable: (candidate: number) => boolean): number {

@@ -10,7 +10,7 @@ export { erfc, erfcx, logGamma };
 
 export const logErfc = (x: number): number => (x < 1 ? Math.log(erfc(x)) : Math.log(erfcx(x)) - x * x);
 
-/** log x! less Stirling's formula for it. */
+/** log x! less Stirling's formula for it. From 16 on, five terms of its series are right to 1e-16 (Loader 2000). */
 export function stirlingError(x: number): number {
   if (x < 16) return logGamma(x + 1) - (x + 0.5) * Math.log(x) + x - Math.log(2 * Math.PI) / 2;
   const s = 1 / (x * x);

@@ -1,8 +1,5 @@
 // What part of a law a plot shows, and on which scales.
-import { DensityLaw } from '../laws/density/densityLaw';
-import { MixtureLaw } from '../laws/derived/mixtureLaw';
-import { continuousMass } from '../laws/derived/cdfLaw';
-import { massBetween, type Law } from '../laws/law';
+import { continuousMass, massBetween, type Law } from '../laws/common/law';
 import { clamp, spacing } from '../numerics/doubles';
 import { gridOf, LINEAR, LOG, positionOf, type Axis } from './axis';
 
@@ -65,7 +62,7 @@ const MOST_CLOSE_UPS = 4;
 
 /** Frames for the peaks that hold real mass but are too narrow to be made out in the whole picture. */
 export function closeUpsOf(law: Law, { x }: Frame): Frame[] {
-  if (!(law instanceof DensityLaw)) return [];
+  if (!law.shape) return [];
   const { pieces, modes } = law.shape();
   if (modes.length < 2 || modes.length > 200) return [];
   const span = (from: number, to: number): number => positionOf(x.scale, to) - positionOf(x.scale, from);
@@ -96,7 +93,7 @@ export function closeUpsOf(law: Law, { x }: Frame): Frame[] {
 /** An even grid, and the places that one would miss: peaks, valleys, both sides of jumps, and where mass crowds. */
 export function curvePoints(law: Law, axis: Axis, count: number, more: number[] = []): number[] {
   const points = [...gridOf(axis, count), ...more];
-  if (law instanceof DensityLaw) {
+  if (law.shape) {
     const { pieces, jumps } = law.shape();
     const places = [
       ...pieces.slice(0, 1000).flatMap(({ origin, end }) => [origin, end]),
@@ -104,7 +101,7 @@ export function curvePoints(law: Law, axis: Axis, count: number, more: number[] 
       ...law.support,
     ];
     points.push(...places.flatMap((at) => [at - 2 * spacing(at) - 1e-300, at + 2 * spacing(at) + 1e-300]));
-    points.push(...law.cells.slice(0, 2000).map((cell) => cell.from));
+    points.push(...(law.knots?.().slice(0, 2000) ?? []));
     for (let i = 1; i < count / 2; i++) points.push(law.quantile((2 * i) / count));
   }
   points.push(...law.atoms().flatMap(({ at }) => [at - spacing(at), at]));
@@ -114,7 +111,7 @@ export function curvePoints(law: Law, axis: Axis, count: number, more: number[] 
 /** At an end of the axis the curve takes its value from inside, so that it does not drop to a bad point there. */
 export function pdfCurve(law: Law, axis: Axis, count = 400, more: number[] = []): Curve {
   if (law.lattice) return [...new Set(gridOf(axis, count).map(Math.round))].map((k) => [k, law.massAt(k)]);
-  if (law instanceof MixtureLaw) {
+  if (law.cost === 'integral') {
     const grid = gridOf(axis, count / 2.5);
     return grid.slice(1).map((to, i) => [(grid[i] + to) / 2, continuousMass(law, grid[i], to) / (to - grid[i])]);
   }

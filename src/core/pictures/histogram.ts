@@ -1,4 +1,4 @@
-import { probabilitiesBetween, type Law } from '../laws/law';
+import { probabilitiesBetween, type Law } from '../laws/common/law';
 import { roundingInterval, spacing, sum } from '../numerics/doubles';
 import type { Sketch } from '../statistics/pilot';
 import { gridOf } from './axis';

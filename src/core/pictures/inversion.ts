@@ -1,6 +1,6 @@
-import { Kernel } from '../kernel/kernel';
-import type { Law } from '../laws/law';
 import { keyOf } from '../kernel/blocks';
+import { Kernel } from '../kernel/kernel';
+import { inverseCdf, type Law } from '../laws/common/law';
 import type { Axis } from './axis';
 import { curvePoints, type Curve, type Frame } from './frame';
 
@@ -14,18 +14,13 @@ export interface InversionPicture {
 
 const CARRIED = 200;
 
-export function inversionPicture(
-  law: Law,
-  { x }: Frame,
-  seed: number,
-  invert: (us: Float64Array) => ArrayLike<number>,
-): InversionPicture {
+export function inversionPicture(law: Law, { x }: Frame, seed: number): InversionPicture {
   const us = new Kernel().reseed(keyOf(seed)).uniforms(CARRIED);
-  const xs = invert(us);
+
   return {
     kind: 'inversion',
     x,
     cdf: curvePoints(law, x, 400).map((at) => [at, law.cdf(at)]),
-    carried: Array.from(us, (u, i) => ({ u, x: xs[i] })),
+    carried: Array.from(us, (u) => ({ u, x: inverseCdf(law, u) })),
   };
 }

@@ -1,13 +1,25 @@
-import type { InversionPicture } from './inversion';
-import type { RejectionPicture } from './rejection';
+import type { Setup } from '../sampling/setup';
+import { aliasPicture, type AliasPicture } from './alias';
+import type { Frame } from './frame';
+import { inversionPicture, type InversionPicture } from './inversion';
+import { rejectionPicture, type RejectionPicture } from './rejection';
 import type { TransformPicture } from './transform';
-import type { ZigguratPicture } from './ziggurat';
-
-export interface AliasPicture {
-  kind: 'alias';
-  /** Some neighbouring columns, of `total`. */
-  columns: { own: number; threshold: number; alias: number }[];
-  total: number;
-}
+import { zigguratPicture, type ZigguratPicture } from './ziggurat';
 
 export type MethodPicture = ZigguratPicture | InversionPicture | AliasPicture | TransformPicture | RejectionPicture;
+
+export function methodPicture(setup: Setup, frame: Frame, seed: number): MethodPicture | undefined {
+  switch (setup.method) {
+    case 'ziggurat':
+      return zigguratPicture(setup.table, frame, seed);
+    case 'alias':
+      return aliasPicture(setup.law, setup.table);
+    case 'inversion':
+    case 'bisection':
+      return inversionPicture(setup.law, frame, seed);
+    case 'rejection':
+      return rejectionPicture(setup.rejection, seed);
+    default:
+      return undefined;
+  }
+}

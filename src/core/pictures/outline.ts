@@ -1,5 +1,5 @@
 // A law as something to plot.
-import type { Atom, Law } from '../laws/law';
+import type { Atom, Law } from '../laws/common/law';
 import { sum } from '../numerics/doubles';
 import type { Axis } from './axis';
 import { frameOf, pdfCurve, type AxesChoice, type Curve, type Frame, type Spread } from './frame';

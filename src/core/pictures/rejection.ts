@@ -1,11 +1,12 @@
+import { keyOf } from '../kernel/blocks';
 import { Kernel } from '../kernel/kernel';
 import { BLOCK } from '../kernel/layout';
-import { DiscreteLaw } from '../laws/discrete/discreteLaw';
-import type { Law } from '../laws/law';
-import { keyOf } from '../kernel/blocks';
-import type { Envelope } from '../samplers/rejection/envelope';
 import type { Sampler } from '../kernel/sampler';
+import type { Law } from '../laws/common/law';
+import type { FixedLaw } from '../laws/fixedLaw';
 import { evenPoints, sum } from '../numerics/doubles';
+import type { Envelope } from '../samplers/rejection/envelope';
+import { proposalSampler, type EnvelopeRefusal, type Rejection } from '../samplers/rejection/setup';
 import type { Axis } from './axis';
 import { curvePoints, type Curve } from './frame';
 import { frameAround } from './outline';
@@ -41,8 +42,8 @@ interface Run {
 
 const TRIALS = 400;
 const MOST_STEMS = 200;
-const heightOf = (law: Law, x: number): number =>
-  law instanceof DiscreteLaw ? law.massAt(x) : Math.min(law.pdf(x), 1e300);
+const heightOf = (law: FixedLaw, x: number): number =>
+  law.kind === 'discrete' ? law.massAt(x) : Math.min(law.pdf(x), 1e300);
 
 function axisOf(target: Law, proposal: Law, discrete: boolean): Axis {
   const [own, other] = [target, proposal].map((law) => frameAround(law, discrete, 'linear').x);
@@ -76,15 +77,10 @@ function acceptanceByDimension(
   });
 }
 
-/** Without `logTrials`, the envelope is drawn as high as the middle of the target needs. */
-export function rejectionPicture(
-  envelope: Envelope,
-  logTrials: number | undefined,
-  length: number,
-  run?: Run,
-): RejectionPicture {
+/** `logTrials` is for one component. Without it, the envelope is drawn as high as the middle of the target needs. */
+function pictureOf(envelope: Envelope, logTrials: number | undefined, length: number, run?: Run): RejectionPicture {
   const [target, proposal] = [envelope.target.law, envelope.proposal.law];
-  const discrete = target instanceof DiscreteLaw;
+  const discrete = target.kind === 'discrete';
   const x = axisOf(target, proposal, discrete);
   const middles = evenPoints(0.2, 0.8, 24).map((p) => envelope.logRatio(target.quantile(p)));
   const scale = Math.exp(logTrials ?? Math.max(0, ...middles.filter(Number.isFinite)));
@@ -128,4 +124,14 @@ export function rejectionPicture(
     trials,
     dimensions: length > 1 && logTrials !== undefined ? acceptanceByDimension(envelope, logTrials, length, run) : [],
   };
+}
+
+export function rejectionPicture(rejection: Rejection, seed: number): RejectionPicture {
+  const { envelope, logTrials, length } = rejection;
+  return pictureOf(envelope, logTrials / length, length, { proposal: proposalSampler(rejection), seed });
+}
+
+/** An envelope that was refused, with the intervals at fault. */
+export function refusedPicture({ attempt: { envelope, logTrials, length } }: EnvelopeRefusal): RejectionPicture {
+  return pictureOf(envelope, logTrials === undefined ? undefined : logTrials / length, length);
 }

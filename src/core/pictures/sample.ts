@@ -1,15 +1,14 @@
 // A user's draws against the law: the histogram, the Q-Q plot and the two tails.
-import { Kernel } from '../kernel/kernel';
-import { MixtureLaw } from '../laws/derived/mixtureLaw';
 import { keyOf } from '../kernel/blocks';
-import type { Evidence } from '../statistics/battery/test';
+import { Kernel } from '../kernel/kernel';
 import { cellOf } from '../statistics/battery/precision';
+import type { TestInput } from '../statistics/battery/test';
 import { spreadRanks } from '../statistics/battery/uniforms';
-import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from './histogram';
-import { Tally } from './tally';
 import type { Axis } from './axis';
 import type { AxesChoice, Curve } from './frame';
+import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from './histogram';
 import { frameAround } from './outline';
+import { Tally } from './tally';
 
 export interface SamplePictures {
   histogram: Histogram;
@@ -21,9 +20,13 @@ export interface SamplePictures {
   tails: { observed: Curve; truth: Curve };
 }
 
-export function samplePictures({ law, sorted, precision }: Evidence, axes?: AxesChoice, bins?: number): SamplePictures {
+export function samplePictures(
+  { law, sorted, precision }: TestInput,
+  axes?: AxesChoice,
+  bins?: number,
+): SamplePictures {
   const n = sorted.length;
-  const ranks = law instanceof MixtureLaw ? spreadRanks(n, 8, 4) : spreadRanks(n, 100, 1.25);
+  const ranks = law.cost === 'integral' ? spreadRanks(n, 8, 4) : spreadRanks(n, 100, 1.25);
   const quantiles: Curve = ranks.map((rank) => [law.quantile((rank + 0.5) / n), sorted[rank]]);
   const atoms = law.atoms();
   const drawn = (p: number): number => sorted[Math.floor(p * n)];

@@ -3,17 +3,18 @@ import type { Progress } from '../base/callbacks';
 import { keyOf } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
 import type { Counts, Sampler } from '../kernel/sampler';
-import type { Draw, MethodName } from '../language/model';
+import { METHOD_FORMS, type MethodName } from '../language/methods';
+import type { Draw } from '../language/model';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
 import type { Histogram } from '../pictures/histogram';
-import type { Built } from '../samplers/method';
 import { FASTEST_LAYERS } from '../samplers/ziggurat/table';
 import { buildMethod, methodsFor } from '../sampling/methods';
 import { Plan } from '../sampling/plan';
+import type { Built } from '../sampling/setup';
 import { claimedLaw, claimsOf } from './claims';
 import { affordable, runBuilt, type RunReport } from './run';
 
-export interface BenchRequest extends ModelRequest {
+interface BenchRequest extends ModelRequest {
   seed: number;
   layers?: number[];
 }
@@ -46,7 +47,7 @@ const ROUNDS = 9;
 const ROUND_MS = 12;
 
 /** A function that times one round of about ROUND_MS, in ns per draw. */
-export function timerOf(sampler: Pick<Sampler, 'draw'>, seed: number, count = BLOCK): () => number {
+export function timerOf(sampler: Sampler, seed: number, count = BLOCK): () => number {
   let block = 0;
   let batch = 1;
   return () => {
@@ -65,16 +66,16 @@ export function medianAndSpread(times: number[]): [number, number] {
   return [median, (high - low) / (2 * median)];
 }
 
-interface Contender {
+interface Candidate {
   label: string;
   /** Makes its sampler from the bare text, so that the set-up can be timed. */
   build(): Built;
 }
 
-function contendersOf(request: BenchRequest, plan: Plan): Contender[] {
+function candidatesOf(request: BenchRequest, plan: Plan): Candidate[] {
   const { layers: layerCounts = [4, 32, 256, FASTEST_LAYERS] } = request;
   const { program, focus, isDirect } = plan;
-  const by = (label: string, choice: MethodChoice): Contender => ({
+  const by = (label: string, choice: MethodChoice): Candidate => ({
     label,
     build: () => new Plan(Program.of(request)).build(choice),
   });
@@ -91,10 +92,10 @@ function contendersOf(request: BenchRequest, plan: Plan): Contender[] {
   }
   // A claimed law can be drawn directly, beside the model that arrives at it.
   const claims = claimsOf(program).filter(({ kind, target }) => kind === 'expect' && target.name === program.subject);
-  const direct = claims.map((claim): Contender => {
+  const direct = claims.map((claim): Candidate => {
     const draw: Draw = { ...claim, kind: 'draw', targets: [claim.target] };
-    const label = `${methodsFor(claimedLaw(claim, program).law)[0].label} of the claimed law`;
-    return { label, build: () => buildMethod(claimedLaw(claim, program).law, draw, program, {}) };
+    const label = `${METHOD_FORMS[methodsFor(claimedLaw(claim, program).law)[0]].label} of the claimed law`;
+    return { label, build: () => buildMethod(claimedLaw(claim, program).law, draw, program.bindings, {}) };
   });
   return [by('The model as written', {}), ...direct];
 }
@@ -102,18 +103,18 @@ function contendersOf(request: BenchRequest, plan: Plan): Contender[] {
 export function bench(request: BenchRequest, progress?: Progress): BenchReport {
   const { seed } = request;
   const first = new Plan(Program.of(request));
-  const contenders = contendersOf(request, first);
-  const entries = contenders.map(({ label, build }, i) => {
+  const candidates = candidatesOf(request, first);
+  const entries = candidates.map(({ label, build }, i) => {
     const start = performance.now();
     const built = build();
     built.sampler.draw(keyOf(seed), 1);
     const setupMs = performance.now() - start;
-    built.sampler.takeCounts();
+    built.sampler.takeCounts?.();
     const { method, layers, outcomes, verdict, histogram } = runBuilt(
       first,
       built,
       { draws: affordable(DRAWS, built), seed, bins: 32 },
-      (share) => progress?.((i + share) / contenders.length / 2),
+      (share) => progress?.((i + share) / candidates.length / 2),
     );
     return {
       row: { label, method, layers, setupMs, outcomes, verdict, histogram },

@@ -1,14 +1,14 @@
 // Judges draws that the user's own code made.
 import type { Progress } from '../base/callbacks';
 import { Refusal } from '../base/diagnostics';
-import { formatCount, formatNumber, formatPercent, formatStretch, plural } from '../base/format';
+import { formatCount, formatNumber, formatPercent, formatInterval, plural } from '../base/format';
 import type { Samples } from '../datafiles/samples/reading';
 import type { Plan } from '../sampling/plan';
-import { slipOf } from '../statistics/battery/mistakes';
+import { mistakeBehind } from '../statistics/battery/mistakes';
 import { MEAN, REPEATS, SERIAL, VARIANCE } from '../statistics/battery/otherTests';
 import { precisionOf } from '../statistics/battery/precision';
 import { ANDERSON, COARSE_BINS, FAR_TAILS, FINE_BINS, KOLMOGOROV } from '../statistics/battery/shapeTests';
-import type { Evidence } from '../statistics/battery/test';
+import type { TestInput } from '../statistics/battery/test';
 import { quickCdf, uniformsOf } from '../statistics/battery/uniforms';
 import { FALSE_ALARM_RATE } from '../statistics/chiSquare';
 import { summaryOf } from '../statistics/monteCarlo';
@@ -39,6 +39,7 @@ export interface CheckReport {
 }
 
 const TESTS = [FAR_TAILS, KOLMOGOROV, ANDERSON, COARSE_BINS, FINE_BINS, MEAN, VARIANCE, REPEATS, SERIAL];
+/** The smallest size at which the false-alarm rate has been measured. */
 const FEWEST = 30;
 
 function nonNumbers(values: Float64Array): Finding[] {
@@ -62,7 +63,7 @@ export function check(
   { values, notes }: Samples,
   alpha = FALSE_ALARM_RATE,
   progress?: Progress,
-): { report: CheckReport; evidence?: Evidence } {
+): { report: CheckReport; input?: TestInput } {
   if (!(alpha > 0 && alpha < 1)) throw new Refusal(`the false-alarm rate must be between 0 and 1, not ${alpha}`);
   if (values.length < FEWEST)
     throw new Refusal(
@@ -92,7 +93,7 @@ export function check(
   } = uniformsOf(finite, law, quickCdf(law, sorted), precision, progress);
   if (impossible.count) {
     const { count, from, to } = impossible;
-    const place = from === to ? `at ${formatNumber(from)}` : `in ${formatStretch(from, to)}`;
+    const place = from === to ? `at ${formatNumber(from)}` : `in ${formatInterval(from, to)}`;
     findings.push({
       test: 'support',
       p: 0,
@@ -100,7 +101,7 @@ export function check(
       stretch: [from, to],
     });
   }
-  const evidence: Evidence = {
+  const input: TestInput = {
     law,
     name: program.subject,
     sorted,
@@ -113,7 +114,7 @@ export function check(
   const level = alpha / TESTS.length;
   const results = TESTS.flatMap(({ name, run }) => {
     progress?.(1);
-    const result = uniforms.length >= FEWEST ? run(evidence) : undefined;
+    const result = uniforms.length >= FEWEST ? run(input) : undefined;
     return result ? [{ name, ...result }] : [];
   });
   for (const { name, p, explain } of results.filter((result) => result.p < level).sort((a, b) => a.p - b.p)) {
@@ -126,10 +127,10 @@ export function check(
     ...base,
     verdict: findings.length ? 'fail' : 'pass',
     p: Math.min(1, ...[...results, ...findings].map(({ p }) => p * TESTS.length)),
-    slip: findings.length ? slipOf(evidence, family, program.bindings) : undefined,
+    slip: findings.length ? mistakeBehind(input, family, program.bindings) : undefined,
     blindSpot: findings.length ? undefined : blindSpotOf(sorted.length, level),
     tests: results.map(({ name, p }) => ({ name, p })),
     notes: isRounded ? [...notes, `judged at the precision of the values: ${precision.label}`] : notes,
   };
-  return { report, evidence };
+  return { report, input };
 }

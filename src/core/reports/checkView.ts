@@ -22,13 +22,8 @@ export function checkView(request: LabRequest & { chunks: Iterable<Uint8Array> }
     for (const chunk of request.chunks) yield (progress(0), chunk);
   }
   try {
-    const { report, evidence } = check(
-      plan,
-      readSamples(watched(), plan.program.subject, reading),
-      undefined,
-      progress,
-    );
-    return { report, pictures: evidence && samplePictures(evidence, axes, bins) };
+    const { report, input } = check(plan, readSamples(watched(), plan.program.subject, reading), undefined, progress);
+    return { report, pictures: input && samplePictures(input, axes, bins) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { problem: error.message, question: error instanceof Ambiguity ? error.question : undefined };

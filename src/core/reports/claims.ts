@@ -1,11 +1,11 @@
 // Judges `expect`: a claimed law is held, as typed, against the true one, or against draws where that is out of reach.
 import { Refusal, unlessRefused, type Span } from '../base/diagnostics';
-import { formatNumber, formatStretch } from '../base/format';
+import { formatInterval, formatNumber } from '../base/format';
 import { eachBlock } from '../kernel/blocks';
 import type { Claim } from '../language/model';
-import { DiscreteLaw } from '../laws/discrete/discreteLaw';
-import type { Atom } from '../laws/law';
-import { fixedLaw, type FixedLaw } from '../model/fixedLaw';
+import type { Atom } from '../laws/common/law';
+import type { FixedLaw } from '../laws/fixedLaw';
+import { fixedLaw } from '../model/fixedLaw';
 import type { Program } from '../model/program';
 import { countUpTo, roundingInterval, sum } from '../numerics/doubles';
 import { Plan } from '../sampling/plan';
@@ -21,7 +21,9 @@ export interface Judgement {
   span: Span;
 }
 
+/** It lets a constant that was typed to seven digits pass. */
 const TOLERANCE = 1e-6;
+/** Where the true law is out of reach: enough to see an error of about 0.003 in the CDF. */
 const DRAWS = 400_000;
 const FALSE_ALARM_RATE = 1e-4;
 const CUTS = [0.001, 0.01, ...Array.from({ length: 19 }, (_, i) => (i + 1) / 20), 0.99, 0.999];
@@ -66,7 +68,7 @@ function compare(name: string, claimed: FixedLaw, integral: number, plan: Plan, 
     Infinity,
   ];
   // A density speaks only of what the atoms leave.
-  const atoms = claimed instanceof DiscreteLaw ? [] : truth.atoms;
+  const atoms = claimed.kind === 'discrete' ? [] : truth.atoms;
   const atomsUpTo = (x: number): number => sum(atoms.filter(({ at }) => at <= x).map(({ mass }) => mass));
   const real = edges.map((x) => (Number.isFinite(x) ? truth.cdf(x) : Number(x > 0)) - atomsUpTo(x));
   const shape = edges.map((x) => claimed.cdf(x));
@@ -78,7 +80,7 @@ function compare(name: string, claimed: FixedLaw, integral: number, plan: Plan, 
     const counts = [...steps(real), 1 - due].map((p) => Math.round(p * DRAWS));
     return chiSquare(counts, [...steps(shape).map((p) => p * scale), Math.max(0, 1 - scale)]).p > FALSE_ALARM_RATE;
   };
-  const total = `it ${claimed instanceof DiscreteLaw ? 'sums' : 'integrates'} to ${formatNumber(integral, 7)}`;
+  const total = `it ${claimed.kind === 'discrete' ? 'sums' : 'integrates'} to ${formatNumber(integral, 7)}`;
   const rest = atoms.length ? `, and atoms hold ${formatNumber(1 - due)}` : '';
   if (agrees(integral))
     return [true, `the claim on ${name} ${truth.isExact ? 'is right' : 'fits the draws'}: ${total}${rest}`];
@@ -94,7 +96,7 @@ function compare(name: string, claimed: FixedLaw, integral: number, plan: Plan, 
     .sort((a, b) => a - b);
   const [given, actual] = [integral * (shape[to] - shape[from]), real[to] - real[from]];
   const digits = Math.abs(given - actual) < 1e-3 ? 7 : 4;
-  const place = formatStretch(edges[from], edges[to]);
+  const place = formatInterval(edges[from], edges[to]);
   return [
     false,
     `the claim on ${name} is wrong, most on ${place}: it puts ${formatNumber(given, digits)} there, where ${formatNumber(actual, digits)} lies; ${total}${rest}`,

@@ -55,7 +55,7 @@ export function applyControls({ text, controls }: LabRequest): Applied {
   const plan = new Plan(new Program(model, { params, variable }));
   const span = plan.focus?.method?.span;
   const clause = span ? text.slice(span.start, span.end) : '';
-  const usable = plan.methods().map(({ name }) => name);
+  const usable: string[] = plan.methods().map(({ name }) => name);
   const applies = (controls.clause ?? clause) === clause && usable.includes(controls.method ?? 'ziggurat');
   return {
     plan,

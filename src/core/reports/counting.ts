@@ -1,15 +1,15 @@
 // The loop of a run: it keeps the counts of the bins and of the method's branches, and not the draws.
 import type { Progress } from '../base/callbacks';
 import { eachBlock } from '../kernel/blocks';
-import type { Counts } from '../kernel/sampler';
+import type { BranchCounts } from '../kernel/sampler';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
 import type { Axis } from '../pictures/axis';
 import { Tally } from '../pictures/tally';
-import type { Built } from '../samplers/method';
 import { Plan } from '../sampling/plan';
-import { batchesOf, type Batches, type Crew } from './batches';
+import type { Built } from '../sampling/setup';
+import { batchesOf, type Batches, type Scheduler } from './batches';
 
-export interface CountOrder extends ModelRequest, MethodChoice {
+export interface CountingJob extends ModelRequest, MethodChoice {
   kind: 'count';
   draws: number;
   seed: number;
@@ -17,20 +17,17 @@ export interface CountOrder extends ModelRequest, MethodChoice {
   axis: Axis;
 }
 
-interface Counted<Bins> {
+interface Counted<Bins> extends BranchCounts {
   bins: Bins;
-  outcomes: Counts;
-  /** How many draws took each number of trials. */
-  trials: Counts;
   /** Of drawing alone, summed over the threads. */
   milliseconds: number;
 }
 
 const BLOCKS_EACH = 256;
 
-export function countingBatches(order: CountOrder, built = new Plan(Program.of(order)).build(order)): Batches {
-  const tally = new Tally(order.edges, order.axis);
-  return batchesOf(order, BLOCKS_EACH, (blocks, write, progress) => {
+export function countingBatches(job: CountingJob, built = new Plan(Program.of(job)).build(job)): Batches {
+  const tally = new Tally(job.edges, job.axis);
+  return batchesOf(job, BLOCKS_EACH, (blocks, write, progress) => {
     let milliseconds = 0;
     const work: Parameters<typeof eachBlock>[2] = (key, count) => {
       const start = performance.now();
@@ -38,20 +35,15 @@ export function countingBatches(order: CountOrder, built = new Plan(Program.of(o
       milliseconds += performance.now() - start;
       tally.add(values);
     };
-    eachBlock(order.seed, order.draws, work, progress, blocks);
-    const trials = Object.fromEntries(built.rejection?.().trialCounts ?? []);
-    const counted: Counted<number[]> = {
-      bins: tally.take(),
-      trials,
-      outcomes: built.sampler.takeCounts(),
-      milliseconds,
-    };
+    eachBlock(job.seed, job.draws, work, progress, blocks);
+    const { outcomes = {}, trials = {} } = built.sampler.takeCounts?.() ?? {};
+    const counted: Counted<number[]> = { bins: tally.take(), trials, outcomes, milliseconds };
     write(new TextEncoder().encode(JSON.stringify(counted)));
   });
 }
 
-export function countDraws(order: CountOrder, built: Built, crew: Crew, progress?: Progress): Counted<Tally> {
-  const total: Counted<Tally> = { bins: new Tally(order.edges, order.axis), outcomes: {}, trials: {}, milliseconds: 0 };
+export function countDraws(job: CountingJob, built: Built, scheduler: Scheduler, progress?: Progress): Counted<Tally> {
+  const total: Counted<Tally> = { bins: new Tally(job.edges, job.axis), outcomes: {}, trials: {}, milliseconds: 0 };
   const merge = (bytes: Uint8Array): void => {
     const part: Counted<number[]> = JSON.parse(new TextDecoder().decode(bytes.slice()));
     total.bins.merge(part.bins);
@@ -59,6 +51,6 @@ export function countDraws(order: CountOrder, built: Built, crew: Crew, progress
     for (const field of ['outcomes', 'trials'] as const)
       for (const [name, count] of Object.entries(part[field])) total[field][name] = (total[field][name] ?? 0) + count;
   };
-  crew(countingBatches(order, built), merge, progress);
+  scheduler(countingBatches(job, built), merge, progress);
   return total;
 }

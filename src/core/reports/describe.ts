@@ -1,26 +1,24 @@
 import { unlessRefused, type Diagnostic, type Span } from '../base/diagnostics';
 import { formatNumber, listInWords } from '../base/format';
-import { DensityLaw } from '../laws/density/densityLaw';
-import { describeTail, type Tail } from '../laws/density/tails';
-import { MixtureLaw } from '../laws/derived/mixtureLaw';
-import { momentsOf, quantileOf, type Atom, type Law } from '../laws/law';
-import type { Built } from '../samplers/method';
-import { Plan } from '../sampling/plan';
+import { describeTail, type Tail } from '../laws/common/features';
+import { momentsOf, quantileOf, type Atom, type Law } from '../laws/common/law';
 import { Program, type ModelRequest } from '../model/program';
+import { Plan } from '../sampling/plan';
+import { warningsIn, type Setup } from '../sampling/setup';
 
-export interface DescribeRequest extends ModelRequest {
+interface DescribeRequest extends ModelRequest {
   cdf?: number[];
   quantile?: number[];
 }
 
-export interface Features {
+interface Features {
   modes: number[];
   poles: number[];
   jumps: number[];
   tails: [Tail, Tail];
 }
 
-export interface Description extends Partial<Features> {
+interface Description extends Partial<Features> {
   variable: string;
   /** Not known of a mixture. */
   support?: readonly [number, number];
@@ -37,7 +35,7 @@ export interface Description extends Partial<Features> {
 }
 
 export function featuresOf(law: Law): Features | undefined {
-  if (!(law instanceof DensityLaw)) return undefined;
+  if (!law.shape || !law.tails) return undefined;
   const { modes, poles, jumps } = law.shape();
   return { modes, poles, jumps, tails: law.tails() };
 }
@@ -58,25 +56,21 @@ export function featuresInWords(
   return [...places('mode', modes), ...places('pole', poles), ...places('jump', jumps), ...ends.filter(Boolean)];
 }
 
-/** The variables behind the subject whose laws are fixed. */
-function fixedLaws({ program }: Plan): { law: Law; span: Span }[] {
-  const roots = program
-    .statementsFor([program.subject])
-    .filter((each) => each.kind === 'draw' && program.parentsOf(each).length === 0);
-  return roots.map(({ targets, span }) => ({ law: program.variableOf(targets[0].name).lawGiven([]), span }));
-}
-
-export function warningsOf(plan: Plan, built?: Pick<Built, 'warnings'>): Diagnostic[] {
-  const sources = [...fixedLaws(plan), { law: built, span: plan.focus?.method?.span }];
-  return sources.flatMap(({ law, span }) => (law?.warnings ?? []).map((message) => ({ message, span })));
+/** Those of the fixed laws behind the subject, and those of a method that was set up. */
+export function warningsOf({ program, focus }: Plan, setup?: Setup): Diagnostic[] {
+  const at = (span: Span | undefined, messages: readonly string[]): Diagnostic[] =>
+    messages.map((message) => ({ message, span }));
+  return [
+    ...program.roots().flatMap((root) => at(root.span, program.rootLaw(root).warnings)),
+    ...at(focus?.method?.span, warningsIn(setup)),
+  ];
 }
 
 /** Of the subject's own formula or weights, joint ones included. A law that is derived has mass 1. */
 export function logMassOf({ program }: Plan): number {
   const definition = program.definitionOf(program.subject);
   if (definition.kind !== 'draw' || program.parentsOf(definition).length > 0) return 0;
-  const law = program.variableOf(program.subject, [program.subject]).lawGiven([]);
-  return 'logMass' in law ? Number(law.logMass) : 0;
+  return program.rootLaw(definition, program.subject).logMass;
 }
 
 export function describe(request: DescribeRequest, plan = new Plan(Program.of(request))): Description {
@@ -84,11 +78,11 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
   const logMass = logMassOf(plan);
   return {
     variable: plan.program.subject,
-    support: law instanceof MixtureLaw ? undefined : law.support,
+    support: law.cost === 'integral' ? undefined : law.support,
     logMass,
     constant: Math.exp(-logMass),
     // A mixture's moments have only a few digits, and come far sooner from its quicker law.
-    ...(law instanceof MixtureLaw ? unlessRefused(() => momentsOf(plan.truth().law ?? law)) : momentsOf(law)),
+    ...(law.cost === 'integral' ? unlessRefused(() => momentsOf(plan.truth().law ?? law)) : momentsOf(law)),
     ...featuresOf(law),
     cdf: (request.cdf ?? []).map((x) => law.cdf(x)),
     quantile: (request.quantile ?? []).map((p) => quantileOf(law, p)),

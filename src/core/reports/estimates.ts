@@ -10,9 +10,8 @@ import { eachBlock } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
 import { Cursor } from '../language/cursor';
 import { parseFormula } from '../language/formulaParser';
-import { DensityLaw } from '../laws/density/densityLaw';
-import { describeTail } from '../laws/density/tails';
-import { centralPower, momentsOf, type Expected, type Law, type Statistic } from '../laws/law';
+import { describeTail } from '../laws/common/features';
+import { centralPower, momentsOf, type Expected, type Law, type Statistic } from '../laws/common/law';
 import type { Program } from '../model/program';
 import { sum } from '../numerics/doubles';
 import { gridOf } from '../pictures/axis';
@@ -51,7 +50,7 @@ const SAMPLE = 1_000_000;
 const GROWING = [100, 1000, 10_000];
 
 function trueTail(law: Law, { side, kind, threshold }: TailFit, name: string): string {
-  if (law instanceof DensityLaw) return describeTail(law.tails()[side === 'left' ? 0 : 1], name);
+  if (law.tails) return describeTail(law.tails()[side === 'left' ? 0 : 1], name);
   // Of a derived law, the same quantity far beyond the draws.
   const [near, far] = [1e-7, 1e-9].map((p) => (side === 'left' ? law.quantile(p) : law.upperQuantile(p)));
   if (Math.abs(far - near) < 1e-3 * Math.abs(far - threshold)) return 'bounded';
@@ -79,8 +78,7 @@ function prepare(request: LabRequest, progress?: Progress) {
     return histogramOf(law, layout, tally);
   });
   const { subject } = plan.program;
-  const isEndless = (side: number): boolean =>
-    !law || Math.abs(law.support[side]) > 1e300 || !(law instanceof DensityLaw);
+  const isEndless = (side: number): boolean => !law || Math.abs(law.support[side]) > 1e300 || !law.tails;
   const fits = (['left', 'right'] as const).flatMap((side, i) => (isEndless(i) ? (fitTail(sorted, side) ?? []) : []));
   const tails = fits
     .map((fit) => ({ ...fit, truth: law && trueTail(law, fit, subject) }))

@@ -1,22 +1,21 @@
 // The subject's sampler as one source file.
+import { Refusal, withSpan } from '../base/diagnostics';
+import { listInWords } from '../base/format';
+import { VERSION } from '../base/version';
 import { describeAlias, describeZiggurat, type Description } from '../codegen/description';
 import { headerOf } from '../codegen/header';
 import { LANGUAGES } from '../codegen/languages';
 import { DEFAULT_NAME, nameProblem } from '../codegen/names';
-import { withSpan, Refusal } from '../base/diagnostics';
-import { listInWords } from '../base/format';
 import type { Draw } from '../language/model';
-import { DensityLaw } from '../laws/density/densityLaw';
 import { Integrand } from '../laws/density/integrand';
-import { layersFor } from '../sampling/methods';
 import { typedLaw } from '../model/fixedLaw';
 import { Program, type ModelRequest } from '../model/program';
-import { VERSION } from '../base/version';
+import { layersFor } from '../sampling/methods';
 
 /** Fast, and still a file that one can page through. */
 const EXPORTED_LAYERS = 512;
 
-export interface ExportRequest extends ModelRequest {
+interface ExportRequest extends ModelRequest {
   language: string;
   name?: string;
   layers?: number;
@@ -52,7 +51,7 @@ export function exportCode(
   const { law, expression } = typedLaw(draw.distribution, program.subject, program.bindings);
   const layers = layersFor(draw, program.bindings, request.layers, EXPORTED_LAYERS);
   const description = withSpan<Description>(draw.distribution.span, () =>
-    law instanceof DensityLaw
+    law.kind === 'density'
       ? describeZiggurat(law, layers)
       : describeAlias(law, expression && new Integrand(expression, program.subject, ...law.support)),
   );

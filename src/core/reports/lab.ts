@@ -2,19 +2,18 @@
 import type { Progress } from '../base/callbacks';
 import { unlessRefused, type Diagnostic, type Edit } from '../base/diagnostics';
 import type { MathNode } from '../formula/typeset';
-import type { MethodName } from '../language/model';
+import type { MethodName } from '../language/methods';
 import type { ParamValue } from '../language/resolve';
-import { MixtureLaw } from '../laws/derived/mixtureLaw';
-import { momentsOf } from '../laws/law';
+import { momentsOf } from '../laws/common/law';
 import { wholeParams } from '../model/wholeParams';
 import type { Axis } from '../pictures/axis';
-import type { MethodPicture } from '../pictures/methodPicture';
+import { methodPicture, type MethodPicture } from '../pictures/methodPicture';
 import { outlineOf, type Outline } from '../pictures/outline';
-import type { RejectionPicture } from '../pictures/rejection';
+import { rejectionPicture, type RejectionPicture } from '../pictures/rejection';
 import { transformPicture } from '../pictures/transform';
 import { FASTEST_LAYERS } from '../samplers/ziggurat/table';
 import type { Plan } from '../sampling/plan';
-import type { Crew } from './batches';
+import type { Scheduler } from './batches';
 import { claimedLaw, claimsOf } from './claims';
 import { applyControls, type Applied, type LabRequest } from './controls';
 import { featuresInWords, featuresOf, logMassOf, warningsOf } from './describe';
@@ -64,10 +63,7 @@ function overlaysOf(plan: Plan, axis: Axis): Overlay[] {
       return claimed ? [{ kind: claim.kind, ...outlineOf(claimed.law, axis, claimed.integral) }] : [];
     });
   // Those of a continuous mixture have no weights, and are drawn at a third of their height.
-  const components =
-    law instanceof MixtureLaw && !law.lattice
-      ? law.components().filter((each) => !(each.law instanceof MixtureLaw))
-      : [];
+  const components = law?.lattice ? [] : (law?.components?.().filter((each) => !each.law.components) ?? []);
   return [
     ...components.map((each): Overlay => ({
       kind: 'component',
@@ -81,7 +77,7 @@ function overlaysOf(plan: Plan, axis: Axis): Overlay[] {
 function factsOf(plan: Plan): string[] {
   const { law } = plan.truth();
   // A mixture's moments take long, and are left to the Estimates tab.
-  if (!law || law instanceof MixtureLaw) return [];
+  if (!law || law.cost === 'integral') return [];
   const { mean, variance } = momentsOf(law);
   return [
     ...featuresInWords(featuresOf(law) ?? {}, plan.program.subject),
@@ -90,14 +86,14 @@ function factsOf(plan: Plan): string[] {
   ];
 }
 
-export const lab = (request: LabRequest, progress?: Progress, crew?: Crew): LabReport =>
-  labOf(applyControls(request), request.controls, progress, crew);
+export const lab = (request: LabRequest, progress?: Progress, scheduler?: Scheduler): LabReport =>
+  labOf(applyControls(request), request.controls, progress, scheduler);
 
 export function labOf(
   { plan, request, choice, clause }: Applied,
   controls: RunOptions,
   progress?: Progress,
-  crew?: Crew,
+  scheduler?: Scheduler,
 ): LabReport {
   const { program } = plan;
   const built = plan.build(choice, controls.draws < LONG_RUN ? READABLE_LAYERS : FASTEST_LAYERS);
@@ -106,8 +102,9 @@ export function labOf(
     progress,
     plan,
     built,
-    crew,
+    scheduler,
   );
+  const { setup } = built;
   const { frame } = report.histogram;
   const { law } = plan.truth();
   const drawn = plan.focus?.targets.map(({ name }) => name) ?? [];
@@ -130,9 +127,10 @@ export function labOf(
     edits: editsFor(plan, choice),
     run: report,
     overlays: overlaysOf(plan, frame.x),
-    picture: built.picture?.(frame, controls.seed) ?? (law && transformPicture(plan, frame.x, outlineOf(law, frame.x))),
-    tailPicture: built.tailPicture?.(controls.seed),
+    picture:
+      methodPicture(setup, frame, controls.seed) ?? (law && transformPicture(plan, frame.x, outlineOf(law, frame.x))),
+    tailPicture: setup.method === 'ziggurat' ? setup.tail && rejectionPicture(setup.tail, controls.seed) : undefined,
     tunable: tunableParams(plan),
-    warnings: warningsOf(plan, built),
+    warnings: warningsOf(plan, setup),
   };
 }

@@ -1,7 +1,7 @@
 // The lab as a write-up: its first view and its benchmark.
 import type { Progress } from '../base/callbacks';
 import { VERSION } from '../base/version';
-import type { Crew } from './batches';
+import type { Scheduler } from './batches';
 import { bench, type BenchReport } from './bench';
 import type { Applied } from './controls';
 import { labOf, type LabReport } from './lab';
@@ -20,14 +20,14 @@ export function writeUp(
   applied: Applied,
   options: RunOptions,
   progress?: Progress,
-  crew?: Crew,
+  scheduler?: Scheduler,
 ): WriteUp {
   const { request } = applied;
   return {
     version: VERSION,
     title,
     text: request.text,
-    lab: labOf(applied, options, (share) => progress?.(share / 2), crew),
+    lab: labOf(applied, options, (share) => progress?.(share / 2), scheduler),
     bench: bench({ ...request, seed: options.seed }, (share) => progress?.(0.5 + share / 2)),
   };
 }

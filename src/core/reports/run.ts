@@ -1,24 +1,23 @@
 // Draws from a model, and holds the draws against its true law.
 import type { Progress } from '../base/callbacks';
 import type { Counts } from '../kernel/sampler';
-import type { MethodName } from '../language/model';
-import { DensityLaw } from '../laws/density/densityLaw';
-import { DiscreteLaw } from '../laws/discrete/discreteLaw';
-import { probabilitiesBetween, type Law } from '../laws/law';
+import type { MethodName } from '../language/methods';
+import { probabilitiesBetween, type Law } from '../laws/common/law';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
 import { roundingInterval } from '../numerics/doubles';
 import { closeUpsOf, type AxesChoice } from '../pictures/frame';
 import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from '../pictures/histogram';
 import { frameAround } from '../pictures/outline';
-import type { Built } from '../samplers/method';
-import type { RejectionReport } from '../samplers/rejection/build';
+import { measureError } from '../samplers/inversion/table';
 import { Plan } from '../sampling/plan';
+import { layerCountOf, methodOf, outcomeProbabilities, rejectionIn, type Built, type Setup } from '../sampling/setup';
 import { chiSquare, testProbabilities, type Fit } from '../statistics/chiSquare';
 import { pilotSample, sketchOf, type Sketch } from '../statistics/pilot';
-import { alone, type Crew } from './batches';
+import { serially, type Scheduler } from './batches';
 import { judgeClaims, type Judgement } from './claims';
-import { countDraws, type CountOrder } from './counting';
+import { countDraws, type CountingJob } from './counting';
 import { warningsOf } from './describe';
+import { rejectionReport, type RejectionReport } from './rejection';
 
 export interface RunOptions {
   draws: number;
@@ -27,9 +26,9 @@ export interface RunOptions {
   axes?: AxesChoice;
 }
 
-export interface RunRequest extends ModelRequest, MethodChoice, RunOptions {}
+interface RunRequest extends ModelRequest, MethodChoice, RunOptions {}
 
-export interface Drawn {
+interface Drawn {
   variable: string;
   method?: MethodName;
   layers?: number;
@@ -56,8 +55,7 @@ export interface RunReport extends Drawn {
 
 /** Where the mass lies: from the law if its quantiles are cheap, and otherwise from a pilot run. */
 export function sketchFor(law: Law | undefined, { sampler }: Built, seed: number): Sketch {
-  const pilot =
-    law instanceof DensityLaw || law instanceof DiscreteLaw ? undefined : sketchOf(pilotSample(sampler, seed));
+  const pilot = law?.cost === 'lookup' ? undefined : sketchOf(pilotSample(sampler, seed));
   if (!law) return pilot as Sketch;
   return {
     lattice: law.lattice,
@@ -68,19 +66,25 @@ export function sketchFor(law: Law | undefined, { sampler }: Built, seed: number
 }
 
 /** Fewer draws than asked for, if each takes so many trials that the lab would seem to hang. */
-export function affordable(draws: number, { expected }: Built): number {
-  const chance = expected?.accepted ?? 1;
+export function affordable(draws: number, { setup }: Built): number {
+  const chance = outcomeProbabilities(setup)?.accepted ?? 1;
+  // A run is held to 50 million trials, or 50 for each draw that was asked for.
   return chance > 0.02 ? draws : Math.min(draws, Math.ceil(Math.max(draws, 1e6) * 50 * chance));
 }
 
 export const frameFor = (sketch: Sketch, axes?: AxesChoice) => frameAround(sketch, sketch.atoms().length > 0, axes);
+
+function accuracyOf(setup: Setup): Drawn['inversion'] {
+  const table = setup.method === 'inversion' ? setup.table : undefined;
+  return table && { segments: table.segments.length, uError: measureError(table.law, table.segments) };
+}
 
 export function runBuilt(
   plan: Plan,
   built: Built,
   { draws, seed, bins = automaticBins(draws), axes }: RunOptions,
   progress?: Progress,
-  crew = alone,
+  scheduler = serially,
 ): Drawn {
   const { law, obstacle } = plan.truth();
   const sketch = sketchFor(law, built, seed);
@@ -90,14 +94,15 @@ export function runBuilt(
     ...(law ? closeUpsOf(law, frame) : []).map((each) => layoutOf(each, Math.ceil(bins / 2), sketch)),
   ];
   // Mass beyond the range of doubles rounds to its ends, as a warning says, so no cut is made out there.
-  const isHeld = (x: number): boolean => Math.abs(x) < 1e305 && (Math.abs(x) > 1e-305 || !(law instanceof DensityLaw));
+  const isHeld = (x: number): boolean => Math.abs(x) < 1e305 && (Math.abs(x) > 1e-305 || !law?.shape);
   const quantiles = testProbabilities(draws).map(sketch.quantile).filter(isHeld);
   const cuts = [
     ...new Set([...quantiles.map((x) => roundingInterval(x)[1]), ...layouts[0].stems.flatMap(roundingInterval)]),
   ].sort((a, b) => a - b);
-  const { method, layers, expected } = built;
+  const { setup } = built;
+  const [method, layers, rejection] = [methodOf(setup), layerCountOf(setup), rejectionIn(setup)];
   const edges = [...layouts.flatMap(allEdges), ...cuts];
-  const order: CountOrder = {
+  const job: CountingJob = {
     kind: 'count',
     ...plan.program.asRequest(),
     method,
@@ -107,7 +112,7 @@ export function runBuilt(
     edges,
     axis: frame.x,
   };
-  const { bins: tally, outcomes, trials, milliseconds } = countDraws(order, built, crew, progress);
+  const { bins: tally, outcomes, trials, milliseconds } = countDraws(job, built, scheduler, progress);
   const { verdict, ...test } = law
     ? chiSquare(tally.countsBetween(cuts), probabilitiesBetween(law, cuts))
     : chiSquare([draws], [1]);
@@ -118,10 +123,10 @@ export function runBuilt(
     layers,
     draws,
     seed,
-    rejection: built.rejection?.(new Map(Object.entries(trials).map(([count, each]) => [Number(count), each]))),
+    rejection: rejection && rejectionReport(rejection, trials),
     outcomes,
-    expected,
-    inversion: built.accuracy?.(),
+    expected: outcomeProbabilities(setup),
+    inversion: accuracyOf(setup),
     verdict,
     chiSquare: test,
     obstacle,
@@ -136,12 +141,12 @@ export function run(
   progress?: Progress,
   plan = new Plan(Program.of(request)),
   built = plan.build(request),
-  crew?: Crew,
+  scheduler?: Scheduler,
 ): RunReport {
-  const drawn = plan.withTruth(() => runBuilt(plan, built, request, progress, crew));
+  const drawn = plan.withTruth(() => runBuilt(plan, built, request, progress, scheduler));
   return {
     ...drawn,
     claims: judgeClaims(plan.program, request.seed),
-    warnings: warningsOf(plan, built).map(({ message }) => message),
+    warnings: warningsOf(plan, built.setup).map(({ message }) => message),
   };
 }

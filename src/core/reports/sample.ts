@@ -5,9 +5,9 @@ import { eachBlock } from '../kernel/blocks';
 import type { Key } from '../kernel/kernel';
 import { BLOCK } from '../kernel/layout';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
-import type { Built } from '../samplers/method';
 import { Plan } from '../sampling/plan';
-import { alone, BATCH_BYTES, batchesOf, type Batches, type Crew } from './batches';
+import type { Setup } from '../sampling/setup';
+import { BATCH_BYTES, batchesOf, serially, type Batches, type Scheduler } from './batches';
 import { warningsOf } from './describe';
 
 export interface SampleRequest extends ModelRequest, MethodChoice {
@@ -18,19 +18,19 @@ export interface SampleRequest extends ModelRequest, MethodChoice {
   all?: boolean;
 }
 
-export type SampleOrder = SampleRequest & { kind: 'sample' };
+export type SamplingJob = SampleRequest & { kind: 'sample' };
 
 interface Columns {
   labels: string[];
   draw(key: Key, count: number): Float64Array[];
   blocksAtOnce?: number;
-  built?: Built;
+  setup?: Setup;
 }
 
 function subjectColumn(plan: Plan, choice: MethodChoice): Columns {
   const built = plan.build(choice);
   const draw: Columns['draw'] = (key, count) => [built.sampler.draw(key, count)];
-  return { labels: [plan.program.subject], draw, blocksAtOnce: built.sampler.blocksAtOnce, built };
+  return { labels: [plan.program.subject], draw, blocksAtOnce: built.sampler.blocksAtOnce, setup: built.setup };
 }
 
 function allColumns(plan: Plan, choice: MethodChoice): Columns {
@@ -40,21 +40,21 @@ function allColumns(plan: Plan, choice: MethodChoice): Columns {
     const columns = drawing.draw(key, count);
     return variables.flatMap((name) => columns.get(name) ?? []);
   };
-  return { labels: variables.flatMap((name) => drawing.labelsOf(name)), draw, built: drawing.built };
+  return { labels: variables.flatMap((name) => drawing.labelsOf(name)), draw, setup: drawing.setup };
 }
 
 export function sampleBatches(
-  order: SampleOrder,
-  plan = new Plan(Program.of(order)),
+  job: SamplingJob,
+  plan = new Plan(Program.of(job)),
 ): Batches & { labels: string[]; warnings: Diagnostic[] } {
-  const { labels, draw, blocksAtOnce, built } = order.all ? allColumns(plan, order) : subjectColumn(plan, order);
-  const writer = WRITERS[order.format];
+  const { labels, draw, blocksAtOnce, setup } = job.all ? allColumns(plan, job) : subjectColumn(plan, job);
+  const writer = WRITERS[job.format];
   const blocksEach = Math.max(1, Math.floor(BATCH_BYTES / (BLOCK * labels.length * writer.mostBytes)));
-  const batches = batchesOf(order, blocksEach, (blocks, write, progress) => {
+  const batches = batchesOf(job, blocksEach, (blocks, write, progress) => {
     const work = (key: Key, count: number): void => writer.write(draw(key, count), write);
-    eachBlock(order.seed, order.draws, work, progress, blocks, blocksAtOnce);
+    eachBlock(job.seed, job.draws, work, progress, blocks, blocksAtOnce);
   });
-  return { ...batches, labels, warnings: warningsOf(plan, built) };
+  return { ...batches, labels, warnings: warningsOf(plan, setup) };
 }
 
 /** Streams draws to `write`. */
@@ -64,10 +64,10 @@ export function sample(
   warn: (warnings: Diagnostic[]) => void,
   progress?: Progress,
   plan?: Plan,
-  crew: Crew = alone,
+  scheduler: Scheduler = serially,
 ): void {
   const batches = sampleBatches({ ...request, kind: 'sample' }, plan);
   warn(batches.warnings);
   write(WRITERS[request.format].header(batches.labels, request.draws));
-  crew(batches, write, progress);
+  scheduler(batches, write, progress);
 }

@@ -1,19 +1,18 @@
 import { Refusal } from '../base/diagnostics';
-import { DensityLaw } from '../laws/density/densityLaw';
-import { layersFor } from '../sampling/methods';
+import { Program, type ModelRequest } from '../model/program';
 import { summarize, type TableSummary } from '../samplers/ziggurat/summary';
 import { buildTable } from '../samplers/ziggurat/table';
+import { layersFor } from '../sampling/methods';
 import { Plan } from '../sampling/plan';
-import { Program, type ModelRequest } from '../model/program';
 
 /** Few enough that each layer can be seen and read. */
 export const READABLE_LAYERS = 32;
 
-export interface TableRequest extends ModelRequest {
+interface TableRequest extends ModelRequest {
   layers?: number;
 }
 
-export interface TableReport extends TableSummary {
+interface TableReport extends TableSummary {
   /** The corners of all pieces, one piece after another. */
   x: number[];
   y: number[];
@@ -22,8 +21,8 @@ export interface TableReport extends TableSummary {
 
 export function table(request: TableRequest, plan = new Plan(Program.of(request))): TableReport {
   const { focus, program } = plan;
-  const law = plan.isDirect && plan.law();
-  if (!focus || !(law instanceof DensityLaw))
+  const law = focus && plan.isDirect ? program.rootLaw(focus) : undefined;
+  if (!focus || law?.kind !== 'density')
     throw new Refusal(
       'a ziggurat table needs a density with fixed parameters',
       program.definitionOf(program.subject).span,

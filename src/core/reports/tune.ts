@@ -1,20 +1,18 @@
 // The value of a proposal's param that needs the fewest trials.
 import type { Progress } from '../base/callbacks';
 import { Refusal, unlessRefused } from '../base/diagnostics';
-import { formatStretch } from '../base/format';
+import { formatInterval } from '../base/format';
+import { formulasOf } from '../language/model';
 import { vectorLength } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
-import { DensityLaw } from '../laws/density/densityLaw';
-import { formulasOf } from '../model/fixedLaw';
 import { Program, type ModelRequest } from '../model/program';
 import { evenPoints, roundest } from '../numerics/doubles';
 import { minimize } from '../numerics/minimize';
 import type { Curve } from '../pictures/frame';
-import { envelopeFor } from '../samplers/rejection/method';
-import { tailEnvelope } from '../samplers/ziggurat/method';
 import { buildTable, FASTEST_LAYERS } from '../samplers/ziggurat/table';
 import { layersFor } from '../sampling/methods';
 import { Plan } from '../sampling/plan';
+import { envelopeFor, tailEnvelopeFor } from '../sampling/proposals';
 
 export interface TuneReport {
   param: string;
@@ -38,13 +36,10 @@ function logTrialsOf({ focus, program }: Plan, layers: number | undefined): numb
   const proposal = focus?.method?.proposal;
   if (!proposal) return Infinity;
   const { bindings } = program;
-  const law = program.variableOf(focus.targets[0].name).lawGiven([]);
-  const isTail = focus.method?.name === 'ziggurat' && law instanceof DensityLaw;
+  const law = program.rootLaw(focus);
+  const isTail = focus.method?.name === 'ziggurat' && law.kind === 'density';
   const { least, fault } = isTail
-    ? tailEnvelope(buildTable(law, layersFor(focus, bindings, layers, FASTEST_LAYERS)), proposal, {
-        draw: focus,
-        bindings,
-      }).envelope
+    ? tailEnvelopeFor(focus, proposal, bindings, buildTable(law, layersFor(focus, bindings, layers, FASTEST_LAYERS)))
     : envelopeFor(focus, proposal, bindings);
   return fault ? Infinity : least.reached * (isTail ? 1 : vectorLength(focus, bindings));
 }
@@ -72,7 +67,7 @@ export function tune(request: ModelRequest & { layers?: number }, param: string,
     .map((value): [number, number] => [value, cost(value)]);
   const best = grid.reduce((least, [, y], i) => (y < grid[least][1] ? i : least), 0);
   if (grid[best][1] === Infinity)
-    throw new Refusal(`no value of ${param} in ${formatStretch(from, to)} gives a finite bound`);
+    throw new Refusal(`no value of ${param} in ${formatInterval(from, to)} gives a finite bound`);
   const refined = minimize(cost, grid[Math.max(0, best - 1)][0], grid[Math.min(grid.length - 1, best + 1)][0], 1e-5);
   const [lowest, least] = cost(refined) < grid[best][1] ? [refined, cost(refined)] : grid[best];
   const value = roundest(

@@ -1,7 +1,7 @@
 // Phrases that the panel and the command line share.
-import { formatExp, formatNumber, plural } from '../base/format';
-import type { RejectionReport } from '../samplers/rejection/build';
+import { formatExp, formatNumber, placeInWords, plural } from '../base/format';
 import type { CheckReport } from './check';
+import type { RejectionReport } from './rejection';
 import type { RunReport } from './run';
 
 export function verdictInWords({ verdict, draws, chiSquare, obstacle }: RunReport): string {
@@ -14,9 +14,6 @@ export function verdictInWords({ verdict, draws, chiSquare, obstacle }: RunRepor
 
 export const accuracyInWords = ({ segments, uError }: NonNullable<RunReport['inversion']>): string =>
   `${plural(segments, 'segment')}; largest error in u measured: ${formatNumber(uError, 2)}`;
-
-export const placeInWords = (name: string, at: number): string =>
-  Number.isFinite(at) ? `reached at ${name} = ${formatNumber(at)}` : `approached as ${name} → ${formatNumber(at)}`;
 
 export function rejectionInWords({ bound, leastBound, logBound, at }: RejectionReport, name: string): string {
   const place = placeInWords(name, at);

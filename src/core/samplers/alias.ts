@@ -1,10 +1,8 @@
 // Walker's alias method, built as Vose (1991) does. Each of n columns holds at most two values and a mass of 1/n.
 import { Kernel, type Key } from '../kernel/kernel';
-import { DiscreteLaw, wholeIn } from '../laws/discrete/discreteLaw';
+import { fineUniform, type Sampler } from '../kernel/sampler';
+import { roundInto, type DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { doublesOf } from '../numerics/doubles';
-import type { AliasPicture } from '../pictures/methodPicture';
-import type { Method } from './method';
-import { fineUniform, type Counts, type Sampler } from '../kernel/sampler';
 
 export interface AliasTable {
   /** Column i gives part i with this probability, and otherwise its alias. */
@@ -44,7 +42,7 @@ export class AliasSampler implements Sampler {
     const { parts } = law;
     this.table = aliasTable(doublesOf(parts, ({ weight }) => weight));
     this.kernel = new Kernel(3 * parts.length);
-    const valueOf = (i: number): number => (parts[i].stretch ? NaN : parts[i].at);
+    const valueOf = (i: number): number => (parts[i].density ? NaN : parts[i].at);
     this.table.aliases.forEach((alias, i) =>
       this.kernel.table.set([this.table.thresholds[i], valueOf(i), valueOf(alias)], 3 * i),
     );
@@ -56,39 +54,9 @@ export class AliasSampler implements Sampler {
     const missed = kernel.loops.alias(count, law.parts.length);
     for (let i = 0; i < missed; i++) {
       const slot = kernel.misses[i];
-      const { stretch, at } = law.parts[pickAlias(this.table, values[slot])];
-      values[slot] = stretch ? wholeIn(stretch, stretch.upperQuantile(fineUniform(kernel))) : at;
+      const { density, at } = law.parts[pickAlias(this.table, values[slot])];
+      values[slot] = density ? roundInto(density, density.upperQuantile(fineUniform(kernel))) : at;
     }
     return values;
   }
-
-  takeCounts(): Counts {
-    return {};
-  }
 }
-
-const MOST_SHOWN = 40;
-
-function aliasPicture({ parts }: DiscreteLaw, { thresholds, aliases }: AliasTable): AliasPicture {
-  const start = Math.max(
-    0,
-    Math.min(parts.length - MOST_SHOWN, parts.findIndex(({ weight }) => weight * parts.length >= 1) - MOST_SHOWN / 4),
-  );
-  const columns = parts
-    .slice(start, start + MOST_SHOWN)
-    .map(({ at }, i) => ({ own: at, threshold: thresholds[start + i], alias: parts[aliases[start + i]].at }));
-  return { kind: 'alias', columns, total: parts.length };
-}
-
-export const ALIAS: Method = {
-  name: 'alias',
-  label: 'Alias',
-  detail: "Walker's table, for a discrete law.",
-  builder(law) {
-    if (!(law instanceof DiscreteLaw)) return undefined;
-    return () => {
-      const sampler = new AliasSampler(law);
-      return { sampler, picture: () => aliasPicture(law, sampler.table) };
-    };
-  },
-};

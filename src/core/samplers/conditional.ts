@@ -1,20 +1,22 @@
-// A formula that holds earlier draws. Their range is cut into cells, and one staircase over each cell bounds the formula
-// for every value in it. Rejection under that staircase is exact, and needs no normalising constant.
+// A formula that holds earlier draws. Their range is cut into cells, and one piecewise-constant envelope bounds the
+// formula for every value in a cell. Rejection under it is exact, and needs no normalising constant.
 // A cell is made when a draw first falls in it, but depends on nothing else, so the order of the draws does not matter.
 import { Refusal } from '../base/diagnostics';
 import { Budget } from '../formula/budget';
-import type { Interval } from '../intervals/interval';
 import { withoutOtherFactors } from '../formula/rewrite';
+import type { Interval } from '../intervals/interval';
 import { Kernel, type Source } from '../kernel/kernel';
-import { Envelopes, type Conditional, type Stair } from '../laws/derived/envelope';
-import type { Law } from '../laws/law';
+import { gather, type Stage } from '../kernel/sampler';
+import type { Law } from '../laws/common/law';
+import { ConditionalEnvelope, type Conditional, type EnvelopeBox } from '../laws/derived/conditionalEnvelope';
 import { logSum, middle } from '../numerics/doubles';
 import { aliasTable, pickAlias, type AliasTable } from './alias';
-import { gather, type Stage } from '../sampling/stage';
 
-/** A cell is halved while under this share of its trials would be accepted at its centre or a corner. */
-const FAIR = 0.12;
+/** A cell is halved while a draw at its centre or a corner would take more than about eight trials. */
+const LEAST_ACCEPTANCE = 0.12;
+/** For each parent. A cell is then a millionth of its value wide. */
 const MOST_HALVINGS = 24;
+/** So many rejections in a row mean that the formula has next to no mass for these values of the parents. */
 const MOST_TRIALS = 20_000;
 /** Past these, a draw would cost about a table of its own. */
 const MOST_CELLS = 10_000;
@@ -23,8 +25,8 @@ const MOST_OWN_LAWS = 3000;
 interface Cell {
   ranges: Interval[];
   depth: number;
-  /** One of three: a staircase, two halves, or neither, and then each value gets a law of its own. */
-  stairs?: Stair[];
+  /** One of three: an envelope, two halves, or neither, and then each value gets a law of its own. */
+  boxes?: EnvelopeBox[];
   table?: AliasTable;
   cut?: { axis: number; at: number; halves: (Cell | undefined)[] };
 }
@@ -41,9 +43,9 @@ function firstRange(y: number): Interval {
 class Cells {
   private readonly roots = new Map<number | string, Cell>();
   private made = 0;
-  private readonly budget = new Budget(() => tooSharp(this.envelopes.g));
+  private readonly budget = new Budget(() => tooSharp(this.envelope.g));
 
-  constructor(private readonly envelopes: Envelopes) {}
+  constructor(private readonly envelope: ConditionalEnvelope) {}
 
   holding(values: Float64Array): Cell {
     const key = values.length === 1 ? firstRange(values[0]).lo : String(values.map((y) => firstRange(y).lo));
@@ -61,24 +63,24 @@ class Cells {
   }
 
   private make(ranges: Interval[], depth: number): Cell {
-    if (++this.made > MOST_CELLS) throw tooSharp(this.envelopes.g);
+    if (++this.made > MOST_CELLS) throw tooSharp(this.envelope.g);
     return this.budget.spend(() => this.fit(ranges, depth));
   }
 
   private fit(ranges: Interval[], depth: number): Cell {
-    const stairs = this.envelopes.over(ranges);
-    const logArea = logSum(stairs.map((stair) => stair.logArea));
+    const boxes = this.envelope.over(ranges);
+    const logArea = logSum(boxes.map((box) => box.logArea));
     const corners = [
       ranges.map(({ lo }) => lo),
       ranges.map(({ hi }) => hi),
       ranges.map(({ lo, hi }) => middle(lo, hi)),
     ];
     // Mass out at the limits of doubles may be that of an integral that diverges, which only the full analysis can tell.
-    const reachesLimit = stairs.some(
+    const reachesLimit = boxes.some(
       ({ from, to, logArea: log }) => Math.abs(Math.log10(Math.max(-from, to) || 1)) > 290 && log > logArea - 12,
     );
-    if (!reachesLimit && corners.every((values) => this.envelopes.acceptance(stairs, values) > FAIR)) {
-      return { ranges, depth, stairs, table: aliasTable(stairs.map((stair) => Math.exp(stair.logArea - logArea))) };
+    if (!reachesLimit && corners.every((values) => this.envelope.acceptance(boxes, values) > LEAST_ACCEPTANCE)) {
+      return { ranges, depth, boxes, table: aliasTable(boxes.map((box) => Math.exp(box.logArea - logArea))) };
     }
     const axes = ranges.flatMap(({ lo, hi }, axis) => (lo < hi ? [axis] : []));
     if (depth >= MOST_HALVINGS * axes.length) return { ranges, depth };
@@ -93,9 +95,9 @@ const tooSharp = ({ name, parents }: Conditional): Refusal =>
   );
 
 export function formulaStage(g: Conditional, lawGiven: (values: number[]) => Law): Stage {
-  const envelopes = new Envelopes({ ...g, expression: withoutOtherFactors(g.expression, g.name) });
-  const { evaluator } = envelopes;
-  const cells = new Cells(envelopes);
+  const envelope = new ConditionalEnvelope({ ...g, expression: withoutOtherFactors(g.expression, g.name) });
+  const { evaluator } = envelope;
+  const cells = new Cells(envelope);
   const ownLaws = new Map<string, Law>();
   const values = new Float64Array(g.parents.length);
   const kernel = new Kernel();
@@ -109,10 +111,10 @@ export function formulaStage(g: Conditional, lawGiven: (values: number[]) => Law
   }
 
   function drawOne(source: Source): number {
-    const { stairs, table } = cells.holding(values);
+    const { boxes, table } = cells.holding(values);
     evaluator.inputs.set(values, 1);
-    for (let trial = 0; stairs && table && trial < MOST_TRIALS; trial++) {
-      const { from, to, logTop } = stairs[pickAlias(table, source.uniform())];
+    for (let trial = 0; boxes && table && trial < MOST_TRIALS; trial++) {
+      const { from, to, logTop } = boxes[pickAlias(table, source.uniform())];
       const x = g.discrete
         ? from + Math.floor((to - from + 1) * source.uniform())
         : from + (to - from) * source.uniform();

@@ -1,25 +1,26 @@
 // Draws a model a block at a time, statement by statement, each variable a column.
-import { withSpan, Refusal } from '../base/diagnostics';
-import type { Key } from '../kernel/kernel';
-import type { Draw, MethodName } from '../language/model';
-import { vectorLength } from '../language/resolve';
+import { Refusal, withSpan } from '../base/diagnostics';
 import { LIMITS } from '../base/limits';
-import { buildMethod, JOINT_METHODS } from './methods';
-import { familyStage } from './familyStage';
-import { formulaStage } from '../samplers/conditional';
-import { sliceStage, transformStage, weightsStage } from './simpleStages';
-import type { Stage } from './stage';
-import { AliasSampler } from '../samplers/alias';
 import { STREAMS_EACH } from '../kernel/drawBuffer';
-import type { Built } from '../samplers/method';
+import type { Key } from '../kernel/kernel';
+import type { Sampler, Stage } from '../kernel/sampler';
+import type { Draw } from '../language/model';
+import { vectorLength } from '../language/resolve';
 import { weightsLaw } from '../model/fixedLaw';
 import type { Definition, MethodChoice, Program } from '../model/program';
 import type { Variable } from '../model/variables';
+import { AliasSampler } from '../samplers/alias';
+import { formulaStage } from '../samplers/conditional';
+import { familyStage } from './familyStage';
+import { buildMethod, jointMethodsFor } from './methods';
+import type { Setup } from './setup';
+import { sliceStage, transformStage, weightsStage } from './simpleStages';
 
 /** A vector has a column for each component. */
-export type Columns = Map<string, Float64Array[]>;
+type Columns = Map<string, Float64Array[]>;
 
-interface Step {
+/** How one variable is made from its parents. */
+interface Assignment {
   name: string;
   parents: string[];
   stage: Stage;
@@ -28,10 +29,10 @@ interface Step {
 }
 
 export class Drawing {
-  /** The method of the statement in focus. */
-  built: Built | undefined;
-  jointMethod: MethodName | undefined;
-  private readonly steps: (Step & { stream: number; length: number; definition: Definition })[] = [];
+  /** Of the statement in focus: its setup, and its sampler if it has one variable. */
+  setup: Setup | undefined;
+  sampler: Sampler | undefined;
+  private readonly assignments: (Assignment & { stream: number; length: number; definition: Definition })[] = [];
 
   /** `choice` applies to the statement `focus`. Unless `whole`, only the first component of a vector is drawn. */
   constructor(
@@ -43,17 +44,17 @@ export class Drawing {
     const lengths = new Map<string, number>();
     const places = new Map(program.variables.map((name, i) => [name, i]));
     for (const definition of program.statementsFor(wanted)) {
-      for (const step of withSpan(definition.span, () => this.stepsOf(definition))) {
+      for (const assignment of withSpan(definition.span, () => this.assignmentsOf(definition))) {
         const length = this.lengthOf(
           definition,
-          step.parents.map((parent) => lengths.get(parent) ?? 1),
+          assignment.parents.map((parent) => lengths.get(parent) ?? 1),
         );
-        lengths.set(step.name, length);
-        this.steps.push({
-          ...step,
+        lengths.set(assignment.name, length);
+        this.assignments.push({
+          ...assignment,
           definition,
           length: whole ? length : 1,
-          stream: (places.get(step.name) ?? 0) * LIMITS.vectorLength,
+          stream: (places.get(assignment.name) ?? 0) * LIMITS.vectorLength,
         });
       }
     }
@@ -61,18 +62,18 @@ export class Drawing {
 
   /** "x", or "x[0]", "x[1]", ... for a vector. */
   labelsOf(name: string): string[] {
-    const length = this.steps.find((step) => step.name === name)?.length ?? 1;
+    const length = this.assignments.find((assignment) => assignment.name === name)?.length ?? 1;
     return length === 1 ? [name] : Array.from({ length }, (_, i) => `${name}[${i}]`);
   }
 
   /** The stream of a variable's first component. It depends on its place in the model, and not on what else is drawn. */
   streamOf(name: string): number {
-    return (this.steps.find((step) => step.name === name)?.stream ?? 0) * STREAMS_EACH;
+    return (this.assignments.find((assignment) => assignment.name === name)?.stream ?? 0) * STREAMS_EACH;
   }
 
   draw(key: Key, count: number): Columns {
     const columns: Columns = new Map();
-    for (const { name, parents, stage, together, stream, length, definition } of this.steps) {
+    for (const { name, parents, stage, together, stream, length, definition } of this.assignments) {
       const component = (i: number): Float64Array => {
         const inputs = parents
           .map((parent) => columns.get(parent) ?? [])
@@ -103,7 +104,7 @@ export class Drawing {
     return [...lengths][0] ?? 1;
   }
 
-  private stepsOf(definition: Definition): Step[] {
+  private assignmentsOf(definition: Definition): Assignment[] {
     const { program, focus } = this;
     const { bindings } = program;
     if (definition.kind === 'transform') {
@@ -112,63 +113,69 @@ export class Drawing {
     }
     const choice = definition === focus.draw ? focus.choice : {};
     const variables = definition.targets.map(({ name }) => program.variableOf(name));
-    if (variables.length > 1) return this.jointSteps(definition, variables, choice.method ?? definition.method?.name);
+    if (variables.length > 1) return this.joint(definition, variables, choice.method ?? definition.method?.name);
     const [variable] = variables;
     if (variable.parents.length > 0) {
       if (definition.method)
         throw new Refusal('"using" needs a fixed law, but this one depends on an earlier draw', definition.method.span);
-      return [this.dependentStep(variable, definition)];
+      return [this.dependent(variable)];
     }
-    const built = buildMethod(
-      variable.lawGiven([]),
+    const isFocus = definition === focus.draw;
+    const { sampler, setup } = buildMethod(
+      program.rootLaw(definition),
       definition,
-      program,
+      bindings,
       choice,
-      definition === focus.draw ? focus.layers : undefined,
+      isFocus ? focus.layers : undefined,
     );
-    if (definition === focus.draw) this.built = built;
-    return [
-      {
-        name: variable.name,
-        parents: [],
-        stage: (key, count) => built.sampler.draw(key, count),
-        together: built.components,
-      },
-    ];
+    if (isFocus) [this.sampler, this.setup] = [sampler, setup];
+    const stage: Stage = (key, count) => sampler.draw(key, count);
+    return [{ name: variable.name, parents: [], stage, together: sampler.components?.bind(sampler) }];
   }
 
-  private dependentStep(variable: Variable, { distribution }: Draw): Step {
-    const { name, parents, form, lawGiven } = variable;
+  private dependent(variable: Variable): Assignment {
+    return { name: variable.name, parents: variable.parents, stage: this.stageOf(variable) };
+  }
+
+  private stageOf({ name, parents, form, lawGiven }: Variable): Stage {
     const { bindings } = this.program;
-    if (!form)
-      return { name, parents, stage: sliceStage(variable, distribution.kind === 'weights' ? distribution.shape : []) };
-    if (form.kind === 'formula') return { name, parents, stage: formulaStage(form.g, lawGiven) };
-    return {
-      name,
-      parents,
-      stage:
-        form.kind === 'family'
-          ? familyStage(form.distribution, bindings, parents)
-          : weightsStage(form.distribution, bindings, parents),
-    };
+    switch (form.kind) {
+      case 'formula':
+        return formulaStage(form.g, lawGiven);
+      case 'family':
+        return familyStage(form.distribution, bindings, parents);
+      case 'weights':
+        return weightsStage(form.distribution, bindings, parents);
+      case 'slice':
+        return sliceStage(form.lawGiven, form.shape);
+      case 'root':
+        throw new Error(`${name} depends on no draw`);
+    }
   }
 
-  private jointSteps(draw: Draw, [first, ...rest]: Variable[], asked: MethodName | undefined): Step[] {
+  private joint(draw: Draw, [first, ...rest]: Variable[], asked: string | undefined): Assignment[] {
     const { distribution } = draw;
-    const usable = distribution.kind === 'weights' ? JOINT_METHODS : JOINT_METHODS.slice(1);
-    const method = asked === 'alias' ? 'flattening' : (asked ?? usable[0].name);
-    if (!usable.some(({ name }) => name === method)) {
+    const usable = jointMethodsFor(draw);
+    const method =
+      asked === undefined ? usable[0] : usable.find((name) => name === (asked === 'alias' ? 'flattening' : asked));
+    if (!method) {
+      const name = asked === 'alias' ? 'flattening' : asked;
       throw new Refusal(
-        `the method "${method}" cannot draw this joint law: use ${usable.map(({ name }) => name).join(' or ')}`,
+        `the method "${name}" cannot draw this joint law: use ${usable.join(' or ')}`,
         draw.method?.span,
       );
     }
-    if (draw === this.focus.draw) this.jointMethod = method;
+    if (draw === this.focus.draw) this.setup = { method };
     if (method === 'conditional' || distribution.kind !== 'weights') {
-      const { sampler } = buildMethod(first.lawGiven([]), { ...draw, method: undefined }, this.program, {});
+      const { sampler } = buildMethod(
+        this.program.rootLaw(draw),
+        { ...draw, method: undefined },
+        this.program.bindings,
+        {},
+      );
       return [
         { name: first.name, parents: [], stage: (key, count) => sampler.draw(key, count) },
-        ...rest.map((variable) => this.dependentStep(variable, draw)),
+        ...rest.map((variable) => this.dependent(variable)),
       ];
     }
     const sampler = new AliasSampler(weightsLaw(distribution, this.program.bindings));

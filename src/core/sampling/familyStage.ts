@@ -1,27 +1,27 @@
 // A family whose parameters are drawn, by a multiply-add or its classic method, on draws from fixed ziggurats.
+import { lazy } from '../base/lazy';
 import type { Family, Parameter } from '../families/family';
 import type { Variates } from '../families/variates';
 import { firstOutside } from '../formula/columns';
+import { DrawBuffer } from '../kernel/drawBuffer';
 import { Kernel, type Key } from '../kernel/kernel';
 import { BLOCK } from '../kernel/layout';
+import { gather, type Sampler, type Stage } from '../kernel/sampler';
 import type { Draw, FamilyDistribution } from '../language/model';
 import { parseModel } from '../language/parse';
 import { parameterFormulas, type Bindings } from '../language/resolve';
 import type { DensityLaw } from '../laws/density/densityLaw';
-import { lazy } from '../base/lazy';
 import { drawsIn, fixedLaw } from '../model/fixedLaw';
 import { DrawnParameters } from '../model/parameters';
-import { Feed } from '../kernel/drawBuffer';
-import type { Sampler } from '../kernel/sampler';
 import { Passes } from '../samplers/ziggurat/pass';
 import { ZigguratSampler } from '../samplers/ziggurat/sampler';
 import { buildTable, FASTEST_LAYERS } from '../samplers/ziggurat/table';
-import { columnOf, gather, type Stage } from './stage';
+import { columnOf } from './stage';
 
 const standardPasses = new Map<string, Passes>();
 
 /** A sampler of a family with its default parameters. Its table is built when it is first needed, once for all. */
-function standard(family: string): Pick<Sampler, 'draw'> {
+function standard(family: string): Sampler {
   const sampler = lazy(() => {
     const { distribution } = parseModel(`x ~ ${family}`).statements[0] as Draw;
     const passes =
@@ -33,10 +33,10 @@ function standard(family: string): Pick<Sampler, 'draw'> {
   return { draw: (key, count) => sampler().draw(key, count) };
 }
 
-class Feeds implements Variates {
+class BufferedVariates implements Variates {
   private readonly kernel = new Kernel();
-  private readonly normals = new Feed(standard('Normal'), 1);
-  private readonly exponentials = new Feed(standard('Exponential'), 2);
+  private readonly normals = new DrawBuffer(standard('Normal'), 1);
+  private readonly exponentials = new DrawBuffer(standard('Exponential'), 2);
 
   restart(key: Key): void {
     this.kernel.reseed(key);
@@ -68,11 +68,14 @@ function fillerOf({ name, draw }: Family): Stage {
     const sampler = standard(name);
     return (key, count, [location, scale]) => shiftAndScale(sampler.draw(key, count), location, scale);
   }
-  const variates = new Feeds();
+  const variates = new BufferedVariates();
   const output = new Float64Array(BLOCK);
-  return (key, count, [first, second = first]) => {
+  return (key, count, parameters) => {
     variates.restart(key);
-    for (let i = 0; i < count; i++) output[i] = draw(variates, first[i], second[i]);
+    // A list of arguments for each draw would cost more than most draws, so the usual counts do without.
+    const [a, b = a, c = a] = parameters;
+    if (parameters.length <= 3) for (let i = 0; i < count; i++) output[i] = draw(variates, a[i], b[i], c[i]);
+    else for (let i = 0; i < count; i++) output[i] = draw(variates, ...parameters.map((column) => column[i]));
     return output.subarray(0, count);
   };
 }

@@ -1,30 +1,90 @@
-import { withSpan, Refusal } from '../base/diagnostics';
+// Which methods can draw a law that depends on no other draw, and how each is set up from its statement.
+import { Refusal, withSpan } from '../base/diagnostics';
 import { listInWords } from '../base/format';
-import type { Draw, MethodClause } from '../language/model';
-import { constantValue, type Bindings } from '../language/resolve';
-import type { Law } from '../laws/law';
+import type { MethodName } from '../language/methods';
+import type { Distribution, Draw, MethodClause } from '../language/model';
+import { constantValue, vectorLength, type Bindings } from '../language/resolve';
+import { inverseCdf } from '../laws/common/law';
+import type { DensityLaw } from '../laws/density/densityLaw';
+import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
+import type { RootLaw } from '../laws/fixedLaw';
 import type { MethodChoice } from '../model/program';
-import { BISECTION } from '../samplers/bisection';
-import { ALIAS } from '../samplers/alias';
-import { INVERSION } from '../samplers/inversion/method';
-import type { Built, Method, MethodInfo } from '../samplers/method';
-import { REJECTION } from '../samplers/rejection/method';
-import { ZIGGURAT } from '../samplers/ziggurat/method';
-import { checkLayers, FASTEST_LAYERS } from '../samplers/ziggurat/table';
+import { AliasSampler } from '../samplers/alias';
+import { inverseByBisection } from '../samplers/inversion/bisection';
+import { invertingBy } from '../samplers/inversion/byFunction';
+import { InversionSampler } from '../samplers/inversion/sampler';
+import { buildSegments } from '../samplers/inversion/table';
+import { RejectionSampler } from '../samplers/rejection/sampler';
+import { zigguratWithTail } from '../samplers/rejection/tail';
+import { ZigguratSampler } from '../samplers/ziggurat/sampler';
+import { buildTable, checkLayers, FASTEST_LAYERS } from '../samplers/ziggurat/table';
+import { envelopeFor, rejectionFor, tailEnvelopeFor, withEdge } from './proposals';
+import type { Built } from './setup';
 
-/** A law's default is the first that applies to it. */
-const METHODS: Method[] = [ZIGGURAT, ALIAS, INVERSION, REJECTION, BISECTION];
+interface Context {
+  draw: Draw;
+  bindings: Bindings;
+  layers: number;
+}
 
-export const JOINT_METHODS: MethodInfo[] = [
-  { name: 'flattening', label: 'Flattening', detail: 'A joint table, as one list.' },
-  { name: 'conditional', label: 'Marginal, then conditional', detail: 'A joint law, a variable at a time.' },
-];
+/** How to build the method for this law, or undefined if it does not apply. */
+type Method = (law: RootLaw, clause?: MethodClause) => ((context: Context) => Built) | undefined;
 
-export const ALL_METHODS: MethodInfo[] = [...METHODS, ...JOINT_METHODS];
-export const METHOD_NAMES = ALL_METHODS.map(({ name }) => name);
+function ziggurat(law: DensityLaw, { draw, bindings, layers }: Context): Built {
+  const table = buildTable(law, layers);
+  const clause = draw.method;
+  if (clause?.name !== 'ziggurat' || !clause.proposal)
+    return { sampler: new ZigguratSampler(table), setup: { method: 'ziggurat', table } };
+  const envelope = tailEnvelopeFor(draw, clause.proposal, bindings, table);
+  const tail = rejectionFor(envelope, clause, withEdge(bindings, table), 1);
+  return { sampler: zigguratWithTail(table, tail), setup: { method: 'ziggurat', table, tail } };
+}
 
-export const methodsFor = (law: Law, clause?: MethodClause): Method[] =>
-  METHODS.filter((method) => method.builder(law, clause));
+function alias(law: DiscreteLaw): Built {
+  const sampler = new AliasSampler(law);
+  return { sampler, setup: { method: 'alias', law, table: sampler.table } };
+}
+
+function inversion(law: RootLaw): Built {
+  if (law.kind !== 'density')
+    return { sampler: invertingBy((u) => inverseCdf(law, u)), setup: { method: 'inversion', law } };
+  const segments = buildSegments(law);
+  return {
+    sampler: new InversionSampler(law, segments),
+    setup: { method: 'inversion', law, table: { law, segments } },
+  };
+}
+
+function rejection(clause: MethodClause, proposal: Distribution, { draw, bindings }: Context): Built {
+  const constants = rejectionFor(envelopeFor(draw, proposal, bindings), clause, bindings, vectorLength(draw, bindings));
+  return { sampler: new RejectionSampler(constants), setup: { method: 'rejection', rejection: constants } };
+}
+
+const bisection = (law: DensityLaw): Built => ({
+  sampler: invertingBy(inverseByBisection(law)),
+  setup: { method: 'bisection', law },
+});
+
+/** From the best to the plainest. A law's default is the first that applies to it. */
+const METHODS = new Map<MethodName, Method>([
+  ['ziggurat', (law) => (law.kind === 'density' ? (context) => ziggurat(law, context) : undefined)],
+  ['alias', (law) => (law.kind === 'discrete' ? () => alias(law) : undefined)],
+  ['inversion', (law) => () => inversion(law)],
+  [
+    'rejection',
+    (_, clause) => {
+      const proposal = clause?.name === 'rejection' ? clause.proposal : undefined;
+      return clause && proposal && ((context) => rejection(clause, proposal, context));
+    },
+  ],
+  ['bisection', (law) => (law.kind === 'density' ? () => bisection(law) : undefined)],
+]);
+
+export const methodsFor = (law: RootLaw, clause?: MethodClause): MethodName[] =>
+  [...METHODS].flatMap(([name, method]) => (method(law, clause) ? [name] : []));
+
+export const jointMethodsFor = ({ distribution }: Draw): ('flattening' | 'conditional')[] =>
+  distribution.kind === 'weights' ? ['flattening', 'conditional'] : ['conditional'];
 
 export function layersFor({ method }: Draw, bindings: Bindings, chosen: number | undefined, fallback: number): number {
   const typed = method?.layers;
@@ -34,26 +94,20 @@ export function layersFor({ method }: Draw, bindings: Bindings, chosen: number |
 }
 
 export function buildMethod(
-  law: Law,
+  law: RootLaw,
   draw: Draw,
-  { bindings }: { bindings: Bindings },
+  bindings: Bindings,
   choice: MethodChoice,
   fallbackLayers = FASTEST_LAYERS,
 ): Built {
   const clause = draw.method;
   const usable = methodsFor(law, clause);
-  const name = choice.method ?? (choice.layers === undefined ? clause?.name : 'ziggurat') ?? usable[0].name;
-  const build = usable.find((method) => method.name === name)?.builder(law, clause);
+  const name = choice.method ?? (choice.layers === undefined ? clause?.name : 'ziggurat') ?? usable[0];
+  const build = METHODS.get(name as MethodName)?.(law, clause);
   if (!build) {
-    const others = listInWords(
-      usable.map((method) => method.name),
-      'or',
-    );
-    throw new Refusal(
-      `the method "${name}" cannot draw this law: use ${others}`,
-      choice.method ? undefined : clause?.span,
-    );
+    const message = `the method "${name}" cannot draw this law: use ${listInWords(usable, 'or')}`;
+    throw new Refusal(message, choice.method ? undefined : clause?.span);
   }
   const layers = layersFor(draw, bindings, choice.layers, fallbackLayers);
-  return { method: name, ...withSpan(draw.span, () => build({ draw, bindings, layers })) };
+  return withSpan(draw.span, () => build({ draw, bindings, layers }));
 }

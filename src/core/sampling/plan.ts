@@ -1,20 +1,22 @@
 // The subject's true law, and the ways to draw it.
 import { Refusal } from '../base/diagnostics';
-import type { Draw, MethodName } from '../language/model';
-import { OutOfReach, type Law } from '../laws/law';
 import { lazy } from '../base/lazy';
-import { JOINT_METHODS, methodsFor } from './methods';
-import type { Built } from '../samplers/method';
 import type { Sampler } from '../kernel/sampler';
-import { Drawing } from './drawing';
+import { METHOD_FORMS, type MethodName } from '../language/methods';
+import type { Draw } from '../language/model';
+import { OutOfReach, type Law } from '../laws/common/law';
 import type { MethodChoice, Program } from '../model/program';
 import { trueLaw } from '../model/trueLaw';
+import { Drawing } from './drawing';
+import { jointMethodsFor, methodsFor } from './methods';
+import type { Built } from './setup';
 
 const onStream = (sampler: Sampler, stream: number): Sampler =>
   stream === 0
     ? sampler
-    : { draw: (key, count) => sampler.draw({ ...key, stream }, count), takeCounts: () => sampler.takeCounts() };
+    : { draw: (key, count) => sampler.draw({ ...key, stream }, count), takeCounts: sampler.takeCounts?.bind(sampler) };
 
+/** The true law, or else the reason why it is out of reach. */
 interface Truth {
   law?: Law;
   obstacle?: string;
@@ -28,12 +30,8 @@ export class Plan {
   private known: Truth | undefined;
 
   constructor(readonly program: Program) {
-    const statements = program.statementsFor([program.subject]);
-    const roots = statements.filter(
-      (each): each is Draw => each.kind === 'draw' && program.parentsOf(each).length === 0,
-    );
-    [this.focus] = roots;
-    this.isDirect = statements.length === 1 && this.focus?.targets.length === 1;
+    [this.focus] = program.roots();
+    this.isDirect = program.statementsFor([program.subject]).length === 1 && this.focus?.targets.length === 1;
   }
 
   /** To 1e-9. Refuses if it is out of reach. */
@@ -75,11 +73,8 @@ export class Plan {
   methods(): { name: MethodName; label: string }[] {
     const { focus, program } = this;
     if (!focus) return [];
-    if (focus.targets.length > 1) return JOINT_METHODS.slice(focus.distribution.kind === 'weights' ? 0 : 1);
-    return methodsFor(program.variableOf(focus.targets[0].name).lawGiven([]), focus.method).map(({ name, label }) => ({
-      name,
-      label,
-    }));
+    const names = focus.targets.length > 1 ? jointMethodsFor(focus) : methodsFor(program.rootLaw(focus), focus.method);
+    return names.map((name) => ({ name, label: METHOD_FORMS[name].label }));
   }
 
   drawing(wanted: string[], choice: MethodChoice, whole = false, layers?: number): Drawing {
@@ -91,14 +86,9 @@ export class Plan {
   build(choice: MethodChoice, layers?: number): Built {
     const { subject } = this.program;
     const drawing = this.drawing([subject], choice, false, this.isDirect ? layers : undefined);
-    const { built, jointMethod } = drawing;
-    if (built && this.isDirect) return { ...built, sampler: onStream(built.sampler, drawing.streamOf(subject)) };
+    const { sampler, setup } = drawing;
+    if (sampler && setup && this.isDirect) return { sampler: onStream(sampler, drawing.streamOf(subject)), setup };
     const draw: Sampler['draw'] = (key, count) => (drawing.draw(key, count).get(subject) ?? [])[0];
-    return {
-      method: built?.method ?? jointMethod,
-      layers: built?.layers,
-      warnings: built?.warnings,
-      sampler: { draw, takeCounts: () => ({}) },
-    };
+    return { sampler: { draw }, setup: { method: 'model', root: setup } };
   }
 }

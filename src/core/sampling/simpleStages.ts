@@ -3,15 +3,15 @@ import { Refusal } from '../base/diagnostics';
 import { formatNumber, listInWords } from '../base/format';
 import { firstOutside } from '../formula/columns';
 import { Kernel } from '../kernel/kernel';
+import { gather, type Stage } from '../kernel/sampler';
 import type { Transform, WeightsDistribution } from '../language/model';
 import type { Bindings } from '../language/resolve';
 import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { checkWeights } from '../model/fixedLaw';
 import { readerOf } from '../model/parameters';
-import type { Variable } from '../model/variables';
 import { sum } from '../numerics/doubles';
 import { aliasTable, pickAlias, type AliasTable } from '../samplers/alias';
-import { columnOf, gather, type Stage } from './stage';
+import { columnOf } from './stage';
 
 export function transformStage({ formula, targets }: Transform, bindings: Bindings, names: string[]): Stage {
   const compute = columnOf(formula, bindings, names);
@@ -47,7 +47,7 @@ export function weightsStage(distribution: WeightsDistribution, bindings: Bindin
 }
 
 /** One axis of a table, given the earlier ones: an alias table for each slice. */
-export function sliceStage({ lawGiven }: Variable, shape: number[]): Stage {
+export function sliceStage(lawGiven: (values: number[]) => DiscreteLaw, shape: number[]): Stage {
   const slices: { law: DiscreteLaw; table: AliasTable }[] = [];
   const kernel = new Kernel();
   return (key, count, parents) => {
@@ -56,7 +56,7 @@ export function sliceStage({ lawGiven }: Variable, shape: number[]): Stage {
       let index = 0;
       for (let axis = 0; axis < parents.length; axis++) index = index * shape[axis] + parents[axis][i];
       if (!slices[index]) {
-        const law = lawGiven(parents.map((column) => column[i])) as DiscreteLaw;
+        const law = lawGiven(parents.map((column) => column[i]));
         slices[index] = { law, table: aliasTable(law.parts.map(({ weight }) => weight)) };
       }
       output[i] = slices[index].law.parts[pickAlias(slices[index].table, output[i])].at;

@@ -1,4 +1,4 @@
-export interface Summary {
+interface Summary {
   mean: number;
   /** With the divisor N - 1. */
   variance: number;

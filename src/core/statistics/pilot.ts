@@ -1,6 +1,6 @@
 // A short run of its own, which says where to put the frame and the bins when the law is costly or unknown.
 import { BLOCK } from '../kernel/layout';
-import type { Atom } from '../laws/law';
+import type { Atom } from '../laws/common/law';
 import { keyOf } from '../kernel/blocks';
 import type { Sampler } from '../kernel/sampler';
 import { clamp } from '../numerics/doubles';
@@ -19,7 +19,7 @@ const BLOCKS = 3;
 export function pilotSample(sampler: Sampler, seed: number): Float64Array {
   const values = new Float64Array(BLOCKS * BLOCK);
   for (let i = 0; i < BLOCKS; i++) values.set(sampler.draw(keyOf(seed, FIRST_BLOCK + i), BLOCK), i * BLOCK);
-  sampler.takeCounts();
+  sampler.takeCounts?.();
   return values.sort();
 }
 

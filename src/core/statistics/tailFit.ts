@@ -12,6 +12,7 @@ export interface TailFit {
   threshold: number;
 }
 
+/** With fewer draws the 95% margin is about half of the estimate. */
 const FEWEST = 20;
 const mean = (values: number[]): number => sum(values) / values.length;
 

@@ -1,6 +1,6 @@
 // The top-level functions of a source file, found by the look of their first line.
 
-export interface FoundFunction {
+interface FoundFunction {
   name: string;
   line: number;
 }

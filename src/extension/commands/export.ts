@@ -2,10 +2,11 @@
 import * as vscode from 'vscode';
 import type { Language } from '../../core/codegen/language';
 import { DEFAULT_NAME, nameProblem } from '../../core/codegen/names';
-import { baseName, saveBytes, suggestedUri, throughDisk } from '../documents';
+import { baseName } from '../documents';
 import { runCommandJob, showWarnings, unlinked } from '../jobs';
 import type { Labs } from '../labs';
 import { loadLater } from '../load';
+import { saveBytes, suggestedUri, throughDisk } from '../saving';
 import { modelFor } from './explore';
 
 const { window } = vscode;

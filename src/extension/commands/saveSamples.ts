@@ -1,8 +1,9 @@
 import * as vscode from 'vscode';
 import { plural } from '../../core/base/format';
-import { baseName, suggestedUri, throughDisk } from '../documents';
+import { baseName } from '../documents';
 import { runCommandJob, showWarnings, unlinked } from '../jobs';
 import type { Labs } from '../labs';
+import { suggestedUri, throughDisk } from '../saving';
 import { askWholeNumber } from './ask';
 import { modelFor } from './explore';
 

@@ -73,3 +73,9 @@ test('a closed pipe ends an endless run quietly', async () => {
   child.stdout.destroy();
   expect([(await once(child, 'close'))[0], err]).toEqual([0, '']);
 });
+
+test('an internal error has an exit code of its own', () => {
+  const fault = 'data:text/javascript,WebAssembly.Instance = function () { throw new TypeError("broken"); }';
+  const { status, stderr } = spawnSync(process.execPath, ['--import', fault, 'dist/cli.js', 'sample', ...MODEL]);
+  expect([status, String(stderr)]).toEqual([3, expect.stringContaining('internal error: TypeError: broken')]);
+});

@@ -1,6 +1,6 @@
 // Pmfs whose far terms decide the answer. The references are closed forms.
 import { expect, test } from 'vitest';
-import { momentsOf } from '../../../src/core/laws/law';
+import { momentsOf } from '../../../src/core/laws/common/law';
 import { expectFit, expectNear } from '../../support/assertions';
 import { drawsOf, lawOf, planOf } from '../../support/draws';
 
@@ -41,7 +41,7 @@ test.each([
   ['k ~ DiscreteUniform(1, 10001); y = (-1)^k', -1 / 10_001],
 ])('the mean in %s is summed where its own terms lie', (text, mean) => expectNear(momentsOf(lawOf(text)).mean, mean));
 
-test('a function of a long stretch is taken at whole numbers only', () => {
+test('a function of a long run is taken at whole numbers only', () => {
   const step = lawOf('k ~ DiscreteUniform(1, 1e6); y = k <= 10');
   expect(step.atoms().map(({ at, mass }) => [at, Math.round(1e6 * mass)])).toEqual([
     [0, 999_990],
@@ -56,7 +56,7 @@ test.each([1e4, 1e6, 1e9])('the quantiles of %d equal values fall on the right s
   for (const p of [0.01, 0.1, 0.25, 0.5, 0.9]) expect(law.quantile(p)).toBe(Math.round(p * n));
 });
 
-test('mass beyond the last double counts, and noise in a stretch is told', () => {
+test('mass beyond the last double counts, and noise in a long run is told', () => {
   const zeta = 100.57794333849687;
   expectNear(lawOf('k ~ pmf k^-1.01 on [1, inf)').logMass, Math.log(zeta));
   expect(lawOf('k ~ pmf 4e9^k/k! on [0, inf)').warnings).toEqual([expect.stringContaining('loses precision')]);

@@ -1,6 +1,6 @@
 // Laws, tables and draws against outside values: 40-digit quadrature, closed forms and SciPy.
 import { describe, expect, test } from 'vitest';
-import { momentsOf } from '../../../src/core/laws/law';
+import { momentsOf } from '../../../src/core/laws/common/law';
 import { table } from '../../../src/core/reports/table';
 import { buildSegments, measureError } from '../../../src/core/samplers/inversion/table';
 import decreasing from '../../fixtures/decreasing.json';
@@ -36,9 +36,10 @@ describe.each([...decreasing, ...shapes, ...families])(
       'has ziggurats whose outcomes are as predicted, and an accurate inverse',
       () => {
         for (const layers of [2, 5, 64]) {
-          const { sampler, expected } = plan.build({ layers });
+          const { sampler, setup } = plan.build({ layers });
+          const { expected } = setup.table;
           expectFit(drawsOf(sampler, 50_000), cdf);
-          const counts = sampler.takeCounts();
+          const counts = sampler.takeCounts().outcomes;
           expectCounts(
             Object.keys(expected).map((name) => counts[name]),
             Object.values(expected),

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { keyOf } from '../../../src/core/kernel/blocks';
-import { alone } from '../../../src/core/reports/batches';
+import { serially } from '../../../src/core/reports/batches';
 import { sampleBatches } from '../../../src/core/reports/sample';
 import { planOf } from '../../support/draws';
 
@@ -17,7 +17,7 @@ test.each(examples)('a block of %s does not depend on those drawn before it', (f
 
 test.each(['f64', 'text'])('blocks that are drawn at once for %s output are those drawn one by one', (format) => {
   const [text, draws, chunks] = ['x ~ density exp(-x^2/2) using ziggurat layers 32', 37 * 4096 + 5, []];
-  alone(sampleBatches({ kind: 'sample', text, format, draws, seed: 3 }), (bytes) => chunks.push(Buffer.from(bytes)));
+  serially(sampleBatches({ kind: 'sample', text, format, draws, seed: 3 }), (bytes) => chunks.push(Buffer.from(bytes)));
   const bytes = Buffer.concat(chunks);
   const written = format === 'f64' ? new Float64Array(bytes.buffer) : String(bytes).trim().split('\n').map(Number);
   const { sampler } = planOf(text).build({});

@@ -1,12 +1,12 @@
 import { expect, test } from 'vitest';
-import { bisect } from '../../../src/core/samplers/bisection';
+import { inverseByBisection } from '../../../src/core/samplers/inversion/bisection';
 import { expectNear } from '../../support/assertions';
 import { lawOf, planOf } from '../../support/draws';
 
 test('bisection is right to 1e-12, at any scale', () => {
   for (const u of [1e-3, 0.3, 0.9, 1 - 2 ** -20]) {
-    expectNear(bisect(lawOf('x ~ density exp(-x/1e-12) on [0, inf)'), u), -1e-12 * Math.log1p(-u), 1e-12);
-    expectNear(bisect(lawOf('x ~ density x^-2 on [1, inf)'), u), 1 / (1 - u), 1e-12);
+    expectNear(inverseByBisection(lawOf('x ~ density exp(-x/1e-12) on [0, inf)'))(u), -1e-12 * Math.log1p(-u), 1e-12);
+    expectNear(inverseByBisection(lawOf('x ~ density x^-2 on [1, inf)'))(u), 1 / (1 - u), 1e-12);
   }
 });
 

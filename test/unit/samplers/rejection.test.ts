@@ -1,19 +1,23 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { keyOf } from '../../../src/core/kernel/blocks';
+import { refusedPicture } from '../../../src/core/pictures/rejection';
+import { rejectionReport } from '../../../src/core/reports/rejection';
 import { tune } from '../../../src/core/reports/tune';
+import { rejectionIn, warningsIn } from '../../../src/core/sampling/setup';
 import references from '../../fixtures/rejection.json';
 import { expectCounts, expectFit, expectNear } from '../../support/assertions';
 import { drawsOf, planOf } from '../../support/draws';
 
 const built = (text) => planOf(text).build({});
+const reportOf = ({ sampler, setup }) => rejectionReport(rejectionIn(setup), sampler.takeCounts().trials);
 
 test.each(references)('$name', ({ model, cdf, bound, expectedTrials }) => {
-  const { sampler, rejection, warnings } = built(model);
+  const { sampler, setup } = built(model);
   expectFit(drawsOf(sampler, 100_000), cdf);
-  expect(warnings).toEqual([]);
+  expect(warningsIn(setup)).toEqual([]);
   if (!bound) return;
-  const report = rejection();
+  const report = reportOf({ sampler, setup });
   expectNear(report.bound, bound, 1e-6);
   expect(report.bound).toBeGreaterThanOrEqual(bound);
   expectNear(report.expectedTrials, expectedTrials, 1e-6);
@@ -37,7 +41,7 @@ test.each([
   ['Poisson(3)', 'Poisson(4)', Math.E, 0],
   ['weights [1, 2, 3]', 'weights [1, 1, 1, 1]', 3, 2],
 ])('the least bound of %s from %s, and its place', (target, proposal, bound, at) => {
-  const report = built(`x ~ ${target} using rejection from ${proposal}`).rejection();
+  const report = reportOf(built(`x ~ ${target} using rejection from ${proposal}`));
   expectNear(report.bound, bound, 1e-7);
   expect(report.at).toBeCloseTo(at, 5);
 });
@@ -47,7 +51,7 @@ test.each([
   ['Normal(0, 1)', 'density abs(x) < 1 ? 1 : exp(-x^2/2)', 1 / Math.sqrt(2 * Math.PI)],
   ['density exp(-x^2/2)*(1 + sin(3*x)^2 + cos(5*x)^2)', 'density exp(-x^2/2)', 2.928502],
 ])('rounding far out does not raise the bound of %s from %s', (target, proposal, bound) => {
-  expectNear(built(`x ~ ${target} using rejection from ${proposal}`).rejection().bound, bound, 1e-6);
+  expectNear(reportOf(built(`x ~ ${target} using rejection from ${proposal}`)).bound, bound, 1e-6);
 });
 
 const between = (least, most) => fc.integer({ min: 100 * least, max: 100 * most }).map((i) => i / 100);
@@ -67,7 +71,7 @@ test('no point lies above a bound that was reported', () => {
           bumps.reduce((sum, { place, width, height }) => sum + height * Math.exp(-(((x - place) / width) ** 2)), 0);
         const ratio = (x) => target(x) * (1 + ((x - centre) / scale) ** 2);
         const text = `x ~ density (2 + sin(${ripple}*x))*(${terms.join(' + ')}) using rejection from density 1/(1 + ((x - ${centre})/${scale})^2)`;
-        const { bound, at } = built(text).rejection();
+        const { bound, at } = reportOf(built(text));
         const points = bumps.flatMap(({ place, width }) =>
           Array.from({ length: 2001 }, (_, i) => place + (width * (i - 1000)) / 300),
         );
@@ -96,12 +100,12 @@ test.each([
   expect(() => built(`x ~ ${target} using rejection from ${proposal}`)).toThrow(message);
 });
 
-test('a refusal can be drawn, with the stretch at fault and the law that would come out', () => {
+test('a refusal can be drawn, with the interval at fault and the law that would come out', () => {
   expect.hasAssertions();
   try {
     built('x ~ density 2*x on [0, 1] using rejection from Uniform(0, 1) bound 1');
   } catch (error) {
-    const { faults, actual } = error.picture();
+    const { faults, actual } = refusedPicture(error);
     expect(faults).toEqual([[expect.closeTo(0.5, 1), 1]]);
     expect(error.span).toEqual({ start: 67, end: 68 });
     expectNear(actual.at(-1)[1], 4 / 3, 1e-3);

@@ -7,8 +7,8 @@ import { scratchFolder } from '../../support/folders';
 
 const request = (draws, text = 'x ~ Normal(0, 1)') => ({ text, controls: { ...DEFAULT_CONTROLS, draws } });
 
-function runnerOf(script = resolve('dist/worker.js'), patience = { cancelMs: 20_000, silenceMs: 60_000 }) {
-  const runner = new Runner(script, patience);
+function runnerOf(script = resolve('dist/worker.js'), timeouts = { cancelMs: 20_000, silenceMs: 60_000 }) {
+  const runner = new Runner(script, timeouts);
   onTestFinished(() => runner.dispose());
   return runner;
 }

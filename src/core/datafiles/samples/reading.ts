@@ -55,7 +55,7 @@ export class Values {
   }
 }
 
-export interface Column {
+interface Column {
   name?: string;
   /** Its first values, with undefined for a cell that is no number. */
   head: (number | undefined)[];

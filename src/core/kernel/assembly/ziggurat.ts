@@ -4,13 +4,13 @@ import {
   GROUPS,
   INDEX,
   MAIN_STATE,
-  MARK_STEPS,
-  MARKS,
-  MARKS_EACH,
+  SQUEEZE_LEVELS,
+  SQUEEZES,
+  SQUEEZE_BYTES,
   MISSES,
   PENDING,
   SETTLED,
-  STRETCHES,
+  SQUEEZE_SEGMENTS,
   TABLE,
   WORDS,
 } from '../layout';
@@ -27,8 +27,8 @@ export function ziggurat(to: usize, count: i32, rowMask: u32, oneOrigin: bool): 
   for (let first = 0; first < count; first += 512) {
     let groups: u64 = 0;
     for (let part = 0; part < 64; part += 16) {
-      const isMarked = i8x16.ne(v128.load((first >> 3) + part, GROUPS), i8x16.splat(0));
-      groups |= (<u64>i8x16.bitmask(isMarked)) << part;
+      const hasMiss = i8x16.ne(v128.load((first >> 3) + part, GROUPS), i8x16.splat(0));
+      groups |= (<u64>i8x16.bitmask(hasMiss)) << part;
     }
     for (; groups !== 0; groups &= groups - 1) {
       const start = first + 8 * <i32>ctz<u64>(groups);
@@ -59,9 +59,8 @@ function inBase(position: f64): f64 {
 }
 
 /**
- * Finishes the listed misses from `first` on, where they fall in a base, or a layer's marks decide the wedge test. The
- * density falls across a wedge, so a point under the next mark is under the curve, and one over the last mark is over
- * it. It returns at the first other pass, with that pass's row and u in PENDING, and its height not yet drawn.
+ * Finishes the listed misses from `first` on, where they fall in a base, or a squeeze decides the wedge test. It returns
+ * at the first other pass, with that pass's row and u in PENDING, and its height not yet drawn.
  */
 export function settle(to: usize, first: i32, misses: i32, rowMask: u32, rows: f64, layers: u32, area: f64): i32 {
   for (; first < misses; first++) {
@@ -82,10 +81,10 @@ export function settle(to: usize, first: i32, misses: i32, rowMask: u32, rows: f
       x = load<f64>(row << 3, INDEX) + u * load<f64>(row << 4, TABLE);
       const threshold = load<f64>(row << 4, TABLE + 8);
       if (u < threshold) break;
-      const mark = row * MARKS_EACH + <u32>((STRETCHES * (u - threshold)) / (1 - threshold));
-      const height = <u32>(peekSpare() * MARK_STEPS);
-      const isUnder = height < <u32>load<u8>(mark, MARKS + 1);
-      if (!isUnder && height <= <u32>load<u8>(mark, MARKS)) return first;
+      const segment = row * SQUEEZE_BYTES + <u32>((SQUEEZE_SEGMENTS * (u - threshold)) / (1 - threshold));
+      const height = <u32>(peekSpare() * SQUEEZE_LEVELS);
+      const isUnder = height < <u32>load<u8>(segment, SQUEEZES + 1);
+      if (!isUnder && height <= <u32>load<u8>(segment, SQUEEZES)) return first;
       takeSpare();
       countOutcome(<usize>!isUnder);
       if (isUnder) break;

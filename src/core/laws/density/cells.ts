@@ -2,7 +2,9 @@
 import { antiderivative, DEGREE, evaluate, NODES, turningPoints } from '../../numerics/chebyshev';
 import { clamp, countBelow } from '../../numerics/doubles';
 
-export interface Cell {
+export type Cell = PolynomialCell | PowerCell;
+
+interface CellMethods {
   readonly from: number;
   readonly to: number;
   readonly logMass: number;
@@ -17,7 +19,8 @@ export interface Cell {
 }
 
 /** g is e^logScale times a polynomial in t, which runs from -1 to 1 across the cell. */
-export class PolynomialCell implements Cell {
+export class PolynomialCell implements CellMethods {
+  readonly kind = 'polynomial';
   readonly logMass: number;
   private readonly integral: number[];
   private readonly total: number;
@@ -42,16 +45,17 @@ export class PolynomialCell implements Cell {
   /** Newton's method, from a chord between two nodes and kept inside them. */
   locate(share: number): number {
     const target = share * this.total;
-    const marks = (this.integralAtNodes ??= NODES.map((node) => evaluate(this.integral, node)));
-    const j = clamp(countBelow(marks, target), 1, DEGREE);
+    const integrals = (this.integralAtNodes ??= NODES.map((node) => evaluate(this.integral, node)));
+    const j = clamp(countBelow(integrals, target), 1, DEGREE);
     let low = NODES[j - 1];
     let high = NODES[j];
-    let t = low + (high - low) * (clamp((target - marks[j - 1]) / (marks[j] - marks[j - 1]), 0, 1) || 0);
+    let t = low + (high - low) * (clamp((target - integrals[j - 1]) / (integrals[j] - integrals[j - 1]), 0, 1) || 0);
     for (let step = 0; step < 100; step++) {
       const excess = evaluate(this.integral, t) - target;
       if (excess < 0) low = t;
       else high = t;
       const next = t - excess / evaluate(this.series, t);
+      // Newton's method squares the error, so a step of 1e-9 leaves only rounding.
       if (Math.abs(next - t) < 1e-9) return this.position(next);
       t = next > low && next < high ? next : (low + high) / 2;
       if (high - low < 1e-15) break;
@@ -69,10 +73,11 @@ export class PolynomialCell implements Cell {
 }
 
 /**
- * The last stretch before a pole or infinity, where doubles run out and g is carried on as a power.
+ * The last interval before a pole or infinity, where doubles run out and g is carried on as a power.
  * The mass between the anchor and x goes as |x - anchor|^index, or as |x|^-index if the anchor is infinite.
  */
-export class PowerCell implements Cell {
+export class PowerCell implements CellMethods {
+  readonly kind = 'power';
   readonly from: number;
   readonly to: number;
 
@@ -86,6 +91,7 @@ export class PowerCell implements Cell {
     [this.from, this.to] = anchor < edge ? [anchor, edge] : [edge, anchor];
   }
 
+  /** An index of 1 is a level density, and a fitted index is good to about three digits. */
   get isPole(): boolean {
     return Number.isFinite(this.anchor) && this.index < 0.999;
   }

@@ -1,14 +1,15 @@
 import { unlessRefused } from '../../base/diagnostics';
-import { variable } from '../../functions/tree';
 import { lazy } from '../../base/lazy';
+import { variable } from '../../functions/tree';
 import { sum } from '../../numerics/doubles';
-import type { Atom, Expected, Law, Statistic } from '../law';
+import type { Shape, Tail } from '../common/features';
+import type { Atom, Expected, Law, Statistic } from '../common/law';
 import { CellTable } from './cellTable';
 import { expectation } from './expectation';
 import type { Integrand } from './integrand';
 import { integrate, type Integral } from './integrate';
-import { shapeOf, type Shape } from './shape';
-import { tailOf, type Tail } from './tails';
+import { shapeOf } from './shape';
+import { tailOf } from './tails';
 
 /**
  * The cells hold the mass to about 1e-16 of the whole. The outermost FAR_TAIL on each side is analysed again as a
@@ -19,6 +20,8 @@ const FAR_TAIL = 1e-8;
 /** The law whose density is proportional to a formula. */
 export class DensityLaw extends CellTable implements Law {
   readonly support: readonly [number, number];
+  readonly kind = 'density';
+  readonly cost = 'lookup';
   readonly lattice = false;
   readonly warnings: readonly string[];
   /** The typical relative rounding error of the PDF. */
@@ -51,6 +54,10 @@ export class DensityLaw extends CellTable implements Law {
     const value = expectation(this.g, this.logMass, statistic(variable(this.g.name)));
     // A moment of a log-normal can lie beyond the last double, and yet exist.
     return value === null && this.tails().some(({ kind }) => kind === 'intermediate') ? undefined : value;
+  }
+
+  knots(): number[] {
+    return this.cells.map((cell) => cell.from);
   }
 
   massAt(): number {
@@ -96,6 +103,7 @@ export class DensityLaw extends CellTable implements Law {
   private part(from: number, to: number): DensityLaw | undefined {
     if (!(from < to) || this.integral.error > 0 || this.share < 1e-300) return undefined;
     const law = unlessRefused(() => new DensityLaw(this.g.on(from, to), this.share * FAR_TAIL));
+    // The tail must come out with the mass that it was cut to have.
     return law && Math.abs(law.logMass - this.logMass - Math.log(FAR_TAIL)) < 1e-3 ? law : undefined;
   }
 }

@@ -1,4 +1,6 @@
 // Poles and infinite ends: whether the integral converges there, and the mass that lies beyond the reach of doubles.
+// Near such an anchor g is taken to be a power of the distance d, so that the mass beyond d goes as d^index at a pole,
+// and as d^-index at infinity. The integral converges if the index is positive.
 import { formatNumber } from '../../base/format';
 import { logSize } from '../../intervals/enclosure';
 import { HUGE, spacing, TINY } from '../../numerics/doubles';
@@ -6,21 +8,36 @@ import { boundary } from '../../numerics/roots';
 import { PowerCell } from './cells';
 import { NotIntegrable, type Integrand } from './integrand';
 
-/** log g near x. At a huge x a narrow box holds many periods, so of an oscillation this is the crest. */
-export function crest(g: Integrand, x: number, width = x * 2 ** -30): number {
+/** A box of this share of x is narrow for a power of x, but at a huge x it holds many periods of a sine. */
+const NARROW = 2 ** -30;
+/** A bound within this of the value, in logs, differs only by the slope across the box. */
+const SAME_LEVEL = 1e-3;
+/** A bound that is over the value by more than 1/ε = e^36 comes from terms that cancel, and says nothing. */
+const USELESS_BOUND = 40;
+/** An index this near to 1 is a level density: messages give a power to two decimals. */
+const LEVEL = 0.005;
+/** A drift of 1 is 1/(x log x), which diverges. This leaves 2% for the error of the fit. */
+const DIVERGENT_DRIFT = 0.98;
+/** Where rounding error passes this, g is no longer evaluated. Differences of log g then still give an index to 1e-7. */
+const UNRELIABLE = 1e-7;
+/** The error of an index that is fitted over short steps, or beside a pole that lies between two doubles. */
+const ROUGH_INDEX = 1e-3;
+
+/** log g at x; or, if g oscillates so fast that a narrow box at x holds whole periods, the logarithm of its peaks. */
+export function logLocalMaximum(g: Integrand, x: number, width = x * NARROW): number {
   const bound = logSize(g.encloser.over(Math.min(x, x + width), Math.max(x, x + width)));
   const value = g.rawLog(x);
-  return bound - value < 1e-3 || !(bound < value + 40) ? value : bound;
+  return bound - value < SAME_LEVEL || !(bound < value + USELESS_BOUND) ? value : bound;
 }
 
 /**
- * Fits the mass per unit of log-distance, m(s), at three steps on the way out to an anchor.
- * Its rate of decay is the index. A drift of 1/index, as in 1/(x log(x)^2), multiplies the mass by 1/(1 - drift).
+ * Fits the index from three points, the first of which is nearest to the anchor. If 1/index drifts with log d, as it
+ * does for 1/(x log(x)^2), the mass beyond is larger by the factor 1/(1 - drift).
  */
-function extrapolate(g: Integrand, anchor: number, points: number[], doubt: number): PowerCell | undefined {
+function extrapolate(g: Integrand, anchor: number, points: number[], indexError: number): PowerCell | undefined {
   const origin = Number.isFinite(anchor) ? anchor : 0;
   const logDistances = points.map((x) => Math.log(Math.abs(x - origin)));
-  const levels = points.map((x) => crest(g, x, (x - origin) * 2 ** -30));
+  const levels = points.map((x) => logLocalMaximum(g, x, (x - origin) * NARROW));
   const step = Math.abs(logDistances[1] - logDistances[0]);
   if (levels[0] === -Infinity || Number.isNaN(levels[0])) return undefined;
   if (levels[0] === Infinity) {
@@ -30,11 +47,14 @@ function extrapolate(g: Integrand, anchor: number, points: number[], doubt: numb
   const [index, before] = [0, 1].map(
     (i) => (levels[i + 1] - levels[i] + (logDistances[i + 1] - logDistances[i])) / step,
   );
-  // A pole keeps its power as it is neared. A merely steep g does not.
-  if (origin !== 0 && !(index < 0.995 && 1 - index > (1 - before) / 2)) return undefined;
-  const drift = Math.abs(index - before) > 1e-12 && (index < 1e-3 || before > 0) ? (1 / index - 1 / before) / step : 0;
-  if (index < doubt || (index < 0.1 && drift > 0.98)) throw divergence(g, anchor, index);
-  const correction = Math.abs(drift) < 0.98 ? drift : 0;
+  // A pole keeps its power as it is neared. That of a merely steep g falls with the distance, which is quartered here.
+  if (origin !== 0 && !(index < 1 - LEVEL && 1 - index > (1 - before) / 2)) return undefined;
+  // Logarithms of up to 700 are rounded by 1e-13, so a smaller change of the index than 1e-12 is no drift.
+  const drifts = Math.abs(index - before) > 1e-12 && (index < ROUGH_INDEX || before > 0);
+  const drift = drifts ? (1 / index - 1 / before) / step : 0;
+  // A logarithmic factor gives an index of about 1/700 at the last double, so a drift at 0.1 or more has another cause.
+  if (index < indexError || (index < 0.1 && drift > DIVERGENT_DRIFT)) throw divergence(g, anchor, index);
+  const correction = Math.abs(drift) < DIVERGENT_DRIFT ? drift : 0;
   const logMass = levels[0] + logDistances[0] - Math.log(index * (1 - correction));
   return logMass > -Infinity ? new PowerCell(anchor, points[0], index, logMass, Math.abs(correction)) : undefined;
 }
@@ -49,21 +69,18 @@ function divergence(g: Integrand, anchor: number, index: number): NotIntegrable 
     );
   }
   const how =
-    index < -1.005
+    index < -1 - LEVEL
       ? 'grows without bound'
-      : index < -0.995
+      : index < -1 + LEVEL
         ? 'does not fall to zero'
         : `falls only like |${g.name}|^${rounded(-1 - index)}`;
   const advice =
-    index < -0.995 ? 'check the signs, or give the support with "on"' : 'a tail must fall faster than that';
+    index < -1 + LEVEL ? 'check the signs, or give the support with "on"' : 'a tail must fall faster than that';
   return new NotIntegrable(
     `the density is not integrable: as ${g.name} → ${formatNumber(anchor)} it ${how}; ${advice}`,
     anchor,
   );
 }
-
-/** Where rounding error passes this, g is no longer evaluated, but carried on as a power. */
-const UNRELIABLE = 1e-7;
 
 const isUnreliable = (g: Integrand, x: number): boolean => g.evaluator.at(x).errorInLogs() > UNRELIABLE;
 
@@ -71,38 +88,42 @@ const isUnreliable = (g: Integrand, x: number): boolean => g.evaluator.at(x).err
  * How far toward an infinite end g can be evaluated. That is short of the last double where terms cancel, as in
  * sqrt(1 + x^2) - x, or where even the logarithms overflow, as in 2^x/gamma(x), long after g has vanished.
  */
-export function horizon(g: Integrand, side: number): number {
+export function evaluationLimit(g: Integrand, side: number): number {
   const inner = Math.max(1, side * (side > 0 ? g.from : g.to));
   const last = inner < HUGE / 2 ? HUGE : Number.MAX_VALUE;
   const isUndefined = (x: number): boolean => Number.isNaN(g.evaluator.at(side * x).wide().value);
   const fails = (x: number): boolean => isUndefined(x) || isUnreliable(g, side * x);
   if (!fails(last)) return side * last;
   const [reached, failed] = boundary(fails, inner, last);
-  const isExcused = isUndefined(failed) ? g.rawLog(side * reached * 0.99) < -1e200 : reached > 1000 * inner;
-  return side * (isExcused ? reached * 0.99 : last);
+  const limit = side * reached * 0.99;
+  // The arithmetic is to blame, and not the formula, if log g is itself near overflow, or if terms cancel only after
+  // three decades in which a power can be fitted. Otherwise the search goes on, and will name the fault.
+  const isArithmetic = isUndefined(failed) ? g.rawLog(limit) < -1e200 : reached > 1000 * inner;
+  return isArithmetic ? limit : side * last;
 }
 
 /** How near to zero g can be evaluated: TINY, unless terms cancel there, as in x - sin(x). */
 function reachAtZero(g: Integrand, side: number): number {
+  // Beyond a thousandth of the support, a formula's leading power no longer describes it.
   const limit = 1e-3 * Math.min(1, Math.abs(side > 0 ? g.to : g.from));
   if (!isUnreliable(g, side * TINY) || !(limit > TINY) || isUnreliable(g, side * limit)) return TINY;
   return boundary((x) => !isUnreliable(g, side * x), TINY, limit)[1];
 }
 
-/** The cell from `edge`, the horizon, to infinity; undefined if g has vanished by then. */
+/** The cell from `edge`, the evaluation limit, to infinity; undefined if g has vanished by then. */
 export function farCell(g: Integrand, edge: number): PowerCell | undefined {
   const room = Math.abs(edge) / Math.max(1, Math.sign(edge) * (edge > 0 ? g.from : g.to));
-  const factor = room > 1e100 ? 2 ** 12 : Math.min(4, room ** 0.4);
+  // Past 1e100 only the leading power is left, and long steps fit it best. With less room, two steps must stay inside it.
+  const [factor, indexError] = room > 1e100 ? [2 ** 12, 1e-9] : [Math.min(4, room ** 0.4), ROUGH_INDEX];
   const start = Math.abs(edge) === Number.MAX_VALUE ? edge * (1 - 2 ** -20) : edge;
-  return extrapolate(g, edge * Infinity, [start, start / factor, start / factor ** 2], room > 1e100 ? 1e-9 : 1e-3);
+  return extrapolate(g, edge * Infinity, [start, start / factor, start / factor ** 2], indexError);
 }
 
 /** The cell on one side of `at`: always if that is zero, and elsewhere if there is a pole. */
 export function nearCell(g: Integrand, at: number, side: number): PowerCell | undefined {
+  // At 4,096 doubles from a pole, half a double's error in its place moves the index by less than ROUGH_INDEX.
   const reach = at === 0 ? reachAtZero(g, side) : 2 ** Math.round(Math.log2(4096 * spacing(at)));
-  const factor = reach === TINY ? 2 ** 8 : 4;
+  const [factor, indexError] = reach === TINY ? [2 ** 8, 1e-12] : [4, ROUGH_INDEX];
   const points = [1, factor, factor ** 2].map((multiple) => at + side * reach * multiple);
-  if (!points.every((x) => x > g.from && x < g.to)) return undefined;
-  // A pole that lies between two doubles blurs the power.
-  return extrapolate(g, at, points, reach === TINY ? 1e-12 : 1e-3);
+  return points.every((x) => x > g.from && x < g.to) ? extrapolate(g, at, points, indexError) : undefined;
 }

@@ -5,8 +5,14 @@ import { call, constant } from '../../functions/tree';
 import { Integrand, NoMass, NotIntegrable } from './integrand';
 import { integrate } from './integrate';
 
-/** An integral in doubt by more than this share is not reported. */
+/** An integral with a larger relative error is not reported, since it would have under four right digits. */
 const MOST_ERROR = 1e-4;
+
+/** max(±h, 0) g, which is zero wherever its first factor is, whatever g may be there. */
+export function signedPart(h: Expression, sign: number, g: Expression): Expression {
+  const part = call('max', sign > 0 ? h : call('neg', h), constant(0));
+  return call('where', part, call('*', part, g), constant(0));
+}
 
 const isBoundedAt = (h: Expression, name: string, x: number): boolean =>
   Number.isFinite(x) && Math.abs(new Evaluator(h, [name]).at(x).value()) < 1e12;
@@ -18,11 +24,8 @@ const isBoundedAt = (h: Expression, name: string, x: number): boolean =>
 export function expectation(g: Integrand, logMass: number, h: Expression): number | null | undefined {
   let total: number | undefined = 0;
   for (const sign of [1, -1]) {
-    const part = call('max', sign > 0 ? h : call('neg', h), constant(0));
     try {
-      const integral = integrate(
-        new Integrand(call('where', part, call('*', part, g.expression), constant(0)), g.name, g.from, g.to),
-      );
+      const integral = integrate(new Integrand(signedPart(h, sign, g.expression), g.name, g.from, g.to));
       if (total !== undefined)
         total = integral.error > MOST_ERROR ? undefined : total + sign * Math.exp(integral.logMass - logMass);
     } catch (error) {

@@ -18,6 +18,7 @@ export class NotIntegrable extends Refusal {
 
 export class NoMass extends Refusal {}
 
+/** Where a message would best show a fault, the simplest first. */
 const SIMPLE_POINTS = [0, 1, -1, 2, -2, 0.5, -0.5, 3, -3, 4, -4, 5, -5, 10, -10, 100, -100];
 
 /** A function g of one variable on [from, to] that is meant to be a density, and refuses to be anything else. */
@@ -44,7 +45,7 @@ export class Integrand {
     return this.evaluator.at(x).log();
   }
 
-  /** log g(x). A single bad point, or one that rounding made bad, counts as zero; a bad stretch is refused. */
+  /** log g(x). A single bad point, or one that rounding made bad, counts as zero; a bad interval is refused. */
   log(x: number): number {
     const log = this.rawLog(x);
     if (log < Infinity) return log;
@@ -75,6 +76,7 @@ export class Integrand {
     if (!fault) return undefined;
     const cancels = this.evaluator.at(x).cancels();
     if (cancels && fault === 'negative') return undefined;
+    // A fault is real if it is still there well beyond the reach of rounding, which cancellation widens.
     const reach = cancels ? 1e-6 * Math.max(1, Math.abs(x)) : Math.max(1000 * spacing(x), 1e-300);
     return this.faultAt(x - reach) === fault && this.faultAt(x + reach) === fault ? fault : undefined;
   }

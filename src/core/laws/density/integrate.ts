@@ -1,12 +1,13 @@
-// The integral of g, as cells, with an account of what is in doubt.
+// The integral of g, as cells, with an estimate of its error.
 import { Refusal } from '../../base/diagnostics';
-import { formatNumber, formatStretch, listInWords } from '../../base/format';
+import { formatInterval, formatNumber, listInWords } from '../../base/format';
 import { HUGE, logAdd, logSum, spacing, TINY } from '../../numerics/doubles';
-import { PowerCell, type Cell } from './cells';
-import { farCell, horizon, nearCell } from './ends';
+import { CDF_TOLERANCE, LOG_NEGLIGIBLE, unsettledWarning } from '../common/accuracy';
+import type { Cell, PowerCell } from './cells';
+import { evaluationLimit, farCell, nearCell } from './ends';
 import { NoMass, type Integrand } from './integrand';
 import { cellsOf } from './quadrature';
-import { NEGLIGIBLE, survey, type Box } from './subdivide';
+import { subdivide, type Box } from './subdivide';
 
 export interface Integral {
   /** Ascending. Between cells g is zero or negligible. */
@@ -18,9 +19,6 @@ export interface Integral {
   /** An estimate of the error of the CDF. */
   error: number;
 }
-
-/** The CDF is promised to this. */
-const ACCURACY = 1e-9;
 
 const present = <T>(items: (T | undefined)[]): T[] => items.filter((item) => item !== undefined);
 
@@ -56,21 +54,21 @@ export function checkLogMass(logMass: number): void {
 
 export function integrate(g: Integrand): Integral {
   g.trySimplePoints();
-  const from = g.from === -Infinity ? horizon(g, -1) : g.from;
-  const to = g.to === Infinity ? horizon(g, 1) : g.to;
+  const from = g.from === -Infinity ? evaluationLimit(g, -1) : g.from;
+  const to = g.to === Infinity ? evaluationLimit(g, 1) : g.to;
   const ends = present(
     [from, to].map((edge, i) => (Number.isFinite([g.from, g.to][i]) ? undefined : farCell(g, edge))),
   );
   addPoles(g, [0, g.from, g.to].filter(Number.isFinite), ends);
 
-  const stretches = [
+  const intervals = [
     [-Infinity, -1],
     [-1, -TINY],
     [TINY, 1],
     [1, Infinity],
   ].flatMap(([a, b]) => outside(Math.max(a, from), Math.min(b, to), ends));
-  const found = survey(g, stretches, logSum(ends.map((cell) => cell.logMass)));
-  const suspects = found.singular.filter((box) => box.bound === Infinity);
+  const found = subdivide(g, intervals, logSum(ends.map((cell) => cell.logMass)));
+  const suspects = found.singular.filter((box) => box.logBound === Infinity);
   addPoles(
     g,
     suspects.map((box) => higherEnd(g, box)),
@@ -83,12 +81,15 @@ export function integrate(g: Integrand): Integral {
     for (const box of boxes) for (const [a, b] of outside(box.from, box.to, ends)) cellsOf(g, a, b, logFloor, cells);
     return logSum(cells.slice(first).map((cell) => cell.logMass));
   };
-  const floor = found.logMass + NEGLIGIBLE;
+  const floor = found.logMass + LOG_NEGLIGIBLE;
   cover(
-    found.settled.filter((box) => box.bound > floor),
+    found.settled.filter((box) => box.logBound > floor),
     floor - 2,
   );
-  const logGuessed = cover(found.unsettled, logAdd(floor, logSum(found.unsettled.map((box) => box.seen)) - 8));
+  const logUnsettledMass = cover(
+    found.unsettled,
+    logAdd(floor, logSum(found.unsettled.map((box) => box.logEstimate)) - 8),
+  );
   const logMass = logSum(cells.map((cell) => cell.logMass));
   // Beside so large a logarithm the floor rounds up to it, and the very boxes that hold the mass are passed over.
   if (found.logMass > Math.max(logMass + 1000, 0)) checkLogMass(found.logMass);
@@ -97,64 +98,71 @@ export function integrate(g: Integrand): Integral {
 
   // A peak may fall between two neighbouring doubles.
   const hidden = found.settled.filter(
-    (box) => !box.singular && box.rough === 1 && box.bound > logMass + Math.log(ACCURACY),
+    (box) => !box.singular && box.rough === 1 && box.logBound > logMass + Math.log(CDF_TOLERANCE),
   );
-  const doubt =
-    unsettledDoubt(g, [...found.unsettled, ...hidden], logGuessed, logMass) ?? noiseDoubt(g, cells, logMass);
+  const estimate =
+    unsettledError(g, [...found.unsettled, ...hidden], logUnsettledMass, logMass) ?? roundingError(g, cells, logMass);
   const breaks = found.singular.map((box): [number, number] => [box.from, box.to]);
   if (g.from < 0 && g.to > 0) breaks.push([-TINY, TINY]);
   return {
-    cells: cells.filter((cell) => cell.logMass - logMass > -200 || (cell instanceof PowerCell && cell.anchor === 0)),
+    // Cells under e^-200 of the mass are dropped, since a far tail is analysed again when it is needed.
+    cells: cells.filter((cell) => cell.logMass - logMass > -200 || (cell.kind === 'power' && cell.anchor === 0)),
     logMass,
     breaks,
-    warnings: present([precisionWarning(g, cells, logMass), doubt?.message]),
-    error: doubt?.error ?? 0,
+    warnings: present([precisionWarning(g, cells, logMass), estimate?.message]),
+    error: estimate?.error ?? 0,
   };
 }
 
 function noMass(g: Integrand, unsettled: Box[]): NoMass {
-  const support = formatStretch(g.from, g.to);
+  const support = formatInterval(g.from, g.to);
   if (unsettled.length === 0) return new NoMass(`the density has no mass: it is zero all over ${support}`);
   return new NoMass(`no point of ${support} was found where the density is positive`);
 }
 
-interface Doubt {
+interface ErrorEstimate {
   message: string;
   error: number;
 }
 
-/** Joins boxes that lie close together, and names the few stretches that may hold the most mass. */
+/** Joins boxes that lie close together, and names the few intervals that may hold the most mass. */
 function placesOf(boxes: Box[]): string {
-  const stretches: { from: number; to: number; bound: number }[] = [];
-  for (const { from, to, bound } of boxes.toSorted((a, b) => a.from - b.from)) {
-    const last = stretches.at(-1);
-    if (last && from - last.to <= Math.abs(from) / 2) Object.assign(last, { to, bound: logAdd(last.bound, bound) });
-    else stretches.push({ from, to, bound });
+  const joined: Pick<Box, 'from' | 'to' | 'logBound'>[] = [];
+  for (const { from, to, logBound } of boxes.toSorted((a, b) => a.from - b.from)) {
+    const last = joined.at(-1);
+    if (last && from - last.to <= Math.abs(from) / 2)
+      Object.assign(last, { to, logBound: logAdd(last.logBound, logBound) });
+    else joined.push({ from, to, logBound });
   }
-  const [largest] = stretches.sort((a, b) => b.bound - a.bound || 0);
-  const named = stretches.filter(({ bound }) => bound >= largest.bound - 3).slice(0, 4);
+  const [largest] = joined.sort((a, b) => b.logBound - a.logBound || 0);
+  const named = joined.filter(({ logBound }) => logBound >= largest.logBound - 3).slice(0, 4);
   const open = (x: number): number => (Math.abs(x) >= HUGE ? x * Infinity : x);
-  return listInWords(named.sort((a, b) => a.from - b.from).map(({ from, to }) => formatStretch(open(from), open(to))));
+  return listInWords(named.sort((a, b) => a.from - b.from).map(({ from, to }) => formatInterval(open(from), open(to))));
 }
 
-function unsettledDoubt(g: Integrand, boxes: Box[], logGuessed: number, logMass: number): Doubt | undefined {
-  const most = Math.exp(logSum(boxes.map((box) => box.bound)) - logMass);
-  if (!(most > ACCURACY)) return undefined;
-  const error = Math.exp(logGuessed - logMass);
+function unsettledError(
+  g: Integrand,
+  boxes: Box[],
+  logUnsettledMass: number,
+  logMass: number,
+): ErrorEstimate | undefined {
+  const most = Math.exp(logSum(boxes.map((box) => box.logBound)) - logMass);
+  if (!(most > CDF_TOLERANCE)) return undefined;
+  const error = Math.exp(logUnsettledMass - logMass);
   const bound = most < 1 ? `at most ${formatNumber(most, 2)}` : 'more may hide there';
   const share = `it seems to hold ${error > 1e-15 ? formatNumber(error, 2) : 'none'} of the mass (${bound})`;
   return {
-    message: `the analysis could not settle ${g.name} in ${placesOf(boxes)}: ${share}, and the law is only approximate there`,
+    message: unsettledWarning(g.name, placesOf(boxes), `${share}, and the law is only approximate there`),
     error,
   };
 }
 
-function noiseDoubt(g: Integrand, cells: Cell[], logMass: number): Doubt | undefined {
+function roundingError(g: Integrand, cells: Cell[], logMass: number): ErrorEstimate | undefined {
   const errors = cells.map((cell) => cell.noise * Math.exp(cell.logMass - logMass));
   const error = errors.reduce((a, b) => a + b, 0);
-  if (error < ACCURACY) return undefined;
+  if (error < CDF_TOLERANCE) return undefined;
   const worst = cells[errors.indexOf(errors.reduce((a, b) => Math.max(a, b)))];
-  const place = `${g.name} in ${formatStretch(worst.from, worst.to)}`;
+  const place = `${g.name} in ${formatInterval(worst.from, worst.to)}`;
   return {
     message: `the formula loses precision to rounding, most for ${place}: the CDF may be off by about ${formatNumber(error, 1)}`,
     error,
@@ -162,20 +170,21 @@ function noiseDoubt(g: Integrand, cells: Cell[], logMass: number): Doubt | undef
 }
 
 /** The most mass that falls between two neighbouring doubles of a cell, or beyond the last. */
-function coarseness(cell: Cell): number {
-  if (!(cell instanceof PowerCell)) return Math.min(1, spacing(Math.max(-cell.from, cell.to)) / (cell.to - cell.from));
+function shareOfOneDouble(cell: Cell): number {
+  if (cell.kind !== 'power') return Math.min(1, spacing(Math.max(-cell.from, cell.to)) / (cell.to - cell.from));
   const { anchor, edge, index } = cell;
   if (!Number.isFinite(anchor)) return Math.min(1, Math.abs(edge) / HUGE) ** index;
   return (Math.max(spacing(anchor), TINY) / (cell.to - cell.from)) ** index;
 }
 
 function precisionWarning(g: Integrand, cells: Cell[], logMass: number): string | undefined {
-  const lumps = cells.map((cell) => coarseness(cell) * Math.exp(cell.logMass - logMass));
-  const largest = lumps.reduce((a, b) => Math.max(a, b));
-  const cell = cells[lumps.indexOf(largest)];
-  const at = cell instanceof PowerCell ? cell.anchor : cell.from;
-  const isEnd = cell instanceof PowerCell && (at === 0 || !Number.isFinite(at));
-  if (largest < (isEnd ? ACCURACY : 1e-6)) return undefined;
+  const masses = cells.map((cell) => shareOfOneDouble(cell) * Math.exp(cell.logMass - logMass));
+  const largest = masses.reduce((a, b) => Math.max(a, b));
+  const cell = cells[masses.indexOf(largest)];
+  const at = cell.kind === 'power' ? cell.anchor : cell.from;
+  const isEnd = cell.kind === 'power' && (at === 0 || !Number.isFinite(at));
+  // Inside the support, rounding to a neighbouring double matters only once a million draws would show it.
+  if (largest < (isEnd ? CDF_TOLERANCE : 1e-6)) return undefined;
   const share = `doubles cannot hold this law: ${formatNumber(largest, 2)} of its mass`;
   if (!isEnd) return `${share} lies between two neighbouring doubles near ${g.place(at)}, and rounds to them`;
   if (at === 0)

@@ -1,23 +1,9 @@
 // Cuts a density into monotone pieces, and names its modes, poles and jumps.
 import { middle, roundest, spacing, TINY } from '../../numerics/doubles';
-import { PowerCell } from './cells';
+import type { Piece, Shape } from '../common/features';
+import type { PowerCell } from './cells';
 import type { Integrand } from './integrand';
 import type { Integral } from './integrate';
-
-/** A stretch over which the density falls, from `origin` to `end`. A rising stretch has its origin on the right. */
-export interface Piece {
-  origin: number;
-  end: number;
-  /** The PDF at the origin, as seen from inside the piece. Infinite at a pole. */
-  peak: number;
-}
-
-export interface Shape {
-  pieces: Piece[];
-  modes: number[];
-  poles: number[];
-  jumps: number[];
-}
 
 interface Point {
   x: number;
@@ -27,9 +13,9 @@ interface Point {
 }
 
 /** The PDF at the ends and turns of every cell: between two of these points it is monotone. */
-function outline(g: Integrand, { cells, logMass }: Integral): Point[] {
+function breakPoints(g: Integrand, { cells, logMass }: Integral): Point[] {
   const points: Point[] = [];
-  const poles = new Set(cells.flatMap((cell) => (cell instanceof PowerCell && cell.isPole ? [cell.anchor] : [])));
+  const poles = new Set(cells.flatMap((cell) => (cell.kind === 'power' && cell.isPole ? [cell.anchor] : [])));
   const rounding = 1e-12 + 8 * Number.EPSILON * Math.abs(logMass);
   const pdf = (x: number): number => Math.exp(g.log(x) - logMass);
   const probe = (x: number): void => {
@@ -43,11 +29,11 @@ function outline(g: Integrand, { cells, logMass }: Integral): Point[] {
     reached = cell.to;
     const xs = [cell.from, ...cell.turns(), cell.to];
     const ys = xs.map((x) => {
-      if (!(cell instanceof PowerCell)) return pdf(poles.has(x) ? cell.from + cell.to - x : x);
+      if (cell.kind !== 'power') return pdf(poles.has(x) ? cell.from + cell.to - x : x);
       return x === cell.anchor && cell.isPole ? Infinity : pdf(cell.edge);
     });
     const fitError =
-      cell instanceof PowerCell
+      cell.kind === 'power'
         ? 0
         : 8 * cell.noise * Math.max(...ys, Math.exp(cell.logMass - logMass) / (cell.to - cell.from));
     xs.forEach((x, i) => points.push({ x, y: ys[i], noise: ys[i] < Infinity ? ys[i] * rounding + fitError : 0 }));
@@ -56,7 +42,7 @@ function outline(g: Integrand, { cells, logMass }: Integral): Point[] {
   return points;
 }
 
-/** The indices of the alternating highs and lows, both ends included, and whether the first stretch rises. */
+/** The indices of the alternating highs and lows, both ends included, and whether the first piece rises. */
 function extremes(points: Point[]): { turns: number[]; risesFirst: boolean } {
   const turns = [0];
   let [heading, first, extreme] = [0, 0, 0];
@@ -82,6 +68,7 @@ function heightInside(points: Point[], origin: number, end: number): number {
   return points[inside].y;
 }
 
+/** A jump makes the whole change, to within 1%, of an interval a thousand times as wide. A steep slope does not. */
 function isJump(g: Integrand, from: number, to: number, logMass: number): boolean {
   const reach = 1000 * Math.max(to - from, spacing(from));
   const [farLeft, left, right, farRight] = [from - reach, from, to, to + reach].map((x) =>
@@ -95,8 +82,8 @@ function isJump(g: Integrand, from: number, to: number, logMass: number): boolea
   );
 }
 
-/** A smooth top is level to rounding over many doubles. This moves each to the simplest of them. */
-function roundTops(g: Integrand, points: Point[], turns: number[]): void {
+/** Near a smooth mode many doubles have the same density, to rounding. The mode is put at the one with fewest digits. */
+function roundModes(g: Integrand, points: Point[], turns: number[]): void {
   for (let i = 1; i < turns.length - 1; i++) {
     const [left, top, right] = [-1, 0, 1].map((step) => points[turns[i + step]]);
     if (!(top.y > left.y && top.y < Infinity)) continue;
@@ -108,10 +95,10 @@ function roundTops(g: Integrand, points: Point[], turns: number[]): void {
 }
 
 export function shapeOf(g: Integrand, integral: Integral): Shape {
-  const points = outline(g, integral);
+  const points = breakPoints(g, integral);
   const { turns, risesFirst } = extremes(points);
-  roundTops(g, points, turns);
-  const poleCells = integral.cells.filter((cell) => cell instanceof PowerCell && cell.isPole) as PowerCell[];
+  roundModes(g, points, turns);
+  const poleCells = integral.cells.filter((cell): cell is PowerCell => cell.kind === 'power' && cell.isPole);
   const pieces = turns.slice(1).flatMap((next, i): Piece[] => {
     const [top, bottom] = (i % 2 === 0) === risesFirst ? [next, turns[i]] : [turns[i], next];
     const [origin, end] = [points[top].x, points[bottom].x];
@@ -120,7 +107,7 @@ export function shapeOf(g: Integrand, integral: Integral): Shape {
   });
   const snap = (x: number): number => (Math.abs(x) <= TINY ? 0 : x);
   const poles = [...new Set(poleCells.map((cell) => cell.anchor))];
-  // A ripple that is too faint to see is no mode, though the ziggurat must follow it.
+  // An oscillation under a millionth of the height is not reported as a mode, though the ziggurat must follow it.
   const visible = extremes(
     points.map((point) => ({ ...point, noise: point.y < Infinity ? point.noise + 1e-6 * point.y : 0 })),
   );

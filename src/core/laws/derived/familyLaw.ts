@@ -15,19 +15,17 @@ export class FamilyLaw extends CdfLaw {
   }
 
   cdf(x: number): number {
-    return this.tails(x)[0];
+    return this.bothTails(x)[0];
   }
 
   survival(x: number): number {
-    return this.tails(x)[1];
+    return this.bothTails(x)[1];
   }
 
-  private tails(at: number): [number, number] {
+  private bothTails(at: number): [number, number] {
     const x = this.lattice ? Math.floor(at) : at;
     const [from, to] = this.support;
     if (x >= to) return [1, 0];
-    return x < from || (x === from && !this.lattice)
-      ? [0, 1]
-      : this.family.tails(x, this.parameters[0], this.parameters[1]);
+    return x < from || (x === from && !this.lattice) ? [0, 1] : this.family.tails(x, ...this.parameters);
   }
 }

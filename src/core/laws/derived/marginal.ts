@@ -1,23 +1,29 @@
 // The law of y under a joint g(x, y): its density at y is the mass of g(·, y). Interval bounds say where to look.
 import { Refusal } from '../../base/diagnostics';
-import { formatNumber, formatStretch } from '../../base/format';
+import { formatInterval, formatNumber } from '../../base/format';
 import { logAdd, logSum, middle } from '../../numerics/doubles';
+import { halves, sidesOf } from '../../numerics/subdivision';
+import { CDF_TOLERANCE, massInWords, unsettledWarning } from '../common/accuracy';
 import type { Cell } from '../density/cells';
 import { CellTable } from '../density/cellTable';
 import { NoMass } from '../density/integrand';
 import { cellsOf } from '../density/quadrature';
 import { DiscreteLaw, type Part } from '../discrete/discreteLaw';
-import type { Law } from '../law';
 import { CdfLaw } from './cdfLaw';
-import { Envelopes, halves, sidesOf, type Conditional } from './envelope';
+import { ConditionalEnvelope, type Conditional } from './conditionalEnvelope';
 
-/** In logs: the share of the mass under which a stretch is dropped, and how far a bound may be over an estimate. */
-const NEGLIGIBLE = Math.log(1e-14);
-const CLOSE = 3;
+/** A share of the mass that is left out. Each value here is an integral, so it is coarser than for one density. */
+const LOG_LEFT_OUT = Math.log(1e-14);
+/** An interval hides no peak of note if its bound is within e^3 = 20 times its estimate. */
+const LOG_OVERESTIMATE = 3;
+/** Budgets of some seconds: in boxes bounded, and in intervals of y that are split. */
 const MOST_WORK = 200_000;
 const MOST_SPLITS = { continuous: 300, discrete: 2500 };
 
-class CellLaw extends CdfLaw {
+export class MarginalDensity extends CdfLaw {
+  readonly kind = 'marginal';
+  override readonly cost = 'lookup';
+  readonly logMass: number;
   readonly lattice = false;
 
   constructor(
@@ -26,6 +32,7 @@ class CellLaw extends CdfLaw {
     override readonly warnings: string[],
   ) {
     super();
+    this.logMass = table.logMass;
   }
 
   cdf = (x: number): number => this.table.massBelow(x);
@@ -39,24 +46,24 @@ export function marginalLaw(
   g: Conditional,
   support: [number, number],
   logMassAt: (y: number) => number,
-): Law & { logMass: number } {
+): MarginalDensity | DiscreteLaw {
   const {
     discrete,
     parents: [name],
   } = g;
-  const envelopes = new Envelopes(g);
+  const envelope = new ConditionalEnvelope(g);
   let open: { from: number; to: number; bound: number }[] = [];
   const add = ([from, to]: [number, number]): void => {
-    const logArea = logSum(envelopes.over([{ lo: from, hi: to }]).map((stair) => stair.logArea));
+    const logArea = logSum(envelope.over([{ lo: from, hi: to }]).map((box) => box.logArea));
     open.push({ from, to, bound: logArea + Math.log(to - from + Number(discrete)) });
   };
-  const settled: { from: number; to: number; seen: number }[] = [];
+  const settled: { from: number; to: number; logEstimate: number }[] = [];
   let logTotal = -Infinity;
-  const matters = (box: { bound: number }): boolean => box.bound > logTotal + NEGLIGIBLE;
+  const matters = (box: { bound: number }): boolean => box.bound > logTotal + LOG_LEFT_OUT;
   sidesOf(support, discrete).forEach(add);
   for (
     let splits = 0;
-    splits < MOST_SPLITS[discrete ? 'discrete' : 'continuous'] && envelopes.work < MOST_WORK;
+    splits < MOST_SPLITS[discrete ? 'discrete' : 'continuous'] && envelope.work < MOST_WORK;
     splits++
   ) {
     // Far out a bound can be much too high, so the box nearest to zero gets turns too.
@@ -67,28 +74,28 @@ export function marginalLaw(
     if (!box) break;
     const { from, to, bound } = box;
     const parts = halves(from, to, discrete);
+    // One value says little about an interval of more than three decades.
     const mustSplit = parts.length > 0 && (discrete || Math.abs(Math.log10(to / from)) > 3);
-    const seen = mustSplit ? -Infinity : logMassAt(middle(from, to)) + Math.log(to - from + Number(discrete));
+    const logEstimate = mustSplit ? -Infinity : logMassAt(middle(from, to)) + Math.log(to - from + Number(discrete));
     // Around an edge of the support the bound never comes close, and the quadrature takes over.
-    if (mustSplit || (parts.length && bound > seen + CLOSE && bound > logTotal - 8)) parts.forEach(add);
+    if (mustSplit || (parts.length && bound > logEstimate + LOG_OVERESTIMATE && bound > logTotal - 8))
+      parts.forEach(add);
     else {
-      settled.push({ from, to, seen });
-      logTotal = logAdd(logTotal, seen);
+      settled.push({ from, to, logEstimate });
+      logTotal = logAdd(logTotal, logEstimate);
     }
   }
   const unsettled = open.filter(matters).sort((a, b) => a.from - b.from);
-  const doubt = Math.exp(logSum(unsettled.map(({ bound }) => bound)) - logTotal);
-  const place = (): string => formatStretch(unsettled[0].from, unsettled[unsettled.length - 1].to);
+  const missed = Math.exp(logSum(unsettled.map(({ bound }) => bound)) - logTotal);
+  const place = (): string => formatInterval(unsettled[0].from, unsettled[unsettled.length - 1].to);
   const warnings =
-    doubt > 1e-9
-      ? [
-          `the analysis could not settle ${name} in ${place()}: ${doubt < 1 ? `up to ${formatNumber(doubt, 2)} of the mass` : 'mass'} may have been missed there`,
-        ]
+    missed > CDF_TOLERANCE
+      ? [unsettledWarning(name, place(), `${massInWords(missed)} may have been missed there`)]
       : [];
 
   const cells: Cell[] = [];
   const parts: Part[] = discrete
-    ? settled.map(({ from, seen }) => ({ at: from, weight: Math.exp(seen - logTotal) }))
+    ? settled.map(({ from, logEstimate }) => ({ at: from, weight: Math.exp(logEstimate - logTotal) }))
     : [];
   if (!discrete)
     for (const { from, to } of [...settled, ...unsettled])
@@ -96,6 +103,7 @@ export function marginalLaw(
   const logMass = discrete ? logTotal : logSum(cells.map((cell) => cell.logMass));
   if (!(logMass > -Infinity))
     throw new NoMass('the joint formula has no mass: no place was found where it is not zero');
+  // Mass at the limits of doubles is that of an integral that diverges.
   const atLimit = cells.find(
     (cell) =>
       (Math.max(-cell.from, cell.to) > 1e300 || Math.max(-cell.from, cell.to) < 1e-300) && cell.logMass > logMass - 15,
@@ -105,15 +113,12 @@ export function marginalLaw(
       `the joint density is not integrable as ${name} → ${Math.abs(atLimit.to) < 1 ? 0 : formatNumber(atLimit.to * Infinity)}`,
     );
   if (discrete) return new DiscreteLaw(parts, { logUnit: logTotal, support, warnings });
-  return Object.assign(
-    new CellLaw(
-      new CellTable(
-        cells.sort((a, b) => a.from - b.from),
-        logMass,
-      ),
-      support,
-      warnings,
+  return new MarginalDensity(
+    new CellTable(
+      cells.sort((a, b) => a.from - b.from),
+      logMass,
     ),
-    { logMass },
+    support,
+    warnings,
   );
 }

@@ -8,16 +8,17 @@ import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../functions/primitives';
 import { constant, namesIn, substitute } from '../../functions/tree';
 import { absoluteSlope, direction, isConstantOn, type Enclosure } from '../../intervals/enclosure';
-import { clamp, HUGE, middle, middleWhole, spacing, sum } from '../../numerics/doubles';
+import { clamp, HUGE, middle, middleInteger, spacing, sum } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
+import { CDF_TOLERANCE, LOG_NEGLIGIBLE } from '../common/accuracy';
+import { massBetween, MOST_ATOMS, OutOfReach, type Atom, type Expected, type Law, type Statistic } from '../common/law';
 import { DiscreteLaw } from '../discrete/discreteLaw';
-import { massBetween, MOST_ATOMS, OutOfReach, type Atom, type Expected, type Law, type Statistic } from '../law';
 import { CdfLaw } from './cdfLaw';
 
 export type Values = ReadonlyMap<string, number>;
 
 /** An expression, read as a function of one of its variables while the others are held. */
-export interface Mapping {
+interface Mapping {
   name: string;
   value(x: number): number;
   enclose(from: number, to: number): Enclosure;
@@ -52,15 +53,16 @@ interface Branch {
   /** It holds the x in (from, to]. */
   from: number;
   to: number;
-  kind: 'rises' | 'falls' | 'flat' | 'crumb';
+  kind: 'rises' | 'falls' | 'flat' | 'point';
   mass: number;
   /** The least and greatest values of h there. */
   low: number;
   high: number;
 }
 
-/** Around a turn or a jump, this little mass is taken to be at one point. */
-const CRUMB = 1e-13;
+/** Around a turn or a jump, this little mass is taken to be at one point. Ten thousand such stay within CDF_TOLERANCE. */
+const POINT_MASS = 1e-13;
+/** A budget of about a second. */
 const MOST_BOXES = 30_000;
 
 function undefinedAt(h: Mapping, x: number): Refusal {
@@ -68,26 +70,24 @@ function undefinedAt(h: Mapping, x: number): Refusal {
 }
 
 export function transformed(input: Law, h: Mapping): Law {
-  const listed = input.lattice && !(input instanceof DiscreteLaw) ? input.atoms() : [];
-  const parts =
-    input instanceof DiscreteLaw && input.isTabled ? input.parts : listed.map(({ at, mass }) => ({ at, weight: mass }));
-  if (parts.length === 0 || listed.length === MOST_ATOMS) return new TransformLaw(input, h);
-  const images = parts.map(({ at, weight }) => ({ at: h.value(at), weight }));
+  const listed = input.allAtoms ? input.allAtoms() : input.lattice ? input.atoms() : undefined;
+  if (!listed?.length || (!input.allAtoms && listed.length === MOST_ATOMS)) return new TransformLaw(input, h);
+  const images = listed.map(({ at, mass }) => ({ at: h.value(at), weight: mass }));
   const stray = images.findIndex(({ at }) => Number.isNaN(at));
-  if (stray >= 0) throw undefinedAt(h, parts[stray].at);
+  if (stray >= 0) throw undefinedAt(h, listed[stray].at);
   return new DiscreteLaw(images, {
     warnings: input.warnings,
     expect: (statistic) => input.expect((x) => statistic(h.of(x))),
   });
 }
 
-export class TransformLaw extends CdfLaw {
+class TransformLaw extends CdfLaw {
   readonly support: [number, number];
   readonly lattice: boolean;
   override readonly warnings: readonly string[];
-  override readonly coarseness: number | undefined;
+  override readonly momentError: number | undefined;
   /** The boxes that were looked at. */
-  work = 0;
+  setupCost = 0;
   private readonly branches: Branch[] = [];
 
   constructor(
@@ -95,16 +95,16 @@ export class TransformLaw extends CdfLaw {
     readonly h: Mapping,
   ) {
     super();
-    ({ warnings: this.warnings, coarseness: this.coarseness } = input);
+    ({ warnings: this.warnings, momentError: this.momentError } = input);
     const [from, to] = input.support.map((end) => clamp(end, -HUGE, HUGE));
-    if (input.lattice) this.cutWholes(Math.ceil(from), Math.floor(to));
+    if (input.lattice) this.cutLattice(Math.ceil(from), Math.floor(to));
     else this.cut(input.massAt(from) > 0 ? from - spacing(from) : from, to);
     this.support = [
       Math.min(...this.branches.map(({ low }) => low)),
       Math.max(...this.branches.map(({ high }) => high)),
     ];
     this.lattice = this.branches.every(
-      ({ kind, low, mass }) => mass <= CRUMB || (kind === 'flat' && Number.isInteger(low)),
+      ({ kind, low, mass }) => mass <= POINT_MASS || (kind === 'flat' && Number.isInteger(low)),
     );
   }
 
@@ -116,7 +116,7 @@ export class TransformLaw extends CdfLaw {
       ...carried.map(({ at, mass }) => ({ at: this.h.value(at), weight: mass })),
     ];
     const total = sum(parts.map(({ weight }) => weight));
-    return total > CRUMB ? new DiscreteLaw(parts).atoms().map(({ at, mass }) => ({ at, mass: mass * total })) : [];
+    return total > POINT_MASS ? new DiscreteLaw(parts).atoms().map(({ at, mass }) => ({ at, mass: mass * total })) : [];
   });
 
   cdf(y: number): number {
@@ -174,8 +174,8 @@ export class TransformLaw extends CdfLaw {
   /** Undefined if it is negligible. */
   private massOfBox(from: number, to: number): number | undefined {
     const mass = massBetween(this.input, from, to);
-    if (mass < 1e-19) return undefined;
-    if (++this.work > MOST_BOXES) throw new OutOfReach('the function has too many turns and jumps');
+    if (Math.log(mass) < LOG_NEGLIGIBLE) return undefined;
+    if (++this.setupCost > MOST_BOXES) throw new OutOfReach('the function has too many turns and jumps');
     return mass;
   }
 
@@ -189,7 +189,7 @@ export class TransformLaw extends CdfLaw {
     const mass = this.massOfBox(from, to);
     if (mass === undefined) return;
     const half = middle(from, to);
-    const isLast = mass < CRUMB || !(half > from && half < to);
+    const isLast = mass < POINT_MASS || !(half > from && half < to);
     const [left, centre, right] = [from, half, to].map((x) => this.h.value(x));
     if (isLast) return this.addPoint(from, to, mass, [right, centre, left].find(Number.isFinite));
     if (Number.isNaN(centre) && Number.isNaN(left) && Number.isNaN(right))
@@ -201,21 +201,21 @@ export class TransformLaw extends CdfLaw {
   }
 
   /** Of whole numbers, both ends included. What h does between two of them does not matter. */
-  private cutWholes(first: number, last: number): void {
+  private cutLattice(first: number, last: number): void {
     const from = first - 1;
     // Past 2^53 every double is whole.
     if (Math.max(first, -last) >= 2 ** 53) return this.cut(from, last);
     const mass = this.massOfBox(from, last);
     if (mass === undefined) return;
-    const half = middleWhole(first, last);
+    const half = middleInteger(first, last);
     const [left, right] = [first, last].map((k) => this.h.value(k));
-    if (mass < CRUMB || (first === last && !Number.isFinite(right)))
+    if (mass < POINT_MASS || (first === last && !Number.isFinite(right)))
       return this.addPoint(from, last, mass, [right, left].find(Number.isFinite));
     const kind = first === last ? 'flat' : this.kindOn(first, last, left, right);
     if (kind)
       return this.addBranch({ from, to: last, kind, mass, low: Math.min(left, right), high: Math.max(left, right) });
-    this.cutWholes(first, half);
-    this.cutWholes(half + 1, last);
+    this.cutLattice(first, half);
+    this.cutLattice(half + 1, last);
   }
 
   /** It joins the last branch if it carries that on. */
@@ -238,7 +238,7 @@ export class TransformLaw extends CdfLaw {
   }
 
   private addPoint(from: number, to: number, mass: number, value: number | undefined): void {
-    if (value !== undefined) this.branches.push({ from, to, kind: 'crumb', mass, low: value, high: value });
-    else if (mass > 1e-9) throw undefinedAt(this.h, to);
+    if (value !== undefined) this.branches.push({ from, to, kind: 'point', mass, low: value, high: value });
+    else if (mass > CDF_TOLERANCE) throw undefinedAt(this.h, to);
   }
 }

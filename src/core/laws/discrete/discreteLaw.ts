@@ -1,17 +1,18 @@
 import { Evaluator } from '../../formula/evaluate';
 import { variable } from '../../functions/tree';
-import { clamp, countBelow, countUpTo, doublesOf, partialSums } from '../../numerics/doubles';
+import { clamp, countUpTo, doublesOf, partialSums } from '../../numerics/doubles';
+import { CumulativeMasses } from '../common/cumulative';
+import { MOST_ATOMS, type Atom, type Expected, type Law, type Statistic } from '../common/law';
 import type { DensityLaw } from '../density/densityLaw';
-import { MOST_ATOMS, type Atom, type Expected, type Law, type Statistic } from '../law';
 
-/** One value, or a long stretch of whole numbers from `at` on, which is held as a density to be rounded. */
+/** One value; or a long run of whole numbers from `at` on, which is held as a density whose draws are rounded. */
 export interface Part {
   at: number;
   weight: number;
-  stretch?: DensityLaw;
+  density?: DensityLaw;
 }
 
-export interface Extras {
+interface Options {
   /** The weights' unit, as a logarithm. */
   logUnit?: number;
   support?: [number, number];
@@ -27,6 +28,8 @@ export interface Extras {
 const ROUNDING = 16 * Number.EPSILON;
 
 export class DiscreteLaw implements Law {
+  readonly kind = 'discrete';
+  readonly cost = 'lookup';
   /** Ascending, with weights that are positive and sum to 1. */
   readonly parts: Part[];
   readonly logMass: number;
@@ -34,13 +37,12 @@ export class DiscreteLaw implements Law {
   readonly support: [number, number];
   readonly warnings: readonly string[];
   private readonly places: Float64Array;
-  private readonly before: Float64Array;
-  private readonly after: Float64Array;
+  private readonly cumulative: CumulativeMasses;
 
   /** Parts at one place are merged. At least one weight must be positive. They are taken over, since there may be millions. */
   constructor(
     parts: Part[],
-    private readonly extras: Extras = {},
+    private readonly options: Options = {},
   ) {
     const largest = parts.reduce((most, { weight }) => Math.max(most, weight), 0);
     const total = partialSums(doublesOf(parts, ({ weight }) => weight / largest))[parts.length];
@@ -55,22 +57,22 @@ export class DiscreteLaw implements Law {
     }
     parts.length = kept;
     this.parts = parts;
-    this.logMass = Math.log(total) + Math.log(largest) + (extras.logUnit ?? 0);
+    this.logMass = Math.log(total) + Math.log(largest) + (options.logUnit ?? 0);
     this.places = doublesOf(parts, ({ at }) => at);
     this.lattice = this.places.every((at) => at === Math.floor(at));
-    this.support = extras.support ?? [this.places[0], this.places[this.places.length - 1]];
-    this.warnings = extras.warnings ?? [];
-    const weights = doublesOf(parts, ({ weight }) => weight);
-    this.before = partialSums(weights);
-    this.after = partialSums(weights.reverse());
+    this.support = options.support ?? [this.places[0], this.places[this.places.length - 1]];
+    this.warnings = options.warnings ?? [];
+    this.cumulative = new CumulativeMasses(doublesOf(parts, ({ weight }) => weight));
   }
 
-  get isTabled(): boolean {
-    return this.parts.every(({ stretch }) => !stretch);
+  allAtoms(): Atom[] | undefined {
+    return this.parts.some(({ density }) => density)
+      ? undefined
+      : this.parts.map(({ at, weight }) => ({ at, mass: weight }));
   }
 
   isEndless(): boolean {
-    return this.extras.isEndless?.() ?? false;
+    return this.options.isEndless?.() ?? false;
   }
 
   pdf(): number {
@@ -79,52 +81,60 @@ export class DiscreteLaw implements Law {
 
   massAt(x: number): number {
     const part = this.parts[countUpTo(this.places, x) - 1];
-    if (part?.stretch) return Number.isInteger(x) ? part.weight * part.stretch.pdf(x) : 0;
+    if (part?.density) return Number.isInteger(x) ? part.weight * part.density.pdf(x) : 0;
     return part?.at === x ? part.weight : 0;
   }
 
   atoms(): Atom[] {
-    const first = clamp(countBelow(this.before, 0.5) - MOST_ATOMS / 2, 0, Math.max(0, this.parts.length - MOST_ATOMS));
+    const first = clamp(
+      this.cumulative.holdingLower(0.5) + 1 - MOST_ATOMS / 2,
+      0,
+      Math.max(0, this.parts.length - MOST_ATOMS),
+    );
     return this.parts
       .slice(first, first + MOST_ATOMS)
-      .flatMap(({ at, weight, stretch }) => (stretch ? [] : [{ at, mass: weight }]));
+      .flatMap(({ at, weight, density }) => (density ? [] : [{ at, mass: weight }]));
   }
 
   cdf(x: number): number {
     const i = countUpTo(this.places, x) - 1;
-    const stretch = this.parts[i]?.stretch;
+    const density = this.parts[i]?.density;
     return Math.min(
       1,
-      stretch ? this.before[i] + this.parts[i].weight * stretch.cdf(Math.floor(x) + 0.5) : this.before[i + 1],
+      density
+        ? this.cumulative.before(i) + this.parts[i].weight * density.cdf(Math.floor(x) + 0.5)
+        : this.cumulative.before(i + 1),
     );
   }
 
   survival(x: number): number {
     const i = countUpTo(this.places, x) - 1;
-    const inside = this.parts[i]?.stretch?.survival(Math.floor(x) + 0.5);
-    return Math.min(1, this.after[this.parts.length - 1 - i] + (inside ? inside * this.parts[i].weight : 0));
+    const inside = this.parts[i]?.density?.survival(Math.floor(x) + 0.5);
+    return Math.min(1, this.cumulative.after(i) + (inside ? inside * this.parts[i].weight : 0));
   }
 
   quantile(p: number): number {
     const least = p * (1 - ROUNDING);
-    const i = clamp(countBelow(this.before, least), 1, this.parts.length) - 1;
-    const { at, weight, stretch } = this.parts[i];
-    return stretch ? wholeIn(stretch, stretch.quantile(Math.min(1, (least - this.before[i]) / weight))) : at;
+    const i = this.cumulative.holdingLower(least);
+    const { at, weight, density } = this.parts[i];
+    return density
+      ? roundInto(density, density.quantile(Math.min(1, (least - this.cumulative.before(i)) / weight)))
+      : at;
   }
 
   upperQuantile(q: number): number {
-    const passed = Math.min(countUpTo(this.after, q), this.parts.length) - 1;
-    const { at, weight, stretch } = this.parts[this.parts.length - 1 - passed];
-    return stretch ? wholeIn(stretch, stretch.upperQuantile((q - this.after[passed]) / weight)) : at;
+    const i = this.cumulative.holdingUpper(q);
+    const { at, weight, density } = this.parts[i];
+    return density ? roundInto(density, density.upperQuantile((q - this.cumulative.after(i)) / weight)) : at;
   }
 
   expect(statistic: Statistic): Expected {
-    const { expect, expectBeyond } = this.extras;
+    const { expect, expectBeyond } = this.options;
     if (expect) return expect(statistic);
     const h = new Evaluator(statistic(variable('k')), ['k']);
     let [total, size] = [0, 0];
-    for (const { at, weight, stretch } of this.parts) {
-      if (stretch) continue;
+    for (const { at, weight, density } of this.parts) {
+      if (density) continue;
       let term = weight * h.at(at).value();
       if (!Number.isFinite(term)) {
         const { value, log } = h.wide();
@@ -140,6 +150,6 @@ export class DiscreteLaw implements Law {
   }
 }
 
-/** The whole number of a stretch that is nearest to x. */
-export const wholeIn = ({ support }: DensityLaw, x: number): number =>
+/** The whole number of a part's run that is nearest to x. */
+export const roundInto = ({ support }: DensityLaw, x: number): number =>
   clamp(Math.round(x), support[0] + 0.5, support[1] - 0.5);

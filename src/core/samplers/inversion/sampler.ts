@@ -1,8 +1,8 @@
 import { Kernel, type Key } from '../../kernel/kernel';
 import { GUIDE_BITS, SEGMENT } from '../../kernel/layout';
-import type { Law } from '../../laws/law';
+import { fineUniform, type Sampler } from '../../kernel/sampler';
+import type { Law } from '../../laws/common/law';
 import { clamp, countBelow } from '../../numerics/doubles';
-import { fineUniform, type Counts, type Sampler } from '../../kernel/sampler';
 import { valueAt, type Segment } from './table';
 
 const NO_POLYNOMIAL = [NaN, NaN, NaN, NaN, NaN];
@@ -33,10 +33,6 @@ export class InversionSampler implements Sampler {
   invert(uniforms: ArrayLike<number>): Float64Array {
     this.kernel.reseed({ seed: 0, block: 0, stream: 0, round: 0 }).output.set(uniforms);
     return this.invertOutput(uniforms.length);
-  }
-
-  takeCounts(): Counts {
-    return {};
   }
 
   private invertOutput(count: number): Float64Array {

@@ -2,7 +2,7 @@
 // the nodes are chosen in x, where the CDF is cheap, and the error is tested in u.
 import type { Cell } from '../../laws/density/cells';
 import type { DensityLaw } from '../../laws/density/densityLaw';
-import { isSliver } from '../../laws/density/subdivide';
+import { hasTooFewDoubles } from '../../laws/density/subdivide';
 import { middle, spacing } from '../../numerics/doubles';
 
 export interface Segment {
@@ -17,9 +17,9 @@ export interface Segment {
 const DEGREE = 5;
 const NODES = Array.from({ length: DEGREE + 1 }, (_, j) => Math.sin((Math.PI * j) / (2 * DEGREE)) ** 2);
 
-/** A third of the error that is promised, since it is tested only between the nodes. */
+/** A third of the stated error of 1e-10, since it is tested only midway between the nodes. */
 const TOLERANCE = 3e-11;
-/** Segments with less mass are left to the exact route, so that far tails and gaps are not smoothed over. */
+/** With less mass, an error of 1e-10 in u could smooth over a far tail or a gap, so the law's own quantile is used. */
 const LEAST_MASS = 1e-9;
 
 export const valueAt = ({ fromX }: Segment, rise: number[], s: number): number =>
@@ -71,7 +71,7 @@ export function buildSegments(law: DensityLaw): Segment[] {
   };
   const cover = (segment: Segment, cell: Cell): void => {
     const { fromU, toU, fromX, toX } = segment;
-    if (toU - fromU < LEAST_MASS || isSliver(fromX, toX) || 'anchor' in cell) return add(segment);
+    if (toU - fromU < LEAST_MASS || hasTooFewDoubles(fromX, toX) || cell.kind === 'power') return add(segment);
     const rise = fit(law, segment);
     if (rise) return add({ ...segment, rise });
     const x = middle(fromX, toX);
@@ -81,9 +81,14 @@ export function buildSegments(law: DensityLaw): Segment[] {
   };
   add({ fromU: 0, toU: 0, fromX: law.support[0], toX: law.cells[0].from });
   law.cells.forEach((cell, i) =>
-    cover({ fromU: law.before[i], toU: law.before[i + 1], fromX: cell.from, toX: cell.to }, cell),
+    cover({ fromU: law.cumulative.before(i), toU: law.cumulative.before(i + 1), fromX: cell.from, toX: cell.to }, cell),
   );
-  add({ fromU: law.before[law.cells.length], toU: 1, fromX: law.cells[law.cells.length - 1].to, toX: law.support[1] });
+  add({
+    fromU: law.cumulative.before(law.cells.length),
+    toU: 1,
+    fromX: law.cells[law.cells.length - 1].to,
+    toX: law.support[1],
+  });
   return segments;
 }
 

@@ -1,43 +1,38 @@
 // A target, a proposal, and the least M with target <= M proposal.
 import { Refusal } from '../../base/diagnostics';
-import { formatExp, formatNumber, formatStretch } from '../../base/format';
+import { formatExp, formatInterval, formatNumber } from '../../base/format';
 import { Evaluator } from '../../formula/evaluate';
 import { ratioOf } from '../../formula/ratio';
-import type { Distribution } from '../../language/model';
-import type { Bindings } from '../../language/resolve';
-import { DensityLaw } from '../../laws/density/densityLaw';
-import { DiscreteLaw } from '../../laws/discrete/discreteLaw';
-import { massBetween } from '../../laws/law';
-import { formulaLaw, typedLaw, type FixedLaw, type Typed } from '../../model/fixedLaw';
-import { HUGE, clamp } from '../../numerics/doubles';
+import type { Expression } from '../../functions/primitives';
+import { massBetween } from '../../laws/common/law';
+import type { DiscreteLaw } from '../../laws/discrete/discreteLaw';
+import { formulaLaw, type FixedLaw } from '../../laws/fixedLaw';
+import { clamp, HUGE } from '../../numerics/doubles';
 import { supremumOf, type Supremum } from './supremum';
 
-/** A law with the mass that it counts as having: its formula's, or 1 for a named family. */
-export interface Weighted extends Typed {
+/** A law, with its formula unless it is a table, and the mass that it counts as having in "target <= M proposal". */
+export interface Unnormalised {
+  law: FixedLaw;
+  expression?: Expression;
   logWeight: number;
 }
 
-export function weighted(distribution: Distribution, name: string, bindings: Bindings): Weighted {
-  const typed = typedLaw(distribution, name, bindings);
-  return { ...typed, logWeight: distribution.kind === 'family' ? 0 : typed.law.logMass };
-}
-
-/** The part of a density that lies on a stretch. */
+/** The part of a density that lies on an interval. */
 export function restricted(
-  { law, expression, logWeight }: Weighted,
+  { law, expression, logWeight }: Unnormalised,
   name: string,
   [from, to]: [number, number],
-): Weighted | undefined {
+): Unnormalised | undefined {
   const support: [number, number] = [Math.max(from, law.support[0]), Math.min(to, law.support[1])];
   if (!expression || !(support[0] < support[1])) return undefined;
-  const part = formulaLaw(expression, name, support, law instanceof DiscreteLaw);
+  const part = formulaLaw(expression, name, support, law.kind === 'discrete');
   return { law: part, expression, logWeight: logWeight + part.logMass - law.logMass };
 }
 
 export interface Envelope {
   name: string;
-  target: Weighted;
-  proposal: Weighted;
+  target: Unnormalised;
+  proposal: Unnormalised;
   /** log(target/proposal) at x, for the two laws normalised. */
   logRatio(x: number): number;
   /** Of that ratio. Its logarithms are those of the expected number of trials. */
@@ -49,9 +44,10 @@ export interface Envelope {
 /** log M for the formulas as typed, less log M for the normalised laws. */
 export const logScaleOf = ({ target, proposal }: Envelope): number => target.logWeight - proposal.logWeight;
 
+/** The median, and the ends of the interval that holds all but a negligible share of the mass. */
 function bulkOf(law: FixedLaw): number[] {
   const ends =
-    law instanceof DensityLaw
+    law.kind === 'density'
       ? [law.cells[0].from, law.cells[law.cells.length - 1].to]
       : [law.parts[0].at, law.upperQuantile(1e-19)];
   return [ends[0], law.quantile(0.5), ends[1]].map((x) => clamp(x, -HUGE, HUGE));
@@ -59,14 +55,15 @@ function bulkOf(law: FixedLaw): number[] {
 
 function uncovered(name: string, target: FixedLaw, proposal: FixedLaw): string | undefined {
   const [[a, b], [from, to]] = [target.support, proposal.support];
-  const step = target instanceof DiscreteLaw ? 0.5 : 0;
+  const step = target.kind === 'discrete' ? 0.5 : 0;
   const sides: [number, number, number][] = [
     [a, from, a < from ? target.cdf(from - step) : 0],
     [to, b, b > to ? massBetween(target, to, b) : 0],
   ];
+  // On a bounded support, a gap that is only the rounding of its ends does not count.
   const missed = sides.filter(([, , mass]) => mass > 1e-15 * Number(Number.isFinite(a + b)));
   if (missed.length === 0) return undefined;
-  const places = missed.map(([start, end]) => formatStretch(start, end)).join(' and ');
+  const places = missed.map(([start, end]) => formatInterval(start, end)).join(' and ');
   const mass = missed.reduce((total, [, , share]) => total + share, 0);
   return `the proposal does not cover the target's support: it never draws ${name} in ${places}, where ${formatNumber(mass, 3)} of the target's mass lies`;
 }
@@ -80,11 +77,10 @@ function unbounded(name: string, { at, reached }: Supremum): string {
   return `target/proposal is unbounded near ${place}, so there is no finite bound: the proposal is too small there`;
 }
 
-export function envelopeOf(name: string, target: Weighted, proposal: Weighted): Envelope {
+export function envelopeOf(name: string, target: Unnormalised, proposal: Unnormalised): Envelope {
   const [f, g] = [target.law, proposal.law];
-  const discrete = f instanceof DiscreteLaw;
-  if (discrete !== g instanceof DiscreteLaw)
-    throw new Refusal('the target and the proposal must both be densities, or both be discrete');
+  const discrete = f.kind === 'discrete';
+  if (f.kind !== g.kind) throw new Refusal('the target and the proposal must both be densities, or both be discrete');
   let logRatio = (x: number): number => Math.log(f.massAt(x) / g.massAt(x));
   let least: Supremum;
   if (target.expression && proposal.expression) {
@@ -99,11 +95,11 @@ export function envelopeOf(name: string, target: Weighted, proposal: Weighted): 
   } else {
     const places = (f as DiscreteLaw).parts.map(({ at }) => at);
     const at = places.reduce((best, x) => (logRatio(x) > logRatio(best) ? x : best));
-    least = { at, reached: logRatio(at), proved: logRatio(at) + 1e-14, grows: logRatio(at) === Infinity };
+    least = { at, reached: logRatio(at), proved: logRatio(at) + 1e-14, isUnbounded: logRatio(at) === Infinity };
   }
   const fault =
     (target.expression && proposal.expression && uncovered(name, f, g)) ||
-    (least.grows ? unbounded(name, least) : undefined);
+    (least.isUnbounded ? unbounded(name, least) : undefined);
   return { name, target, proposal, logRatio, least, fault };
 }
 

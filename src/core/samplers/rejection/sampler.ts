@@ -1,40 +1,43 @@
 // Draw X from the proposal, and accept it with probability target(X)/(M proposal(X)).
+import { DrawBuffer } from '../../kernel/drawBuffer';
 import { Kernel, type Key } from '../../kernel/kernel';
 import { BLOCK } from '../../kernel/layout';
-import { Feed } from '../../kernel/drawBuffer';
-import type { Counts, Sampler } from '../../kernel/sampler';
+import type { BranchCounts, Counts, Sampler } from '../../kernel/sampler';
+import type { Envelope } from './envelope';
+import { proposalSampler, type Rejection } from './setup';
 
-/** Entry k counts the draws that took k trials. */
-export type Trials = Map<number, number>;
-
-export function outcomesOf(trialCounts: Trials): Counts {
+export function outcomesOf(trialCounts: Counts): Counts {
   const counts = { accepted: 0, rejected: 0 };
-  for (const [trials, draws] of trialCounts) {
+  for (const [trials, draws] of Object.entries(trialCounts)) {
     counts.accepted += draws;
-    counts.rejected += draws * (trials - 1);
+    counts.rejected += draws * (Number(trials) - 1);
   }
   return counts;
 }
 
 export class RejectionSampler implements Sampler {
   /** Since the counts were last taken. */
-  trialCounts: Trials = new Map();
+  private trialCounts = new Map<number, number>();
   private readonly kernel = new Kernel();
-  private readonly proposals: Feed;
+  private readonly proposals: DrawBuffer;
   private readonly vector: Float64Array;
   private vectors = new Float64Array(0);
   private count = 0;
 
-  /** `logLeast` bounds one component's `logRatio`, and `logTrials` is log M for the whole vector. */
-  constructor(
-    proposal: Sampler,
-    private readonly logRatio: (x: number) => number,
-    private readonly logLeast: number,
-    private readonly logTrials: number,
-    length: number,
-    batch = BLOCK,
-  ) {
-    this.proposals = new Feed(proposal, 1, batch);
+  private readonly logRatio: Envelope['logRatio'];
+  /** It bounds one component's `logRatio`. `logTrials` is log M for the whole vector. */
+  private readonly logLeast: number;
+  private readonly logTrials: number;
+
+  /** Proposals are made `batch` at a time. */
+  constructor(rejection: Rejection, batch = BLOCK) {
+    const { envelope, length, logLeast, logTrials } = rejection;
+    [this.logRatio, this.logLeast, this.logTrials] = [
+      envelope.logRatio,
+      Math.min(logLeast, logTrials / length),
+      logTrials,
+    ];
+    this.proposals = new DrawBuffer(proposalSampler(rejection), 1, batch);
     this.vector = new Float64Array(length);
   }
 
@@ -72,9 +75,9 @@ export class RejectionSampler implements Sampler {
     return Array.from(this.vector, (_, i) => this.vectors.subarray(i * this.count, (i + 1) * this.count));
   }
 
-  takeCounts(): Counts {
-    const counts = outcomesOf(this.trialCounts);
+  takeCounts(): BranchCounts {
+    const trials = Object.fromEntries(this.trialCounts);
     this.trialCounts = new Map();
-    return counts;
+    return { outcomes: outcomesOf(trials), trials };
   }
 }

@@ -1,28 +1,155 @@
 // The supremum of a ratio, by branch and bound: the box with the highest interval bound is halved until that bound is
-// within TOLERANCE of a value that was seen.
-import TinyQueue from 'tinyqueue';
+// within SEARCH_TOLERANCE of a value that the ratio takes. All heights here are logarithms.
 import { Encloser } from '../../formula/enclose';
 import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, call, nodesOf, substitute, variable } from '../../functions/tree';
 import { logSize } from '../../intervals/enclosure';
-import { halves, sidesOf } from '../../laws/derived/envelope';
 import { clamp, middle, roundest, spacing, TINY } from '../../numerics/doubles';
 import { minimize } from '../../numerics/minimize';
+import { halves, sidesOf, splitBestFirst } from '../../numerics/subdivision';
 
 export interface Supremum {
-  /** Logarithms: a value that the ratio takes, and one that it is proved not to pass. */
+  /** A value that the ratio takes, and one that it is proved not to pass. */
   reached: number;
   proved: number;
   /** Where it is reached, or approached. */
   at: number;
-  grows: boolean;
+  isUnbounded: boolean;
 }
 
-const TOLERANCE = 1e-9;
+/** The least bound is right to this, or a warning says otherwise. It wastes one trial in 100,000. */
+export const BOUND_TOLERANCE = 1e-5;
+const SEARCH_TOLERANCE = 1e-9;
+/** The rounding error of a logarithm, relative to its size: some hundreds of units in the last place. */
+const ROUNDING = 1e-13;
+/** A value with a larger rounding error is ignored. It is a hundredth of BOUND_TOLERANCE. */
+const UNRELIABLE = 1e-7;
+/** A ratio that still rises by CLIMB over the last SPAN-fold change of distance is taken to be unbounded. */
+const [CLIMB, SPAN] = [1e-3, 1000];
+/** Budgets of some tenths of a second. */
 const SPLITS = { bulk: 6000, beyond: 1500 };
 
-/** `bulk` holds all but 1e-19 of the target. Beyond it, what intervals cannot settle is judged by values alone. */
+interface Point {
+  x: number;
+  log: number;
+}
+
+class Search {
+  /** The highest value so far, and its place. */
+  reached = -Infinity;
+  at: number;
+  /** How far from zero the bulk lies, and at least 1. */
+  readonly size: number;
+  private readonly evaluator: Evaluator;
+  private readonly encloser: Encloser;
+  /** In t = log |x|, for each sign of x. There a power is a straight line, and one box can span many magnitudes. */
+  private readonly enclosersInLogs: Encloser[];
+  private readonly largestX: number;
+
+  constructor(
+    ratio: Expression,
+    name: string,
+    private readonly support: readonly [number, number],
+    private readonly bulk: number[],
+    private readonly discrete: boolean,
+  ) {
+    this.evaluator = new Evaluator(ratio, [name]);
+    this.encloser = new Encloser(ratio, name);
+    this.enclosersInLogs = [call('exp', variable(name)), call('neg', call('exp', variable(name)))].map(
+      (x) => new Encloser(substitute(ratio, new Map([[name, x]])), name),
+    );
+    this.at = bulk[1];
+    this.size = Math.max(1, -bulk[0], bulk[2]);
+    // The phase of a sine is rounded by ε|x|, which passes UNRELIABLE at about 1e9.
+    const isPeriodic = nodesOf(ratio).some((node) => argumentsOf(node, 'sin') ?? argumentsOf(node, 'cos'));
+    this.largestX = isPeriodic ? Math.max(this.size, Math.min(1e7 * this.size, 1e9)) : Infinity;
+  }
+
+  logAt(x: number): number {
+    return this.evaluator.at(x).log();
+  }
+
+  probe(x: number): void {
+    const log = this.logAt(x);
+    if (!(log > this.reached + ROUNDING) || !this.isReliable(x, log)) return;
+    // Past 1e150 a square in an exponent overflows. A ratio that is unbounded shows that further in.
+    if (log === Infinity && Math.abs(x) > 1e150) return;
+    // A density that is infinite at one point alone is not unbounded.
+    const near = x + SPAN * spacing(x) * Math.sign(this.bulk[1] - x || 1);
+    if (log < Infinity || this.discrete || this.logAt(near) === Infinity) [this.reached, this.at] = [log, x];
+  }
+
+  /** Searches some intervals, and returns the highest bound that is left. */
+  branchAndBound(intervals: [number, number][], mostSplits: number): number {
+    const boxOver = ([from, to]: [number, number]): { from: number; to: number; bound: number }[] => {
+      for (const end of [from, to]) this.probe(end);
+      return halves(from, to, this.discrete).length > 0 ? [{ from, to, bound: this.boundOver(from, to) }] : [];
+    };
+    const sides = intervals.flatMap((ends) => (ends[0] <= ends[1] ? sidesOf(ends, this.discrete) : []));
+    const [highest] = splitBestFirst(sides.flatMap(boxOver), {
+      order: (a, b) => b.bound - a.bound || Math.abs(Math.log(b.to / b.from)) - Math.abs(Math.log(a.to / a.from)) || 0,
+      split: ({ from, to }) => halves(from, to, this.discrete).flatMap(boxOver),
+      isDone: ({ bound }, splits) => !(bound > this.reached + SEARCH_TOLERANCE) || splits >= mostSplits,
+    });
+    return highest?.bound ?? -Infinity;
+  }
+
+  /** Probes doubling distances toward an infinite end, and returns the points where the ratio can be evaluated. */
+  probeOutward(side: number): Point[] {
+    if (Number.isFinite(this.support[side > 0 ? 1 : 0])) return [];
+    const xs = Array.from({ length: 1023 }, (_, k) => side * Math.ceil(this.size) * 2 ** k).filter(Number.isFinite);
+    for (const x of xs) this.probe(x);
+    return xs.flatMap((x) => {
+      const log = this.logAt(x);
+      return log < Infinity && (log === -Infinity || this.isReliable(x, log)) ? [{ x, log }] : [];
+    });
+  }
+
+  /** Whether the ratio still rises as the highest point is neared, as close to it as doubles go. */
+  hasPole(): boolean {
+    const { at, support } = this;
+    const reach = Math.abs(at) < 1e-290 ? 1e100 * TINY : SPAN * spacing(at);
+    const logBeside = (distance: number): number => this.logAt(clamp(at + distance, ...support));
+    const rises = [-1, 1].map((side) => logBeside(side * reach) - logBeside(side * SPAN * reach));
+    // A rise of e^200 would be a pole of order 29. It is the edge of a region where the target vanishes.
+    return !this.discrete && rises.some((rise) => rise > CLIMB && rise < Infinity) && !rises.some((rise) => rise > 200);
+  }
+
+  /** Refines the place of a maximum, and takes the point with the fewest digits that is as high, to rounding. */
+  polish(): void {
+    const { at, bulk, support } = this;
+    const width = 1e-3 * (Math.abs(at - bulk[1]) + Math.min(Math.abs(at), bulk[2] - bulk[0]));
+    this.probe(
+      minimize((x) => -this.logAt(x), Math.max(support[0], at - width), Math.min(support[1], at + width), 1e-7),
+    );
+    const isLevel = (x: number): boolean =>
+      x >= support[0] && x <= support[1] && this.logAt(x) >= this.reached - ROUNDING * (1 + Math.abs(this.reached));
+    this.at = isLevel(0) || isLevel(middle(0, Math.sign(this.at) * 1e-300)) ? 0 : roundest(this.at, isLevel);
+  }
+
+  /** Of the value that was computed last. */
+  private isReliable(x: number, log: number): boolean {
+    return (
+      Math.abs(x) <= this.largestX &&
+      (log === Infinity || this.evaluator.roundingError() <= UNRELIABLE * Math.max(1, Math.abs(log))) &&
+      (Math.abs(x) <= this.size || !this.evaluator.cancels())
+    );
+  }
+
+  private boundOver(from: number, to: number): number {
+    const bound = logSize(this.encloser.over(from, to));
+    // Over less than 1% of x, log x is as good as linear, and a second bound would gain nothing.
+    if (!(Math.abs(Math.log(to / from)) > 0.01) || from * to === 0 || bound <= this.reached) return bound;
+    const [a, b] = [Math.log(Math.abs(from)), Math.log(Math.abs(to))];
+    return Math.min(bound, logSize(this.enclosersInLogs[from > 0 ? 0 : 1].over(Math.min(a, b), Math.max(a, b))));
+  }
+}
+
+/**
+ * `bulk` is the target's median between the ends of all but 1e-19 of its mass. Beyond those, what intervals cannot
+ * settle is judged by values alone.
+ */
 export function supremumOf(
   ratio: Expression,
   name: string,
@@ -30,106 +157,36 @@ export function supremumOf(
   bulk: number[],
   discrete: boolean,
 ): Supremum {
-  const evaluator = new Evaluator(ratio, [name]);
-  const plain = new Encloser(ratio, name);
-  // In t = log |x| a power is a straight line, and one box can span many magnitudes.
-  const inLogs = [call('exp', variable(name)), call('neg', call('exp', variable(name)))].map(
-    (x) => new Encloser(substitute(ratio, new Map([[name, x]])), name),
-  );
-  const logAt = (x: number): number => evaluator.at(x).log();
-  let [reached, at] = [-Infinity, bulk[1]];
-  // At a huge x, the phases of two sines are no longer in step.
-  const size = Math.max(1, -bulk[0], bulk[2]);
-  const horizon = nodesOf(ratio).some((node) => argumentsOf(node, 'sin') ?? argumentsOf(node, 'cos'))
-    ? Math.max(size, Math.min(1e7 * size, 1e9))
-    : Infinity;
-  const isReliable = (x: number, log: number): boolean =>
-    Math.abs(x) <= horizon &&
-    (log === Infinity || evaluator.roundingError() <= 1e-7 * Math.max(1, Math.abs(log))) &&
-    (Math.abs(x) <= size || !evaluator.cancels());
-  const probe = (x: number): void => {
-    const log = logAt(x);
-    if (!(log > reached + 1e-13) || !isReliable(x, log)) return;
-    // One bad point of a density means nothing.
-    const near = x + 1000 * spacing(x) * Math.sign(bulk[1] - x || 1);
-    // So far out, a term's own logarithm may have overflowed. A ratio that is unbounded shows that further in.
-    if (log === Infinity && Math.abs(x) > 1e150) return;
-    if (log < Infinity || discrete || logAt(near) === Infinity) [reached, at] = [log, x];
-  };
-  const boundOver = (from: number, to: number): number => {
-    const bound = logSize(plain.over(from, to));
-    if (!(Math.abs(Math.log(to / from)) > 0.01) || from * to === 0 || bound <= reached) return bound;
-    const [a, b] = [Math.log(Math.abs(from)), Math.log(Math.abs(to))];
-    return Math.min(bound, logSize(inLogs[from > 0 ? 0 : 1].over(Math.min(a, b), Math.max(a, b))));
-  };
-
-  /** Returns the highest bound that is left. */
-  const search = (stretches: [number, number][], splits: number): number => {
-    const open = new TinyQueue<{ from: number; to: number; bound: number }>(
-      [],
-      (a, b) => b.bound - a.bound || Math.abs(Math.log(b.to / b.from)) - Math.abs(Math.log(a.to / a.from)) || 0,
-    );
-    const add = ([from, to]: [number, number]): void => {
-      [from, to].forEach(probe);
-      if (halves(from, to, discrete).length > 0) open.push({ from, to, bound: boundOver(from, to) });
-    };
-    stretches.flatMap((stretch) => (stretch[0] <= stretch[1] ? sidesOf(stretch, discrete) : [])).forEach(add);
-    for (let box = open.peek(); box && box.bound > reached + TOLERANCE && splits-- > 0; box = open.peek()) {
-      open.pop();
-      halves(box.from, box.to, discrete).forEach(add);
-    }
-    return open.peek()?.bound ?? -Infinity;
-  };
-
-  probe(bulk[1]);
-  const inBulk = search([[bulk[0], bulk[2]]], SPLITS.bulk);
-  const withinBulk = reached;
-  const beyond = search(
+  const search = new Search(ratio, name, support, bulk, discrete);
+  search.probe(bulk[1]);
+  const boundInBulk = search.branchAndBound([[bulk[0], bulk[2]]], SPLITS.bulk);
+  const reachedInBulk = search.reached;
+  const boundBeyond = search.branchAndBound(
     [
       [support[0], bulk[0]],
       [bulk[2], support[1]],
     ],
     SPLITS.beyond,
   );
-  // A ladder out to each infinite end shows a ratio that is still climbing where it can last be evaluated.
-  const ladders = [-1, 1].map((side, i) => {
-    const rungs = Number.isFinite(support[i])
-      ? []
-      : Array.from({ length: 1023 }, (_, k) => side * Math.ceil(size) * 2 ** k).filter(Number.isFinite);
-    rungs.forEach(probe);
-    return rungs
-      .map((x) => ({ x, log: logAt(x) }))
-      .filter(({ x, log }) => logAt(x) < Infinity && (log === -Infinity || isReliable(x, log)));
-  });
-  const ladder = ladders[at > 0 ? 1 : 0];
-  const last = ladder.at(-1);
+  const [left, right] = [search.probeOutward(-1), search.probeOutward(1)];
+
+  // The supremum is a limit at infinity if the highest point is among the last, or the last is as high.
+  const { at, size, reached: highest } = search;
+  const outward = at > 0 ? right : left;
+  const last = outward.at(-1);
   const isOutermost = last !== undefined && Math.abs(at) >= size && Math.abs(at) > Math.abs(last.x) / 100;
-  const isLimit =
-    isOutermost || (last !== undefined && last.log > reached - 1e-12 && logAt(bulk[1]) < reached - TOLERANCE);
+  const levelsOff =
+    last !== undefined && last.log > highest - 10 * ROUNDING && search.logAt(bulk[1]) < highest - SEARCH_TOLERANCE;
+  const isLimit = isOutermost || levelsOff;
   const furtherIn = Math.max(
-    Math.abs(at) > 1000 * size ? withinBulk : logAt(at / 1000),
-    ...ladder.filter(({ x }) => Math.abs(x) < Math.abs(at) / 1000).map(({ log }) => log),
+    Math.abs(at) > SPAN * size ? reachedInBulk : search.logAt(at / SPAN),
+    ...outward.filter(({ x }) => Math.abs(x) < Math.abs(at) / SPAN).map(({ log }) => log),
   );
-  const farEnd = support[at > 0 ? 1 : 0];
+  const isUnbounded = highest === Infinity || (isLimit ? isOutermost && highest - furtherIn > CLIMB : search.hasPole());
+  if (!discrete && !isLimit && !isUnbounded) search.polish();
 
-  // The ratio is unbounded if it still climbs where doubles end: at infinity, at zero, or beside some point.
-  const reach = Math.abs(at) < 1e-290 ? 1e100 * TINY : 1e3 * spacing(at);
-  const beside = [-1, 1].map(
-    (side) => logAt(clamp(at + side * reach, ...support)) - logAt(clamp(at + side * 1e3 * reach, ...support)),
-  );
-  const climbsBeside =
-    !discrete && beside.some((rise) => rise > 1e-3 && rise < Infinity) && beside.every((rise) => !(rise > 200));
-  const climbs = isLimit ? isOutermost && reached - furtherIn > 1e-3 : climbsBeside;
-  const grows = reached === Infinity || climbs;
-
-  if (!discrete && !isLimit && !grows) {
-    const width = 1e-3 * (Math.abs(at - bulk[1]) + Math.min(Math.abs(at), bulk[2] - bulk[0]));
-    probe(minimize((x) => -logAt(x), Math.max(support[0], at - width), Math.min(support[1], at + width), 1e-7));
-    const isLevel = (x: number): boolean =>
-      x >= support[0] && x <= support[1] && logAt(x) >= reached - 1e-13 * (1 + Math.abs(reached));
-    at = isLevel(0) || isLevel(middle(0, Math.sign(at) * 1e-300)) ? 0 : roundest(at, isLevel);
-  }
-  const proved =
-    Math.max(reached, inBulk, beyond < reached + 1e-5 ? beyond : -Infinity) + 1e-13 * (1 + Math.abs(reached));
-  return { reached, proved, at: isLimit ? farEnd : Math.abs(at) <= TINY ? 0 : at, grows };
+  const { reached } = search;
+  const bound = Math.max(reached, boundInBulk, boundBeyond < reached + BOUND_TOLERANCE ? boundBeyond : -Infinity);
+  const place = isLimit ? support[at > 0 ? 1 : 0] : Math.abs(search.at) <= TINY ? 0 : search.at;
+  return { reached, proved: bound + ROUNDING * (1 + Math.abs(reached)), at: place, isUnbounded };
 }

@@ -7,7 +7,7 @@ import { cornerX, type Stack } from './stack';
 import type { Outcome } from './outcomes';
 import type { ZigguratTable } from './table';
 
-export interface Layer {
+interface Layer {
   origin: number;
   /** Negative if the layer reaches leftward. */
   width: number;
@@ -18,7 +18,7 @@ export interface Layer {
 }
 
 /** A part of the rows that are not layers. */
-export interface Region {
+interface Region {
   kind: 'base' | 'tail' | 'cap';
   stack: Stack;
 }
@@ -39,11 +39,11 @@ const regionsIn = ({ stacks }: ZigguratTable): Region[] =>
     (['base', 'tail', 'cap'] as const).filter((kind) => stack[kind] > 0).map((kind) => ({ kind, stack })),
   );
 
-/** The cells are right to 1e-16 of the mass. Only this far out is it worth analysing a tail afresh. */
+/** The cells are right to 1e-16 of the mass, so a tail of this mass still has five digits. A smaller one is analysed anew. */
 const FAR_OUT = 1e-11;
 
 /** The law between two points, drawn by inversion. It measures from `far`, so that a tail keeps its digits. */
-class Stretch {
+class TruncatedLaw {
   private readonly beyondNear: number;
   private readonly beyondFar: number;
 
@@ -64,11 +64,11 @@ class Stretch {
   }
 }
 
-function stretchOf(law: DensityLaw, { kind, stack }: Region): Stretch {
+function lawOnRegion(law: DensityLaw, { kind, stack }: Region): TruncatedLaw {
   const { widths, piece } = stack;
   return kind === 'cap'
-    ? new Stretch(law, cornerX(stack, widths[0]), piece.origin)
-    : new Stretch(law, cornerX(stack, widths[widths.length - 1]), piece.end);
+    ? new TruncatedLaw(law, cornerX(stack, widths[0]), piece.origin)
+    : new TruncatedLaw(law, cornerX(stack, widths[widths.length - 1]), piece.end);
 }
 
 export class Passes {
@@ -78,7 +78,7 @@ export class Passes {
   y = NaN;
   region: Region | undefined;
   private readonly regions: Region[];
-  private readonly stretches: Stretch[];
+  private readonly regionLaws: TruncatedLaw[];
   private readonly regionStarts: Float64Array;
 
   constructor(
@@ -88,7 +88,7 @@ export class Passes {
   ) {
     this.layers = layersIn(table);
     this.regions = regionsIn(table);
-    this.stretches = this.regions.map((region) => stretchOf(table.law, region));
+    this.regionLaws = this.regions.map((region) => lawOnRegion(table.law, region));
     this.regionStarts = partialSums(this.regions.map(({ kind, stack }) => stack[kind]));
   }
 
@@ -120,7 +120,7 @@ export class Passes {
     const { law } = this.table;
     const index = countUpTo(this.regionStarts, position) - 1;
     this.region = this.regions[index];
-    // Rounding can leave the rows a crumb larger than their regions.
+    // Rounding can leave the rows slightly larger than their regions.
     if (!this.region) return 'wedgeRejected';
     const { kind, stack } = this.region;
     const { widths, heights, piece } = stack;
@@ -129,10 +129,10 @@ export class Passes {
       this.x = cornerX(stack, (position - this.regionStarts[index]) / heights[last]);
       return 'base';
     }
-    if (kind === 'tail') this.x = this.drawTail?.(stack) ?? this.stretches[index].draw(source);
+    if (kind === 'tail') this.x = this.drawTail?.(stack) ?? this.regionLaws[index].draw(source);
     else {
       // Under the curve beside the pole, until a point falls above the top layer.
-      do this.x = this.stretches[index].draw(source);
+      do this.x = this.regionLaws[index].draw(source);
       while (this.x !== piece.origin && source.uniform() * law.pdf(this.x) < heights[0]);
     }
     return 'tail';

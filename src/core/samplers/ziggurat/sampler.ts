@@ -1,8 +1,8 @@
 import { Kernel, type Key } from '../../kernel/kernel';
-import { BASE, BASES, BLOCK, MARKS, MOST_BASES, PENDING, SETTLED } from '../../kernel/layout';
-import type { Counts, Sampler } from '../../kernel/sampler';
-import { marksOf } from './squeeze';
+import { BASE, BASES, BLOCK, MOST_BASES, PENDING, SETTLED, SQUEEZES } from '../../kernel/layout';
+import type { BranchCounts, Sampler } from '../../kernel/sampler';
 import { Passes } from './pass';
+import { squeezesOf } from './squeeze';
 import type { ZigguratTable } from './table';
 
 /** The kernel fills a block, and settles most of its misses. The few passes that it leaves are finished here. */
@@ -39,7 +39,7 @@ export class ZigguratSampler implements Sampler {
       this.kernel.table[2 * row + 1] = layer.threshold;
       origins[row] = layer.origin;
     });
-    new Uint8Array(buffer, MARKS).set(marksOf(table));
+    new Uint8Array(buffer, SQUEEZES).set(squeezesOf(table));
     new Float64Array(buffer, BASES, BASE * MOST_BASES).fill(Infinity).set(passes.bases().slice(0, MOST_BASES).flat());
     this.kernel.setIndex(origins);
     this.hasOneOrigin = origins.every((origin) => origin === origins[0]);
@@ -59,10 +59,11 @@ export class ZigguratSampler implements Sampler {
     return this.output.subarray(0, count);
   }
 
-  takeCounts(): Counts {
+  takeCounts(): BranchCounts {
     const { draws, wedgeAccepted, wedgeRejected, base, tail } = this;
     this.draws = this.wedgeAccepted = this.wedgeRejected = this.base = this.tail = 0;
-    return { fast: draws - wedgeAccepted - base - tail, wedgeAccepted, wedgeRejected, base, tail };
+    const fast = draws - wedgeAccepted - base - tail;
+    return { outcomes: { fast, wedgeAccepted, wedgeRejected, base, tail }, trials: {} };
   }
 
   private fillBlock(start: number, count: number): void {

@@ -1,8 +1,8 @@
 // The layers over one monotone piece, built from the top down for a given common area A.
 // With w the distance from the piece's origin, the layer under height y ends at the w where w (y - pdf(w)) = A.
-import type { DensityLaw } from '../../laws/density/densityLaw';
-import type { Piece } from '../../laws/density/shape';
 import { LIMITS } from '../../base/limits';
+import type { Piece } from '../../laws/common/features';
+import type { DensityLaw } from '../../laws/density/densityLaw';
 import { clamp, spacing, TINY } from '../../numerics/doubles';
 import { crossing } from '../../numerics/roots';
 
@@ -27,7 +27,7 @@ export const cornerX = ({ piece, direction }: Pick<Stack, 'piece' | 'direction'>
   width >= Math.abs(piece.end - piece.origin) ? piece.end : piece.origin + direction * width;
 
 /** Builds one piece's stack for any area. */
-export class Stacker {
+export class StackBuilder {
   readonly mass: number;
   readonly direction: number;
   private readonly length: number;
@@ -73,6 +73,7 @@ export class Stacker {
     const { law, piece, direction } = this;
     const past = this.massPastEnd + this.mass - area / 2;
     const x = direction > 0 ? law.upperQuantile(past) : law.quantile(past);
+    // At 64 doubles from the pole, the distance to it still has six bits.
     const least = Math.max(64 * spacing(piece.origin), 1e-290);
     const corner = cornerX(this, clamp(Math.abs(x - piece.origin), least, this.length));
     stack.widths[0] = Math.abs(corner - piece.origin);
@@ -85,7 +86,8 @@ export class Stacker {
     const top = heights[last];
     const pdf = (w: number): number => this.law.pdf(cornerX(this, w));
     const excess = (w: number): number => w * (top - pdf(w)) - area;
-    const slack = 1e-15 * (area + widths[last] * top) * (1 + Math.abs(this.law.logMass) / 4);
+    // The rounding error of the excess. That of the PDF grows with the size of its logarithm.
+    const tolerance = 1e-15 * (area + widths[last] * top) * (1 + Math.abs(this.law.logMass) / 4);
     let [low, atLow] = [widths[last], -area];
     let [high, atHigh] = [low, atLow];
     const lastStep = last > 0 ? low - widths[last - 1] : 0;
@@ -100,12 +102,12 @@ export class Stacker {
       high = Math.min(low + step, this.length);
       atHigh = excess(high);
     }
-    const coarseness = spacing(cornerX(this, high)) / (high - widths[last]);
-    const noise = area * (1e-10 + coarseness) + 30 * this.law.noise * low * top;
-    const width = atHigh < 0 ? high : crossing(excess, low, atLow, high, atHigh, slack, noise);
+    const roundingOfWidth = spacing(cornerX(this, high)) / (high - widths[last]);
+    const noise = area * (1e-10 + roundingOfWidth) + 30 * this.law.noise * low * top;
+    const width = atHigh < 0 ? high : crossing(excess, low, atLow, high, atHigh, tolerance, noise);
     // At a jump, or the end of the piece, the corner is off the curve.
     const onCurve = pdf(width);
-    const fits = Math.abs(width * (top - onCurve) - area) <= slack;
+    const fits = Math.abs(width * (top - onCurve) - area) <= tolerance;
     widths.push(width);
     heights.push(fits ? onCurve : Math.max(0, top - area / width));
   }

@@ -7,7 +7,7 @@ import { LIMITS } from '../../base/limits';
 import { sum } from '../../numerics/doubles';
 import { crossing } from '../../numerics/roots';
 import type { Outcome } from './outcomes';
-import { layersOf, remainderOf, Stacker, type Stack } from './stack';
+import { layersOf, remainderOf, StackBuilder, type Stack } from './stack';
 
 export interface ZigguratTable {
   law: DensityLaw;
@@ -32,11 +32,11 @@ export function checkLayers(rows: number): number {
 }
 
 /** How many layers each piece gets: those of an area for which everything fits into the rows, with under one to spare. */
-function allot(stackers: Stacker[], rows: number): { layers: number[]; area: number } {
-  let [tooSmall, best] = [1 / rows, { layers: stackers.map(() => 0), area: Infinity }];
+function allot(builders: StackBuilder[], rows: number): { layers: number[]; area: number } {
+  let [tooSmall, best] = [1 / rows, { layers: builders.map(() => 0), area: Infinity }];
   let area = 1 / (rows - 0.5);
   for (let attempt = 0; attempt < 40 && best.area > tooSmall * (1 + 1e-3 / rows); attempt++) {
-    const stacks = stackers.map((stacker) => stacker.build(area));
+    const stacks = builders.map((builder) => builder.build(area));
     const layers = stacks.map(layersOf);
     const needed = sum(layers) + sum(stacks.map(remainderOf)) / area;
     if (needed > rows || sum(layers) >= rows) tooSmall = area;
@@ -56,10 +56,10 @@ function allot(stackers: Stacker[], rows: number): { layers: number[]; area: num
 
 export function buildTable(law: DensityLaw, rows: number): ZigguratTable {
   checkLayers(rows);
-  const stackers = law.shape().pieces.map((piece) => new Stacker(law, piece));
-  const allotted = allot(stackers, rows);
+  const builders = law.shape().pieces.map((piece) => new StackBuilder(law, piece));
+  const allotted = allot(builders, rows);
   const shared = rows - sum(allotted.layers);
-  const build = (area: number): Stack[] => stackers.map((stacker, i) => stacker.build(area, allotted.layers[i]));
+  const build = (area: number): Stack[] => builders.map((builder, i) => builder.build(area, allotted.layers[i]));
   const room = (area: number): number => shared * area - sum(build(area).map(remainderOf));
   const least = (1 - 1e-9) / rows;
   const area = crossing(room, least, room(least), allotted.area, room(allotted.area), 2e-15 * Math.sqrt(rows), 1e-11);

@@ -1,12 +1,11 @@
 // Tests of moments, repeated values and the order of the draws.
-import { normalTails } from '../../families/tails';
 import { formatCount, formatNumber, plural } from '../../base/format';
-import { MixtureLaw } from '../../laws/derived/mixtureLaw';
-import { centralPower, momentsOf, type Expected, type Law, type Moments } from '../../laws/law';
+import { normalTails } from '../../families/tails';
+import { centralPower, momentsOf, type Expected, type Law, type Moments } from '../../laws/common/law';
 import { countBelow } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
-import { worstOf, type Evidence, type Result, type Test } from './test';
 import { cellOf } from './precision';
+import { worstOf, type Result, type Test, type TestInput } from './test';
 
 /** Twice the normal's two-sided tail, which covers what skew and kurtosis are let through below. */
 const chanceOf = (z: number): number => Math.min(1, 4 * normalTails(-Math.abs(z))[0]);
@@ -24,7 +23,7 @@ function momentsFor(law: Law): Expected[] {
 }
 
 /** The average of (x - mean)^order, tested only if it is near enough to normal: n must be large beside its kurtosis. */
-function momentResult({ law, sorted, precision }: Evidence, order: number): Result | undefined {
+function momentResult({ law, sorted, precision }: TestInput, order: number): Result | undefined {
   const [mean, ...even] = momentsFor(law);
   const [variance] = even;
   if (typeof mean !== 'number' || !variance) return undefined;
@@ -37,7 +36,7 @@ function momentResult({ law, sorted, precision }: Evidence, order: number): Resu
   for (let i = 0; i < n; i++) total += order === 1 ? sorted[i] - mean : (sorted[i] - mean) ** 2;
   // Rounding can move each value by half its cell, and a mixture's moments have about four digits.
   const [from, to] = law.lattice ? [0, 0] : cellOf(precision, Math.abs(mean) + 3 * Math.sqrt(variance));
-  const blur = (to - from) / 2 + (law instanceof MixtureLaw ? 1e-3 * Math.sqrt(variance) : 0);
+  const blur = (to - from) / 2 + (law.momentError ?? 0) * Math.sqrt(variance);
   const slack = order === 1 ? blur : blur * (2 * Math.sqrt(variance) + blur);
   const error = Math.sqrt(spread / n);
   const [noun, offset] = order === 1 ? ['mean', mean] : ['variance about the true mean', 0];
@@ -45,8 +44,8 @@ function momentResult({ law, sorted, precision }: Evidence, order: number): Resu
   return { p: chanceOf(Math.max(0, Math.abs(total / n - wanted) - slack) / error), explain: () => ({ message }) };
 }
 
-export const MEAN: Test = { name: 'mean', run: (evidence) => momentResult(evidence, 1) };
-export const VARIANCE: Test = { name: 'variance', run: (evidence) => momentResult(evidence, 2) };
+export const MEAN: Test = { name: 'mean', run: (input) => momentResult(input, 1) };
+export const VARIANCE: Test = { name: 'variance', run: (input) => momentResult(input, 2) };
 
 /** Ties are about Poisson. Their mean is tripled, since a value may have been rounded more than once. */
 export const REPEATS: Test = {
@@ -71,6 +70,7 @@ export const REPEATS: Test = {
   },
 };
 
+/** Generators that keep a spare value, or work in pairs, fours or eights, show at these lags. */
 const LAGS = [1, 2, 3, 4, 8];
 const GRID = 8;
 

@@ -1,9 +1,9 @@
 // Tests of where the draws fall.
 import { betaTails } from '../../families/tails';
-import { formatCount, formatNumber, formatStretch, plural } from '../../base/format';
+import { formatCount, formatNumber, formatInterval, plural } from '../../base/format';
 import { countUpTo } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
-import { worstOf, type Evidence, type Result, type Test } from './test';
+import { worstOf, type TestInput, type Result, type Test } from './test';
 import { cellOf } from './precision';
 
 const amount = (expected: number): string => (expected < 100 ? formatNumber(expected, 2) : formatCount(expected));
@@ -11,7 +11,7 @@ const whereExpected = (expected: number): string =>
   `where ${amount(expected)} ${amount(expected) === '1' ? 'was' : 'were'} expected`;
 
 /** Tells of the draws between two quantiles, counted afresh so that the figures are of the values themselves. */
-function stretchBetween({ law, sorted }: Evidence, low: number, high: number): ReturnType<Result['explain']> {
+function drawsBetween({ law, sorted }: TestInput, low: number, high: number): ReturnType<Result['explain']> {
   const [from, to] = [low <= 0 ? -Infinity : law.quantile(low), high >= 1 ? Infinity : law.quantile(high)];
   const hasAtoms = law.massAt(from) > 0;
   const start = hasAtoms ? from - Math.max(1e-9 * Math.abs(from), 1e-300) : from;
@@ -25,15 +25,15 @@ function stretchBetween({ law, sorted }: Evidence, low: number, high: number): R
         ? `up to ${shown(to)}`
         : to === Infinity
           ? `from ${shown(from)} on`
-          : `in ${formatStretch(from, to)}`;
+          : `in ${formatInterval(from, to)}`;
   return {
     message: `${count ? plural(count, 'draw') : 'no draw'} ${place}, ${whereExpected(expected)}`,
     stretch: [from, to],
   };
 }
 
-/** The stretch over which the draws' CDF departs most from the true one, and the largest gap between the two. */
-function widestGap({ ranked }: Evidence): { gap: number; ends: [number, number] } {
+/** The interval over which the draws' CDF departs most from the true one, and the largest gap between the two. */
+function widestGap({ ranked }: TestInput): { gap: number; ends: [number, number] } {
   const n = ranked.length;
   let [over, under, atOver, atUnder] = [0, 0, 0, 1];
   for (let i = 0; i < n; i++) {
@@ -46,11 +46,11 @@ function widestGap({ ranked }: Evidence): { gap: number; ends: [number, number] 
 /** By the bound of Dvoretzky, Kiefer, Wolfowitz and Massart, which holds for every n. */
 export const KOLMOGOROV: Test = {
   name: 'Kolmogorov–Smirnov',
-  run(evidence) {
-    const { gap, ends } = widestGap(evidence);
+  run(input) {
+    const { gap, ends } = widestGap(input);
     return {
-      p: Math.min(1, 2 * Math.exp(-2 * evidence.ranked.length * gap * gap)),
-      explain: () => stretchBetween(evidence, ...ends),
+      p: Math.min(1, 2 * Math.exp(-2 * input.ranked.length * gap * gap)),
+      explain: () => drawsBetween(input, ...ends),
     };
   },
 };
@@ -58,22 +58,23 @@ export const KOLMOGOROV: Test = {
 /** The limiting tail is sqrt(3/(πA)) e^-A. It is doubled, to cover small samples. */
 export const ANDERSON: Test = {
   name: 'Anderson–Darling',
-  run(evidence) {
-    const { ranked } = evidence;
+  run(input) {
+    const { ranked } = input;
     const n = ranked.length;
     let statistic = 0;
     for (let i = 0; i < n; i++)
       statistic -= 1 + ((2 * i + 1) * Math.log(ranked[i]) + (2 * (n - i) - 1) * Math.log1p(-ranked[i])) / n;
     const p = Math.min(1, 2 * Math.sqrt(3 / (Math.PI * Math.max(statistic, 0.1))) * Math.exp(-statistic));
-    return { p, explain: () => stretchBetween(evidence, ...widestGap(evidence).ends) };
+    return { p, explain: () => drawsBetween(input, ...widestGap(input).ends) };
   },
 };
 
+/** Five times the usual rule, since the χ² approximation is used far into its tail. */
 const FEWEST_EXPECTED = 25;
 
 function chiSquareOn(name: string, sizes: number[]): Test {
-  const on = (evidence: Evidence, bins: number): Result => {
-    const { ranked } = evidence;
+  const on = (input: TestInput, bins: number): Result => {
+    const { ranked } = input;
     const mean = ranked.length / bins;
     const squares = Array.from(
       { length: bins },
@@ -81,14 +82,12 @@ function chiSquareOn(name: string, sizes: number[]): Test {
     );
     const worst = squares.indexOf(Math.max(...squares));
     const [, p] = gammaTails(squares.reduce((a, b) => a + b) / 2, (bins - 1) / 2);
-    return { p, explain: () => stretchBetween(evidence, worst / bins, (worst + 1) / bins) };
+    return { p, explain: () => drawsBetween(input, worst / bins, (worst + 1) / bins) };
   };
   return {
     name,
-    run: (evidence) =>
-      worstOf(
-        sizes.filter((bins) => bins * FEWEST_EXPECTED <= evidence.ranked.length).map((bins) => on(evidence, bins)),
-      ),
+    run: (input) =>
+      worstOf(sizes.filter((bins) => bins * FEWEST_EXPECTED <= input.ranked.length).map((bins) => on(input, bins))),
   };
 }
 
@@ -97,15 +96,15 @@ export const FINE_BINS = chiSquareOn('chi-square, fine bins', [200, 2000, 20_000
 
 /** Tells of the draws past the k-th most extreme one, which has the share `beyond` of the law outside it. */
 function tailBeyond(
-  evidence: Evidence,
+  input: TestInput,
   isRight: boolean,
   k: number,
   tooFew: boolean,
   beyond: number,
 ): ReturnType<Result['explain']> {
-  const { law, sorted, ranked, precision } = evidence;
+  const { law, sorted, ranked, precision } = input;
   const n = sorted.length;
-  if (n > ranked.length) return isRight ? stretchBetween(evidence, 1 - beyond, 1) : stretchBetween(evidence, 0, beyond);
+  if (n > ranked.length) return isRight ? drawsBetween(input, 1 - beyond, 1) : drawsBetween(input, 0, beyond);
   const x = sorted[isRight ? n - k : k - 1];
   const cut = cellOf(precision, x)[isRight === tooFew ? 1 : 0];
   const count = isRight ? n - countUpTo(sorted, cut) : countUpTo(sorted, cut);
@@ -118,15 +117,15 @@ function tailBeyond(
 /** The k-th most extreme of n uniforms is exactly Beta(k, n + 1 - k). This looks at k = 1, 2, 4, ... on each side. */
 export const FAR_TAILS: Test = {
   name: 'counts in the tails',
-  run(evidence) {
-    const { ranked } = evidence;
+  run(input) {
+    const { ranked } = input;
     const n = ranked.length;
     const results: Result[] = [];
     for (let k = 1; k <= Math.min(n / 4, 65_536); k *= 2) {
       for (const isRight of [false, true]) {
         const beyond = isRight ? 1 - ranked[n - k] : ranked[k - 1];
         const [tooMany, tooFew] = betaTails(beyond, k, n + 1 - k);
-        const explain: Result['explain'] = () => tailBeyond(evidence, isRight, k, tooFew < tooMany, beyond);
+        const explain: Result['explain'] = () => tailBeyond(input, isRight, k, tooFew < tooMany, beyond);
         results.push({ p: 2 * Math.min(tooMany, tooFew), explain });
       }
     }

@@ -1,8 +1,8 @@
-import type { Law } from '../../laws/law';
+import type { Law } from '../../laws/common/law';
 import type { Precision } from './precision';
 
 /** What every test of the battery may look at. */
-export interface Evidence {
+export interface TestInput {
   law: Law;
   name: string;
   /** The finite draws, ascending. */
@@ -24,7 +24,7 @@ export interface Result {
 export interface Test {
   name: string;
   /** Undefined if it does not apply. */
-  run(evidence: Evidence): Result | undefined;
+  run(input: TestInput): Result | undefined;
 }
 
 /** The worst of several looks, with Bonferroni's allowance for their number. */

@@ -1,11 +1,9 @@
-// Turns draws of a law into uniforms: each value goes to a random point of its own cell's stretch of the CDF.
+// The randomised probability integral transform: a value goes to a uniform point between F at the two ends of its cell.
 // If the sampler is sound, the results are exactly independent and uniform, for atoms and rounded values too.
 import type { Progress } from '../../base/callbacks';
 import { keyOf } from '../../kernel/blocks';
 import { Kernel } from '../../kernel/kernel';
-import { MixtureLaw } from '../../laws/derived/mixtureLaw';
-import { TransformLaw } from '../../laws/derived/transformLaw';
-import type { Law } from '../../laws/law';
+import type { Law } from '../../laws/common/law';
 import { clamp, countBelow, evenPoints, roundingInterval } from '../../numerics/doubles';
 import { cellOf, type Precision } from './precision';
 
@@ -18,8 +16,8 @@ export function spreadRanks(n: number, even: number, ratio: number): number[] {
 
 /** The CDF itself, or where that is costly, a line in log-odds between its values at many of the draws. */
 export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number {
-  const isMixture = law instanceof MixtureLaw;
-  if (law.lattice || !(isMixture || (law instanceof TransformLaw && sorted.length > 20_000)))
+  const isMixture = law.cost === 'integral';
+  if (law.lattice || !(isMixture || (law.cost === 'root' && sorted.length > 20_000)))
     return (x) => law.cdf(law.lattice ? Math.floor(x) : x);
   const draws = spreadRanks(sorted.length, isMixture ? 400 : 10_000, isMixture ? 1.1 : 1.005).map(
     (rank) => sorted[rank],
@@ -37,7 +35,7 @@ export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number 
   };
 }
 
-export interface Uniforms {
+interface Uniforms {
   /** In the order of the draws. */
   values: Float64Array;
   /** The draws that the law cannot give: how many, and the least and greatest. */

@@ -1,6 +1,8 @@
-import { Refusal } from '../base/diagnostics';
-import type { Expression } from '../functions/primitives';
-import { call, constant } from '../functions/tree';
+import { Refusal } from '../../base/diagnostics';
+import type { Expression } from '../../functions/primitives';
+import { call, constant } from '../../functions/tree';
+import { sum } from '../../numerics/doubles';
+import type { Shape, Tail } from './features';
 
 export interface Atom {
   at: number;
@@ -25,8 +27,14 @@ export interface Law {
   readonly lattice: boolean;
   /** Where the numbers below may be off, or doubles cannot hold the law. */
   readonly warnings: readonly string[];
-  /** If `expect` is only good to this share of the law's spread. */
-  readonly coarseness?: number;
+  /** What one value of the CDF or one quantile takes: a look at a table, a search for a root, or an integral. */
+  readonly cost: 'lookup' | 'root' | 'integral';
+  /** Of a law that was typed: the logarithm of its integral or sum. */
+  readonly logMass?: number;
+  /** The error of `expect` as a share of the law's spread, if that is more than rounding. */
+  readonly momentError?: number;
+  /** The boxes that were bounded to make it, if that is a fair part of the cost of using it. */
+  readonly setupCost?: number;
   /** The density of the continuous part. */
   pdf(x: number): number;
   /** P(X = x) */
@@ -44,8 +52,24 @@ export interface Law {
   expect(statistic: Statistic): Expected;
   /** Of a table of values: whether the law has others above them all. */
   isEndless?(): boolean;
+  /** Of a table of values: all of its atoms, however many, unless some of its mass is not tabled. */
+  allAtoms?(): Atom[] | undefined;
+  /** Of a density that was analysed. Its knots are where its polynomial pieces meet. */
+  shape?(): Shape;
+  tails?(): [Tail, Tail];
+  knots?(): number[];
+  /** Of a mixture: a few of the laws that are mixed. */
+  components?(): Component[];
 }
 
+/** The law given that an earlier variable is y. It has a weight if that variable is discrete. */
+export interface Component {
+  y: number;
+  weight?: number;
+  law: Law;
+}
+
+/** More than a plot or a listing can show. */
 export const MOST_ATOMS = 5000;
 
 /** The model is sound and can be drawn, but its true law cannot be worked out. */
@@ -64,7 +88,7 @@ export function quantileOf(law: Law, p: number): number {
   return goesOn ? Infinity : law.quantile(p);
 }
 
-/** A hair under a quantile, since that may be exactly 0, and the value a scale or a divisor. */
+/** A value just under a quantile. The quantile itself may be exactly 0, which would not do for a scale or a divisor. */
 export const typicalValue = (law: Law, p: number): number => law.quantile(p - 1e-13);
 
 export const centralPower =
@@ -79,14 +103,16 @@ export function momentsOf(law: Law): Moments {
   if (typeof offset !== 'number') return { mean: offset, variance: offset };
   const mean = median + offset;
   const variance = law.expect(centralPower(mean, 2));
-  const unit = 10 ** Math.floor(Math.log10((law.coarseness ?? 0) * (variance ? Math.sqrt(variance) : Math.abs(mean))));
+  // The mean is rounded to the digits that are right.
+  const unit = 10 ** Math.floor(Math.log10((law.momentError ?? 0) * (variance ? Math.sqrt(variance) : Math.abs(mean))));
   if (unit > 0) return { mean: Number((Math.round(mean / unit) * unit).toPrecision(12)), variance };
+  // A mean within the rounding error of its positive and negative parts is zero.
   const cancelling = law.support[0] < 0 && law.support[1] > 0 ? 1e-15 * Math.sqrt(variance ?? 0) : 0;
   const isZero = Math.abs(mean) < (1e-12 * (law.quantile(0.75) - law.quantile(0.25)) || cancelling);
   return { mean: isZero ? 0 : mean, variance: variance === Infinity ? undefined : variance };
 }
 
-/** The atoms of a law on whole numbers, from its CDF. */
+/** The atoms of a law on whole numbers, from its CDF. Beyond a tail of 1e-15 that has no digits left. */
 export function latticeAtoms(law: Law): Atom[] {
   const first = Math.max(law.quantile(1e-15), law.quantile(0.5) - MOST_ATOMS / 2);
   const count = Math.min(MOST_ATOMS, law.upperQuantile(1e-15) - first + 1);
@@ -100,4 +126,13 @@ export function probabilitiesBetween(law: Law, edges: number[]): number[] {
   const below = [0, ...edges.map((edge) => law.cdf(edge)), 1];
   const above = below.map((p, i) => (i > edges.length ? 0 : p > 0.999 ? law.survival(edges[i - 1]) : 1 - p));
   return below.slice(1).map((p, i) => Math.max(0, p < 0.5 ? p - below[i] : above[i] - above[i + 1]));
+}
+
+/** F⁻¹(u). The upper half is found from 1 - F, which keeps its digits in the tail. */
+export const inverseCdf = (law: Law, u: number): number => (u < 0.5 ? law.quantile(u) : law.upperQuantile(1 - u));
+
+/** P(from < X <= to), less the atoms. */
+export function continuousMass(law: Law, from: number, to: number): number {
+  const atoms = law.atoms().filter(({ at }) => at > from && at <= to);
+  return Math.max(0, massBetween(law, from, to) - sum(atoms.map(({ mass }) => mass)));
 }

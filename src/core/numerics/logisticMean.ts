@@ -1,19 +1,21 @@
-// The mean of a bounded function of a random y. It is integrated in s, the log-odds of y's CDF, which has the logistic
-// density whatever y's law is, so poles and heavy tails of y need no care.
-import { antiderivative, evaluate, interpolate, NODES } from './chebyshev';
+// E f(S) for a logistic S, by adaptive Clenshaw-Curtis quadrature. For any continuous Y, the log-odds S of F(Y) is
+// logistic. So this gives the mean of a bounded function of Y, and poles and heavy tails of Y need no care.
+import { antiderivative, evaluate, interpolate, nodesOn, truncationError } from './chebyshev';
 import { sum } from './doubles';
 
-export interface Precision {
+export interface QuadratureOptions {
   /** Relative to the mean, down to means of 1e-9. */
   tolerance: number;
-  /** How often a panel may be halved, unless its error is still over COARSEST. */
+  /** How often a panel may be halved, unless its error is still over LARGEST_ERROR. */
   depth: number;
 }
 
-/** The panels' ends on each side. They are fixed, so that the same nodes come up for every function. */
+/** The panels' ends, out to a tail of e^-40 = 4e-18. They are fixed, so that every function meets the same nodes. */
 const ENDS = [0, 2, 4, 8, 16, 24, 32, 40];
-const COARSEST = 3e-6;
-export const HAIR = 1e-11;
+/** An error of this size would begin to show in a test of 10^9 draws, whose CDF is known to about 1e-5. */
+const LARGEST_ERROR = 3e-6;
+/** How far a panel stays from a break. The gap holds no more mass than the finest tolerance in use. */
+export const BREAK_MARGIN = 1e-11;
 
 const weight = (s: number): number => 1 / (2 + 2 * Math.cosh(s));
 
@@ -37,36 +39,40 @@ function jumpOf(
   return [from, to];
 }
 
-/** Panels also end a HAIR from each of `breaks`, so that both its sides have a node, and the very place has none. */
-export function meanOverOdds(f: (s: number) => number, { tolerance, depth }: Precision, breaks: number[]): number {
+/** `breaks` are places where f may be undefined. Panels end just short of each, on both sides. */
+export function logisticMean(
+  f: (s: number) => number,
+  { tolerance, depth }: QuadratureOptions,
+  breaks: number[],
+): number {
   let total = 0;
   const allowed = (more: number): number => tolerance * Math.max(total + more, 1e-9);
-  const bridge = (left: number, right: number): void => {
+  const addTrapezoid = (left: number, right: number): void => {
     if (left < right) total += ((f(left) + f(right)) / 2) * weight(left) * (right - left);
   };
   const integrate = (from: number, to: number, level: number): void => {
     const half = (to - from) / 2;
-    const nodes = Array.from(NODES, (t) => (t === 1 ? to : from + half * (t + 1)));
+    const nodes = nodesOn(from, to);
     const values = nodes.map(f);
     const series = interpolate(values.map((value, j) => value * weight(nodes[j])));
     const value = half * evaluate(antiderivative(series), 1);
-    const error = half * Math.max(...series.slice(-3).map(Math.abs));
-    if (!(error > allowed(value)) || (level >= depth && error < COARSEST)) {
+    const error = half * truncationError(series);
+    if (!(error > allowed(value)) || (level >= depth && error < LARGEST_ERROR)) {
       total += value;
       return;
     }
     const [left, right] = jumpOf(f, nodes, values, 10 * tolerance) ?? [from + half, from + half];
-    bridge(left, right);
+    addTrapezoid(left, right);
     integrate(from, left, level + 1);
     integrate(right, to, level + 1);
   };
   const panel = (from: number, to: number, among = breaks): void => {
     if (from >= to) return;
-    const [at, ...rest] = among.filter((s) => s > from - HAIR && s < to + HAIR);
+    const [at, ...rest] = among.filter((s) => s > from - BREAK_MARGIN && s < to + BREAK_MARGIN);
     if (at === undefined) return integrate(from, to, 0);
-    panel(from, at - HAIR, rest);
-    bridge(Math.max(from, at - HAIR), Math.min(to, at + HAIR));
-    panel(at + HAIR, to, rest);
+    panel(from, at - BREAK_MARGIN, rest);
+    addTrapezoid(Math.max(from, at - BREAK_MARGIN), Math.min(to, at + BREAK_MARGIN));
+    panel(at + BREAK_MARGIN, to, rest);
   };
   for (let i = 1; i < ENDS.length && Math.exp(-ENDS[i - 1]) > allowed(0); i++) {
     panel(-ENDS[i], -ENDS[i - 1]);

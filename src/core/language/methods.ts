@@ -1,0 +1,22 @@
+// The words that may follow "using".
+
+interface MethodForm {
+  label: string;
+  /** For the editor: a sentence about it, and a snippet of what follows its name. */
+  help: string;
+  snippet?: string;
+}
+
+export const METHOD_FORMS = {
+  ziggurat: { label: 'Ziggurat', help: 'Layers of equal area: the fastest.', snippet: ' layers ${1:32}' },
+  alias: { label: 'Alias', help: "Walker's table, for a discrete law." },
+  inversion: { label: 'Inversion', help: 'The inverse CDF, from a table.' },
+  rejection: { label: 'Rejection', help: 'Draws from your proposal, and keeps some.', snippet: ' from ' },
+  bisection: { label: 'Bisection', help: 'The inverse CDF, by search: slow, and plain.' },
+  flattening: { label: 'Flattening', help: 'A joint table, as one list.' },
+  conditional: { label: 'Marginal, then conditional', help: 'A joint law, a variable at a time.' },
+} satisfies Record<string, MethodForm>;
+
+export type MethodName = keyof typeof METHOD_FORMS;
+
+export const METHOD_NAMES = Object.keys(METHOD_FORMS) as MethodName[];

@@ -1,0 +1,91 @@
+// A piecewise-constant envelope of g(·, y) that holds for every y in a cell, from interval bounds.
+import { Encloser } from '../../formula/enclose';
+import { Evaluator } from '../../formula/evaluate';
+import type { Expression } from '../../functions/primitives';
+import { logSize } from '../../intervals/enclosure';
+import type { Interval } from '../../intervals/interval';
+import { logSum, middle } from '../../numerics/doubles';
+import { halves, sidesOf, splitBestFirst } from '../../numerics/subdivision';
+
+/** A density or pmf of one variable that also holds others. */
+export interface Conditional {
+  expression: Expression;
+  name: string;
+  parents: string[];
+  support: [number, number];
+  discrete: boolean;
+}
+
+export interface EnvelopeBox {
+  from: number;
+  to: number;
+  logTop: number;
+  logArea: number;
+}
+
+/** A budget for one cell, of some milliseconds. The acceptance rate is looked at ten times on the way. */
+const [MOST_SPLITS, SPLITS_BETWEEN_LOOKS] = [250, 25];
+/** The envelope is close enough once this share of its trials would be accepted at the cell's centre. */
+const TARGET_ACCEPTANCE = 0.6;
+
+/** `logExcess` estimates the area between the box's top and g. */
+type OpenBox = EnvelopeBox & { logExcess: number };
+
+export class ConditionalEnvelope {
+  /** The boxes bounded so far. */
+  work = 0;
+  readonly evaluator: Evaluator;
+  private readonly encloser: Encloser;
+
+  constructor(readonly g: Conditional) {
+    this.evaluator = new Evaluator(g.expression, [g.name, ...g.parents]);
+    this.encloser = new Encloser(g.expression, g.name);
+  }
+
+  /** The boxes over a cell, which gives a range for each parent. */
+  over(cell: Interval[]): EnvelopeBox[] {
+    const { discrete, parents, support } = this.g;
+    const ranges = new Map(parents.map((parent, i) => [parent, cell[i]]));
+    const centre = cell.map(({ lo, hi }) => middle(lo, hi));
+    const boxOver = ([from, to]: [number, number]): OpenBox[] => {
+      this.work++;
+      const isPoint = discrete && from === to && cell.every(({ lo, hi }) => lo === hi);
+      const logTop = isPoint ? this.logAt(from, centre) : logSize(this.encloser.over(from, to, ranges));
+      const box = { from, to, logTop, logArea: logTop + Math.log(to - from + Number(discrete)) };
+      const canSplit = halves(from, to, discrete).length > 0;
+      // The two doubles around a pole are left out.
+      if (logTop === -Infinity || (logTop === Infinity && !canSplit && !discrete)) return [];
+      // One point can make a box look full, so a twentieth of it always counts as excess.
+      const excess = Math.max(0.05, 1 - (Math.exp(this.logMassOf(box, centre) - box.logArea) || 0));
+      return [{ ...box, logExcess: canSplit ? box.logArea + Math.log(excess) : -Infinity }];
+    };
+    const isClose = (splits: number, boxes: readonly OpenBox[]): boolean =>
+      splits > 0 && splits % SPLITS_BETWEEN_LOOKS === 0 && this.acceptance(boxes, centre) > TARGET_ACCEPTANCE;
+    return splitBestFirst(sidesOf(support, discrete).flatMap(boxOver), {
+      order: (a, b) => b.logExcess - a.logExcess || Math.abs(a.from) - Math.abs(b.from),
+      split: ({ from, to }) => halves(from, to, discrete).flatMap(boxOver),
+      isDone: (next, splits, open) => splits >= MOST_SPLITS || !(next.logExcess > -Infinity) || isClose(splits, open),
+    });
+  }
+
+  /** An estimate of the share of the envelope that lies under g, for these values of the parents. */
+  acceptance(boxes: readonly EnvelopeBox[], values: number[]): number {
+    return (
+      Math.exp(logSum(boxes.map((box) => this.logMassOf(box, values))) - logSum(boxes.map(({ logArea }) => logArea))) ||
+      0
+    );
+  }
+
+  private logAt(x: number, values: number[]): number {
+    this.evaluator.inputs.set(values, 1);
+    const log = this.evaluator.at(x).log();
+    return Number.isNaN(log) ? Infinity : log;
+  }
+
+  private logMassOf({ from, to }: EnvelopeBox, values: number[]): number {
+    const { discrete } = this.g;
+    const x = discrete ? Math.round(middle(from, to)) : middle(from, to);
+    const log = this.logAt(x, values);
+    return log < Infinity ? log + Math.log(Math.min(to - from, 2 * Math.abs(x)) + Number(discrete)) : -Infinity;
+  }
+}

@@ -1,0 +1,23 @@
+// The laws that a method can be set up for: those that depend on no earlier draw.
+import type { Expression } from '../functions/primitives';
+import { DensityLaw } from './density/densityLaw';
+import { Integrand } from './density/integrand';
+import type { MarginalDensity } from './derived/marginal';
+import type { DiscreteLaw } from './discrete/discreteLaw';
+import { pmfLaw } from './discrete/pmf';
+
+/** The law of a formula or of a table of weights. */
+export type FixedLaw = DensityLaw | DiscreteLaw;
+
+/** Such a law, or the first marginal of a joint density. */
+export type RootLaw = FixedLaw | MarginalDensity;
+
+export function formulaLaw(
+  expression: Expression,
+  name: string,
+  support: [number, number],
+  discrete: boolean,
+): FixedLaw {
+  const g = new Integrand(expression, name, ...support);
+  return discrete ? pmfLaw(g) : new DensityLaw(g);
+}
