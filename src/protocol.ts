@@ -1,9 +1,9 @@
 // The messages between the extension host and the panel. Those to the panel travel as text, through core/json.ts.
 import type { Diagnostic, Edit } from './core/base/diagnostics';
-import type { ExperimentName, ReportOf } from './core/reports';
-import type { Controls } from './core/reports/controls';
 import type { Outline } from './core/pictures/outline';
 import type { RejectionPicture } from './core/pictures/rejection';
+import type { ExperimentName, ReportOf } from './core/reports';
+import type { Controls } from './core/reports/controls';
 
 /** That of one of the panel's tabs. It is stored, so a tab keeps its name for good. */
 export type TabName = string;
@@ -69,3 +69,8 @@ export interface SavedState {
 }
 
 export const DEFAULT_CONTROLS: Controls = { draws: 1e6, seed: 1, sliders: [] };
+
+/** What was stored, with defaults for what it lacks. */
+export function restoreState(saved?: Partial<SavedState>): SavedState {
+  return { version: 1, tab: 'overview', ...saved, controls: { ...DEFAULT_CONTROLS, ...saved?.controls } };
+}

@@ -1,7 +1,7 @@
 // The row of controls. It is rebuilt only when its choices change, so that a slider is not lost in mid-drag.
 import { formatNumber } from '../src/core/base/format';
-import type { ParamValue } from '../src/core/language/resolve';
 import { randomSeed } from '../src/core/kernel/blocks';
+import type { ParamValue } from '../src/core/language/resolve';
 import type { AxesChoice } from '../src/core/pictures/frame';
 import { fill, h } from './dom';
 import { typesetTick } from './plots/ticks';

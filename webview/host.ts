@@ -1,9 +1,9 @@
 // The panel's line to the extension host: jobs, and the state that outlives a reload.
+import { decode } from '../src/core/base/json';
 import type { ExperimentName, ReportOf } from '../src/core/reports';
 import type { Controls } from '../src/core/reports/controls';
-import { decode } from '../src/core/base/json';
 import {
-  DEFAULT_CONTROLS,
+  restoreState,
   type Ending,
   type SavedState,
   type ToHost,
@@ -22,10 +22,7 @@ const api = typeof acquireVsCodeApi === 'function' ? acquireVsCodeApi() : BROWSE
 export const post = (message: ToHost): void => api.postMessage(message);
 export const saveState = (state: SavedState): void => api.setState(state);
 
-export function loadState(): SavedState {
-  const saved = api.getState();
-  return { version: 1, tab: 'overview', ...saved, controls: { ...DEFAULT_CONTROLS, ...saved?.controls } };
-}
+export const loadState = (): SavedState => restoreState(api.getState());
 
 const handlers: ((message: ToPanel | ToSideView) => void)[] = [];
 export const listen = (handle: (message: ToPanel | ToSideView) => void): void => void handlers.push(handle);

@@ -1,7 +1,7 @@
 // A run that is kept, to compare the next ones with.
-import type { LabReport } from '../src/core/reports/lab';
 import { formatCount, formatNumber, formatPercent } from '../src/core/base/format';
 import { sum } from '../src/core/numerics/doubles';
+import type { LabReport } from '../src/core/reports/lab';
 import type { PinnedRun } from '../src/protocol';
 import { card, h } from './dom';
 import { table } from './tables';

@@ -2,9 +2,9 @@
 import { Chart } from 'chart.js';
 import '../media/lab.css';
 import '../media/report.css';
-import type { WriteUp } from '../src/core/reports/report';
 import { formatCount, formatNumber } from '../src/core/base/format';
 import { decode } from '../src/core/base/json';
+import type { WriteUp } from '../src/core/reports/report';
 import { DEFAULT_CONTROLS } from '../src/protocol';
 import { h, note } from './dom';
 import { headline, warningNotice } from './notices';

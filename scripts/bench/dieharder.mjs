@@ -3,9 +3,9 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
+import { keyOf } from '../../src/core/kernel/blocks';
 import { Kernel } from '../../src/core/kernel/kernel';
 import { BLOCK, WORDS } from '../../src/core/kernel/layout';
-import { keyOf } from '../../src/core/kernel/blocks';
 
 /** The first `count` words of key 0, 1, 2, ... */
 function* words(keyAt, count, seed) {

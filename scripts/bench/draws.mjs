@@ -1,16 +1,16 @@
 // Ten billion draws of each of a few densities, against closed forms.
 import { aligned } from '../../src/cli/text';
 import { eachBlock } from '../../src/core/kernel/blocks';
-import { ZigguratSampler } from '../../src/core/samplers/ziggurat/sampler';
-import { cornerX } from '../../src/core/samplers/ziggurat/stack';
-import { buildTable } from '../../src/core/samplers/ziggurat/table';
-import { Plan } from '../../src/core/sampling/plan';
 import { Program } from '../../src/core/model/program';
 import { evenPoints, sum } from '../../src/core/numerics/doubles';
 import { boundary } from '../../src/core/numerics/roots';
 import { erfc } from '../../src/core/numerics/special';
-import { chiSquare } from '../../src/core/statistics/chiSquare';
 import { Tally } from '../../src/core/pictures/tally';
+import { ZigguratSampler } from '../../src/core/samplers/ziggurat/sampler';
+import { cornerX } from '../../src/core/samplers/ziggurat/stack';
+import { buildTable } from '../../src/core/samplers/ziggurat/table';
+import { Plan } from '../../src/core/sampling/plan';
+import { chiSquare } from '../../src/core/statistics/chiSquare';
 
 const DRAWS = 1e10;
 /** Of each of the 25 tests, so a sound sampler fails the run once in 400 seeds. */

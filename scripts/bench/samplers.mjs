@@ -4,12 +4,12 @@ import { cpus } from 'node:os';
 import stdlibNormal from '@stdlib/random-base-improved-ziggurat';
 import { randomNormal } from 'd3-random';
 import { aligned } from '../../src/cli/text';
-import { medianAndSpread, timerOf } from '../../src/core/reports/bench';
-import { estimates } from '../../src/core/reports/estimates';
 import { Kernel } from '../../src/core/kernel/kernel';
 import { BLOCK } from '../../src/core/kernel/layout';
-import { Plan } from '../../src/core/sampling/plan';
 import { Program } from '../../src/core/model/program';
+import { medianAndSpread, timerOf } from '../../src/core/reports/bench';
+import { estimates } from '../../src/core/reports/estimates';
+import { Plan } from '../../src/core/sampling/plan';
 import { startPeers } from './peers.mjs';
 
 const ROUNDS = 21;

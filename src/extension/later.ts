@@ -1,4 +1,5 @@
 // What activation can do without, the parser and the families above all. It is a bundle of its own.
+
 export { LANGUAGES } from '../core/codegen/languages';
 export { replaceFile } from '../node/files';
 export { hoverAt } from './language/hover';

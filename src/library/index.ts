@@ -1,11 +1,11 @@
 // The package's public face. Whatever is exported here is kept for good.
 import { excerpt, formatDiagnostic, Refusal } from '../core/base/diagnostics';
-import { warningsOf } from '../core/reports/describe';
+import { keyOf, randomSeed } from '../core/kernel/blocks';
 import { BLOCK } from '../core/kernel/layout';
 import { quantileOf } from '../core/laws/common/law';
-import { keyOf, randomSeed } from '../core/kernel/blocks';
-import { Plan } from '../core/sampling/plan';
 import { Program } from '../core/model/program';
+import { warningsOf } from '../core/reports/describe';
+import { Plan } from '../core/sampling/plan';
 
 export interface SamplerOptions {
   /** A whole number from 0 to 2^53 - 1. Left out, one is chosen. */

@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { WriteUp } from '../core/reports/report';
-import { verdictInWords } from '../core/reports/words';
 import { encode } from '../core/base/json';
 import { escapeMarkup } from '../core/base/markup';
+import type { WriteUp } from '../core/reports/report';
+import { verdictInWords } from '../core/reports/words';
 
 export function reportPage(report: WriteUp): string {
   const [script, styles] = ['report.js', 'report.css'].map((name) =>

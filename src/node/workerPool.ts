@@ -11,6 +11,8 @@ interface PoolOptions {
   cores: number;
   /** A worker is started only for this much work, since it must first build the sampler. */
   leastWorkMs: number;
+  /** Where writing takes more of the time, the reader is the limit, and more threads would only take memory. */
+  mostWritingShare: number;
   /** How long a worker may keep the others waiting, beyond what a batch takes. */
   timeoutMs: number;
 }
@@ -19,6 +21,7 @@ const DEFAULTS: PoolOptions = {
   script: join(__dirname, 'poolWorker.js'),
   cores: availableParallelism(),
   leastWorkMs: 250,
+  mostWritingShare: 0.5,
   timeoutMs: 5000,
 };
 /** The ring counts in 32 bits. */
@@ -40,7 +43,7 @@ class Run {
   }
 
   /** Works alone until workers would be of use, and returns how many would. */
-  tryAlone(leastWorkMs: number): number {
+  tryAlone({ leastWorkMs, mostWritingShare }: PoolOptions): number {
     const start = performance.now();
     let writingMs = 0;
     const timedWrite: Write = (bytes) => {
@@ -52,8 +55,7 @@ class Run {
       this.writeNext(timedWrite);
       const elapsed = performance.now() - start;
       const workers = Math.floor((elapsed * (this.batches.count / this.written - 1)) / leastWorkMs);
-      // Where the reader is the limit, more threads would only take memory.
-      if (workers > 0 && writingMs < elapsed / 2) return workers;
+      if (workers > 0 && writingMs < elapsed * mostWritingShare) return workers;
     }
     return 0;
   }
@@ -115,7 +117,7 @@ export function workerPool(mostThreads = Infinity, options = DEFAULTS): Schedule
     if (mostWorkers < 1 || batches.count <= 2 || batches.count >= MOST_BATCHES)
       return serially(batches, write, progress);
     const run = new Run(batches, write, progress);
-    const workers = Math.min(mostWorkers, run.tryAlone(options.leastWorkMs));
+    const workers = Math.min(mostWorkers, run.tryAlone(options));
     if (workers > 0) run.share(workers, options);
     run.finishAlone();
   };

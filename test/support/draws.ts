@@ -1,6 +1,6 @@
 import { eachBlock } from '../../src/core/kernel/blocks';
-import { Plan } from '../../src/core/sampling/plan';
 import { Program } from '../../src/core/model/program';
+import { Plan } from '../../src/core/sampling/plan';
 
 export const planOf = (text, request = {}) => new Plan(Program.of({ text, ...request }));
 export const lawOf = (text) => planOf(text).law();

@@ -1,5 +1,5 @@
-import type { BenchReport, BenchRow } from '../../src/core/reports/bench';
 import { formatCount, formatNumber, formatPercent } from '../../src/core/base/format';
+import type { BenchReport, BenchRow } from '../../src/core/reports/bench';
 import { card, h, note } from '../dom';
 import { plot } from '../plots/plot';
 import type { Tab } from '../tab';

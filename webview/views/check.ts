@@ -1,8 +1,8 @@
+import { formatNumber } from '../../src/core/base/format';
+import type { SamplePictures } from '../../src/core/pictures/sample';
 import type { CheckReport } from '../../src/core/reports/check';
 import type { CheckView } from '../../src/core/reports/checkView';
 import { checkInWords } from '../../src/core/reports/words';
-import { formatNumber } from '../../src/core/base/format';
-import type { SamplePictures } from '../../src/core/pictures/sample';
 import { card, cards, h, note } from '../dom';
 import { post } from '../host';
 import { capitalised, verdictLine } from '../notices';

@@ -1,5 +1,5 @@
-import type { Estimate, EstimatesReport } from '../../src/core/reports/estimates';
 import { formatCount, formatNumber } from '../../src/core/base/format';
+import type { Estimate, EstimatesReport } from '../../src/core/reports/estimates';
 import { card, cards, h, note } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend } from '../plots/legend';

@@ -1,8 +1,8 @@
-import type { Overlay } from '../../src/core/reports/lab';
-import { formatCount, formatNumber, formatPercent, formatInterval, plural } from '../../src/core/base/format';
+import { formatCount, formatInterval, formatNumber, formatPercent, plural } from '../../src/core/base/format';
 import { LINEAR, positionOf, type Axis } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import type { Bin, Histogram } from '../../src/core/pictures/histogram';
+import type { Overlay } from '../../src/core/reports/lab';
 import { fill, h } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';

@@ -1,6 +1,6 @@
+import { formatInterval, formatNumber } from '../../src/core/base/format';
 import type { Overlay } from '../../src/core/reports/lab';
 import { accuracyInWords } from '../../src/core/reports/words';
-import { formatNumber, formatInterval } from '../../src/core/base/format';
 import { card, cards, h, note } from '../dom';
 import { comparison } from '../pin';
 import { plot } from '../plots/plot';

@@ -1,5 +1,5 @@
-import type { PairReport } from '../../src/core/reports/pair';
 import { plural } from '../../src/core/base/format';
+import type { PairReport } from '../../src/core/reports/pair';
 import { card, cards, h, note } from '../dom';
 import { plot } from '../plots/plot';
 import type { Tab } from '../tab';

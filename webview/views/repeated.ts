@@ -1,7 +1,7 @@
 // What estimates do over many runs: their bias, and how their error falls with N.
-import type { EstimatesReport } from '../../src/core/reports/estimates';
 import { formatCount, formatNumber } from '../../src/core/base/format';
 import { LOG } from '../../src/core/pictures/axis';
+import type { EstimatesReport } from '../../src/core/reports/estimates';
 import { card, cards, note } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend } from '../plots/legend';

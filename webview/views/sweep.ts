@@ -1,6 +1,6 @@
-import type { SweepReport } from '../../src/core/reports/sweep';
 import { formatNumber } from '../../src/core/base/format';
 import type { ParamValue } from '../../src/core/language/resolve';
+import type { SweepReport } from '../../src/core/reports/sweep';
 import { card, h, note } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';

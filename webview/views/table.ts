@@ -1,5 +1,5 @@
-import { toCsv } from '../../src/core/datafiles/sheet';
 import { formatNumber } from '../../src/core/base/format';
+import { toCsv } from '../../src/core/datafiles/sheet';
 import { cornerSheet } from '../../src/core/reports/cornerSheet';
 import { OUTCOMES } from '../../src/core/samplers/ziggurat/outcomes';
 import { card, cards, h, note } from '../dom';

@@ -1,6 +1,6 @@
-import { formatNumber, formatPercent, formatInterval } from '../../src/core/base/format';
-import { OUTCOMES } from '../../src/core/samplers/ziggurat/outcomes';
+import { formatInterval, formatNumber, formatPercent } from '../../src/core/base/format';
 import type { TracedPass, ZigguratPicture } from '../../src/core/pictures/ziggurat';
+import { OUTCOMES } from '../../src/core/samplers/ziggurat/outcomes';
 import { card, fill, h } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';

@@ -1,6 +1,6 @@
 // The rectangles of a ziggurat, and how they are painted.
-import type { TableSummary } from '../../src/core/samplers/ziggurat/summary';
 import type { Curve } from '../../src/core/pictures/frame';
+import type { TableSummary } from '../../src/core/samplers/ziggurat/summary';
 import type { Painter } from '../plots/painter';
 
 export interface Rectangle {

@@ -1,6 +1,6 @@
+import { formatCount, formatNumber, formatPercent } from '../../core/base/format';
 import { bench } from '../../core/reports/bench';
 import { warningsOf } from '../../core/reports/describe';
-import { formatCount, formatNumber, formatPercent } from '../../core/base/format';
 import { jsonOption, numbers, seedOption } from '../options';
 import { modelCommand, print, printJson, seedOf } from '../session';
 import { aligned } from '../text';

@@ -1,11 +1,11 @@
 import { Option } from 'commander';
+import { Refusal } from '../../core/base/diagnostics';
+import { formatNumber } from '../../core/base/format';
 import { readSamples } from '../../core/datafiles/samples';
 import { Ambiguity, type ReadOptions } from '../../core/datafiles/samples/reading';
-import { Refusal } from '../../core/base/diagnostics';
 import { check } from '../../core/reports/check';
 import { warningsOf } from '../../core/reports/describe';
 import { checkInWords } from '../../core/reports/words';
-import { formatNumber } from '../../core/base/format';
 import { chunksOf } from '../../node/files';
 import { jsonOption, number } from '../options';
 import { EXIT, modelCommand, print, printJson } from '../session';

@@ -1,5 +1,5 @@
+import { formatExp, formatInterval, formatNumber } from '../../core/base/format';
 import { describe, featuresInWords, warningsOf } from '../../core/reports/describe';
-import { formatExp, formatNumber, formatInterval } from '../../core/base/format';
 import { jsonOption, numbers } from '../options';
 import { modelCommand, print, printJson } from '../session';
 import { aligned } from '../text';

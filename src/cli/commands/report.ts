@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { writeUp } from '../../core/reports/report';
-import { workerPool } from '../../node/workerPool';
 import { reportPage } from '../../node/reportPage';
+import { workerPool } from '../../node/workerPool';
 import { withDrawOptions, type DrawOptions } from '../options';
 import { modelCommand, print, seedOf } from '../session';
 

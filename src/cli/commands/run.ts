@@ -1,11 +1,11 @@
+import { formatCount, formatNumber } from '../../core/base/format';
+import { Program } from '../../core/model/program';
+import { sum } from '../../core/numerics/doubles';
 import { warningsOf } from '../../core/reports/describe';
 import { run, type RunReport } from '../../core/reports/run';
 import { tune } from '../../core/reports/tune';
 import { accuracyInWords, rejectionInWords, trialsInWords, verdictInWords } from '../../core/reports/words';
-import { formatCount, formatNumber } from '../../core/base/format';
 import { Plan } from '../../core/sampling/plan';
-import { Program } from '../../core/model/program';
-import { sum } from '../../core/numerics/doubles';
 import { workerPool } from '../../node/workerPool';
 import { jsonOption, withDrawOptions, type DrawOptions } from '../options';
 import { EXIT, modelCommand, print, printJson, seedOf } from '../session';

@@ -1,9 +1,9 @@
 import { Option } from 'commander';
+import { formatNumber } from '../../core/base/format';
 import { toCsv } from '../../core/datafiles/sheet';
+import { cornerSheet } from '../../core/reports/cornerSheet';
 import { warningsOf } from '../../core/reports/describe';
 import { READABLE_LAYERS, table } from '../../core/reports/table';
-import { formatNumber } from '../../core/base/format';
-import { cornerSheet } from '../../core/reports/cornerSheet';
 import { jsonOption, number } from '../options';
 import { modelCommand, print, printJson } from '../session';
 import { aligned } from '../text';

@@ -1,4 +1,5 @@
 // JSON that keeps infinite ends and NaN, which would otherwise turn into null.
+
 export const encode = (data: unknown): string =>
   JSON.stringify(data, (_, value: unknown) =>
     typeof value === 'number' && !Number.isFinite(value) ? { nonFinite: String(value) } : value,

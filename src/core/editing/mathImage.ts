@@ -1,6 +1,6 @@
 // A hover can show an image but no MathML, so the MathML goes inside an SVG. Its size has to be guessed.
-import type { MathNode } from '../formula/typeset';
 import { escapeMarkup } from '../base/markup';
+import type { MathNode } from '../formula/typeset';
 
 const FONT_PX = 17;
 const MOST_WIDTH = 480;

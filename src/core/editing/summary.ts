@@ -1,13 +1,13 @@
 // What the editor shows when a name is pointed at.
-import { describe } from '../reports/describe';
-import { momentInWords, typesetStatements } from '../reports/headline';
 import { formatExp, formatNumber } from '../base/format';
 import type { MathNode } from '../formula/typeset';
 import { parseLeniently } from '../language/parse';
 import { resolveParams } from '../language/resolve';
 import { OutOfReach } from '../laws/common/law';
-import { Plan } from '../sampling/plan';
 import { Program } from '../model/program';
+import { describe } from '../reports/describe';
+import { momentInWords, typesetStatements } from '../reports/headline';
+import { Plan } from '../sampling/plan';
 
 export interface Summary {
   /** The name's statement, as typed and typeset. */

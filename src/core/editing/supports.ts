@@ -1,6 +1,6 @@
 import { unlessRefused } from '../base/diagnostics';
-import { Plan } from '../sampling/plan';
 import { Program } from '../model/program';
+import { Plan } from '../sampling/plan';
 
 /** What a formula with no "on" is likely to have been meant for, the likeliest first. */
 export const USUAL_SUPPORTS = ['[0, inf)', '[0, 1]', '[-1, 1]', '[1, inf)', '(-inf, 0]', '[0, pi]', '[0, 10]'];

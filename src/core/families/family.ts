@@ -26,6 +26,8 @@ export interface Family {
   name: string;
   synonyms?: string[];
   parameters: Parameter[];
+  /** What the parameters must meet together, beyond each one's own rule. */
+  constraint?: { holds(...parameters: number[]): boolean; wanted: string };
   /** The normalised density or pmf. */
   formula: string;
   /** The same as a book gives it, where `formula` is written for precision. It is only shown. */

@@ -1,8 +1,9 @@
 import { CONTINUOUS } from './continuous';
 import { DISCRETE } from './discrete';
 import type { Family } from './family';
+import { TRIANGULAR } from './triangular';
 
-export const FAMILIES: readonly Family[] = [...CONTINUOUS, ...DISCRETE];
+export const FAMILIES: readonly Family[] = [...CONTINUOUS, TRIANGULAR, ...DISCRETE];
 
 const key = (name: string): string => name.toLowerCase().replaceAll('_', '');
 

@@ -1,4 +1,5 @@
 // A limit on open-ended numerical work. It counts evaluations of formulas and not time, so it ends alike on any machine.
+
 export const METER = { evaluations: 0 };
 
 /** Some ten to twenty seconds' worth. */

@@ -1,5 +1,6 @@
 // The functions that are computed directly. Every formula is reduced to calls of these.
 import { ARITHMETIC } from './arithmetic';
+import { BESSEL_I } from './besseli';
 import { ELEMENTARY } from './elementary';
 import { PIECEWISE } from './piecewise';
 import type { Factor, Primitive } from './record';
@@ -11,6 +12,7 @@ export const PRIMITIVES = {
   ...PIECEWISE,
   ...ELEMENTARY,
   ...SPECIAL,
+  besseli: BESSEL_I,
 };
 
 export type PrimitiveName = keyof typeof PRIMITIVES;

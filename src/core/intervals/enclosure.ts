@@ -1,17 +1,17 @@
 // What is known of an expression f over a box. The box is x = a + (b - a)t, and slopes are taken in t on [0, 1].
+import * as W from '../numerics/wide';
 import {
   between,
   ENTIRE,
+  interval,
   magnitude,
   meet,
-  ZERO_INTERVAL,
-  interval,
   reciprocal,
   scaled,
   times,
+  ZERO_INTERVAL,
   type Interval,
 } from './interval';
-import * as W from '../numerics/wide';
 
 export interface Enclosure {
   lo: W.Wide;

@@ -1,6 +1,6 @@
 // From what was written to formulas in the variables alone: params get their values, and families their formulas.
 import { Refusal, type Span } from '../base/diagnostics';
-import { formatCount, formatNumber } from '../base/format';
+import { formatCount, formatNumber, listInWords } from '../base/format';
 import { LIMITS } from '../base/limits';
 import { RULES, type Family } from '../families/family';
 import { valueOf } from '../formula/evaluate';
@@ -85,6 +85,13 @@ export function checkArgument(family: Family, index: number, name: string, value
     throw new Refusal(`the ${name} of ${family.name} must be ${wanted}, but it is ${formatNumber(value)}`, span);
 }
 
+export function checkConstraint({ family, span }: FamilyDistribution, values: number[]): void {
+  const { name, parameters, constraint } = family;
+  if (!constraint || constraint.holds(...values)) return;
+  const given = listInWords(parameters.map((parameter, i) => `${parameter.name} = ${formatNumber(values[i])}`));
+  throw new Refusal(`${name} needs ${constraint.wanted}, but has ${given}`, span);
+}
+
 /** A density or pmf in one variable, and the intervals whose intersection is its support. */
 interface Expanded {
   formula: Formula;
@@ -111,7 +118,11 @@ export function expand(
     const bound = substitute(arg.formula, bindings);
     if (namesIn(bound).size === 0) checkArgument(family, i, arg.name, valueOf(bound), arg.formula.span);
   });
-  const values = new Map(parameterFormulas(distribution).map((formula, i) => [family.parameters[i].name, formula]));
+  const formulas = parameterFormulas(distribution);
+  const bound = formulas.map((formula) => substitute(formula, bindings));
+  if (family.constraint && bound.every((formula) => namesIn(formula).size === 0))
+    checkConstraint(distribution, bound.map(valueOf));
+  const values = new Map(formulas.map((formula, i) => [family.parameters[i].name, formula]));
   const [from, to] = family.support.map((end) => fromTemplate(end, values));
   const formula = fromTemplate(family.formula, values.set('x', variable(name)));
   return {

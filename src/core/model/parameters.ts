@@ -5,7 +5,14 @@ import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
 import { namesIn, substitute } from '../functions/tree';
 import type { FamilyDistribution } from '../language/model';
-import { checkArgument, fromTemplate, nonEmpty, parameterFormulas, type Bindings } from '../language/resolve';
+import {
+  checkArgument,
+  checkConstraint,
+  fromTemplate,
+  nonEmpty,
+  parameterFormulas,
+  type Bindings,
+} from '../language/resolve';
 
 /** A formula as a function of `inputs`, which is shared and holds the variables in the order of `names`. */
 export function readerOf(formula: Formula, bindings: Bindings, names: string[], inputs: Float64Array): () => number {
@@ -23,7 +30,7 @@ export class DrawnParameters {
   private readonly readers: (() => number)[];
   private readonly rules: ((value: number) => boolean)[];
   private readonly ends: (() => number)[];
-  readonly hasDrawnEnds: boolean;
+  private readonly hasDrawnEnds: boolean;
 
   constructor(
     private readonly distribution: FamilyDistribution,
@@ -43,6 +50,11 @@ export class DrawnParameters {
     this.support = [this.ends[0](), this.ends[1]()];
   }
 
+  /** Whether parameters that each meet their own rule can still be at fault together. */
+  get areConstrained(): boolean {
+    return this.hasDrawnEnds || this.distribution.family.constraint !== undefined;
+  }
+
   /** Works them out from `inputs`, and refuses one that is out of its range. */
   update(): void {
     const { readers, rules, values, support } = this;
@@ -50,6 +62,7 @@ export class DrawnParameters {
       values[i] = readers[i]();
       if (!rules[i](values[i])) this.refuse(i);
     }
+    checkConstraint(this.distribution, values);
     if (!this.hasDrawnEnds) return;
     support[0] = this.ends[0]();
     support[1] = this.ends[1]();

@@ -47,8 +47,9 @@ export function logisticMean(
 ): number {
   let total = 0;
   const allowed = (more: number): number => tolerance * Math.max(total + more, 1e-9);
-  const addTrapezoid = (left: number, right: number): void => {
-    if (left < right) total += ((f(left) + f(right)) / 2) * weight(left) * (right - left);
+  /** f is taken at a and b. */
+  const addTrapezoid = (left: number, right: number, [a, b] = [left, right]): void => {
+    if (left < right) total += ((f(a) + f(b)) / 2) * weight(left) * (right - left);
   };
   const integrate = (from: number, to: number, level: number): void => {
     const half = (to - from) / 2;
@@ -71,7 +72,10 @@ export function logisticMean(
     const [at, ...rest] = among.filter((s) => s > from - BREAK_MARGIN && s < to + BREAK_MARGIN);
     if (at === undefined) return integrate(from, to, 0);
     panel(from, at - BREAK_MARGIN, rest);
-    addTrapezoid(Math.max(from, at - BREAK_MARGIN), Math.min(to, at + BREAK_MARGIN));
+    addTrapezoid(Math.max(from, at - BREAK_MARGIN), Math.min(to, at + BREAK_MARGIN), [
+      at - BREAK_MARGIN,
+      at + BREAK_MARGIN,
+    ]);
     panel(at + BREAK_MARGIN, to, rest);
   };
   for (let i = 1; i < ENDS.length && Math.exp(-ENDS[i - 1]) > allowed(0); i++) {

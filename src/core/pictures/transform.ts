@@ -1,8 +1,8 @@
 import { reduce } from '../formula/reduce';
 import { namesIn } from '../functions/tree';
 import { mappingsOf } from '../laws/derived/transformLaw';
-import { Plan } from '../sampling/plan';
 import { inlined } from '../model/trueLaw';
+import { Plan } from '../sampling/plan';
 import { gridOf, type Axis } from './axis';
 import type { Curve } from './frame';
 import { frameAround, outlineOf, type Outline } from './outline';

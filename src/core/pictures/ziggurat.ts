@@ -1,9 +1,9 @@
-import { Kernel } from '../kernel/kernel';
 import { keyOf } from '../kernel/blocks';
+import { Kernel } from '../kernel/kernel';
+import type { Outcome } from '../samplers/ziggurat/outcomes';
 import { Passes } from '../samplers/ziggurat/pass';
 import { cornerX } from '../samplers/ziggurat/stack';
 import { summarize, type TableSummary } from '../samplers/ziggurat/summary';
-import type { Outcome } from '../samplers/ziggurat/outcomes';
 import type { ZigguratTable } from '../samplers/ziggurat/table';
 import { positionOf, type Axis } from './axis';
 import { pdfCurve, type Curve, type Frame } from './frame';

@@ -1,7 +1,7 @@
 // Judges draws that the user's own code made.
 import type { Progress } from '../base/callbacks';
 import { Refusal } from '../base/diagnostics';
-import { formatCount, formatNumber, formatPercent, formatInterval, plural } from '../base/format';
+import { formatCount, formatInterval, formatNumber, formatPercent, plural } from '../base/format';
 import type { Samples } from '../datafiles/samples/reading';
 import type { Plan } from '../sampling/plan';
 import { mistakeBehind } from '../statistics/battery/mistakes';

@@ -1,10 +1,10 @@
 // The state of the panel's controls, and what it means for a given text.
-import type { ReadOptions } from '../datafiles/samples/reading';
 import { unlessRefused } from '../base/diagnostics';
+import type { ReadOptions } from '../datafiles/samples/reading';
 import { parseModel } from '../language/parse';
 import { resolveParams } from '../language/resolve';
-import { Plan } from '../sampling/plan';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
+import { Plan } from '../sampling/plan';
 import type { RunOptions } from './run';
 
 /** The text is the source of truth: a choice here lapses when what it overrode is edited. */

@@ -1,7 +1,7 @@
 // The model, typeset.
 import { formatExp, formatNumber } from '../base/format';
 import { commas, fenced, mo, mtext, row, typeset, typesetName, typesetNumber, type MathNode } from '../formula/typeset';
-import type { Distribution, WrittenInterval, Statement } from '../language/model';
+import type { Distribution, Statement, WrittenInterval } from '../language/model';
 
 const gap = (word: string): MathNode => mtext(`\u2003${word}\u2002`);
 

@@ -100,7 +100,7 @@ export function familyStage(distribution: FamilyDistribution, bindings: Bindings
     const isPlain = columns.every(
       (column, j) => !checked[j] || firstOutside(column, count, ...(PLAINLY_VALID[parameters[j].rule] ?? [0, 0])) < 0,
     );
-    for (let i = 0; i < count && (!isPlain || checker.hasDrawnEnds); i++) {
+    for (let i = 0; i < count && (!isPlain || checker.areConstrained); i++) {
       gather(parents, i, checker.inputs);
       checker.update();
     }

@@ -1,8 +1,8 @@
 // A short run of its own, which says where to put the frame and the bins when the law is costly or unknown.
-import { BLOCK } from '../kernel/layout';
-import type { Atom } from '../laws/common/law';
 import { keyOf } from '../kernel/blocks';
+import { BLOCK } from '../kernel/layout';
 import type { Sampler } from '../kernel/sampler';
+import type { Atom } from '../laws/common/law';
 import { clamp } from '../numerics/doubles';
 
 export interface Sketch {

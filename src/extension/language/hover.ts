@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { escapeMarkdown } from '../../core/base/markup';
 import { mathImage } from '../../core/editing/mathImage';
 import type { Summary } from '../../core/editing/summary';
 import {
@@ -9,7 +10,6 @@ import {
   STATEMENT_WORDS,
 } from '../../core/editing/vocabulary';
 import { familyNamed } from '../../core/families';
-import { escapeMarkdown } from '../../core/base/markup';
 import type { Runner } from '../../worker/runner';
 import { LANGUAGE } from '../documents';
 

@@ -4,9 +4,9 @@ import { existsSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { serially } from '../../../src/core/reports/batches';
+import { run } from '../../../src/core/reports/run';
 import { sampleBatches } from '../../../src/core/reports/sample';
 import { workerPool } from '../../../src/node/workerPool';
-import { run } from '../../host/suite';
 import { scratchFolder } from '../../support/folders';
 
 const WORKER = JSON.stringify(resolve('dist/poolWorker.js'));
@@ -24,7 +24,7 @@ function poolRunning(code, timeoutMs = 60_000) {
     const report = () => require('node:fs').writeFileSync(${JSON.stringify(flag)}, '');
     ${code}`,
   );
-  const pool = workerPool(2, { script, cores: 2, leastWorkMs: 0, timeoutMs });
+  const pool = workerPool(2, { script, cores: 2, leastWorkMs: 0, mostWritingShare: Infinity, timeoutMs });
   const scheduler = (batches, write, progress) => {
     const make = (index, ...rest) => {
       for (const deadline = Date.now() + 60_000; made.length === 1 && !existsSync(flag);) {

@@ -1,10 +1,10 @@
 // One pass through the ziggurat's loop. The kernel does the first step of most passes; this does any of them whole.
 import type { Source } from '../../kernel/kernel';
+import { fineUniform } from '../../kernel/sampler';
 import type { DensityLaw } from '../../laws/density/densityLaw';
 import { clamp, countUpTo, partialSums } from '../../numerics/doubles';
-import { fineUniform } from '../../kernel/sampler';
-import { cornerX, type Stack } from './stack';
 import type { Outcome } from './outcomes';
+import { cornerX, type Stack } from './stack';
 import type { ZigguratTable } from './table';
 
 interface Layer {

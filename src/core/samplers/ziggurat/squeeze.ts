@@ -1,4 +1,4 @@
-import { SQUEEZE_LEVELS, SQUEEZE_BYTES, SQUEEZE_SEGMENTS } from '../../kernel/layout';
+import { SQUEEZE_BYTES, SQUEEZE_LEVELS, SQUEEZE_SEGMENTS } from '../../kernel/layout';
 import { clamp } from '../../numerics/doubles';
 import { layersIn } from './pass';
 import type { ZigguratTable } from './table';

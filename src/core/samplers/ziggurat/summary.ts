@@ -1,6 +1,6 @@
 // A ziggurat table as plain data, in the textbook's symbols.
-import { cornerX } from './stack';
 import type { Outcome } from './outcomes';
+import { cornerX } from './stack';
 import type { ZigguratTable } from './table';
 
 export interface PieceSummary {

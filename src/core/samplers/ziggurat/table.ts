@@ -2,8 +2,8 @@
 // what no layer covers: bases, tails and the caps of poles. With one piece that is the textbook's region n.
 import { Refusal } from '../../base/diagnostics';
 import { formatCount } from '../../base/format';
-import type { DensityLaw } from '../../laws/density/densityLaw';
 import { LIMITS } from '../../base/limits';
+import type { DensityLaw } from '../../laws/density/densityLaw';
 import { sum } from '../../numerics/doubles';
 import { crossing } from '../../numerics/roots';
 import type { Outcome } from './outcomes';

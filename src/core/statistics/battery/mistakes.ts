@@ -6,8 +6,8 @@ import type { FamilyDistribution } from '../../language/model';
 import { constantValue, type Bindings } from '../../language/resolve';
 import { fixedLaw } from '../../model/fixedLaw';
 import { evenPoints, roundest } from '../../numerics/doubles';
-import type { TestInput } from './test';
 import { cellOf } from './precision';
+import type { TestInput } from './test';
 
 type Cdf = (x: number) => number;
 type Mistake = [message: string, cdf: Cdf | undefined];

@@ -1,10 +1,10 @@
 // Tests of where the draws fall.
+import { formatCount, formatInterval, formatNumber, plural } from '../../base/format';
 import { betaTails } from '../../families/tails';
-import { formatCount, formatNumber, formatInterval, plural } from '../../base/format';
 import { countUpTo } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
-import { worstOf, type TestInput, type Result, type Test } from './test';
 import { cellOf } from './precision';
+import { worstOf, type Result, type Test, type TestInput } from './test';
 
 const amount = (expected: number): string => (expected < 100 ? formatNumber(expected, 2) : formatCount(expected));
 const whereExpected = (expected: number): string =>
