@@ -50,9 +50,9 @@ export const CHECK = modelCommand<Options>(
       ]),
     );
   },
-  ['[datafile]', 'text, CSV, JSON, npy or raw doubles; - or nothing for standard input'],
+  ['[datafile]', 'text, CSV, JSON, xlsx, npy, npz, mat or raw doubles, also as gz; - or nothing for standard input'],
 )
-  .option('--column <column>', 'a name, a number from 1, or "all"')
+  .option('--column <column>', 'the name of a column, sheet or array, a number from 1, or "all"')
   .addOption(new Option('--decimal <mark>', 'where the file leaves it open').choices(['point', 'comma']))
   .option('--alpha <rate>', 'the false-alarm rate of the whole battery; left out, 0.001', number)
   .addOption(jsonOption());

@@ -12,4 +12,7 @@ export const LIMITS = {
   vectorLength: 10_000,
   expectedTrials: 1e6,
   checkedValues: 1e8,
+  checkedColumns: 100_000,
+  /** Of a compressed file. It leaves room for the most values as doubles. */
+  unpackedBytes: 1e9,
 } as const;

@@ -47,10 +47,61 @@ test.each(
     'JSON records': JSON.stringify(XS.map((x) => ({ u: 0.5, x }))),
     'JSON with a seed': JSON.stringify({ seed: 4, draws: XS }),
     'JSON lines': lines(XS.map((x) => JSON.stringify({ x }))),
+    'a header as a comment': lines(['# seed 4', '# u,x', ...XS.map((x) => `0.5,${x}`)]),
+    'a commented header with another separator': lines(['% x, u', ...XS.map((x) => `${x} 0.5`)]),
+    'a commented header with units': lines(['# u [s] x [mm]', '# seed 4', ...XS.map((x) => `0.5 ${x}`)]),
+    'a row of units': lines(['Run 7,', 'u,x', 's,furlongs', ...XS.map((x) => `0.5,${x}`)]),
+    'a unit in the name': lines(['u (s),X (mm)', ...XS.map((x) => `0.5,${x}`)]),
+    'settings above the header': lines(['seed,42', 'label,x', ...XS.map((x) => `a,${x}`)]),
+    'columns of different lengths': lines(['u,x', ...XS.map((x, i) => `${i < 5 ? 0.5 : ''},${x}`)]),
+    'a line break in the header': lines(['"long\nname",u,x', ...XS.map((x) => `a,0.5,${x}`)]),
+    'line breaks in every row': lines(['note;x', ...XS.map((x) => `"a ""b""\r\n\r\n# 1;2\n";${x}`)]),
+    'stray quotes': lines(['"Run 7', 'x,note', ...XS.map((x, i) => `${x},${i % 2 ? '5" disk' : 'a "b'}`)]),
+    'Windows-1252 dashes': Buffer.from(lines(XS).replaceAll('-', '\x96'), 'latin1'),
+    'a first dash after many chunks': Buffer.from(lines(XS).replace(/-(?=[^-]*$)/, '\x96'), 'latin1'),
+    'full-width digits': lines(XS).replace(/\d/g, (digit) => String.fromCharCode(0xff10 + Number(digit))),
+    'JSON in a code block': `\`\`\`json\n// draws\n{"draws": [${XS},]}\n\`\`\`\n`,
+    'JSON with lists inside objects': JSON.stringify({ run: { seed: 4, range: [-3, 3], out: { draws: XS } } }),
+    'JSON with a longer list beside': JSON.stringify({ trials: [...XS, ...XS], x: XS }),
     'raw doubles': bytesOf(Float64Array.from(XS)),
     'our own npy': Buffer.concat([WRITERS.npy.header(['x'], XS.length), bytesOf(Float64Array.from(XS))]),
   }),
 )('%s', (_, content) => expect([...read(content).values]).toEqual(XS));
+
+const byIndex = (item) => Object.fromEntries(XS.map((x, i) => [INDEX[i], item(x)]));
+const INDEX = XS.map((_, i) => 100 + 5 * i);
+const schemaOf = (...names) => ({ fields: ['index', ...names].map((name) => ({ name })), primaryKey: ['index'] });
+
+test.each(
+  Object.entries({
+    'split, a frame': { columns: ['u', 'x'], index: INDEX, data: XS.map((x) => [0.5, x]) },
+    'split, a frame with no names': { columns: [0], index: INDEX, data: XS.map((x) => [x]) },
+    'split, a series': { name: null, index: INDEX, data: XS },
+    'index, a frame': byIndex((x) => ({ u: 0.5, x })),
+    'index, a series': byIndex((x) => x),
+    columns: { u: byIndex(() => 0.5), x: byIndex((x) => x) },
+    values: XS.map((x) => [x]),
+    'table, a frame': { schema: schemaOf('u', 'x'), data: XS.map((x, i) => ({ index: INDEX[i], u: 0.5, x })) },
+    'table, a series': { schema: schemaOf('values'), data: XS.map((values, i) => ({ index: INDEX[i], values })) },
+  }),
+)("pandas' orient %s", (_, data) => expect([...read(JSON.stringify(data)).values]).toEqual(XS));
+
+test.each([
+  ['[null, 1.5, null]', [NaN, 1.5, NaN]],
+  ['[None, nan, -inf, 2]', [NaN, NaN, -Infinity, 2]],
+  ['[np.int64(6), np.uint8(2), np.float32(nan)]', [6, 2, NaN]],
+  ['x = np.array([6, 2, 5], dtype=np.int32)', [6, 2, 5]],
+  ['Int32Array(3) [ 6, 2, 5 ]', [6, 2, 5]],
+  ['# u,x\n3,6\n3,2\n4,5', [6, 2, 5]],
+  ['x\n#REF!\n1.5\n#NAME?', [NaN, 1.5, NaN]],
+])('%j', (text, values) => expect([...read(text).values]).toEqual(values));
+
+test('a quoted line break may fall on any border between chunks', () => {
+  const text = lines(['note,x', ...XS.map((x, i) => `${i === 1000 ? '"a,\r\n""7"",8\nb"' : 'ok'},${x}`)]);
+  const bytes = Buffer.from(text);
+  for (let cut = text.indexOf('"'); cut <= text.lastIndexOf('"') + 1; cut++)
+    expect([...readSamples([bytes.subarray(0, cut), bytes.subarray(cut)], 'x').values]).toEqual(XS);
+});
 
 test('raw singles are not taken for doubles', () => {
   expect([...read(bytesOf(Float32Array.from(XS.slice(1)))).values]).toEqual(XS.slice(1).map(Math.fround));
@@ -77,6 +128,9 @@ test('what was read and skipped is told', () => {
 test.each([
   [lines(XS.map(comma)), { decimal: 'comma' }, /decimal mark/],
   [lines(['a,b', ...XS.map((x) => `0.5,${x}`)]), { column: 'b' }, /"a" and "b"/],
+  [lines(['a,b', 's,mm', ...XS.map((x) => `0.5,${x}`)]), { column: 'b' }, /"a" and "b"/],
+  [lines(['# name: x', ...XS.map((x) => `${x} 0.5`)]), { column: '1' }, /which column/],
+  [lines(['x,b', ...XS.map((x) => `a,${x}`)]), { column: 'b' }, /"x" holds no numbers/],
   [lines(wrapped(3).map((row) => row.join(' '))), { column: 'all' }, /which column/],
 ])('an ambiguous file is asked about: %#', (content, answer, question) => {
   expect(() => read(content)).toThrow(question);
@@ -90,6 +144,11 @@ test.each([
   [lines(['id,x', ...XS.map((x, i) => `${i},${x}`), 'Total,12.5']), /line 1,205: "Total,12.5"/],
   [lines(['id,x', '0,about 1', ...XS.map((x, i) => `${i + 1},${x}`)]), /line 2: "about 1"/],
   [lines(['id,x', ...XS.map((_, i) => `${i},`)]), /is an index/],
+  [lines(['x', 'about 1.5', ...XS]), /line 2: "about 1.5"/],
+  [lines(['(1.5)', ...XS]), /line 1: "\(1.5\)"/],
+  [lines(['note,x', '"a\nb",1', ...XS.map((x) => `a,${x}`), 'a,b']), /line 1,207: "b"/],
+  [JSON.stringify({ x: XS }).slice(0, -9), /JSON is damaged or cut short/],
+  [JSON.stringify(wrapped(3)).slice(0, -1), /JSON is damaged or cut short/],
   ['PK\x03\x04', /zip archive/],
   ['', /empty/],
 ])('a broken file is refused: %#', (content, message) => expect(() => read(content)).toThrow(message));

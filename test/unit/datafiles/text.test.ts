@@ -16,6 +16,10 @@ test('a file reads the same in every usual encoding', () => {
   for (const bytes of forms) expect(decodeText(bytes)).toBe(text);
 });
 
+test('Windows-1252 is not taken for Latin-1', () => {
+  expect(decodeText(Buffer.from('\x80 \x85 \x91\x92 \x96\x97 \x9F \xE9', 'latin1'))).toBe('€ … ‘’ –— Ÿ é');
+});
+
 test('text stays text in a copied table', () => {
   const sheet = { columns: ['a|b', 'σ'], rows: [['\\input{x_1} 5% <b>', '1.5e-7']] };
   expect(toMarkdown(sheet)).toBe('| a\\|b | σ |\n| :-- | --: |\n| \\\\input{x\\_1} 5% \\<b\\> | 1.5e-7 |\n');

@@ -1,35 +1,17 @@
 // Numbers as text, read a chunk at a time so that a file may be longer than any string.
-import { Refusal } from '../../base/diagnostics';
-import { formatCount, plural } from '../../base/format';
-import { ASIDE, layoutOf, SHORTENED, type Layout } from './layout';
-import { parseNumber } from './numberText';
-import { Values, type ReadOptions, type Samples } from './reading';
+import { Refusal } from '../../../base/diagnostics';
+import { formatCount, plural } from '../../../base/format';
+import { HEAD_ROWS } from '../heading';
+import { parseNumber } from '../numberText';
+import { Values, type Samples, type Wanted } from '../reading';
+import { layoutOf, type Layout } from './layout';
+import { ASIDE, linesOf, LONGEST_LINE, recordsOf } from './lines';
 
-const HEAD_LINES = 400;
-const LONGEST_LINE = 1 << 22;
+const SHORTENED = /\.\.\.|…|⋮|reached getOption/;
 /** MATLAB and Octave print a common factor above the numbers. */
 const FACTOR = /^\s*(?:(\d\.\d+e[+-]\d+) \*|Common scale factor is\s+(\S+))\s*$/;
 
-/** A line too long to hold is handed on in parts, each marked as going on. */
-function* linesOf(texts: Iterable<string>): Generator<{ lines: string[]; goesOn: boolean }> {
-  let rest = '';
-  for (const text of texts) {
-    const joined = rest + text;
-    const heldBack = joined.endsWith('\r') ? '\r' : '';
-    const lines = joined.slice(0, joined.length - heldBack.length).split(joined.includes('\r') ? /\r\n|\n|\r/ : '\n');
-    rest = (lines.pop() ?? '') + heldBack;
-    const cut =
-      rest.length > LONGEST_LINE
-        ? Math.max(...[...' ;\t'].map((mark) => rest.lastIndexOf(mark))) + 1 || rest.lastIndexOf(',') + 1
-        : 0;
-    if (rest.length > 8 * LONGEST_LINE) throw new Refusal('this is not a text of numbers: it has no separators');
-    yield { lines: cut ? [...lines, rest.slice(0, cut)] : lines, goesOn: cut > 0 };
-    rest = rest.slice(cut);
-  }
-  yield { lines: [rest.replace(/\r$/, '')], goesOn: false };
-}
-
-export function readText(texts: Iterable<string>, variable: string, options: ReadOptions): Samples {
+export function readText(texts: Iterable<string>, wanted: Wanted): Samples {
   const [values, notes] = [new Values(), [] as string[]];
   let [number, factor, asides, blanks] = [0, 1, 0, 0];
 
@@ -40,21 +22,22 @@ export function readText(texts: Iterable<string>, variable: string, options: Rea
         : `line ${formatCount(number)}: ${what}`,
     );
 
-  function readLine(line: string, { cellsOf, columns, indices = [], mark, width }: Layout): void {
-    const alone =
-      !columns && mark === 'point' && line.length < 40 && !line.includes(',') ? parseNumber(line) : undefined;
+  function readLine(line: string, { cellsOf, table, mark, width }: Layout): void {
+    if (line === '') return;
+    const alone = !table && mark === 'point' && line.length < 40 && !line.includes(',') ? parseNumber(line) : undefined;
     if (alone !== undefined && (width === 1 || !/\d\s+\d/.test(line))) return values.push(alone * factor);
     if (ASIDE.test(line)) return void asides++;
     const cells = cellsOf(line);
     const filled = cells.filter(Boolean);
     if (filled.length === 0) return;
     const holdsNumber = (cell: string): boolean => parseNumber(cell, mark) !== undefined;
-    const isOddRow = (): boolean =>
-      cells.length < width || cells.slice(width).some(holdsNumber) || !indices.every((j) => holdsNumber(cells[j]));
-    if (columns ? isOddRow() : width === 1 && filled.length > 1) {
-      throw fault(line, `"${line.trim().slice(0, 60)}" is not like the lines above it`);
-    }
-    for (const cell of columns ? columns.map((j) => cells[j]) : filled) {
+    const isOdd = table
+      ? cells.length < width ||
+        cells.slice(table.columns).some(holdsNumber) ||
+        !table.indices.every((j) => holdsNumber(cells[j] ?? ''))
+      : width === 1 && filled.length > 1;
+    if (isOdd) throw fault(line, `"${line.trim().slice(0, 60)}" is not like the lines above it`);
+    for (const cell of table ? table.chosen.map((j) => cells[j] ?? '') : filled) {
       const value = parseNumber(cell, mark);
       if (value !== undefined) values.push(value * factor);
       else if (cell === '') blanks++;
@@ -66,7 +49,7 @@ export function readText(texts: Iterable<string>, variable: string, options: Rea
   let pending: string[] = [];
   const flush = (isWhole: boolean): void => {
     if (!layout) {
-      const head = pending.slice(0, 2 * HEAD_LINES);
+      const head = pending.slice(0, HEAD_ROWS);
       const scaled = head.map((line) => FACTOR.exec(line)).find(Boolean);
       factor = Number(scaled?.[1] ?? scaled?.[2] ?? 1);
       if (scaled) notes.push(`multiplied by the common factor ${factor}`);
@@ -77,17 +60,18 @@ export function readText(texts: Iterable<string>, variable: string, options: Rea
       layout = layoutOf(
         head.map((line) => (FACTOR.test(line) ? '' : line)),
         isWhole && head.length === pending.length,
-        variable,
-        options,
+        wanted,
         notes,
       );
     }
     for (const line of pending) if (number++ >= layout.start) readLine(line, layout);
     pending = [];
   };
-  for (const { lines, goesOn } of linesOf(texts)) {
+  const isHeadFull = (): boolean =>
+    pending.length > HEAD_ROWS || pending.reduce((sum, line) => sum + line.length, 0) > LONGEST_LINE;
+  for (const { lines, goesOn } of recordsOf(linesOf(texts))) {
     pending = pending.length ? pending.concat(lines) : lines;
-    if (layout || goesOn || pending.length > 2 * HEAD_LINES) flush(false);
+    if (layout || goesOn || isHeadFull()) flush(false);
     if (goesOn) number--;
   }
   flush(true);

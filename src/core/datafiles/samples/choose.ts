@@ -1,0 +1,164 @@
+// Which of a file's columns hold the draws.
+import { Refusal } from '../../base/diagnostics';
+import { listInWords, plural } from '../../base/format';
+import { Ambiguity, checkColumnCount, FEWEST_DRAWS, Values, type Samples, type Wanted } from './reading';
+import type { Column, Contents, Outline, Table } from './tables';
+
+interface Candidate extends Column {
+  /** As the user is shown it, and may ask for it. */
+  label: string;
+  table: Outline;
+  /** Its place in the table. */
+  position: number;
+  kind: 'numbers' | 'index' | 'other';
+}
+
+/** How many columns a question offers, and how many a note lists. */
+const [MOST_OFFERED, MOST_LISTED] = [20, 8];
+
+/** Counts up by one from 0 or 1. */
+export const isIndex = (head: (number | undefined)[]): boolean =>
+  head.length > 2 && (head[0] === 0 || head[0] === 1) && head.every((value, i) => value === (head[0] ?? 0) + i);
+
+/** Whether a heading such as "X (mm)" is the name, but for its case and its unit. */
+export const isNamedLike = (heading: string | undefined, name: string): boolean =>
+  [heading, heading?.replace(/ ?\[[^\d\]][^\]]*\]$| \([^)]*\)$/, '')].some(
+    (text) => text?.toLowerCase() === name.toLowerCase(),
+  );
+
+function kindOf(head: (number | undefined)[]): Candidate['kind'] {
+  if (isIndex(head)) return 'index';
+  return head.filter((value) => value !== undefined).length > head.length / 2 ? 'numbers' : 'other';
+}
+
+function candidatesOf(tables: Outline[]): Candidate[] {
+  return tables.flatMap((table) => {
+    const { path, columns } = table;
+    const uses = new Map<string | undefined, number>();
+    for (const { name } of columns) uses.set(name, (uses.get(name) ?? 0) + 1);
+    return columns.map((column, position) => {
+      const isVector = columns.length === 1 && !column.name && path.length > 0;
+      const own = column.name && uses.get(column.name) === 1 ? column.name : String(position + 1);
+      const label = (isVector ? path : tables.length > 1 ? [...path, own] : [own]).join('.');
+      const name = isVector ? path.at(-1) : column.name;
+      return { ...column, name, label, table, position, kind: kindOf(column.head()) };
+    });
+  });
+}
+
+/** The columns that have the name, or else those of the tables that have it. An exact match comes first. */
+function named(candidates: Candidate[], name: string): Candidate[] {
+  const tests: ((candidate: Candidate) => boolean)[] = [
+    (candidate) => candidate.label === name,
+    (candidate) => candidate.name === name,
+    ({ table }) => table.path.at(-1) === name || table.path.join('.') === name,
+    (candidate) => isNamedLike(candidate.name, name),
+    ({ table }) => isNamedLike(table.path.at(-1), name),
+  ];
+  return tests.map((test) => candidates.filter(test)).find((found) => found.length > 0) ?? [];
+}
+
+/** Leaves out text and indices, and also settings and summaries, which are too short beside the draws. */
+function likelyAmong(candidates: Candidate[]): Candidate[] {
+  const numeric = candidates.filter(({ kind }) => kind === 'numbers');
+  const longest = numeric.reduce((most, { length }) => Math.max(most, length), 0);
+  return numeric.filter(({ length }) => length >= Math.min(longest, FEWEST_DRAWS));
+}
+
+const quoted = (candidates: Candidate[]): string =>
+  listInWords(candidates.slice(0, MOST_OFFERED).map(({ label }) => `"${label}"`));
+
+function ask(message: string, offered: Candidate[], offersAll = offered.length > 1): Refusal {
+  const choices = [...offered.slice(0, MOST_OFFERED).map(({ label }) => label), ...(offersAll ? ['all'] : [])];
+  return offered.length ? new Ambiguity(message, { option: 'column', choices }) : new Refusal(message);
+}
+
+const askWhich = (offered: Candidate[], offersAll?: boolean): Refusal =>
+  ask(`it is not clear which column holds the draws: there are ${quoted(offered)}`, offered, offersAll);
+
+function whyUnfit({ label, name, holds, kind, length, table }: Candidate): string {
+  const what = holds ?? (kind === 'other' ? 'no numbers' : `only ${plural(length, 'value')}`);
+  return `${name || table.path.length ? `"${label}"` : 'it'} holds ${what}`;
+}
+
+/** The columns named like the variable, or else all that can hold draws. A scalar of that name does not count. */
+function presumed(candidates: Candidate[], variable: string): Candidate[] {
+  const likely = likelyAmong(candidates);
+  const namesakes = named(
+    candidates.filter(({ kind, length, holds }) => kind !== 'index' && (length !== 1 || holds)),
+    variable,
+  );
+  const isLikely = new Set(likely);
+  if (namesakes.some((each) => isLikely.has(each))) return namesakes.filter((each) => isLikely.has(each));
+  const unread = (namesakes.length ? namesakes : candidates).find(({ holds }) => holds);
+  if (unread && likely.every(({ length }) => length < FEWEST_DRAWS)) throw new Refusal(whyUnfit(unread));
+  if (likely.length && namesakes.length)
+    throw ask(`${whyUnfit(namesakes[0])}; there ${likely.length > 1 ? 'are' : 'is'} also ${quoted(likely)}`, likely);
+  if (likely.length) return likely;
+  const index = candidates.find(({ kind }) => kind === 'index');
+  if (!index) throw new Refusal('there are no values: no column holds numbers');
+  if (candidates.length === 1 && !/^(id|index|row)$/i.test(index.name ?? '')) return candidates;
+  throw new Refusal('there are no values: the only column of numbers is an index');
+}
+
+/** A matrix that is asked for by its name is read whole. */
+function askedFor(candidates: Candidate[], column: string, variable: string): Candidate[] {
+  const byName = named(candidates, column);
+  const found = byName.length ? byName : candidates.filter((_, i) => String(i + 1) === column);
+  if (found.every(({ kind }) => kind === 'other')) {
+    if (found[0]?.holds) throw new Refusal(whyUnfit(found[0]));
+    const likely = likelyAmong(candidates);
+    throw ask(`there is no column "${column}" of numbers${likely.length ? `, only ${quoted(likely)}` : ''}`, likely);
+  }
+  const chosen = found.length === 1 ? found : presumed(found, variable);
+  if (chosen.length > 1 && chosen.some(({ name }) => name)) throw askWhich(chosen, false);
+  return chosen;
+}
+
+/** "all" answers the question that was asked, which may be about the columns of one matrix. */
+function choose(candidates: Candidate[], { variable, column }: Wanted): Candidate[] {
+  if (column !== undefined && column !== 'all') return askedFor(candidates, column, variable);
+  if (column === 'all') {
+    const scopes = [likelyAmong(named(candidates, variable)), likelyAmong(candidates)];
+    const several = scopes.find(({ length }) => length > 1);
+    if (several) return several;
+  }
+  const chosen = presumed(candidates, variable);
+  if (chosen.length > 1) throw askWhich(chosen);
+  return chosen;
+}
+
+function notesOn(candidates: Candidate[], chosen: Candidate[]): string[] {
+  if (candidates.length === 1) return [];
+  const isChosen = new Set(chosen);
+  const skipped = candidates.filter((each) => !isChosen.has(each) && (each.name || each.kind !== 'other'));
+  const listed = skipped
+    .slice(0, MOST_LISTED)
+    .map(({ label, kind }) => `"${label}"${kind === 'index' ? ' (an index)' : ''}`);
+  const more = skipped.length > MOST_LISTED ? ' and more' : '';
+  return [
+    chosen.length > 1 ? `read ${plural(chosen.length, 'column')}, row by row` : `read column "${chosen[0].label}"`,
+    ...(skipped.length ? [`skipped column${skipped.length > 1 ? 's' : ''} ${listInWords(listed)}${more}`] : []),
+  ];
+}
+
+/** For each table, the columns to read: the one asked for, the one named like the variable, or the only likely one. */
+export function chooseColumns(tables: Outline[], wanted: Wanted, notes: string[]): number[][] {
+  const candidates = candidatesOf(tables);
+  const chosen = choose(candidates, wanted);
+  notes.push(...notesOn(candidates, chosen));
+  const positions = new Map(tables.map((table) => [table, [] as number[]]));
+  for (const { table, position } of chosen) positions.get(table)?.push(position);
+  return [...positions.values()];
+}
+
+export function readContents(contents: Contents, wanted: Wanted): Samples {
+  const [tables, values, notes] = [[] as Table[], new Values(), [`read ${contents.format}`]];
+  let columns = 0;
+  for (const table of contents.tables) {
+    checkColumnCount((columns += table.columns.length));
+    tables.push(table);
+  }
+  chooseColumns(tables, wanted, notes).forEach((chosen, i) => chosen.length && tables[i].read(chosen, values, notes));
+  return { values: values.done(), notes };
+}
