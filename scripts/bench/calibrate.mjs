@@ -15,11 +15,24 @@ function uniform() {
 const normal = () => Math.sqrt(-2 * Math.log(uniform())) * Math.cos(2 * Math.PI * uniform());
 const exponential = () => -Math.log(uniform());
 
+/** Jöhnk's method. */
+function beta(a, b) {
+  const [x, y] = [uniform() ** (1 / a), uniform() ** (1 / b)];
+  return x + y <= 1 ? x / (x + y) : beta(a, b);
+}
+
 const SAMPLERS = [
   ['normal', 'x ~ Normal(0, 1)', normal],
   ['normal, two decimals', 'x ~ Normal(0, 1)', () => Number(normal().toFixed(2))],
   ['exponential, single precision', 'x ~ Exponential(rate = 1)', () => Math.fround(exponential())],
   ['Cauchy, six digits', 'x ~ Cauchy(0, 1)', () => Number((normal() / normal()).toPrecision(6))],
+  [
+    'gamma of shape 0.05, single precision',
+    'x ~ Gamma(0.05, rate = 1)',
+    () => Math.fround(exponential() * beta(0.05, 0.95)),
+  ],
+  ['beta with poles at both ends', 'x ~ Beta(0.1, 0.1)', () => beta(0.1, 0.1)],
+  ['normal, whole numbers', 'x ~ Normal(170, 7)', () => Math.round(170 + 7 * normal())],
   ['geometric', 'k ~ Geometric(0.3)', () => Math.ceil(exponential() / -Math.log(0.7))],
   ['normal with an atom', 'x ~ Normal(0, 1); y = max(x, -0.5)', () => Math.max(normal(), -0.5)],
 ];

@@ -2,7 +2,7 @@
 import { excerpt, formatDiagnostic, Refusal } from '../core/base/diagnostics';
 import { keyOf, randomSeed } from '../core/kernel/blocks';
 import { BLOCK } from '../core/kernel/layout';
-import { quantileOf } from '../core/laws/common/law';
+import { statedCdf, statedMass, statedQuantile } from '../core/laws/common/stated';
 import { Program } from '../core/model/program';
 import { warningsOf } from '../core/reports/describe';
 import { Plan } from '../core/sampling/plan';
@@ -70,9 +70,9 @@ function lawOf(plan: Plan, text: string): Law {
     (x: number): number =>
       Number.isNaN(Number(x)) ? NaN : reporting(text, () => value(x));
   return {
-    cdf: at((x) => plan.law().cdf(x)),
-    pdf: at((x) => plan.law().massAt(x) || plan.law().pdf(x)),
-    quantile: at((p) => quantileOf(plan.law(), p)),
+    cdf: at((x) => statedCdf(plan.law(), x)),
+    pdf: at((x) => statedMass(plan.law(), x) || plan.law().pdf(x)),
+    quantile: at((p) => statedQuantile(plan.law(), p)),
   };
 }
 

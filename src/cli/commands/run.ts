@@ -1,4 +1,5 @@
 import { formatCount, formatNumber } from '../../core/base/format';
+import { randomSeed } from '../../core/kernel/blocks';
 import { Program } from '../../core/model/program';
 import { sum } from '../../core/numerics/doubles';
 import { warningsOf } from '../../core/reports/describe';
@@ -57,7 +58,7 @@ const command = modelCommand<Options>('run', 'draw, and hold the draws against t
   const built = plan.build(request);
   session.warn(warningsOf(plan, built.setup));
   const report = run(
-    { ...request, seed: seedOf(options.seed) },
+    { ...request, seed: options.json ? seedOf(options.seed) : (options.seed ?? randomSeed()) },
     session.progress,
     plan,
     built,

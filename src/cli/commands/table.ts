@@ -2,7 +2,6 @@ import { Option } from 'commander';
 import { formatNumber } from '../../core/base/format';
 import { toCsv } from '../../core/datafiles/sheet';
 import { cornerSheet } from '../../core/reports/cornerSheet';
-import { warningsOf } from '../../core/reports/describe';
 import { READABLE_LAYERS, table } from '../../core/reports/table';
 import { jsonOption, number } from '../options';
 import { modelCommand, print, printJson } from '../session';
@@ -21,7 +20,7 @@ export const TABLE = modelCommand<Options>(
   'the ziggurat table',
   ({ request, plan, warn }, { layers, format, json }) => {
     const report = table({ ...request, layers }, plan);
-    warn(warningsOf(plan));
+    warn(report.warnings.map((message) => ({ message, span: plan.focus?.span })));
     if (json) return printJson(report);
     const sheet = cornerSheet(report);
     if (format === 'csv') return print(toCsv(sheet));

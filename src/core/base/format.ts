@@ -36,3 +36,9 @@ export function listInWords(items: readonly string[], conjunction = 'and'): stri
 /** Where a supremum lies. */
 export const placeInWords = (name: string, at: number): string =>
   Number.isFinite(at) ? `reached at ${name} = ${formatNumber(at)}` : `approached as ${name} → ${formatNumber(at)}`;
+
+/** An upper bound, rounded up to one digit so that it stays one. */
+export function formatBound(x: number): string {
+  const unit = 10 ** Math.floor(Math.log10(x));
+  return formatNumber(Math.ceil(x / unit) * unit, 1);
+}

@@ -4,7 +4,7 @@ import { Refusal } from '../base/diagnostics';
 import type { DensityLaw } from '../laws/density/densityLaw';
 import { logLocalMaximum } from '../laws/density/ends';
 import type { Integrand } from '../laws/density/integrand';
-import type { DiscreteLaw, Part } from '../laws/discrete/discreteLaw';
+import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { clamp, HUGE, middle, middleInteger, spacing, sum } from '../numerics/doubles';
 import { splitBestFirst } from '../numerics/subdivision';
 import { cornerX, type Stack } from '../samplers/ziggurat/stack';
@@ -137,13 +137,13 @@ export function boxesAroundLayers(law: DensityLaw, stacks: Stack[]): Box[] {
   return refined(boxes, sum(stacks.map(({ cap, base, tail }) => cap + base + tail)));
 }
 
-/** One box over neighbouring values of a pmf. */
-function overValues(parts: Part[]): OpenBox {
-  const [first, count] = [parts[0].at, parts[parts.length - 1].at - parts[0].at + 1];
-  const weights = parts.map(({ weight }) => weight);
-  const box = flat(first, count, Math.log(weights.reduce((a, b) => Math.max(a, b))), Math.log(sum(weights) / count));
-  const half = parts.length >> 1;
-  return { ...box, halves: half ? () => [parts.slice(0, half), parts.slice(half)].map(overValues) : undefined };
+/** One box over neighbouring entries of a pmf's table. */
+function overValues(law: DiscreteLaw, start: number, end: number): OpenBox {
+  const [first, count] = [law.places[start], law.places[end - 1] - law.places[start] + 1];
+  const masses = law.masses.subarray(start, end);
+  const box = flat(first, count, Math.log(masses.reduce((a, b) => Math.max(a, b))), Math.log(sum(masses) / count));
+  const cut = start + (masses.length >> 1);
+  return { ...box, halves: cut > start ? () => [overValues(law, start, cut), overValues(law, cut, end)] : undefined };
 }
 
 /** One box over whole numbers, along which the pmf is monotone. It starts at its high end. */
@@ -155,23 +155,21 @@ function overRun(level: (k: number) => number, from: number, to: number): OpenBo
   return { ...box, halves: cut >= from && cut < to ? halves : undefined };
 }
 
-export function boxesAroundValues(law: DiscreteLaw, g: Integrand, tabled: Set<Part>): Box[] {
+export function boxesAroundValues(law: DiscreteLaw, g: Integrand, isTabled: (entry: number) => boolean): Box[] {
   if (law.cdf(-HUGE) + law.survival(HUGE) > 1e-9)
     throw new Refusal('this law cannot be exported: some of its mass is on whole numbers past the largest double');
   const level = (k: number): number => g.rawLog(k) - law.logMass;
-  const [boxes, runs]: [OpenBox[], Part[][]] = [[], [[]]];
-  for (const part of law.parts) {
-    if (part.density || tabled.has(part)) runs.push([]);
-    else runs[runs.length - 1].push(part);
-    for (const { origin, end } of part.density?.shape().pieces ?? []) {
+  const [overRuns, overEntries]: OpenBox[][] = [[], []];
+  for (let i = 0, start = 0; i <= law.places.length; i++) {
+    if (i < law.places.length && !law.runAt(i) && !isTabled(i)) continue;
+    if (start < i) overEntries.push(overValues(law, start, i));
+    start = i + 1;
+    for (const { origin, end } of law.runAt(i)?.shape().pieces ?? []) {
       const [from, to] = [Math.min(origin, end) + 1, Math.max(origin, end)].map((x) =>
         Math.floor(clamp(x, -HUGE, HUGE)),
       );
-      if (from <= to) boxes.push(overRun(level, from, to));
+      if (from <= to) overRuns.push(overRun(level, from, to));
     }
   }
-  return refined(
-    [...boxes, ...runs.filter((run) => run.length > 0).map(overValues)],
-    sum(law.parts.map((part) => (tabled.has(part) ? 0 : part.weight))),
-  );
+  return refined([...overRuns, ...overEntries], sum(law.masses.filter((_, i) => !isTabled(i))));
 }

@@ -1,13 +1,12 @@
 // A sampler as tables and formulas, in no language yet.
 import { Refusal } from '../base/diagnostics';
 import { call, constant, nodesOf, variable } from '../functions/tree';
-import type { DensityLaw } from '../laws/density/densityLaw';
 import type { Integrand } from '../laws/density/integrand';
 import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
-import { partialSums, sum } from '../numerics/doubles';
+import { ascendingOrder, partialSums, sum } from '../numerics/doubles';
 import { aliasTable } from '../samplers/alias';
 import { layersIn } from '../samplers/ziggurat/pass';
-import { buildTable } from '../samplers/ziggurat/table';
+import type { ZigguratTable } from '../samplers/ziggurat/table';
 import { boxesAroundLayers, boxesAroundValues, type Box } from './boxes';
 import { codeOf, type Code, type Routine } from './code';
 import { logarithmOf, plus } from './logarithm';
@@ -15,8 +14,9 @@ import { logarithmOf, plus } from './logarithm';
 export interface Table {
   note: string;
   columns: string[];
-  /** Never empty, which C would not allow. */
-  rows: number[][];
+  /** At least 1, which C demands. The rows are made as they are printed, since there may be millions. */
+  length: number;
+  row(i: number): number[];
 }
 
 /**
@@ -54,10 +54,16 @@ const MOST_PROBES = 2000;
 /** More values of a pmf than this are left to the boxes. */
 const MOST_VALUES = 4096;
 
-const tableOf = (note: string, columns: string[], rows: number[][]): Table => ({
+const tableOf = <T>(
+  note: string,
+  columns: string[],
+  items: ArrayLike<T>,
+  row: (item: T, i: number) => number[],
+): Table => ({
   note,
   columns,
-  rows: rows.length > 0 ? rows : [columns.map(() => 0)],
+  length: Math.max(1, items.length),
+  row: (i) => (items.length > 0 ? row(items[i], i) : columns.map(() => 0)),
 });
 
 /** Its code is tried against the lab's own values at points all over the boxes, and refused if they differ. */
@@ -102,7 +108,8 @@ function restOf(boxes: Box[], logDensity: Routine, whole: boolean): Rest {
         ? '\nA power other than 1 carries the density on to a pole or infinity, past the reach of doubles.'
         : ''),
     ['before', ...columns],
-    sorted.map((box, i) => [before[i] / before[sorted.length], ...columns.map((column) => box[column])]),
+    sorted,
+    (box, i) => [before[i] / before[sorted.length], ...columns.map((column) => box[column])],
   );
   const shared = { boxes: boxTable, logDensity };
   if (!hasPowers) {
@@ -118,8 +125,8 @@ function restOf(boxes: Box[], logDensity: Routine, whole: boolean): Rest {
   };
 }
 
-export function describeZiggurat(law: DensityLaw, rows: number): Ziggurat {
-  const built = buildTable(law, rows);
+export function describeZiggurat(built: ZigguratTable): Ziggurat {
+  const { law, rows } = built;
   const layers = layersIn(built);
   const boxes = boxesAroundLayers(law, built.stacks);
   const wedges = layers.map(({ origin, width, threshold, top }) => ({
@@ -133,7 +140,8 @@ export function describeZiggurat(law: DensityLaw, rows: number): Ziggurat {
   const table = tableOf(
     'Layers of equal area. The first "threshold" of a width lies wholly under the density.',
     ['origin', 'width', 'threshold', 'bottom', 'top'],
-    layers.map(({ origin, width, threshold, bottom, top }) => [origin, width, threshold, bottom, top]),
+    layers,
+    ({ origin, width, threshold, bottom, top }) => [origin, width, threshold, bottom, top],
   );
   const logDensity = logDensityOf(law.g, law.logMass, [...wedges, ...boxes], false);
   return { kind: 'ziggurat', table, rows, layers: layers.length, rest: restOf(boxes, logDensity, false) };
@@ -141,18 +149,26 @@ export function describeZiggurat(law: DensityLaw, rows: number): Ziggurat {
 
 /** `g` is the pmf, if the law came from one. */
 export function describeAlias(law: DiscreteLaw, g?: Integrand): Alias {
-  const values = law.parts.filter(({ density }) => !density);
-  const heaviest = new Set(g ? values.toSorted((a, b) => b.weight - a.weight).slice(0, MOST_VALUES) : values);
-  const tabled = values.filter((part) => heaviest.has(part));
-  const total = sum(tabled.map(({ weight }) => weight));
-  const { thresholds, aliases } = aliasTable(tabled.map(({ weight }) => weight / total));
+  const { places, masses } = law;
+  const values = ascendingOrder(places).filter((i) => !law.runAt(i));
+  const tabled = g
+    ? values
+        .sort((i, j) => masses[j] - masses[i])
+        .slice(0, MOST_VALUES)
+        .sort()
+    : values;
+  const weights = new Float64Array(tabled).map((i) => masses[i]);
+  const total = sum(weights);
+  const { thresholds, aliases } = aliasTable(weights.map((weight) => weight / total));
   const table = tableOf(
     'Walker\'s alias table. A row gives its own value with probability "keep", and otherwise its alias.',
     ['keep', 'own', 'alias'],
-    tabled.map(({ at }, i) => [thresholds[i], at, tabled[aliases[i]].at]),
+    tabled,
+    (entry, i) => [thresholds[i], places[entry], places[tabled[aliases[i]]]],
   );
-  if (!g || tabled.length === law.parts.length) return { kind: 'alias', table, restShare: 0 };
-  const boxes = boxesAroundValues(law, g, heaviest);
-  const restShare = tabled.length > 0 ? sum(law.parts.map((part) => (heaviest.has(part) ? 0 : part.weight))) : 1;
+  if (!g || tabled.length === places.length) return { kind: 'alias', table, restShare: 0 };
+  const heaviest = new Set(tabled);
+  const boxes = boxesAroundValues(law, g, (i) => heaviest.has(i));
+  const restShare = tabled.length > 0 ? sum(masses.filter((_, i) => !heaviest.has(i))) : 1;
   return { kind: 'alias', table, restShare, rest: restOf(boxes, logDensityOf(g, law.logMass, boxes, true), true) };
 }

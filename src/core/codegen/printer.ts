@@ -46,6 +46,8 @@ interface PrintedRoutine {
   result: string;
 }
 
+const MOST_ALIGNED_ROWS = 100_000;
+
 export class Printer {
   constructor(private readonly syntax: Syntax) {}
 
@@ -57,13 +59,30 @@ export class Printer {
     return pointed && /^-?\d+$/.test(text) ? `${text}.0` : text;
   }
 
-  /** Each row's numbers, in aligned columns. */
-  rows({ rows, columns }: Table): string[] {
-    const cells = rows.map((row) => row.map((value) => this.number(value)));
-    const widths = columns.map((_, j) => cells.reduce((most, row) => Math.max(most, row[j].length), 0));
-    return cells.map((row) =>
-      row.map((cell, j) => (j < row.length - 1 ? `${cell},`.padEnd(widths[j] + 2) : cell)).join(''),
-    );
+  /** A line for each row: its numbers, in aligned columns, between `opening` and `closing`. */
+  rows({ length, row, columns }: Table, opening: string, closing = ''): string {
+    const widths = columns.map(() => 0);
+    // Padding would double the size of a table that nobody will read.
+    for (let i = 0; i < length && length <= MOST_ALIGNED_ROWS; i++)
+      row(i).forEach((value, j) => (widths[j] = Math.max(widths[j], this.number(value).length)));
+    const cell = (value: number, j: number): string =>
+      j < columns.length - 1 ? `${this.number(value)},`.padEnd(widths[j] + 2) : this.number(value);
+    const parts: string[] = [];
+    for (let first = 0; first < length; first += MOST_ALIGNED_ROWS) {
+      const count = Math.min(MOST_ALIGNED_ROWS, length - first);
+      parts.push(
+        Array.from(
+          { length: count },
+          (_, i) =>
+            opening +
+            row(first + i)
+              .map(cell)
+              .join('') +
+            closing,
+        ).join('\n'),
+      );
+    }
+    return parts.join('\n');
   }
 
   columns({ columns }: Table): string[] {

@@ -1,6 +1,6 @@
 // Everything that is wrong with a model, for the editor's squiggles.
 import type { Progress } from '../base/callbacks';
-import { insertion, Refusal, type Diagnostic, type Fix } from '../base/diagnostics';
+import { Refusal, type Diagnostic } from '../base/diagnostics';
 import { keyOf } from '../kernel/blocks';
 import { parseLeniently } from '../language/parse';
 import { Program, type Definition } from '../model/program';
@@ -9,7 +9,6 @@ import { warningsOf } from '../reports/describe';
 import { affordable } from '../reports/run';
 import { READABLE_LAYERS } from '../reports/table';
 import { Plan } from '../sampling/plan';
-import { isSound, USUAL_SUPPORTS } from './supports';
 
 export interface Problem extends Diagnostic {
   severity: 'error' | 'warning';
@@ -20,21 +19,6 @@ const TRIAL_DRAWS = 256;
 
 const errorOf = ({ message, span, fixes }: Refusal): Problem => ({ severity: 'error', message, span, fixes });
 
-/** The usual supports on which a formula that was typed without one is a law. */
-function supportFixes(program: Program, definition: Definition): Fix[] {
-  if (definition.kind !== 'draw' || definition.targets.length > 1 || program.parentsOf(definition).length > 0)
-    return [];
-  const { kind, supports, span } = definition.distribution;
-  if (kind !== 'formula' || supports.length > 0) return [];
-  const { text } = program.model;
-  const worksOn = (support: string): boolean =>
-    isSound(`${text.slice(0, span.end)} on ${support}`, definition.targets[0].name);
-  if (isSound(text.slice(0, span.end), definition.targets[0].name)) return [];
-  return USUAL_SUPPORTS.filter(worksOn)
-    .slice(0, 3)
-    .map((support) => ({ title: `Restrict it to ${support}`, ...insertion(span.end, ` on ${support}`) }));
-}
-
 function analyse(program: Program, progress?: Progress): Problem[] {
   const problems = new Map<string, Problem>();
   const add = (problem: Problem): unknown => problems.set(`${problem.span?.start} ${problem.message}`, problem);
@@ -44,7 +28,7 @@ function analyse(program: Program, progress?: Progress): Problem[] {
       return true;
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      if (definition) error.fixes.push(...supportFixes(program, definition));
+
       error.span ??= definition?.span;
       add(errorOf(error));
       return false;

@@ -5,7 +5,9 @@ import { functionNamed } from '../functions';
 import { constantNamed, RESERVED } from '../language/names';
 import { LIBRARY_PREFIX } from '../language/spelling';
 import { tokensOf } from '../language/tokens';
-import { isSound, USUAL_SUPPORTS } from './supports';
+import { USUAL_SUPPORTS } from '../model/advice';
+import { Program } from '../model/program';
+import { Plan } from '../sampling/plan';
 
 interface CodeRequest {
   /** The selection. */
@@ -91,6 +93,10 @@ function paramLine(name: string, value: number): string {
 const LIKELY_VARIABLES = ['x', 't', 'z', 'y', 'u', 'v', 'r', 'theta', 'θ', 's'];
 const LOCATIONS = /^(mu|μ|mean|loc|location|shift|x0|m)$/;
 const MOST_CHARACTERS = 10_000;
+
+/** Whether the variable has a law, with no warning. */
+const isSound = (text: string, variable: string): boolean =>
+  unlessRefused(() => new Plan(Program.of({ text, variable })).law())?.warnings.length === 0;
 
 /** The first values and support on which the formula is a density. Failing that, the lab will say what is wrong. */
 export function modelFromCode(request: CodeRequest, progress?: Progress): string {

@@ -169,7 +169,11 @@ export const CONTINUOUS: Family[] = [
   },
   {
     name: 'Gumbel',
-    parameters: [location, scale],
+    // It is skewed, so its location is not its median.
+    parameters: [
+      { ...location, synonyms: ['loc', 'mu', 'μ'], alternatives: { median: 'median + scale*log(log(2))' } },
+      scale,
+    ],
     formula: 'exp(-(x - location)/scale - exp(-(x - location)/scale)) / scale',
     support: LINE,
     tails: (x, m, s) => mirrored(exponentialTails(Math.exp((m - x) / s))),

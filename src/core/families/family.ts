@@ -15,7 +15,7 @@ export interface Parameter {
   rule: keyof typeof RULES;
   default?: number;
   synonyms?: string[];
-  /** Other ways to give it, each with the formula that converts: `{ variance: 'sqrt(variance)' }`. */
+  /** Other ways to give it, each with the formula that converts: `{ variance: 'sqrt(variance)' }`. It may use later parameters. */
   alternatives?: Record<string, string>;
   /** Libraries disagree on what stands in this place. */
   mustBeNamed?: boolean;

@@ -1,6 +1,8 @@
 // Bounds of a whole expression over a box, from each primitive's own rule.
+import { lazy } from '../base/lazy';
 import type { Expression } from '../functions/primitives';
 import type { Primitive } from '../functions/record';
+import { call, substitute, variable } from '../functions/tree';
 import {
   constantOn,
   intersectSlopes,
@@ -10,6 +12,7 @@ import {
   type Enclosure,
 } from '../intervals/enclosure';
 import type { Interval } from '../intervals/interval';
+import { spacing } from '../numerics/doubles';
 import * as W from '../numerics/wide';
 import { instructionsOf, type Instruction } from './instructions';
 
@@ -65,4 +68,26 @@ function encloseCall(primitive: Primitive, args: number[], results: Enclosure[])
   }
   intersectSlopes(f);
   return args.length === 2 && !isConstantOn(a) && !isConstantOn(b) ? meanValueForm(f) : f;
+}
+
+/**
+ * Bounds an expression in t = log |x|, over a box on one side of zero. There a power of x is a straight line, so slopes
+ * stay sharp across many magnitudes: x/(x + 1) is seen to rise, and x/|x| to be constant. Slopes run with |x|.
+ */
+export class EncloserInLogs {
+  private readonly sides: (() => Encloser)[];
+
+  constructor(expression: Expression, name: string) {
+    const size: Expression = call('exp', variable(name));
+    this.sides = [size, call('neg', size)].map((x) =>
+      lazy(() => new Encloser(substitute(expression, new Map([[name, x]])), name)),
+    );
+  }
+
+  over(from: number, to: number, others?: ReadonlyMap<string, Interval>): Enclosure {
+    const [a, b] = [Math.log(Math.abs(from)), Math.log(Math.abs(to))];
+    // e^t must reach both ends in spite of rounding.
+    const margin = 2 * spacing(Math.max(Math.abs(a), Math.abs(b), 1));
+    return this.sides[from > 0 ? 0 : 1]().over(Math.min(a, b) - margin, Math.max(a, b) + margin, others);
+  }
 }

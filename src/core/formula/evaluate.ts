@@ -1,17 +1,20 @@
 // A formula as a function: a tree of closures over doubles, and extended range wherever they overflow or underflow.
+import { formatNumber, listInWords } from '../base/format';
 import type { Formula } from '../functions';
 import { MOST_FACTORS } from '../functions/arithmetic';
 import { primitiveOf, type Expression } from '../functions/primitives';
 import type { Closure, Primitive } from '../functions/record';
-import { fold } from '../functions/tree';
+import { argumentsOf, fold } from '../functions/tree';
 import { wide, type Wide } from '../numerics/wide';
 import { METER } from './budget';
 import { instructionsOf, type Instruction } from './instructions';
 import { reduce } from './reduce';
 import { roundingErrors } from './rounding';
 
-/** Closures visit a shared node once for each use. Extended range costs about this many visits, and visits it once. */
+/** Closures visit a shared node once for each use. The list of instructions visits it once, at a few times the cost. */
 const MOST_REPEATS = 20;
+/** Each level of closures is a frame of the stack, which holds about ten thousand. */
+const MOST_DEPTH = 1000;
 
 /** Evaluates an expression at `inputs`, which holds the variables in the order of `names`. */
 export class Evaluator {
@@ -28,12 +31,15 @@ export class Evaluator {
   ) {
     this.instructions = instructionsOf(expression);
     this.results = this.instructions.map(({ node }) => wide(node.kind === 'number' ? node.value : 0));
-    const visits = fold(expression, (_, args: number[]) => args.reduce((a, b) => a + b, 1));
-    const compile = (tree: Expression): Closure =>
-      visits > MOST_REPEATS * this.instructions.length ? () => NaN : this.close(tree);
-    this.inDoubles = compile(expression);
-    this.exponentInDoubles =
-      expression.kind === 'call' && expression.op === 'exp' ? compile(expression.args[0]) : undefined;
+    const [visits, depth] = fold(expression, (_, args: number[][]) => [
+      args.reduce((total, [each]) => total + each, 1),
+      args.reduce((most, [, each]) => Math.max(most, each + 1), 0),
+    ]);
+    const isTree = visits <= MOST_REPEATS * this.instructions.length && depth <= MOST_DEPTH;
+    const exponent = argumentsOf(expression, 'exp')?.[0];
+    this.inDoubles = isTree ? this.close(expression) : this.interpreter(1);
+    // The exponent is the last instruction but one.
+    this.exponentInDoubles = exponent && (isTree ? this.close(exponent) : this.interpreter(2));
   }
 
   value(): number {
@@ -61,6 +67,21 @@ export class Evaluator {
       else if (primitive) results[i] = primitive.wide(...args.map((arg) => results[arg]));
     }
     return results[instructions.length - 1];
+  }
+
+  /** Why the value is infinite or undefined here, if a function was given an argument outside its domain. */
+  domainError(): string | undefined {
+    const { instructions, results } = this;
+    this.wide();
+    const isBad = (i: number): boolean => !(results[i].log < Infinity);
+    // Follows the bad values back to the call that made the first. A choice passes on the branch that it took.
+    for (let i: number | undefined = instructions.length - 1; i !== undefined && isBad(i);) {
+      const { primitive, args }: Instruction = instructions[i];
+      const result: Wide = results[i];
+      i = args.find((arg) => isBad(arg) && results[arg] === result) ?? args.find(isBad);
+      if (i === undefined) return primitive?.domainError?.(...args.map((arg) => results[arg].value));
+    }
+    return undefined;
   }
 
   /** Whether some sum keeps less than one correct digit here, so that the sign of the value means nothing. */
@@ -91,6 +112,22 @@ export class Evaluator {
     return this;
   }
 
+  /** The value of the instruction that is `fromEnd` places from the end. */
+  private interpreter(fromEnd: number): Closure {
+    const { instructions, inputs, names } = this;
+    const values = Float64Array.from(instructions, ({ node }) => (node.kind === 'number' ? node.value : NaN));
+    const last = instructions.length - fromEnd;
+    return () => {
+      for (let i = 0; i <= last; i++) {
+        const { node, primitive, args } = instructions[i];
+        if (node.kind === 'name') values[i] = inputs[names.indexOf(node.name)];
+        else if (primitive && args.length <= 2) values[i] = primitive.value(values[args[0]], values[args[1] ?? 0]);
+        else if (primitive) values[i] = primitive.value(...args.map((arg) => values[arg]));
+      }
+      return values[last];
+    };
+  }
+
   /** `factorsLeft` is how many more factors may stand between this node and the sum that it is a term of. */
   private close(node: Expression, factorsLeft = 0): Closure {
     if (node.kind === 'number') {
@@ -119,3 +156,16 @@ function closureOf({ value }: Primitive, args: Closure[]): Closure {
 
 /** The value of a formula without variables. */
 export const valueOf = (formula: Formula): number => new Evaluator(reduce(formula), []).value();
+
+/** "is infinite when k = 0: it takes a division by zero", for a value that is not finite at the evaluator's inputs. */
+export function faultInWords(evaluator: Evaluator, names: readonly string[]): string {
+  const { value, log } = evaluator.wide();
+  const cause = evaluator.domainError();
+  const what = Number.isNaN(value)
+    ? 'undefined (not a number)'
+    : log === Infinity
+      ? 'infinite'
+      : 'too large for a double';
+  const when = listInWords(names.slice(0, 8).map((name, i) => `${name} = ${formatNumber(evaluator.inputs[i])}`));
+  return `is ${what}${when && ` when ${when}`}${cause ? `: it takes ${cause}` : ''}`;
+}

@@ -1,5 +1,5 @@
 // Far out, the factorials of a pmf such as choose(2k, k)/4^k cancel, and take every digit with them. Here its logarithm
-// is expanded by Stirling's formula in terms k^p (log k)^q, which then cancel on paper. The remainders are kept, so the
+// is expanded by Stirling's formula in terms k^p (log k)^q, which then cancel symbolically. The remainders are kept, so the
 // result is the same function, and no approximation.
 import { factorsIn, primitiveOf, type Expression } from '../functions/primitives';
 import type { Factor } from '../functions/record';
@@ -41,9 +41,12 @@ function collected(series: Series): Series {
   });
 }
 
-const keepsSignOfFactors = (f: Expression): boolean => f.kind === 'call' && primitiveOf(f.op).sign === 'preserved';
-const isPlainFactor = (factor: Factor<Expression>): factor is { base: Expression; power: number } =>
-  'power' in factor && typeof factor.power === 'number';
+function withWholePower(factor: Factor<Expression>): [Expression, number] | undefined {
+  if ('exponent' in factor) return undefined;
+  const power =
+    typeof factor.power === 'number' ? factor.power : factor.power.kind === 'number' ? factor.power.value : NaN;
+  return Number.isInteger(power) ? [factor.base, power] : undefined;
+}
 
 class Expansion {
   /** What is found here holds from this k on. Under 16 the factorials are small, and lose no digits. */
@@ -53,12 +56,28 @@ class Expansion {
 
   constructor(private readonly k: Expression) {}
 
-  /** The factors of f, each with a power of 1 or -1. */
-  factorsOf(f: Expression, power = 1): [Expression, number][] {
+  /** The factors of f, each with a whole power. Those under an absolute value are wrapped in one of their own. */
+  factorsOf(f: Expression, power = 1, isAbsolute = false): [Expression, number][] {
     const node = this.chosen(f);
-    const factors = keepsSignOfFactors(node) ? factorsIn(node) : undefined;
-    if (!factors?.every(isPlainFactor)) return [[node, power]];
-    return factors.flatMap((factor) => this.factorsOf(factor.base, power * factor.power));
+    const sign = node.kind === 'call' ? primitiveOf(node.op).sign : undefined;
+    const factors = sign && (isAbsolute || sign !== 'reversed') ? factorsIn(node)?.map(withWholePower) : undefined;
+    if (!factors?.every((factor) => factor !== undefined)) return [[isAbsolute ? this.absolute(node) : node, power]];
+    return factors.flatMap(([base, times]) =>
+      this.factorsOf(base, power * times, isAbsolute || sign === 'nonnegative'),
+    );
+  }
+
+  /** The exponent of f = c^(ak + b), if c is negative and a and b are whole, so that its sign alternates or stays. */
+  alternating(f: Expression): { size: Expression; exponent: Line } | undefined {
+    const [base, power] = argumentsOf(f, 'pow') ?? [];
+    const exponent = base?.kind === 'number' && base.value < 0 ? this.lineOf(power) : undefined;
+    if (base?.kind !== 'number' || !exponent?.every(Number.isInteger)) return undefined;
+    return { size: call('pow', constant(-base.value), power), exponent };
+  }
+
+  private absolute(f: Expression): Expression {
+    if (f.kind === 'number') return constant(Math.abs(f.value));
+    return this.alternating(f)?.size ?? (this.logOfFactor(f) ? f : call('abs', f));
   }
 
   /** log f, if f is plainly positive. */
@@ -181,7 +200,11 @@ export function withFactorialsCancelled(g: Expression, name: string, end: number
   if (nodesOf(g).length > MOST_NODES) return g;
   const expansion = new Expansion(variable(name));
   const [series, others]: [Series, [Expression, number][]] = [[], []];
-  for (const [factor, power] of expansion.factorsOf(g)) {
+  // The signs (-1)^(ak + b) are gathered into one, which is often constant.
+  const sign: Line = [0, 0];
+  for (const [typed, power] of expansion.factorsOf(g)) {
+    const { size: factor = typed, exponent = [0, 0] } = expansion.alternating(typed) ?? {};
+    exponent.forEach((c, i) => (sign[i] += power * c));
     const log = expansion.logOf(factor);
     if (log) series.push(...scaled(log, power));
     else others.push([factor, power]);
@@ -189,8 +212,15 @@ export function withFactorialsCancelled(g: Expression, name: string, end: number
   const total = collected(series);
   const cancels = expansion.hasFactorial && !total.some(({ power, logs }) => power === 1 && logs === 1);
   if (!cancels || expansion.from >= end) return g;
+  if (sign[0] % 2) others.push([call('pow', constant(-1), variable(name)), 1]);
+  if (sign[1] % 2) others.push([constant(-1), 1]);
   const far = others.reduce<Expression>(
-    (product, [factor, power]) => call(power > 0 ? '*' : '/', product, factor),
+    (product, [factor, power]) =>
+      call(
+        power > 0 ? '*' : '/',
+        product,
+        Math.abs(power) === 1 ? factor : call('pow', factor, constant(Math.abs(power))),
+      ),
     call('exp', expansion.expressionOf(total)),
   );
   return call('where', call('<', variable(name), constant(Math.ceil(expansion.from) + 0.5)), g, far);

@@ -65,6 +65,7 @@ export const ARITHMETIC = {
     value: (a, b) => safe(a / b),
     wide: W.divide,
     enclose: encloseQuotient,
+    domainError: (_, b) => (b === 0 ? 'a division by zero' : undefined),
     factors: (...args) => args.map((base, i) => ({ base, power: i ? -1 : 1 })),
     sign: 'preserved',
     closure: (a, b) => () => safe(a() / b()),
@@ -98,6 +99,7 @@ export const ARITHMETIC = {
     value: power,
     wide: W.power,
     enclose: enclosePower,
+    domainError: (base) => (base === 0 ? 'a division by zero' : base < 0 ? 'a root of a negative number' : undefined),
     conditionNumber: (i, [, p], result) =>
       i === 0 ? Math.abs(p.value) : result.value === 0 ? 0 : Math.abs(result.log),
     factors: (...[base, power]) => [{ base, power }],
@@ -131,6 +133,7 @@ export const ARITHMETIC = {
     value: logarithm,
     wide: W.log,
     enclose: encloseLog,
+    domainError: (a) => `the logarithm of ${a === 0 ? 'zero' : 'a negative number'}`,
     conditionNumber: (_i, _args, result) => 1 / Math.abs(result.value),
     closure: (a) => () => logarithm(a()),
     column(out, count, a) {

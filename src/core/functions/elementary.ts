@@ -89,6 +89,7 @@ export const ELEMENTARY = {
   log1p: smooth({
     help: 'log(1 + x), also for tiny x.',
     at: Math.log1p,
+    domainError: (x) => `the logarithm of ${x === -1 ? 'zero' : 'a negative number'}`,
     derivative: (x) => 1 / (1 + x),
     domain: [-1, Infinity],
     slopeAtZero: 1,

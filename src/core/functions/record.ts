@@ -36,6 +36,8 @@ export interface Primitive extends Notation {
 
   /** By how much the relative error of argument `i` is magnified. Left out, it is 1. */
   conditionNumber?(i: number, args: Wide[], result: Wide): number;
+  /** What is wrong with these arguments, given that the result is infinite or undefined. */
+  domainError?(...args: number[]): string | undefined;
   /** |f| as a product, which lets a logarithm pass through it symbolically. */
   factors?<T>(...args: T[]): Factor<T>[];
   /** `preserved`: it is not negative unless an argument is. `reversed`: it has the sign opposite to its factors'. */

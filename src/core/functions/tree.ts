@@ -16,16 +16,17 @@ export const argumentsOf = <Op>(tree: Tree<Op>, op: Op): Tree<Op>[] | undefined 
 export const isConstant = <Op>(tree: Tree<Op>, value: number): boolean =>
   tree.kind === 'number' && tree.value === value;
 
-/** The distinct nodes of a tree, each after its arguments. */
+/** The distinct nodes of a tree, each after its arguments. It keeps its own stack, since a chain of statements is deep. */
 export function nodesOf<Op>(root: Tree<Op>): Tree<Op>[] {
-  const seen = new Set<Tree<Op>>();
-  const visit = (node: Tree<Op>): void => {
-    if (seen.has(node)) return;
-    if (node.kind === 'call') node.args.forEach(visit);
-    seen.add(node);
-  };
-  visit(root);
-  return [...seen];
+  const done = new Set<Tree<Op>>();
+  const path = [root];
+  while (path.length > 0) {
+    const node = path[path.length - 1];
+    const next = node.kind === 'call' ? node.args.find((arg) => !done.has(arg)) : undefined;
+    if (next) path.push(next);
+    else done.add(path.pop() as Tree<Op>);
+  }
+  return [...done];
 }
 
 export const namesIn = <Op>(tree: Tree<Op>): Set<string> =>

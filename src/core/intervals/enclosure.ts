@@ -112,6 +112,8 @@ export function meanValueForm(f: Enclosure): Enclosure {
   const size = logSize(f);
   if (!(left.log < Infinity && right.log < Infinity)) return f;
   const [least, most] = [W.min(left, right), W.max(left, right)];
+  // Slopes that cancel exactly, as in x + |x| for negative x, leave a constant.
+  if (isConstantOn(f) && !f.singular && !W.less(least, most)) return constantOn(least);
   let [lo, hi] = [least, most];
   if (direction(f) === 0) {
     if (keepsSign(f) && left.value !== 0 && right.value !== 0) {

@@ -46,6 +46,14 @@ export class Cursor {
     return ['break', 'end'].includes(this.peek().kind);
   }
 
+  /** For a message: the next tokens, up to the statement's end or a few dozen. */
+  restOfStatement(): Token[] {
+    const tokens: Token[] = [];
+    while (tokens.length < 50 && !['break', 'end'].includes(this.peek(tokens.length).kind))
+      tokens.push(this.peek(tokens.length));
+    return tokens;
+  }
+
   /** After an error. */
   skipStatement(): void {
     this.depth = 0;

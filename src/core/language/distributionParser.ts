@@ -1,14 +1,14 @@
 // What follows "~" or "from": a formula, a table of weights or a named family, and its support.
 import { insertion, Refusal } from '../base/diagnostics';
-import { listInWords } from '../base/format';
+import { listInWords, plural } from '../base/format';
 import { FAMILIES, familyNamed } from '../families';
 import { functionNamed, type Formula } from '../functions';
-import { constant } from '../functions/tree';
+import { constant, isConstant, nodesOf } from '../functions/tree';
 import { spanOf, type Cursor } from './cursor';
 import { matchArguments, type TypedArgument } from './familyArguments';
 import { parseFormula } from './formulaParser';
 import type { Distribution, WeightsDistribution, WrittenInterval } from './model';
-import type { Scope } from './names';
+import { lawInFormula, type Scope } from './names';
 import { misspelt, nearest } from './suggest';
 
 /** A law that starts with a keyword. `parse` reads what follows that word, with the scopes of `parseDistribution`. */
@@ -51,7 +51,8 @@ export function parseDistribution(cursor: Cursor, outer: Scope, inner: Scope, va
   if (rank !== variables) {
     const what =
       body.kind === 'weights' ? `a table with ${rank} level${rank > 1 ? 's' : ''} of brackets` : 'a named family';
-    throw new Refusal(`${what} gives ${rank} variable${rank > 1 ? 's' : ''}, not ${variables}`, span);
+    const advice = body.kind === 'family' ? ': give each variable a statement of its own' : '';
+    throw new Refusal(`${what} gives ${plural(rank, 'variable')}, not ${variables}${advice}`, span);
   }
   if (supports.length > 0 && supports.length !== variables) {
     throw new Refusal(
@@ -59,7 +60,18 @@ export function parseDistribution(cursor: Cursor, outer: Scope, inner: Scope, va
       supports[0].span,
     );
   }
-  return { ...body, supports, span };
+  return withEndsFromSupport({ ...body, supports, span });
+}
+
+/** "Uniform on [0, 2]" is the uniform law on that interval, and not the standard one cut down to it. */
+function withEndsFromSupport(law: Distribution): Distribution {
+  if (law.kind !== 'family' || law.supports.length === 0 || law.args.some(({ formula }) => formula.span)) return law;
+  const ends = [law.supports[0].from, law.supports[0].to];
+  const areEnds = String(law.args.map(({ name }) => name)) === String(law.family.support);
+  const isBounded = !ends.some((end) => nodesOf(end).some((node) => isConstant(node, Infinity)));
+  return areEnds && isBounded
+    ? { ...law, args: law.args.map(({ name }, i) => ({ name, formula: ends[i] })), supports: [] }
+    : law;
 }
 
 type Body<D = Distribution> = D extends Distribution ? Omit<D, 'supports' | 'span'> : never;
@@ -73,6 +85,13 @@ function parseBody(cursor: Cursor, outer: Scope, inner: Scope): Body {
     const choices = listInWords([...KEYWORDS, 'a family such as Normal(0, 1)'], 'or');
     if (cursor.endsStatement()) throw cursor.unexpected(choices);
     const isFormula = name.kind !== 'name' || functionNamed(name.text) || inner.has(name.text);
+    const inside = cursor
+      .restOfStatement()
+      .find(
+        (token) =>
+          token.text.length > 1 && !inner.has(token.text) && !functionNamed(token.text) && familyNamed(token.text),
+      );
+    if (isFormula && inside) throw lawInFormula(inside);
     if (isFormula) {
       const refusal = new Refusal('a formula needs the word "density" (or "pmf") before it', spanOf(name));
       for (const word of ['density', 'pmf'])
@@ -85,15 +104,18 @@ function parseBody(cursor: Cursor, outer: Scope, inner: Scope): Body {
   cursor.next();
   const typed: TypedArgument[] = [];
   let comma: Refusal | undefined;
-  const opener = cursor.take('(');
-  while (opener && !cursor.sees(')')) {
+  const opener = cursor.take('(', '[');
+  while (opener && !cursor.sees(')', ']')) {
     const label = cursor.peek(1).text === '=' ? cursor.next() : undefined;
     if (label) cursor.next();
     typed.push({ label, formula: parseFormula(cursor, outer) });
     if (!cursor.take(',')) break;
     comma ??= cursor.decimalComma(-1);
   }
-  if (opener) cursor.close(opener, ')');
+  // Brackets may be those of an interval, as in Uniform[0, 1). Of whole numbers, a round one would leave its end out.
+  const closers = opener?.text === '[' ? [']', ')'] : [')', ']'];
+  if (opener) cursor.close(opener, ...closers.slice(0, family.discrete ? 1 : 2));
+  if (opener && cursor.sees('+', '-', '*', '/', '^') && cursor.peek(1).text !== '/') throw lawInFormula(name);
   if (comma && typed.length > family.parameters.length) throw comma;
   return { kind: 'family', family, args: matchArguments(family, typed, cursor.since(name), cursor.text) };
 }

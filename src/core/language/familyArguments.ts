@@ -8,6 +8,8 @@ import type { Argument } from './model';
 import { misspelt, nearest } from './suggest';
 import type { Token } from './tokens';
 
+export class UnnamedParameter extends Refusal {}
+
 export interface TypedArgument {
   label?: Token;
   formula: Formula;
@@ -42,7 +44,7 @@ export function matchArguments(family: Family, typed: TypedArgument[], span: Spa
       const value = formula.span ? text.slice(formula.span.start, formula.span.end) : '…';
       const forms = formsOf(parameter).map((form) => `${form} = ${value}`);
       const message = `libraries disagree on this parameter of ${family.name}, so name it: ${listInWords(forms, 'or')}`;
-      throw new Refusal(message, formula.span).offering(...forms);
+      throw new UnnamedParameter(message, formula.span).offering(...forms);
     }
     if (formula) return { name: parameter.name, formula };
     if (parameter.default !== undefined) return { name: parameter.name, formula: constant(parameter.default) };

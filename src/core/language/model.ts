@@ -108,7 +108,8 @@ export const EDGE = 'edge';
 
 export function formulasOf(distribution: Distribution): Formula[] {
   const ends = distribution.supports.flatMap(({ from, to }) => [from, to]);
-  if (distribution.kind === 'weights') return [...distribution.weights, ...(distribution.values ?? [])];
+  if (distribution.kind === 'weights')
+    return distribution.values ? distribution.weights.concat(distribution.values) : distribution.weights;
   return distribution.kind === 'formula'
     ? [distribution.formula, ...ends]
     : [...distribution.args.map(({ formula }) => formula), ...ends];

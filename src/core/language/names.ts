@@ -1,5 +1,6 @@
 // What a name in a formula stands for. A model's own names hide the built-in ones.
-import { insertion, Refusal } from '../base/diagnostics';
+import { insertion, Refusal, type Edit } from '../base/diagnostics';
+import { familyNamed } from '../families';
 import { FUNCTION_NAMES, functionNamed } from '../functions';
 import { spanOf } from './cursor';
 import { misspelt, nearest } from './suggest';
@@ -59,6 +60,18 @@ export function factorsOf(word: string, scope: Scope): string[] | undefined {
   return undefined;
 }
 
+export function lawInFormula(token: Token): Refusal {
+  const { text } = token;
+  return new Refusal(
+    `${text} is a law, and cannot stand in a formula: draw it first, as in "z ~ ${text}(…)", and compute with z`,
+    spanOf(token),
+  );
+}
+
+/** A new first statement. */
+const paramFor = (name: string, text: string): Edit =>
+  insertion(Math.max(0, text.search(/^[ \t]*[^#\s]/m)), `param ${name} = 1 in [0.1, 5]\n`);
+
 export function unknownName(token: Token, isCalled: boolean, scope: Scope, text: string): Refusal {
   const name = token.text;
   const factors = factorsOf(name, scope);
@@ -69,16 +82,34 @@ export function unknownName(token: Token, isCalled: boolean, scope: Scope, text:
     text.slice(token.end),
   );
   if (definedLater) return new Refusal(`"${name}" is used before it is defined: move its statement up`, spanOf(token));
+  if (isCalled && name.length > 1 && familyNamed(name)) return lawInFormula(token);
   const advice = INSTEAD.find(([pattern]) => pattern.test(name))?.[1];
   if (isCalled && advice) return new Refusal(`unknown function "${name}": ${advice}`, spanOf(token));
   if (isCalled) return misspelt(`unknown function "${name}"`, spanOf(token), meant);
+  // An unknown letter that is run together with a known name, as in λx, is a param and a product.
+  const [letter, ...rest] = name;
+  const others = /\p{L}/u.test(letter) && !factors && rest.length > 0 ? factorsOf(rest.join(''), scope) : undefined;
+  if (others?.some((other) => scope.has(other))) {
+    const product = [letter, ...others].join('*');
+    const refusal = new Refusal(
+      `"${name}" is read as one name: write ${product}, and define ${letter} first, as in "param ${letter} = 1"`,
+      spanOf(token),
+    );
+    const { span, text: line } = paramFor(letter, text);
+    const edit = {
+      span: { start: span.start, end: token.end },
+      text: line + text.slice(span.start, token.start) + product,
+    };
+    refusal.fixes.push({ title: `Change to "${product}", with a slider for ${letter}`, ...edit });
+    return refusal;
+  }
   const refusal = misspelt(
     `unknown name "${name}"`,
     spanOf(token),
     meant,
     `: define it first, as in "param ${name} = 1"`,
   );
-  const definition = insertion(Math.max(0, text.search(/^[ \t]*[^#\s]/m)), `param ${name} = 1 in [0.1, 5]\n`);
-  refusal.fixes.push({ title: `Define "${name}" as a param with a slider`, ...definition });
+
+  refusal.fixes.push({ title: `Define "${name}" as a param with a slider`, ...paramFor(name, text) });
   return refusal;
 }

@@ -1,10 +1,15 @@
 // From text to a Model, a statement at a time.
 import { Refusal, type Span } from '../base/diagnostics';
+import { corrected } from './corrections';
 import { Cursor, spanOf } from './cursor';
+import { UnnamedParameter } from './familyArguments';
 import type { Model, Statement } from './model';
 import { parseStatement, type Definitions } from './statementParser';
 
 export const parseModel = (text: string): Model => parseStatements(new Cursor(text));
+
+/** Told of each statement, with its refusal if it has one. `improve` adds a guess at what was meant. */
+type Reporter = (statement: Span, improve: (refusal: Refusal) => Refusal, refusal?: Refusal) => void;
 
 /** The most that an editor is shown. */
 const MOST_ERRORS = 50;
@@ -12,19 +17,37 @@ const MOST_ERRORS = 50;
 /** Goes on past a statement that cannot be read, and takes its names as defined. Gives one error for each. */
 export function parseLeniently(text: string): { model: Model; errors: Refusal[] } {
   const errors: Refusal[] = [];
-  const report = (refusal: Refusal, { start, end }: Span = refusal.span as Span): void => {
-    if (!errors.some(({ span }) => span && span.start >= start && span.start <= end)) errors.push(refusal);
-    if (errors.length > MOST_ERRORS) throw refusal;
+  const add = (refusal: Refusal): void => {
+    if (errors.push(refusal) > MOST_ERRORS) throw refusal;
+  };
+  const report: Reporter = ({ start, end }, improve, refusal) => {
+    // A character that could not be read is the first cause of whatever else is wrong with its statement.
+    const first = errors.findIndex(({ span }) => span && span.start >= start && span.start <= end);
+    if (first >= 0) errors[first] = improve(errors[first]);
+    else if (refusal) add(improve(refusal));
   };
   try {
-    return { model: parseStatements(new Cursor(text, report), report), errors };
+    return { model: parseStatements(new Cursor(text, add), report), errors };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return { model: { text, statements: [] }, errors: errors.length > 0 ? errors : [error] };
   }
 }
 
-function parseStatements(cursor: Cursor, report?: (refusal: Refusal, statement: Span) => void): Model {
+/** A family's parameter that only needs its name is no reason to drop a guess. */
+function canRead(text: string, defined: Definitions): boolean {
+  const [cursor, scope] = [new Cursor(text), new Map(defined)];
+  try {
+    do parseStatement(cursor, scope);
+    while (cursor.take(';'));
+    return cursor.endsStatement();
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    return error instanceof UnnamedParameter;
+  }
+}
+
+function parseStatements(cursor: Cursor, report?: Reporter): Model {
   const defined: Definitions = new Map();
   const statements: Statement[] = [];
   for (;;) {
@@ -32,16 +55,26 @@ function parseStatements(cursor: Cursor, report?: (refusal: Refusal, statement: 
     const first = cursor.peek();
     if (first.kind === 'end') return { text: cursor.text, statements };
     const named = cursor.peek(cursor.sees('param') ? 1 : 0);
+    const count = defined.size;
+    const improve = (refusal: Refusal): Refusal => {
+      if (refusal instanceof UnnamedParameter) return refusal;
+      // A statement may have defined its names before its end proved to be wrong.
+      const before: Definitions = new Map([...defined].slice(0, count));
+      return corrected(refusal, cursor.text, first.start, before, (meant) => canRead(meant, before)) ?? refusal;
+    };
+    let refusal: Refusal | undefined;
     try {
       statements.push(parseStatement(cursor, defined));
       if (cursor.sees(')', ']', '}'))
         throw new Refusal(`this "${cursor.peek().text}" closes no bracket`, spanOf(cursor.peek()));
       if (!cursor.endsStatement()) throw cursor.unexpected('an operator or the end of the statement');
     } catch (error) {
-      if (!report || !(error instanceof Refusal)) throw error;
+      if (!(error instanceof Refusal)) throw error;
+      if (!report) throw improve(error);
+      refusal = error;
       cursor.skipStatement();
-      report(error, { start: first.start, end: cursor.peek().start });
       if (!defined.has(named.text)) defined.set(named.text, named === first ? 'variable' : 'param');
     }
+    report?.({ start: first.start, end: cursor.peek().start }, improve, refusal);
   }
 }

@@ -28,7 +28,7 @@ export const bindingsOf = (params: readonly ParamValue[]): Bindings =>
 export function constantValue(formula: Formula, bindings: Bindings, what: string): number {
   const bound = substitute(formula, bindings);
   const [drawn] = namesIn(bound);
-  if (drawn) throw new Refusal(`${what} must be a constant, but "${drawn}" is drawn`, formula.span);
+  if (drawn) throw new Refusal(`${what} must be a constant, but "${drawn}" is a variable`, formula.span);
   const value = valueOf(bound);
   if (Number.isNaN(value)) throw new Refusal(`${what} is undefined (not a number)`, formula.span);
   return value;
@@ -73,10 +73,13 @@ export function fromTemplate(template: string, values: Bindings): Formula {
 
 /** The family's parameters as formulas, each converted from the form in which it was given. */
 export function parameterFormulas({ family, args }: FamilyDistribution): Formula[] {
-  return args.map(({ name, formula }, i) => {
-    const conversion = family.parameters[i].alternatives?.[name];
-    return conversion ? fromTemplate(conversion, new Map([[name, formula]])) : formula;
-  });
+  const later = new Map<string, Formula>();
+  for (const [i, { name, alternatives }] of [...family.parameters.entries()].reverse()) {
+    const { name: form, formula } = args[i];
+    const conversion = alternatives?.[form];
+    later.set(name, conversion ? fromTemplate(conversion, new Map(later).set(form, formula)) : formula);
+  }
+  return [...later.values()].reverse();
 }
 
 export function checkArgument(family: Family, index: number, name: string, value: number, span?: Span): void {

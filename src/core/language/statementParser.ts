@@ -95,6 +95,11 @@ function parseDefinition(cursor: Cursor, defined: Definitions): Statement {
   while (cursor.take(',')) targets.push(parseName(cursor));
   if (targets.length === 1 && cursor.take('=')) {
     const formula = parseFormula(cursor, defined);
+    if (cursor.sees('on', 'using'))
+      throw new Refusal(
+        `"${cursor.peek().text}" goes with a law after "~", and not with a formula after "="`,
+        spanOf(cursor.peek()),
+      );
     define(defined, targets[0], 'variable');
     return { kind: 'transform', targets: [targets[0]], formula, span: cursor.since(first) };
   }

@@ -15,10 +15,11 @@ import { formulaLaw, type FixedLaw } from '../laws/fixedLaw';
 import { doublesOf } from '../numerics/doubles';
 
 /** The variables in some formulas, other than `own`. */
-export const drawsIn = (formulas: Formula[], bindings: Bindings, own: string[] = []): string[] =>
-  [...new Set(formulas.flatMap((formula) => (formula.kind === 'number' ? [] : [...namesIn(formula)])))].filter(
-    (name) => !bindings.has(name) && !own.includes(name),
-  );
+export function drawsIn(formulas: Formula[], bindings: Bindings, own: string[] = []): string[] {
+  const names = new Set<string>();
+  for (const formula of formulas) if (formula.kind !== 'number') for (const name of namesIn(formula)) names.add(name);
+  return [...names].filter((name) => !bindings.has(name) && !own.includes(name));
+}
 
 export function checkWeights(weights: ArrayLike<number>, distribution: WeightsDistribution): void {
   let total = 0;
@@ -39,10 +40,11 @@ export function weightsLaw(distribution: WeightsDistribution, bindings: Bindings
     formula.kind === 'number' ? formula.value : constantValue(formula, bindings, what);
   const weights = doublesOf(distribution.weights, (formula) => value(formula, 'a weight'));
   checkWeights(weights, distribution);
-  const places = distribution.values?.map((formula) => value(formula, 'a value'));
-  const endless = places?.findIndex((at) => !Number.isFinite(at)) ?? -1;
-  if (endless >= 0) throw new Refusal('a value must be finite', distribution.values?.[endless].span);
-  return new DiscreteLaw(distribution.weights.map((_, i) => ({ at: places?.[i] ?? i, weight: weights[i] })));
+  const { values } = distribution;
+  const places = values ? doublesOf(values, (formula) => value(formula, 'a value')) : weights.map((_, i) => i);
+  const endless = places.findIndex((at) => !Number.isFinite(at));
+  if (endless >= 0) throw new Refusal('a value must be finite', values?.[endless].span);
+  return new DiscreteLaw({ places, weights });
 }
 
 /** A law with the formula that it came from. A table of weights has none. */

@@ -3,7 +3,8 @@ import { Refusal } from '../base/diagnostics';
 import { formatCount } from '../base/format';
 import { LIMITS } from '../base/limits';
 import type { Formula } from '../functions';
-import { namesIn } from '../functions/tree';
+import { valueOf } from '../formula/evaluate';
+import { constant, namesIn, substitute } from '../functions/tree';
 import { formulasOf, type Draw, type Model, type Transform } from '../language/model';
 import { parseModel } from '../language/parse';
 import { bindingsOf, resolveParams, type Bindings, type ParamValue } from '../language/resolve';
@@ -27,6 +28,17 @@ export interface MethodChoice {
 
 export type Definition = Draw | Transform;
 
+/** A transform that uses no draw, such as "a = 2", is a constant, and may stand wherever a param does. */
+function withConstants({ statements }: Model, params: Bindings): Bindings {
+  const bindings = new Map(params);
+  for (const statement of statements) {
+    if (statement.kind !== 'transform' || drawsIn([statement.formula], bindings).length > 0) continue;
+    const value = valueOf(substitute(statement.formula, bindings));
+    if (Number.isFinite(value)) bindings.set(statement.targets[0].name, constant(value));
+  }
+  return bindings;
+}
+
 export class Program {
   readonly params: ParamValue[];
   readonly bindings: Bindings;
@@ -41,7 +53,7 @@ export class Program {
   ) {
     const { variable, params } = request;
     this.params = resolveParams(model, params);
-    this.bindings = bindingsOf(this.params);
+    this.bindings = withConstants(model, bindingsOf(this.params));
     for (const statement of model.statements) {
       if ('targets' in statement) for (const { name } of statement.targets) this.definitions.set(name, statement);
     }
@@ -84,10 +96,16 @@ export class Program {
 
   /** The names that some formulas use, themselves or through params. */
   namesBehind(formulas: Formula[]): Set<string> {
-    const used = new Set(formulas.flatMap((formula) => [...namesIn(formula)]));
+    const used = new Set(drawsIn(formulas, new Map()));
     for (const statement of this.model.statements.toReversed()) {
-      if (statement.kind === 'param' && used.has(statement.target.name))
-        for (const name of namesIn(statement.value)) used.add(name);
+      const [name, formula] =
+        statement.kind === 'param'
+          ? [statement.target.name, statement.value]
+          : statement.kind === 'transform'
+            ? [statement.targets[0].name, statement.formula]
+            : [];
+      if (name && formula && used.has(name) && this.bindings.has(name))
+        for (const other of namesIn(formula)) used.add(other);
     }
     return used;
   }

@@ -1,14 +1,18 @@
 // The true law of any variable: the last drawn variable in closed form or by the branches of its transform, and the
 // others summed or integrated out.
-import { withSpan } from '../base/diagnostics';
+import { Refusal, withSpan } from '../base/diagnostics';
+import { formatCount } from '../base/format';
 import { Budget } from '../formula/budget';
-import { Evaluator } from '../formula/evaluate';
+import { Evaluator, faultInWords } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
+import { withChainsFolded } from '../formula/rewrite';
 import type { Formula } from '../functions';
+import type { Expression } from '../functions/primitives';
 import { namesIn, substitute, variable } from '../functions/tree';
 import { OutOfReach, typicalValue, type Law } from '../laws/common/law';
+import { mappingsOf, type Values } from '../laws/derived/mapping';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
-import { mappingsOf, transformed, type Values } from '../laws/derived/transformLaw';
+import { transformed } from '../laws/derived/transformLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { sum } from '../numerics/doubles';
 import type { QuadratureOptions } from '../numerics/logisticMean';
@@ -21,19 +25,12 @@ const MOST_WORK = 60_000;
 
 type Given = (held: Values) => Law;
 
-/** A variable in terms of drawn ones alone, with every transform written out. */
-export function inlined(program: Program, name: string, written = new Map<string, Formula>()): Formula {
-  const definition = program.definitionOf(name);
-  if (definition.kind === 'draw') return variable(name);
-  const known = written.get(name);
-  if (known) return known;
-  const formula = substitute(definition.formula, program.bindings);
-  const result = substitute(
-    formula,
-    new Map([...namesIn(formula)].map((other) => [other, inlined(program, other, written)])),
-  );
-  written.set(name, result);
-  return result;
+/** Variables in terms of drawn ones alone, with every transform written out. They go in order, so no recursion is needed. */
+export function inliner(program: Program): (name: string) => Formula {
+  const written = new Map<string, Formula>(program.bindings);
+  for (const statement of program.statementsFor([program.subject]))
+    if (statement.kind === 'transform') written.set(statement.targets[0].name, substitute(statement.formula, written));
+  return (name) => written.get(name) ?? variable(name);
 }
 
 interface Node {
@@ -44,8 +41,8 @@ interface Node {
   lawGiven: Given;
 }
 
-function nodeOf(program: Program, { name, parents, cost, lawGiven }: Variable): Node {
-  const expressions = parents.map((parent) => reduce(inlined(program, parent)));
+function nodeOf(inlined: (name: string) => Formula, { name, parents, cost, lawGiven }: Variable): Node {
+  const expressions = parents.map((parent) => withChainsFolded(reduce(inlined(parent))));
   const needs = [...new Set(expressions.flatMap((expression) => [...namesIn(expression)]))];
   const inputs = new Float64Array(needs.length);
   const evaluators = expressions.map((expression) => new Evaluator(expression, needs, inputs));
@@ -61,26 +58,40 @@ function nodeOf(program: Program, { name, parents, cost, lawGiven }: Variable): 
 }
 
 /** The drawn variables that `names` depend on, themselves included, each after those that it needs. */
-function ancestry(program: Program, names: string[]): Node[] {
-  const nodes = new Map<string, Node>();
-  const visit = (name: string): void => {
-    if (nodes.has(name)) return;
-    const node = nodeOf(program, program.variableOf(name, names));
-    node.needs.forEach(visit);
-    nodes.set(name, node);
-  };
-  names.forEach(visit);
-  return [...nodes.values()];
+function ancestry(program: Program, inlined: (name: string) => Formula, names: string[]): Node[] {
+  const [found, done] = [new Map<string, Node>(), new Map<string, Node>()];
+  for (const path = names.toReversed(); path.length > 0;) {
+    const name = path[path.length - 1];
+    const node = found.get(name) ?? nodeOf(inlined, program.variableOf(name, names));
+    found.set(name, node);
+    const next = node.needs.find((other) => !done.has(other));
+    if (next === undefined) done.set(path.pop() as string, node);
+    else path.push(next);
+  }
+  return [...done.values()];
 }
 
-export function trueLaw(program: Program, name: string, precise: boolean): Law {
-  const expression = reduce(inlined(program, name));
-  const nodes = ancestry(program, [...namesIn(expression)]);
-  if (nodes.length === 0) return new DiscreteLaw([{ at: new Evaluator(expression, []).value(), weight: 1 }]);
+const namesOf = (nodes: Node[]): string =>
+  nodes.length > 8
+    ? `${nodes[0].name}, ${nodes[1].name} and ${formatCount(nodes.length - 2)} more`
+    : nodes.map(({ name }) => name).join(', ');
+
+function constantLaw(expression: Expression, name: string): Law {
+  const evaluator = new Evaluator(expression, []);
+  const at = evaluator.value();
+  if (!Number.isFinite(at)) throw new Refusal(`${name} ${faultInWords(evaluator, [])}`);
+  return DiscreteLaw.of([{ at, mass: 1 }]);
+}
+
+export function trueLaw(program: Program, precise: boolean): Law {
+  const [name, inlined] = [program.subject, inliner(program)];
+  const expression = withChainsFolded(reduce(inlined(name)));
+  const nodes = ancestry(program, inlined, [...namesIn(expression)]);
+  if (nodes.length === 0) return withSpan(program.definitionOf(name).span, () => constantLaw(expression, name));
 
   const lastGiven = (node: Node): Given => {
     if (expression.kind === 'name') return node.lawGiven;
-    const mapping = mappingsOf(expression, node.name);
+    const mapping = mappingsOf(expression, node.name, name);
     return (held) => transformed(node.lawGiven(held), mapping(held));
   };
   if (nodes.length === 1) return withSpan(program.definitionOf(name).span, () => lastGiven(nodes[0])(new Map()));
@@ -88,7 +99,12 @@ export function trueLaw(program: Program, name: string, precise: boolean): Law {
   // Each variable that no other needs could go last. A trial at typical values tells which is cheapest.
   const typical = new Map<string, number>();
   const sizes = new Map<Node, number>();
+  const tooLarge = (some: Node[]): OutOfReach =>
+    new OutOfReach(`it would take a sum or integral over ${namesOf(some)} that is too large`);
   for (const node of nodes) {
+    // Even with the largest left for last, those so far may be too much.
+    const known = [...sizes.values()].sort((a, b) => b - a).slice(1);
+    if (known.reduce((a, b) => a * b, 1) > MOST_WORK) throw tooLarge(nodes.slice(0, -1));
     const law = node.lawGiven(typical);
     const atoms = law.atoms();
     typical.set(node.name, typicalValue(law, 0.6));
@@ -104,8 +120,8 @@ export function trueLaw(program: Program, name: string, precise: boolean): Law {
       return { given, others, cost, work: others.reduce((work, node) => work * (sizes.get(node) ?? 1), cost) };
     });
   const { given, others, cost, work } = orders.reduce((best, order) => (order.work < best.work ? order : best));
-  const outer = others.map((node) => node.name).join(', ');
-  if (work > MOST_WORK) throw new OutOfReach(`it would take a sum or integral over ${outer} that is too large`);
+  const outer = namesOf(others);
+  if (work > MOST_WORK) throw tooLarge(others);
   const precision: QuadratureOptions = precise
     ? { tolerance: 1e-11, depth: 30 }
     : { tolerance: 1e-7, depth: cost > 50 ? 3 : 9 };

@@ -5,7 +5,7 @@ import { lazy } from '../base/lazy';
 import { reduce } from '../formula/reduce';
 import { completeSquares } from '../formula/rewrite';
 import type { Formula } from '../functions';
-import { call, constant, substitute, variable } from '../functions/tree';
+import { call, constant, namesIn, substitute, variable } from '../functions/tree';
 import {
   formulasOf,
   type Draw,
@@ -20,8 +20,9 @@ import { NoMass } from '../laws/density/integrand';
 import type { Conditional } from '../laws/derived/conditionalEnvelope';
 import { FamilyLaw } from '../laws/derived/familyLaw';
 import { marginalLaw } from '../laws/derived/marginal';
-import { DiscreteLaw, type Part } from '../laws/discrete/discreteLaw';
+import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { formulaLaw, type FixedLaw, type RootLaw } from '../laws/fixedLaw';
+import { addAdvice } from './advice';
 import { drawsIn, fixedLaw, weightsLaw } from './fixedLaw';
 import { DrawnParameters } from './parameters';
 
@@ -104,10 +105,22 @@ function single(draw: Draw, bindings: Bindings): Variable {
   const parents = drawsIn(formulasOf(distribution), bindings, [name]);
   const analysed = (values: number[]): Law =>
     given(parents, values, () => fixedLaw(distribution, name, bound(bindings, parents, values)));
-  if (parents.length === 0) return rootVariable(name, () => fixedLaw(distribution, name, bindings));
+  if (parents.length === 0)
+    return rootVariable(name, () => {
+      try {
+        return fixedLaw(distribution, name, bindings);
+      } catch (error) {
+        if (error instanceof Refusal) addAdvice(error, distribution, name, bindings);
+        throw error;
+      }
+    });
   if (distribution.kind === 'weights')
     return { name, parents, cost: 3, lawGiven: analysed, form: { kind: 'weights', distribution } };
   const { formula, supports, discrete } = expand(distribution, name, bindings);
+  if (supports.length === 0 && !namesIn(formula).has(name))
+    throw new Refusal(
+      `the formula has no ${name} in it, so it is no law for ${name}: write it in ${name}, or use "=" for a transform`,
+    );
   if (distribution.kind === 'formula' || distribution.supports.length > 0) {
     return {
       name,
@@ -126,10 +139,6 @@ function single(draw: Draw, bindings: Bindings): Variable {
   return { name, parents, cost: 1, lawGiven, form: { kind: 'family', distribution } };
 }
 
-/** The index along each axis of a table's entry. */
-const indicesOf = (entry: number, shape: number[]): number[] =>
-  shape.map((length, axis) => Math.floor(entry / shape.slice(axis + 1).reduce((a, b) => a * b, 1)) % length);
-
 function jointTable(
   names: string[],
   distribution: WeightsDistribution,
@@ -139,21 +148,27 @@ function jointTable(
   const table = lazy(() => withSpan(distribution.span, () => weightsLaw(distribution, bindings)));
   return order.map((axis, position) => {
     const earlier = order.slice(0, position);
-    const slices = lazy(() => {
-      const groups = new Map<string, Part[]>();
-      for (const { at, weight } of table().parts) {
-        const indices = indicesOf(at, distribution.shape);
-        const key = String(earlier.map((other) => indices[other]));
-        const group = groups.get(key) ?? [];
-        groups.set(key, group);
-        (group[indices[axis]] ??= { at: indices[axis], weight: 0 }).weight += weight;
-      }
-      const logUnit = table().logMass;
-      return new Map([...groups].map(([key, group]) => [key, new DiscreteLaw(Object.values(group), { logUnit })]));
+    const { shape } = distribution;
+    const axes = [...earlier, axis];
+    // The table summed over the later axes, with this one running fastest.
+    const summed = lazy(() => {
+      const { places, masses } = table();
+      const strides = axes.map((each) => shape.slice(each + 1).reduce((a, b) => a * b, 1));
+      const sums = new Float64Array(axes.reduce((size, each) => size * shape[each], 1));
+      masses.forEach((mass, i) => {
+        sums[
+          axes.reduce((index, each, j) => index * shape[each] + (Math.floor(places[i] / strides[j]) % shape[each]), 0)
+        ] += mass;
+      });
+      return sums;
     });
-    const lawGiven = (values: number[]): DiscreteLaw => slices().get(String(values)) as DiscreteLaw;
+    const lawGiven = (values: number[]): DiscreteLaw => {
+      const start = shape[axis] * values.reduce((index, value, j) => index * shape[earlier[j]] + value, 0);
+      const weights = summed().subarray(start, start + shape[axis]);
+      return new DiscreteLaw({ places: weights.map((_, i) => i), weights }, { logUnit: table().logMass });
+    };
     if (position === 0) return rootVariable(names[axis], () => lawGiven([]));
-    const form = { kind: 'slice', shape: distribution.shape, lawGiven } as const;
+    const form = { kind: 'slice', shape: axes.map((each) => shape[each]), lawGiven } as const;
     return { name: names[axis], parents: earlier.map((other) => names[other]), cost: 1, lawGiven, form };
   });
 }

@@ -100,3 +100,10 @@ export function roundingInterval(at: number): [number, number] {
   const margin = Number.isInteger(at) ? spacing(at) : 1e-13 * Math.abs(at);
   return [at - margin, at + margin];
 }
+
+/** The positions of the values from the least to the greatest. Equal ones keep their order. */
+export function ascendingOrder(values: Float64Array): Uint32Array {
+  const order = new Uint32Array(values.length).map((_, i) => i);
+  const isSorted = values.every((value, i) => i === 0 || value >= values[i - 1]);
+  return isSorted ? order : order.sort((i, j) => values[i] - values[j] || i - j);
+}

@@ -10,13 +10,16 @@ export interface AliasPicture {
 
 const MOST_SHOWN = 40;
 
-export function aliasPicture({ parts }: DiscreteLaw, { thresholds, aliases }: AliasTable): AliasPicture {
+export function aliasPicture({ places, masses }: DiscreteLaw, { thresholds, aliases }: AliasTable): AliasPicture {
+  const total = places.length;
   const start = Math.max(
     0,
-    Math.min(parts.length - MOST_SHOWN, parts.findIndex(({ weight }) => weight * parts.length >= 1) - MOST_SHOWN / 4),
+    Math.min(total - MOST_SHOWN, masses.findIndex((mass) => mass * total >= 1) - MOST_SHOWN / 4),
   );
-  const columns = parts
-    .slice(start, start + MOST_SHOWN)
-    .map(({ at }, i) => ({ own: at, threshold: thresholds[start + i], alias: parts[aliases[start + i]].at }));
-  return { kind: 'alias', columns, total: parts.length };
+  const columns = Array.from(places.subarray(start, start + MOST_SHOWN), (own, i) => ({
+    own,
+    threshold: thresholds[start + i],
+    alias: places[aliases[start + i]],
+  }));
+  return { kind: 'alias', columns, total };
 }

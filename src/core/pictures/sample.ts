@@ -1,7 +1,6 @@
 // A user's draws against the law: the histogram, the Q-Q plot and the two tails.
 import { keyOf } from '../kernel/blocks';
 import { Kernel } from '../kernel/kernel';
-import { cellOf } from '../statistics/battery/precision';
 import type { TestInput } from '../statistics/battery/test';
 import { spreadRanks } from '../statistics/battery/uniforms';
 import type { Axis } from './axis';
@@ -39,7 +38,7 @@ export function samplePictures(
   // Rounded values are spread over their cells, or they would comb the bins. One that rounds from an atom goes back to it.
   const source = new Kernel().reseed(keyOf(0));
   const restore = (x: number): number => {
-    const [from, to] = cellOf(precision, x);
+    const [from, to] = precision.cellOf(x);
     const [low, high] = [Math.max(from, law.support[0]), Math.min(to, law.support[1])];
     return (
       layout.stems.find((at) => at >= from && at <= to) ?? (low < high ? low + (high - low) * source.uniform() : x)

@@ -1,7 +1,8 @@
 import { reduce } from '../formula/reduce';
+import { withChainsFolded } from '../formula/rewrite';
 import { namesIn } from '../functions/tree';
-import { mappingsOf } from '../laws/derived/transformLaw';
-import { inlined } from '../model/trueLaw';
+import { mappingsOf } from '../laws/derived/mapping';
+import { inliner } from '../model/trueLaw';
 import { Plan } from '../sampling/plan';
 import { gridOf, type Axis } from './axis';
 import type { Curve } from './frame';
@@ -21,13 +22,13 @@ export interface TransformPicture {
 /** Undefined unless the subject is a function of one variable. */
 export function transformPicture(plan: Plan, y: Axis, output: Outline): TransformPicture | undefined {
   const { program } = plan;
-  const expression = reduce(inlined(program, program.subject));
+  const expression = withChainsFolded(reduce(inliner(program)(program.subject)));
   const [inputName, ...others] = namesIn(expression);
   if (inputName === undefined || others.length > 0 || inputName === program.subject) return undefined;
   const { law } = new Plan(program.about(inputName)).truth();
   if (!law) return undefined;
   const { x } = frameAround(law, law.atoms().length > 0, 'linear');
-  const h = mappingsOf(expression, inputName)(new Map());
+  const h = mappingsOf(expression, inputName, program.subject)(new Map());
   return {
     kind: 'transform',
     inputName,

@@ -85,9 +85,7 @@ function candidatesOf(request: BenchRequest, plan: Plan): Candidate[] {
       .methods()
       .toReversed()
       .flatMap(({ name: method, label }) =>
-        method === 'ziggurat'
-          ? layerCounts.map((layers) => by(`${label}, ${layers} layers`, { method, layers }))
-          : [by(label, { method })],
+        method === 'ziggurat' ? layerCounts.map((layers) => by(label, { method, layers })) : [by(label, { method })],
       );
   }
   // A claimed law can be drawn directly, beside the model that arrives at it.
@@ -117,7 +115,16 @@ export function bench(request: BenchRequest, progress?: Progress): BenchReport {
       (share) => progress?.((i + share) / candidates.length / 2),
     );
     return {
-      row: { label, method, layers, setupMs, outcomes, verdict, histogram },
+      // The count is the one that was built, which may be more than was asked for.
+      row: {
+        label: built.setup.method === 'ziggurat' && first.isDirect ? `${label}, ${layers} layers` : label,
+        method,
+        layers,
+        setupMs,
+        outcomes,
+        verdict,
+        histogram,
+      },
       time: timerOf(built.sampler, seed, Math.ceil((affordable(1e6, built) * BLOCK) / 1e6)),
       times: [] as number[],
     };

@@ -2,14 +2,15 @@
 import type { Progress } from '../base/callbacks';
 import { Refusal } from '../base/diagnostics';
 import { formatCount, formatInterval, formatNumber, formatPercent, plural } from '../base/format';
-import type { Samples } from '../datafiles/samples/reading';
+import { FEWEST_DRAWS, type Samples } from '../datafiles/samples/reading';
 import type { Plan } from '../sampling/plan';
+import { cellsFor } from '../statistics/battery/cells';
 import { mistakeBehind } from '../statistics/battery/mistakes';
 import { MEAN, REPEATS, SERIAL, VARIANCE } from '../statistics/battery/otherTests';
 import { precisionOf } from '../statistics/battery/precision';
 import { ANDERSON, COARSE_BINS, FAR_TAILS, FINE_BINS, KOLMOGOROV } from '../statistics/battery/shapeTests';
 import type { TestInput } from '../statistics/battery/test';
-import { quickCdf, uniformsOf } from '../statistics/battery/uniforms';
+import { quickCdf, uniformsOf, type Uniforms } from '../statistics/battery/uniforms';
 import { FALSE_ALARM_RATE } from '../statistics/chiSquare';
 import { summaryOf } from '../statistics/monteCarlo';
 
@@ -39,8 +40,6 @@ export interface CheckReport {
 }
 
 const TESTS = [FAR_TAILS, KOLMOGOROV, ANDERSON, COARSE_BINS, FINE_BINS, MEAN, VARIANCE, REPEATS, SERIAL];
-/** The smallest size at which the false-alarm rate has been measured. */
-const FEWEST = 30;
 
 function nonNumbers(values: Float64Array): Finding[] {
   const kinds: [string, (x: number) => boolean][] = [['NaN (not a number) or missing', Number.isNaN], ['infinite', (x) => Math.abs(x) === Infinity]]; // prettier-ignore
@@ -51,11 +50,37 @@ function nonNumbers(values: Float64Array): Finding[] {
   });
 }
 
-/** What the Kolmogorov test would catch 19 times in 20, and the largest tail whose absence the tail test lets pass. */
-function blindSpotOf(n: number, level: number): string {
+/** Rounding no longer resolves a law if two of its draws share a cell this often: it is then like five values or fewer. */
+const MOST_COLLISIONS = 0.2;
+
+/** `hidden` is as `uniformsOf` gives it. The law's largest atom needs no resolving, so the rest is taken as the whole. */
+function tooCoarse({ law, precision, sorted }: TestInput, hidden: Uniforms['hidden'], level: number): Finding[] {
+  const rest = 1 - law.atoms().reduce((most, { mass }) => Math.max(most, mass), 0);
+  // A sound sampler may happen to draw nothing but atoms, and those look rounded.
+  const isChance = Math.exp(-sorted.length * hidden.total) > level;
+  if (!precision.label || isChance || !(hidden.squares > MOST_COLLISIONS * rest ** 2)) return [];
+  const share = `${formatPercent(hidden.largest, 2)} of its mass rounds to ${formatNumber(hidden.at)} alone`;
+  return [
+    {
+      test: 'precision',
+      p: 0,
+      message: `the values are too coarse to be draws of this law: at their precision (${precision.label}), ${share}`,
+    },
+  ];
+}
+
+/**
+ * What the Kolmogorov test would catch 19 times in 20, the largest tail whose absence the tail test lets pass, and what
+ * rounding hides. A move within one cell changes the CDF by at most that cell's mass, so the two gaps add.
+ */
+function blindSpotOf(n: number, level: number, hidden: number): string {
   const gap = (Math.sqrt(Math.log(2 / level)) + Math.sqrt(Math.log(20))) / Math.sqrt(2 * n);
   const tail = -Math.expm1(-Math.log((4 * Math.log2(n)) / level) / n);
-  return `a flaw could still hide if it moves the CDF by under ${formatNumber(gap, 2)}, or touches only the outermost ${formatPercent(tail, 2)} of a tail`;
+  const rounding =
+    hidden > tail
+      ? `, or stays among numbers that round to one value, which hold up to ${formatPercent(hidden, 2)} of the mass`
+      : '';
+  return `a flaw could still hide if it moves the CDF by under ${formatNumber(gap + hidden, 2)}, or touches only the outermost ${formatPercent(tail, 2)} of a tail${rounding}`;
 }
 
 export function check(
@@ -65,9 +90,9 @@ export function check(
   progress?: Progress,
 ): { report: CheckReport; input?: TestInput } {
   if (!(alpha > 0 && alpha < 1)) throw new Refusal(`the false-alarm rate must be between 0 and 1, not ${alpha}`);
-  if (values.length < FEWEST)
+  if (values.length < FEWEST_DRAWS)
     throw new Refusal(
-      `${values.length ? `there ${values.length > 1 ? 'are' : 'is'} only ${plural(values.length, 'value')}` : 'there are no values'}, and a check needs ${FEWEST}`,
+      `${values.length ? `there ${values.length > 1 ? 'are' : 'is'} only ${plural(values.length, 'value')}` : 'there are no values'}, and a check needs ${FEWEST_DRAWS}`,
     );
   const { program } = plan;
   const law = plan.truth().law ?? plan.law();
@@ -82,15 +107,17 @@ export function check(
     findings,
     notes,
   };
-  if (finite.length < FEWEST) return { report: { ...base, verdict: 'fail', p: 0, tests: [] } };
+  if (finite.length < FEWEST_DRAWS) return { report: { ...base, verdict: 'fail', p: 0, tests: [] } };
 
   const sorted = finite.slice().sort();
   const precision = precisionOf(finite);
+  const cells = cellsFor(law, precision);
   const {
     values: uniforms,
     impossible,
     expectedTies,
-  } = uniformsOf(finite, law, quickCdf(law, sorted), precision, progress);
+    hidden,
+  } = uniformsOf(finite, law, quickCdf(law, sorted), cells, precision.format.resolution, progress);
   if (impossible.count) {
     const { count, from, to } = impossible;
     const place = from === to ? `at ${formatNumber(from)}` : `in ${formatInterval(from, to)}`;
@@ -106,15 +133,17 @@ export function check(
     name: program.subject,
     sorted,
     precision,
+    cells,
     uniforms,
     ranked: uniforms.slice().sort(),
     expectedTies,
   };
   // Bonferroni: the chance that any test fails is at most the sum of their levels.
   const level = alpha / TESTS.length;
+  findings.push(...tooCoarse(input, hidden, level));
   const results = TESTS.flatMap(({ name, run }) => {
     progress?.(1);
-    const result = uniforms.length >= FEWEST ? run(input) : undefined;
+    const result = uniforms.length >= FEWEST_DRAWS ? run(input) : undefined;
     return result ? [{ name, ...result }] : [];
   });
   for (const { name, p, explain } of results.filter((result) => result.p < level).sort((a, b) => a.p - b.p)) {
@@ -128,7 +157,7 @@ export function check(
     verdict: findings.length ? 'fail' : 'pass',
     p: Math.min(1, ...[...results, ...findings].map(({ p }) => p * TESTS.length)),
     slip: findings.length ? mistakeBehind(input, family, program.bindings) : undefined,
-    blindSpot: findings.length ? undefined : blindSpotOf(sorted.length, level),
+    blindSpot: findings.length ? undefined : blindSpotOf(sorted.length, level, hidden.largest),
     tests: results.map(({ name, p }) => ({ name, p })),
     notes: isRounded ? [...notes, `judged at the precision of the values: ${precision.label}`] : notes,
   };

@@ -1,7 +1,8 @@
 import { unlessRefused, type Diagnostic, type Span } from '../base/diagnostics';
 import { formatNumber, listInWords } from '../base/format';
 import { describeTail, type Tail } from '../laws/common/features';
-import { momentsOf, quantileOf, type Atom, type Law } from '../laws/common/law';
+import { momentsOf, type Atom, type Law } from '../laws/common/law';
+import { statedAtoms, statedCdf, statedQuantile } from '../laws/common/stated';
 import { Program, type ModelRequest } from '../model/program';
 import { Plan } from '../sampling/plan';
 import { warningsIn, type Setup } from '../sampling/setup';
@@ -62,7 +63,7 @@ export function warningsOf({ program, focus }: Plan, setup?: Setup): Diagnostic[
     messages.map((message) => ({ message, span }));
   return [
     ...program.roots().flatMap((root) => at(root.span, program.rootLaw(root).warnings)),
-    ...at(focus?.method?.span, warningsIn(setup)),
+    ...at((focus?.method ?? focus)?.span, warningsIn(setup)),
   ];
 }
 
@@ -78,15 +79,15 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
   const logMass = logMassOf(plan);
   return {
     variable: plan.program.subject,
-    support: law.cost === 'integral' ? undefined : law.support,
+    support: law.convexSupport?.(),
     logMass,
     constant: Math.exp(-logMass),
     // A mixture's moments have only a few digits, and come far sooner from its quicker law.
     ...(law.cost === 'integral' ? unlessRefused(() => momentsOf(plan.truth().law ?? law)) : momentsOf(law)),
     ...featuresOf(law),
-    cdf: (request.cdf ?? []).map((x) => law.cdf(x)),
-    quantile: (request.quantile ?? []).map((p) => quantileOf(law, p)),
-    atoms: law.atoms(),
+    cdf: (request.cdf ?? []).map((x) => statedCdf(law, x)),
+    quantile: (request.quantile ?? []).map((p) => statedQuantile(law, p)),
+    atoms: statedAtoms(law),
     warnings: warningsOf(plan).map(({ message }) => message),
   };
 }

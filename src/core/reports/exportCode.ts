@@ -10,7 +10,8 @@ import type { Draw } from '../language/model';
 import { Integrand } from '../laws/density/integrand';
 import { typedLaw } from '../model/fixedLaw';
 import { Program, type ModelRequest } from '../model/program';
-import { layersFor } from '../sampling/methods';
+import { buildTable, tooFewLayers } from '../samplers/ziggurat/table';
+import { askedLayers } from '../sampling/methods';
 
 /** Fast, and still a file that one can page through. */
 const EXPORTED_LAYERS = 512;
@@ -49,19 +50,26 @@ export function exportCode(
 
   const draw = fixedDraw(program);
   const { law, expression } = typedLaw(draw.distribution, program.subject, program.bindings);
-  const layers = layersFor(draw, program.bindings, request.layers, EXPORTED_LAYERS);
-  const description = withSpan<Description>(draw.distribution.span, () =>
-    law.kind === 'density'
-      ? describeZiggurat(law, layers)
-      : describeAlias(law, expression && new Integrand(expression, program.subject, ...law.support)),
-  );
+  const asked = askedLayers(draw, program.bindings, request.layers);
+  const warnings = [...law.warnings];
+  const description = withSpan<Description>(draw.distribution.span, () => {
+    if (law.kind === 'discrete')
+      return describeAlias(law, expression && new Integrand(expression, program.subject, ...law.support));
+    const table = buildTable(law, asked ?? EXPORTED_LAYERS);
+    warnings.push(...tooFewLayers(table, asked));
+    return describeZiggurat(table);
+  });
 
-  const withoutName = language.write(description, 'NAME_'.repeat(20), '');
+  const withoutName = language.write(
+    { ...description, table: { ...description.table, length: 1 } },
+    'NAME_'.repeat(20),
+    '',
+  );
   const code = withoutName.replace(new RegExp(`${language.comment}.*|""".*"""`, 'g'), '');
   if (new RegExp(`(?<![\\w.])${name}\\b`).test(code))
     throw new Refusal(
       `the function cannot be called "${name}", since the ${language.label} code uses that name itself`,
     );
   const source = language.write(description, name, headerOf(program, description, law.warnings, VERSION));
-  return { source, warnings: [...law.warnings] };
+  return { source, warnings };
 }

@@ -1,8 +1,8 @@
 import { Refusal } from '../base/diagnostics';
 import { Program, type ModelRequest } from '../model/program';
 import { summarize, type TableSummary } from '../samplers/ziggurat/summary';
-import { buildTable } from '../samplers/ziggurat/table';
-import { layersFor } from '../sampling/methods';
+import { buildTable, tooFewLayers } from '../samplers/ziggurat/table';
+import { askedLayers } from '../sampling/methods';
 import { Plan } from '../sampling/plan';
 
 /** Few enough that each layer can be seen and read. */
@@ -27,7 +27,14 @@ export function table(request: TableRequest, plan = new Plan(Program.of(request)
       'a ziggurat table needs a density with fixed parameters',
       program.definitionOf(program.subject).span,
     );
-  const summary = summarize(buildTable(law, layersFor(focus, program.bindings, request.layers, READABLE_LAYERS)));
+  const asked = askedLayers(focus, program.bindings, request.layers);
+  const built = buildTable(law, asked ?? READABLE_LAYERS);
+  const summary = summarize(built);
   const { pieces } = summary;
-  return { x: pieces.flatMap(({ x }) => x), y: pieces.flatMap(({ y }) => y), ...summary, warnings: [...law.warnings] };
+  return {
+    x: pieces.flatMap(({ x }) => x),
+    y: pieces.flatMap(({ y }) => y),
+    ...summary,
+    warnings: [...law.warnings, ...tooFewLayers(built, asked)],
+  };
 }

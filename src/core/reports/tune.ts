@@ -10,7 +10,7 @@ import { evenPoints, roundest } from '../numerics/doubles';
 import { minimize } from '../numerics/minimize';
 import type { Curve } from '../pictures/frame';
 import { buildTable, FASTEST_LAYERS } from '../samplers/ziggurat/table';
-import { layersFor } from '../sampling/methods';
+import { askedLayers } from '../sampling/methods';
 import { Plan } from '../sampling/plan';
 import { envelopeFor, tailEnvelopeFor } from '../sampling/proposals';
 
@@ -39,7 +39,12 @@ function logTrialsOf({ focus, program }: Plan, layers: number | undefined): numb
   const law = program.rootLaw(focus);
   const isTail = focus.method?.name === 'ziggurat' && law.kind === 'density';
   const { least, fault } = isTail
-    ? tailEnvelopeFor(focus, proposal, bindings, buildTable(law, layersFor(focus, bindings, layers, FASTEST_LAYERS)))
+    ? tailEnvelopeFor(
+        focus,
+        proposal,
+        bindings,
+        buildTable(law, askedLayers(focus, bindings, layers) ?? FASTEST_LAYERS),
+      )
     : envelopeFor(focus, proposal, bindings);
   return fault ? Infinity : least.reached * (isTail ? 1 : vectorLength(focus, bindings));
 }

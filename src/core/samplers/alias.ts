@@ -2,10 +2,9 @@
 import { Kernel, type Key } from '../kernel/kernel';
 import { fineUniform, type Sampler } from '../kernel/sampler';
 import { roundInto, type DiscreteLaw } from '../laws/discrete/discreteLaw';
-import { doublesOf } from '../numerics/doubles';
 
 export interface AliasTable {
-  /** Column i gives part i with this probability, and otherwise its alias. */
+  /** Column i gives entry i with this probability, and otherwise its alias. */
   thresholds: Float64Array;
   aliases: Uint32Array;
 }
@@ -39,23 +38,24 @@ export class AliasSampler implements Sampler {
   private readonly kernel: Kernel;
 
   constructor(private readonly law: DiscreteLaw) {
-    const { parts } = law;
-    this.table = aliasTable(doublesOf(parts, ({ weight }) => weight));
-    this.kernel = new Kernel(3 * parts.length);
-    const valueOf = (i: number): number => (parts[i].density ? NaN : parts[i].at);
-    this.table.aliases.forEach((alias, i) =>
-      this.kernel.table.set([this.table.thresholds[i], valueOf(i), valueOf(alias)], 3 * i),
+    const { masses, places } = law;
+    const { thresholds, aliases } = (this.table = aliasTable(masses));
+    const { table } = (this.kernel = new Kernel(3 * masses.length));
+    const valueOf = (i: number): number => (law.runAt(i) ? NaN : places[i]);
+    aliases.forEach(
+      (alias, i) => ([table[3 * i], table[3 * i + 1], table[3 * i + 2]] = [thresholds[i], valueOf(i), valueOf(alias)]),
     );
   }
 
   draw(key: Key, count: number): Float64Array {
     const { kernel, law } = this;
     const values = kernel.reseed(key).uniforms(count);
-    const missed = kernel.loops.alias(count, law.parts.length);
+    const missed = kernel.loops.alias(count, law.places.length);
     for (let i = 0; i < missed; i++) {
       const slot = kernel.misses[i];
-      const { density, at } = law.parts[pickAlias(this.table, values[slot])];
-      values[slot] = density ? roundInto(density, density.upperQuantile(fineUniform(kernel))) : at;
+      const entry = pickAlias(this.table, values[slot]);
+      const run = law.runAt(entry);
+      values[slot] = run ? roundInto(run, run.upperQuantile(fineUniform(kernel))) : law.places[entry];
     }
     return values;
   }

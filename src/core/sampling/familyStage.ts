@@ -92,8 +92,9 @@ const PLAINLY_VALID: Partial<Record<Parameter['rule'], [number, number]>> = {
 export function familyStage(distribution: FamilyDistribution, bindings: Bindings, names: string[]): Stage {
   const { parameters } = distribution.family;
   const checker = new DrawnParameters(distribution, bindings, names);
-  const computers = parameterFormulas(distribution).map((formula) => columnOf(formula, bindings, names));
-  const checked = distribution.args.map(({ formula }) => drawsIn([formula], bindings).length > 0);
+  const formulas = parameterFormulas(distribution);
+  const computers = formulas.map((formula) => columnOf(formula, bindings, names));
+  const checked = formulas.map((formula) => drawsIn([formula], bindings).length > 0);
   const fill = fillerOf(distribution.family);
   return (key, count, parents) => {
     const columns = computers.map((compute) => compute(parents, count));

@@ -24,20 +24,22 @@ import type { Built } from './setup';
 interface Context {
   draw: Draw;
   bindings: Bindings;
-  layers: number;
+  /** The layer count that the user asked for, and the one to take if they did not. */
+  asked: number | undefined;
+  fallback: number;
 }
 
 /** How to build the method for this law, or undefined if it does not apply. */
 type Method = (law: RootLaw, clause?: MethodClause) => ((context: Context) => Built) | undefined;
 
-function ziggurat(law: DensityLaw, { draw, bindings, layers }: Context): Built {
-  const table = buildTable(law, layers);
+function ziggurat(law: DensityLaw, { draw, bindings, asked, fallback }: Context): Built {
+  const table = buildTable(law, asked ?? fallback);
   const clause = draw.method;
   if (clause?.name !== 'ziggurat' || !clause.proposal)
-    return { sampler: new ZigguratSampler(table), setup: { method: 'ziggurat', table } };
+    return { sampler: new ZigguratSampler(table), setup: { method: 'ziggurat', table, asked } };
   const envelope = tailEnvelopeFor(draw, clause.proposal, bindings, table);
   const tail = rejectionFor(envelope, clause, withEdge(bindings, table), 1);
-  return { sampler: zigguratWithTail(table, tail), setup: { method: 'ziggurat', table, tail } };
+  return { sampler: zigguratWithTail(table, tail), setup: { method: 'ziggurat', table, asked, tail } };
 }
 
 function alias(law: DiscreteLaw): Built {
@@ -86,11 +88,12 @@ export const methodsFor = (law: RootLaw, clause?: MethodClause): MethodName[] =>
 export const jointMethodsFor = ({ distribution }: Draw): ('flattening' | 'conditional')[] =>
   distribution.kind === 'weights' ? ['flattening', 'conditional'] : ['conditional'];
 
-export function layersFor({ method }: Draw, bindings: Bindings, chosen: number | undefined, fallback: number): number {
+/** The count that the user asked for, in the panel or else in the text. */
+export function askedLayers({ method }: Draw, bindings: Bindings, chosen: number | undefined): number | undefined {
   const typed = method?.layers;
   const written =
     typed && withSpan(typed.span, () => checkLayers(constantValue(typed, bindings, 'the number of layers')));
-  return checkLayers(chosen ?? written ?? fallback);
+  return chosen === undefined ? written : checkLayers(chosen);
 }
 
 export function buildMethod(
@@ -108,6 +111,6 @@ export function buildMethod(
     const message = `the method "${name}" cannot draw this law: use ${listInWords(usable, 'or')}`;
     throw new Refusal(message, choice.method ? undefined : clause?.span);
   }
-  const layers = layersFor(draw, bindings, choice.layers, fallbackLayers);
-  return withSpan(draw.span, () => build({ draw, bindings, layers }));
+  const asked = askedLayers(draw, bindings, choice.layers);
+  return withSpan(draw.span, () => build({ draw, bindings, asked, fallback: fallbackLayers }));
 }

@@ -37,7 +37,7 @@ export class Plan {
   /** To 1e-9. Refuses if it is out of reach. */
   readonly law: () => Law = lazy(() => {
     try {
-      return trueLaw(this.program, this.program.subject, true);
+      return trueLaw(this.program, true);
     } catch (error) {
       if (error instanceof OutOfReach)
         error.message = `the true law of ${this.program.subject} is out of reach: ${error.message}`;
@@ -48,7 +48,7 @@ export class Plan {
   /** Good enough for pictures and tests, which for a mixture is much quicker; or the reason why there is none. */
   truth(): Truth {
     try {
-      return (this.known ??= { law: trueLaw(this.program, this.program.subject, false) });
+      return (this.known ??= { law: trueLaw(this.program, false) });
     } catch (error) {
       return this.giveUp(error);
     }

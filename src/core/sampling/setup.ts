@@ -7,10 +7,10 @@ import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import type { AliasTable } from '../samplers/alias';
 import type { Segment } from '../samplers/inversion/table';
 import type { Rejection } from '../samplers/rejection/setup';
-import type { ZigguratTable } from '../samplers/ziggurat/table';
+import { tooFewLayers, type ZigguratTable } from '../samplers/ziggurat/table';
 
 export type Setup =
-  | { method: 'ziggurat'; table: ZigguratTable; tail?: Rejection }
+  | { method: 'ziggurat'; table: ZigguratTable; asked: number | undefined; tail?: Rejection }
   | { method: 'alias'; law: DiscreteLaw; table: AliasTable }
   /** Inversion of a density has a table of its own. */
   | { method: 'inversion' | 'bisection'; law: Law; table?: { law: DensityLaw; segments: Segment[] } }
@@ -40,7 +40,11 @@ export const rejectionIn = (setup: Setup): Rejection | undefined =>
   setup.method === 'rejection' ? setup.rejection : setup.method === 'ziggurat' ? setup.tail : undefined;
 
 export function warningsIn(setup?: Setup): string[] {
-  return setup?.method === 'model' ? warningsIn(setup.root) : ((setup && rejectionIn(setup)?.warnings) ?? []);
+  if (!setup || setup.method === 'model') return setup ? warningsIn(setup.root) : [];
+  return [
+    ...(setup.method === 'ziggurat' ? tooFewLayers(setup.table, setup.asked) : []),
+    ...(rejectionIn(setup)?.warnings ?? []),
+  ];
 }
 
 /** The probability of each outcome that the sampler counts. */

@@ -1,7 +1,9 @@
 // The stages that need no envelope: transforms, weights that are drawn, and slices of a joint table.
 import { Refusal } from '../base/diagnostics';
-import { formatNumber, listInWords } from '../base/format';
 import { firstOutside } from '../formula/columns';
+import { Evaluator, faultInWords } from '../formula/evaluate';
+import { reduce } from '../formula/reduce';
+import { substitute } from '../functions/tree';
 import { Kernel } from '../kernel/kernel';
 import { gather, type Stage } from '../kernel/sampler';
 import type { Transform, WeightsDistribution } from '../language/model';
@@ -10,7 +12,7 @@ import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { checkWeights } from '../model/fixedLaw';
 import { readerOf } from '../model/parameters';
 import { sum } from '../numerics/doubles';
-import { aliasTable, pickAlias, type AliasTable } from '../samplers/alias';
+import { aliasTable } from '../samplers/alias';
 import { columnOf } from './stage';
 
 export function transformStage({ formula, targets }: Transform, bindings: Bindings, names: string[]): Stage {
@@ -19,9 +21,9 @@ export function transformStage({ formula, targets }: Transform, bindings: Bindin
     const output = compute(parents, count);
     const stray = firstOutside(output, count, -Infinity, Infinity);
     if (stray < 0) return output.subarray(0, count);
-    const values = listInWords(names.map((name, j) => `${name} = ${formatNumber(parents[j][stray])}`));
-    const fault = Number.isNaN(output[stray]) ? 'undefined (not a number)' : 'too large for a double';
-    throw new Refusal(`${targets[0].name} is ${fault}${values && ` when ${values}`}`, formula.span);
+    const evaluator = new Evaluator(reduce(substitute(formula, bindings)), names);
+    gather(parents, stray, evaluator.inputs);
+    throw new Refusal(`${targets[0].name} ${faultInWords(evaluator, names)}`, formula.span);
   };
 }
 
@@ -46,20 +48,34 @@ export function weightsStage(distribution: WeightsDistribution, bindings: Bindin
   };
 }
 
-/** One axis of a table, given the earlier ones: an alias table for each slice. */
+/** One axis of a table, given the earlier ones: an alias table for each slice, made when it is first needed. */
 export function sliceStage(lawGiven: (values: number[]) => DiscreteLaw, shape: number[]): Stage {
-  const slices: { law: DiscreteLaw; table: AliasTable }[] = [];
+  const length = shape[shape.length - 1];
+  const size = shape.reduce((a, b) => a * b);
+  // The slices share these, since there may be a million of them.
+  const [thresholds, own, aliases] = [new Float64Array(size), new Uint32Array(size), new Uint32Array(size)];
+  const columns = new Uint32Array(size / length);
   const kernel = new Kernel();
   return (key, count, parents) => {
     const output = kernel.reseed(key).uniforms(count);
     for (let i = 0; i < count; i++) {
-      let index = 0;
-      for (let axis = 0; axis < parents.length; axis++) index = index * shape[axis] + parents[axis][i];
-      if (!slices[index]) {
-        const law = lawGiven(parents.map((column) => column[i]));
-        slices[index] = { law, table: aliasTable(law.parts.map(({ weight }) => weight)) };
+      let slice = 0;
+      for (let axis = 0; axis < parents.length; axis++) slice = slice * shape[axis] + parents[axis][i];
+      const start = slice * length;
+      if (columns[slice] === 0) {
+        const { places, masses } = lawGiven(parents.map((column) => column[i]));
+        const table = aliasTable(masses);
+        columns[slice] = places.length;
+        thresholds.set(table.thresholds, start);
+        own.set(places, start);
+        aliases.set(
+          table.aliases.map((alias) => places[alias]),
+          start,
+        );
       }
-      output[i] = slices[index].law.parts[pickAlias(slices[index].table, output[i])].at;
+      const position = output[i] * columns[slice];
+      const column = start + Math.floor(position);
+      output[i] = position % 1 < thresholds[column] ? own[column] : aliases[column];
     }
     return output;
   };

@@ -79,3 +79,8 @@ test('an internal error has an exit code of its own', () => {
   const { status, stderr } = spawnSync(process.execPath, ['--import', fault, 'dist/cli.js', 'sample', ...MODEL]);
   expect([status, String(stderr)]).toEqual([3, expect.stringContaining('internal error: TypeError: broken')]);
 });
+
+test('run tells a seed that it chose once', () => {
+  const { out, err } = cli('run', ...MODEL, '-n', 1000);
+  expect((out + err).match(/seed +\d+/g)).toHaveLength(1);
+});

@@ -99,3 +99,74 @@ test.each([
 });
 
 test('too few values are refused', () => expect(() => judge(NORMAL, 29, normal)).toThrow('only 29 values'));
+
+/** Jöhnk's method for a beta, in logarithms. It takes the uniforms and the rounding of the arithmetic. */
+function beta(a, b, round = (x) => x) {
+  for (;;) {
+    const [x, y] = [uniform() ** (1 / a), uniform() ** (1 / b)].map(round);
+    if (x + y <= 1 && x + y > 0) return round(x / round(x + y));
+  }
+}
+const smallGamma = (shape) => exponential() * beta(shape, 1 - shape);
+const uniform24 = () => Math.floor(uniform() * 2 ** 24) / 2 ** 24;
+const toHalf = (x) => {
+  const step = 2 ** Math.max(Math.floor(Math.log2(Math.abs(x))) - 10, -24);
+  return Math.round(x / step) * step;
+};
+
+test.each([
+  ['singles that underflow', 'x ~ Gamma(0.05, rate = 1)', () => Math.fround(smallGamma(0.05))],
+  [
+    'singles that are flushed to zero',
+    'x ~ Gamma(0.05, rate = 1)',
+    () => ((x) => (x < 2 ** -126 ? 0 : Math.fround(x)))(smallGamma(0.05)),
+  ],
+  ['singles printed short', 'x ~ Gamma(0.05, rate = 1)', () => Number(Math.fround(smallGamma(0.05)).toPrecision(9))],
+  ['singles from 24-bit uniforms', 'x ~ Beta(0.5, 1)', () => Math.fround(uniform24() ** 2)],
+  ['doubles beside a pole at 1', 'x ~ Beta(0.1, 0.1)', () => beta(0.1, 0.1)],
+  ['singles beside a pole at 1', 'x ~ Beta(0.3, 0.3)', () => beta(0.3, 0.3, Math.fround)],
+  ['doubles of a narrow law far from zero', 'x ~ Normal(1e12, 1)', () => 1e12 + normal()],
+  ['halves', NORMAL, () => toHalf(normal())],
+  ['atoms alone, by chance', 'u ~ Uniform(0, 1); y = max(u, 1 - 1e-9) - (1 - 1e-9)', () => 0],
+])('values at the limit of their precision pass: %s', (_, model, draw) =>
+  expect(judge(model, 200_000, draw).findings).toEqual([]),
+);
+
+test.each([
+  ['x ~ Exponential(rate = 20)', () => 0],
+  ['x ~ Uniform(0, 1)', () => Math.round(uniform())],
+  ['x ~ Normal(0.5, 0.01)', () => 0.5],
+  ['x ~ Normal(0, 0.1); y = max(x, 0)', () => 0],
+  ['k ~ weights [1, 1, 1] at [0.1, 0.2, 0.3]', () => 0],
+])('values that do not resolve "%s" fail, and say so', (model, draw) => {
+  expect(judge(model, 1000, draw)).toMatchObject({
+    verdict: 'fail',
+    findings: [{ message: expect.stringContaining('too coarse') }],
+  });
+});
+
+test('the blind spot covers what rounding hides', () => {
+  // Every draw is at the top of its cell of a tenth, so the CDF is off by a tenth.
+  const { verdict, blindSpot } = judge('x ~ Uniform(0.5, 10.5)', 100_000, () => Math.ceil(10 * uniform()));
+  expect([verdict, blindSpot]).toEqual(['pass', expect.stringContaining('up to 10% of the mass')]);
+  expect(Number(/under ([\d.]+)/.exec(blindSpot)[1])).toBeGreaterThanOrEqual(0.1);
+});
+
+test.each([
+  [NORMAL, () => 1.03 * normal()],
+  ['x ~ Uniform(0, 1)', () => ((u) => u + 0.0003 * Math.sin(600 * u))(uniform())],
+  ['k ~ Geometric(0.3)', () => Math.ceil(exponential() / -Math.log(0.69))],
+  ['x ~ Beta(0.1, 0.1)', () => beta(0.1, 0.105)],
+])("a finding's own numbers show the misfit: %#", (model, draw) => {
+  const counted = judge(model, 200_000, draw).findings.filter(
+    ({ message }) => /where [\d,.]+ w/.test(message) && /draw/.test(message),
+  );
+  expect(counted.length).toBeGreaterThan(0);
+  for (const { message } of counted) {
+    const [count, expected] = /(no|[\d,]+) draws? .*where ([\d,.]+) w/
+      .exec(message)
+      .slice(1)
+      .map((text) => Number(text.replaceAll(',', '')) || 0);
+    expect(Math.abs(count - expected) / Math.sqrt(Math.max(count, expected)), message).toBeGreaterThan(2);
+  }
+});

@@ -2,11 +2,14 @@ import { describe, expect, test } from 'vitest';
 import { keyOf } from '../../../src/core/kernel/blocks';
 import { Kernel } from '../../../src/core/kernel/kernel';
 import { WORDS } from '../../../src/core/kernel/layout';
-import { Passes } from '../../../src/core/samplers/ziggurat/pass';
+import { exportCode } from '../../../src/core/reports/exportCode';
+import { run } from '../../../src/core/reports/run';
+import { table as tableReport } from '../../../src/core/reports/table';
+import { layersIn, Passes } from '../../../src/core/samplers/ziggurat/pass';
 import { ZigguratSampler } from '../../../src/core/samplers/ziggurat/sampler';
 import { buildTable } from '../../../src/core/samplers/ziggurat/table';
-import { expectNear } from '../../support/assertions';
-import { lawOf, scripted } from '../../support/draws';
+import { expectCdf, expectFit, expectNear } from '../../support/assertions';
+import { drawsOf, lawOf, scripted } from '../../support/draws';
 
 const EXPONENTIAL = 'x ~ density exp(-x) on [0, inf)';
 
@@ -75,4 +78,42 @@ test.each([
     });
     expect(sampler.draw(keyOf(1, block), 4096)).toEqual(plain);
   }
+});
+
+describe.each([
+  'x ~ density exp(1e12*cos(x/1e6)) on [-9, 9]',
+  'x ~ logdensity 1e12 - x^2/2',
+  'x ~ logdensity 3e9 - x^2/2',
+])('the normal law as "%s"', (text) => {
+  const law = lawOf(text);
+  const cdf = [
+    [-2, 0.022750131948179195],
+    [-1, 0.15865525393145707],
+    [-0.25, 0.4012936743170763],
+    [0.5, 0.6914624612740131],
+    [1.5, 0.9331927987311419],
+  ];
+
+  test('has a warning that does not understate', () =>
+    expectCdf(law, cdf, Number(/off by up to (\S+)$/.exec(law.warnings[0])[1])));
+
+  test('has layers of equal area, and is drawn rightly', () => {
+    const table = buildTable(law, 4096);
+    for (const { width, top, bottom } of layersIn(table))
+      expectNear(Math.abs(width) * (top - bottom), table.area, 1e-8);
+    expectFit(drawsOf(new ZigguratSampler(table), 4e6), cdf);
+  });
+});
+
+test.each([
+  ['exp(2*x^2 - x^4)', 4, 8],
+  ['exp(-x^2/2)', 2, 3],
+])('%s, asked for %i layers, gets the %i that it needs and says so', (formula, asked, least) => {
+  const text = `x ~ density ${formula}`;
+  const said = [expect.stringMatching(new RegExp(`^${asked} layers are too few .* has ${least}$`))];
+  expect(tableReport({ text, layers: asked })).toMatchObject({ layers: least, warnings: said });
+  expect(run({ text, layers: asked, draws: 1000, seed: 1 })).toMatchObject({ layers: least, warnings: said });
+  expect(exportCode({ text, layers: asked, language: 'c' }).warnings).toEqual(said);
+  const enough = tableReport({ text, layers: least });
+  expect([enough.warnings, enough.pieces.filter(({ x }) => x.length === 0)]).toEqual([[], []]);
 });

@@ -24,11 +24,8 @@ function write(description: Description, name: string, header: string): string {
   const table = (called: string, data: Table): string => `${commented('//', data.note)}
 static const struct ${name}_${called}_row {
   double ${printer.columns(data).join(', ')};
-} ${name}_${called}[${data.rows.length}] = {
-${printer
-  .rows(data)
-  .map((row) => `  {${row}},`)
-  .join('\n')}
+} ${name}_${called}[${data.length}] = {
+${printer.rows(data, '  {', '},')}
 };`;
 
   const rest = ({ boxes, place, accepts, logDensity }: Rest): string[] => [
@@ -54,7 +51,7 @@ ${SELDOM}
 static double ${name}_rest(${GENERATOR}) {
   for (;;) {
     const double pick = ${fine};
-    const struct ${name}_boxes_row *box = &${name}_boxes[${boxes.rows.length - 1}];
+    const struct ${name}_boxes_row *box = &${name}_boxes[${boxes.length - 1}];
     while (pick < box->before) box--;
     const double ${printer
       .columns(boxes)
@@ -93,9 +90,9 @@ static double ${name}_wedge(const struct ${name}_table_row *layer, double x, ${G
     ];
   };
 
-  const alias = ({ table: { rows }, rest: others, restShare }: Alias): string => `${entry} {
+  const alias = ({ table: { length }, rest: others, restShare }: Alias): string => `${entry} {
 ${others ? `  if (${fine} < ${printer.number(restShare)}) return ${drawRest};\n` : ''}\
-  const struct ${name}_table_row *row = &${name}_table[(int)(${uniform} * ${rows.length})];
+  const struct ${name}_table_row *row = &${name}_table[(int)(${uniform} * ${length})];
   const double values[] = {row->own, row->alias};
   return values[${uniform} >= row->keep];
 }`;

@@ -21,10 +21,7 @@ function write(description: Description, name: string, header: string, typed: bo
   const table = (called: string, data: Table): string => `${commented('//', data.note)}
 // [${data.columns.join(', ')}]
 const ${called}${numbers} = [
-${printer
-  .rows(data)
-  .map((row) => `  [${row}],`)
-  .join('\n')}
+${printer.rows(data, '  [', '],')}
 ];`;
 
   const rest = ({ boxes, place, accepts, logDensity }: Rest): string[] => [

@@ -26,10 +26,7 @@ ${commented('  %', data.note)}
   persistent t
   if isempty(t)
     t = [
-${printer
-  .rows(data)
-  .map((row) => `      ${row}`)
-  .join('\n')}
+${printer.rows(data, '      ')}
     ];
   end
   ${data.columns.map((column, j) => `${column} = t(:, ${j + 1});`).join(' ')}

@@ -18,10 +18,7 @@ const printer = new Printer({
 const table = (called: string, data: Table): string => `${commented('#', data.note)}
 # (${printer.columns(data).join(', ')})
 ${called} = np.array([
-${printer
-  .rows(data)
-  .map((row) => `    (${row}),`)
-  .join('\n')}
+${printer.rows(data, '    (', '),')}
 ]).T.copy()`;
 
 const rest = ({ boxes, place, accepts, logDensity }: Rest): string[] => [

@@ -7,6 +7,8 @@ import type { Shape, Tail } from './features';
 export interface Atom {
   at: number;
   mass: number;
+  /** How far rounding may have moved a place that was computed, as 0.1 × 3 is. */
+  error?: number;
 }
 
 /** Null where it does not exist, and undefined where it could not be worked out. */
@@ -22,6 +24,7 @@ export type Statistic = (x: Expression) => Expression;
 
 /** What is true of one variable. */
 export interface Law {
+  /** An interval that holds all of the mass that the CDF can show. */
   readonly support: readonly [number, number];
   /** Whether all the mass is on whole numbers. */
   readonly lattice: boolean;
@@ -50,10 +53,12 @@ export interface Law {
   /** The least x with P(X > x) <= q. */
   upperQuantile(q: number): number;
   expect(statistic: Statistic): Expected;
-  /** Of a table of values: whether the law has others above them all. */
-  isEndless?(): boolean;
-  /** Of a table of values: all of its atoms, however many, unless some of its mass is not tabled. */
-  allAtoms?(): Atom[] | undefined;
+  /** The least closed interval that holds all the mass, however far out. It is not known of a mixture. */
+  convexSupport?(): readonly [number, number];
+  /** Whether [from, to] is known to hold no mass at all. */
+  vanishesOn?(from: number, to: number): boolean;
+  /** Of a discrete law: all of its atoms, however many, unless some of its mass is not tabled. */
+  table?(): { places: Float64Array; masses: Float64Array } | undefined;
   /** Of a density that was analysed. Its knots are where its polynomial pieces meet. */
   shape?(): Shape;
   tails?(): [Tail, Tail];
@@ -79,13 +84,6 @@ export class OutOfReach extends Refusal {}
 export function massBetween(law: Law, from: number, to: number): number {
   const below = law.cdf(to);
   return Math.max(0, below < 0.5 ? below - law.cdf(from) : law.survival(from) - law.survival(to));
-}
-
-/** For a user: a table of values ends where its mass is negligible, though the law may go on. */
-export function quantileOf(law: Law, p: number): number {
-  if (!(p >= 0 && p <= 1)) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${p}`);
-  const goesOn = p === 1 && law.isEndless?.();
-  return goesOn ? Infinity : law.quantile(p);
 }
 
 /** A value just under a quantile. The quantile itself may be exactly 0, which would not do for a scale or a divisor. */

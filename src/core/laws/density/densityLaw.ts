@@ -56,6 +56,14 @@ export class DensityLaw extends CellTable implements Law {
     return value === null && this.tails().some(({ kind }) => kind === 'intermediate') ? undefined : value;
   }
 
+  convexSupport(): [number, number] {
+    return [this.g.endOfSupport(-1, this.fromLeft(0.5)), this.g.endOfSupport(1, this.fromLeft(0.5))];
+  }
+
+  vanishesOn(from: number, to: number): boolean {
+    return from >= this.cells[0].from && to <= this.cells[this.cells.length - 1].to && this.g.vanishesOn(from, to);
+  }
+
   knots(): number[] {
     return this.cells.map((cell) => cell.from);
   }

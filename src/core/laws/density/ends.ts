@@ -6,7 +6,7 @@ import { logSize } from '../../intervals/enclosure';
 import { HUGE, spacing, TINY } from '../../numerics/doubles';
 import { boundary } from '../../numerics/roots';
 import { PowerCell } from './cells';
-import { NotIntegrable, type Integrand } from './integrand';
+import { NotIntegrable, OVERFLOWING_LOG, type Integrand } from './integrand';
 
 /** A box of this share of x is narrow for a power of x, but at a huge x it holds many periods of a sine. */
 const NARROW = 2 ** -30;
@@ -98,7 +98,7 @@ export function evaluationLimit(g: Integrand, side: number): number {
   const limit = side * reached * 0.99;
   // The arithmetic is to blame, and not the formula, if log g is itself near overflow, or if terms cancel only after
   // three decades in which a power can be fitted. Otherwise the search goes on, and will name the fault.
-  const isArithmetic = isUndefined(failed) ? g.rawLog(limit) < -1e200 : reached > 1000 * inner;
+  const isArithmetic = isUndefined(failed) ? g.rawLog(limit) < OVERFLOWING_LOG : reached > 1000 * inner;
   return isArithmetic ? limit : side * last;
 }
 

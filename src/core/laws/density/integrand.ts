@@ -3,7 +3,9 @@ import { formatExp, formatNumber } from '../../base/format';
 import { Encloser } from '../../formula/enclose';
 import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../functions/primitives';
-import { roundest, spacing } from '../../numerics/doubles';
+import { logSize } from '../../intervals/enclosure';
+import { clamp, HUGE, roundest, spacing } from '../../numerics/doubles';
+import { boundary } from '../../numerics/roots';
 
 type Fault = 'negative' | 'undefined' | 'infinite';
 
@@ -20,6 +22,9 @@ export class NoMass extends Refusal {}
 
 /** Where a message would best show a fault, the simplest first. */
 const SIMPLE_POINTS = [0, 1, -1, 2, -2, 0.5, -0.5, 3, -3, 4, -4, 5, -5, 10, -10, 100, -100];
+
+/** A logarithm under this is about to overflow. The formula is not zero beyond that point, but too small for us. */
+export const OVERFLOWING_LOG = -1e200;
 
 /** A function g of one variable on [from, to] that is meant to be a density, and refuses to be anything else. */
 export class Integrand {
@@ -58,6 +63,30 @@ export class Integrand {
   trySimplePoints(): void {
     const inner = [0.5, 0.25, 0.75].map((t) => this.from + t * (this.to - this.from));
     for (const x of [...SIMPLE_POINTS, ...inner]) if (x > this.from && x < this.to) this.log(x);
+  }
+
+  /** Whether intervals prove that g is zero all over [from, to]. Far out, that may be the overflow of its logarithm. */
+  vanishesOn(from: number, to: number): boolean {
+    return logSize(this.encloser.over(from, to)) === -Infinity;
+  }
+
+  /** The last x on one side where g is not zero, searched outward from `inner`. */
+  endOfSupport(side: number, inner: number, discrete = false): number {
+    const end = side > 0 ? this.to : this.from;
+    const [start, far] = [inner, end].map((x) => side * clamp(x, -HUGE, HUGE));
+    const isPast = (t: number): boolean => {
+      const first = side * (discrete ? Math.ceil(t) : t);
+      return this.vanishesOn(Math.min(first, side * far), Math.max(first, side * far));
+    };
+    if (!(start < far) || !isPast(far)) return end;
+    const [last, first] = isPast(start) ? [start, start] : boundary(isPast, start, far);
+    // A formula such as exp(-1/x^2) overflows on its way to zero.
+    if (Math.abs(first) < 1e-100) return 0;
+    const place = side * (discrete ? Math.ceil(last) : last);
+    const isZero = (t: number): boolean => this.rawLog(side * t) === -Infinity;
+    const log = this.rawLog(discrete || !isZero(last) ? place : side * boundary(isZero, start, last)[0]);
+    if (log < OVERFLOWING_LOG && (log > -Infinity || discrete)) return end;
+    return discrete ? place + 0 : side * roundest(first, (t) => Math.abs(t - first) <= 2 * spacing(first));
   }
 
   /** "x = 1.5" */

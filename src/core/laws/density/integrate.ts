@@ -1,7 +1,7 @@
 // The integral of g, as cells, with an estimate of its error.
 import { Refusal } from '../../base/diagnostics';
-import { formatInterval, formatNumber, listInWords } from '../../base/format';
-import { HUGE, logAdd, logSum, spacing, TINY } from '../../numerics/doubles';
+import { formatBound, formatInterval, formatNumber, listInWords } from '../../base/format';
+import { HUGE, logAdd, logSum, middle, spacing, sum, TINY } from '../../numerics/doubles';
 import { CDF_TOLERANCE, LOG_NEGLIGIBLE, unsettledWarning } from '../common/accuracy';
 import type { Cell, PowerCell } from './cells';
 import { evaluationLimit, farCell, nearCell } from './ends';
@@ -100,8 +100,10 @@ export function integrate(g: Integrand): Integral {
   const hidden = found.settled.filter(
     (box) => !box.singular && box.rough === 1 && box.logBound > logMass + Math.log(CDF_TOLERANCE),
   );
-  const estimate =
-    unsettledError(g, [...found.unsettled, ...hidden], logUnsettledMass, logMass) ?? roundingError(g, cells, logMass);
+  const estimates = present([
+    unsettledError(g, [...found.unsettled, ...hidden], logUnsettledMass, logMass),
+    roundingError(g, cells, logMass),
+  ]);
   const breaks = found.singular.map((box): [number, number] => [box.from, box.to]);
   if (g.from < 0 && g.to > 0) breaks.push([-TINY, TINY]);
   return {
@@ -109,8 +111,8 @@ export function integrate(g: Integrand): Integral {
     cells: cells.filter((cell) => cell.logMass - logMass > -200 || (cell.kind === 'power' && cell.anchor === 0)),
     logMass,
     breaks,
-    warnings: present([precisionWarning(g, cells, logMass), estimate?.message]),
-    error: estimate?.error ?? 0,
+    warnings: present([precisionWarning(g, cells, logMass), ...estimates.map(({ message }) => message)]),
+    error: estimates[0]?.error ?? 0,
   };
 }
 
@@ -119,6 +121,9 @@ function noMass(g: Integrand, unsettled: Box[]): NoMass {
   if (unsettled.length === 0) return new NoMass(`the density has no mass: it is zero all over ${support}`);
   return new NoMass(`no point of ${support} was found where the density is positive`);
 }
+
+/** On normal laws with logarithms from 1e7 to 1e12, the CDF's error was up to this many times the noise. */
+const NOISE_MARGIN = 4;
 
 interface ErrorEstimate {
   message: string;
@@ -157,16 +162,22 @@ function unsettledError(
   };
 }
 
+/**
+ * The noise in the polynomials' coefficients tells whether rounding matters, but it is only a typical error, and may
+ * be some times under the true one. The figure that is given is a bound: the formula's own rounding error.
+ */
 function roundingError(g: Integrand, cells: Cell[], logMass: number): ErrorEstimate | undefined {
-  const errors = cells.map((cell) => cell.noise * Math.exp(cell.logMass - logMass));
-  const error = errors.reduce((a, b) => a + b, 0);
-  if (error < CDF_TOLERANCE) return undefined;
-  const worst = cells[errors.indexOf(errors.reduce((a, b) => Math.max(a, b)))];
+  const masses = cells.map((cell) => Math.exp(cell.logMass - logMass));
+  const typical = sum(cells.map((cell, i) => cell.noise * masses[i]));
+  if (typical < CDF_TOLERANCE / NOISE_MARGIN) return undefined;
+  const bounds = cells.map((cell, i) => {
+    const rounding = cell.kind === 'power' ? 0 : g.evaluator.at(middle(cell.from, cell.to)).roundingError();
+    return masses[i] * Math.min(1, Math.max(NOISE_MARGIN * cell.noise, rounding || 0));
+  });
+  const worst = cells[bounds.indexOf(bounds.reduce((a, b) => Math.max(a, b)))];
   const place = `${g.name} in ${formatInterval(worst.from, worst.to)}`;
-  return {
-    message: `the formula loses precision to rounding, most for ${place}: the CDF may be off by about ${formatNumber(error, 1)}`,
-    error,
-  };
+  const message = `the formula loses precision to rounding, most for ${place}: the CDF may be off by up to ${formatBound(sum(bounds))}`;
+  return { message, error: typical };
 }
 
 /** The most mass that falls between two neighbouring doubles of a cell, or beyond the last. */

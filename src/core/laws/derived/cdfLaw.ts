@@ -21,9 +21,16 @@ const OUTERMOST = 1e-11;
 const TAIL_RATIO = 1000;
 /** If h(x) P(X > x) falls by less over that span, the tail is within 0.05 of a power that diverges. */
 const SLOWEST_DECAY = 0.7;
-/** With Richardson's correction, this many intervals give about four digits. */
-const INTERVALS = 240;
+/** With Richardson's correction, this many panels give about four digits. */
+const PANELS = 120;
 const SUM_ERROR = 1e-4;
+
+/** An interval of the grid: its quarter points, and the masses of its two halves. */
+interface Panel {
+  points: number[];
+  masses: number[];
+  halves(): Panel[];
+}
 
 /** A law that is known by its CDF. All else is found from that, numerically. */
 export abstract class CdfLaw implements Law {
@@ -75,27 +82,47 @@ export abstract class CdfLaw implements Law {
     const onAtoms = sum(atoms.map(({ at, mass }) => mass * h(at)));
     if (sum(atoms.map(({ mass }) => mass)) > 1 - 10 * OUTERMOST) return Number.isFinite(onAtoms) ? onAtoms : null;
 
-    const { points, masses, tails } = this.grid();
-    const terms = masses.map((mass, i) => (mass > 0 ? mass * h(points[2 * i + 1]) : 0));
-    const size = sum(terms.map(Math.abs));
-    // The midpoint rule on intervals of twice the width gives Richardson's correction.
-    const coarse = sum(masses.map((mass, i) => (mass > 0 ? mass * h(points[2 * (i | 1)]) : 0)));
+    const { panels, tails } = this.grid();
+    const size = sum(panels.map(({ points, masses }) => (masses[0] + masses[1]) * Math.abs(h(points[1])) || 0));
     const beyond = tails.map(([near, far]) => tailRemainder(h(near), h(far), size));
-    const total = onAtoms + (4 * sum(terms) - coarse) / 3 + sum(beyond);
+    const total = onAtoms + sum(panels.map((panel) => this.sumOver(panel, h, size))) + sum(beyond);
     if (!Number.isFinite(total)) return null;
     const unit = 10 ** Math.floor(Math.log10(SUM_ERROR * (size + Math.abs(onAtoms)) || 1));
     return Number((Math.round(total / unit) * unit).toPrecision(8));
   }
 
-  /** Intervals that are even near the median and grow outward: their ends and midpoints, their masses, and two points of each tail. */
-  private makeGrid(): { points: number[]; masses: number[]; tails: number[][] } {
+  /** Panels that are even near the median and grow outward, and two points of each tail. */
+  private makeGrid(): { panels: Panel[]; tails: number[][] } {
     const [median, width] = [this.quantile(0.5), this.scale() / 4];
     const outer = [TAIL_RATIO * OUTERMOST, OUTERMOST];
     const tails = [outer.map((p) => this.quantile(p)), outer.map((q) => this.upperQuantile(q))];
-    const [from, to] = tails.map(([, far]) => Math.asinh((far - median) / width));
-    const points = evenPoints(from, to, 2 * INTERVALS).map((s) => median + width * Math.sinh(s));
-    const masses = Array.from({ length: INTERVALS }, (_, i) => continuousMass(this, points[2 * i], points[2 * i + 2]));
-    return { points, tails, masses };
+    const [first, last] = [tails[0][1] - spacing(tails[0][1]), tails[1][1]];
+    const [from, to] = [first, last].map((far) => Math.asinh((far - median) / width));
+    // The ends are kept exactly, since a single double may hold much of the mass.
+    const place = (s: number): number => (s === from ? first : s === to ? last : median + width * Math.sinh(s));
+    const panelOver = (a: number, b: number): Panel => {
+      const [left, early, centre, late, right] = evenPoints(a, b, 4).map(place);
+      const masses = [continuousMass(this, left, centre), continuousMass(this, centre, right)];
+      return {
+        points: [early, centre, late],
+        masses,
+        halves: lazy(() => [panelOver(a, (a + b) / 2), panelOver((a + b) / 2, b)]),
+      };
+    };
+    const ends = evenPoints(from, to, PANELS);
+    return { panels: ends.slice(1).map((end, i) => panelOver(ends[i], end)), tails };
+  }
+
+  /** The midpoint rule on the two halves, with Richardson's correction. `size` is about E|h|. */
+  private sumOver({ points, masses: [left, right], halves }: Panel, h: (x: number) => number, size: number): number {
+    if (left + right === 0) return 0;
+    const [early, centre, late] = points.map(h);
+    const [fine, coarse] = [(left && left * early) + (right && right * late), (left + right) * centre];
+    // The correction needs a smooth density. Where one half has most of the mass, that mass may lie anywhere in it.
+    const isUneven = Math.max(left, right) > 3 * Math.min(left, right);
+    if (isUneven && Math.abs(fine - coarse) > (SUM_ERROR / 10) * size)
+      return sum(halves().map((half) => this.sumOver(half, h, size)));
+    return (4 * fine - coarse) / 3;
   }
 
   /** The least x at which `reached` holds. Costly ones are kept under `key`. */

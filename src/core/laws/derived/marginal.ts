@@ -4,11 +4,12 @@ import { formatInterval, formatNumber } from '../../base/format';
 import { logAdd, logSum, middle } from '../../numerics/doubles';
 import { halves, sidesOf } from '../../numerics/subdivision';
 import { CDF_TOLERANCE, massInWords, unsettledWarning } from '../common/accuracy';
+import type { Atom } from '../common/law';
 import type { Cell } from '../density/cells';
 import { CellTable } from '../density/cellTable';
 import { NoMass } from '../density/integrand';
 import { cellsOf } from '../density/quadrature';
-import { DiscreteLaw, type Part } from '../discrete/discreteLaw';
+import { DiscreteLaw } from '../discrete/discreteLaw';
 import { CdfLaw } from './cdfLaw';
 import { ConditionalEnvelope, type Conditional } from './conditionalEnvelope';
 
@@ -27,18 +28,19 @@ export class MarginalDensity extends CdfLaw {
   readonly lattice = false;
 
   constructor(
-    private readonly table: CellTable,
+    private readonly cells: CellTable,
     readonly support: [number, number],
     override readonly warnings: string[],
   ) {
     super();
-    this.logMass = table.logMass;
+    this.logMass = cells.logMass;
   }
 
-  cdf = (x: number): number => this.table.massBelow(x);
-  survival = (x: number): number => this.table.massAbove(x);
-  override quantile = (p: number): number => this.table.fromLeft(p);
-  override upperQuantile = (q: number): number => this.table.fromRight(q);
+  convexSupport = (): [number, number] => this.support;
+  cdf = (x: number): number => this.cells.massBelow(x);
+  survival = (x: number): number => this.cells.massAbove(x);
+  override quantile = (p: number): number => this.cells.fromLeft(p);
+  override upperQuantile = (q: number): number => this.cells.fromRight(q);
 }
 
 /** `g` is the joint formula as a law of the other variable, and `logMassAt` its mass for one value of this one. */
@@ -94,8 +96,8 @@ export function marginalLaw(
       : [];
 
   const cells: Cell[] = [];
-  const parts: Part[] = discrete
-    ? settled.map(({ from, logEstimate }) => ({ at: from, weight: Math.exp(logEstimate - logTotal) }))
+  const atoms: Atom[] = discrete
+    ? settled.map(({ from, logEstimate }) => ({ at: from, mass: Math.exp(logEstimate - logTotal) }))
     : [];
   if (!discrete)
     for (const { from, to } of [...settled, ...unsettled])
@@ -112,7 +114,14 @@ export function marginalLaw(
     throw new Refusal(
       `the joint density is not integrable as ${name} → ${Math.abs(atLimit.to) < 1 ? 0 : formatNumber(atLimit.to * Infinity)}`,
     );
-  if (discrete) return new DiscreteLaw(parts, { logUnit: logTotal, support, warnings });
+  if (discrete)
+    return DiscreteLaw.of(atoms, {
+      logUnit: logTotal,
+      support,
+      warnings,
+      convexSupport: () => support,
+      vanishesOn: () => false,
+    });
   return new MarginalDensity(
     new CellTable(
       cells.sort((a, b) => a.from - b.from),

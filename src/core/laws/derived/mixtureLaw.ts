@@ -6,7 +6,7 @@ import { evenPoints, sum } from '../../numerics/doubles';
 import { BREAK_MARGIN, logisticMean, type QuadratureOptions } from '../../numerics/logisticMean';
 import { minimize } from '../../numerics/minimize';
 import { typicalValue, type Atom, type Component, type Expected, type Law, type Statistic } from '../common/law';
-import { DiscreteLaw } from '../discrete/discreteLaw';
+import { mergedAtoms } from '../discrete/discreteLaw';
 import { CdfLaw } from './cdfLaw';
 
 /** Laws and values of the CDF are cached, up to some tens of megabytes. */
@@ -51,11 +51,11 @@ export class MixtureLaw extends CdfLaw {
   override readonly atoms = lazy((): Atom[] => {
     if (this.lattice) return super.atoms();
     if (this.outerAtoms) {
-      const parts = this.outerAtoms.flatMap(({ at: y, mass: weight }) =>
-        (this.lawAt(y, () => y, weight)?.atoms() ?? []).map(({ at, mass }) => ({ at, weight: weight * mass })),
+      return mergedAtoms(
+        this.outerAtoms.flatMap(({ at: y, mass: weight }) =>
+          (this.lawAt(y, () => y, weight)?.atoms() ?? []).map((atom) => ({ ...atom, mass: weight * atom.mass })),
+        ),
       );
-      const total = sum(parts.map(({ weight }) => weight));
-      return total > 0 ? new DiscreteLaw(parts).atoms().map(({ at, mass }) => ({ at, mass: mass * total })) : [];
     }
     // An atom that moves with y becomes a density. One that stays in place is found in several components.
     const seen = Array.from(

@@ -1,59 +1,31 @@
 // The law of y = h(x). Intervals cut x's range into branches on which h rises, falls or is flat. The CDF sums the mass
 // of each branch's preimage, the PDF sums p(x)/|h'(x)| over the branches, and a flat branch is an atom.
-import { Refusal } from '../../base/diagnostics';
-import { formatNumber } from '../../base/format';
 import { lazy } from '../../base/lazy';
-import { Encloser } from '../../formula/enclose';
-import { Evaluator } from '../../formula/evaluate';
-import type { Expression } from '../../functions/primitives';
-import { constant, namesIn, substitute } from '../../functions/tree';
-import { absoluteSlope, direction, isConstantOn, type Enclosure } from '../../intervals/enclosure';
-import { clamp, HUGE, middle, middleInteger, spacing, sum } from '../../numerics/doubles';
+import { absoluteSlope } from '../../intervals/enclosure';
+import { clamp, HUGE, middle, middleInteger, roundest, spacing, sum } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
 import { CDF_TOLERANCE, LOG_NEGLIGIBLE } from '../common/accuracy';
-import { massBetween, MOST_ATOMS, OutOfReach, type Atom, type Expected, type Law, type Statistic } from '../common/law';
-import { DiscreteLaw } from '../discrete/discreteLaw';
+import {
+  massBetween,
+  MOST_ATOMS,
+  OutOfReach,
+  typicalValue,
+  type Atom,
+  type Expected,
+  type Law,
+  type Statistic,
+} from '../common/law';
+import { DiscreteLaw, mergedAtoms } from '../discrete/discreteLaw';
 import { CdfLaw } from './cdfLaw';
-
-export type Values = ReadonlyMap<string, number>;
-
-/** An expression, read as a function of one of its variables while the others are held. */
-interface Mapping {
-  name: string;
-  value(x: number): number;
-  enclose(from: number, to: number): Enclosure;
-  of: Statistic;
-}
-
-/** Compiles once, for any number of held values. */
-export function mappingsOf(expression: Expression, name: string): (held: Values) => Mapping {
-  const others = [...namesIn(expression)].filter((other) => other !== name);
-  const evaluator = new Evaluator(expression, [name, ...others]);
-  const encloser = new Encloser(expression, name);
-  return (held) => {
-    const values = others.map((other) => held.get(other) ?? NaN);
-    const ranges = new Map(others.map((other, i) => [other, { lo: values[i], hi: values[i] }]));
-    return {
-      name,
-      value(x) {
-        for (let i = 0; i < values.length; i++) evaluator.inputs[i + 1] = values[i];
-        return evaluator.at(x).value();
-      },
-      enclose: (from, to) => encloser.over(from, to, ranges),
-      of: (x) =>
-        substitute(
-          expression,
-          new Map([[name, x], ...others.map((other, i): [string, Expression] => [other, constant(values[i])])]),
-        ),
-    };
-  };
-}
+import { imageOfSupport } from './image';
+import type { Mapping, Trend } from './mapping';
 
 interface Branch {
   /** It holds the x in (from, to]. */
   from: number;
   to: number;
-  kind: 'rises' | 'falls' | 'flat' | 'point';
+  /** A level branch, or one of next to no mass, is taken to have a single value. But it is no atom. */
+  kind: Trend;
   mass: number;
   /** The least and greatest values of h there. */
   low: number;
@@ -65,20 +37,33 @@ const POINT_MASS = 1e-13;
 /** A budget of about a second. */
 const MOST_BOXES = 30_000;
 
-function undefinedAt(h: Mapping, x: number): Refusal {
-  return new Refusal(`the formula is undefined (not a number) when ${h.name} = ${formatNumber(x)}`);
+/** A whole number is taken to be exact. */
+const errorOfAtom = (h: Mapping, x: number): number => (Number.isInteger(h.value(x)) ? 0 : h.error(x));
+
+/** The atoms of a discrete law, if they can all be listed. */
+function tableOf(law: Law): ReturnType<NonNullable<Law['table']>> {
+  if (law.table || !law.lattice) return law.table?.();
+  const atoms = law.atoms();
+  return atoms.length > 0 && atoms.length < MOST_ATOMS ? DiscreteLaw.of(atoms) : undefined;
 }
 
 export function transformed(input: Law, h: Mapping): Law {
-  const listed = input.allAtoms ? input.allAtoms() : input.lattice ? input.atoms() : undefined;
-  if (!listed?.length || (!input.allAtoms && listed.length === MOST_ATOMS)) return new TransformLaw(input, h);
-  const images = listed.map(({ at, mass }) => ({ at: h.value(at), weight: mass }));
-  const stray = images.findIndex(({ at }) => Number.isNaN(at));
-  if (stray >= 0) throw undefinedAt(h, listed[stray].at);
-  return new DiscreteLaw(images, {
-    warnings: input.warnings,
-    expect: (statistic) => input.expect((x) => statistic(h.of(x))),
-  });
+  const table = tableOf(input);
+  if (!table) return new TransformLaw(input, h);
+  const { places, masses } = table;
+  const images = places.map((x) => h.value(x));
+  const faults = masses.map((mass, i) => (!Number.isFinite(images[i]) && h.isUndefinedAt(places[i]) ? mass : 0));
+  if (sum(faults) > CDF_TOLERANCE || images.some(Number.isNaN))
+    throw h.refusalAt(places[faults.findIndex((mass) => mass > 0)], sum(faults));
+  const law: DiscreteLaw = new DiscreteLaw(
+    { places: images, weights: masses, errorOf: (i) => errorOfAtom(h, places[i]) },
+    {
+      warnings: input.warnings,
+      expect: (statistic) => input.expect((x) => statistic(h.of(x))),
+      convexSupport: () => (input.lattice ? imageOfSupport(input, h, law.support) : law.support),
+    },
+  );
+  return law;
 }
 
 class TransformLaw extends CdfLaw {
@@ -99,6 +84,14 @@ class TransformLaw extends CdfLaw {
     const [from, to] = input.support.map((end) => clamp(end, -HUGE, HUGE));
     if (input.lattice) this.cutLattice(Math.ceil(from), Math.floor(to));
     else this.cut(input.massAt(from) > 0 ? from - spacing(from) : from, to);
+    // A slight flat part that runs straight into a slope is the top of a smooth curve, level to rounding.
+    this.branches.forEach((branch, i, all) => {
+      const touchesSlope = [all[i - 1], all[i + 1]].some(
+        (other) => other && other.low < other.high && (other.to === branch.from || other.from === branch.to),
+      );
+      if (branch.kind === 'flat' && branch.mass < CDF_TOLERANCE && touchesSlope && !input.lattice)
+        branch.kind = 'level';
+    });
     this.support = [
       Math.min(...this.branches.map(({ low }) => low)),
       Math.max(...this.branches.map(({ high }) => high)),
@@ -111,13 +104,21 @@ class TransformLaw extends CdfLaw {
   override readonly atoms = lazy((): Atom[] => {
     const flats = this.branches.filter(({ kind }) => kind === 'flat');
     const carried = this.input.atoms().filter(({ at }) => !flats.some(({ from, to }) => at > from && at <= to));
-    const parts = [
-      ...flats.map(({ low, mass }) => ({ at: low, weight: mass })),
-      ...carried.map(({ at, mass }) => ({ at: this.h.value(at), weight: mass })),
+    const atoms = [
+      ...flats.map(({ low, mass, to }) => ({ at: low, mass, error: errorOfAtom(this.h, to) })),
+      ...carried.map(({ at, mass }) => ({ at: this.h.value(at), mass, error: errorOfAtom(this.h, at) })),
     ];
-    const total = sum(parts.map(({ weight }) => weight));
-    return total > POINT_MASS ? new DiscreteLaw(parts).atoms().map(({ at, mass }) => ({ at, mass: mass * total })) : [];
+    return sum(atoms.map(({ mass }) => mass)) > POINT_MASS ? mergedAtoms(atoms) : [];
   });
+
+  convexSupport(): [number, number] {
+    const taken = [0.01, 0.3, 0.6, 0.99].map((p) => this.h.value(typicalValue(this.input, p)));
+    for (const { kind, low } of this.branches) if (kind === 'flat') taken.push(low);
+    return imageOfSupport(this.input, this.h, [
+      taken.reduce((a, b) => Math.min(a, b)),
+      taken.reduce((a, b) => Math.max(a, b)),
+    ]);
+  }
 
   cdf(y: number): number {
     return Math.min(
@@ -154,7 +155,15 @@ class TransformLaw extends CdfLaw {
   }
 
   override expect(statistic: Statistic): Expected {
-    return this.input.expect((x) => statistic(this.h.of(x)));
+    const value = this.input.expect((x) => statistic(this.h.of(x)));
+    // Where terms cancel, that integral may not settle. The sum over the CDF gives fewer digits, and shows only those.
+    return value === undefined && this.support.every((end) => Math.abs(end) <= 1e6 * this.spread())
+      ? (super.expect(statistic) ?? undefined)
+      : value;
+  }
+
+  private spread(): number {
+    return Math.max(-this.quantile(0.01), this.quantile(0.99));
   }
 
   private massBeside(branch: Branch, y: number, left: boolean): number {
@@ -179,25 +188,27 @@ class TransformLaw extends CdfLaw {
     return mass;
   }
 
-  private kindOn(from: number, to: number, left: number, right: number): Branch['kind'] | undefined {
-    const f = this.h.enclose(from, to);
-    if (f.singular) return undefined;
-    return isConstantOn(f) && left === right ? 'flat' : ([undefined, 'rises', 'falls'] as const).at(direction(f));
-  }
-
-  private cut(from: number, to: number): void {
+  /** `varies` says that h is smooth on a wider box, and not constant there. A flat part is then only one of rounding. */
+  private cut(from: number, to: number, varies = false): void {
     const mass = this.massOfBox(from, to);
     if (mass === undefined) return;
     const half = middle(from, to);
     const isLast = mass < POINT_MASS || !(half > from && half < to);
     const [left, centre, right] = [from, half, to].map((x) => this.h.value(x));
     if (isLast) return this.addPoint(from, to, mass, [right, centre, left].find(Number.isFinite));
-    if (Number.isNaN(centre) && Number.isNaN(left) && Number.isNaN(right))
-      throw undefinedAt(this.h, this.input.quantile(this.input.cdf(from) + mass / 2));
-    const kind = this.kindOn(from, to, left, right);
-    if (kind) return this.addBranch({ from, to, kind, mass, low: Math.min(left, right), high: Math.max(left, right) });
-    this.cut(from, half);
-    this.cut(half, to);
+    if (![left, centre, right].some(Number.isFinite) && [from, half, to].every(this.h.isUndefinedAt))
+      throw this.h.refusalAt(this.input.quantile(this.input.cdf(from) + mass / 2));
+    const { trend, isSmooth } = this.h.trendOn(from, to);
+    if (trend) return this.addBranch(from, to, varies && trend === 'flat' ? 'level' : trend, mass, left, right);
+    // A millionth is far above rounding, also that of a value which went through logarithms.
+    varies ||=
+      isSmooth &&
+      [left, right].some(
+        (y) =>
+          Math.abs(y - centre) > 1e-6 * Math.abs(centre) + this.h.error(half) + this.h.error(y === left ? from : to),
+      );
+    this.cut(from, half, varies);
+    this.cut(half, to, varies);
   }
 
   /** Of whole numbers, both ends included. What h does between two of them does not matter. */
@@ -211,23 +222,25 @@ class TransformLaw extends CdfLaw {
     const [left, right] = [first, last].map((k) => this.h.value(k));
     if (mass < POINT_MASS || (first === last && !Number.isFinite(right)))
       return this.addPoint(from, last, mass, [right, left].find(Number.isFinite));
-    const kind = first === last ? 'flat' : this.kindOn(first, last, left, right);
-    if (kind)
-      return this.addBranch({ from, to: last, kind, mass, low: Math.min(left, right), high: Math.max(left, right) });
+    const kind = first === last ? 'flat' : this.h.trendOn(first, last).trend;
+    if (kind && kind !== 'level') return this.addBranch(from, last, kind, mass, left, right);
     this.cutLattice(first, half);
     this.cutLattice(half + 1, last);
   }
 
   /** It joins the last branch if it carries that on. */
-  private addBranch(next: Branch): void {
-    const { kind, to, mass, low, high } = next;
+  private addBranch(from: number, to: number, kind: Trend, mass: number, left: number, right: number): void {
+    // A flat branch may differ in its last digit from end to end.
+    const level = roundest(left, (y) => Math.abs(y - left) <= Math.abs(right - left));
+    const [low, high] =
+      kind === 'flat' || kind === 'level' ? [level, level] : [Math.min(left, right), Math.max(left, right)];
     const last = this.branches.at(-1);
     const carriesOn =
       last?.kind === kind &&
-      last.to === next.from &&
+      last.to === from &&
       (kind === 'rises' || high <= last.low) &&
       (kind === 'falls' || low >= last.high);
-    if (!carriesOn) this.branches.push(next);
+    if (!carriesOn) this.branches.push({ from, to, kind, mass, low, high });
     else
       Object.assign(last, {
         to,
@@ -238,7 +251,7 @@ class TransformLaw extends CdfLaw {
   }
 
   private addPoint(from: number, to: number, mass: number, value: number | undefined): void {
-    if (value !== undefined) this.branches.push({ from, to, kind: 'point', mass, low: value, high: value });
-    else if (mass > CDF_TOLERANCE) throw undefinedAt(this.h, to);
+    if (value !== undefined) this.branches.push({ from, to, kind: 'level', mass, low: value, high: value });
+    else if (mass > CDF_TOLERANCE) throw this.h.refusalAt(to, this.input.lattice ? mass : undefined);
   }
 }

@@ -1,15 +1,18 @@
 import { Evaluator } from '../../formula/evaluate';
 import { variable } from '../../functions/tree';
-import { clamp, countUpTo, doublesOf, partialSums } from '../../numerics/doubles';
+import { ascendingOrder, clamp, countBelow, countUpTo, doublesOf, partialSums, sum } from '../../numerics/doubles';
 import { CumulativeMasses } from '../common/cumulative';
 import { MOST_ATOMS, type Atom, type Expected, type Law, type Statistic } from '../common/law';
 import type { DensityLaw } from '../density/densityLaw';
 
-/** One value; or a long run of whole numbers from `at` on, which is held as a density whose draws are rounded. */
-export interface Part {
-  at: number;
-  weight: number;
-  density?: DensityLaw;
+/** The entries of a discrete law, as columns, since there may be millions. They may come in any order. */
+interface Entries {
+  places: Float64Array;
+  weights: Float64Array;
+  /** By their first places: the entries that are long runs of whole numbers, held as densities whose draws are rounded. */
+  runs?: ReadonlyMap<number, DensityLaw>;
+  /** How far rounding may have moved entry i, if its place was computed. */
+  errorOf?(i: number): number;
 }
 
 interface Options {
@@ -17,7 +20,9 @@ interface Options {
   logUnit?: number;
   support?: [number, number];
   warnings?: readonly string[];
-  isEndless?(): boolean;
+  /** Of a law that goes on beyond its table. */
+  convexSupport?(): [number, number];
+  vanishesOn?(from: number, to: number): boolean;
   /** Of a pmf: the part of a mean that lies outside its single values, whose terms have the size e^logScale. */
   expectBeyond?(statistic: Statistic, logScale: number): Expected;
   /** Of a law that is made from another, which knows its means better. */
@@ -30,49 +35,66 @@ const ROUNDING = 16 * Number.EPSILON;
 export class DiscreteLaw implements Law {
   readonly kind = 'discrete';
   readonly cost = 'lookup';
-  /** Ascending, with weights that are positive and sum to 1. */
-  readonly parts: Part[];
+  /** Ascending, with masses that are positive and sum to 1. */
+  readonly places: Float64Array;
+  readonly masses: Float64Array;
   readonly logMass: number;
   readonly lattice: boolean;
   readonly support: [number, number];
   readonly warnings: readonly string[];
-  private readonly places: Float64Array;
   private readonly cumulative: CumulativeMasses;
+  private readonly runs: Entries['runs'];
+  private readonly errorOf: Entries['errorOf'];
 
-  /** Parts at one place are merged. At least one weight must be positive. They are taken over, since there may be millions. */
+  /** Entries at one place are merged. At least one weight must be positive. */
   constructor(
-    parts: Part[],
+    { places, weights, runs, errorOf }: Entries,
     private readonly options: Options = {},
   ) {
-    const largest = parts.reduce((most, { weight }) => Math.max(most, weight), 0);
-    const total = partialSums(doublesOf(parts, ({ weight }) => weight / largest))[parts.length];
-    if (parts.some(({ at }, i) => i > 0 && at < parts[i - 1].at)) parts.sort((a, b) => a.at - b.at);
+    const largest = weights.reduce((most, weight) => Math.max(most, weight), 0);
+    const total = partialSums(weights.map((weight) => weight / largest))[weights.length];
+    const [merged, masses, sources] = [
+      new Float64Array(places.length),
+      new Float64Array(places.length),
+      ascendingOrder(places),
+    ];
     let kept = 0;
-    for (const part of parts) {
-      const last = kept > 0 ? parts[kept - 1] : undefined;
-      part.at += 0;
-      part.weight = part.weight / largest / total;
-      if (last?.at === part.at) last.weight += part.weight;
-      else if (part.weight > 0) parts[kept++] = part;
+    for (const i of sources) {
+      const mass = weights[i] / largest / total;
+      if (kept > 0 && merged[kept - 1] === places[i]) masses[kept - 1] += mass;
+      // Adding zero turns -0 into 0.
+      else if (mass > 0) [merged[kept], masses[kept], sources[kept++]] = [places[i] + 0, mass, i];
     }
-    parts.length = kept;
-    this.parts = parts;
+    [this.places, this.masses, this.runs] = [merged.subarray(0, kept), masses.subarray(0, kept), runs];
+    this.errorOf = errorOf && ((i) => errorOf(sources[i]));
     this.logMass = Math.log(total) + Math.log(largest) + (options.logUnit ?? 0);
-    this.places = doublesOf(parts, ({ at }) => at);
     this.lattice = this.places.every((at) => at === Math.floor(at));
-    this.support = options.support ?? [this.places[0], this.places[this.places.length - 1]];
+    this.support = options.support ?? [this.places[0], this.places[kept - 1]];
     this.warnings = options.warnings ?? [];
-    this.cumulative = new CumulativeMasses(doublesOf(parts, ({ weight }) => weight));
+    this.cumulative = new CumulativeMasses(this.masses);
   }
 
-  allAtoms(): Atom[] | undefined {
-    return this.parts.some(({ density }) => density)
-      ? undefined
-      : this.parts.map(({ at, weight }) => ({ at, mass: weight }));
+  /** The masses need not sum to 1. */
+  static of(atoms: readonly Atom[], options?: Options): DiscreteLaw {
+    const [places, weights] = [doublesOf(atoms, ({ at }) => at), doublesOf(atoms, ({ mass }) => mass)];
+    return new DiscreteLaw({ places, weights, errorOf: (i) => atoms[i].error ?? 0 }, options);
   }
 
-  isEndless(): boolean {
-    return this.options.isEndless?.() ?? false;
+  /** The density of entry i, if that is a long run. */
+  runAt(i: number): DensityLaw | undefined {
+    return this.runs?.get(this.places[i]);
+  }
+
+  table(): { places: Float64Array; masses: Float64Array } | undefined {
+    return this.runs?.size ? undefined : this;
+  }
+
+  convexSupport(): readonly [number, number] {
+    return this.options.convexSupport?.() ?? [this.places[0], this.places[this.places.length - 1]];
+  }
+
+  vanishesOn(from: number, to: number): boolean {
+    return this.options.vanishesOn?.(from, to) ?? countBelow(this.places, from) === countUpTo(this.places, to);
   }
 
   pdf(): number {
@@ -80,52 +102,51 @@ export class DiscreteLaw implements Law {
   }
 
   massAt(x: number): number {
-    const part = this.parts[countUpTo(this.places, x) - 1];
-    if (part?.density) return Number.isInteger(x) ? part.weight * part.density.pdf(x) : 0;
-    return part?.at === x ? part.weight : 0;
+    const i = countUpTo(this.places, x) - 1;
+    const run = this.runAt(i);
+    if (run) return Number.isInteger(x) ? this.masses[i] * run.pdf(x) : 0;
+    return this.places[i] === x ? this.masses[i] : 0;
   }
 
   atoms(): Atom[] {
-    const first = clamp(
-      this.cumulative.holdingLower(0.5) + 1 - MOST_ATOMS / 2,
-      0,
-      Math.max(0, this.parts.length - MOST_ATOMS),
-    );
-    return this.parts
-      .slice(first, first + MOST_ATOMS)
-      .flatMap(({ at, weight, density }) => (density ? [] : [{ at, mass: weight }]));
+    const count = Math.min(MOST_ATOMS, this.places.length);
+    const first = clamp(this.cumulative.holdingLower(0.5) + 1 - MOST_ATOMS / 2, 0, this.places.length - count);
+    const atoms: Atom[] = [];
+    for (let i = first; i < first + count; i++) {
+      const [at, mass, error] = [this.places[i], this.masses[i], this.errorOf?.(i)];
+      if (!this.runAt(i)) atoms.push(error ? { at, mass, error } : { at, mass });
+    }
+    return atoms;
   }
 
   cdf(x: number): number {
     const i = countUpTo(this.places, x) - 1;
-    const density = this.parts[i]?.density;
+    const run = this.runAt(i);
     return Math.min(
       1,
-      density
-        ? this.cumulative.before(i) + this.parts[i].weight * density.cdf(Math.floor(x) + 0.5)
-        : this.cumulative.before(i + 1),
+      run ? this.cumulative.before(i) + this.masses[i] * run.cdf(Math.floor(x) + 0.5) : this.cumulative.before(i + 1),
     );
   }
 
   survival(x: number): number {
     const i = countUpTo(this.places, x) - 1;
-    const inside = this.parts[i]?.density?.survival(Math.floor(x) + 0.5);
-    return Math.min(1, this.cumulative.after(i) + (inside ? inside * this.parts[i].weight : 0));
+    const inside = this.runAt(i)?.survival(Math.floor(x) + 0.5);
+    return Math.min(1, this.cumulative.after(i) + (inside ? inside * this.masses[i] : 0));
   }
 
   quantile(p: number): number {
     const least = p * (1 - ROUNDING);
     const i = this.cumulative.holdingLower(least);
-    const { at, weight, density } = this.parts[i];
-    return density
-      ? roundInto(density, density.quantile(Math.min(1, (least - this.cumulative.before(i)) / weight)))
-      : at;
+    const run = this.runAt(i);
+    return run
+      ? roundInto(run, run.quantile(Math.min(1, (least - this.cumulative.before(i)) / this.masses[i])))
+      : this.places[i];
   }
 
   upperQuantile(q: number): number {
     const i = this.cumulative.holdingUpper(q);
-    const { at, weight, density } = this.parts[i];
-    return density ? roundInto(density, density.upperQuantile((q - this.cumulative.after(i)) / weight)) : at;
+    const run = this.runAt(i);
+    return run ? roundInto(run, run.upperQuantile((q - this.cumulative.after(i)) / this.masses[i])) : this.places[i];
   }
 
   expect(statistic: Statistic): Expected {
@@ -133,13 +154,13 @@ export class DiscreteLaw implements Law {
     if (expect) return expect(statistic);
     const h = new Evaluator(statistic(variable('k')), ['k']);
     let [total, size] = [0, 0];
-    for (const { at, weight, density } of this.parts) {
-      if (density) continue;
-      let term = weight * h.at(at).value();
+    for (let i = 0; i < this.places.length; i++) {
+      if (this.runAt(i)) continue;
+      let term = this.masses[i] * h.at(this.places[i]).value();
       if (!Number.isFinite(term)) {
         const { value, log } = h.wide();
         if (!(log < Infinity)) return null;
-        term = Math.sign(value) * Math.exp(log + Math.log(weight));
+        term = Math.sign(value) * Math.exp(log + Math.log(this.masses[i]));
       }
       total += term;
       size += Math.abs(term);
@@ -150,6 +171,16 @@ export class DiscreteLaw implements Law {
   }
 }
 
-/** The whole number of a part's run that is nearest to x. */
+/** Sorts atoms, and merges those at one place. */
+export function mergedAtoms(atoms: readonly Atom[]): Atom[] {
+  const total = sum(atoms.map(({ mass }) => mass));
+  return total > 0
+    ? DiscreteLaw.of(atoms)
+        .atoms()
+        .map((atom) => ({ ...atom, mass: atom.mass * total }))
+    : [];
+}
+
+/** The whole number of a run that is nearest to x. */
 export const roundInto = ({ support }: DensityLaw, x: number): number =>
   clamp(Math.round(x), support[0] + 0.5, support[1] - 0.5);

@@ -8,18 +8,20 @@ import type { Expected } from '../common/law';
 import { signedPart } from '../density/expectation';
 import { Integrand, NotIntegrable } from '../density/integrand';
 import { integrate } from '../density/integrate';
-import { joined, search, type Run } from './search';
+import { search, type Run } from './search';
 
 /** A sum with a larger relative error is not reported. It is a bound, a tenth of what six digits allow. */
 const MOST_ERROR = 1e-7;
 
 /** The runs of g's support that hold none of these whole numbers. */
-export function gapsBetween(g: Integrand, tabled: number[]): Run[] {
-  const covered = joined(tabled.map((k) => ({ from: k, to: k })));
-  const starts = [g.from, ...covered.map(({ to }) => to + 1)];
-  return starts
-    .map((from, i) => ({ from, to: i < covered.length ? covered[i].from - 1 : g.to }))
-    .filter(({ from, to }) => from <= to);
+export function gapsBetween(g: Integrand, tabled: Float64Array): Run[] {
+  const gaps: Run[] = [];
+  let from = g.from;
+  for (const k of tabled.toSorted()) {
+    if (from < k) gaps.push({ from, to: k - 1 });
+    from = k + 1;
+  }
+  return from <= g.to ? [...gaps, { from, to: g.to }] : gaps;
 }
 
 function logSumOver(g: Integrand, runs: Run[], logScale: number): Expected {

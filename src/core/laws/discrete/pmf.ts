@@ -1,13 +1,12 @@
 // The law of a pmf, given as a formula: a table of values, and long, slowly varying runs that are held as densities.
 import { Refusal, unlessRefused } from '../../base/diagnostics';
-import { formatCount, formatInterval, formatNumber } from '../../base/format';
-import { lazy } from '../../base/lazy';
+import { formatBound, formatCount, formatInterval } from '../../base/format';
 import { variable } from '../../functions/tree';
-import { HUGE, logSum, sum } from '../../numerics/doubles';
+import { doublesOf, HUGE, logSum, sum } from '../../numerics/doubles';
 import { CDF_TOLERANCE, massInWords, unsettledWarning } from '../common/accuracy';
 import { DensityLaw } from '../density/densityLaw';
 import { NoMass, type Integrand } from '../density/integrand';
-import { DiscreteLaw, type Part } from './discreteLaw';
+import { DiscreteLaw } from './discreteLaw';
 import { expectationOver, gapsBetween } from './expectation';
 import { joined, logWeight, MOST_VALUES, search, type Mass, type Run } from './search';
 
@@ -30,22 +29,33 @@ function findMass(g: Integrand): Mass {
   );
 }
 
-function precisionWarnings(g: Integrand, parts: Part[]): string[] {
-  const unsafe = parts.map(({ weight, density }) =>
-    density ? weight * Math.max(density.survival(2 ** 53), density.cdf(-(2 ** 53))) : 0,
+function precisionWarnings(g: Integrand, law: DiscreteLaw): string[] {
+  const unsafe = law.masses.map(
+    (mass, i) => mass * Math.max(law.runAt(i)?.survival(2 ** 53) ?? 0, law.runAt(i)?.cdf(-(2 ** 53)) ?? 0),
   );
-  const { at, density } = parts.reduce((best, part) => (part.weight > best.weight ? part : best));
-  const typical = density ? Math.round(density.quantile(0.5)) : at;
+  const heaviest = law.masses.indexOf(law.masses.reduce((a, b) => Math.max(a, b)));
+  const typical = Math.round(law.runAt(heaviest)?.quantile(0.5) ?? law.places[heaviest]);
+  // This is a bound, which the errors of single values seldom come within a hundredth of.
   const noise = g.evaluator.at(typical).roundingError();
   return [
     sum(unsafe) > CDF_TOLERANCE &&
       'doubles cannot hold this law: some of its mass is on whole numbers past 2^53, which round to their neighbours',
-    noise > 1e-7 &&
-      `the formula loses precision to rounding: near ${g.place(typical)} it may be off by ${formatNumber(noise, 1)} of its value`,
+    noise > 100 * CDF_TOLERANCE &&
+      `the formula loses precision to rounding: near ${g.place(typical)} it may be off by ${formatBound(noise)} of its value`,
   ].filter((warning) => warning !== false);
 }
 
+/** Long runs are analysed as densities, but the user typed a pmf. */
 export function pmfLaw(g: Integrand): DiscreteLaw {
+  try {
+    return analyse(g);
+  } catch (error) {
+    if (error instanceof Refusal) error.message = error.message.replace('the density', 'the pmf');
+    throw error;
+  }
+}
+
+function analyse(g: Integrand): DiscreteLaw {
   const { values, smooth, unsettled, logMass: logUnit } = findMass(g);
   const densities: DensityLaw[] = [];
   for (const run of smooth) {
@@ -65,31 +75,27 @@ export function pmfLaw(g: Integrand): DiscreteLaw {
 
   // A weight that would underflow is left to the gaps, where it still counts for the moments.
   const tabled = values.filter(([, log]) => log === -Infinity || log > logUnit - 600);
-  const parts: Part[] = [
-    ...tabled.map(([at, log]) => ({ at, weight: Math.exp(log - logUnit) })),
-    ...densities.map((density) => ({
-      at: Math.max(density.support[0] + 0.5, -HUGE),
-      weight: Math.exp(density.logMass - logUnit),
-      density,
-    })),
-  ];
-  const total = sum(parts.map(({ weight }) => weight));
+  const runs = new Map(densities.map((density) => [Math.max(density.support[0] + 0.5, -HUGE), density]));
+  const entries = tabled.concat([...runs].map(([at, density]) => [at, density.logMass]));
+  const [places, weights] = [doublesOf(entries, ([k]) => k), doublesOf(entries, ([, log]) => Math.exp(log - logUnit))];
+  const total = sum(weights);
   if (!(total > 0 && total < Infinity))
     throw new Refusal(`the pmf varies too wildly on ${formatInterval(g.from, g.to)} to be summed`);
 
-  const gaps = lazy(() =>
-    gapsBetween(
-      g,
-      tabled.map(([k]) => k),
-    ),
+  const gaps = gapsBetween(g, places.subarray(0, tabled.length));
+  const law: DiscreteLaw = new DiscreteLaw(
+    { places, weights, runs },
+    {
+      logUnit,
+      support: [g.from, g.to],
+      warnings,
+      expectBeyond: (statistic, logScale) =>
+        expectationOver(g, law.logMass, gaps, statistic(variable(g.name)), logScale),
+      convexSupport: () => [g.endOfSupport(-1, law.quantile(0.5), true), g.endOfSupport(1, law.quantile(0.5), true)],
+      vanishesOn: (from, to) =>
+        from >= law.places[0] && to <= law.places[law.places.length - 1] && g.vanishesOn(from, to),
+    },
   );
-  const law: DiscreteLaw = new DiscreteLaw(parts, {
-    logUnit,
-    support: [g.from, g.to],
-    warnings: [...warnings, ...precisionWarnings(g, parts)],
-    expectBeyond: (statistic, logScale) =>
-      expectationOver(g, law.logMass, gaps(), statistic(variable(g.name)), logScale),
-    isEndless: () => g.to === Infinity && [1e15, 1e15 + 1].some((k) => g.rawLog(k) > -Infinity),
-  });
+  warnings.push(...precisionWarnings(g, law));
   return law;
 }

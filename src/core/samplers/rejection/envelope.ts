@@ -49,7 +49,7 @@ function bulkOf(law: FixedLaw): number[] {
   const ends =
     law.kind === 'density'
       ? [law.cells[0].from, law.cells[law.cells.length - 1].to]
-      : [law.parts[0].at, law.upperQuantile(1e-19)];
+      : [law.places[0], law.upperQuantile(1e-19)];
   return [ends[0], law.quantile(0.5), ends[1]].map((x) => clamp(x, -HUGE, HUGE));
 }
 
@@ -93,7 +93,7 @@ export function envelopeOf(name: string, target: Unnormalised, proposal: Unnorma
     const found = supremumOf(ratio, name, f.support, bulk, discrete);
     least = { ...found, reached: found.reached + shift, proved: found.proved + shift };
   } else {
-    const places = (f as DiscreteLaw).parts.map(({ at }) => at);
+    const { places } = f as DiscreteLaw;
     const at = places.reduce((best, x) => (logRatio(x) > logRatio(best) ? x : best));
     least = { at, reached: logRatio(at), proved: logRatio(at) + 1e-14, isUnbounded: logRatio(at) === Infinity };
   }

@@ -1,9 +1,9 @@
 // The supremum of a ratio, by branch and bound: the box with the highest interval bound is halved until that bound is
 // within SEARCH_TOLERANCE of a value that the ratio takes. All heights here are logarithms.
-import { Encloser } from '../../formula/enclose';
+import { Encloser, EncloserInLogs } from '../../formula/enclose';
 import { Evaluator } from '../../formula/evaluate';
 import type { Expression } from '../../functions/primitives';
-import { argumentsOf, call, nodesOf, substitute, variable } from '../../functions/tree';
+import { argumentsOf, nodesOf } from '../../functions/tree';
 import { logSize } from '../../intervals/enclosure';
 import { clamp, middle, roundest, spacing, TINY } from '../../numerics/doubles';
 import { minimize } from '../../numerics/minimize';
@@ -43,8 +43,7 @@ class Search {
   readonly size: number;
   private readonly evaluator: Evaluator;
   private readonly encloser: Encloser;
-  /** In t = log |x|, for each sign of x. There a power is a straight line, and one box can span many magnitudes. */
-  private readonly enclosersInLogs: Encloser[];
+  private readonly encloserInLogs: EncloserInLogs;
   private readonly largestX: number;
 
   constructor(
@@ -56,9 +55,7 @@ class Search {
   ) {
     this.evaluator = new Evaluator(ratio, [name]);
     this.encloser = new Encloser(ratio, name);
-    this.enclosersInLogs = [call('exp', variable(name)), call('neg', call('exp', variable(name)))].map(
-      (x) => new Encloser(substitute(ratio, new Map([[name, x]])), name),
-    );
+    this.encloserInLogs = new EncloserInLogs(ratio, name);
     this.at = bulk[1];
     this.size = Math.max(1, -bulk[0], bulk[2]);
     // The phase of a sine is rounded by ε|x|, which passes UNRELIABLE at about 1e9.
@@ -141,8 +138,7 @@ class Search {
     const bound = logSize(this.encloser.over(from, to));
     // Over less than 1% of x, log x is as good as linear, and a second bound would gain nothing.
     if (!(Math.abs(Math.log(to / from)) > 0.01) || from * to === 0 || bound <= this.reached) return bound;
-    const [a, b] = [Math.log(Math.abs(from)), Math.log(Math.abs(to))];
-    return Math.min(bound, logSize(this.enclosersInLogs[from > 0 ? 0 : 1].over(Math.min(a, b), Math.max(a, b))));
+    return Math.min(bound, logSize(this.encloserInLogs.over(from, to)));
   }
 }
 

@@ -1,6 +1,7 @@
 // The layers over one monotone piece, built from the top down for a given common area A.
 // With w the distance from the piece's origin, the layer under height y ends at the w where w (y - pdf(w)) = A.
 import { LIMITS } from '../../base/limits';
+import { CDF_TOLERANCE } from '../../laws/common/accuracy';
 import type { Piece } from '../../laws/common/features';
 import type { DensityLaw } from '../../laws/density/densityLaw';
 import { clamp, spacing, TINY } from '../../numerics/doubles';
@@ -86,8 +87,10 @@ export class StackBuilder {
     const top = heights[last];
     const pdf = (w: number): number => this.law.pdf(cornerX(this, w));
     const excess = (w: number): number => w * (top - pdf(w)) - area;
-    // The rounding error of the excess. That of the PDF grows with the size of its logarithm.
-    const tolerance = 1e-15 * (area + widths[last] * top) * (1 + Math.abs(this.law.logMass) / 4);
+    // The rounding error of the excess grows with the size of the PDF's logarithm. But however rough the PDF is, layers
+    // must have equal areas, so a corner is then put off the curve.
+    const rounding = 1e-15 * (area + widths[last] * top) * (1 + Math.abs(this.law.logMass) / 4);
+    const tolerance = Math.min(rounding, CDF_TOLERANCE * area);
     let [low, atLow] = [widths[last], -area];
     let [high, atHigh] = [low, atLow];
     const lastStep = last > 0 ? low - widths[last - 1] : 0;

@@ -1,7 +1,7 @@
 // A ziggurat of n rows with one area A. Most rows are layers over the density's monotone pieces. The last ones share
 // what no layer covers: bases, tails and the caps of poles. With one piece that is the textbook's region n.
 import { Refusal } from '../../base/diagnostics';
-import { formatCount } from '../../base/format';
+import { formatCount, plural } from '../../base/format';
 import { LIMITS } from '../../base/limits';
 import type { DensityLaw } from '../../laws/density/densityLaw';
 import { sum } from '../../numerics/doubles';
@@ -54,10 +54,37 @@ function allot(builders: StackBuilder[], rows: number): { layers: number[]; area
   return best.area < Infinity ? best : { ...best, area: 1 };
 }
 
-export function buildTable(law: DensityLaw, rows: number): ZigguratTable {
-  checkLayers(rows);
+/** A piece that is too small for a layer is drawn like a tail. Such pieces may hold this share of the mass together. */
+const MOST_UNLAYERED = 0.1;
+
+/** The allotment for `asked` rows; or, if that leaves too much of the law without layers, for the fewest that do not. */
+function allotEnough(builders: StackBuilder[], asked: number): ReturnType<typeof allot> & { rows: number } {
+  const attempt = (rows: number) => ({ ...allot(builders, rows), rows });
+  const works = ({ layers }: ReturnType<typeof allot>): boolean =>
+    sum(builders.map(({ mass }, i) => (layers[i] > 0 ? 0 : mass))) <= MOST_UNLAYERED;
+  let [tooFew, enough] = [asked, attempt(asked)];
+  while (!works(enough) && enough.rows < LIMITS.mostLayers)
+    [tooFew, enough] = [enough.rows, attempt(Math.min(2 * enough.rows, LIMITS.mostLayers))];
+  while (works(enough) && enough.rows - tooFew > 1) {
+    const between = attempt((tooFew + enough.rows) >> 1);
+    if (works(between)) enough = between;
+    else tooFew = between.rows;
+  }
+  return enough;
+}
+
+/** What to tell a user who asked for fewer rows than the table has. */
+export function tooFewLayers({ rows, stacks }: ZigguratTable, asked: number | undefined): string[] {
+  if (asked === undefined || asked >= rows) return [];
+  const pieces = plural(stacks.length, 'monotone piece');
+  return [`${asked} layers are too few for the ${pieces} of this density, so the ziggurat has ${formatCount(rows)}`];
+}
+
+/** It has more rows than `asked` if those are too few for the density's pieces. */
+export function buildTable(law: DensityLaw, asked: number): ZigguratTable {
+  checkLayers(asked);
   const builders = law.shape().pieces.map((piece) => new StackBuilder(law, piece));
-  const allotted = allot(builders, rows);
+  const { rows, ...allotted } = allotEnough(builders, asked);
   const shared = rows - sum(allotted.layers);
   const build = (area: number): Stack[] => builders.map((builder, i) => builder.build(area, allotted.layers[i]));
   const room = (area: number): number => shared * area - sum(build(area).map(remainderOf));

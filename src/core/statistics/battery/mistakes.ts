@@ -6,21 +6,20 @@ import type { FamilyDistribution } from '../../language/model';
 import { constantValue, type Bindings } from '../../language/resolve';
 import { fixedLaw } from '../../model/fixedLaw';
 import { evenPoints, roundest } from '../../numerics/doubles';
-import { cellOf } from './precision';
 import type { TestInput } from './test';
 
 type Cdf = (x: number) => number;
 type Mistake = [message: string, cdf: Cdf | undefined];
 
 /** Whether the draws' CDF stays within the 99.9% band of Kolmogorov around `cdf`. */
-function fits({ sorted, precision }: TestInput, cdf: Cdf): boolean {
+function fits({ sorted, cells }: TestInput, cdf: Cdf): boolean {
   const n = sorted.length;
   // 2 exp(-2 × 3.8) = 0.001
   const band = Math.sqrt(3.8 / n);
   return evenPoints(0, n - 1, 100)
     .map(Math.round)
     .every((rank) => {
-      const [from, to] = cellOf(precision, sorted[rank]);
+      const [from, to] = cells.of(sorted[rank]);
       return cdf(to) >= (rank + 1) / n - band && cdf(from) <= rank / n + band;
     });
 }

@@ -4,7 +4,6 @@ import { normalTails } from '../../families/tails';
 import { centralPower, momentsOf, type Expected, type Law, type Moments } from '../../laws/common/law';
 import { countBelow } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
-import { cellOf } from './precision';
 import { worstOf, type Result, type Test, type TestInput } from './test';
 
 /** Twice the normal's two-sided tail, which covers what skew and kurtosis are let through below. */
@@ -35,7 +34,7 @@ function momentResult({ law, sorted, precision }: TestInput, order: number): Res
   let total = 0;
   for (let i = 0; i < n; i++) total += order === 1 ? sorted[i] - mean : (sorted[i] - mean) ** 2;
   // Rounding can move each value by half its cell, and a mixture's moments have about four digits.
-  const [from, to] = law.lattice ? [0, 0] : cellOf(precision, Math.abs(mean) + 3 * Math.sqrt(variance));
+  const [from, to] = law.lattice ? [0, 0] : precision.cellOf(Math.abs(mean) + 3 * Math.sqrt(variance));
   const blur = (to - from) / 2 + (law.momentError ?? 0) * Math.sqrt(variance);
   const slack = order === 1 ? blur : blur * (2 * Math.sqrt(variance) + blur);
   const error = Math.sqrt(spread / n);
@@ -50,14 +49,12 @@ export const VARIANCE: Test = { name: 'variance', run: (input) => momentResult(i
 /** Ties are about Poisson. Their mean is tripled, since a value may have been rounded more than once. */
 export const REPEATS: Test = {
   name: 'repeated values',
-  run({ law, sorted, precision, expectedTies }) {
+  run({ law, sorted, cells, expectedTies }) {
     if (law.lattice) return undefined;
-    const atoms = law.atoms().map(({ at }) => at);
+
     let repeats = 0;
     for (let i = 1; i < sorted.length; i++) {
-      if (sorted[i] !== sorted[i - 1]) continue;
-      const [from, to] = cellOf(precision, sorted[i]);
-      if (!(atoms[countBelow(atoms, from)] <= to)) repeats++;
+      if (sorted[i] === sorted[i - 1] && !cells.allowsTies(cells.of(sorted[i]))) repeats++;
     }
     const bits = Math.log2(sorted.length ** 2 / (2 * repeats));
     const cause =

@@ -1,22 +1,43 @@
 // Tests of where the draws fall.
 import { formatCount, formatInterval, formatNumber, plural } from '../../base/format';
 import { betaTails } from '../../families/tails';
-import { countUpTo } from '../../numerics/doubles';
+import { countUpTo, sum } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
-import { cellOf } from './precision';
 import { worstOf, type Result, type Test, type TestInput } from './test';
 
 const amount = (expected: number): string => (expected < 100 ? formatNumber(expected, 2) : formatCount(expected));
 const whereExpected = (expected: number): string =>
   `where ${amount(expected)} ${amount(expected) === '1' ? 'was' : 'were'} expected`;
 
-/** Tells of the draws between two quantiles, counted afresh so that the figures are of the values themselves. */
-function drawsBetween({ law, sorted }: TestInput, low: number, high: number): ReturnType<Result['explain']> {
+type Explanation = ReturnType<Result['explain']>;
+
+/** A count's distance from its mean, in Poisson standard deviations. */
+const excessOf = (count: number, expected: number): number =>
+  (count - expected) / Math.sqrt(Math.max(count, expected) || 1);
+
+/**
+ * The tests count uniforms. A count of the values themselves is easier to check, and is told if it shows at least half
+ * of the same excess. It may not, where rounding or an atom straddles an end.
+ */
+function toldCount(
+  ofValues: [count: number, expected: number],
+  ofUniforms: [count: number, expected: number],
+): [number, number] {
+  const [shown, tested] = [excessOf(...ofValues), excessOf(...ofUniforms)];
+  return shown * tested >= tested ** 2 / 2 ? ofValues : ofUniforms;
+}
+
+/** Tells of the draws between two quantiles. */
+function drawsBetween({ law, sorted, ranked, cells }: TestInput, low: number, high: number): Explanation {
   const [from, to] = [low <= 0 ? -Infinity : law.quantile(low), high >= 1 ? Infinity : law.quantile(high)];
-  const hasAtoms = law.massAt(from) > 0;
-  const start = hasAtoms ? from - Math.max(1e-9 * Math.abs(from), 1e-300) : from;
-  const count = countUpTo(sorted, to) - countUpTo(sorted, start);
-  const expected = sorted.length * ((to === Infinity ? 1 : law.cdf(to)) - (from === -Infinity ? 0 : law.cdf(start)));
+  const [start, end] = [from === -Infinity ? from : cells.of(from)[0], to === Infinity ? to : cells.of(to)[1]];
+  const [count, expected] = toldCount(
+    [
+      countUpTo(sorted, end) - countUpTo(sorted, start),
+      sorted.length * ((to === Infinity ? 1 : law.cdf(end)) - (from === -Infinity ? 0 : law.cdf(start))),
+    ],
+    [countUpTo(ranked, high) - countUpTo(ranked, low), ranked.length * (high - low)],
+  );
   const shown = (x: number): string => formatNumber(x, 4);
   const place =
     from === to
@@ -55,6 +76,17 @@ export const KOLMOGOROV: Test = {
   },
 };
 
+/** The tail whose count is furthest from its mean, in standard deviations: the Anderson-Darling statistic averages those. */
+function worstTail({ ranked }: TestInput): [number, number] {
+  let [worst, cut] = [0, 0.5];
+  ranked.forEach((u, i) => {
+    const [share, below] = [Math.min(u, 1 - u), (i + 0.5) / ranked.length];
+    const size = (below - u) ** 2 / Math.max(share, Math.min(below, 1 - below));
+    if (size > worst) [worst, cut] = [size, u];
+  });
+  return cut < 0.5 ? [0, cut] : [cut, 1];
+}
+
 /** The limiting tail is sqrt(3/(πA)) e^-A. It is doubled, to cover small samples. */
 export const ANDERSON: Test = {
   name: 'Anderson–Darling',
@@ -65,7 +97,7 @@ export const ANDERSON: Test = {
     for (let i = 0; i < n; i++)
       statistic -= 1 + ((2 * i + 1) * Math.log(ranked[i]) + (2 * (n - i) - 1) * Math.log1p(-ranked[i])) / n;
     const p = Math.min(1, 2 * Math.sqrt(3 / (Math.PI * Math.max(statistic, 0.1))) * Math.exp(-statistic));
-    return { p, explain: () => drawsBetween(input, ...widestGap(input).ends) };
+    return { p, explain: () => drawsBetween(input, ...worstTail(input)) };
   },
 };
 
@@ -81,8 +113,15 @@ function chiSquareOn(name: string, sizes: number[]): Test {
       (_, i) => (countUpTo(ranked, (i + 1) / bins) - countUpTo(ranked, i / bins) - mean) ** 2 / mean,
     );
     const worst = squares.indexOf(Math.max(...squares));
-    const [, p] = gammaTails(squares.reduce((a, b) => a + b) / 2, (bins - 1) / 2);
-    return { p, explain: () => drawsBetween(input, worst / bins, (worst + 1) / bins) };
+    const statistic = sum(squares);
+    const explain = (): Explanation => {
+      const { message, stretch } = drawsBetween(input, worst / bins, (worst + 1) / bins);
+      return {
+        message: `${message}; χ² of all ${formatCount(bins)} bins is ${amount(statistic)}, and should be about ${formatCount(bins - 1)}`,
+        stretch,
+      };
+    };
+    return { p: gammaTails(statistic / 2, (bins - 1) / 2)[1], explain };
   };
   return {
     name,
@@ -95,21 +134,18 @@ export const COARSE_BINS = chiSquareOn('chi-square, coarse bins', [4, 20]);
 export const FINE_BINS = chiSquareOn('chi-square, fine bins', [200, 2000, 20_000]);
 
 /** Tells of the draws past the k-th most extreme one, which has the share `beyond` of the law outside it. */
-function tailBeyond(
-  input: TestInput,
-  isRight: boolean,
-  k: number,
-  tooFew: boolean,
-  beyond: number,
-): ReturnType<Result['explain']> {
-  const { law, sorted, ranked, precision } = input;
+function tailBeyond(input: TestInput, isRight: boolean, k: number, tooFew: boolean, beyond: number): Explanation {
+  const { law, sorted, ranked, cells } = input;
   const n = sorted.length;
   if (n > ranked.length) return isRight ? drawsBetween(input, 1 - beyond, 1) : drawsBetween(input, 0, beyond);
   const x = sorted[isRight ? n - k : k - 1];
-  const cut = cellOf(precision, x)[isRight === tooFew ? 1 : 0];
-  const count = isRight ? n - countUpTo(sorted, cut) : countUpTo(sorted, cut);
+  const cut = cells.of(x)[isRight === tooFew ? 1 : 0];
+  const [count, expected] = toldCount(
+    isRight ? [n - countUpTo(sorted, cut), n * law.survival(cut)] : [countUpTo(sorted, cut), n * law.cdf(cut)],
+    [tooFew ? k - 1 : k, n * beyond],
+  );
   const draws = !tooFew ? `${plural(count, 'draw')} at or` : count ? `only ${plural(count, 'draw')}` : 'no draw';
-  const expected = n * (isRight ? law.survival(cut) : law.cdf(cut));
+
   const message = `${draws} ${isRight ? 'beyond' : 'below'} ${formatNumber(x, law.lattice ? 15 : 3)}, ${whereExpected(expected)}`;
   return { message, stretch: isRight ? [x, Infinity] : [-Infinity, x] };
 }

@@ -1,4 +1,5 @@
 import type { Law } from '../../laws/common/law';
+import type { Cells } from './cells';
 import type { Precision } from './precision';
 
 /** What every test of the battery may look at. */
@@ -8,6 +9,7 @@ export interface TestInput {
   /** The finite draws, ascending. */
   sorted: Float64Array;
   precision: Precision;
+  cells: Cells;
   /** As uniforms: in the order drawn, and ascending. */
   uniforms: Float64Array;
   ranked: Float64Array;

@@ -3,9 +3,10 @@
 import type { Progress } from '../../base/callbacks';
 import { keyOf } from '../../kernel/blocks';
 import { Kernel } from '../../kernel/kernel';
+import { CDF_TOLERANCE } from '../../laws/common/accuracy';
 import type { Law } from '../../laws/common/law';
 import { clamp, countBelow, evenPoints, roundingInterval } from '../../numerics/doubles';
-import { cellOf, type Precision } from './precision';
+import type { Cells } from './cells';
 
 /** Ranks among n that are spread evenly, and crowd toward both ends by the given ratio. */
 export function spreadRanks(n: number, even: number, ratio: number): number[] {
@@ -35,32 +36,39 @@ export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number 
   };
 }
 
-interface Uniforms {
+export interface Uniforms {
   /** In the order of the draws. */
   values: Float64Array;
   /** The draws that the law cannot give: how many, and the least and greatest. */
   impossible: { count: number; from: number; to: number };
-  /** The pairs of equal values to expect from rounding alone, atoms aside. */
+  /** The pairs of equal values to expect from rounding alone, atoms and poles aside. */
   expectedTies: number;
+  /**
+   * What rounding hides: u is the mass of a cell less its largest atom. These are the greatest u and its value, and
+   * estimates of the sums of u and of u² over all cells.
+   */
+  hidden: { largest: number; at: number; total: number; squares: number };
 }
 
 export function uniformsOf(
   draws: Float64Array,
   law: Law,
   cdf: (x: number) => number,
-  precision: Precision,
+  cells: Cells,
+  resolution: number,
   progress?: Progress,
 ): Uniforms {
   const source = new Kernel().reseed(keyOf(0, 2 ** 46));
   const values = new Float64Array(draws.length);
   const impossible = { count: 0, from: Infinity, to: -Infinity };
-  const atoms = law.atoms().map(({ at }) => at);
+  const hidden = { largest: 0, at: 0, total: 0, squares: 0 };
   const [start, end] = law.support;
-  let [kept, cellMasses] = [0, 0];
+  let [kept, tieChances] = [0, 0];
   for (let i = 0; i < draws.length; i++) {
     if (i % 65_536 === 0) progress?.(i / draws.length);
     const x = draws[i];
-    const [from, to] = cellOf(precision, x);
+    const cell = cells.of(x);
+    const [from, to] = cell;
     const below = cdf(from);
     const mass = cdf(to) - below;
     // A cell can be too narrow, or too far out, for its mass to show in the CDF.
@@ -74,8 +82,16 @@ export function uniformsOf(
       });
       continue;
     }
-    values[kept++] = clamp(below + source.uniform() * mass, 1e-300, 1 - 2 ** -53);
-    if (!(atoms[countBelow(atoms, from)] <= to)) cellMasses += Math.max(mass, 2 ** -52);
+    // A move by up to one step of the generator, reflected at 0 and 1, leaves a uniform uniform.
+    const moved = Math.abs(below + source.uniform() * mass + resolution * (2 * source.uniform() - 1));
+    values[kept++] = clamp(Math.min(moved, 2 - moved), 1e-300, 1 - 2 ** -53);
+    if (law.lattice) continue;
+    if (!cells.allowsTies(cell)) tieChances += Math.max(mass, resolution);
+    const unresolved = mass - cells.atomIn(cell);
+    if (!(unresolved > CDF_TOLERANCE)) continue;
+    if (unresolved > hidden.largest) [hidden.largest, hidden.at] = [unresolved, x];
+    hidden.total += unresolved / mass / draws.length;
+    hidden.squares += unresolved ** 2 / mass / draws.length;
   }
-  return { values: values.subarray(0, kept), impossible, expectedTies: (cellMasses * (kept - 1)) / 2 };
+  return { values: values.subarray(0, kept), impossible, expectedTies: (tieChances * (kept - 1)) / 2, hidden };
 }
