@@ -1,16 +1,25 @@
 // Runs inside a real extension host.
 import assert from 'node:assert/strict';
+import { createHash, randomUUID } from 'node:crypto';
+import { mock } from 'node:test';
+import { Worker } from 'node:worker_threads';
 import * as vscode from 'vscode';
 
 const { commands, window, workspace, Uri } = vscode;
-const inFolder = (name) => Uri.joinPath(workspace.workspaceFolders[0].uri, name);
-const labTabs = () =>
-  window.tabGroups.all.flatMap(({ tabs }) => tabs).filter(({ input }) => input instanceof vscode.TabInputWebview);
+const { SAMPLER_LAB_SEED: SEED = '1', SAMPLER_LAB_HOST_TEST: ONLY = '' } = process.env;
+const extension = vscode.extensions.getExtension('sampler-lab.sampler-lab');
+let folder;
+const inFolder = (name) => Uri.joinPath(folder, name);
+const allTabs = () => window.tabGroups.all.flatMap(({ tabs }) => tabs);
+const labTabs = () => allTabs().filter(({ input }) => input instanceof vscode.TabInputWebview);
+
+const POLL_MS = 10;
 
 async function until(holds) {
-  for (let tries = 0; !holds(); tries++) {
-    assert.ok(tries < 300, `never came true: ${holds}`);
-    await new Promise((resolve) => setTimeout(resolve, 100));
+  const deadline = Date.now() + 30_000;
+  while (!holds()) {
+    assert.ok(Date.now() < deadline, `never came true: ${holds}`);
+    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
 }
 
@@ -19,20 +28,33 @@ async function openModel(name, text) {
   return (await window.showTextDocument(inFolder(name), { viewColumn: 1 })).document;
 }
 
-const TESTS = {
-  async 'the extension sleeps until it is used'() {
-    await openModel('other.py', 'a = 3\ny = np.exp(-a * x**2)\n');
-    assert.equal(vscode.extensions.getExtension('sampler-lab.sampler-lab').isActive, false);
-  },
+const openUniform = () => openModel('a.sampler', 'x ~ Uniform(2, 3)');
+const openPython = () => openModel('other.py', 'a = 3\ny = np.exp(-a * x**2)\n');
 
-  async 'a .sampler file activates the extension, which registers every command that it declares'() {
-    const extension = vscode.extensions.getExtension('sampler-lab.sampler-lab');
-    assert.equal((await openModel('a.sampler', 'x ~ Uniform(2, 3)')).languageId, 'sampler');
+/** Discards every editor, and gives the next test a folder of its own. */
+async function reset() {
+  for (let open = allTabs().length; open > 0; open--) {
+    await commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
+    await until(() => allTabs().length < open);
+  }
+  mock.reset();
+  folder = Uri.joinPath(workspace.workspaceFolders[0].uri, randomUUID());
+  await workspace.fs.createDirectory(folder);
+}
+
+/** An extension cannot be put back to sleep, so this runs before the others. */
+const ACTIVATION = {
+  async 'the extension sleeps until a .sampler file is opened, and then registers every command that it declares'() {
+    await openPython();
+    assert.equal(extension.isActive, false);
+    assert.equal((await openUniform()).languageId, 'sampler');
     await until(() => extension.isActive);
     const known = await commands.getCommands();
     for (const { command } of extension.packageJSON.contributes.commands) assert.ok(known.includes(command), command);
   },
+};
 
+const TESTS = {
   async 'with no lab open, the analysis gives squiggles, and a quick fix mends one'() {
     const { uri } = await openModel('b.sampler', 'x ~ density exp(-x)\nk ~ weights [1, -1]');
     const problems = () => vscode.languages.getDiagnostics(uri);
@@ -81,10 +103,10 @@ const TESTS = {
       (await ask('CodeLens')).map(({ command }) => command.title),
       ['Show x in the lab', 'Show y in the lab'],
     );
-    await window.showTextDocument(inFolder('a.sampler'));
   },
 
   async 'the lab opens beside its file, once'() {
+    await openUniform();
     await commands.executeCommand('samplerLab.openLab');
     await commands.executeCommand('samplerLab.buildTable', inFolder('a.sampler'), { layers: 8 });
     await until(() => labTabs().length > 0);
@@ -95,6 +117,7 @@ const TESTS = {
   },
 
   async 'Save Samples writes draws of the model'() {
+    await openUniform();
     await commands.executeCommand('samplerLab.saveSamples', inFolder('a.sampler'), {
       draws: 500,
       target: inFolder('draws.csv'),
@@ -106,6 +129,7 @@ const TESTS = {
   },
 
   async 'Export Sampler Code writes a file and opens it, and Export Report writes a page'() {
+    await openUniform();
     const options = { language: 'python', name: 'draw', target: inFolder('draw.py') };
     await commands.executeCommand('samplerLab.exportCode', inFolder('a.sampler'), options);
     assert.match(window.activeTextEditor.document.getText(), /Uniform\(2, 3\)[^]*def draw\(rng, size\)/);
@@ -114,31 +138,38 @@ const TESTS = {
   },
 
   async 'Explore makes a model of a bare formula, with a lab of its own'() {
+    await openUniform();
+    await commands.executeCommand('samplerLab.openLab');
+    await until(() => labTabs().length === 1);
     await commands.executeCommand('samplerLab.explore', 'exp(-x^4)');
     await until(() => labTabs().length === 2);
-    assert.equal(workspace.textDocuments.find(({ isUntitled }) => isUntitled).getText(), 'x ~ density exp(-x^4)\n');
+    const { document } = window.activeTextEditor;
+    assert.deepEqual([document.isUntitled, document.getText()], [true, 'x ~ density exp(-x^4)\n']);
   },
 
   async 'Explore Selection makes a model with sliders, and selects its support'() {
-    await window.showTextDocument(inFolder('other.py'), { viewColumn: 1, selection: new vscode.Range(1, 4, 1, 21) });
+    await window.showTextDocument(await openPython(), { viewColumn: 1, selection: new vscode.Range(1, 4, 1, 21) });
     await commands.executeCommand('samplerLab.exploreSelection');
     const { document, selection } = window.activeTextEditor;
     assert.match(document.getText(), /param a = 3 in \[0.3, 15\]\nx ~ density exp\(-a \* x\^2\)/);
     assert.equal(document.getText(selection), '(-inf, inf)');
-    await until(() => labTabs().length === 3);
+    await until(() => labTabs().length === 1);
   },
 
   async 'a thousand edits leave no workers behind'() {
     const alive = new Set();
     process.on('worker', (worker) => alive.add(worker.on('exit', () => alive.delete(worker))));
+    const sent = mock.method(Worker.prototype, 'postMessage').mock;
     const { uri } = await openModel('d.sampler', 'x ~ Normal(0, 1)');
     await commands.executeCommand('samplerLab.openLab');
     await until(() => alive.size > 0);
     for (let i = 1; i <= 1000; i++) {
       const edit = new vscode.WorkspaceEdit();
-      edit.replace(uri, new vscode.Range(0, 0, 1, 0), `x ~ density exp(-x^2/${i}) ${i < 1000 ? '' : '- 1'}`);
+      const text = `x ~ density exp(-x^2/${i}) ${i < 1000 ? '' : '- 1'}`;
+      edit.replace(uri, new vscode.Range(0, 0, 1, 0), text);
       await workspace.applyEdit(edit);
-      if (i % 20 === 0) await new Promise((resolve) => setTimeout(resolve, 100));
+      // A burst of edits starts no job until it pauses. The next burst overtakes that job.
+      if (i % 20 === 0) await until(() => sent.calls.some((call) => call.arguments[0].request?.text === text));
     }
     await until(() => vscode.languages.getDiagnostics(uri).length === 1);
     await window.tabGroups.close(labTabs());
@@ -147,6 +178,7 @@ const TESTS = {
   },
 
   async 'a model on a file system that is not a disk is checked, and its draws are saved there'() {
+    await openUniform();
     const files = new Map([['/m.sampler', Buffer.from('x ~ density expp(-x^2)')]]);
     const stat = ({ path }) => {
       if (path !== '/' && !files.has(path)) throw vscode.FileSystemError.FileNotFound();
@@ -170,10 +202,16 @@ const TESTS = {
   },
 };
 
+const rank = (name) => createHash('sha256').update(`${SEED} ${name}`).digest().readUInt32BE();
+
 export async function run() {
+  const shuffled = Object.entries(TESTS).sort(([a], [b]) => rank(a) - rank(b));
+  const chosen = [...Object.entries(ACTIVATION), ...shuffled].filter(([name]) => name.includes(ONLY));
   let failed = 0;
-  for (const [name, test] of Object.entries(TESTS)) {
+  for (const [name, test] of chosen) {
     try {
+      await reset();
+      if (name in TESTS) await extension.activate();
       await test();
       console.log(`ok   ${name}`);
     } catch (error) {
@@ -181,6 +219,6 @@ export async function run() {
       console.log(`FAIL ${name}\n${error.stack}`);
     }
   }
-  console.log(`host: ${Object.keys(TESTS).length - failed} passed, ${failed} failed`);
-  if (failed) throw new Error('the extension-host suite failed');
+  console.log(`host: ${chosen.length - failed} passed, ${failed} failed, with seed ${SEED}`);
+  if (failed || chosen.length === 0) throw new Error('the extension-host suite failed');
 }
