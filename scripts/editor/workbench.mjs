@@ -1,5 +1,5 @@
 // Drives the packaged extension in a real VS Code, as a user would.
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { VSIX } from '../shell.mjs';
@@ -13,11 +13,18 @@ const SETTINGS = {
   'git.enabled': false,
 };
 
+const TABS = '.editor-group-container .tab';
+
 export async function openWorkbench(files, { isTrusted = true, settings, ...pageOptions } = {}) {
   const profile = mkdtempSync(join(tmpdir(), 'sampler-lab-'));
   const folder = join(profile, 'models');
   mkdirSync(folder);
-  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  function writeFiles() {
+    for (const name of readdirSync(folder))
+      if (!Object.hasOwn(files, name)) rmSync(join(folder, name), { recursive: true });
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  }
+  writeFiles();
   const server = await startCodeServer({
     profile,
     vsix: VSIX,
@@ -58,6 +65,35 @@ export async function openWorkbench(files, { isTrusted = true, settings, ...page
 
   const command = (title) => palette(`>${title}`, title);
 
+  async function setTheme(name) {
+    await command('Preferences: Color Theme');
+    await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Light Modern' }).first().waitFor();
+    await pick(name);
+  }
+
+  /** Leaves no editors, the files as given, the dark theme and the Explorer. The extension stays active, if it was. */
+  async function reset() {
+    await page.keyboard.press('Escape');
+    const tabs = page.locator(TABS);
+    for (let open; (open = await tabs.allTextContents()).length > 0;) {
+      await command('View: Revert and Close Editor');
+      await page.waitForFunction(
+        ([selector, before]) =>
+          String([...globalThis.document.querySelectorAll(selector)].map((tab) => tab.textContent)) !== before,
+        [TABS, String(open)],
+      );
+    }
+    writeFiles();
+    await page.evaluate(() => navigator.clipboard.writeText(''));
+    if (await page.locator('.notification-toast').count()) await command('Notifications: Clear All Notifications');
+    const dark = page.locator('.monaco-workbench.vs-dark');
+    if (!(await dark.count())) await setTheme('Dark Modern');
+    await dark.waitFor();
+    const explorer = page.locator('.sidebar .explorer-folders-view');
+    if (!(await explorer.isVisible())) await command('View: Show Explorer');
+    await explorer.waitFor();
+  }
+
   return {
     page,
     lab,
@@ -66,11 +102,20 @@ export async function openWorkbench(files, { isTrusted = true, settings, ...page
     /** The text of the first editor, as it is drawn. */
     text: async () =>
       (await page.locator('.editor-instance .view-lines').first().innerText()).replaceAll('\u00A0', ' '),
+    /** The unsaved texts that VS Code would bring back after a reload. */
+    backups: () =>
+      readdirSync(join(profile, 'data'), { recursive: true, withFileTypes: true })
+        .filter((entry) => entry.isFile() && entry.parentPath.includes('Backups'))
+        .map((entry) => readFileSync(join(entry.parentPath, entry.name), 'utf8'))
+        .join(),
     folder,
     errors,
     pick,
     command,
-    openFile: (name) => palette(name, name),
+    async openFile(name) {
+      await palette(name, name);
+      await page.locator(`.editor-group-container.active .monaco-editor[data-uri$="/${name}"]`).waitFor();
+    },
     async answer(text) {
       await input.fill(text);
       await page.keyboard.press('Enter');
@@ -88,11 +133,8 @@ export async function openWorkbench(files, { isTrusted = true, settings, ...page
       await dropdown.click();
       await dropdown.getByText(option, { exact: true }).last().click();
     },
-    async setTheme(name) {
-      await command('Preferences: Color Theme');
-      await page.locator('.quick-input-list .monaco-list-row', { hasText: 'Light Modern' }).first().waitFor();
-      await pick(name);
-    },
+    setTheme,
+    reset,
     async close() {
       await browser.close();
       server.stop();

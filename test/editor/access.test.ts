@@ -4,9 +4,10 @@ import { expect, test } from 'vitest';
 import { useWorkbench } from '../support/workbench';
 
 const DENSITY = 'param a = 2 in [1, 4]\nx ~ density x * exp(-a*x) on [0.5, inf)\n';
-const { editor, sees, press } = useWorkbench(
+const { editor, sees, press, openLab } = useWorkbench(
   {
     'first.sampler': DENSITY,
+    'pair.sampler': 'x ~ Normal(0, 1); y = x^2; expect y ~ Exponential(rate = 1)',
     'mine.js': 'function draw() {\n  require("fs").writeFileSync("ran", "");\n}\n',
     'draws.txt': Array.from({ length: 500 }, (_, i) => 0.5 + i / 200).join('\n'),
   },
@@ -33,9 +34,7 @@ async function visit(tab, text) {
 test('in restricted mode the lab works and files are checked, but no code is run', async () => {
   const { page } = editor();
   await page.locator('.statusbar').getByText('Restricted Mode').waitFor({ timeout: 60_000 });
-  await editor().openFile('first.sampler');
-  await editor().command('Open Lab to the Side');
-  await sees('.verdict', '1,000,000 draws fit');
+  await openLab('first.sampler');
   await page.locator('.editor-instance .view-lines').first().click();
   await editor().openFile('mine.js');
   for (const command of ['Check This Function', 'Check Output of a Command']) {
@@ -48,10 +47,10 @@ test('in restricted mode the lab works and files are checked, but no code is run
   await editor().command('Check Samples in Selection');
   await sees('.verdict.check', '500 values do not fit');
   await expectAccessible();
-  await editor().openFile('first.sampler');
 });
 
 test('axe finds nothing serious in any tab', async () => {
+  await openLab('first.sampler');
   await visit('Table', 'Corners');
   await visit('Estimates', 'Monte Carlo');
   await visit('Sweep', 'varies');
@@ -64,6 +63,7 @@ test('axe finds nothing serious in any tab', async () => {
 });
 
 test('the plots, the tabs and the sliders answer to the keyboard', async () => {
+  await openLab('first.sampler');
   const { lab } = editor();
   await lab.locator('canvas').first().press('ArrowLeft');
   await sees('[aria-live]', /\d draws, .* expected/);
@@ -77,10 +77,10 @@ test('the plots, the tabs and the sliders answer to the keyboard', async () => {
   await sees('output', '2.03');
   await lab.getByRole('tab', { name: 'Overview' }).press('ArrowRight');
   await sees('[aria-selected=true][role=tab]', 'Table');
-  await press('Overview');
 });
 
 test('with reduced motion, nothing moves by itself', async () => {
+  await openLab('first.sampler');
   const { lab } = editor();
   await editor().choose('Draws', '10⁹');
   expect(await lab.locator('progress').evaluate((bar) => bar.position)).toBeGreaterThanOrEqual(0);
@@ -90,6 +90,7 @@ test('with reduced motion, nothing moves by itself', async () => {
 });
 
 test('a change of theme repaints the plots, which stay accessible', async () => {
+  await openLab('first.sampler');
   const colours = () =>
     editor()
       .lab.locator('canvas')
@@ -108,14 +109,19 @@ test.each([
   ['x ~ Beta(2, 2) using rejection from Uniform(0, 1) bound 1', 'too small'],
   ['x ~ Normal(0, 1); y = x^2; expect y ~ Exponential(rate = 1)', 'is wrong'],
 ])('axe finds nothing serious in the views of %j', async (model, text) => {
+  await openLab('first.sampler');
   await editor().setText(model);
   await sees('main', text);
   await expectAccessible();
 });
 
-test('axe finds nothing serious in a pair, or in the side bar', async () => {
+test('axe finds nothing serious in a pair', async () => {
+  await openLab('pair.sampler');
   await visit('Pair', 'y');
-  await editor().setText(DENSITY);
+});
+
+test('axe finds nothing serious in the side bar', async () => {
+  await openLab('first.sampler');
   await editor().page.getByRole('tab', { name: 'Sampler Lab' }).click();
   await sees('h2', 'Ziggurat', editor().side);
   await expectAccessible(editor().side);

@@ -1,12 +1,16 @@
-// The side bar, the walkthrough, and the ways between the text and the lab. The tests share one window, in order.
+// The side bar, the walkthrough, and the ways between the text and the lab.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { useWorkbench } from '../support/workbench';
 
 const MODEL = 'param a = 2 in [1, 4]\nx ~ density x * exp(-a*x) on [0.5, inf)\n';
-const { editor, sees, press } = useWorkbench({ 'first.sampler': MODEL, 'two.sampler': 'u ~ Uniform(0, 1)\ny = u^2\n' });
+const { editor, sees, press, openLab } = useWorkbench({
+  'first.sampler': MODEL,
+  'two.sampler': 'u ~ Uniform(0, 1)\ny = u^2\n',
+});
 const reads = (text) => expect.poll(editor().text, { timeout: 20_000 }).toMatch(text);
+const showSideBar = () => editor().page.getByRole('tab', { name: 'Sampler Lab' }).click();
 
 async function offered() {
   const { page } = editor();
@@ -20,7 +24,7 @@ async function offered() {
 
 test('with no model, the side bar offers the examples, and the palette only what applies', async () => {
   const { page, side } = editor();
-  await page.getByRole('tab', { name: 'Sampler Lab' }).click({ timeout: 60_000 });
+  await showSideBar();
   await page.getByRole('treeitem', { name: 'Rejection' }).waitFor({ timeout: 60_000 });
   expect(await offered()).not.toMatch(/Export Report|Explore Selection/);
   await page.getByRole('treeitem', { name: 'The ziggurat with four layers' }).click();
@@ -29,16 +33,17 @@ test('with no model, the side bar offers the examples, and the palette only what
 });
 
 test('the examples can be searched by any of their words', async () => {
+  await showSideBar();
   await editor().page.locator('.sidebar').getByRole('button', { name: 'Search Examples' }).click();
   await editor().page.getByText('Start here').waitFor();
   await editor().pick('student decreasing', 'Half Student');
   await reads('Half Student');
+  await sees('.verdict', 'draws fit');
 });
 
 test('the side bar follows the active model with no lab open, and fits in 300 pixels', async () => {
   const { side } = editor();
-  await editor().command('View: Revert and Close Editor');
-  await editor().command('View: Close Editors in Other Groups');
+  await showSideBar();
   await editor().openFile('two.sampler');
   await sees('h2', /own draws of y$/, side);
   await editor().openFile('first.sampler');
@@ -48,6 +53,7 @@ test('the side bar follows the active model with no lab open, and fits in 300 pi
 });
 
 test('a pinned run stands beside the next', async () => {
+  await editor().openFile('first.sampler');
   await editor().page.locator('.editor-instance .view-lines').first().click();
   await editor().page.keyboard.press('ControlOrMeta+K');
   await editor().page.keyboard.press('V');
@@ -61,6 +67,10 @@ test('a pinned run stands beside the next', async () => {
 });
 
 test('what was tried is written back as one edit, which one undo takes back', async () => {
+  await openLab('first.sampler');
+  await showSideBar();
+  await editor().lab.locator('input[type=range]').fill('1');
+  await sees('.formulas', 'c=1.09915');
   await editor().choose('Layers', '8');
   await sees('h2', 'Ziggurat, 8 layers', editor().side);
   await press('Write to file');
@@ -73,6 +83,7 @@ test('what was tried is written back as one edit, which one undo takes back', as
 });
 
 test('a plot is saved as PNG', async () => {
+  await openLab('first.sampler');
   await editor().lab.locator('.plot').first().hover();
   await editor().lab.getByLabel('Save as PNG').first().click();
   await editor().page.getByRole('button', { name: 'OK' }).click();
@@ -81,6 +92,7 @@ test('a plot is saved as PNG', async () => {
 });
 
 test('Export Sampler Code asks for a language and a name', async () => {
+  await openLab('first.sampler');
   await editor().command('Export Sampler Code');
   await editor().pick('MATLAB');
   await editor().page.getByText('The name of the function').waitFor();
@@ -92,6 +104,7 @@ test('Export Sampler Code asks for a language and a name', async () => {
 });
 
 test('a lens opens its variable, in a second lab that works beside the first', async () => {
+  await openLab('first.sampler');
   await editor().openFile('two.sampler');
   await editor().page.getByRole('button', { name: 'Show u in the lab' }).click();
   await sees('.facts', 'mean 0.5');
@@ -101,8 +114,6 @@ test('a lens opens its variable, in a second lab that works beside the first', a
   await expect
     .poll(async () => (await facts()).map((text) => /mean (\S+)/.exec(text)?.[1]).sort())
     .toEqual(['0.5', '1.25']);
-  await editor().command('View: Close Editors in Other Groups');
-  await editor().command('View: Close Editor');
 });
 
 test('the walkthrough leads to a typed density, and typing is completed', async () => {
@@ -115,9 +126,10 @@ test('the walkthrough leads to a typed density, and typing is completed', async 
   await sees('.formulas', 'c=0.551631');
   await page.locator('.editor-instance .view-lines').first().click();
   await page.keyboard.press('ControlOrMeta+End');
-  await page.keyboard.type('k ~ ', { delay: 50 });
+  await page.keyboard.type('k ~ ');
   await page.locator('.suggest-widget').getByText('logdensity').waitFor();
-  await page.keyboard.type('Pois', { delay: 50 });
+  await page.keyboard.type('Pois');
+  await page.locator('.suggest-widget .monaco-list-row.focused', { hasText: 'Poisson' }).waitFor();
   await page.keyboard.press('Tab');
   await page.locator('.parameter-hints-widget').getByText('Poisson(').waitFor();
   await sees('.facts', 'mean 1');

@@ -1,11 +1,16 @@
-// The packaged extension in a real VS Code, driven through a browser. The tests share one window, in order.
+// The packaged extension in a real VS Code, driven through a browser.
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { useWorkbench } from '../support/workbench';
 
 const MODEL = 'param a = 2 in [1, 4]\nx ~ density x * exp(-a*x) on [0.5, inf)\n';
-const { editor, sees, press } = useWorkbench({ 'first.sampler': MODEL, 'notes.txt': 'notes' });
+const HALF_NORMAL = 'x ~ density exp(-x^2/2) on [0, inf)';
+const { editor, sees, press, openLab } = useWorkbench({
+  'first.sampler': MODEL,
+  'half.sampler': HALF_NORMAL,
+  'notes.txt': 'notes',
+});
 const pixels = () =>
   editor()
     .lab.locator('canvas')
@@ -21,6 +26,7 @@ test("the title bar's button opens the lab on a million draws", async () => {
 });
 
 test('Step tells a pass, and the diagram answers to pointing and zooming', async () => {
+  await openLab('first.sampler');
   await press('Step');
   await sees('.sentence', /Pass 1\. (Layer|Row) \d+/);
   const diagram = editor().lab.locator('canvas').last();
@@ -33,22 +39,25 @@ test('Step tells a pass, and the diagram answers to pointing and zooming', async
 });
 
 test('a slider redraws the law', async () => {
+  await openLab('first.sampler');
   await editor().lab.locator('input[type=range]').fill('1');
   await sees('.formulas', 'c=1.09915');
 });
 
 test('an error is shown as text over the last good picture, until it is mended', async () => {
+  await openLab('first.sampler');
   await editor().setText('x ~ density expp(-x) # <img src=x>');
   await sees('.notice.error', /did you mean "exp".*Line 1, column 13.*<img src=x>/);
   expect([await editor().lab.locator('.outdated canvas').count(), await editor().lab.locator('img').count()]).toEqual([
     3, 0,
   ]);
-  await editor().setText('x ~ density exp(-x^2/2) on [0, inf)');
+  await editor().setText(HALF_NORMAL);
   await sees('.formulas', 'c=0.797885');
   expect(await editor().lab.locator('.notice, .outdated').count()).toBe(0);
 });
 
 test('a billion draws show progress, and can be cancelled or overtaken', async () => {
+  await openLab('half.sampler');
   // Few layers are slow, so the run outlasts the test on any machine.
   await editor().choose('Layers', '2');
   await sees('h2', 'Ziggurat, 2 layers');
@@ -70,6 +79,7 @@ test('a billion draws show progress, and can be cancelled or overtaken', async (
 });
 
 test('Build Ziggurat Table shows a table that can be copied and saved', async () => {
+  await openLab('half.sampler');
   await editor().command('Build Ziggurat Table');
   await editor().answer('4');
   await sees('.corners tbody th', /^1,2,3,4$/);
@@ -81,13 +91,16 @@ test('Build Ziggurat Table shows a table that can be copied and saved', async ()
   }
   await press('Save as CSV…');
   await editor().page.getByRole('button', { name: 'OK' }).click();
-  const file = join(editor().folder, 'first.table.csv');
+  const file = join(editor().folder, 'half.table.csv');
   await expect
     .poll(() => existsSync(file) && readFileSync(file, 'utf8').split('\n').length, { timeout: 10_000 })
     .toBe(6);
 });
 
 test('Run Benchmark sets the methods side by side', async () => {
+  await openLab('half.sampler');
+  await editor().choose('Layers', '4');
+  await sees('h2', 'Ziggurat, 4 layers');
   await editor().command('Run Benchmark');
   await sees(
     'h2',
@@ -96,13 +109,23 @@ test('Run Benchmark sets the methods side by side', async () => {
 });
 
 test('the lab survives being hidden, and a reload of the window', async () => {
+  await openLab('first.sampler');
+  await editor().setText(HALF_NORMAL);
+  await sees('.formulas', 'c=0.797885');
+  await editor().choose('Layers', '4');
+  await sees('h2', 'Ziggurat, 4 layers');
+  await editor().command('Run Benchmark');
+  await sees('h2', 'Bisection');
   await editor().lab.locator('.verdict').click();
   await editor().page.locator('.tab', { hasText: 'Lab:' }).click();
   await editor().openFile('notes.txt');
   await editor().page.locator('.tab', { hasText: 'Lab:' }).click();
   await sees('h2', 'Bisection');
   await press('Overview');
-  await editor().page.waitForTimeout(2000);
+  // The panel saves its state before it asks for a run, so VS Code has the state once the run is shown.
+  await editor().choose('Draws', '10000');
+  await sees('.verdict', '10,000 draws');
+  await expect.poll(editor().backups, { timeout: 10_000 }).toMatch(HALF_NORMAL);
   await Promise.all([
     editor().page.waitForEvent('load', { timeout: 60_000 }),
     editor().command('Developer: Reload Window'),
@@ -112,7 +135,6 @@ test('the lab survives being hidden, and a reload of the window', async () => {
 });
 
 test('Explore a Density opens an example by name, or a typed formula', async () => {
-  await editor().command('View: Close All Editors');
   await editor().command('Explore a Density');
   await editor().pick('half cauchy', 'Half Cauchy');
   await sees('.facts', /power law of exponent 2.*no mean/);

@@ -1,22 +1,31 @@
-// The views of models and of rejection, in a real VS Code. The tests share one window, in order.
+// The views of models and of rejection, in a real VS Code.
 import { test } from 'vitest';
 import { useWorkbench } from '../support/workbench';
 
-const { editor, sees, press } = useWorkbench({
+const SQUARE = 'param a = 1 in [1, 3]\nu ~ Uniform(0, a)\nv = u^2';
+const { editor, sees, press, openLab } = useWorkbench({
   'model.sampler': 'x ~ Uniform(0, 2*pi)\ny = min(sin(x), 0.7)\nexpect y ~ Uniform(-1, 0.7)\n',
+  'square.sampler': SQUARE,
 });
 
 test('a transform is shown with its input, and a wrong claim is judged', async () => {
-  await editor().openFile('model.sampler');
-  await editor().command('Open Lab to the Side');
+  await openLab('model.sampler');
   await sees('h2', 'From x to y');
   await sees('.verdict.fail', 'The claim on y is wrong');
   await editor().choose('Variable', 'x');
   await sees('h2', 'Ziggurat, 32 layers');
 });
 
+test('the choice of a variable lapses when an edit removes it', async () => {
+  await openLab('model.sampler');
+  await editor().choose('Variable', 'x');
+  await sees('h2', 'Ziggurat, 32 layers');
+  await editor().setText(SQUARE);
+  await sees('h2', 'From u to v');
+});
+
 test('the Estimates tab averages a typed formula, and the width can be moved', async () => {
-  await editor().setText('param a = 1 in [1, 3]\nu ~ Uniform(0, a)\nv = u^2');
+  await openLab('square.sampler');
   await sees('h2', 'From u to v');
   await editor().choose('Variable', 'u');
   await sees('h2', 'Ziggurat');
@@ -29,6 +38,9 @@ test('the Estimates tab averages a typed formula, and the width can be moved', a
 });
 
 test('the Pair and Sweep tabs draw', async () => {
+  await openLab('square.sampler');
+  await editor().choose('Variable', 'u');
+  await sees('h2', 'Ziggurat');
   await press('Pair');
   await sees('h2', 'u against v,Marginal of v,Marginal of u');
   await press('Sweep');
@@ -36,7 +48,7 @@ test('the Pair and Sweep tabs draw', async () => {
 });
 
 test('Tune moves the slider to the fewest trials', async () => {
-  await press('Overview');
+  await openLab('square.sampler');
   await editor().setText(
     'param b = 0.5 in [0.1, 0.99]\nx ~ Gamma(2.5, rate = 1) using rejection from Gamma(2, rate = b)',
   );
@@ -46,6 +58,7 @@ test('Tune moves the slider to the fewest trials', async () => {
 });
 
 test('a bound that is too small is refused, and drawn', async () => {
+  await openLab('square.sampler');
   await editor().setText('x ~ Beta(5, 5) using rejection from Uniform(0, 1) bound 2');
   await sees('.notice.error', 'the least is 2.4609375');
   await sees('.legend', 'what would really be drawn');
