@@ -4,17 +4,18 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { keyOf } from '../../src/core/kernel/blocks';
-import { Kernel } from '../../src/core/kernel/kernel';
 import { BLOCK, WORDS } from '../../src/core/kernel/layout';
+import { loops } from '../../src/core/kernel/loops';
+import { reseed } from '../../src/core/kernel/random';
 
 /** The first `count` words of key 0, 1, 2, ... */
 function* words(keyAt, count, seed) {
-  const kernel = new Kernel();
-  const bytes = new Uint8Array(kernel.loops.memory.buffer, WORDS, 8 * count);
+  const bytes = new Uint8Array(loops().memory.buffer, WORDS, 8 * count);
   for (let index = 0; ;) {
     const chunk = Buffer.allocUnsafe(1 << 18);
     for (let at = 0; at < chunk.length; at += bytes.length) {
-      kernel.reseed(keyAt(seed, index++)).loops.uniforms(count);
+      reseed(keyAt(seed, index++));
+      loops().words(count);
       chunk.set(bytes, at);
     }
     yield chunk;

@@ -1,6 +1,7 @@
 // Ten billion draws of each of a few densities, against closed forms.
 import { aligned } from '../../src/cli/text';
 import { eachBlock } from '../../src/core/kernel/blocks';
+import { drawBlocks } from '../../src/core/kernel/sampler';
 import { Program } from '../../src/core/model/program';
 import { evenPoints, sum } from '../../src/core/numerics/doubles';
 import { boundary } from '../../src/core/numerics/roots';
@@ -43,7 +44,7 @@ function soak([formula, layers, cdf], seed) {
   const sampler = new ZigguratSampler(table);
   const lowBits = new Float64Array(512);
   eachBlock(seed, DRAWS, (key, count) => {
-    const values = sampler.draw(key, count);
+    const values = drawBlocks(sampler, key, count);
     tally.add(values);
     const words = new Uint32Array(values.buffer, values.byteOffset, 2 * count);
     for (let at = 0; at < words.length; at += 2) lowBits[words[at] & 511]++;

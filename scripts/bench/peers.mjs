@@ -37,4 +37,5 @@ function compiled(models) {
   return builds(['-DHAS_GSL', '-lgsl', '-lgslcblas']) || builds([]) ? start(`${folder}/peers`) : [];
 }
 
-export const startPeers = async (models) => new Map([...(await python()), ...(await compiled(models))]);
+export const startPeers = async (models) =>
+  new Map([...(await python()), ...(await start('julia', 'scripts/bench/peers.jl')), ...(await compiled(models))]);

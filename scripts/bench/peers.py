@@ -1,6 +1,6 @@
 """Times NumPy and SciPy on request. It first lists each sampler with its set-up time in milliseconds. Then it reads a
 name from each line, and answers with the nanoseconds per draw."""
-import sys, time
+import importlib.util, sys, time
 from functools import partial
 import numpy as np
 from scipy.stats import sampling
@@ -16,15 +16,30 @@ def pinv(pdf, domain):
     return partial(sampling.NumericalInversePolynomial(law, domain=domain, random_state=rng).rvs, N)
 
 
+def in_disc():
+    x, y = rng.random((2, N))
+    return y[x * x + y * y < 1]
+
+
 MAKERS = {
     "numpy-normal": lambda: partial(rng.standard_normal, out=out),
     "pinv-normal": lambda: pinv(lambda x: np.exp(-x * x / 2), (-np.inf, np.inf)),
     "pinv-heavy": lambda: pinv(lambda x: (1 + 4 * x * x) ** -0.625, (0, np.inf)),
     "choice": lambda: partial(rng.choice, len(weights), N, p=weights),
     "urn": lambda: partial(sampling.DiscreteAliasUrn(weights, random_state=rng).rvs, N),
-    "laplace": lambda: lambda: rng.normal(0, np.sqrt(rng.exponential(0.5, N))),
-    "student": lambda: lambda: rng.normal(0, np.sqrt(1 / rng.gamma(1.5, 1 / 1.5, N))),
+    "student": lambda: lambda: rng.standard_normal(N) / np.sqrt(rng.gamma(1.5, 1 / 1.5, N)),
+    "payoff": lambda: lambda: np.maximum(np.exp(rng.standard_normal(N) / 4) - 1, 0),
+    "box-muller": lambda: lambda: np.sqrt(-2 * np.log(rng.random(N))) * np.cos(2 * np.pi * rng.random(N)),
+    "poisson": lambda: lambda: rng.poisson(rng.gamma(3, 2, N)),
+    "gamma": lambda: lambda: rng.standard_gamma(0.5 + 3.5 * rng.random(N)),
+    "largest": lambda: lambda: rng.standard_normal((20, N)).max(0),
+    "disc": lambda: in_disc,
 }
+
+if importlib.util.find_spec("mkl_random"):
+    import mkl_random
+
+    MAKERS["mkl-normal"] = lambda: partial(mkl_random.RandomState(1, brng="SFMT19937").standard_normal, N)
 
 fills = {}
 for name, make in MAKERS.items():
@@ -35,6 +50,5 @@ print(flush=True)
 
 for line in sys.stdin:
     start = time.perf_counter()
-    for _ in range(128):
-        fills[line.strip()]()
-    print((time.perf_counter() - start) / (128 * N) * 1e9, flush=True)
+    count = sum(len(fills[line.strip()]()) for _ in range(128))
+    print((time.perf_counter() - start) / count * 1e9, flush=True)

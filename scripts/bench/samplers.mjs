@@ -4,8 +4,10 @@ import { cpus } from 'node:os';
 import stdlibNormal from '@stdlib/random-base-improved-ziggurat';
 import { randomNormal } from 'd3-random';
 import { aligned } from '../../src/cli/text';
-import { Kernel } from '../../src/core/kernel/kernel';
+import { keyOf } from '../../src/core/kernel/blocks';
 import { BLOCK } from '../../src/core/kernel/layout';
+import { fillUniforms } from '../../src/core/kernel/random';
+import { drawBlocks } from '../../src/core/kernel/sampler';
 import { Program } from '../../src/core/model/program';
 import { medianAndSpread, timerOf } from '../../src/core/reports/bench';
 import { estimates } from '../../src/core/reports/estimates';
@@ -17,6 +19,17 @@ const NORMAL = 'x ~ density exp(-x^2/2)';
 const HEAVY = 'x ~ density (1 + 4*x^2)^(-5/8) on [0, inf)';
 const WEIGHTS = 'k ~ pmf 1/k on [1, 100]';
 
+const MODELS = [
+  ['A scale mixture', 'student', 'v ~ Gamma(1.5, scale = 1/1.5); x ~ Normal(0, 1/sqrt(v))'],
+  ['A transform with exp', 'payoff', 'z ~ Normal(0, 1); y = max(exp(z/4) - 1, 0)'],
+  ['A transform with log and cos', 'box-muller', 'u ~ Uniform(); v ~ Uniform(); z = sqrt(-2*log(u))*cos(2*pi*v)'],
+  ['A drawn Poisson mean', 'poisson', 'm ~ Gamma(3, scale = 2); k ~ Poisson(m)'],
+  ['A drawn gamma shape', 'gamma', 'a ~ Uniform(0.5, 4); x ~ Gamma(a, rate = 1)'],
+  ['The largest of 20 normals', 'largest', 'z[20] ~ Normal(0, 1); m = max(z)'],
+  ['A condition', 'disc', 'x ~ Uniform(); y ~ Uniform(); given x^2 + y^2 < 1'],
+];
+
+const quickest = (text) => new Plan(Program.of({ text })).quickest();
 const build = (text, choice = {}) => new Plan(Program.of({ text })).build(choice);
 
 function milliseconds(work) {
@@ -25,19 +38,21 @@ function milliseconds(work) {
   return performance.now() - start;
 }
 
-function ours(text, choice) {
-  const [setupMs] = medianAndSpread([0, 1, 2, 3, 4].map(() => milliseconds(() => build(text, choice))));
-  return { setupMs, time: timerOf(build(text, choice).sampler, 1) };
+function ours(text, choice, make = build) {
+  const [setupMs] = medianAndSpread(
+    [0, 1, 2, 3, 4].map(() => milliseconds(() => drawBlocks(make(text, choice).sampler, keyOf(1), 1))),
+  );
+  return { setupMs, time: timerOf(make(text, choice).sampler, 1) };
 }
 
 /** Each group starts with ours, which the others are measured against. */
 function groupsOf(peers) {
-  const [kernel, output, d3Normal] = [new Kernel(), new Float64Array(BLOCK), randomNormal()];
-  const loop = (draw) => ({ setupMs: 0, time: timerOf({ draw }, 1) });
+  const [output, d3Normal] = [new Float64Array(BLOCK), randomNormal()];
+  const loop = (fill) => ({ setupMs: 0, time: timerOf({ fill }, 1) });
   return {
     'Normal, typed as a density': {
       'ours: ziggurat': ours(NORMAL),
-      'ours: the generator alone': loop((key) => kernel.reseed(key).uniforms(BLOCK)),
+      'ours: the generator alone': loop(fillUniforms),
       'ours: ziggurat, 256 layers': ours(NORMAL, { layers: 256 }),
       'ours: inversion': ours(NORMAL, { method: 'inversion' }),
       'ours: rejection from Cauchy': ours(`${NORMAL} using rejection from Cauchy(0, 1)`),
@@ -49,6 +64,8 @@ function groupsOf(peers) {
         for (let i = 0; i < BLOCK; i++) output[i] = d3Normal();
       }),
       'NumPy standard_normal': peers.get('numpy-normal'),
+      'Julia randn!': peers.get('julia-normal'),
+      'MKL, by mkl_random': peers.get('mkl-normal'),
       'SciPy PINV': peers.get('pinv-normal'),
       'GSL ziggurat': peers.get('gsl-normal'),
     },
@@ -70,14 +87,9 @@ function groupsOf(peers) {
       'Boost discrete_distribution': peers.get('boost-weights'),
       'GSL discrete': peers.get('gsl-weights'),
     },
-    'Laplace as a mixture': {
-      ours: ours('u ~ Exponential(rate = 2); x ~ Normal(0, sqrt(u))'),
-      NumPy: peers.get('laplace'),
-    },
-    'Student t as a mixture': {
-      ours: ours('v ~ Gamma(1.5, scale = 1/1.5); u = 1/v; x ~ Normal(0, variance = u)'),
-      NumPy: peers.get('student'),
-    },
+    ...Object.fromEntries(
+      MODELS.map(([name, peer, text]) => [name, { ours: ours(text, undefined, quickest), NumPy: peers.get(peer) }]),
+    ),
   };
 }
 

@@ -2,6 +2,7 @@
 import { excerpt, formatDiagnostic, Refusal } from '../core/base/diagnostics';
 import { keyOf, randomSeed } from '../core/kernel/blocks';
 import { BLOCK } from '../core/kernel/layout';
+import { drawBlocks } from '../core/kernel/sampler';
 import { statedCdf, statedMass, statedQuantile } from '../core/laws/common/stated';
 import { Program } from '../core/model/program';
 import { warningsOf } from '../core/reports/describe';
@@ -89,12 +90,17 @@ export function createSampler(model: string, options: SamplerOptions = {}): Samp
       throw new SamplerError(`the param "${name}" must be a number`);
 
   const plan = reporting(model, () => new Plan(Program.of({ text: model, variable, params })));
-  const built = reporting(model, () => plan.build({ method, layers }));
-  let values: Float64Array = new Float64Array(0);
+  const built = reporting(model, () => plan.quickest({ method, layers }));
+  // All samplers share the kernel's output, so each keeps its own copy of the block that it has begun.
+  const values = new Float64Array(BLOCK);
   let [blocks, used] = [0, BLOCK];
-  const refill = (): void => {
-    values = reporting(model, () => built.sampler.draw(keyOf(seed, blocks), BLOCK));
+  const nextBlock = (): Float64Array => {
+    const block = reporting(model, () => drawBlocks(built.sampler, keyOf(seed, blocks), BLOCK));
     blocks++;
+    return block;
+  };
+  const refill = (): void => {
+    values.set(nextBlock());
     used = 0;
   };
   return {
@@ -109,12 +115,13 @@ export function createSampler(model: string, options: SamplerOptions = {}): Samp
       if (!Array.isArray(target) && !/^\[object Float(32|64)Array]$/.test(Object.prototype.toString.call(target)))
         throw new SamplerError('fill takes an array, a Float64Array or a Float32Array');
       for (let filled = 0; filled < target.length;) {
-        if (used === BLOCK) refill();
-        const part = values.subarray(used, used + target.length - filled);
+        const takesBlock = used === BLOCK && target.length - filled >= BLOCK;
+        if (used === BLOCK && !takesBlock) refill();
+        const part = takesBlock ? nextBlock() : values.subarray(used, used + target.length - filled);
         if (Array.isArray(target)) part.forEach((value, i) => (target[filled + i] = value));
         else target.set(part, filled);
         filled += part.length;
-        used += part.length;
+        if (!takesBlock) used += part.length;
       }
       return target;
     },

@@ -1,4 +1,5 @@
 import { eachBlock } from '../../src/core/kernel/blocks';
+import { drawBlocks } from '../../src/core/kernel/sampler';
 import { Program } from '../../src/core/model/program';
 import { Plan } from '../../src/core/sampling/plan';
 
@@ -7,7 +8,7 @@ export const lawOf = (text) => planOf(text).law();
 
 export function drawsOf(sampler, count, seed = 1) {
   const values = new Float64Array(count);
-  eachBlock(seed, count, (key, length) => values.set(sampler.draw(key, length), key.block * 4096));
+  eachBlock(seed, count, (key, length) => values.set(drawBlocks(sampler, key, length), key.block * 4096));
   return values;
 }
 

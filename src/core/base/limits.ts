@@ -10,7 +10,11 @@ export const LIMITS = {
   fewestLayers: 2,
   mostLayers: 4096,
   vectorLength: 10_000,
+  drawnLength: 1e6,
   expectedTrials: 1e6,
+  /** Of a joint formula: its variables, and the trials that one draw may take on average. */
+  jointVariables: 8,
+  jointTrials: 20_000,
   checkedValues: 1e8,
   checkedColumns: 100_000,
   /** Of a compressed file. It leaves room for the most values as doubles. */

@@ -2,8 +2,10 @@
 import type { Progress } from '../base/callbacks';
 import { Refusal, type Diagnostic } from '../base/diagnostics';
 import { keyOf } from '../kernel/blocks';
+import { drawBlocks } from '../kernel/sampler';
 import { parseLeniently } from '../language/parse';
-import { Program, type Definition } from '../model/program';
+import type { Definition } from '../model/definitions';
+import { Program } from '../model/program';
 import { claimedLaw, claimsOf, judgeClaims } from '../reports/claims';
 import { warningsOf } from '../reports/describe';
 import { affordable } from '../reports/run';
@@ -37,13 +39,15 @@ function analyse(program: Program, progress?: Progress): Problem[] {
 
   const broken = new Set<string>();
   const definitions = [...new Set(program.definitions.values())];
+  const subjects = new Set(program.subjects);
   definitions.forEach((definition, i) => {
     progress?.(i / definitions.length);
     const names = definition.targets.map(({ name }) => name);
     const tryDrawing = (): void => {
+      if (!subjects.has(names[0])) return void program.lengthOf(names[0]);
       const plan = new Plan(program.about(names[names.length - 1]));
       const built = plan.build({}, READABLE_LAYERS);
-      built.sampler.draw(keyOf(1), affordable(1e6, built) < 1e6 ? 1 : TRIAL_DRAWS);
+      drawBlocks(built.sampler, keyOf(1), affordable(1e6, built) < 1e6 ? 1 : TRIAL_DRAWS);
       for (const warning of warningsOf(plan, built.setup)) add({ severity: 'warning', ...warning });
     };
     // A statement that uses a broken one has nothing of its own to show.

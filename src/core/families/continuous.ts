@@ -8,7 +8,7 @@ import {
   normalTails,
   symmetric,
 } from './tails';
-import { drawBeta, drawGamma, drawInverseGaussian } from './variates';
+import { BETA, EXPONENTIAL, gamma, INVERSE_GAUSSIAN, NORMAL } from './variates';
 
 const LINE: Family['support'] = ['-inf', 'inf'];
 const POSITIVE: Family['support'] = ['0', 'inf'];
@@ -35,7 +35,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'exp(-((x - mean)/sd)^2/2) / (sd*sqrt(2*pi))',
     support: LINE,
     tails: (x, mean, sd) => normalTails((x - mean) / sd),
-    draw: 'shiftAndScale',
+    locationScale: ['mean', 'sd'],
   },
   {
     name: 'Uniform',
@@ -47,7 +47,7 @@ export const CONTINUOUS: Family[] = [
     formula: '1/(b - a)',
     support: ['a', 'b'],
     tails: (x, a, b) => [(x - a) / (b - a), (b - x) / (b - a)],
-    draw: (v, a, b) => a + (b - a) * v.uniform(),
+    locationScale: ['a', 'b - a'],
   },
   {
     name: 'Exponential',
@@ -64,7 +64,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'rate * exp(-rate*x)',
     support: POSITIVE,
     tails: (x, rate) => exponentialTails(rate * x),
-    draw: (v, rate) => v.exponential() / rate,
+    locationScale: ['0', '1/rate'],
   },
   {
     name: 'Gamma',
@@ -75,7 +75,8 @@ export const CONTINUOUS: Family[] = [
     formula: 'rate^shape / gamma(shape) * x^(shape - 1) * exp(-rate*x)',
     support: POSITIVE,
     tails: (x, k, rate) => gammaTails(rate * x, k),
-    draw: (v, k, rate) => drawGamma(v, k) / rate,
+    locationScale: ['0', '1/rate'],
+    draw: gamma('shape'),
   },
   {
     name: 'InverseGamma',
@@ -84,7 +85,8 @@ export const CONTINUOUS: Family[] = [
     formula: 'scale^shape / gamma(shape) * x^(-shape - 1) * exp(-scale/x)',
     support: POSITIVE,
     tails: (x, k, s) => mirrored(gammaTails(s / x, k)),
-    draw: (v, k, s) => s / drawGamma(v, k),
+    locationScale: ['0', 'scale'],
+    draw: { steps: { g: gamma('shape'), x: '1/g' } },
   },
   {
     name: 'Beta',
@@ -95,7 +97,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'x^(a - 1) * (1 - x)^(b - 1) / beta(a, b)',
     support: ['0', '1'],
     tails: betaTails,
-    draw: drawBeta,
+    draw: BETA,
   },
   {
     name: 'Cauchy',
@@ -103,7 +105,7 @@ export const CONTINUOUS: Family[] = [
     formula: '1/(pi*scale*(1 + ((x - location)/scale)^2))',
     support: LINE,
     tails: (x, m, s) => [Math.atan2(s, m - x) / Math.PI, Math.atan2(s, x - m) / Math.PI],
-    draw: 'shiftAndScale',
+    locationScale: ['location', 'scale'],
   },
   {
     name: 'StudentT',
@@ -113,7 +115,7 @@ export const CONTINUOUS: Family[] = [
     textbook: '(1 + x^2/df)^(-(df + 1)/2) / (sqrt(df)*beta(1/2, df/2))',
     support: LINE,
     tails: (x, df) => symmetric(x, betaTails(df / (df + x * x), df / 2, 0.5)[0] / 2),
-    draw: (v, df) => v.normal() * Math.sqrt(df / (2 * drawGamma(v, df / 2))),
+    draw: { steps: { z: NORMAL, g: gamma('df/2'), x: 'z*sqrt(df/(2*g))' } },
   },
   {
     name: 'Laplace',
@@ -121,7 +123,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'exp(-abs(x - location)/scale) / (2*scale)',
     support: LINE,
     tails: (x, m, s) => symmetric(x - m, Math.exp(-Math.abs(x - m) / s) / 2),
-    draw: 'shiftAndScale',
+    locationScale: ['location', 'scale'],
   },
   {
     name: 'Logistic',
@@ -129,7 +131,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'sech((x - location)/(2*scale))^2 / (4*scale)',
     support: LINE,
     tails: (x, m, s) => symmetric(x - m, 1 / (1 + Math.exp(Math.abs(x - m) / s))),
-    draw: 'shiftAndScale',
+    locationScale: ['location', 'scale'],
   },
   {
     name: 'LogNormal',
@@ -140,7 +142,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'exp(-((log(x) - mu)/sigma)^2/2) / (x*sigma*sqrt(2*pi))',
     support: POSITIVE,
     tails: (x, mu, sigma) => normalTails((Math.log(x) - mu) / sigma),
-    draw: (v, mu, sigma) => Math.exp(mu + sigma * v.normal()),
+    draw: { steps: { z: NORMAL, x: 'exp(mu + sigma*z)' } },
   },
   {
     name: 'Weibull',
@@ -148,7 +150,8 @@ export const CONTINUOUS: Family[] = [
     formula: 'shape/scale * (x/scale)^(shape - 1) * exp(-(x/scale)^shape)',
     support: POSITIVE,
     tails: (x, k, s) => exponentialTails((x / s) ** k),
-    draw: (v, k, s) => s * v.exponential() ** (1 / k),
+    locationScale: ['0', 'scale'],
+    draw: { steps: { w: EXPONENTIAL, x: 'w^(1/shape)' } },
   },
   {
     name: 'Pareto',
@@ -156,7 +159,8 @@ export const CONTINUOUS: Family[] = [
     formula: 'shape/scale * (x/scale)^(-shape - 1)',
     support: ['scale', 'inf'],
     tails: (x, k, s) => exponentialTails(k * Math.log(x / s)),
-    draw: (v, k, s) => s * Math.exp(v.exponential() / k),
+    locationScale: ['0', 'scale'],
+    draw: { steps: { w: EXPONENTIAL, x: 'exp(w/shape)' } },
   },
   {
     name: 'ChiSquared',
@@ -165,7 +169,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'x^(df/2 - 1) * exp(-x/2) / (2^(df/2)*gamma(df/2))',
     support: POSITIVE,
     tails: (x, df) => gammaTails(x / 2, df / 2),
-    draw: (v, df) => 2 * drawGamma(v, df / 2),
+    draw: { steps: { g: gamma('df/2'), x: '2*g' } },
   },
   {
     name: 'Gumbel',
@@ -177,7 +181,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'exp(-(x - location)/scale - exp(-(x - location)/scale)) / scale',
     support: LINE,
     tails: (x, m, s) => mirrored(exponentialTails(Math.exp((m - x) / s))),
-    draw: 'shiftAndScale',
+    locationScale: ['location', 'scale'],
   },
   {
     name: 'Frechet',
@@ -186,7 +190,8 @@ export const CONTINUOUS: Family[] = [
     formula: 'shape/scale * (x/scale)^(-shape - 1) * exp(-(x/scale)^-shape)',
     support: POSITIVE,
     tails: (x, k, s) => mirrored(exponentialTails((s / x) ** k)),
-    draw: (v, k, s) => s * v.exponential() ** (-1 / k),
+    locationScale: ['0', 'scale'],
+    draw: { steps: { w: EXPONENTIAL, x: 'w^(-1/shape)' } },
   },
   {
     name: 'Rayleigh',
@@ -194,7 +199,7 @@ export const CONTINUOUS: Family[] = [
     formula: 'x/scale^2 * exp(-(x/scale)^2/2)',
     support: POSITIVE,
     tails: (x, s) => exponentialTails((x / s) ** 2 / 2),
-    draw: (v, s) => s * Math.sqrt(2 * v.exponential()),
+    locationScale: ['0', 'scale'],
   },
   {
     name: 'InverseGaussian',
@@ -206,6 +211,6 @@ export const CONTINUOUS: Family[] = [
     formula: 'sqrt(shape/(2*pi*x^3)) * exp(-shape*(x/mean - 1)^2/(2*x))',
     support: POSITIVE,
     tails: inverseGaussianTails,
-    draw: drawInverseGaussian,
+    draw: INVERSE_GAUSSIAN,
   },
 ];

@@ -1,6 +1,6 @@
 import type { Family } from './family';
 import { betaTails, exponentialTails, gammaTails, mirrored } from './tails';
-import { drawBinomial, drawGamma, drawPoisson } from './variates';
+import { BINOMIAL, EXPONENTIAL, gamma, POISSON, UNIFORM } from './variates';
 
 /** Loader's (2000) saddle-point form of the chance of k successes and m failures, both above zero. */
 function saddlePoint(k: string, m: string, n: string): string {
@@ -19,7 +19,7 @@ export const DISCRETE: Family[] = [
     textbook: 'p^x * (1 - p)^(1 - x)',
     support: ['0', '1'],
     tails: (_, p) => [1 - p, p],
-    draw: (v, p) => (v.uniform() < p ? 1 : 0),
+    draw: { steps: { u: UNIFORM, x: 'u < p' } },
   },
   {
     name: 'Binomial',
@@ -32,7 +32,7 @@ export const DISCRETE: Family[] = [
     textbook: 'choose(n, x) * p^x * (1 - p)^(n - x)',
     support: ['0', 'n'],
     tails: (k, n, p) => mirrored(betaTails(p, k + 1, n - k)),
-    draw: drawBinomial,
+    draw: BINOMIAL,
   },
   {
     name: 'Poisson',
@@ -43,7 +43,7 @@ export const DISCRETE: Family[] = [
     textbook: 'mean^x * exp(-mean) / x!',
     support: ['0', 'inf'],
     tails: (k, mean) => mirrored(gammaTails(mean, k + 1)),
-    draw: drawPoisson,
+    draw: POISSON,
   },
   {
     // The trials up to and including the first success.
@@ -54,7 +54,7 @@ export const DISCRETE: Family[] = [
     textbook: 'p * (1 - p)^(x - 1)',
     support: ['1', 'inf'],
     tails: (k, p) => exponentialTails(-k * Math.log1p(-p)),
-    draw: (v, p) => 1 + Math.floor(v.exponential() / -Math.log1p(-p)),
+    draw: { steps: { w: EXPONENTIAL, x: 'p < 1 ? 1 + floor(-w/log1p(-p)) : 1' } },
   },
   {
     // The failures before success number r.
@@ -69,7 +69,7 @@ export const DISCRETE: Family[] = [
     textbook: 'choose(x + r - 1, x) * p^r * (1 - p)^x',
     support: ['0', 'inf'],
     tails: (k, r, p) => betaTails(p, r, k + 1),
-    draw: (v, r, p) => drawPoisson(v, (drawGamma(v, r) * (1 - p)) / p),
+    draw: { steps: { g: gamma('r'), mean: 'g*(1 - p)/p', x: POISSON } },
   },
   {
     name: 'DiscreteUniform',
@@ -81,6 +81,6 @@ export const DISCRETE: Family[] = [
     formula: '1/(b - a + 1)',
     support: ['a', 'b'],
     tails: (k, a, b) => [(k - a + 1) / (b - a + 1), (b - k) / (b - a + 1)],
-    draw: (v, a, b) => a + Math.floor((b - a + 1) * v.uniform()),
+    draw: { steps: { u: UNIFORM, x: 'a + floor((b - a + 1)*u)' } },
   },
 ];

@@ -1,14 +1,26 @@
-import type { Variates } from './variates';
+import type { Recipe } from './variates';
+
+interface Rule {
+  /** The value lies strictly between these. */
+  range: [number, number];
+  isWhole?: boolean;
+  wanted: string;
+}
+
+const [UNDER_ZERO, OVER_ONE] = [-Number.MIN_VALUE, 1 + Number.EPSILON];
 
 export const RULES = {
-  real: { holds: (v: number) => Number.isFinite(v), wanted: 'a finite number' },
-  positive: { holds: (v: number) => v > 0 && v < Infinity, wanted: 'positive and finite' },
-  nonnegative: { holds: (v: number) => v >= 0 && v < Infinity, wanted: 'finite and not negative' },
-  probability: { holds: (v: number) => v >= 0 && v <= 1, wanted: 'between 0 and 1' },
-  chance: { holds: (v: number) => v > 0 && v <= 1, wanted: 'above 0 and at most 1' },
-  integer: { holds: (v: number) => Number.isSafeInteger(v), wanted: 'a whole number under 2^53 in size' },
-  count: { holds: (v: number) => Number.isSafeInteger(v) && v >= 0, wanted: 'a whole number from 0 to 2^53' },
-};
+  real: { range: [-Infinity, Infinity], wanted: 'a finite number' },
+  positive: { range: [0, Infinity], wanted: 'positive and finite' },
+  nonnegative: { range: [UNDER_ZERO, Infinity], wanted: 'finite and not negative' },
+  probability: { range: [UNDER_ZERO, OVER_ONE], wanted: 'between 0 and 1' },
+  chance: { range: [0, OVER_ONE], wanted: 'above 0 and at most 1' },
+  integer: { range: [-(2 ** 53), 2 ** 53], isWhole: true, wanted: 'a whole number under 2^53 in size' },
+  count: { range: [-1, 2 ** 53], isWhole: true, wanted: 'a whole number from 0 to 2^53' },
+} satisfies Record<string, Rule>;
+
+export const meets = (value: number, { range: [low, high], isWhole }: Rule): boolean =>
+  value > low && value < high && (!isWhole || Number.isInteger(value));
 
 export interface Parameter {
   name: string;
@@ -27,17 +39,19 @@ export interface Family {
   synonyms?: string[];
   parameters: Parameter[];
   /** What the parameters must meet together, beyond each one's own rule. */
-  constraint?: { holds(...parameters: number[]): boolean; wanted: string };
+  constraint?: string;
   /** The normalised density or pmf. */
   formula: string;
   /** The same as a book gives it, where `formula` is written for precision. It is only shown. */
   textbook?: string;
   support: [string, string];
   discrete?: boolean;
-  /** The next two serve parameters that are drawn. They take those in order. This gives P(X <= x) and P(X > x). */
+  /** P(X <= x) and P(X > x), where the parameters are drawn. It takes those in order. */
   tails(x: number, ...parameters: number[]): [number, number];
-  /** One draw; or, if the parameters are a location and a scale, a multiply-add on the standard member's ziggurat. */
-  draw: ((variates: Variates, ...parameters: number[]) => number) | 'shiftAndScale';
+  /** Each member is location + scale × the standard one, which has the defaults of the parameters that these two use. */
+  locationScale?: [location: string, scale: string];
+  /** Where the other parameters are drawn: a draw of the standard member, or of the law itself if it has none. */
+  draw?: Recipe;
 }
 
 export const formsOf = (parameter: Parameter): string[] => [

@@ -1,5 +1,6 @@
 import type { Family } from './family';
 import { mirrored } from './tails';
+import { UNIFORM } from './variates';
 
 /** P(X <= x) on the rising side is `near`² / (`side` × `width`). The other tail is written so that it does not cancel. */
 function tailsOnSide(near: number, side: number, width: number): [number, number] {
@@ -13,16 +14,17 @@ export const TRIANGULAR: Family = {
     { name: 'mode', rule: 'real', synonyms: ['peak'] },
     { name: 'b', rule: 'real', synonyms: ['high', 'right', 'max'] },
   ],
-  constraint: { holds: (a, mode, b) => a <= mode && mode <= b, wanted: 'a <= mode <= b' },
+  constraint: 'a <= mode <= b',
   formula: '2/(b - a) * (x < mode and a < mode or mode == b ? (x - a)/(mode - a) : (b - x)/(b - mode))',
   textbook: '2/(b - a) * (x < mode ? (x - a)/(mode - a) : (b - x)/(b - mode))',
   support: ['a', 'b'],
   tails: (x, a, mode, b) =>
     x < mode ? tailsOnSide(x - a, mode - a, b - a) : mirrored(tailsOnSide(b - x, b - mode, b - a)),
-  draw(v, a, mode, b) {
-    const area = v.uniform() * (b - a);
-    return area < mode - a
-      ? a + Math.sqrt(area) * Math.sqrt(mode - a)
-      : b - Math.sqrt(b - a - area) * Math.sqrt(b - mode);
+  draw: {
+    steps: {
+      u: UNIFORM,
+      w: 'u*(b - a)',
+      x: 'w < mode - a ? a + sqrt(w*(mode - a)) : b - sqrt((b - a - w)*(b - mode))',
+    },
   },
 };

@@ -1,67 +1,120 @@
-// The classic methods for one draw at a time, with no table.
+// How to draw from a family whose shape is itself drawn, so that no table can be made for it. A recipe is data, with
+// its formulas in the model language.
 
-/** Standard uniform, normal and exponential draws. */
-export interface Variates {
-  uniform(): number;
-  normal(): number;
-  exponential(): number;
-}
+export type Recipe =
+  /** A family with its default parameters. */
+  | { standard: string }
+  /** Inversion by sequential search, for a law on 0, 1, 2, ... with p(0) = `first` and p(k) = p(k - 1) (a + b/k).  */
+  | { search: [first: string, a: string, b: string] }
+  /** Formulas and draws in turn, of which the last is the result. It is all repeated until the condition holds. */
+  | { steps: Record<string, string | Recipe>; until?: string | Recipe }
+  /** Where `no` is a formula, it is computed for all rows, so `yes` should be the rare case. */
+  | { when: string; yes: string | Recipe; no: string | Recipe };
+
+export const NORMAL: Recipe = { standard: 'Normal' };
+export const UNIFORM: Recipe = { standard: 'Uniform' };
+export const EXPONENTIAL: Recipe = { standard: 'Exponential' };
 
 /** Marsaglia and Tsang (2000): d (1 + Z/sqrt(9d))^3 with d = shape - 1/3, accepted at least 95 times in 100. */
-export function drawGamma(v: Variates, shape: number): number {
-  if (shape < 1) return drawGamma(v, shape + 1) * Math.exp(-v.exponential() / shape);
-  const d = shape - 1 / 3;
-  const c = 1 / Math.sqrt(9 * d);
-  for (;;) {
-    const z = v.normal();
-    const root = 1 + c * z;
-    if (root <= 0) continue;
-    const cube = root * root * root;
-    const u = v.uniform();
-    if (u < 1 - 0.0331 * z * z * z * z || Math.log(u) < (z * z) / 2 + d * (1 - cube + Math.log(cube))) return d * cube;
-  }
-}
+const gammaFromOne = (shape: string): Recipe => ({
+  steps: { d: `${shape} - 1/3`, z: NORMAL, u: UNIFORM, t: 'z/sqrt(9*d)', x: 'd*(1 + t)^3' },
+  until: {
+    when: 'u > 1 - 0.0331*(z^2)^2',
+    // Past their squeeze, the test is z²/2 + d (1 - v + log v) > log u. With v = (1 + t)³ expanded, less cancels.
+    yes: 't > -1 and log(u) + d*(t*(3 + t*(t - 1.5)) - 3*log1p(t)) < 0',
+    no: '1',
+  },
+});
+
+/** A smaller shape is raised by one, and the draw is multiplied by U^(1/shape). */
+export const gamma = (shape: string): Recipe => ({
+  steps: {
+    g: gammaFromOne(`${shape} + (${shape} < 1)`),
+    x: { when: `${shape} < 1`, yes: { steps: { w: EXPONENTIAL, x: `g*exp(-w/(${shape}))` } }, no: 'g' },
+  },
+});
 
 /** A ratio of gammas. With a small shape those underflow, so their ratio is taken in logs. */
-export function drawBeta(v: Variates, a: number, b: number): number {
-  if (a >= 1 && b >= 1) return 1 / (1 + drawGamma(v, b) / drawGamma(v, a));
-  const logGamma = (shape: number): number => Math.log(drawGamma(v, shape + 1)) - v.exponential() / shape;
-  return 1 / (1 + Math.exp(logGamma(b) - logGamma(a)));
-}
+export const BETA: Recipe = {
+  when: 'min(a, b) < 1',
+  yes: {
+    steps: {
+      g: gammaFromOne('a + 1'),
+      h: gammaFromOne('b + 1'),
+      v: EXPONENTIAL,
+      w: EXPONENTIAL,
+      x: '1/(1 + h/g*exp(v/a - w/b))',
+    },
+  },
+  no: { steps: { g: gammaFromOne('a'), h: gammaFromOne('b'), x: 'g/(g + h)' } },
+};
 
-/** Michael, Schucany and Haas (1976): one of the two roots of a quadratic in Z^2. */
-export function drawInverseGaussian(v: Variates, mean: number, shape: number): number {
-  const w = (mean * v.normal() ** 2) / (2 * shape);
-  const larger = 1 + w + Math.sqrt(w * (2 + w));
-  return v.uniform() * (1 + larger) < larger ? mean / larger : mean * larger;
-}
+/** Michael, Schucany and Haas (1976): one of the two roots of a quadratic in Z². */
+export const INVERSE_GAUSSIAN: Recipe = {
+  steps: {
+    z: NORMAL,
+    u: UNIFORM,
+    w: 'mean*z^2/(2*shape)',
+    larger: '1 + w + sqrt(w*(2 + w))',
+    x: 'u*(1 + larger) < larger ? mean/larger : mean*larger',
+  },
+};
 
-/** Under this mean, counting the events costs less than the gamma draws of a split. */
-const SMALL_MEAN = 16;
+/**
+ * Up to this mean, a search is quicker than rejection. From it on, P(0) < 1e-17 is left out, and three terms of
+ * Stirling's series are off by less than 1e-16 in probability.
+ */
+const SMALL_MEAN = 40;
 
-/** The successes are the uniforms under p. The one of a likely rank is a beta, and splits the problem in two. */
-export function drawBinomial(v: Variates, n: number, p: number): number {
-  if (p > 0.5) return n - drawBinomial(v, n, 1 - p);
-  if (n * p > SMALL_MEAN) {
-    const rank = Math.floor(n * p);
-    const x = drawBeta(v, rank, n + 1 - rank);
-    return x >= p ? drawBinomial(v, rank - 1, p / x) : rank + drawBinomial(v, n - rank, (p - x) / (1 - x));
-  }
-  const rate = -Math.log1p(-p);
-  let successes = 0;
-  for (let trials = 0; (trials += Math.floor(v.exponential() / rate) + 1) <= n;) successes++;
-  return successes;
-}
+/** log k! - log(sqrt(2πk) (k/e)^k) */
+const stirling = (k: string): string => `((1/12 - (1/360 - 1/(1260*${k}^2))/${k}^2)/${k})`;
 
-/** The arrivals of a unit-rate process before time `mean`. The time of a likely arrival is a gamma. */
-export function drawPoisson(v: Variates, mean: number): number {
-  if (mean > 2 ** 53) return Math.round(mean + Math.sqrt(mean) * v.normal());
-  if (mean > SMALL_MEAN) {
-    const rank = Math.floor(mean);
-    const time = drawGamma(v, rank);
-    return time < mean ? rank + drawPoisson(v, mean - time) : drawBinomial(v, rank - 1, mean / time);
-  }
-  let arrivals = 0;
-  for (let time = v.exponential(); time < mean; time += v.exponential()) arrivals++;
-  return arrivals;
-}
+/** k log(k/m) + m - k, in a form that keeps its digits where k is near m. */
+const deviance = (k: string, m: string): string => `(${m} - ${k} - ${k}*log1p((${m} - ${k})/${k}))`;
+
+/** Hörmann's transformed rejection: the proposal is floor((2a/(1/2 - |u|) + b) u + centre), and `slope` its derivative. */
+const TRANSFORMED = {
+  r: UNIFORM,
+  v: UNIFORM,
+  u: 'r - 0.5',
+  rest: '0.5 - abs(u)',
+  slope: 'a/rest^2 + b',
+  x: 'floor((2*a/rest + b)*u + centre)',
+};
+
+export const POISSON: Recipe = {
+  when: `mean < ${SMALL_MEAN}`,
+  yes: { search: ['exp(-mean)', '0', 'mean'] },
+  // PTRS, from Hörmann (1993), "The transformed rejection method for generating Poisson random variables".
+  no: {
+    steps: { b: '0.931 + 2.53*sqrt(mean)', a: '0.02483*b - 0.059', centre: 'mean + 0.43', ...TRANSFORMED },
+    until: `x > 0 and log(v*(1.1239 + 1.1328/(b - 3.4))/slope*sqrt(2*pi*x)) + ${deviance('x', 'mean')} + ${stirling('x')} < 0`,
+  },
+};
+
+/** -log(p(k) sqrt(k (n - k))), but for a constant. */
+const binomialExponent = (k: string): string =>
+  `(${deviance(k, 'mean')} + ${deviance(`(n - ${k})`, '(n - mean)')} + ${stirling(k)} + ${stirling(`(n - ${k})`)})`;
+
+/** The count of the rarer outcome, whose chance is q. */
+const RARER: Recipe = {
+  when: `n*q < ${SMALL_MEAN}`,
+  yes: {
+    steps: { odds: 'q/(1 - q)', k: { search: ['exp(n*log1p(-q))', '-odds', '(n + 1)*odds'] }, x: 'min(k, n)' },
+  },
+  // BTRS, from Hörmann (1993), "The generation of binomial random variates".
+  no: {
+    steps: {
+      mean: 'n*q',
+      sd: 'sqrt(mean*(1 - q))',
+      mode: 'floor(mean + q)',
+      b: '1.15 + 2.53*sd',
+      a: '0.0248*b + 0.01*q - 0.0873',
+      centre: 'mean + 0.5',
+      ...TRANSFORMED,
+    },
+    until: `x > 0 and x < n and log(v*(2.83 + 5.1/b)*sd/slope*sqrt(x/mode*(n - x)/(n - mode))) + ${binomialExponent('x')} < ${binomialExponent('mode')}`,
+  },
+};
+
+export const BINOMIAL: Recipe = { steps: { q: 'min(p, 1 - p)', k: RARER, x: 'p > 0.5 ? n - k : k' } };

@@ -106,6 +106,10 @@ function build(formula: Formula, script: boolean): [MathNode, number] {
     }
     case 'pow':
       return [node('msup', at(ATOM, a, script), at(LOGIC, b, true)), POWER];
+    case 'list':
+      return [fenced(commas(args.map(whole)), '[', ']'), ATOM];
+    case 'component':
+      return [node('msub', whole(a), at(LOGIC, b, true)), ATOM];
     case 'sqrt':
       return [node('msqrt', whole(a)), POWER];
     case 'factorial':

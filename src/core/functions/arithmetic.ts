@@ -39,9 +39,7 @@ export const ARITHMETIC = {
       return Math.abs(total) > LEAST_SUM ? total : NaN;
     },
     termClosure: (a, b) => () => a() + b(),
-    column(out, count, a, b) {
-      for (let i = 0; i < count; i++) out[i] = a[i] + b[i];
-    },
+    loop: 'add',
     exported: '+',
   },
   '*': {
@@ -56,9 +54,7 @@ export const ARITHMETIC = {
       const q = b();
       return Math.abs(p) + Math.abs(q) < LARGEST_FACTOR || (inRange(p) && inRange(q)) ? p * q : NaN;
     },
-    column(out, count, a, b) {
-      for (let i = 0; i < count; i++) out[i] = product(a[i], b[i]);
-    },
+    loop: 'multiply',
     exported: '*',
   },
   '/': {
@@ -74,9 +70,7 @@ export const ARITHMETIC = {
       const q = b();
       return (Math.abs(q) > 1 / LARGEST_FACTOR || inRange(p)) && inRange(q) ? p / q : NaN;
     },
-    column(out, count, a, b) {
-      for (let i = 0; i < count; i++) out[i] = safe(a[i] / b[i]);
-    },
+    loop: 'divide',
     exported: '/',
   },
   neg: {
@@ -87,9 +81,7 @@ export const ARITHMETIC = {
     sign: 'reversed',
     closure: (a) => () => -a(),
     termClosure: (a) => () => -a(),
-    column(out, count, a) {
-      for (let i = 0; i < count; i++) out[i] = -a[i];
-    },
+    loop: 'negate',
     exported: 'neg',
   },
   pow: {
@@ -105,9 +97,7 @@ export const ARITHMETIC = {
     factors: (...[base, power]) => [{ base, power }],
     sign: 'preserved',
     closure: (a, b) => () => power(a(), b()),
-    column(out, count, a, b) {
-      for (let i = 0; i < count; i++) out[i] = power(a[i], b[i]);
-    },
+    loop: 'pow',
     exported: 'pow',
   },
   exp: {
@@ -121,9 +111,7 @@ export const ARITHMETIC = {
     sign: 'nonnegative',
     closure: (a) => () => safe(Math.exp(a())),
     termClosure: (a) => () => Math.exp(a()),
-    column(out, count, a) {
-      for (let i = 0; i < count; i++) out[i] = safe(Math.exp(a[i]));
-    },
+    loop: 'exp',
     exported: 'exp',
   },
   log: {
@@ -136,9 +124,7 @@ export const ARITHMETIC = {
     domainError: (a) => `the logarithm of ${a === 0 ? 'zero' : 'a negative number'}`,
     conditionNumber: (_i, _args, result) => 1 / Math.abs(result.value),
     closure: (a) => () => logarithm(a()),
-    column(out, count, a) {
-      for (let i = 0; i < count; i++) out[i] = logarithm(a[i]);
-    },
+    loop: 'log',
     exported: 'log',
   },
 } satisfies Record<string, Primitive>;

@@ -24,6 +24,7 @@ export const ELEMENTARY = {
     extrema: ZEROS_OF_COS,
     inflections: ZEROS_OF_SIN,
     slopeAtZero: 1,
+    loop: 'sin',
     exported: 'sin',
   }),
   cos: smooth({
@@ -32,6 +33,7 @@ export const ELEMENTARY = {
     derivative: (x) => -Math.sin(x),
     extrema: ZEROS_OF_SIN,
     inflections: ZEROS_OF_COS,
+    loop: 'cos',
     exported: 'cos',
   }),
   asin: smooth({
@@ -95,6 +97,7 @@ export const ELEMENTARY = {
     slopeAtZero: 1,
     offsetFromLog: 0,
     sign: 'preserved',
+    loop: 'log1p',
     exported: 'log1p',
   }),
   expm1: smooth({

@@ -3,8 +3,9 @@ import { COMPOSITES, type Composite } from './composite';
 import { PRIMITIVES } from './primitives';
 import type { Primitive } from './record';
 import type { Tree } from './tree';
+import { VECTOR_FUNCTIONS } from './vectors';
 
-const RECORDS = { ...PRIMITIVES, ...COMPOSITES };
+const RECORDS = { ...PRIMITIVES, ...COMPOSITES, ...VECTOR_FUNCTIONS };
 
 export type FunctionName = keyof typeof RECORDS;
 

@@ -29,6 +29,7 @@ export const PIECEWISE = {
     factors: (...[base]) => [{ base, power: 1 }],
     sign: 'nonnegative',
     closure: (a) => () => Math.abs(a()),
+    loop: 'abs',
     exported: 'abs',
   },
   min: {
@@ -41,6 +42,7 @@ export const PIECEWISE = {
     conditionNumber: ofChosen,
     sign: 'preserved',
     closure: (a, b) => () => Math.min(a(), b()),
+    loop: 'min',
     exported: 'min',
   },
   max: {
@@ -53,6 +55,7 @@ export const PIECEWISE = {
     conditionNumber: ofChosen,
     sign: 'preserved',
     closure: (a, b) => () => Math.max(a(), b()),
+    loop: 'max',
     exported: 'max',
   },
   floor: {
@@ -67,6 +70,7 @@ export const PIECEWISE = {
     conditionNumber: exact,
     sign: 'preserved',
     closure: (a) => () => Math.floor(a()),
+    loop: 'floor',
     exported: 'floor',
   },
   '<': {
@@ -76,6 +80,7 @@ export const PIECEWISE = {
     conditionNumber: exact,
     sign: 'nonnegative',
     closure: (a, b) => () => isLess(a(), b()),
+    loop: 'less',
     exported: '<',
   },
   '==': {
@@ -88,6 +93,7 @@ export const PIECEWISE = {
     conditionNumber: exact,
     sign: 'nonnegative',
     closure: (a, b) => () => isEqual(a(), b()),
+    loop: 'equal',
     exported: '==',
   },
   where: {
@@ -105,6 +111,7 @@ export const PIECEWISE = {
       const holds = test();
       return holds === 0 ? no() : Number.isNaN(holds) ? NaN : yes();
     },
+    loop: 'where',
     exported: 'where',
   },
 } satisfies Record<string, Primitive>;

@@ -19,8 +19,25 @@ export interface Notation {
 /** The current value of a part of a formula, in doubles. */
 export type Closure = () => number;
 
-/** Writes `count` values to `out`, from one column for each argument. */
-export type ColumnLoop = (out: Float64Array, count: number, ...args: Float64Array[]) => void;
+/** The kernel's operations on columns. */
+export type LoopName =
+  | 'add'
+  | 'multiply'
+  | 'divide'
+  | 'negate'
+  | 'abs'
+  | 'min'
+  | 'max'
+  | 'floor'
+  | 'less'
+  | 'equal'
+  | 'where'
+  | 'exp'
+  | 'log'
+  | 'log1p'
+  | 'pow'
+  | 'sin'
+  | 'cos';
 
 /** |base|^power, or e^exponent. */
 export type Factor<T> = { base: T; power: T | number } | { exponent: T };
@@ -45,9 +62,12 @@ export interface Primitive extends Notation {
 
   /** Faster forms of `value` for the commonest functions. Each is a piece of code of its own, which the JIT can inline. */
   closure?(...args: Closure[]): Closure;
-  column?: ColumnLoop;
+
   /** Like `closure`, for use inside a term of a sum, where an underflow to zero is harmless. */
   termClosure?(...args: Closure[]): Closure;
+
+  /** Its SIMD form. Left out, a column is computed by `value`, a row at a time. */
+  loop?: LoopName;
 
   /** What exported code calls: an operator, a function of every maths library, or one of codegen/routines.ts. */
   exported?: string;

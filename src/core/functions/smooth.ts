@@ -17,7 +17,7 @@ import type { Notation, Primitive } from './record';
 type Real = (x: number) => number;
 export type Points = (from: number, to: number) => number[];
 
-interface Smooth extends Notation, Pick<Primitive, 'domainError' | 'sign' | 'exported' | 'exportedLog'> {
+interface Smooth extends Notation, Pick<Primitive, 'domainError' | 'sign' | 'loop' | 'exported' | 'exportedLog'> {
   at: Real;
   derivative: Real;
   domain?: [number, number];

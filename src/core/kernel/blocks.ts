@@ -1,6 +1,6 @@
 import type { Progress } from '../base/callbacks';
-import type { Key } from './kernel';
 import { BLOCK } from './layout';
+import type { Key } from './random';
 
 export const randomSeed = (): number => 1 + Math.floor(Math.random() * 999_999_999);
 

@@ -1,41 +1,65 @@
-// The kernel's memory, in bytes. Both the AssemblyScript source and its loader read this file.
+// The fixed part of the kernel's memory, in bytes. Both the AssemblyScript source and its loader read this file.
 
 /** Draws are made a block at a time, and each block has a generator of its own. */
 export const BLOCK = 4096;
+/** Loops take eight rows at a time, so they may write up to seven past the last. */
+export const PADDING = 64;
+/** A block is so quick to make that handing each over by itself would add a tenth. */
+export const BLOCKS_AT_ONCE = 4;
 export const SPARE_WORDS = 64;
 
-/** Two generators: one for the block, one for what the slower routes ask for. */
+/** Two generators: one for the block, and a spare one for the few rows that need more. */
 export const MAIN_STATE = 0;
 export const SPARE_STATE = 128;
 /** Vector constants, which the loops load once: as literals they would be rebuilt on every turn. */
 export const CONSTANTS = 256;
 export const SPARE_USED = 304;
-/** What the ziggurat's loop hands back: 32-bit counts of accepted wedges, rejected wedges and bases; and two doubles. */
+/** What the ziggurat's loop hands back: 32-bit counts of accepted wedges, rejected wedges and bases. */
 export const SETTLED = 308;
-export const PENDING = 320;
+
+/** The three words from which the spare generator starts, if it is used. */
+export const SPARE_SEED = 336;
 export const SPARE = 384;
-export const WORDS = SPARE + 8 * SPARE_WORDS;
+// The compiler puts its own data, the coefficients of the polynomials, from 1,024 on.
+export const WORDS = 2048;
+/** Where a caller outside the kernel finds its draws. Addresses a multiple of 4 KB apart stall a processor, hence the 2 KB. */
 export const OUTPUT = WORDS + 8 * BLOCK + 2048;
-/** The slots that the loop left for TypeScript to finish, as 32-bit indices. */
-export const MISSES = OUTPUT + 8 * BLOCK;
-export const GROUPS = MISSES + 4 * BLOCK + 64;
+/** The rows that a loop left for TypeScript to finish, as 32-bit indices. */
+export const MISSES = OUTPUT + 8 * BLOCK * BLOCKS_AT_ONCE + PADDING;
+export const GROUPS = MISSES + 4 * BLOCK + PADDING;
+/** Two columns for the loops that take several passes. */
+export const SCRATCH = GROUPS + BLOCK / 8;
+/** The ziggurat uses them for its unsettled misses, and for each miss's height. */
+export const UNSETTLED = SCRATCH;
+export const HEIGHTS = UNSETTLED + 4 * BLOCK + PADDING;
+/** For exp, the powers 2^(j/256). For log, two doubles for each multiple of 2^-LOG_BITS under 2. */
+export const EXP_ENTRIES = 256;
+export const LOG_BITS = 8;
+export const EXP_TABLE = SCRATCH + 16 * BLOCK + 2048;
+export const LOG_TABLE = EXP_TABLE + 8 * EXP_ENTRIES;
+/** The addresses of the columns of a loop that was written at run time. There is room for 256. */
+export const ARGUMENTS = LOG_TABLE + (32 << LOG_BITS);
+/** Columns and other tables lie from here on. */
+export const FREE = ARGUMENTS + 1024;
+
+/**
+ * A ziggurat's table starts with its first base rectangles, each BASE doubles: where it starts and ends in the shared
+ * rows, its height, and its piece's ends. Then, for a count of rows that is a power of two, come three parts with 16 bytes for
+ * each row: its width and threshold; its squeezes; and its origin.
+ */
+export const BASE = 5;
+export const MOST_BASES = 16;
+export const ROWS = 8 * BASE * MOST_BASES;
 /**
  * A wedge is cut into segments, and the curve's height at each of their ends is held in a byte. The curve falls, so
  * those two heights are a lower and an upper squeeze, which decide most wedge tests without the formula.
  */
-export const SQUEEZES = GROUPS + BLOCK / 8;
-export const SQUEEZE_BYTES = 16;
+
 export const SQUEEZE_LEVELS = 256;
 /** The most that 16 heights allow is 15. A fraction keeps the ends off round x, where a formula may have a bad point. */
 export const SQUEEZE_SEGMENTS = 14.618;
-/** The first base rectangles, each BASE doubles: where it starts and ends in the shared rows, its height, its piece's ends. */
-export const BASES = SQUEEZES + SQUEEZE_BYTES * 4096;
-export const BASE = 5;
-export const MOST_BASES = 16;
-/** A method's two tables. The first has a fixed size, and the second runs to the end of memory. */
-export const INDEX = BASES + 8 * BASE * MOST_BASES;
-export const TABLE = INDEX + 8 * 4096;
 
-/** A guide has 2^GUIDE_BITS entries. A segment of an inverse is SEGMENT doubles. */
+/** A table that is searched starts with a guide of 2^GUIDE_BITS offsets. A segment of an inverse is SEGMENT doubles. */
 export const GUIDE_BITS = 13;
+export const GUIDE_BYTES = 4 << GUIDE_BITS;
 export const SEGMENT = 10;

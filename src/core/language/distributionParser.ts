@@ -3,7 +3,7 @@ import { insertion, Refusal } from '../base/diagnostics';
 import { listInWords, plural } from '../base/format';
 import { FAMILIES, familyNamed } from '../families';
 import { functionNamed, type Formula } from '../functions';
-import { constant, isConstant, nodesOf } from '../functions/tree';
+import { argumentsOf, constant, isConstant, nodesOf } from '../functions/tree';
 import { spanOf, type Cursor } from './cursor';
 import { matchArguments, type TypedArgument } from './familyArguments';
 import { parseFormula } from './formulaParser';
@@ -21,7 +21,12 @@ interface LawForm {
 
 const formulaForm = (help: string, discrete: boolean, logarithmic: boolean): LawForm => ({
   help,
-  parse: (cursor, _, inner) => ({ kind: 'formula', formula: parseFormula(cursor, inner), discrete, logarithmic }),
+  parse(cursor, _, inner) {
+    const formula = parseFormula(cursor, inner);
+    if (argumentsOf(formula, 'list'))
+      throw new Refusal('a list of probabilities follows the word "weights"', formula.span);
+    return { kind: 'formula', formula, discrete, logarithmic };
+  },
 });
 
 export const LAW_FORMS: Record<string, LawForm> = {

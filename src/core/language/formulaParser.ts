@@ -4,6 +4,7 @@ import { Refusal, type Span } from '../base/diagnostics';
 import { formatCount, plural } from '../base/format';
 import { LIMITS } from '../base/limits';
 import { functionNamed, recordOf, type Formula, type FunctionName } from '../functions';
+import { isVectorFunction } from '../functions/vectors';
 import { spanOf, type Cursor } from './cursor';
 import { constantNamed, factorsOf, RESERVED, unknownName, type Scope } from './names';
 import type { Token } from './tokens';
@@ -12,6 +13,7 @@ type Op = FunctionName;
 
 const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 const CLOSERS = new Map(Object.entries({ '(': ')', '[': ']', '{': '}' }));
+const OF_ONE_VECTOR: Partial<Record<Op, Op>> = { min: 'smallest', max: 'largest' };
 const INVERSES: Partial<Record<Op, Op>> = { '-': '+', '/': '*' };
 
 /** A longer chain of terms is grouped in halves, so that the tree stays shallow. */
@@ -192,8 +194,13 @@ class FormulaParser {
     }
     const closer = token.text === '|' ? '|' : CLOSERS.get(token.text);
     if (!closer) throw cursor.unexpected('a number, a name or "("');
-    const [inner] = this.bracketed(closer, () => [this.formula()]);
+    const [inner, ...more] = this.bracketed(closer, () => {
+      const entries = [this.formula()];
+      while (closer === ']' && cursor.take(',')) entries.push(this.formula());
+      return entries;
+    });
     const span = cursor.since(token);
+    if (more.length > 0) return { kind: 'call', op: 'list', args: [inner, ...more], span };
     return closer === '|' ? { kind: 'call', op: 'abs', args: [inner], span } : { ...inner, span };
   }
 
@@ -221,20 +228,33 @@ class FormulaParser {
   private named(token: Token): Formula {
     const { cursor, scope } = this;
     const name = token.text;
-    if (scope.has(name)) return { kind: 'name', name, span: spanOf(cursor.next()) };
+    if (scope.has(name)) return this.indexed({ kind: 'name', name, span: spanOf(cursor.next()) }, token);
     const known = constantNamed(name);
     if (known) return { kind: 'number', ...known, span: spanOf(cursor.next()) };
     const isCalled = CLOSERS.has(cursor.peek(1).text);
     const fn = functionNamed(name);
     // Uncalled, "beta" and "gamma" are far more often parameters that were never defined.
-    if (fn && (isCalled || !['beta', 'gamma', 'Phi'].includes(fn))) return this.call(fn, cursor.next());
+    if (fn && (isCalled || !(['beta', 'gamma', 'Phi'].includes(fn) || isVectorFunction(fn))))
+      return this.call(fn, cursor.next());
     const factors = /\p{Script=Greek}/u.test(name) && !fn ? factorsOf(name, scope) : undefined;
     if (!factors) throw unknownName(token, isCalled, scope, cursor.text);
     cursor.split(factors.map((text) => ({ ...token, text })));
     return this.atom();
   }
 
-  private call(op: FunctionName, name: Token): Formula {
+  /** u[0]. After a space, the bracket is far more often an interval that lacks its "on". */
+  private indexed(vector: Formula, name: Token): Formula {
+    const { cursor } = this;
+    if (!cursor.sees('[') || cursor.peek().start > name.end || cursor.peek(2).text === ',') return vector;
+    return {
+      kind: 'call',
+      op: 'component',
+      args: [vector, ...this.bracketed(']', () => [this.formula()])],
+      span: cursor.since(name),
+    };
+  }
+
+  private call(typed: FunctionName, name: Token): Formula {
     const { cursor } = this;
     const exponent = cursor.take('^') && this.atom();
     const closer = CLOSERS.get(cursor.peek().text);
@@ -249,7 +269,8 @@ class FormulaParser {
       return list;
     });
     const span = cursor.since(name);
-    const { parameters: { length: arity } = [], isVariadic } = recordOf(op);
+    const op = (args.length === 1 && OF_ONE_VECTOR[typed]) || typed;
+    const { parameters: { length: arity } = args, isVariadic } = recordOf(op);
     const takesMany = isVariadic && args.length > arity;
     if (args.length !== arity && !takesMany) {
       const surplus = args.length > arity ? comma : undefined;

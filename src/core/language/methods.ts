@@ -15,6 +15,7 @@ export const METHOD_FORMS = {
   bisection: { label: 'Bisection', help: 'The inverse CDF, by search: slow, and plain.' },
   flattening: { label: 'Flattening', help: 'A joint table, as one list.' },
   conditional: { label: 'Marginal, then conditional', help: 'A joint law, a variable at a time.' },
+  boxes: { label: 'Rejection under boxes', help: 'A joint formula, all variables at once.' },
 } satisfies Record<string, MethodForm>;
 
 export type MethodName = keyof typeof METHOD_FORMS;

@@ -79,12 +79,31 @@ export interface Draw {
   length?: Formula;
   distribution: Distribution;
   method?: MethodClause;
+  /** Of one variable of a multivariate family: its own law. */
+  marginal?: Distribution;
   span: Span;
 }
 
 export interface Transform {
   kind: 'transform';
   targets: [Named];
+  formula: Formula;
+  marginal?: Distribution;
+  span: Span;
+}
+
+export interface Multivariate {
+  kind: 'multivariate';
+  family: 'MultivariateNormal' | 'Dirichlet' | 'Multinomial';
+  targets: Named[];
+  /** The entries of each parameter, row by row. */
+  args: Formula[][];
+  span: Span;
+}
+
+/** The whole model is conditioned on it. */
+export interface Condition {
+  kind: 'given';
   formula: Formula;
   span: Span;
 }
@@ -96,7 +115,7 @@ export interface Claim {
   span: Span;
 }
 
-export type Statement = Param | Draw | Transform | Claim;
+export type Statement = Param | Draw | Transform | Multivariate | Condition | Claim;
 
 export interface Model {
   text: string;
@@ -113,4 +132,22 @@ export function formulasOf(distribution: Distribution): Formula[] {
   return distribution.kind === 'formula'
     ? [distribution.formula, ...ends]
     : [...distribution.args.map(({ formula }) => formula), ...ends];
+}
+
+/** The same distribution, with `change` applied to each of its formulas. */
+export function withFormulas(distribution: Distribution, change: (formula: Formula) => Formula): Distribution {
+  if (formulasOf(distribution).every((formula) => formula.kind !== 'call')) return distribution;
+  const supports = distribution.supports.map((interval) => ({
+    ...interval,
+    from: change(interval.from),
+    to: change(interval.to),
+  }));
+  if (distribution.kind === 'formula') return { ...distribution, supports, formula: change(distribution.formula) };
+  if (distribution.kind === 'family')
+    return {
+      ...distribution,
+      supports,
+      args: distribution.args.map(({ name, formula }) => ({ name, formula: change(formula) })),
+    };
+  return { ...distribution, weights: distribution.weights.map(change), values: distribution.values?.map(change) };
 }

@@ -2,13 +2,14 @@
 import { Refusal, type Span } from '../base/diagnostics';
 import { formatCount, formatNumber, listInWords } from '../base/format';
 import { LIMITS } from '../base/limits';
-import { RULES, type Family } from '../families/family';
-import { valueOf } from '../formula/evaluate';
+import { meets, RULES, type Family } from '../families/family';
+import { Evaluator, valueOf } from '../formula/evaluate';
+import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
 import { constant, namesIn, substitute, variable } from '../functions/tree';
 import { Cursor } from './cursor';
 import { parseFormula } from './formulaParser';
-import type { Draw, FamilyDistribution, FormulaDistribution, Model, WrittenInterval } from './model';
+import type { Distribution, Draw, FamilyDistribution, FormulaDistribution, Model, WrittenInterval } from './model';
 import { didYouMean } from './suggest';
 
 export interface ParamValue {
@@ -83,17 +84,30 @@ export function parameterFormulas({ family, args }: FamilyDistribution): Formula
 }
 
 export function checkArgument(family: Family, index: number, name: string, value: number, span?: Span): void {
-  const { holds, wanted } = RULES[family.parameters[index].rule];
-  if (!holds(value))
-    throw new Refusal(`the ${name} of ${family.name} must be ${wanted}, but it is ${formatNumber(value)}`, span);
+  const rule = RULES[family.parameters[index].rule];
+  if (!meets(value, rule))
+    throw new Refusal(`the ${name} of ${family.name} must be ${rule.wanted}, but it is ${formatNumber(value)}`, span);
 }
+
+const constraints = new Map<Family, Evaluator>();
 
 export function checkConstraint({ family, span }: FamilyDistribution, values: number[]): void {
   const { name, parameters, constraint } = family;
-  if (!constraint || constraint.holds(...values)) return;
+  if (!constraint) return;
+  const names = parameters.map((parameter) => parameter.name);
+  const test =
+    constraints.get(family) ?? new Evaluator(reduce(parseFormula(new Cursor(constraint), new Set(names))), names);
+  constraints.set(family, test);
+  test.inputs.set(values);
+  if (test.value() === 1) return;
   const given = listInWords(parameters.map((parameter, i) => `${parameter.name} = ${formatNumber(values[i])}`));
-  throw new Refusal(`${name} needs ${constraint.wanted}, but has ${given}`, span);
+  throw new Refusal(`${name} needs ${constraint}, but has ${given}`, span);
 }
+
+export const isDiscrete = (distribution: Distribution): boolean =>
+  distribution.kind === 'family'
+    ? (distribution.family.discrete ?? false)
+    : distribution.kind === 'weights' || distribution.discrete;
 
 /** A density or pmf in one variable, and the intervals whose intersection is its support. */
 interface Expanded {

@@ -1,11 +1,13 @@
 // One statement. It starts with a keyword, or else with the names that it defines.
 import { Refusal, type Span } from '../base/diagnostics';
 import { listInWords } from '../base/format';
+import { usesVectors } from '../functions/vectors';
 import { spanOf, type Cursor } from './cursor';
 import { parseDistribution, parseInterval } from './distributionParser';
 import { parseFormula } from './formulaParser';
 import { METHOD_NAMES } from './methods';
 import { EDGE, type Claim, type MethodClause, type Named, type Param, type Statement } from './model';
+import { parseMultivariate } from './multivariateParser';
 import { RESERVED, type Scope } from './names';
 import { misspelt, nearest } from './suggest';
 
@@ -41,6 +43,8 @@ function parseParam(cursor: Cursor, defined: Definitions, first: Span): Param {
   const target = parseName(cursor);
   if (!cursor.take('=')) throw cursor.unexpected('"=" and a value');
   const value = parseFormula(cursor, defined);
+  if (usesVectors(value))
+    throw new Refusal('a param is one number: define a list with "=" alone, as in "w = [1, 2, 3]"', value.span);
   const range = cursor.take('in') && parseInterval(cursor, defined);
   define(defined, target, 'param');
   return { kind: 'param', target, value, range, span: cursor.since(first) };
@@ -61,6 +65,15 @@ export const STATEMENT_FORMS: Record<string, StatementForm> = {
     help: 'A constant. With a range, it is a slider.',
     snippet: ' ${1:a} = ${2:1} in [${3:0.1}, ${4:5}]',
     parse: parseParam,
+  },
+  given: {
+    help: 'A condition. Only the draws of the whole model that meet it are kept.',
+    snippet: ' ${1:x > 0}',
+    parse: (cursor, defined, first) => ({
+      kind: 'given',
+      formula: parseFormula(cursor, defined),
+      span: cursor.since(first),
+    }),
   },
   expect: {
     help: 'A law that you derived for a variable. It is overlaid and judged.',
@@ -107,6 +120,11 @@ function parseDefinition(cursor: Cursor, defined: Definitions): Statement {
   const length = bracket && parseFormula(cursor, defined);
   if (bracket) cursor.close(bracket, ']');
   if (!cursor.take('~')) throw cursor.unexpected('"~" and a law, as in "x ~ density exp(-x^2)"');
+  const multivariate = bracket ? undefined : parseMultivariate(cursor, defined, targets, first);
+  if (multivariate) {
+    for (const target of targets) define(defined, target, 'variable');
+    return multivariate;
+  }
   const inner = extended(
     defined,
     targets.map(({ name }) => name),

@@ -1,5 +1,5 @@
 // A family's parameters, where they are formulas in earlier draws.
-import { RULES } from '../families/family';
+import { meets, RULES } from '../families/family';
 import { Evaluator } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
@@ -43,16 +43,15 @@ export class DrawnParameters {
     const named = new Map(formulas.map((formula, i) => [family.parameters[i].name, formula]));
     const ends = family.support.map((end) => fromTemplate(end, named));
     this.readers = formulas.map((formula) => this.reader(formula));
-    this.rules = family.parameters.map(({ rule }) => RULES[rule].holds);
+    this.rules = family.parameters.map(
+      ({ rule }) =>
+        (value) =>
+          meets(value, RULES[rule]),
+    );
     this.values = formulas.map(() => NaN);
     this.ends = ends.map((end) => this.reader(end));
     this.hasDrawnEnds = ends.some((end) => namesIn(substitute(end, bindings)).size > 0);
     this.support = [this.ends[0](), this.ends[1]()];
-  }
-
-  /** Whether parameters that each meet their own rule can still be at fault together. */
-  get areConstrained(): boolean {
-    return this.hasDrawnEnds || this.distribution.family.constraint !== undefined;
   }
 
   /** Works them out from `inputs`, and refuses one that is out of its range. */

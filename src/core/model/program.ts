@@ -1,17 +1,23 @@
 // A model with its params fixed and one variable picked: what every experiment starts from.
-import { Refusal } from '../base/diagnostics';
+import { Refusal, unlessRefused, withSpan } from '../base/diagnostics';
 import { formatCount } from '../base/format';
 import { LIMITS } from '../base/limits';
-import type { Formula } from '../functions';
 import { valueOf } from '../formula/evaluate';
-import { constant, namesIn, substitute } from '../functions/tree';
-import { formulasOf, type Draw, type Model, type Transform } from '../language/model';
+import type { Formula } from '../functions';
+import { constant, namesIn, substitute, variable } from '../functions/tree';
+import { usesVectors } from '../functions/vectors';
+import { formulasOf, type Draw, type Model, type Statement } from '../language/model';
 import { parseModel } from '../language/parse';
 import { bindingsOf, resolveParams, type Bindings, type ParamValue } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
+import { jointEnvelope, type JointEnvelope } from '../laws/derived/jointEnvelope';
 import type { RootLaw } from '../laws/fixedLaw';
+import { Atoms } from './atoms';
+import { Definitions, isHidden, type Definition } from './definitions';
 import { drawsIn } from './fixedLaw';
-import { variablesOf, type Variable } from './variables';
+import { lengthFrom, type Length } from './lengths';
+import { standardFormOf } from './standard';
+import { jointFormulaOf, variablesOf, type Variable } from './variables';
 
 export interface ModelRequest {
   text: string;
@@ -26,26 +32,51 @@ export interface MethodChoice {
   layers?: number;
 }
 
-export type Definition = Draw | Transform;
-
 /** A transform that uses no draw, such as "a = 2", is a constant, and may stand wherever a param does. */
 function withConstants({ statements }: Model, params: Bindings): Bindings {
   const bindings = new Map(params);
   for (const statement of statements) {
-    if (statement.kind !== 'transform' || drawsIn([statement.formula], bindings).length > 0) continue;
+    if (
+      statement.kind !== 'transform' ||
+      drawsIn([statement.formula], bindings).length > 0 ||
+      usesVectors(statement.formula)
+    )
+      continue;
     const value = valueOf(substitute(statement.formula, bindings));
     if (Number.isFinite(value)) bindings.set(statement.targets[0].name, constant(value));
   }
   return bindings;
 }
 
+function formulasIn(definition: Definition): Formula[] {
+  switch (definition.kind) {
+    case 'transform':
+      return [definition.formula];
+    case 'list':
+      return definition.entries;
+    case 'reduction':
+      return [variable(definition.vector), ...(definition.index ? [definition.index] : [])];
+    case 'draw':
+      return definition.length
+        ? [...formulasOf(definition.distribution), definition.length]
+        : formulasOf(definition.distribution);
+  }
+}
+
 export class Program {
   readonly params: ParamValue[];
   readonly bindings: Bindings;
-  /** Each variable's statement, in the order written. */
-  readonly definitions = new Map<string, Definition>();
+  /** What makes each variable, hidden ones included, in the order written. */
+  readonly definitions: Definitions;
+  /** Of its statements with "~". */
+  readonly drawCount: number;
+  readonly atoms = new Atoms(this);
   readonly subject: string;
   private variablesByOrder = new Map<string, Variable[]>();
+  private envelopes = new Map<string, JointEnvelope>();
+  private readonly lengths = new Map<string, Length>();
+  private readonly parents = new Map<Definition, string[]>();
+  private readonly places: Map<Definition, number>;
 
   constructor(
     readonly model: Model,
@@ -54,9 +85,9 @@ export class Program {
     const { variable, params } = request;
     this.params = resolveParams(model, params);
     this.bindings = withConstants(model, bindingsOf(this.params));
-    for (const statement of model.statements) {
-      if ('targets' in statement) for (const { name } of statement.targets) this.definitions.set(name, statement);
-    }
+    this.definitions = new Definitions(model, this.bindings);
+    this.places = new Map([...this.definitions.values()].map((definition, i) => [definition, i]));
+    this.drawCount = [...this.places.keys()].filter(({ kind }) => kind === 'draw').length;
     const subject = variable ?? this.variables.at(-1);
     if (subject === undefined)
       throw new Refusal('the model draws nothing: write a line such as "x ~ density exp(-x^2)"', { start: 0, end: 0 });
@@ -71,7 +102,7 @@ export class Program {
   /** The same model with another subject. It shares the laws that have been worked out. */
   about(variable: string): Program {
     const other = new Program(this.model, { ...this.request, variable });
-    other.variablesByOrder = this.variablesByOrder;
+    [other.variablesByOrder, other.envelopes] = [this.variablesByOrder, this.envelopes];
     return other;
   }
 
@@ -80,18 +111,55 @@ export class Program {
     return { text: this.model.text, variable: this.subject, params: this.request.params };
   }
 
+  /** Those that were typed. */
   get variables(): string[] {
-    return [...this.definitions.keys()];
+    return [...this.definitions.keys()].filter((name) => !isHidden(name));
+  }
+
+  /** Those that can be a column of draws, which a vector of drawn length cannot. */
+  get subjects(): string[] {
+    const hasDrawnLengths = [...this.definitions.values()].some(
+      (each) => each.kind === 'draw' && each.length && drawsIn([each.length], this.bindings).length > 0,
+    );
+    return this.variables.filter(
+      (name) => !hasDrawnLengths || typeof unlessRefused(() => this.lengthOf(name)) !== 'object',
+    );
   }
 
   /** The variables that a statement uses. */
   parentsOf(definition: Definition): string[] {
-    const formulas = definition.kind === 'transform' ? [definition.formula] : formulasOf(definition.distribution);
-    return drawsIn(
-      formulas,
-      this.bindings,
-      definition.targets.map(({ name }) => name),
-    );
+    const known =
+      this.parents.get(definition) ??
+      drawsIn(
+        formulasIn(definition),
+        this.bindings,
+        definition.targets.map(({ name }) => name),
+      );
+    this.parents.set(definition, known);
+    return known;
+  }
+
+  /** What makes these variables, in the order written. It goes back only through the parents that it `follows`. */
+  ancestry(names: string[], follows: (name: string) => boolean = () => true): Definition[] {
+    const found = new Set(names.map((name) => this.definitionOf(name)));
+    for (const definition of found)
+      for (const parent of this.parentsOf(definition)) if (follows(parent)) found.add(this.definitionOf(parent));
+    return [...found].sort((a, b) => (this.places.get(a) ?? 0) - (this.places.get(b) ?? 0));
+  }
+
+  lengthOf(name: string): Length {
+    const { lengths } = this;
+    if (!lengths.has(name))
+      for (const definition of this.ancestry([name], (parent) => !lengths.has(parent))) {
+        const length = lengthFrom(
+          definition,
+          this.parentsOf(definition),
+          (parent) => lengths.get(parent),
+          this.bindings,
+        );
+        for (const target of definition.targets) lengths.set(target.name, length);
+      }
+    return lengths.get(name);
   }
 
   /** The names that some formulas use, themselves or through params. */
@@ -110,12 +178,9 @@ export class Program {
     return used;
   }
 
-  /** The statements that it takes to draw some variables, in the order written. */
+  /** What it takes to draw some variables, and to test the conditions, in the order written. */
   statementsFor(names: string[]): Definition[] {
-    const needed = new Set(names.map((name) => this.definitionOf(name)));
-    for (const definition of needed)
-      for (const parent of this.parentsOf(definition)) needed.add(this.definitionOf(parent));
-    const statements = [...needed].sort((a, b) => a.span.start - b.span.start);
+    const statements = this.ancestry([...names, ...this.definitions.conditions]);
     const refuseBeyond = (limit: number, some: Definition[], what: string): void => {
       if (some.length > limit)
         throw new Refusal(`this needs more than the limit of ${formatCount(limit)} ${what}`, some[limit].span);
@@ -127,6 +192,12 @@ export class Program {
       'statements with "~"',
     );
     return statements;
+  }
+
+  /** The same statements as they were typed. */
+  typedFor(names: string[]): Statement[] {
+    const starts = new Set(this.statementsFor(names).map(({ span }) => span.start));
+    return this.model.statements.filter(({ span }) => starts.has(span.start));
   }
 
   /** A drawn variable. In a joint statement, those named in `first` are put before the others. */
@@ -146,10 +217,35 @@ export class Program {
     return form.law();
   }
 
+  /** Of a statement that uses no draws. */
+  warningsOf(draw: Draw): readonly string[] {
+    const { distribution, targets } = draw;
+    const needsNoAnalysis =
+      distribution.kind === 'formula'
+        ? targets.length > 2
+        : withSpan(distribution.span, () => standardFormOf(distribution, targets[0].name, this.bindings));
+    return needsNoAnalysis ? [] : this.rootLaw(draw).warnings;
+  }
+
+  jointEnvelope(draw: Draw): JointEnvelope {
+    const [{ name }] = draw.targets;
+    const envelope =
+      this.envelopes.get(name) ??
+      withSpan(draw.distribution.span, () => jointEnvelope(jointFormulaOf(draw, this.bindings)));
+    this.envelopes.set(name, envelope);
+    return envelope;
+  }
+
   /** The statements behind the subject that use no draws, in the order written. */
   roots(): Draw[] {
     return this.statementsFor([this.subject]).filter(
-      (each): each is Draw => each.kind === 'draw' && this.parentsOf(each).length === 0,
+      (each): each is Draw =>
+        each.kind === 'draw' &&
+        drawsIn(
+          formulasOf(each.distribution),
+          this.bindings,
+          each.targets.map(({ name }) => name),
+        ).length === 0,
     );
   }
 

@@ -85,6 +85,9 @@ function constantLaw(expression: Expression, name: string): Law {
 
 export function trueLaw(program: Program, precise: boolean): Law {
   const [name, inlined] = [program.subject, inliner(program)];
+  if (program.definitions.conditions.length > 0) throw new OutOfReach('the model has a condition');
+  const whole = program.ancestry([name]).find(({ kind }) => kind === 'reduction' || kind === 'list');
+  if (whole) throw new OutOfReach(`it is made from ${whole.targets[0].name}`);
   const expression = withChainsFolded(reduce(inlined(name)));
   const nodes = ancestry(program, inlined, [...namesIn(expression)]);
   if (nodes.length === 0) return withSpan(program.definitionOf(name).span, () => constantLaw(expression, name));

@@ -2,8 +2,9 @@
 import { Refusal, withSpan } from '../base/diagnostics';
 import { formatNumber, listInWords } from '../base/format';
 import { lazy } from '../base/lazy';
+import { LIMITS } from '../base/limits';
 import { reduce } from '../formula/reduce';
-import { completeSquares } from '../formula/rewrite';
+import { completeSquares } from '../formula/squares';
 import type { Formula } from '../functions';
 import { call, constant, namesIn, substitute, variable } from '../functions/tree';
 import {
@@ -15,10 +16,11 @@ import {
   type WrittenInterval,
 } from '../language/model';
 import { expand, supportOf, type Bindings } from '../language/resolve';
-import type { Law } from '../laws/common/law';
+import { OutOfReach, type Law } from '../laws/common/law';
 import { NoMass } from '../laws/density/integrand';
 import type { Conditional } from '../laws/derived/conditionalEnvelope';
 import { FamilyLaw } from '../laws/derived/familyLaw';
+import type { JointFormula } from '../laws/derived/jointEnvelope';
 import { marginalLaw } from '../laws/derived/marginal';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { formulaLaw, type FixedLaw, type RootLaw } from '../laws/fixedLaw';
@@ -90,7 +92,7 @@ function conditionalOf(
     return { ...interval, from, to };
   });
   const reduced = reduce(substitute(guarded, bindings));
-  const expression = parents.length === 1 ? completeSquares(reduced, name, parents[0]) : reduced;
+  const expression = parents.length === 1 ? completeSquares(reduced, [name, parents[0]]) : reduced;
   return { expression, name, parents, discrete, support: supportOf(fixed, bindings, discrete) };
 }
 
@@ -180,7 +182,7 @@ function jointFormula(
   bindings: Bindings,
 ): Variable[] {
   if (names.length > 2)
-    throw new Refusal('a joint formula has two variables: draw the others in statements of their own');
+    throw new OutOfReach(`it would take an integral over ${listInWords(names.toSpliced(outer, 1))} together`);
   const { formula, supports, discrete } = expand(distribution, names[0], bindings);
   const interval = (axis: number): WrittenInterval[] => supports.slice(axis, axis + 1);
   const g = conditionalOf(formula, interval(inner), discrete, names[inner], [names[outer]], bindings);
@@ -205,15 +207,39 @@ function jointFormula(
   ];
 }
 
+function checkJoint({ distribution, targets }: Draw, bindings: Bindings): void {
+  const [drawn] = drawsIn(
+    formulasOf(distribution),
+    bindings,
+    targets.map(({ name }) => name),
+  );
+  if (drawn) throw new Refusal(`a joint law cannot use the earlier draw "${drawn}": draw its variables one at a time`);
+  if (distribution.kind === 'formula' && targets.length > LIMITS.jointVariables)
+    throw new Refusal(
+      `a joint formula is held to the limit of ${LIMITS.jointVariables} variables: draw the others in statements of their own`,
+    );
+}
+
+export function jointFormulaOf(draw: Draw, bindings: Bindings): JointFormula {
+  checkJoint(draw, bindings);
+  const names = draw.targets.map(({ name }) => name);
+  const { formula, supports, discrete } = expand(draw.distribution as FormulaDistribution, names[0], bindings);
+  const expression = completeSquares(reduce(substitute(formula, bindings)), names);
+  return {
+    expression,
+    names,
+    discrete,
+    supports: names.map((_, i) => supportOf(supports.slice(i, i + 1), bindings, discrete)),
+  };
+}
+
 /** The variables of one statement. Of a joint one, those named in `first` come first, so that they need no others. */
 export function variablesOf(draw: Draw, bindings: Bindings, first: readonly string[] = []): Variable[] {
   const { distribution, targets } = draw;
   return withSpan(distribution.span, () => {
     if (targets.length === 1 || distribution.kind === 'family') return [single(draw, bindings)];
     const names = targets.map(({ name }) => name);
-    const [drawn] = drawsIn(formulasOf(distribution), bindings, names);
-    if (drawn)
-      throw new Refusal(`a joint law cannot use the earlier draw "${drawn}": draw its variables one at a time`);
+    checkJoint(draw, bindings);
     const order = names
       .map((_, i) => i)
       .sort((a, b) => Number(first.includes(names[b])) - Number(first.includes(names[a])));

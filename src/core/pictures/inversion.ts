@@ -1,5 +1,6 @@
 import { keyOf } from '../kernel/blocks';
-import { Kernel } from '../kernel/kernel';
+import { fillUniforms } from '../kernel/random';
+import { drawBlocks } from '../kernel/sampler';
 import { inverseCdf, type Law } from '../laws/common/law';
 import type { Axis } from './axis';
 import { curvePoints, type Curve, type Frame } from './frame';
@@ -15,7 +16,7 @@ export interface InversionPicture {
 const CARRIED = 200;
 
 export function inversionPicture(law: Law, { x }: Frame, seed: number): InversionPicture {
-  const us = new Kernel().reseed(keyOf(seed)).uniforms(CARRIED);
+  const us = drawBlocks({ fill: fillUniforms }, keyOf(seed), CARRIED).slice();
 
   return {
     kind: 'inversion',

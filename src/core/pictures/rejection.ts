@@ -1,7 +1,7 @@
 import { keyOf } from '../kernel/blocks';
-import { Kernel } from '../kernel/kernel';
 import { BLOCK } from '../kernel/layout';
-import type { Sampler } from '../kernel/sampler';
+import { sourceOf } from '../kernel/random';
+import { drawBlocks, type Sampler } from '../kernel/sampler';
 import type { Law } from '../laws/common/law';
 import type { FixedLaw } from '../laws/fixedLaw';
 import { evenPoints, sum } from '../numerics/doubles';
@@ -63,11 +63,11 @@ function acceptanceByDimension(
   run?: Run,
 ): RejectionPicture['dimensions'] {
   const chances = Array.from({ length: run ? 40 : 0 }, (_, block) => [
-    ...(run?.proposal.draw(keyOf(run.seed, block), BLOCK) ?? []),
+    ...(run ? drawBlocks(run.proposal, keyOf(run.seed, block), BLOCK) : []),
   ])
     .flat()
     .map((x) => logRatio(x) - logTrials);
-  const source = new Kernel().reseed(keyOf(run?.seed ?? 0, 0, 1));
+  const source = sourceOf(keyOf(run?.seed ?? 0, 0, 1));
   return [...new Set(evenPoints(1, most, 19).map(Math.round))].map((length) => {
     const trials = Math.floor(chances.length / length);
     let accepted = 0;
@@ -107,8 +107,8 @@ function pictureOf(envelope: Envelope, logTrials: number | undefined, length: nu
         .map((at) => Math.min(1, (scale * heightOf(proposal, at)) / heightOf(target, at)) || 0),
     ) / 1000;
 
-  const source = new Kernel().reseed(keyOf(run?.seed ?? 0, 0, 1));
-  const trials = [...(run?.proposal.draw(keyOf(run.seed), TRIALS) ?? [])].map((at) => {
+  const source = sourceOf(keyOf(run?.seed ?? 0, 0, 1));
+  const trials = [...(run ? drawBlocks(run.proposal, keyOf(run.seed), TRIALS) : [])].map((at) => {
     const [y, curve] = [source.uniform() * scale * heightOf(proposal, at), heightOf(target, at)];
     return { x: at, y, curve, accepted: y < curve };
   });

@@ -1,6 +1,6 @@
 // A user's draws against the law: the histogram, the Q-Q plot and the two tails.
 import { keyOf } from '../kernel/blocks';
-import { Kernel } from '../kernel/kernel';
+import { sourceOf } from '../kernel/random';
 import type { TestInput } from '../statistics/battery/test';
 import { spreadRanks } from '../statistics/battery/uniforms';
 import type { Axis } from './axis';
@@ -36,7 +36,7 @@ export function samplePictures(
   const layout = layoutOf(frame, bins ?? automaticBins(n), { lattice: law.lattice, atoms: () => atoms });
 
   // Rounded values are spread over their cells, or they would comb the bins. One that rounds from an atom goes back to it.
-  const source = new Kernel().reseed(keyOf(0));
+  const source = sourceOf(keyOf(0));
   const restore = (x: number): number => {
     const [from, to] = precision.cellOf(x);
     const [low, high] = [Math.max(from, law.support[0]), Math.min(to, law.support[1])];

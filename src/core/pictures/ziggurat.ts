@@ -1,5 +1,5 @@
 import { keyOf } from '../kernel/blocks';
-import { Kernel } from '../kernel/kernel';
+import { sourceOf } from '../kernel/random';
 import type { Outcome } from '../samplers/ziggurat/outcomes';
 import { Passes } from '../samplers/ziggurat/pass';
 import { cornerX } from '../samplers/ziggurat/stack';
@@ -53,10 +53,10 @@ function thinned(curve: Curve, { scale }: Axis, tolerance: number): Curve {
 
 function trace(table: ZigguratTable, seed: number, unit: number): TracedPass[] {
   const passes = new Passes(table);
-  const source = new Kernel().reseed(keyOf(seed));
+  const source = sourceOf(keyOf(seed));
   return Array.from({ length: PASSES }, () => {
     const row = passes.pickRow(source);
-    const outcome = passes.run(row, source.uniform(), source);
+    const outcome = passes.run(row, source.uniform(), source.uniform(), source);
     const { x, region } = passes;
     const curve = table.law.pdf(x);
     const atPole = outcome === 'tail' && region?.kind === 'cap';

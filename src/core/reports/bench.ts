@@ -2,7 +2,7 @@
 import type { Progress } from '../base/callbacks';
 import { keyOf } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
-import type { Counts, Sampler } from '../kernel/sampler';
+import { drawBlocks, type Counts, type Sampler } from '../kernel/sampler';
 import { METHOD_FORMS, type MethodName } from '../language/methods';
 import type { Draw } from '../language/model';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
@@ -53,7 +53,7 @@ export function timerOf(sampler: Sampler, seed: number, count = BLOCK): () => nu
   return () => {
     const [start, first] = [performance.now(), block];
     let elapsed;
-    do for (let i = 0; i < batch; i++) sampler.draw(keyOf(seed, block++), count);
+    do for (let i = 0; i < batch; i++) drawBlocks(sampler, keyOf(seed, block++), count);
     while ((elapsed = performance.now() - start) < ROUND_MS);
     batch = Math.ceil((block - first) / 16);
     return (1e6 * elapsed) / ((block - first) * count);
@@ -105,7 +105,7 @@ export function bench(request: BenchRequest, progress?: Progress): BenchReport {
   const entries = candidates.map(({ label, build }, i) => {
     const start = performance.now();
     const built = build();
-    built.sampler.draw(keyOf(seed), 1);
+    drawBlocks(built.sampler, keyOf(seed), 1);
     const setupMs = performance.now() - start;
     built.sampler.takeCounts?.();
     const { method, layers, outcomes, verdict, histogram } = runBuilt(

@@ -2,6 +2,7 @@
 import { Refusal, unlessRefused, type Span } from '../base/diagnostics';
 import { formatInterval, formatNumber } from '../base/format';
 import { eachBlock } from '../kernel/blocks';
+import { drawBlocks } from '../kernel/sampler';
 import type { Claim } from '../language/model';
 import type { Atom } from '../laws/common/law';
 import type { FixedLaw } from '../laws/fixedLaw';
@@ -47,14 +48,14 @@ function truthOf(
   plan: Plan,
   seed: number,
 ): { cuts: number[]; cdf(x: number): number; atoms: Atom[]; isExact: boolean } {
-  const { sampler } = plan.build({});
+  const { sampler } = plan.quickest();
   const sketch = sketchOf(pilotSample(sampler, seed));
   const cuts = CUTS.map((p) => roundingInterval(sketch.quantile(p))[1]);
   const law = plan.truth().law && unlessRefused(plan.law);
   if (law) return { cuts, cdf: (x) => law.cdf(x), atoms: law.atoms(), isExact: true };
   const values = new Float64Array(DRAWS);
   let filled = 0;
-  eachBlock(seed, DRAWS, (key, count) => values.set(sampler.draw(key, count), (filled += count) - count));
+  eachBlock(seed, DRAWS, (key, count) => values.set(drawBlocks(sampler, key, count), (filled += count) - count));
   return { cuts, cdf: (x) => countUpTo(values, x) / DRAWS, atoms: sketchOf(values.sort()).atoms(), isExact: false };
 }
 

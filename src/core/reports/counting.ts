@@ -1,7 +1,7 @@
 // The loop of a run: it keeps the counts of the bins and of the method's branches, and not the draws.
 import type { Progress } from '../base/callbacks';
 import { eachBlock } from '../kernel/blocks';
-import type { BranchCounts } from '../kernel/sampler';
+import { drawBlocks, type BranchCounts } from '../kernel/sampler';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
 import type { Axis } from '../pictures/axis';
 import { Tally } from '../pictures/tally';
@@ -31,7 +31,7 @@ export function countingBatches(job: CountingJob, built = new Plan(Program.of(jo
     let milliseconds = 0;
     const work: Parameters<typeof eachBlock>[2] = (key, count) => {
       const start = performance.now();
-      const values = built.sampler.draw(key, count);
+      const values = drawBlocks(built.sampler, key, count);
       milliseconds += performance.now() - start;
       tally.add(values);
     };

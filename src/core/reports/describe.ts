@@ -62,7 +62,7 @@ export function warningsOf({ program, focus }: Plan, setup?: Setup): Diagnostic[
   const at = (span: Span | undefined, messages: readonly string[]): Diagnostic[] =>
     messages.map((message) => ({ message, span }));
   return [
-    ...program.roots().flatMap((root) => at(root.span, program.rootLaw(root).warnings)),
+    ...program.roots().flatMap((root) => at(root.span, program.warningsOf(root))),
     ...at((focus?.method ?? focus)?.span, warningsIn(setup)),
   ];
 }

@@ -8,6 +8,7 @@ import type { Expression } from '../functions/primitives';
 import { call, constant, substitute, variable } from '../functions/tree';
 import { eachBlock } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
+import { drawBlocks } from '../kernel/sampler';
 import { Cursor } from '../language/cursor';
 import { parseFormula } from '../language/formulaParser';
 import { describeTail } from '../laws/common/features';
@@ -67,7 +68,7 @@ function prepare(request: LabRequest, progress?: Progress) {
   const built = plan.build({ method: choice.method === 'inversion' ? choice.method : plan.methods().at(0)?.name });
   const sketch = sketchFor(law, built, seed);
   const all = new Float64Array(SAMPLE);
-  eachBlock(seed, SAMPLE, (key, count) => all.set(built.sampler.draw(key, count), key.block * BLOCK), progress);
+  eachBlock(seed, SAMPLE, (key, count) => all.set(drawBlocks(built.sampler, key, count), key.block * BLOCK), progress);
   const values = all.subarray(0, request.controls.draws);
   const sorted = values.slice().sort();
   const frame = frameFor(sketch, axes);

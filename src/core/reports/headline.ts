@@ -1,7 +1,7 @@
 // The model, typeset.
 import { formatExp, formatNumber } from '../base/format';
 import { commas, fenced, mo, mtext, row, typeset, typesetName, typesetNumber, type MathNode } from '../formula/typeset';
-import type { Distribution, Statement, WrittenInterval } from '../language/model';
+import type { Distribution, Multivariate, Statement, WrittenInterval } from '../language/model';
 
 const gap = (word: string): MathNode => mtext(`\u2003${word}\u2002`);
 
@@ -36,12 +36,29 @@ function typesetLaw(names: MathNode, distribution: Distribution, letter = 'g'): 
   ];
 }
 
+function typesetMultivariate({ family, targets, args }: Multivariate): MathNode {
+  const size = targets.length;
+  const list = (items: MathNode[]): MathNode => fenced(commas(items), '[', ']');
+  const nested = (items: MathNode[]): MathNode =>
+    items.length === 1
+      ? items[0]
+      : list(items.length === size ? items : targets.map((_, i) => list(items.slice(i * size, (i + 1) * size))));
+  return row(
+    commas(targets.map(({ name }) => typesetName(name))),
+    mo('∼'),
+    mtext(family),
+    fenced(commas(args.map((entries) => nested(entries.map(typeset))))),
+  );
+}
+
 const MOST_LINES = 8;
 
 export function typesetStatements(statements: Statement[]): MathNode[] {
   return statements.slice(-MOST_LINES).flatMap((statement) => {
     if (statement.kind === 'transform')
       return [row(typesetName(statement.targets[0].name), mo('='), typeset(statement.formula))];
+    if (statement.kind === 'given') return [row(mtext('given\u2002'), typeset(statement.formula))];
+    if (statement.kind === 'multivariate') return [typesetMultivariate(statement)];
     if (statement.kind !== 'draw') return [];
     const { targets, length, distribution, method } = statement;
     const names = row(

@@ -113,14 +113,14 @@ export function labOf(
   const hasConstant = plan.isDirect && (plan.focus?.distribution.kind === 'formula' || Math.abs(logMass) > 1e-6);
   return {
     formulas: [
-      ...typesetStatements(program.statementsFor([program.subject])),
+      ...typesetStatements(program.typedFor([program.subject])),
       ...(hasConstant ? [typesetConstant(logMass)] : []),
     ],
     source: request.text.slice(span.start, Math.min(span.end, span.start + 200)),
     facts: factsOf(plan),
     params: program.params,
     wholeParams: wholeParams(program),
-    variables: program.variables,
+    variables: program.subjects,
     methods: plan.methods(),
     methodsDraw: drawn.includes(program.subject) ? undefined : drawn.join(', '),
     clause,

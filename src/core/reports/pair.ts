@@ -32,7 +32,7 @@ export function pair(request: LabRequest, progress?: Progress): PairReport {
   const { plan, choice } = applyControls(request);
   const { program } = plan;
   const { seed, against, axes } = request.controls;
-  const others = program.variables.filter((name) => name !== program.subject);
+  const others = program.subjects.filter((name) => name !== program.subject);
   const related = program.statementsFor([program.subject]).flatMap(({ targets }) => targets.map(({ name }) => name));
   const names = [
     others.find((name) => name === against) ??
@@ -50,7 +50,7 @@ export function pair(request: LabRequest, progress?: Progress): PairReport {
     draws,
     (key, count) => {
       const block = drawing.draw(key, count);
-      names.forEach((name, i) => columns[i].set((block.get(name) ?? [])[0], filled));
+      names.forEach((_, i) => columns[i].set(block[i], filled));
       filled += count;
     },
     progress,
@@ -59,7 +59,7 @@ export function pair(request: LabRequest, progress?: Progress): PairReport {
   const sides = names.map((name, i) => {
     const own = new Plan(program.about(name));
     const { law } = own.truth();
-    const sketch = sketchFor(law, own.build({}), seed);
+    const sketch = sketchFor(law, own.quickest(), seed);
     const layout = layoutOf(frameFor(sketch, axes), BINS, sketch);
     const tally = new Tally(allEdges(layout), layout.frame.x);
     tally.add(columns[i]);

@@ -1,6 +1,6 @@
 // Draws from a model, and holds the draws against its true law.
 import type { Progress } from '../base/callbacks';
-import type { Counts } from '../kernel/sampler';
+import type { Counts, Sampler } from '../kernel/sampler';
 import type { MethodName } from '../language/methods';
 import { probabilitiesBetween, type Law } from '../laws/common/law';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
@@ -54,7 +54,7 @@ export interface RunReport extends Drawn {
 }
 
 /** Where the mass lies: from the law if its quantiles are cheap, and otherwise from a pilot run. */
-export function sketchFor(law: Law | undefined, { sampler }: Built, seed: number): Sketch {
+export function sketchFor(law: Law | undefined, { sampler }: { sampler: Sampler }, seed: number): Sketch {
   const pilot = law?.cost === 'lookup' ? undefined : sketchOf(pilotSample(sampler, seed));
   if (!law) return pilot as Sketch;
   return {
@@ -67,7 +67,7 @@ export function sketchFor(law: Law | undefined, { sampler }: Built, seed: number
 
 /** Fewer draws than asked for, if each takes so many trials that the lab would seem to hang. */
 export function affordable(draws: number, { setup }: Built): number {
-  const chance = outcomeProbabilities(setup)?.accepted ?? 1;
+  const chance = setup.method === 'model' ? setup.chance : (outcomeProbabilities(setup)?.accepted ?? 1);
   // A run is held to 50 million trials, or 50 for each draw that was asked for.
   return chance > 0.02 ? draws : Math.min(draws, Math.ceil(Math.max(draws, 1e6) * 50 * chance));
 }

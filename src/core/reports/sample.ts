@@ -2,8 +2,9 @@ import type { Progress, Write } from '../base/callbacks';
 import type { Diagnostic } from '../base/diagnostics';
 import { WRITERS, type SampleFormat } from '../datafiles/sampleFormats';
 import { eachBlock } from '../kernel/blocks';
-import type { Key } from '../kernel/kernel';
-import { BLOCK } from '../kernel/layout';
+import { BLOCK, BLOCKS_AT_ONCE } from '../kernel/layout';
+import type { Key } from '../kernel/random';
+import { drawBlocks } from '../kernel/sampler';
 import { Program, type MethodChoice, type ModelRequest } from '../model/program';
 import { Plan } from '../sampling/plan';
 import type { Setup } from '../sampling/setup';
@@ -23,24 +24,28 @@ export type SamplingJob = SampleRequest & { kind: 'sample' };
 interface Columns {
   labels: string[];
   draw(key: Key, count: number): Float64Array[];
-  blocksAtOnce?: number;
+  blocksAtOnce: number;
   setup?: Setup;
 }
 
 function subjectColumn(plan: Plan, choice: MethodChoice): Columns {
-  const built = plan.build(choice);
-  const draw: Columns['draw'] = (key, count) => [built.sampler.draw(key, count)];
-  return { labels: [plan.program.subject], draw, blocksAtOnce: built.sampler.blocksAtOnce, setup: built.setup };
+  const { sampler, setup } = plan.quickest(choice);
+  return {
+    labels: [plan.program.subject],
+    draw: (key, count) => [drawBlocks(sampler, key, count)],
+    blocksAtOnce: BLOCKS_AT_ONCE,
+    setup,
+  };
 }
 
 function allColumns(plan: Plan, choice: MethodChoice): Columns {
-  const { variables } = plan.program;
-  const drawing = plan.drawing(variables, choice, true);
-  const draw: Columns['draw'] = (key, count) => {
-    const columns = drawing.draw(key, count);
-    return variables.flatMap((name) => columns.get(name) ?? []);
+  const drawing = plan.drawing(plan.program.subjects, choice, true);
+  return {
+    labels: drawing.labels,
+    draw: (key, count) => drawing.draw(key, count),
+    blocksAtOnce: 1,
+    setup: drawing.setup,
   };
-  return { labels: variables.flatMap((name) => drawing.labelsOf(name)), draw, setup: drawing.setup };
 }
 
 export function sampleBatches(

@@ -1,6 +1,8 @@
 // Walker's alias method, built as Vose (1991) does. Each of n columns holds at most two values and a mass of 1/n.
-import { Kernel, type Key } from '../kernel/kernel';
-import { fineUniform, type Sampler } from '../kernel/sampler';
+import { loops, type Column } from '../kernel/loops';
+import { Table, views, withColumns } from '../kernel/memory';
+import { fillUniforms, fineUniform, SPARE_SOURCE, type Key } from '../kernel/random';
+import type { Sampler } from '../kernel/sampler';
 import { roundInto, type DiscreteLaw } from '../laws/discrete/discreteLaw';
 
 export interface AliasTable {
@@ -35,28 +37,33 @@ export function pickAlias({ thresholds, aliases }: AliasTable, u: number): numbe
 
 export class AliasSampler implements Sampler {
   readonly table: AliasTable;
-  private readonly kernel: Kernel;
+  private readonly packed: Table;
+  private readonly hasRuns: boolean;
 
   constructor(private readonly law: DiscreteLaw) {
     const { masses, places } = law;
     const { thresholds, aliases } = (this.table = aliasTable(masses));
-    const { table } = (this.kernel = new Kernel(3 * masses.length));
+    const table = new Float64Array(3 * masses.length);
+    this.packed = new Table(table.buffer);
     const valueOf = (i: number): number => (law.runAt(i) ? NaN : places[i]);
     aliases.forEach(
       (alias, i) => ([table[3 * i], table[3 * i + 1], table[3 * i + 2]] = [thresholds[i], valueOf(i), valueOf(alias)]),
     );
+    this.hasRuns = table.some(Number.isNaN);
   }
 
-  draw(key: Key, count: number): Float64Array {
-    const { kernel, law } = this;
-    const values = kernel.reseed(key).uniforms(count);
-    const missed = kernel.loops.alias(count, law.places.length);
-    for (let i = 0; i < missed; i++) {
-      const slot = kernel.misses[i];
-      const entry = pickAlias(this.table, values[slot]);
-      const run = law.runAt(entry);
-      values[slot] = run ? roundInto(run, run.upperQuantile(fineUniform(kernel))) : law.places[entry];
-    }
-    return values;
+  fill(key: Key, count: number, to: Column): void {
+    const { law } = this;
+    withColumns(1, ([uniforms]) => {
+      fillUniforms(key, count, uniforms);
+      loops().alias(to, count, uniforms, this.packed.address(), law.places.length);
+      // An entry that stands for a run of whole numbers comes out as NaN.
+      const { doubles } = views();
+      for (let row = -1; this.hasRuns && (row = loops().firstNotFinite(to, row + 1, count)) < count;) {
+        const entry = pickAlias(this.table, doubles[uniforms / 8 + row]);
+        const run = law.runAt(entry);
+        doubles[to / 8 + row] = run ? roundInto(run, run.upperQuantile(fineUniform(SPARE_SOURCE))) : law.places[entry];
+      }
+    });
   }
 }

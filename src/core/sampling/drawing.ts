@@ -1,197 +1,195 @@
-// Draws a model a block at a time, statement by statement, each variable a column.
+// Lowers a model to one column program, which draws a block at a time.
 import { Refusal, withSpan } from '../base/diagnostics';
 import { LIMITS } from '../base/limits';
-import { STREAMS_EACH } from '../kernel/drawBuffer';
-import type { Key } from '../kernel/kernel';
-import type { Sampler, Stage } from '../kernel/sampler';
+import { substitute } from '../functions/tree';
+import { mapStep } from '../kernel/formulas';
+import { valuesOf, withColumns } from '../kernel/memory';
+import type { Key } from '../kernel/random';
+import type { Sampler } from '../kernel/sampler';
+import { samplerOf, sequence, type Step } from '../kernel/steps';
 import type { Draw } from '../language/model';
-import { vectorLength } from '../language/resolve';
-import { weightsLaw } from '../model/fixedLaw';
-import type { Definition, MethodChoice, Program } from '../model/program';
-import type { Variable } from '../model/variables';
-import { AliasSampler } from '../samplers/alias';
-import { formulaStage } from '../samplers/conditional';
-import { familyStage } from './familyStage';
-import { buildMethod, jointMethodsFor } from './methods';
+import type { Definition, Reduction } from '../model/definitions';
+import { drawsIn } from '../model/fixedLaw';
+import { checkCount, fixedPlaceOf, isLong } from '../model/lengths';
+import type { MethodChoice, Program } from '../model/program';
+import { ConditionLoop, loopsOf } from './conditions';
+import { checkLength, componentStep, drawnReduction, fixedReduction } from './reductions';
 import type { Setup } from './setup';
-import { sliceStage, transformStage, weightsStage } from './simpleStages';
+import { drawStep, listStep, transformStep } from './statements';
 
-/** A vector has a column for each component. */
-type Columns = Map<string, Float64Array[]>;
-
-/** How one variable is made from its parents. */
-interface Assignment {
-  name: string;
-  parents: string[];
-  stage: Stage;
-  /** Of components that are drawn together: all of them, from the last block. */
-  together?: () => Float64Array[];
+export interface Focus {
+  draw?: Draw;
+  /** For that statement. With none, it takes the quickest way like the others, unless it has a "using". */
+  choice?: MethodChoice;
+  layers?: number;
 }
 
 export class Drawing {
-  /** Of the statement in focus: its setup, and its sampler if it has one variable. */
+  /** "x", or "x[0]", "x[1]", ... for a vector. */
+  readonly labels: string[] = [];
+  /** Of the statement in focus. */
   setup: Setup | undefined;
-  sampler: Sampler | undefined;
-  private readonly assignments: (Assignment & { stream: number; length: number; definition: Definition })[] = [];
+  private direct: Sampler | undefined;
+  private readonly steps = new Map<Definition, Step>();
+  private readonly places: Map<string, number>;
+  private readonly loops: ConditionLoop[] = [];
+  private readonly whole: Step;
 
-  /** `choice` applies to the statement `focus`. Unless `whole`, only the first component of a vector is drawn. */
+  /** Unless `everyComponent`, only the first component of a vector is drawn. */
   constructor(
     private readonly program: Program,
     wanted: string[],
-    private readonly focus: { draw?: Draw; choice: MethodChoice; layers?: number },
-    whole = false,
+    private readonly focus: Focus,
+    everyComponent = false,
   ) {
-    const lengths = new Map<string, number>();
-    const places = new Map(program.variables.map((name, i) => [name, i]));
-    for (const definition of program.statementsFor(wanted)) {
-      for (const assignment of withSpan(definition.span, () => this.assignmentsOf(definition))) {
-        const length = this.lengthOf(
+    this.places = new Map([...program.definitions.keys()].map((name, i) => [name, i]));
+    const statements = program.statementsFor(wanted);
+    for (const definition of statements)
+      this.steps.set(
+        definition,
+        this.withOwnStream(
           definition,
-          assignment.parents.map((parent) => lengths.get(parent) ?? 1),
-        );
-        lengths.set(assignment.name, length);
-        this.assignments.push({
-          ...assignment,
-          definition,
-          length: whole ? length : 1,
-          stream: (places.get(assignment.name) ?? 0) * LIMITS.vectorLength,
-        });
-      }
-    }
-  }
-
-  /** "x", or "x[0]", "x[1]", ... for a vector. */
-  labelsOf(name: string): string[] {
-    const length = this.assignments.find((assignment) => assignment.name === name)?.length ?? 1;
-    return length === 1 ? [name] : Array.from({ length }, (_, i) => `${name}[${i}]`);
-  }
-
-  /** The stream of a variable's first component. It depends on its place in the model, and not on what else is drawn. */
-  streamOf(name: string): number {
-    return (this.assignments.find((assignment) => assignment.name === name)?.stream ?? 0) * STREAMS_EACH;
-  }
-
-  draw(key: Key, count: number): Columns {
-    const columns: Columns = new Map();
-    for (const { name, parents, stage, together, stream, length, definition } of this.assignments) {
-      const component = (i: number): Float64Array => {
-        const inputs = parents
-          .map((parent) => columns.get(parent) ?? [])
-          .map((vector) => vector[vector.length > 1 ? i : 0]);
-        return stage({ ...key, stream: (stream + i) * STREAMS_EACH }, count, inputs);
-      };
-      const first = withSpan(definition.span, () => component(0));
-      if (length === 1) columns.set(name, [first]);
-      else
-        columns.set(
-          name,
-          together?.() ??
-            withSpan(definition.span, () => Array.from({ length }, (_, i) => (i ? component(i) : first).slice())),
-        );
-    }
-    return columns;
-  }
-
-  /** A statement that uses a vector acts on each component. */
-  private lengthOf(definition: Definition, parentLengths: number[]): number {
-    const lengths = new Set(
-      [definition.kind === 'draw' ? vectorLength(definition, this.program.bindings) : 1, ...parentLengths].filter(
-        (length) => length > 1,
-      ),
-    );
-    if (lengths.size > 1)
-      throw new Refusal(`vectors of lengths ${[...lengths].join(' and ')} cannot be used together`, definition.span);
-    return [...lengths][0] ?? 1;
-  }
-
-  private assignmentsOf(definition: Definition): Assignment[] {
-    const { program, focus } = this;
-    const { bindings } = program;
-    if (definition.kind === 'transform') {
-      const parents = program.parentsOf(definition);
-      return [{ name: definition.targets[0].name, parents, stage: transformStage(definition, bindings, parents) }];
-    }
-    const choice = definition === focus.draw ? focus.choice : {};
-    const variables = definition.targets.map(({ name }) => program.variableOf(name));
-    if (variables.length > 1) return this.joint(definition, variables, choice.method ?? definition.method?.name);
-    const [variable] = variables;
-    if (variable.parents.length > 0) {
-      if (definition.method)
-        throw new Refusal('"using" needs a fixed law, but this one depends on an earlier draw', definition.method.span);
-      return [this.dependent(variable)];
-    }
-    const isFocus = definition === focus.draw;
-    const { sampler, setup } = buildMethod(
-      program.rootLaw(definition),
-      definition,
-      bindings,
-      choice,
-      isFocus ? focus.layers : undefined,
-    );
-    if (isFocus) [this.sampler, this.setup] = [sampler, setup];
-    const stage: Stage = (key, count) => sampler.draw(key, count);
-    return [{ name: variable.name, parents: [], stage, together: sampler.components?.bind(sampler) }];
-  }
-
-  private dependent(variable: Variable): Assignment {
-    return { name: variable.name, parents: variable.parents, stage: this.stageOf(variable) };
-  }
-
-  private stageOf({ name, parents, form, lawGiven }: Variable): Stage {
-    const { bindings } = this.program;
-    switch (form.kind) {
-      case 'formula':
-        return formulaStage(form.g, lawGiven);
-      case 'family':
-        return familyStage(form.distribution, bindings, parents);
-      case 'weights':
-        return weightsStage(form.distribution, bindings, parents);
-      case 'slice':
-        return sliceStage(form.lawGiven, form.shape);
-      case 'root':
-        throw new Error(`${name} depends on no draw`);
-    }
-  }
-
-  private joint(draw: Draw, [first, ...rest]: Variable[], asked: string | undefined): Assignment[] {
-    const { distribution } = draw;
-    const usable = jointMethodsFor(draw);
-    const method =
-      asked === undefined ? usable[0] : usable.find((name) => name === (asked === 'alias' ? 'flattening' : asked));
-    if (!method) {
-      const name = asked === 'alias' ? 'flattening' : asked;
-      throw new Refusal(
-        `the method "${name}" cannot draw this joint law: use ${usable.join(' or ')}`,
-        draw.method?.span,
+          withSpan(definition.span, () => this.stepOf(definition)),
+        ),
       );
-    }
-    if (draw === this.focus.draw) this.setup = { method };
-    if (method === 'conditional' || distribution.kind !== 'weights') {
-      const { sampler } = buildMethod(
-        this.program.rootLaw(draw),
-        { ...draw, method: undefined },
-        this.program.bindings,
-        {},
-      );
-      return [
-        { name: first.name, parents: [], stage: (key, count) => sampler.draw(key, count) },
-        ...rest.map((variable) => this.dependent(variable)),
-      ];
-    }
-    const sampler = new AliasSampler(weightsLaw(distribution, this.program.bindings));
-    let entries: Float64Array = new Float64Array(0);
-    return draw.targets.map(({ name }, axis) => {
-      const [length, stride] = [
-        distribution.shape[axis],
-        distribution.shape.slice(axis + 1).reduce((a, b) => a * b, 1),
-      ];
-      const stage: Stage = (key, count) => {
-        if (axis === 0) entries = sampler.draw(key, count);
-        const column = new Float64Array(count);
-        for (let i = 0; i < count; i++) column[i] = ((entries[i] / stride) | 0) % length;
-        return column;
-      };
-      return { name, parents: [], stage };
+
+    // Each step that makes scalars, with the variable that says in which condition's loop it belongs.
+    const scalars = statements.flatMap((definition) => {
+      const [{ name }] = definition.targets;
+      return isLong(program.lengthOf(name)) ? [] : [{ name, step: this.steps.get(definition) as Step }];
     });
+    const outputs = wanted.flatMap((name) => {
+      const length = program.lengthOf(name);
+      if (typeof length === 'object')
+        throw new Refusal(
+          `${name} has a drawn length, so it can only be reduced, as in "total = sum(${name})"`,
+          program.definitionOf(name).span,
+        );
+      if (!isLong(length)) return (this.labels.push(name), [name]);
+      const vector = this.vectorStep(name);
+      return Array.from({ length: everyComponent ? (length ?? 1) : 1 }, (_, i) => {
+        const column = `${name} ${i}`;
+        this.labels.push(everyComponent ? `${name}[${i}]` : name);
+        scalars.push({ name, step: componentStep(column, vector, i) });
+        return column;
+      });
+    });
+    this.whole = this.conditioned(scalars, outputs);
+  }
+
+  /** A column for each label, as views that hold until anything more is drawn on this thread. */
+  draw(key: Key, count: number): Float64Array[] {
+    return withColumns(this.labels.length, (columns) => {
+      this.whole.stage(key, count, [], columns);
+      return columns.map((column) => valuesOf(column, count));
+    });
+  }
+
+  /** A sampler for the one variable that is wanted. If it is drawn directly, it also counts its method's outcomes. */
+  sampler(isDirect: boolean): Sampler {
+    const { direct, loops, focus } = this;
+    if (!isDirect || !direct || !focus.draw) {
+      const takeCounts = () => ({ outcomes: Object.assign({}, ...loops.map((loop) => loop.takeCounts())), trials: {} });
+      return { ...samplerOf(this.whole), takeCounts };
+    }
+    const stream = this.streamOf(focus.draw);
+    return stream === 0
+      ? direct
+      : {
+          fill: (key, ...rest) => direct.fill({ ...key, stream }, ...rest),
+          takeCounts: direct.takeCounts?.bind(direct),
+        };
+  }
+
+  /** Roughly, the probability that all conditions hold. */
+  get chance(): number {
+    return this.loops.at(-1)?.chance ?? 1;
+  }
+
+  /** It depends on the statement's place in the model, and not on what else is drawn. */
+  private streamOf({ targets }: Definition): number {
+    return (this.places.get(targets[0].name) ?? 0) * LIMITS.vectorLength;
+  }
+
+  private withOwnStream(definition: Definition, step: Step): Step {
+    const stream = definition.kind === 'reduction' ? 0 : this.streamOf(definition);
+    return {
+      ...step,
+      stage: (key, count, inputs, outputs) =>
+        withSpan(definition.span, () => step.stage({ ...key, stream: key.stream + stream }, count, inputs, outputs)),
+    };
+  }
+
+  private stepOf(definition: Definition): Step {
+    const { program, focus } = this;
+    const [{ name }] = definition.targets;
+    program.lengthOf(name);
+    if (definition.kind === 'transform') return transformStep(program, name, definition.formula);
+    if (definition.kind === 'list') return listStep(program, definition);
+    if (definition.kind === 'reduction') return this.reductionStep(definition);
+    if (definition !== focus.draw) return drawStep(program, definition).step;
+    const { step, sampler, setup } = drawStep(program, definition, focus.choice, focus.layers);
+    [this.direct, this.setup] = [sampler, setup];
+    return step;
+  }
+
+  /** Makes one component of a vector from scalars. */
+  private vectorStep(name: string): Step {
+    const { program } = this;
+    const vectors = isLong(program.lengthOf(name))
+      ? program.ancestry([name], (parent) => isLong(program.lengthOf(parent)))
+      : [];
+    return sequence(
+      vectors.map((definition) => this.steps.get(definition) as Step),
+      [name],
+      vectors.length ? undefined : [name],
+    );
+  }
+
+  private reductionStep(reduction: Reduction): Step {
+    const { program } = this;
+    const {
+      op,
+      vector,
+      index,
+      targets: [{ name }],
+    } = reduction;
+    const length = program.lengthOf(vector) ?? 1;
+    const [lengthColumn, indexColumn] = [`${name} length`, index && `${name} index`];
+    const before = index && indexColumn ? [transformStep(program, indexColumn, index, 'the index')] : [];
+    if (typeof length === 'object') {
+      const checked = (count: number): number => (checkLength(reduction, count), checkCount(reduction, count), count);
+      const last =
+        op === 'length'
+          ? mapStep(name, lengthColumn, checked)
+          : drawnReduction(reduction, this.vectorStep(vector), lengthColumn, indexColumn);
+      return sequence(
+        [transformStep(program, lengthColumn, length, `the length of ${vector}`), ...before, last],
+        [name],
+      );
+    }
+    if (op === 'length') return transformStep(program, name, { kind: 'number', value: length });
+    const isFixed = index && drawsIn([substitute(index, program.bindings)], program.bindings).length === 0;
+    const place = isFixed ? fixedPlaceOf(reduction, length, program.bindings) : undefined;
+    if (op === 'component' && place !== undefined) return componentStep(name, this.vectorStep(vector), place);
+    return sequence([...before, fixedReduction(reduction, this.vectorStep(vector), length, indexColumn)], [name]);
+  }
+
+  /** Each condition's loop holds the loops of those before it. */
+  private conditioned(scalars: { name: string; step: Step }[], outputs: string[]): Step {
+    const { program, loops } = this;
+    const places = loopsOf(program);
+    let [inner, rest]: [Step[], typeof scalars] = [[], scalars];
+    program.definitions.conditions.forEach((condition, place) => {
+      const { span } = program.definitionOf(condition);
+      program.atoms.checkCondition(condition);
+      const steps = [...inner, ...rest.flatMap(({ name, step }) => (places.get(name) === place ? [step] : []))];
+      rest = rest.filter(({ name }) => places.get(name) !== place);
+      const used = new Set([...outputs, ...rest.flatMap(({ step }) => step.inputs)]);
+      const kept = steps.flatMap((step) => step.outputs).filter((name) => used.has(name));
+      loops.push(new ConditionLoop(sequence(steps, [...kept, condition]), place, this.chance, span));
+      inner = [loops[place].step()];
+    });
+    return sequence([...inner, ...rest.map(({ step }) => step)], outputs);
   }
 }

@@ -27,6 +27,8 @@ interface Context {
   /** The layer count that the user asked for, and the one to take if they did not. */
   asked: number | undefined;
   fallback: number;
+  /** Whether a report will ask how often each branch ran. */
+  isCounted: boolean;
 }
 
 /** How to build the method for this law, or undefined if it does not apply. */
@@ -57,9 +59,9 @@ function inversion(law: RootLaw): Built {
   };
 }
 
-function rejection(clause: MethodClause, proposal: Distribution, { draw, bindings }: Context): Built {
+function rejection(clause: MethodClause, proposal: Distribution, { draw, bindings, isCounted }: Context): Built {
   const constants = rejectionFor(envelopeFor(draw, proposal, bindings), clause, bindings, vectorLength(draw, bindings));
-  return { sampler: new RejectionSampler(constants), setup: { method: 'rejection', rejection: constants } };
+  return { sampler: new RejectionSampler(constants, isCounted), setup: { method: 'rejection', rejection: constants } };
 }
 
 const bisection = (law: DensityLaw): Built => ({
@@ -85,8 +87,12 @@ const METHODS = new Map<MethodName, Method>([
 export const methodsFor = (law: RootLaw, clause?: MethodClause): MethodName[] =>
   [...METHODS].flatMap(([name, method]) => (method(law, clause) ? [name] : []));
 
-export const jointMethodsFor = ({ distribution }: Draw): ('flattening' | 'conditional')[] =>
-  distribution.kind === 'weights' ? ['flattening', 'conditional'] : ['conditional'];
+export const jointMethodsFor = ({ distribution, targets }: Draw): ('flattening' | 'conditional' | 'boxes')[] =>
+  distribution.kind === 'weights'
+    ? ['flattening', 'conditional']
+    : targets.length > 2
+      ? ['boxes']
+      : ['conditional', 'boxes'];
 
 /** The count that the user asked for, in the panel or else in the text. */
 export function askedLayers({ method }: Draw, bindings: Bindings, chosen: number | undefined): number | undefined {
@@ -100,9 +106,10 @@ export function buildMethod(
   law: RootLaw,
   draw: Draw,
   bindings: Bindings,
-  choice: MethodChoice,
+  chosen: MethodChoice | undefined,
   fallbackLayers = FASTEST_LAYERS,
 ): Built {
+  const choice = chosen ?? {};
   const clause = draw.method;
   const usable = methodsFor(law, clause);
   const name = choice.method ?? (choice.layers === undefined ? clause?.name : 'ziggurat') ?? usable[0];
@@ -112,5 +119,7 @@ export function buildMethod(
     throw new Refusal(message, choice.method ? undefined : clause?.span);
   }
   const asked = askedLayers(draw, bindings, choice.layers);
-  return withSpan(draw.span, () => build({ draw, bindings, asked, fallback: fallbackLayers }));
+  return withSpan(draw.span, () =>
+    build({ draw, bindings, asked, fallback: fallbackLayers, isCounted: chosen !== undefined }),
+  );
 }

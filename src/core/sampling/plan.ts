@@ -5,16 +5,12 @@ import type { Sampler } from '../kernel/sampler';
 import { METHOD_FORMS, type MethodName } from '../language/methods';
 import type { Draw } from '../language/model';
 import { OutOfReach, type Law } from '../laws/common/law';
+import { isHidden } from '../model/definitions';
 import type { MethodChoice, Program } from '../model/program';
 import { trueLaw } from '../model/trueLaw';
 import { Drawing } from './drawing';
 import { jointMethodsFor, methodsFor } from './methods';
-import type { Built } from './setup';
-
-const onStream = (sampler: Sampler, stream: number): Sampler =>
-  stream === 0
-    ? sampler
-    : { draw: (key, count) => sampler.draw({ ...key, stream }, count), takeCounts: sampler.takeCounts?.bind(sampler) };
+import type { Built, Setup } from './setup';
 
 /** The true law, or else the reason why it is out of reach. */
 interface Truth {
@@ -30,7 +26,7 @@ export class Plan {
   private known: Truth | undefined;
 
   constructor(readonly program: Program) {
-    [this.focus] = program.roots();
+    this.focus = program.roots().find(({ targets }) => !isHidden(targets[0].name));
     this.isDirect = program.statementsFor([program.subject]).length === 1 && this.focus?.targets.length === 1;
   }
 
@@ -77,18 +73,38 @@ export class Plan {
     return names.map((name) => ({ name, label: METHOD_FORMS[name].label }));
   }
 
-  drawing(wanted: string[], choice: MethodChoice, whole = false, layers?: number): Drawing {
-    if (!this.focus && choice.method) throw new Refusal('the model has no draw for a method to apply to');
-    return new Drawing(this.program, wanted, { draw: this.focus, choice, layers }, whole);
+  /** If nothing is chosen, every statement takes the quickest way. */
+  drawing(wanted: string[], { method, layers }: MethodChoice, everyComponent = false): Drawing {
+    const choice = method === undefined && layers === undefined ? undefined : { method, layers };
+    return new Drawing(this.program, wanted, { draw: this.focusFor(choice), choice }, everyComponent);
   }
 
-  /** `layers` is the count to take if neither the model nor the choice gives one, and the subject is drawn directly. */
+  /** The subject's draws, where only their values matter. */
+  quickest(choice: MethodChoice = {}): { sampler: Sampler; setup?: Setup } {
+    const drawing = this.drawing([this.program.subject], choice);
+    return { sampler: drawing.sampler(this.isDirect), setup: drawing.setup };
+  }
+
+  /**
+   * The subject's draws with the focus on a method and a table of its own, which a report can show. `layers` is the
+   * count to take if neither the model nor the choice gives one, and the subject is drawn directly.
+   */
   build(choice: MethodChoice, layers?: number): Built {
-    const { subject } = this.program;
-    const drawing = this.drawing([subject], choice, false, this.isDirect ? layers : undefined);
-    const { sampler, setup } = drawing;
-    if (sampler && setup && this.isDirect) return { sampler: onStream(sampler, drawing.streamOf(subject)), setup };
-    const draw: Sampler['draw'] = (key, count) => (drawing.draw(key, count).get(subject) ?? [])[0];
-    return { sampler: { draw }, setup: { method: 'model', root: setup } };
+    const { program, isDirect } = this;
+    const drawing = new Drawing(program, [program.subject], {
+      draw: this.focusFor(choice),
+      choice,
+      layers: isDirect ? layers : undefined,
+    });
+    const { setup, chance } = drawing;
+    return {
+      sampler: drawing.sampler(isDirect),
+      setup: setup && isDirect ? setup : { method: 'model', root: setup, chance },
+    };
+  }
+
+  private focusFor(choice?: MethodChoice): Draw | undefined {
+    if (!this.focus && choice?.method) throw new Refusal('the model has no draw for a method to apply to');
+    return this.focus;
   }
 }

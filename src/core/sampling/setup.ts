@@ -1,4 +1,4 @@
-// What a method has worked out for a law, as plain data that is tagged by the method. Reports and pictures read it.
+// What a method has worked out for a law, as data that is tagged by the method. Reports and pictures read it.
 import type { Counts, Sampler } from '../kernel/sampler';
 import type { MethodName } from '../language/methods';
 import type { Law } from '../laws/common/law';
@@ -15,9 +15,9 @@ export type Setup =
   /** Inversion of a density has a table of its own. */
   | { method: 'inversion' | 'bisection'; law: Law; table?: { law: DensityLaw; segments: Segment[] } }
   | { method: 'rejection'; rejection: Rejection }
-  | { method: 'flattening' | 'conditional' }
-  /** The variable is made from other draws. `root` is for the first of those, if there is one. */
-  | { method: 'model'; root?: Setup };
+  | { method: 'flattening' | 'conditional' | 'boxes' }
+  /** The variable is made from other draws. `root` is for the first of those, if there is one. `chance` is roughly that of the conditions. */
+  | { method: 'model'; root?: Setup; chance: number };
 
 export interface Built {
   sampler: Sampler;

@@ -1,7 +1,8 @@
 // A short run of its own, which says where to put the frame and the bins when the law is costly or unknown.
 import { keyOf } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
-import type { Sampler } from '../kernel/sampler';
+import { substream } from '../kernel/random';
+import { drawBlocks, type Sampler } from '../kernel/sampler';
 import type { Atom } from '../laws/common/law';
 import { clamp } from '../numerics/doubles';
 
@@ -12,13 +13,14 @@ export interface Sketch {
   atoms(): Atom[];
 }
 
-/** Past the blocks of any real run. */
-const FIRST_BLOCK = 2 ** 45;
+/** A part that no real run uses. */
+const PILOT_PART = -1;
 const BLOCKS = 3;
 
 export function pilotSample(sampler: Sampler, seed: number): Float64Array {
   const values = new Float64Array(BLOCKS * BLOCK);
-  for (let i = 0; i < BLOCKS; i++) values.set(sampler.draw(keyOf(seed, FIRST_BLOCK + i), BLOCK), i * BLOCK);
+  for (let i = 0; i < BLOCKS; i++)
+    values.set(drawBlocks(sampler, substream(keyOf(seed, i), PILOT_PART), BLOCK), i * BLOCK);
   sampler.takeCounts?.();
   return values.sort();
 }

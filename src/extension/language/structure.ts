@@ -8,7 +8,14 @@ import { rangeOf } from '../documents';
 const MOST_CHARACTERS = 200_000;
 
 const { Constant, Variable, Function, Boolean, Interface } = vscode.SymbolKind;
-const KINDS = { param: Constant, draw: Variable, transform: Function, expect: Boolean, compare: Interface };
+const KINDS = {
+  param: Constant,
+  draw: Variable,
+  transform: Function,
+  multivariate: Variable,
+  expect: Boolean,
+  compare: Interface,
+};
 
 function statementsOf(document: vscode.TextDocument): Statement[] {
   const text = document.getText();
@@ -17,6 +24,7 @@ function statementsOf(document: vscode.TextDocument): Statement[] {
 
 export const outlineOf = (document: vscode.TextDocument): vscode.DocumentSymbol[] =>
   statementsOf(document).flatMap((statement) => {
+    if (statement.kind === 'given') return [];
     const { kind, span } = statement;
     const targets = 'targets' in statement ? statement.targets : [statement.target];
     const rest = document.getText(rangeOf(document, { start: targets[targets.length - 1].span.end, end: span.end }));

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { unlessRefused } from '../../../src/core/base/diagnostics';
 import { keyOf } from '../../../src/core/kernel/blocks';
-import { Kernel } from '../../../src/core/kernel/kernel';
+import { sourceOf } from '../../../src/core/kernel/random';
 import { exportCode } from '../../../src/core/reports/exportCode';
 import decreasing from '../../fixtures/decreasing.json';
 import families from '../../fixtures/families.json';
@@ -62,7 +62,7 @@ describe.each(TARGETS)('exported $label', (target) => {
 
 test('the far tail has its true shape', async () => {
   const sample = await importExported({ text: 'x ~ density exp(-x) on [0, inf)', layers: 4096 });
-  const kernel = new Kernel().reseed(keyOf(1));
+  const kernel = sourceOf(keyOf(1));
   const far = [];
   while (far.length < 5000) {
     let calls = 0;
@@ -89,7 +89,7 @@ test('random densities are drawn as the lab says, or refused', { timeout: 300_00
     const law = unlessRefused(() => lawOf(text));
     if (!law || law.warnings.length > 0) return;
     const sample = await importExported({ text, layers: 8 });
-    const kernel = new Kernel().reseed(keyOf(++exported));
+    const kernel = sourceOf(keyOf(++exported));
     const cdf = [0.01, 0.2, 0.5, 0.8, 0.99].map((p) => [law.quantile(p), law.cdf(law.quantile(p))]);
     expectFit(
       Array.from({ length: 20_000 }, () => sample(() => kernel.uniform())),

@@ -7,6 +7,7 @@ import { Evaluator } from '../../../src/core/formula/evaluate';
 import { reduce } from '../../../src/core/formula/reduce';
 import { FUNCTION_NAMES, functionNamed, recordOf } from '../../../src/core/functions';
 import { call, constant, substitute, variable } from '../../../src/core/functions/tree';
+import { isVectorFunction } from '../../../src/core/functions/vectors';
 import { formulaLaw } from '../../../src/core/laws/fixedLaw';
 import { evenPoints } from '../../../src/core/numerics/doubles';
 import * as W from '../../../src/core/numerics/wide';
@@ -16,7 +17,7 @@ import { evaluatorOf, formulaOf } from '../../support/formulas';
 
 const callOf = (name, args) => `${name}(${args.join(', ')})`;
 
-describe.each(FUNCTION_NAMES)('%s', (name) => {
+describe.each(FUNCTION_NAMES.filter((name) => !isVectorFunction(name)))('%s', (name) => {
   const { parameters, synonyms = [] } = recordOf(name);
   const points = references.filter((each) => each.name === name);
 

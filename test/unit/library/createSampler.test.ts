@@ -8,13 +8,13 @@ test('next and fill share one stream, whatever the sizes', () => {
   const text = 'u ~ Exponential(rate = 1); x ~ Normal(0, u)';
   const sampler = createSampler(text, { seed: 5 });
   const got = [sampler.next(), ...sampler.fill(new Float64Array(9000)), ...sampler.fill([]), ...sampler.fill([0, 0])];
-  expect(got).toEqual([...drawsOf(planOf(text).build({}).sampler, 9003, 5)]);
+  expect(got).toEqual([...drawsOf(planOf(text).quickest().sampler, 9003, 5)]);
 });
 
 test("a variable has the same draws alone as among all the model's", () => {
   const text = 'u ~ Uniform(); x ~ Normal()';
-  const columns = planOf(text).drawing(['u', 'x'], {}).draw(keyOf(2), 5);
-  expect(createSampler(text, { seed: 2 }).fill(new Float64Array(5))).toEqual(columns.get('x')[0]);
+  const column = planOf(text).drawing(['u', 'x'], {}).draw(keyOf(2), 5)[1].slice();
+  expect(createSampler(text, { seed: 2 }).fill(new Float64Array(5))).toEqual(column);
 });
 
 test('a seed that was chosen gives the same draws again', () => {

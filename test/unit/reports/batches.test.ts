@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { keyOf } from '../../../src/core/kernel/blocks';
+import { drawBlocks } from '../../../src/core/kernel/sampler';
 import { serially } from '../../../src/core/reports/batches';
 import { sampleBatches } from '../../../src/core/reports/sample';
 import { planOf } from '../../support/draws';
@@ -11,8 +12,8 @@ const examples = ['start', 'discrete', 'models', 'rejection'].flatMap((topic) =>
 
 test.each(examples)('a block of %s does not depend on those drawn before it', (file) => {
   const [used, fresh] = [0, 1].map(() => planOf(readFileSync(file, 'utf8')).build({}, 16).sampler);
-  for (const block of [0, 1]) used.draw(keyOf(1, block), 300);
-  expect(used.draw(keyOf(1, 2), 300)).toEqual(fresh.draw(keyOf(1, 2), 300));
+  for (const block of [0, 1]) drawBlocks(used, keyOf(1, block), 300);
+  expect(drawBlocks(used, keyOf(1, 2), 300).slice()).toEqual(drawBlocks(fresh, keyOf(1, 2), 300));
 });
 
 test.each(['f64', 'text'])('blocks that are drawn at once for %s output are those drawn one by one', (format) => {
@@ -21,6 +22,6 @@ test.each(['f64', 'text'])('blocks that are drawn at once for %s output are thos
   const bytes = Buffer.concat(chunks);
   const written = format === 'f64' ? new Float64Array(bytes.buffer) : String(bytes).trim().split('\n').map(Number);
   const { sampler } = planOf(text).build({});
-  const singly = Array.from({ length: 38 }, (_, block) => [...sampler.draw(keyOf(3, block), 4096)]).flat();
+  const singly = Array.from({ length: 38 }, (_, block) => [...drawBlocks(sampler, keyOf(3, block), 4096)]).flat();
   expect([...written]).toEqual(singly.slice(0, draws));
 });

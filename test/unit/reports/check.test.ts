@@ -1,17 +1,18 @@
 import { expect, test } from 'vitest';
 import { keyOf } from '../../../src/core/kernel/blocks';
-import { Kernel } from '../../../src/core/kernel/kernel';
+import { sourceOf } from '../../../src/core/kernel/random';
 import { check } from '../../../src/core/reports/check';
+import { precisionOf } from '../../../src/core/statistics/battery/precision';
 import { planOf } from '../../support/draws';
 
-const source = new Kernel();
+let source;
 const uniform = () => source.uniform();
 const exponential = () => -Math.log(uniform());
 const normal = () => Math.sqrt(2 * exponential()) * Math.cos(2 * Math.PI * uniform());
 const NORMAL = 'x ~ Normal(0, 1)';
 
 function judge(model, count, draw) {
-  source.reseed(keyOf(11));
+  source = sourceOf(keyOf(11));
   return check(planOf(model), { values: Float64Array.from({ length: count }, draw), notes: [] }, 1e-6).report;
 }
 
@@ -170,3 +171,7 @@ test.each([
     expect(Math.abs(count - expected) / Math.sqrt(Math.max(count, expected)), message).toBeGreaterThan(2);
   }
 });
+
+test.each([0.5 + 2 ** -17, 2097152.2, 2097152.3])('%d, whose last digit was a tie, is known for a single', (tie) =>
+  expect(precisionOf(Float64Array.of(tie, Math.fround(0.1), Math.fround(0.7))).label).toBe('single precision'),
+);

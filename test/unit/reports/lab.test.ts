@@ -4,6 +4,7 @@ import { decode, encode } from '../../../src/core/base/json';
 import { METER } from '../../../src/core/formula/budget';
 import { Evaluator } from '../../../src/core/formula/evaluate';
 import { keyOf } from '../../../src/core/kernel/blocks';
+import { drawBlocks } from '../../../src/core/kernel/sampler';
 import { bench } from '../../../src/core/reports/bench';
 import { lab } from '../../../src/core/reports/lab';
 import { run, runBuilt } from '../../../src/core/reports/run';
@@ -94,7 +95,7 @@ test('a law that proves too costly to integrate leaves the draws to be shown alo
     return log.call(this);
   });
   onTestFinished(() => costly.mockRestore());
-  expect(() => built.sampler.draw(keyOf(1), 100)).toThrow('moves too sharply with m to be bounded');
+  expect(() => drawBlocks(built.sampler, keyOf(1), 100)).toThrow('moves too sharply with m to be bounded');
   const report = run({ text: '', draws: 1000, seed: 1 }, undefined, plan, planOf('x ~ Cauchy()').build({}));
   expect(report).toMatchObject({ verdict: 'untested', obstacle: expect.stringContaining('to be integrated') });
 });

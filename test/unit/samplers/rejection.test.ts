@@ -120,7 +120,7 @@ test("tuning finds the Erlang's best rate", () => {
 
 test('every component of a vector that is accepted together has the target law', () => {
   const plan = planOf('x[4] ~ density 2*x on [0, 1] using rejection from Uniform(0, 1)');
-  const columns = plan.drawing(['x'], {}, true).draw(keyOf(1), 4096).get('x');
+  const columns = plan.drawing(['x'], {}, true).draw(keyOf(1), 4096);
   expect(columns).toHaveLength(4);
   for (const column of columns)
     expectFit(

@@ -1,7 +1,9 @@
 import { describe, expect, test } from 'vitest';
 import { keyOf } from '../../../src/core/kernel/blocks';
-import { Kernel } from '../../../src/core/kernel/kernel';
 import { WORDS } from '../../../src/core/kernel/layout';
+import { loops } from '../../../src/core/kernel/loops';
+import { reseed, SPARE_SOURCE } from '../../../src/core/kernel/random';
+import { drawBlocks } from '../../../src/core/kernel/sampler';
 import { exportCode } from '../../../src/core/reports/exportCode';
 import { run } from '../../../src/core/reports/run';
 import { table as tableReport } from '../../../src/core/reports/table';
@@ -18,33 +20,41 @@ describe('one pass through the ziggurat, under a scripted generator', () => {
   const [{ widths }] = passes.table.stacks;
 
   test('a point short of the layer above is accepted without a height', () => {
-    expect(passes.run(2, 0.1, scripted())).toBe('fast');
+    expect(passes.run(2, 0.1, 0.5, scripted())).toBe('fast');
     expectNear(passes.x, 0.1 * widths[3]);
   });
 
   test('a point in the wedge is held against the curve', () => {
-    expect(passes.run(1, 0.9, scripted(0.01))).toBe('wedgeAccepted');
-    expect(passes.run(1, 0.9, scripted(0.99))).toBe('wedgeRejected');
+    expect(passes.run(1, 0.9, 0.01, scripted())).toBe('wedgeAccepted');
+    expect(passes.run(1, 0.9, 0.99, scripted())).toBe('wedgeRejected');
   });
 
   test('the bottom row yields its rectangle, or the tail by inversion', () => {
-    expect(passes.run(3, passes.table.baseRectangleProbability / 2, scripted())).toBe('base');
+    expect(passes.run(3, passes.table.baseRectangleProbability / 2, 0.5, scripted())).toBe('base');
     expectNear(passes.x, widths[3] / 2);
-    expect(passes.run(3, 0.999, scripted(0.25))).toBe('tail');
-    expectNear(passes.x, widths[3] + Math.log(4));
+    expect(passes.run(3, 0.999, 0.5, scripted(0.01, 0.25))).toBe('tail');
+    expectNear(passes.x, widths[3] + Math.log(4 * 32));
+  });
+
+  test('a strip of the tail tries again until its point is under the curve', () => {
+    // Strip 16 of 32 runs from the tail's point with 17/32 of its mass beyond it to the one with 16/32.
+    const source = scripted(0.51, 0.01, 0.999, 0.5, 0.5);
+    passes.run(3, 0.999, 0.5, source);
+    expect(source.left).toEqual([]);
+    expectNear(passes.x, widths[3] + (Math.log(32 / 17) + Math.LN2) / 2);
   });
 
   test('the tail has no end', () => {
-    passes.run(3, 0.999, scripted(...new Array(10).fill(1e-9), 0.5));
-    expectNear(passes.x, widths[3] + 201 * Math.LN2);
+    passes.run(3, 0.999, 0.5, scripted(0.01, ...new Array(10).fill(1e-9), 0.5));
+    expectNear(passes.x, widths[3] + 206 * Math.LN2);
   });
 
   test('the cap of a pole tries again until its point is above the layers', () => {
     const atPole = new Passes(buildTable(lawOf('x ~ density 1/sqrt(x) on (0, 1)'), 8));
-    const source = scripted(0.9, 0.01, 0.1, 0.5);
-    expect(atPole.run(7, 0.99999, source)).toBe('tail');
+    const source = scripted(0.99, 0.5, 0.01, 0.01, 0.01, 0.32, 0.5);
+    expect(atPole.run(7, 0.99999, 0.5, source)).toBe('tail');
     expect(source.left).toEqual([]);
-    expectNear(atPole.x, 0.01 * atPole.table.stacks[0].widths[0]);
+    expectNear(atPole.x, 1e-4 * atPole.table.stacks[0].widths[0]);
   });
 });
 
@@ -66,17 +76,18 @@ test.each([
   ['x ~ density floor(3*x)^2/sqrt(2 - x) + exp(-(9*x - 4)^2) on [0, 2]', 100],
   [EXPONENTIAL, 4096],
 ])("the kernel's shortcuts change no draw of %s with %i layers", (text, layers) => {
-  const [table, kernel] = [buildTable(lawOf(text), layers), new Kernel()];
+  const table = buildTable(lawOf(text), layers);
   const [sampler, passes, size] = [new ZigguratSampler(table), new Passes(table), 2 ** Math.ceil(Math.log2(layers))];
-  for (let block = 0; block < 10; block++) {
-    kernel.reseed(keyOf(1, block)).uniforms(4096);
-    const plain = Float64Array.from(new BigUint64Array(kernel.loops.memory.buffer, WORDS, 4096), (word) => {
-      const row = Number(word >> 52n) % size;
-      let outcome = passes.run(row < layers ? row : passes.pickRow(kernel), Number(word % 2n ** 52n) / 2 ** 52, kernel);
-      while (outcome === 'wedgeRejected') outcome = passes.run(passes.pickRow(kernel), kernel.uniform(), kernel);
-      return passes.x;
+  for (let block = 0, turn = 0; block < 10; block++) {
+    const draws = drawBlocks(sampler, keyOf(1, block), 4096).slice();
+    reseed(keyOf(1, block));
+    loops().words(4096);
+    new BigUint64Array(loops().memory.buffer, WORDS, 4096).forEach((word, i) => {
+      const [row, u] = [Number(word >> 52n) % size, Number(word % 2n ** 52n) / 2 ** 52];
+      const height = u < passes.layers[row]?.threshold ? NaN : SPARE_SOURCE.uniform();
+      const outcome = row < layers && passes.run(row, u, height, { uniform: () => (turn = (turn + 0.6180339887) % 1) });
+      if (outcome && outcome !== 'tail') expect(draws[i] === passes.x, outcome).toBe(outcome !== 'wedgeRejected');
     });
-    expect(sampler.draw(keyOf(1, block), 4096)).toEqual(plain);
   }
 });
 

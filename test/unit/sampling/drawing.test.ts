@@ -36,10 +36,14 @@ test('a variable has the same values alone as with the others, and a vector has 
   const plan = planOf('s ~ Gamma(2, rate = 1); x[3] ~ Normal(0, s); y = 2*x; z ~ density exp(-s*z^4)', {
     variable: 'y',
   });
-  const all = plan.drawing(plan.program.variables, {}, true).draw(keyOf(5), 100);
-  expect(all.get('y')[0]).toEqual(drawsOf(plan.build({}).sampler, 100, 5));
-  expect(all.get('y').map((column) => column[0])).toEqual(all.get('x').map((column) => 2 * column[0]));
-  expect(new Set(all.get('x').map((column) => column[0])).size).toBe(3);
+  const all = plan
+    .drawing(plan.program.variables, {}, true)
+    .draw(keyOf(5), 100)
+    .map((column) => column.slice());
+  const [x, y] = [all.slice(1, 4), all.slice(4, 7)];
+  expect(y[0]).toEqual(drawsOf(plan.quickest().sampler, 100, 5));
+  expect(y.map((column) => column[0])).toEqual(x.map((column) => 2 * column[0]));
+  expect(new Set(x.map((column) => column[0])).size).toBe(3);
 });
 
 test.each([

@@ -1,7 +1,7 @@
 // JSON and JSON Lines: lists, rows and records at any depth, and each orient of pandas' to_json.
 import { parseNumber } from './numberText';
-import { HEAD_CELLS, runsAlongRows, storedTable, vectorTable, type Contents, type Table } from './tables';
 import { damaged, FEWEST_DRAWS } from './reading';
+import { HEAD_CELLS, runsAlongRows, storedTable, vectorTable, type Contents, type Table } from './tables';
 
 /** An object or an array. */
 type Container = Record<string, unknown>;

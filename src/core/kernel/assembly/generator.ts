@@ -1,15 +1,52 @@
 // SFC64 (Doty-Humphrey), four independent generators at a time. Their words are interleaved.
 // A state is the vectors a, b, c of lanes 0 and 1, those of lanes 2 and 3, and the counter that all share.
-import { CONSTANTS, MAIN_STATE, OUTPUT, SPARE, SPARE_STATE, SPARE_USED, SPARE_WORDS, WORDS } from '../layout';
+import { CONSTANTS, MAIN_STATE, SPARE, SPARE_SEED, SPARE_STATE, SPARE_USED, SPARE_WORDS, WORDS } from '../layout';
 
 const WARM_UP = 16;
+const ALMOST_ONE = memory.data<f64>([1 - f64.EPSILON / 2]);
+/** In SPARE_USED: the spare generator has not been started since the last seeding. */
+const UNSTARTED = SPARE_WORDS + 1;
 
 function rotate24(v: v128): v128 {
   return v128.or(i64x2.shl(v, 24), i64x2.shr_u(v, 40));
 }
 
-/** Writes `count` words, rounded up to a multiple of four. */
-export function generate(state: usize, to: usize, count: i32): void {
+const enum Output {
+  Words,
+
+  Uniforms,
+  OnInterval,
+}
+
+/** A uniform is a word's low 52 bits as the middle of one of 2^52 cells of (0, 1), so that neither 0 nor 1 comes up. */
+/* @inline */ function converted(
+  output: Output,
+  words: v128,
+  low52: v128,
+  one: v128,
+  almostOne: v128,
+  start: v128,
+  width: v128,
+): v128 {
+  if (output === Output.Words) return words;
+  const u = f64x2.sub(v128.or(v128.and(words, low52), one), almostOne);
+  return output === Output.Uniforms ? u : f64x2.add(start, f64x2.mul(width, u));
+}
+
+/** Writes `count` words or uniforms, rounded up to a multiple of four. */
+/* @inline */ function generate(
+  state: usize,
+  to: usize,
+  count: i32,
+  output: Output,
+  start: f64 = 0,
+  width: f64 = 1,
+): void {
+  const one = v128.load(CONSTANTS);
+  const low52 = v128.load(CONSTANTS, 16);
+  const almostOne = v128.load_splat<u64>(ALMOST_ONE);
+  const starts = f64x2.splat(start);
+  const widths = f64x2.splat(width);
   let a = v128.load(state, 0);
   let b = v128.load(state, 16);
   let c = v128.load(state, 32);
@@ -28,8 +65,8 @@ export function generate(state: usize, to: usize, count: i32): void {
     e = i64x2.add(f, i64x2.shl(f, 3));
     c = i64x2.add(inline.always(rotate24(c)), first);
     f = i64x2.add(inline.always(rotate24(f)), second);
-    v128.store(to + at, first);
-    v128.store(to + at, second, 16);
+    v128.store(to + at, converted(output, first, low52, one, almostOne, starts, widths));
+    v128.store(to + at, converted(output, second, low52, one, almostOne, starts, widths), 16);
   }
   v128.store(state, a, 0);
   v128.store(state, b, 16);
@@ -56,7 +93,7 @@ function start(state: usize, a: u64, b: u64, label: u64): void {
     store<u64>(at, mix(label + <u64>lane), 32);
   }
   v128.store(state, i64x2.splat(1), 96);
-  generate(state, SPARE, 4 * WARM_UP);
+  generate(state, SPARE, 4 * WARM_UP, Output.Words);
 }
 
 /** The seed and the block map one to one to a and b. The stream, round and lane are hashed into c. */
@@ -68,38 +105,31 @@ export function reseed(seed: f64, block: f64, stream: f64, round: f64): void {
   const b = mix(a + <u64>block);
   const label = mix(b + <u64>stream) + ((<u64>round) << 3);
   start(MAIN_STATE, a, b, label);
-  start(SPARE_STATE, a, b, label + 4);
-  store<i32>(SPARE_USED, SPARE_WORDS);
+  store<u64>(SPARE_SEED, a);
+  store<u64>(SPARE_SEED, b, 8);
+  store<u64>(SPARE_SEED, label + 4, 16);
+  store<i32>(SPARE_USED, UNSTARTED);
 }
 
-/** A word's low 52 bits as the middle of one of 2^52 cells of (0, 1), so that neither 0 nor 1 comes up. */
-function toUniforms(from: usize, to: usize, count: i32): void {
-  const one = v128.load(CONSTANTS);
-  const low52 = v128.load(CONSTANTS, 16);
-  const almostOne = f64x2.splat(1 - f64.EPSILON / 2);
-  for (let at: usize = 0; at < (<usize>count) << 3; at += 16) {
-    v128.store(to + at, f64x2.sub(v128.or(v128.and(v128.load(from + at), low52), one), almostOne));
-  }
+export function words(count: i32): void {
+  generate(MAIN_STATE, WORDS, count, Output.Words);
 }
 
-export function uniforms(count: i32): void {
-  generate(MAIN_STATE, WORDS, count);
-  toUniforms(WORDS, OUTPUT, count);
+export function uniforms(to: usize, count: i32): void {
+  generate(MAIN_STATE, to, count, Output.Uniforms);
+}
+
+export function uniformsOn(to: usize, count: i32, start: f64, width: f64): void {
+  generate(MAIN_STATE, to, count, Output.OnInterval, start, width);
+}
+
+export function spareUniforms(to: usize, count: i32): void {
+  if (load<i32>(SPARE_USED) === UNSTARTED)
+    start(SPARE_STATE, load<u64>(SPARE_SEED), load<u64>(SPARE_SEED, 8), load<u64>(SPARE_SEED, 16));
+  generate(SPARE_STATE, to, count, Output.Uniforms);
 }
 
 export function refillSpare(): void {
-  generate(SPARE_STATE, SPARE, SPARE_WORDS);
-  toUniforms(SPARE, SPARE, SPARE_WORDS);
+  spareUniforms(SPARE, SPARE_WORDS);
   store<i32>(SPARE_USED, 0);
-}
-
-export function peekSpare(): f64 {
-  if (load<i32>(SPARE_USED) === SPARE_WORDS) refillSpare();
-  return load<f64>(load<i32>(SPARE_USED) << 3, SPARE);
-}
-
-export function takeSpare(): f64 {
-  const u = inline.always(peekSpare());
-  store<i32>(SPARE_USED, load<i32>(SPARE_USED) + 1);
-  return u;
 }

@@ -1,5 +1,11 @@
-export { refillSpare, reseed, uniforms } from './generator';
-export { invert } from './inversion';
-export { settle, ziggurat } from './ziggurat';
 export { alias } from './alias';
+export { affine, firstNotFinite, firstOutside, lookUp, put, rowsWhere, take, takeRows } from './columns';
+export { cos, exp, log, log1p, pow, sin } from './elementary';
+export { refillSpare, reseed, uniforms, uniformsOn, words } from './generator';
+export { invert } from './inversion';
+export { search } from './search';
 export { cellOf, position, tally } from './tally';
+export { rejectedRows, settle, ziggurat } from './ziggurat';
+// Exported only so that the compiler keeps each a function of its own, which gives its loop all the registers.
+
+export { drawFromOrigin, drawFromOrigins, drawFromZero } from './rows';

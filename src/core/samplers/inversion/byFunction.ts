@@ -1,14 +1,14 @@
-import { Kernel } from '../../kernel/kernel';
+import { valuesOf } from '../../kernel/memory';
+import { fillUniforms } from '../../kernel/random';
 import type { Sampler } from '../../kernel/sampler';
 
 /** Inversion with no table of its own: each uniform goes through `inverse`. */
 export function invertingBy(inverse: (u: number) => number): Sampler {
-  const kernel = new Kernel();
   return {
-    draw(key, count) {
-      const values = kernel.reseed(key).uniforms(count);
+    fill(key, count, to) {
+      fillUniforms(key, count, to);
+      const values = valuesOf(to, count);
       for (let i = 0; i < count; i++) values[i] = inverse(values[i]);
-      return values;
     },
   };
 }

@@ -1,6 +1,9 @@
-import { Kernel, type Key } from '../../kernel/kernel';
-import { GUIDE_BITS, SEGMENT } from '../../kernel/layout';
-import { fineUniform, type Sampler } from '../../kernel/sampler';
+import { keyOf } from '../../kernel/blocks';
+import { GUIDE_BITS, GUIDE_BYTES, MISSES, OUTPUT, SEGMENT } from '../../kernel/layout';
+import { loops, type Column } from '../../kernel/loops';
+import { Table, valuesOf, views } from '../../kernel/memory';
+import { fillUniforms, fineUniform, reseed, SPARE_SOURCE, type Key } from '../../kernel/random';
+import type { Sampler } from '../../kernel/sampler';
 import type { Law } from '../../laws/common/law';
 import { clamp, countBelow } from '../../numerics/doubles';
 import { valueAt, type Segment } from './table';
@@ -8,38 +11,44 @@ import { valueAt, type Segment } from './table';
 const NO_POLYNOMIAL = [NaN, NaN, NaN, NaN, NaN];
 
 export class InversionSampler implements Sampler {
-  private readonly kernel: Kernel;
+  private readonly packed: Table;
   private readonly ends: number[];
 
   constructor(
     private readonly law: Law,
     private readonly segments: Segment[],
   ) {
-    this.kernel = new Kernel(SEGMENT * segments.length);
+    const contents = new ArrayBuffer(GUIDE_BYTES + 8 * SEGMENT * segments.length);
+    const rows = new Float64Array(contents, GUIDE_BYTES);
     this.ends = segments.map(({ toU }) => toU);
     segments.forEach(({ fromU, toU, fromX, toX, rise = NO_POLYNOMIAL }, i) => {
-      this.kernel.table.set([toU, fromU, 1 / (toU - fromU), toX, fromX, ...rise], SEGMENT * i);
+      rows.set([toU, fromU, 1 / (toU - fromU), toX, fromX, ...rise], SEGMENT * i);
     });
     const size = 2 ** GUIDE_BITS;
-    this.kernel.setIndex(Uint32Array.from({ length: size }, (_, i) => 8 * SEGMENT * countBelow(this.ends, i / size)));
+    new Uint32Array(contents).set(
+      Uint32Array.from({ length: size }, (_, i) => GUIDE_BYTES + 8 * SEGMENT * countBelow(this.ends, i / size)),
+    );
+    this.packed = new Table(contents);
   }
 
-  draw(key: Key, count: number): Float64Array {
-    this.kernel.reseed(key).uniforms(count);
-    return this.invertOutput(count);
+  fill(key: Key, count: number, to: Column): void {
+    fillUniforms(key, count, to);
+    this.invertColumn(to, count);
   }
 
   /** The inverse CDF at up to a block of given uniforms. */
   invert(uniforms: ArrayLike<number>): Float64Array {
-    this.kernel.reseed({ seed: 0, block: 0, stream: 0, round: 0 }).output.set(uniforms);
-    return this.invertOutput(uniforms.length);
+    reseed(keyOf(0));
+    valuesOf(OUTPUT, uniforms.length).set(uniforms);
+    this.invertColumn(OUTPUT, uniforms.length);
+    return valuesOf(OUTPUT, uniforms.length).slice();
   }
 
-  private invertOutput(count: number): Float64Array {
-    const { output, misses, loops } = this.kernel;
-    const missed = loops.invert(count);
-    for (let i = 0; i < missed; i++) output[misses[i]] = this.finish(output[misses[i]]);
-    return this.kernel.first(count);
+  private invertColumn(column: Column, count: number): void {
+    const missed = loops().invert(column, count, this.packed.address());
+    const values = valuesOf(column, count);
+    for (const row of views().integers.subarray(MISSES / 4, MISSES / 4 + missed))
+      values[row] = this.finish(values[row]);
   }
 
   private finish(u: number): number {
@@ -48,7 +57,7 @@ export class InversionSampler implements Sampler {
     if (rise) return Math.min(toX, valueAt(segment, rise, (u - fromU) / (toU - fromU)));
     // The outermost of the 2^52 values of u stands for the whole tail beyond it.
     const outer = Math.min(u, 1 - u);
-    const p = outer < Number.EPSILON ? fineUniform(this.kernel) * Number.EPSILON : outer;
+    const p = outer < Number.EPSILON ? fineUniform(SPARE_SOURCE) * Number.EPSILON : outer;
     return clamp(u < 0.5 ? this.law.quantile(p) : this.law.upperQuantile(p), fromX, toX);
   }
 }

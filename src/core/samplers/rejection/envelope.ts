@@ -3,7 +3,9 @@ import { Refusal } from '../../base/diagnostics';
 import { formatExp, formatInterval, formatNumber } from '../../base/format';
 import { Evaluator } from '../../formula/evaluate';
 import { ratioOf } from '../../formula/ratio';
+import { apply, where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
+import { constant, variable } from '../../functions/tree';
 import { massBetween } from '../../laws/common/law';
 import type { DiscreteLaw } from '../../laws/discrete/discreteLaw';
 import { formulaLaw, type FixedLaw } from '../../laws/fixedLaw';
@@ -35,6 +37,8 @@ export interface Envelope {
   proposal: Unnormalised;
   /** log(target/proposal) at x, for the two laws normalised. */
   logRatio(x: number): number;
+  /** The same ratio as e^logFactor times a formula, unless a law is a table. */
+  ratio?: { expression: Expression; logFactor: number };
   /** Of that ratio. Its logarithms are those of the expected number of trials. */
   least: Supremum;
   /** Why no M exists, if none does. */
@@ -83,6 +87,7 @@ export function envelopeOf(name: string, target: Unnormalised, proposal: Unnorma
   if (f.kind !== g.kind) throw new Refusal('the target and the proposal must both be densities, or both be discrete');
   let logRatio = (x: number): number => Math.log(f.massAt(x) / g.massAt(x));
   let least: Supremum;
+  let formula: Envelope['ratio'];
   if (target.expression && proposal.expression) {
     const bulk = bulkOf(f);
     const ratio = ratioOf(target.expression, proposal.expression, name, bulk[1]);
@@ -90,6 +95,10 @@ export function envelopeOf(name: string, target: Unnormalised, proposal: Unnorma
     const shift = g.logMass - f.logMass;
     const [from, to] = f.support;
     logRatio = (x) => (x >= from && x <= to ? evaluator.at(x).log() + shift : -Infinity);
+    const [above, below] = [apply('<', constant(to), variable(name)), apply('<', variable(name), constant(from))];
+    const cut = (inner: Expression, isBeyond: Expression, reaches: boolean): Expression =>
+      reaches ? where(isBeyond, ZERO, inner) : inner;
+    formula = { expression: cut(cut(ratio, above, g.support[1] > to), below, g.support[0] < from), logFactor: shift };
     const found = supremumOf(ratio, name, f.support, bulk, discrete);
     least = { ...found, reached: found.reached + shift, proved: found.proved + shift };
   } else {
@@ -100,7 +109,7 @@ export function envelopeOf(name: string, target: Unnormalised, proposal: Unnorma
   const fault =
     (target.expression && proposal.expression && uncovered(name, f, g)) ||
     (least.isUnbounded ? unbounded(name, least) : undefined);
-  return { name, target, proposal, logRatio, least, fault };
+  return { name, target, proposal, logRatio, ratio: formula, least, fault };
 }
 
 /** Rounded up, so that the number can be typed back in. */

@@ -1,9 +1,14 @@
-// Draw X from the proposal, and accept it with probability target(X)/(M proposal(X)).
-import { DrawBuffer } from '../../kernel/drawBuffer';
-import { Kernel, type Key } from '../../kernel/kernel';
-import { BLOCK } from '../../kernel/layout';
+// Draw X from the proposal, and accept it with probability target(X)/(M proposal(X)). The components of a vector are
+// accepted together, with the product of their chances.
+import { chanceOf } from '../../formula/chance';
+import { call, constant, variable } from '../../functions/tree';
+import { formulaStep, mapStep } from '../../kernel/formulas';
+import type { Column } from '../../kernel/loops';
+import { views, withColumns } from '../../kernel/memory';
+import { fillUniforms, substream, type Key } from '../../kernel/random';
+import { keepAccepted, type Batch } from '../../kernel/rejection';
 import type { BranchCounts, Counts, Sampler } from '../../kernel/sampler';
-import type { Envelope } from './envelope';
+import { sequence, type Stage } from '../../kernel/steps';
 import { proposalSampler, type Rejection } from './setup';
 
 export function outcomesOf(trialCounts: Counts): Counts {
@@ -15,69 +20,94 @@ export function outcomesOf(trialCounts: Counts): Counts {
   return counts;
 }
 
+/** From a proposed component to its chance. */
+function chanceStage({ envelope: { name, ratio, logRatio, target }, logTrials, length }: Rejection): Stage {
+  const [output, logBound] = [`${name} chance`, logTrials / length];
+  const step = ratio
+    ? formulaStep({
+        name: output,
+        mayHaveAtoms: () => target.law.lattice,
+        ...chanceOf(ratio.expression, constant(logBound - ratio.logFactor)),
+      })
+    : mapStep(output, name, (x) => Math.exp(logRatio(x) - logBound));
+  return sequence([step], [output], [name]).stage;
+}
+
+/** Most draws take fewer trials than this, and are counted in an array. */
+const FEW_TRIALS = 256;
+
 export class RejectionSampler implements Sampler {
-  /** Since the counts were last taken. */
-  private trialCounts = new Map<number, number>();
-  private readonly kernel = new Kernel();
-  private readonly proposals: DrawBuffer;
-  private readonly vector: Float64Array;
-  private vectors = new Float64Array(0);
-  private count = 0;
+  readonly length: number;
+  private readonly proposal: Sampler;
+  private readonly loop: Stage;
+  /** Since the counts were last taken: entry k counts the draws that took k trials. */
+  private readonly few = new Float64Array(FEW_TRIALS);
+  private many: Counts = {};
+  private rejectedSoFar = 0;
+  /** Of a vector: what was last drawn, and the trials that were accepted. Any component can be made again from them. */
+  private last = { key: '', batches: [] as { key: Key; tried: number; rows: Uint32Array }[] };
 
-  private readonly logRatio: Envelope['logRatio'];
-  /** It bounds one component's `logRatio`. `logTrials` is log M for the whole vector. */
-  private readonly logLeast: number;
-  private readonly logTrials: number;
-
-  /** Proposals are made `batch` at a time. */
-  constructor(rejection: Rejection, batch = BLOCK) {
-    const { envelope, length, logLeast, logTrials } = rejection;
-    [this.logRatio, this.logLeast, this.logTrials] = [
-      envelope.logRatio,
-      Math.min(logLeast, logTrials / length),
-      logTrials,
-    ];
-    this.proposals = new DrawBuffer(proposalSampler(rejection), 1, batch);
-    this.vector = new Float64Array(length);
+  constructor(
+    rejection: Rejection,
+    private readonly isCounted = true,
+  ) {
+    const [proposal, chance] = [(this.proposal = proposalSampler(rejection)), chanceStage(rejection)];
+    const length = (this.length = rejection.length);
+    const [multiply, less] = (['*', '<'] as const).map(
+      (op) => formulaStep({ name: 'c', expression: call(op, variable('a'), variable('b')) }).stage,
+    );
+    const stage: Stage = (key, count, _, [first, test]) =>
+      withColumns(4, ([x, factor, product, spare]) => {
+        for (let i = 0; i < length; i++) {
+          proposal.fill(substream(key, i), count, i ? x : first);
+          chance(key, count, [i ? x : first], [i ? factor : product]);
+          if (i === 0) continue;
+          multiply(key, count, [product, factor], [spare]);
+          [product, spare] = [spare, product];
+        }
+        fillUniforms(substream(key, length), count, x);
+        less(key, count, [x, product], [test]);
+      });
+    this.loop = keepAccepted({ inputs: [], outputs: ['x', 'test'], stage }, (each) => this.record(each)).stage;
   }
 
-  restart(key: Key): void {
-    this.kernel.reseed(key);
-    this.proposals.restart(key);
+  /** Of a vector, this is its first component. */
+  fill(key: Key, count: number, to: Column): void {
+    this.rejectedSoFar = 0;
+    if (this.length > 1) this.last = { key: JSON.stringify([key, count]), batches: [] };
+    this.loop(key, count, [], [to]);
   }
 
-  /** One draw; of a vector, its first component. No factor of the chance is over 1, so a trial can fail early. */
-  next(): number {
-    const { vector, logLeast } = this;
-    for (let trials = 1; ; trials++) {
-      let room = vector.length * logLeast - this.logTrials - Math.log(this.kernel.uniform());
-      for (let i = 0; i < vector.length && room > 0; i++)
-        room += this.logRatio((vector[i] = this.proposals.next())) - logLeast;
-      if (!(room > 0)) continue;
-      this.trialCounts.set(trials, (this.trialCounts.get(trials) ?? 0) + 1);
-      return vector[0];
-    }
-  }
-
-  draw(key: Key, count: number): Float64Array {
-    const { length } = this.vector;
-    this.restart(key);
-    if (this.vectors.length < count * length) this.vectors = new Float64Array(count * length);
-    this.count = count;
-    for (let slot = 0; slot < count; slot++) {
-      this.next();
-      for (let i = 0; i < length; i++) this.vectors[i * count + slot] = this.vector[i];
-    }
-    return this.vectors.subarray(0, count);
-  }
-
-  components(): Float64Array[] {
-    return Array.from(this.vector, (_, i) => this.vectors.subarray(i * this.count, (i + 1) * this.count));
+  fillComponent(key: Key, count: number, component: number, to: Column): void {
+    if (this.last.key !== JSON.stringify([key, count])) this.fill(key, count, to);
+    withColumns(1, ([x]) => {
+      let at = to / 8;
+      for (const batch of this.last.batches) {
+        this.proposal.fill(substream(batch.key, component), batch.tried, x);
+        const { doubles } = views();
+        for (const row of batch.rows) doubles[at++] = doubles[x / 8 + row];
+      }
+    });
   }
 
   takeCounts(): BranchCounts {
-    const trials = Object.fromEntries(this.trialCounts);
-    this.trialCounts = new Map();
+    const trials = this.many;
+    this.few.forEach((draws, k) => draws > 0 && (trials[k] = draws));
+    this.few.fill(0);
+    this.many = {};
     return { outcomes: outcomesOf(trials), trials };
+  }
+
+  private record({ key, tried, rows, kept }: Batch): void {
+    const { few, many } = this;
+    const accepted = views().integers.subarray(rows / 4, rows / 4 + kept);
+    let previous = -1 - this.rejectedSoFar;
+    for (let i = 0; i < kept && this.isCounted; previous = accepted[i++]) {
+      const trials = accepted[i] - previous;
+      if (trials < FEW_TRIALS) few[trials]++;
+      else many[trials] = (many[trials] ?? 0) + 1;
+    }
+    this.rejectedSoFar = tried - 1 - previous;
+    if (this.length > 1 && kept > 0) this.last.batches.push({ key, tried, rows: accepted.slice() });
   }
 }

@@ -4,10 +4,7 @@ import { formatCount, formatExp, placeInWords } from '../../base/format';
 import { LIMITS } from '../../base/limits';
 import type { Sampler } from '../../kernel/sampler';
 import { CDF_TOLERANCE } from '../../laws/common/accuracy';
-import type { DiscreteLaw } from '../../laws/discrete/discreteLaw';
-import { AliasSampler } from '../alias';
-import { ZigguratSampler } from '../ziggurat/sampler';
-import { buildTable, type ZigguratTable } from '../ziggurat/table';
+import { plainSampler } from '../plain';
 import { boundInWords, logScaleOf, type Envelope } from './envelope';
 import { BOUND_TOLERANCE } from './supremum';
 
@@ -20,8 +17,7 @@ export interface Rejection {
   logTrials: number;
   /** M for the formulas as typed, if the user gave it. */
   givenBound?: number;
-  /** Of a proposal that is a density. */
-  proposalTable?: ZigguratTable;
+
   warnings: string[];
 }
 
@@ -37,9 +33,6 @@ export class EnvelopeRefusal extends Refusal {
     super(message);
   }
 }
-
-/** A trial costs far more than a proposal, so a larger table would only slow the set-up. */
-const PROPOSAL_LAYERS = 1024;
 
 function boundWarnings(envelope: Envelope, isProved: boolean): string[] {
   const { reached, proved } = envelope.least;
@@ -74,10 +67,9 @@ export function setUpRejection(envelope: Envelope, length: number, givenBound?: 
     logLeast,
     logTrials,
     givenBound,
-    proposalTable: proposal.law.kind === 'density' ? buildTable(proposal.law, PROPOSAL_LAYERS) : undefined,
+
     warnings: [...proposal.law.warnings, ...boundWarnings(envelope, isProved)],
   };
 }
 
-export const proposalSampler = ({ envelope, proposalTable }: Rejection): Sampler =>
-  proposalTable ? new ZigguratSampler(proposalTable) : new AliasSampler(envelope.proposal.law as DiscreteLaw);
+export const proposalSampler = ({ envelope }: Rejection): Sampler => plainSampler(envelope.proposal.law);

@@ -1,4 +1,7 @@
 // A ziggurat whose tail is drawn by rejection from the user's own proposal.
+import { loops } from '../../kernel/loops';
+import { views, withColumns } from '../../kernel/memory';
+import { substream } from '../../kernel/random';
 import type { Sampler } from '../../kernel/sampler';
 import { Passes } from '../ziggurat/pass';
 import { ZigguratSampler } from '../ziggurat/sampler';
@@ -18,20 +21,21 @@ export function tailOfTable(table: ZigguratTable): { edge: number; interval: [nu
   return { edge, interval: [Math.min(edge, stack.piece.end), Math.max(edge, stack.piece.end)] };
 }
 
-/** Tails are rare, so their proposals are made a few at a time. */
-const TAIL_BATCH = 32;
-
 export function zigguratWithTail(table: ZigguratTable, rejection: Rejection): Sampler {
-  const [tail, stack] = [new RejectionSampler(rejection, TAIL_BATCH), tailStack(table)];
-  // A rejected tail draw tries again in the tail. A fresh row would give the tail less than its probability.
-  const ziggurat = new ZigguratSampler(
-    table,
-    new Passes(table, (other) => (other === stack ? tail.next() : undefined)),
-  );
+  const [tail, stack] = [new RejectionSampler(rejection), tailStack(table)];
+  // The ziggurat leaves these draws infinite. A rejected one tries again in the tail: a fresh row would give the tail less
+  // than its probability.
+  const ziggurat = new ZigguratSampler(table, new Passes(table, (other) => (other === stack ? Infinity : undefined)));
   return {
-    draw(key, count) {
-      tail.restart({ ...key, stream: key.stream + 2 });
-      return ziggurat.draw(key, count);
+    fill(key, count, to) {
+      ziggurat.fill(key, count, to);
+      const rows: number[] = [];
+      for (let row = -1; (row = loops().firstNotFinite(to, row + 1, count)) < count;) rows.push(row);
+      withColumns(1, ([drawn]) => {
+        tail.fill(substream(key, 0), rows.length, drawn);
+        const { doubles } = views();
+        rows.forEach((row, i) => (doubles[to / 8 + row] = doubles[drawn / 8 + i]));
+      });
     },
     takeCounts: () => ({ ...ziggurat.takeCounts(), trials: tail.takeCounts().trials }),
   };

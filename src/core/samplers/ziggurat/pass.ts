@@ -1,11 +1,11 @@
 // One pass through the ziggurat's loop. The kernel does the first step of most passes; this does any of them whole.
-import type { Source } from '../../kernel/kernel';
-import { fineUniform } from '../../kernel/sampler';
+import type { Source } from '../../kernel/random';
 import type { DensityLaw } from '../../laws/density/densityLaw';
-import { clamp, countUpTo, partialSums } from '../../numerics/doubles';
+import { countUpTo, partialSums } from '../../numerics/doubles';
 import type { Outcome } from './outcomes';
 import { cornerX, type Stack } from './stack';
 import type { ZigguratTable } from './table';
+import { TruncatedLaw } from './truncatedLaw';
 
 interface Layer {
   origin: number;
@@ -38,31 +38,6 @@ const regionsIn = ({ stacks }: ZigguratTable): Region[] =>
   stacks.flatMap((stack) =>
     (['base', 'tail', 'cap'] as const).filter((kind) => stack[kind] > 0).map((kind) => ({ kind, stack })),
   );
-
-/** The cells are right to 1e-16 of the mass, so a tail of this mass still has five digits. A smaller one is analysed anew. */
-const FAR_OUT = 1e-11;
-
-/** The law between two points, drawn by inversion. It measures from `far`, so that a tail keeps its digits. */
-class TruncatedLaw {
-  private readonly beyondNear: number;
-  private readonly beyondFar: number;
-
-  constructor(
-    private readonly law: DensityLaw,
-    private readonly near: number,
-    private readonly far: number,
-  ) {
-    [this.beyondNear, this.beyondFar] = [near, far].map((x) => (far > near ? law.massAbove(x) : law.massBelow(x)));
-  }
-
-  draw(source: Source): number {
-    const { law, near, far } = this;
-    const u = fineUniform(source);
-    const p = (1 - u) * this.beyondFar + u * this.beyondNear;
-    if (far > near) return clamp(p < FAR_OUT ? law.upperQuantile(p) : law.fromRight(p), near, far);
-    return clamp(p < FAR_OUT ? law.quantile(p) : law.fromLeft(p), far, near);
-  }
-}
 
 function lawOnRegion(law: DensityLaw, { kind, stack }: Region): TruncatedLaw {
   const { widths, piece } = stack;
@@ -105,13 +80,13 @@ export class Passes {
     return Math.floor(source.uniform() * this.table.rows);
   }
 
-  /** `u` is the uniform that goes across the row. */
-  run(row: number, u: number, source: Source): Outcome {
+  /** The uniform `u` goes across the row, and `v` up a wedge. A tail takes what it needs from `source`. */
+  run(row: number, u: number, v: number, source: Source): Outcome {
     if (row >= this.layers.length) return this.runShared((row - this.layers.length + u) * this.table.area, source);
     const layer = this.layers[row];
     this.x = layer.origin + u * layer.width;
     if (u < layer.threshold) return 'fast';
-    this.y = layer.bottom + source.uniform() * (layer.top - layer.bottom);
+    this.y = layer.bottom + v * (layer.top - layer.bottom);
     return this.y < this.table.law.pdf(this.x) ? 'wedgeAccepted' : 'wedgeRejected';
   }
 

@@ -1,22 +1,37 @@
-import { Kernel, type Key } from '../../kernel/kernel';
-import { BASE, BASES, BLOCK, MOST_BASES, PENDING, SETTLED, SQUEEZES } from '../../kernel/layout';
+import { BASE, HEIGHTS, MISSES, MOST_BASES, ROWS, SETTLED, UNSETTLED, WORDS } from '../../kernel/layout';
+import { loops, type Column } from '../../kernel/loops';
+import { Table, views, withColumns } from '../../kernel/memory';
+import { reseed, SPARE_SOURCE, substream, type Key } from '../../kernel/random';
 import type { BranchCounts, Sampler } from '../../kernel/sampler';
 import { Passes } from './pass';
 import { squeezesOf } from './squeeze';
 import type { ZigguratTable } from './table';
 
+/** As kernel/layout.ts describes it, for `size` rows. */
+function packed(passes: Passes, size: number): Table {
+  const contents = new ArrayBuffer(ROWS + 48 * size);
+  new Float64Array(contents, 0, BASE * MOST_BASES).fill(Infinity).set(passes.bases().slice(0, MOST_BASES).flat());
+  const rows = new Float64Array(contents, ROWS, 2 * size);
+  const origins = new Float64Array(contents, ROWS + 32 * size);
+  passes.layers.forEach(({ width, threshold, origin }, row) => {
+    rows[2 * row] = width;
+    rows[2 * row + 1] = threshold;
+    origins[2 * row] = origin;
+  });
+  new Uint8Array(contents, ROWS + 16 * size).set(squeezesOf(passes, size));
+  return new Table(contents);
+}
+
+/** The parts of a round's work. The user's own tail is another. */
+const [NEXT_ROUND, TAILS] = [1, 2];
+
 /** The kernel fills a block, and settles most of its misses. The few passes that it leaves are finished here. */
 export class ZigguratSampler implements Sampler {
-  /** A block is so quick to make that writing each by itself, or copying it to a buffer, would add a tenth. */
-  readonly blocksAtOnce = 4;
-  private readonly kernel: Kernel;
-  private readonly output: Float64Array;
-  /** Masks a row's offset in the table. Where the count is no power of two, a row past the last is picked afresh. */
-  private readonly rowMask: number;
-  private readonly hasOneOrigin: boolean;
-  private readonly pending: Float64Array;
-  /** The kernel's counts in one call: wedges accepted, wedges rejected, and bases. */
-  private readonly settled: Uint32Array;
+  private readonly packed: Table;
+  /** The power of two from which a word picks. One that names a row past the last is dropped. */
+  private readonly size: number;
+  /** That of all layers, or NaN if they differ. */
+  private readonly origin: number;
   private draws = 0;
   private wedgeAccepted = 0;
   private wedgeRejected = 0;
@@ -27,36 +42,15 @@ export class ZigguratSampler implements Sampler {
     table: ZigguratTable,
     private readonly passes = new Passes(table),
   ) {
-    const size = 2 ** Math.ceil(Math.log2(table.rows));
-    this.rowMask = 16 * (size - 1);
-    this.kernel = new Kernel(2 * size + this.blocksAtOnce * BLOCK);
-    this.output = this.kernel.table.subarray(2 * size);
-    const { buffer } = this.kernel.loops.memory;
-    [this.pending, this.settled] = [new Float64Array(buffer, PENDING, 2), new Uint32Array(buffer, SETTLED, 3)];
-    const origins = new Float64Array(size).fill(passes.layers[0]?.origin ?? 0);
-    passes.layers.forEach((layer, row) => {
-      this.kernel.table[2 * row] = layer.width;
-      this.kernel.table[2 * row + 1] = layer.threshold;
-      origins[row] = layer.origin;
-    });
-    new Uint8Array(buffer, SQUEEZES).set(squeezesOf(table));
-    new Float64Array(buffer, BASES, BASE * MOST_BASES).fill(Infinity).set(passes.bases().slice(0, MOST_BASES).flat());
-    this.kernel.setIndex(origins);
-    this.hasOneOrigin = origins.every((origin) => origin === origins[0]);
+    this.size = 2 ** Math.ceil(Math.log2(table.rows));
+    this.packed = packed(passes, this.size);
+    const [{ origin } = { origin: 0 }] = passes.layers;
+    this.origin = passes.layers.every((layer) => layer.origin === origin) ? origin : NaN;
   }
 
-  draw(key: Key, count: number): Float64Array {
-    for (let start = 0; start < count; start += BLOCK) {
-      this.kernel.reseed({ ...key, block: key.block + start / BLOCK });
-      this.fillBlock(start, Math.min(BLOCK, count - start));
-    }
-    const { settled } = this;
+  fill(key: Key, count: number, to: Column): void {
     this.draws += count;
-    this.wedgeAccepted += settled[0];
-    this.wedgeRejected += settled[1];
-    this.base += settled[2];
-    settled[0] = settled[1] = settled[2] = 0;
-    return this.output.subarray(0, count);
+    this.fillRound(key, count, to);
   }
 
   takeCounts(): BranchCounts {
@@ -66,24 +60,46 @@ export class ZigguratSampler implements Sampler {
     return { outcomes: { fast, wedgeAccepted, wedgeRejected, base, tail }, trials: {} };
   }
 
-  private fillBlock(start: number, count: number): void {
-    const { output, rowMask, passes, pending } = this;
-    const { misses, loops } = this.kernel;
-    const { rows, area } = passes.table;
-    const to = output.byteOffset + 8 * start;
-    const missed = loops.ziggurat(to, count, rowMask, this.hasOneOrigin);
-    for (let i = 0; (i = loops.settle(to, i, missed, rowMask, rows, passes.layers.length, area)) < missed; i++)
-      output[start + misses[i]] = this.finish(pending[0], pending[1]);
+  /** The rows whose pass is rejected are filled in the same way, with the next key. */
+  private fillRound(key: Key, count: number, to: Column): void {
+    const { size, passes } = this;
+    const table = this.packed.address();
+    const { ziggurat, settle, rejectedRows, put } = loops();
+    reseed(key);
+    const missed = ziggurat(to, count, table, size, this.origin);
+    if (missed === 0) return;
+    this.finish(key, settle(to, missed, table, size, passes.table.rows, passes.layers.length, passes.table.area), to);
+    withColumns(2, ([rows, again]) => {
+      const rejected = rejectedRows(rows, missed, to);
+      if (rejected === 0) return;
+      this.fillRound(substream(key, NEXT_ROUND), rejected, again);
+      put(to, rejected, again, rows);
+    });
   }
 
-  private finish(row: number, u: number): number {
-    const { passes, kernel } = this;
-    let outcome = passes.run(row, u, kernel);
-    for (; outcome === 'wedgeRejected'; outcome = passes.run(passes.pickRow(kernel), kernel.uniform(), kernel))
-      this.wedgeRejected++;
-    if (outcome === 'wedgeAccepted') this.wedgeAccepted++;
-    else if (outcome === 'base') this.base++;
-    else if (outcome === 'tail') this.tail++;
-    return passes.x;
+  private finish(key: Key, unsettled: number, to: Column): void {
+    const [{ passes }, { doubles, integers }] = [this, views()];
+    for (let j = 0, isSeeded = false; j < unsettled; j++) {
+      const miss = integers[UNSETTLED / 4 + j];
+      const slot = integers[MISSES / 4 + miss];
+      const word = WORDS / 4 + 2 * slot;
+      const row = (integers[word + 1] >>> 20) & (this.size - 1);
+      const u = (integers[word + 1] & 0xfffff) * 2 ** -20 + integers[word] * 2 ** -52;
+      if (row >= passes.layers.length && !isSeeded) {
+        reseed(substream(key, TAILS));
+        isSeeded = true;
+      }
+      const outcome = passes.run(row, u, doubles[HEIGHTS / 8 + miss], SPARE_SOURCE);
+      doubles[to / 8 + slot] = outcome === 'wedgeRejected' ? NaN : passes.x;
+      if (outcome === 'wedgeRejected') this.wedgeRejected++;
+      else if (outcome === 'wedgeAccepted') this.wedgeAccepted++;
+      else if (outcome === 'base') this.base++;
+      else this.tail++;
+    }
+    const settled = SETTLED / 4;
+    this.wedgeAccepted += integers[settled];
+    this.wedgeRejected += integers[settled + 1];
+    this.base += integers[settled + 2];
+    integers[settled] = integers[settled + 1] = integers[settled + 2] = 0;
   }
 }

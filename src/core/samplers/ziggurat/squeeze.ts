@@ -1,28 +1,23 @@
-import { SQUEEZE_BYTES, SQUEEZE_LEVELS, SQUEEZE_SEGMENTS } from '../../kernel/layout';
+import { SQUEEZE_LEVELS, SQUEEZE_SEGMENTS } from '../../kernel/layout';
 import { clamp } from '../../numerics/doubles';
-import { layersIn } from './pass';
-import type { ZigguratTable } from './table';
+import type { Passes } from './pass';
 
-const known = new WeakMap<ZigguratTable, Uint8Array>();
+const TOP = SQUEEZE_LEVELS - 1;
 
-function measure(table: ZigguratTable): Uint8Array {
-  const heights = new Uint8Array(SQUEEZE_BYTES * table.rows);
-  layersIn(table).forEach(({ origin, width, threshold, bottom, top }, row) => {
-    heights[SQUEEZE_BYTES * row] = SQUEEZE_LEVELS - 1;
+/**
+ * Sixteen bytes for each of `size` rows: the curve's height at the ends of the wedge's segments, in 256ths of the
+ * layer's height, rounded down. A row that is no layer has nothing to decide.
+ */
+export function squeezesOf({ table, layers }: Passes, size: number): Uint8Array {
+  const heights = new Uint8Array(16 * size);
+  layers.forEach(({ origin, width, threshold, bottom, top }, row) => {
+    heights[16 * row] = TOP;
     for (let i = 1; i < SQUEEZE_SEGMENTS; i++) {
       const height = table.law.pdf(origin + (threshold + ((1 - threshold) * i) / SQUEEZE_SEGMENTS) * width);
-      heights[SQUEEZE_BYTES * row + i] = clamp(
-        (SQUEEZE_LEVELS * (height - bottom)) / (top - bottom),
-        0,
-        SQUEEZE_LEVELS - 1,
-      );
+      heights[16 * row + i] = clamp((SQUEEZE_LEVELS * (height - bottom)) / (top - bottom), 0, TOP);
     }
   });
-  return heights;
-}
+  for (let row = layers.length; row < size; row++) heights[16 * row] = TOP;
 
-/** The curve's height at the ends of each wedge's segments, in 256ths of the layer's height, rounded down. */
-export function squeezesOf(table: ZigguratTable): Uint8Array {
-  if (!known.has(table)) known.set(table, measure(table));
-  return known.get(table) as Uint8Array;
+  return heights;
 }

@@ -32,8 +32,8 @@ export function checkLayers(rows: number): number {
 }
 
 /** How many layers each piece gets: those of an area for which everything fits into the rows, with under one to spare. */
-function allot(builders: StackBuilder[], rows: number): { layers: number[]; area: number } {
-  let [tooSmall, best] = [1 / rows, { layers: builders.map(() => 0), area: Infinity }];
+function allot(builders: StackBuilder[], rows: number): { stacks: Stack[]; area: number } {
+  let [tooSmall, best] = [1 / rows, { stacks: builders.map((builder) => builder.build(1, 0)), area: Infinity }];
   let area = 1 / (rows - 0.5);
   for (let attempt = 0; attempt < 40 && best.area > tooSmall * (1 + 1e-3 / rows); attempt++) {
     const stacks = builders.map((builder) => builder.build(area));
@@ -41,7 +41,7 @@ function allot(builders: StackBuilder[], rows: number): { layers: number[]; area
     const needed = sum(layers) + sum(stacks.map(remainderOf)) / area;
     if (needed > rows || sum(layers) >= rows) tooSmall = area;
     else {
-      best = { layers, area };
+      best = { stacks, area };
       if (needed > rows - 1) break;
     }
     // The rows needed go nearly as 1/A, but jump as layers come and go.
@@ -60,8 +60,8 @@ const MOST_UNLAYERED = 0.1;
 /** The allotment for `asked` rows; or, if that leaves too much of the law without layers, for the fewest that do not. */
 function allotEnough(builders: StackBuilder[], asked: number): ReturnType<typeof allot> & { rows: number } {
   const attempt = (rows: number) => ({ ...allot(builders, rows), rows });
-  const works = ({ layers }: ReturnType<typeof allot>): boolean =>
-    sum(builders.map(({ mass }, i) => (layers[i] > 0 ? 0 : mass))) <= MOST_UNLAYERED;
+  const works = ({ stacks }: ReturnType<typeof allot>): boolean =>
+    sum(builders.map(({ mass }, i) => (layersOf(stacks[i]) > 0 ? 0 : mass))) <= MOST_UNLAYERED;
   let [tooFew, enough] = [asked, attempt(asked)];
   while (!works(enough) && enough.rows < LIMITS.mostLayers)
     [tooFew, enough] = [enough.rows, attempt(Math.min(2 * enough.rows, LIMITS.mostLayers))];
@@ -80,17 +80,30 @@ export function tooFewLayers({ rows, stacks }: ZigguratTable, asked: number | un
   return [`${asked} layers are too few for the ${pieces} of this density, so the ziggurat has ${formatCount(rows)}`];
 }
 
+const buildersOf = (law: DensityLaw): StackBuilder[] => law.shape().pieces.map((piece) => new StackBuilder(law, piece));
+
 /** It has more rows than `asked` if those are too few for the density's pieces. */
 export function buildTable(law: DensityLaw, asked: number): ZigguratTable {
   checkLayers(asked);
-  const builders = law.shape().pieces.map((piece) => new StackBuilder(law, piece));
+  const builders = buildersOf(law);
   const { rows, ...allotted } = allotEnough(builders, asked);
-  const shared = rows - sum(allotted.layers);
-  const build = (area: number): Stack[] => builders.map((builder, i) => builder.build(area, allotted.layers[i]));
+  const layers = allotted.stacks.map(layersOf);
+  const shared = rows - sum(layers);
+  const build = (area: number): Stack[] => builders.map((builder, i) => builder.build(area, layers[i]));
   const room = (area: number): number => shared * area - sum(build(area).map(remainderOf));
   const least = (1 - 1e-9) / rows;
   const area = crossing(room, least, room(least), allotted.area, room(allotted.area), 2e-15 * Math.sqrt(rows), 1e-11);
-  const stacks = build(area);
+  return tableOf(law, rows, area, build(area));
+}
+
+/** The same, but its shared rows may have up to one row to spare, which saves two thirds of the time to build it. */
+export function buildRoughTable(law: DensityLaw, asked: number): ZigguratTable {
+  const { rows, area, stacks } = allotEnough(buildersOf(law), asked);
+  return tableOf(law, rows, area, stacks);
+}
+
+function tableOf(law: DensityLaw, rows: number, area: number, stacks: Stack[]): ZigguratTable {
+  const shared = rows - sum(stacks.map(layersOf));
 
   const total = (part: (stack: Stack) => number): number => sum(stacks.map(part));
   const fast = total(({ widths }) => sum(widths.slice(1).map((outer, k) => (area * widths[k]) / outer)));

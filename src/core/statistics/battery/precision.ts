@@ -60,9 +60,9 @@ function formatOf(looked: Printed[], digits: number, decimals: number): Format {
   )
     return HALF;
   // Any decimal of six digits survives a round trip through a single, so that would show nothing.
-  return digits > 6 && looked.every(({ x, length }) => Number(Math.fround(x).toPrecision(length)) === x)
-    ? SINGLE
-    : DOUBLE;
+  // A single often lies exactly half way between two decimals, and printers break that tie either way.
+  const isSingle = ({ x, places }: Printed): boolean => Math.abs(Math.fround(x) - x) <= 0.50001 * 10 ** -places;
+  return digits > 6 && looked.every(isSingle) ? SINGLE : DOUBLE;
 }
 
 export function precisionOf(values: Float64Array): Precision {

@@ -2,7 +2,7 @@
 // If the sampler is sound, the results are exactly independent and uniform, for atoms and rounded values too.
 import type { Progress } from '../../base/callbacks';
 import { keyOf } from '../../kernel/blocks';
-import { Kernel } from '../../kernel/kernel';
+import { sourceOf } from '../../kernel/random';
 import { CDF_TOLERANCE } from '../../laws/common/accuracy';
 import type { Law } from '../../laws/common/law';
 import { clamp, countBelow, evenPoints, roundingInterval } from '../../numerics/doubles';
@@ -58,7 +58,7 @@ export function uniformsOf(
   resolution: number,
   progress?: Progress,
 ): Uniforms {
-  const source = new Kernel().reseed(keyOf(0, 2 ** 46));
+  const source = sourceOf(keyOf(0, 2 ** 46));
   const values = new Float64Array(draws.length);
   const impossible = { count: 0, from: Infinity, to: -Infinity };
   const hidden = { largest: 0, at: 0, total: 0, squares: 0 };

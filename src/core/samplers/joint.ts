@@ -1,0 +1,99 @@
+// A joint formula, by rejection: pick a box by its area, a point in it, and a height under its top.
+import { Refusal } from '../base/diagnostics';
+import { formatCount, formatNumber, listInWords } from '../base/format';
+import { LIMITS } from '../base/limits';
+import { Evaluator } from '../formula/evaluate';
+import { add, apply } from '../functions/algebra';
+import { call, variable } from '../functions/tree';
+import { formulaStep } from '../kernel/formulas';
+import { loops } from '../kernel/loops';
+import { Table } from '../kernel/memory';
+import { fillUniforms } from '../kernel/random';
+import { keepAccepted, pilotChance } from '../kernel/rejection';
+import { independently, samplerStep, type Step } from '../kernel/steps';
+import { NoMass } from '../laws/density/integrand';
+import type { JointEnvelope, JointFormula } from '../laws/derived/jointEnvelope';
+import { DiscreteLaw } from '../laws/discrete/discreteLaw';
+import { logSum } from '../numerics/doubles';
+import { acceptanceTest } from './acceptance';
+import { AliasSampler } from './alias';
+
+/** Refuses a point where the formula is negative or undefined, unless that is only rounding. */
+function checkPoint({ expression, names }: JointFormula, values: number[]): void {
+  const evaluator = new Evaluator(expression, names, Float64Array.from(values));
+  const value = evaluator.value();
+  if (value >= 0 || evaluator.cancels()) return;
+  const place = listInWords(names.map((name, i) => `${name} = ${formatNumber(values[i])}`));
+  throw new Refusal(
+    `the joint formula is ${value < 0 ? 'negative' : 'undefined'} at ${place}: give each variable its interval with "on"`,
+  );
+}
+
+const tooLoose = (): Refusal =>
+  new Refusal(
+    `the joint formula could not be bounded closely enough to stay within the limit of ${formatCount(LIMITS.jointTrials)} trials for one draw. ` +
+      'It may have a pole or a narrow ridge, or not be integrable: draw its variables one at a time, each given those before it',
+  );
+
+export function jointStep({ g, boxes }: JointEnvelope): Step {
+  const { names, expression, discrete } = g;
+  if (boxes.length === 0) throw new NoMass('the joint formula has no mass: no place was found where it is not zero');
+  const logArea = logSum(boxes.map((box) => box.logArea));
+  // Mass at the limits of doubles is that of an integral that diverges.
+  const atLimit = boxes.find(
+    (box) =>
+      box.logMass > logArea - 15 &&
+      box.ranges.some(([from, to]) => Math.max(-from, to) > 1e300 || Math.max(-from, to) < 1e-300 * Number(!discrete)),
+  );
+  if (atLimit) throw new Refusal('the joint formula is not integrable: give each variable its interval with "on"');
+  if (!(logArea < Infinity)) throw tooLoose();
+
+  const own = (name: string): string => `${names[0]} ${name}`;
+  const weights = Float64Array.from(boxes, (box) => Math.exp(box.logArea - logArea));
+  const pick = samplerStep(
+    own('box'),
+    new AliasSampler(new DiscreteLaw({ places: weights.map((_, i) => i), weights })),
+  );
+  const lookUp = (name: string, entries: number[]): Step => {
+    const table = new Table(Float64Array.from(entries).buffer);
+    return {
+      inputs: pick.outputs,
+      outputs: [name],
+      stage: (_, count, [box], [to]) => loops().lookUp(to, count, table.address(), box),
+    };
+  };
+  const axes = names.flatMap((name, i) => {
+    const offset = call('*', variable(own('width')), variable(own('share')));
+    const steps = [
+      lookUp(
+        own('from'),
+        boxes.map(({ ranges }) => ranges[i][0]),
+      ),
+      lookUp(
+        own('width'),
+        boxes.map(({ ranges }) => ranges[i][1] - ranges[i][0] + Number(discrete)),
+      ),
+      samplerStep(own('share'), { fill: fillUniforms }),
+      formulaStep({ name, expression: add(variable(own('from')), discrete ? apply('floor', offset) : offset) }),
+    ];
+    return [independently(steps, [name])];
+  });
+  const test = formulaStep({
+    ...acceptanceTest(own('test'), expression, variable(own('top')), own('u'), () => discrete),
+    onFault: ({ inputs }, used) =>
+      checkPoint(
+        g,
+        names.map((name) => inputs[used.indexOf(name)] ?? 0),
+      ),
+  });
+  const height = [
+    lookUp(
+      own('top'),
+      boxes.map(({ logTop }) => logTop),
+    ),
+    samplerStep(own('u'), { fill: fillUniforms }),
+  ];
+  const trial = independently([pick, ...axes, ...height, test], [...names, own('test')]);
+  if (pilotChance(trial, LIMITS.jointTrials) === 0) throw tooLoose();
+  return keepAccepted(trial);
+}

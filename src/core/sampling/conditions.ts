@@ -1,0 +1,65 @@
+// `given`: the statements that a condition needs are drawn again and again, and the rows where it holds are kept.
+import { Refusal, type Span } from '../base/diagnostics';
+import { formatCount } from '../base/format';
+import { LIMITS } from '../base/limits';
+import { keepAccepted, pilotChance } from '../kernel/rejection';
+import type { Counts } from '../kernel/sampler';
+import type { Step } from '../kernel/steps';
+import type { Definition } from '../model/definitions';
+import { isLong } from '../model/lengths';
+import type { Program } from '../model/program';
+
+/**
+ * For each variable that is drawn inside a condition's loop, the place of that condition. A vector is not kept, so
+ * whatever uses one that is inside a loop is inside it too. This looks at the whole model, so that a variable's values
+ * do not depend on which others are asked for.
+ */
+export function loopsOf(program: Program): Map<string, number> {
+  const places = new Map<string, number>();
+  program.definitions.conditions.forEach((condition, place) => {
+    const usesVector = (definition: Definition): boolean =>
+      !places.has(definition.targets[0].name) &&
+      program.parentsOf(definition).some((name) => places.has(name) && isLong(program.lengthOf(name)));
+    for (let names = [condition]; names.length > 0;) {
+      for (const { targets } of program.ancestry(names))
+        for (const { name } of targets) if (!places.has(name)) places.set(name, place);
+      names = [...program.definitions].flatMap(([name, definition]) => (usesVector(definition) ? [name] : []));
+    }
+  });
+  return places;
+}
+
+/** One condition's loop. `earlier` is the chance that the conditions before it hold. */
+export class ConditionLoop {
+  readonly chance: number;
+  private readonly counts = { tried: 0, held: 0 };
+
+  constructor(
+    private readonly trial: Step,
+    private readonly place: number,
+    earlier: number,
+    span: Span,
+  ) {
+    this.chance = earlier * pilotChance(trial, LIMITS.expectedTrials * earlier);
+    if (this.chance > 0) return;
+    throw new Refusal(
+      `this condition never holds, or is so rare that one draw would need more than the limit of ${formatCount(LIMITS.expectedTrials)} trials: to draw from a far tail of one law, give it a support with "on"`,
+      span,
+    );
+  }
+
+  step(): Step {
+    const { counts, trial } = this;
+    return keepAccepted(trial, ({ tried, kept }) => {
+      counts.tried += tried;
+      counts.held += kept;
+    });
+  }
+
+  takeCounts(): Counts {
+    const { counts, place } = this;
+    const taken = { [`tried${place}`]: counts.tried, [`held${place}`]: counts.held };
+    counts.tried = counts.held = 0;
+    return taken;
+  }
+}

@@ -1,0 +1,125 @@
+// The step of the column program for each statement that acts on one component at a time.
+import { Refusal } from '../base/diagnostics';
+import { listInWords } from '../base/format';
+import { LIMITS } from '../base/limits';
+import { faultInWords } from '../formula/evaluate';
+import { reduce } from '../formula/reduce';
+import type { Formula } from '../functions';
+import { substitute } from '../functions/tree';
+import { formulaStep } from '../kernel/formulas';
+import type { Sampler } from '../kernel/sampler';
+import { independently, inputsOf, samplerStep, sequence, type Step } from '../kernel/steps';
+import type { Draw } from '../language/model';
+import type { List } from '../model/definitions';
+import type { MethodChoice, Program } from '../model/program';
+import type { Variable } from '../model/variables';
+import { conditionalStep } from '../samplers/conditional';
+import { jointStep } from '../samplers/joint';
+import { RejectionSampler } from '../samplers/rejection/sampler';
+import { familyStep } from './familyStep';
+import { buildMethod, jointMethodsFor } from './methods';
+import { quickestSampler } from './quickest';
+import type { Setup } from './setup';
+import { flatteningStep, sliceStage, weightsStep } from './tables';
+
+/** `label` names it in a refusal. */
+export function transformStep(program: Program, name: string, formula: Formula, label = name): Step {
+  return formulaStep({
+    name,
+    expression: reduce(substitute(formula, program.bindings)),
+    mayHaveAtoms: (node, args) => program.atoms.inNode(node, args),
+    onFault(evaluator, names) {
+      throw new Refusal(`${label} ${faultInWords(evaluator, names)}`, formula.span);
+    },
+  });
+}
+
+/** stream = the variable's number × the longest vector + the component, so each component has its own random numbers. */
+const componentOf = (stream: number): number => stream % LIMITS.vectorLength;
+
+export function listStep(program: Program, { targets: [{ name }], entries }: List): Step {
+  const steps = entries.map((entry) => transformStep(program, name, entry, 'an entry of the list'));
+  const inputs = inputsOf(steps);
+  const stages = steps.map((step) => sequence([step], [name], inputs).stage);
+  return { inputs, outputs: [name], stage: (key, ...rest) => stages[componentOf(key.stream)](key, ...rest) };
+}
+
+function dependentStep(program: Program, { name, parents, form, lawGiven }: Variable): Step {
+  const { bindings } = program;
+  switch (form.kind) {
+    case 'formula':
+      return conditionalStep(form.g, lawGiven, (parent) => program.atoms.inVariable(parent));
+    case 'family':
+      return familyStep(program, name, form.distribution, parents);
+    case 'weights':
+      return weightsStep(name, form.distribution, bindings, parents);
+    case 'slice':
+      return { inputs: parents, outputs: [name], stage: sliceStage(form.lawGiven, form.shape) };
+    case 'root':
+      throw new Error(`${name} depends on no draw`);
+  }
+}
+
+/** Of a statement whose method was asked for, it also has the setup; and the sampler, if it has one variable. */
+export interface Drawn {
+  step: Step;
+  setup?: Setup;
+  sampler?: Sampler;
+}
+
+/** Below this chance of acceptance, a marginal and a conditional are quicker than boxes over both variables. */
+const LEAST_CHANCE_OF_PAIR = 0.1;
+
+function jointDraw(program: Program, draw: Draw, choice?: MethodChoice): Drawn {
+  const { distribution } = draw;
+  const names = draw.targets.map(({ name }) => name);
+  const usable = jointMethodsFor(draw);
+  const typed = choice?.method ?? draw.method?.name;
+  const asked = typed === 'alias' ? 'flattening' : typed;
+  const method = usable.find((name) => name === (asked ?? usable[0]));
+  if (!method)
+    throw new Refusal(
+      `the method "${asked}" cannot draw this joint law: use ${listInWords(usable, 'or')}`,
+      draw.method?.span,
+    );
+  if (distribution.kind === 'weights' && method === 'flattening')
+    return { step: flatteningStep(names, distribution, program.bindings), setup: { method } };
+
+  // Of two variables, the marginal's analysis also finds whatever is wrong with the formula.
+  const marginal = usable.includes('conditional') ? program.rootLaw(draw) : undefined;
+  if (distribution.kind === 'formula' && (method === 'boxes' || (!choice && !asked))) {
+    const envelope = program.jointEnvelope(draw);
+    if (method === 'boxes' || envelope.chance > LEAST_CHANCE_OF_PAIR)
+      return { step: jointStep(envelope), setup: { method: 'boxes' } };
+  }
+  const { sampler } = buildMethod(
+    marginal ?? program.rootLaw(draw),
+    { ...draw, method: undefined },
+    program.bindings,
+    {},
+  );
+  const rest = names.slice(1).map((name) => dependentStep(program, program.variableOf(name)));
+  return { step: independently([samplerStep(names[0], sampler), ...rest], names), setup: { method } };
+}
+
+/** With no `choice` and no "using", it takes the quickest way. `layers` is the count to take if neither gives one. */
+export function drawStep(program: Program, draw: Draw, choice?: MethodChoice, layers?: number): Drawn {
+  if (draw.targets.length > 1) return jointDraw(program, draw, choice);
+  const variable = program.variableOf(draw.targets[0].name);
+  const { name } = variable;
+  if (variable.parents.length > 0) {
+    if (draw.method)
+      throw new Refusal('"using" needs a fixed law, but this one depends on an earlier draw', draw.method.span);
+    return { step: dependentStep(program, variable) };
+  }
+  if (!choice && !draw.method) {
+    const sampler = quickestSampler(program, draw);
+    return { step: samplerStep(name, sampler), sampler };
+  }
+  const { sampler, setup } = buildMethod(program.rootLaw(draw), draw, program.bindings, choice, layers);
+  if (!(sampler instanceof RejectionSampler) || sampler.length === 1)
+    return { step: samplerStep(name, sampler), sampler, setup };
+  const fill: Sampler['fill'] = (key, count, to) =>
+    sampler.fillComponent({ ...key, stream: key.stream - componentOf(key.stream) }, count, componentOf(key.stream), to);
+  return { step: samplerStep(name, { fill }), sampler, setup };
+}
