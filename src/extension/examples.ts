@@ -12,6 +12,7 @@ const TOPICS = {
   shapes: 'Hard shapes',
   discrete: 'Discrete and joint laws',
   models: 'Transforms and mixtures',
+  many: 'Sums, extremes and conditions',
   estimates: 'Estimates',
   rejection: 'Rejection',
   decreasing: 'Decreasing densities',

@@ -36,8 +36,11 @@ export function summarize({ text, name }: { text: string; name: string }): Summa
       : 'targets' in each && each.targets.some((target) => target.name === name),
   );
   if (!statement) return undefined;
-  // Later statements, right or wrong, have no bearing on it.
-  const upToIt = { text, statements: model.statements.slice(0, model.statements.indexOf(statement) + 1) };
+  // Later statements, right or wrong, have no bearing on it, unless a condition follows.
+  const last = model.statements.findLastIndex(
+    (each) => each === statement || (each.kind === 'given' && statement.kind !== 'param'),
+  );
+  const upToIt = { text, statements: model.statements.slice(0, last + 1) };
   const source = text.slice(statement.span.start, statement.span.end);
   if (statement.kind === 'param')
     return {

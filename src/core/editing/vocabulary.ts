@@ -3,6 +3,7 @@ import { formsOf, RULES, signatureOf, type Family } from '../families/family';
 import { FUNCTION_NAMES, recordOf, type FunctionName } from '../functions';
 import { LAW_FORMS } from '../language/distributionParser';
 import { METHOD_FORMS } from '../language/methods';
+import { MULTIVARIATE_FORMS } from '../language/multivariateParser';
 import { STATEMENT_FORMS } from '../language/statementParser';
 
 export interface Word {
@@ -27,7 +28,7 @@ const keywords = (forms: Record<string, { help: string; snippet?: string }>, oth
   }));
 
 export const STATEMENT_WORDS = keywords(STATEMENT_FORMS);
-export const LAW_WORDS = keywords(LAW_FORMS);
+export const LAW_WORDS = keywords({ ...LAW_FORMS, ...MULTIVARIATE_FORMS });
 export const METHOD_WORDS = keywords(METHOD_FORMS, '');
 
 /** Each with what must come before it in the statement. */

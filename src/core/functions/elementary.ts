@@ -107,6 +107,7 @@ export const ELEMENTARY = {
     logarithm: { at: (x) => x, derivative: (x) => -1 / Math.expm1(-x), sign: Math.sign },
     slopeAtZero: 1,
     sign: 'preserved',
+    loop: 'expm1',
     exported: 'expm1',
   }),
   log1pmx: smooth({

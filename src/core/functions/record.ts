@@ -35,6 +35,7 @@ export type LoopName =
   | 'exp'
   | 'log'
   | 'log1p'
+  | 'expm1'
   | 'pow'
   | 'sin'
   | 'cos';

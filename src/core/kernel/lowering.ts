@@ -143,7 +143,25 @@ export class Lowering {
     if (isArithmetic(loop)) return this.apply(loop, ...args);
     if (!loop || args.every((arg) => arg.constant !== undefined || arg.mayHaveAtoms))
       return this.apply(primitive, ...args);
+    if (loop === 'expm1') return this.expm1(a);
     return loop === 'pow' ? this.power(primitive, a, b) : this.apply(loop, ...args);
+  }
+
+  /** Under log(2) in size, where e^x - 1 would cancel, 17 terms of the series are right to the last bit. */
+  private expm1(x: Value): Value {
+    const square = this.apply('multiply', x, x);
+    const factorial = (n: number): number => (n ? n * factorial(n - 1) : 1);
+    const everyOther = (first: number): Value =>
+      Array.from({ length: 8 }, (_, i) => this.constant(1 / factorial(first + 2 * i))).reduceRight((rest, c) =>
+        this.apply('add', c, this.apply('multiply', square, rest)),
+      );
+    const series = this.apply(
+      'add',
+      x,
+      this.apply('multiply', square, this.apply('add', everyOther(2), this.apply('multiply', x, everyOther(3)))),
+    );
+    const isSmall = this.apply('less', this.apply('abs', x), this.constant(Math.LN2));
+    return this.apply('where', isSmall, series, this.apply('subtract', this.apply('exp', x), this.constant(1)));
   }
 
   /** The kernel's pow takes a positive base and an exponent of at most 32 in size. */

@@ -1,7 +1,8 @@
-// The true law of any variable: the last drawn variable in closed form or by the branches of its transform, and the
-// others summed or integrated out.
+// The true law of any variable. It is either built from independent parts, or else the last drawn variable is taken in
+// closed form or by the branches of its transform, and the others are summed or integrated out.
 import { Refusal, withSpan } from '../base/diagnostics';
 import { formatCount } from '../base/format';
+import { lazy } from '../base/lazy';
 import { Budget } from '../formula/budget';
 import { Evaluator, faultInWords } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
@@ -9,6 +10,7 @@ import { withChainsFolded } from '../formula/rewrite';
 import type { Formula } from '../functions';
 import type { Expression } from '../functions/primitives';
 import { namesIn, substitute, variable } from '../functions/tree';
+import { formulasOf } from '../language/model';
 import { OutOfReach, typicalValue, type Law } from '../laws/common/law';
 import { mappingsOf, type Values } from '../laws/derived/mapping';
 import { MixtureLaw } from '../laws/derived/mixtureLaw';
@@ -16,6 +18,8 @@ import { transformed } from '../laws/derived/transformLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { sum } from '../numerics/doubles';
 import type { QuadratureOptions } from '../numerics/logisticMean';
+import { drawsIn, fixedLaw } from './fixedLaw';
+import { LawOfParts } from './lawOfParts';
 import type { Program } from './program';
 import type { Variable } from './variables';
 
@@ -83,11 +87,31 @@ function constantLaw(expression: Expression, name: string): Law {
   return DiscreteLaw.of([{ at, mass: 1 }]);
 }
 
+/** Up to this much work for one value of the CDF, summing over the other variables is quick, and shows its components. */
+const LITTLE_WORK = 150;
+
 export function trueLaw(program: Program, precise: boolean): Law {
-  const [name, inlined] = [program.subject, inliner(program)];
+  const { subject, bindings } = program;
   if (program.definitions.conditions.length > 0) throw new OutOfReach('the model has a condition');
-  const whole = program.ancestry([name]).find(({ kind }) => kind === 'reduction' || kind === 'list');
-  if (whole) throw new OutOfReach(`it is made from ${whole.targets[0].name}`);
+  const definition = program.definitionOf(subject);
+  const marginal = 'marginal' in definition ? definition.marginal : undefined;
+  if (marginal && drawsIn(formulasOf(marginal), bindings).length === 0) return fixedLaw(marginal, subject, bindings);
+  const byParts = lazy(() => withSpan(definition.span, () => new LawOfParts(program).lawOf(variable(subject))));
+  if (program.ancestry([subject]).some(({ kind }) => kind === 'reduction' || kind === 'list')) return byParts();
+  const orParts = (): Law | undefined => {
+    try {
+      return byParts();
+    } catch (error) {
+      if (error instanceof OutOfReach) return undefined;
+      throw error;
+    }
+  };
+  return byElimination(program, precise, orParts);
+}
+
+/** `byParts` is the other way, which is taken where this one is slow or out of reach. */
+function byElimination(program: Program, precise: boolean, byParts: () => Law | undefined): Law {
+  const [name, inlined] = [program.subject, inliner(program)];
   const expression = withChainsFolded(reduce(inlined(name)));
   const nodes = ancestry(program, inlined, [...namesIn(expression)]);
   if (nodes.length === 0) return withSpan(program.definitionOf(name).span, () => constantLaw(expression, name));
@@ -102,12 +126,15 @@ export function trueLaw(program: Program, precise: boolean): Law {
   // Each variable that no other needs could go last. A trial at typical values tells which is cheapest.
   const typical = new Map<string, number>();
   const sizes = new Map<Node, number>();
-  const tooLarge = (some: Node[]): OutOfReach =>
-    new OutOfReach(`it would take a sum or integral over ${namesOf(some)} that is too large`);
+  const tooLarge = (some: Node[]): Law => {
+    const law = byParts();
+    if (law) return law;
+    throw new OutOfReach(`it would take a sum or integral over ${namesOf(some)} that is too large`);
+  };
   for (const node of nodes) {
     // Even with the largest left for last, those so far may be too much.
     const known = [...sizes.values()].sort((a, b) => b - a).slice(1);
-    if (known.reduce((a, b) => a * b, 1) > MOST_WORK) throw tooLarge(nodes.slice(0, -1));
+    if (known.reduce((a, b) => a * b, 1) > MOST_WORK) return tooLarge(nodes.slice(0, -1));
     const law = node.lawGiven(typical);
     const atoms = law.atoms();
     typical.set(node.name, typicalValue(law, 0.6));
@@ -124,7 +151,9 @@ export function trueLaw(program: Program, precise: boolean): Law {
     });
   const { given, others, cost, work } = orders.reduce((best, order) => (order.work < best.work ? order : best));
   const outer = namesOf(others);
-  if (work > MOST_WORK) throw tooLarge(others);
+  if (work > MOST_WORK) return tooLarge(others);
+  const tabulated = work > LITTLE_WORK && expression.kind === 'call' ? byParts() : undefined;
+  if (tabulated?.warnings.length === 0) return tabulated;
   const precision: QuadratureOptions = precise
     ? { tolerance: 1e-11, depth: 30 }
     : { tolerance: 1e-7, depth: cost > 50 ? 3 : 9 };

@@ -67,6 +67,13 @@ export function warningsOf({ program, focus }: Plan, setup?: Setup): Diagnostic[
   ];
 }
 
+/** Those, and whatever the subject's true law adds. */
+export function warningsWithTruth(plan: Plan, setup?: Setup): Diagnostic[] {
+  const [own, { span }] = [warningsOf(plan, setup), plan.program.definitionOf(plan.program.subject)];
+  const more = plan.truth().law?.warnings.filter((message) => !own.some((each) => each.message === message)) ?? [];
+  return [...own, ...more.map((message) => ({ message, span }))];
+}
+
 /** Of the subject's own formula or weights, joint ones included. A law that is derived has mass 1. */
 export function logMassOf({ program }: Plan): number {
   const definition = program.definitionOf(program.subject);
@@ -88,6 +95,6 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
     cdf: (request.cdf ?? []).map((x) => statedCdf(law, x)),
     quantile: (request.quantile ?? []).map((p) => statedQuantile(law, p)),
     atoms: statedAtoms(law),
-    warnings: warningsOf(plan).map(({ message }) => message),
+    warnings: [...new Set([...warningsOf(plan).map(({ message }) => message), ...law.warnings])],
   };
 }

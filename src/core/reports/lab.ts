@@ -16,7 +16,7 @@ import type { Plan } from '../sampling/plan';
 import type { Scheduler } from './batches';
 import { claimedLaw, claimsOf } from './claims';
 import { applyControls, type Applied, type LabRequest } from './controls';
-import { featuresInWords, featuresOf, logMassOf, warningsOf } from './describe';
+import { featuresInWords, featuresOf, logMassOf, warningsWithTruth } from './describe';
 import { momentInWords, typesetConstant, typesetStatements } from './headline';
 import { affordable, run, type RunOptions, type RunReport } from './run';
 import { READABLE_LAYERS } from './table';
@@ -131,6 +131,6 @@ export function labOf(
       methodPicture(setup, frame, controls.seed) ?? (law && transformPicture(plan, frame.x, outlineOf(law, frame.x))),
     tailPicture: setup.method === 'ziggurat' ? setup.tail && rejectionPicture(setup.tail, controls.seed) : undefined,
     tunable: tunableParams(plan),
-    warnings: warningsOf(plan, setup),
+    warnings: warningsWithTruth(plan, setup),
   };
 }

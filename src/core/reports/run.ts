@@ -9,6 +9,7 @@ import { closeUpsOf, type AxesChoice } from '../pictures/frame';
 import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from '../pictures/histogram';
 import { frameAround } from '../pictures/outline';
 import { measureError } from '../samplers/inversion/table';
+import { shareThatHeld } from '../sampling/conditions';
 import { Plan } from '../sampling/plan';
 import { layerCountOf, methodOf, outcomeProbabilities, rejectionIn, type Built, type Setup } from '../sampling/setup';
 import { chiSquare, testProbabilities, type Fit } from '../statistics/chiSquare';
@@ -16,7 +17,7 @@ import { pilotSample, sketchOf, type Sketch } from '../statistics/pilot';
 import { serially, type Scheduler } from './batches';
 import { judgeClaims, type Judgement } from './claims';
 import { countDraws, type CountingJob } from './counting';
-import { warningsOf } from './describe';
+import { warningsWithTruth } from './describe';
 import { rejectionReport, type RejectionReport } from './rejection';
 
 export interface RunOptions {
@@ -36,6 +37,8 @@ interface Drawn {
   seed: number;
   outcomes: Counts;
   expected?: Counts;
+  /** Of a model with `given`: the share of its trials that met the conditions. */
+  conditionProbability?: number;
   inversion?: { segments: number; uError: number };
   rejection?: RejectionReport;
   verdict: Fit['verdict'];
@@ -116,6 +119,7 @@ export function runBuilt(
   const { verdict, ...test } = law
     ? chiSquare(tally.countsBetween(cuts), probabilitiesBetween(law, cuts))
     : chiSquare([draws], [1]);
+  const held = plan.program.definitions.conditions.length > 0 ? shareThatHeld(outcomes) : undefined;
   const [histogram, ...closeUps] = layouts.map((layout) => histogramOf(law, layout, tally));
   return {
     variable: plan.program.subject,
@@ -124,7 +128,8 @@ export function runBuilt(
     draws,
     seed,
     rejection: rejection && rejectionReport(rejection, trials),
-    outcomes,
+    outcomes: held ? { accepted: draws, rejected: Math.round(draws / held) - draws } : outcomes,
+    conditionProbability: held,
     expected: outcomeProbabilities(setup),
     inversion: accuracyOf(setup),
     verdict,
@@ -147,6 +152,6 @@ export function run(
   return {
     ...drawn,
     claims: judgeClaims(plan.program, request.seed),
-    warnings: warningsOf(plan, built.setup).map(({ message }) => message),
+    warnings: warningsWithTruth(plan, built.setup).map(({ message }) => message),
   };
 }

@@ -4,8 +4,9 @@ import type { CheckReport } from './check';
 import type { RejectionReport } from './rejection';
 import type { RunReport } from './run';
 
-export function verdictInWords({ verdict, draws, chiSquare, obstacle }: RunReport): string {
-  const count = plural(draws, 'draw');
+export function verdictInWords({ verdict, draws, chiSquare, obstacle, conditionProbability: held }: RunReport): string {
+  const kept = held ? ` (the ${formatNumber(100 * held, 3)}% of trials that met "given")` : '';
+  const count = plural(draws, 'draw') + kept;
   if (obstacle) return `${count}, shown alone: the true law is out of reach, since ${obstacle}`;
   if (verdict === 'untested') return `${count}: too few, or too alike, to test`;
   const p = chiSquare.p < 1e-12 ? 'p < 1e-12' : `p = ${formatNumber(chiSquare.p, chiSquare.p > 0.99 ? 4 : 2)}`;

@@ -189,7 +189,7 @@ export function conditionalStep(
     own('test'),
     envelope.g.expression,
     variable(own('top')),
-    own('u'),
+    variable(own('u')),
     mayHaveAtoms,
   );
   const orOwnLaw = (test: Expression): Expression =>

@@ -4,7 +4,7 @@ import { formatCount, formatNumber, listInWords } from '../base/format';
 import { LIMITS } from '../base/limits';
 import { Evaluator } from '../formula/evaluate';
 import { add, apply } from '../functions/algebra';
-import { call, variable } from '../functions/tree';
+import { call, constant, variable } from '../functions/tree';
 import { formulaStep } from '../kernel/formulas';
 import { loops } from '../kernel/loops';
 import { Table } from '../kernel/memory';
@@ -28,6 +28,11 @@ function checkPoint({ expression, names }: JointFormula, values: number[]): void
     `the joint formula is ${value < 0 ? 'negative' : 'undefined'} at ${place}: give each variable its interval with "on"`,
   );
 }
+
+/** A box with this share of the area is finer than the uniform that picks one. */
+const UNPICKED = 1e-20;
+/** A chance under 1e-60 counts as zero, so a top may be e^-90 = 1e-39 of the highest. */
+const LOG_ALIKE = 90;
 
 const tooLoose = (): Refusal =>
   new Refusal(
@@ -78,8 +83,21 @@ export function jointStep({ g, boxes }: JointEnvelope): Step {
     ];
     return [independently(steps, [name])];
   });
+  // Tops that are of a size need no logarithms, which saves an exponential in each trial.
+  const highest = boxes.reduce(
+    (most, { logTop }, i) => (weights[i] > UNPICKED ? Math.max(most, logTop) : most),
+    -Infinity,
+  );
+  const areAlike = boxes.every(({ logTop }, i) => weights[i] <= UNPICKED || logTop > highest - LOG_ALIKE);
+  const [top, u] = [variable(own('top')), variable(own('u'))];
   const test = formulaStep({
-    ...acceptanceTest(own('test'), expression, variable(own('top')), own('u'), () => discrete),
+    ...acceptanceTest(
+      own('test'),
+      expression,
+      areAlike ? constant(highest) : top,
+      areAlike ? call('*', u, top) : u,
+      () => discrete,
+    ),
     onFault: ({ inputs }, used) =>
       checkPoint(
         g,
@@ -89,7 +107,7 @@ export function jointStep({ g, boxes }: JointEnvelope): Step {
   const height = [
     lookUp(
       own('top'),
-      boxes.map(({ logTop }) => logTop),
+      boxes.map(({ logTop }) => (areAlike ? Math.exp(logTop - highest) : logTop)),
     ),
     samplerStep(own('u'), { fill: fillUniforms }),
   ];

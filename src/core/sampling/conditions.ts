@@ -63,3 +63,10 @@ export class ConditionLoop {
     return taken;
   }
 }
+
+/** The share of all trials that met every condition, from the loops' counts. */
+export function shareThatHeld(counts: Counts): number {
+  let share = 1;
+  for (let place = 0; `tried${place}` in counts; place++) share *= counts[`held${place}`] / counts[`tried${place}`];
+  return share;
+}

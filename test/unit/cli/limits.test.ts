@@ -20,3 +20,21 @@ test.each([
   const { status, stderr } = spawnSync(process.execPath, ['--max-old-space-size=256', 'dist/cli.js', 'sample', file]);
   expect([status, String(stderr).slice(0, 600)]).toEqual([2, expect.stringContaining(`limit of ${limit}`)]);
 });
+
+const CHAIN = `x0 ~ Normal()\n${list(19_999, (i) => `x${i + 1} = x${i} + 1`, '\n')}`;
+const LAWS = `${list(2000, (i) => `x${i} ~ Normal(${i}, 2)`, '\n')}\ns = ${list(2000, (i) => `x${i}`, ' + ')}`;
+const TABLE = `k ~ weights [${list(2e6, (i) => 1 + (i % 9), ',')}]`;
+
+test.each([
+  ['a chain of 20,000', 'describe', CHAIN],
+  ['a chain of 20,000', 'sample', CHAIN],
+  ['2,000 laws', 'sample', LAWS],
+  ['a vector of 10,000', 'sample', 'x[10000] ~ Normal(); m = median(x)'],
+  ['a table of two million', 'describe', TABLE],
+  ['a table of two million', 'sample', TABLE],
+])('%s is within a small heap for %s', (_, command, text) => {
+  const file = join(scratchFolder(), 'large.sampler');
+  writeFileSync(file, text);
+  const { status, stderr } = spawnSync(process.execPath, ['--max-old-space-size=256', 'dist/cli.js', command, file]);
+  expect(status, String(stderr).slice(0, 600)).toBe(0);
+});

@@ -103,3 +103,8 @@ test('a formula of thousands of operations is computed in parts', () => {
   const f = evaluatorOf(text);
   columnOf(text, [0.3, 2]).forEach((y, i) => expectNear(y, f.at([0.3, 2][i]).value(), 1e-10));
 });
+
+test('expm1 keeps its digits on both sides of log(2)', () => {
+  const xs = [-800, -30, -0.7, -0.69, -1e-9, 1e-200, 0.003, 0.69, 0.7, 40];
+  columnOf('exp(x) - 1', xs).forEach((y, i) => expectNear(y, Math.expm1(xs[i]), 1e-15));
+});

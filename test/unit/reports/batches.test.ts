@@ -6,7 +6,7 @@ import { serially } from '../../../src/core/reports/batches';
 import { sampleBatches } from '../../../src/core/reports/sample';
 import { planOf } from '../../support/draws';
 
-const examples = ['start', 'discrete', 'models', 'rejection'].flatMap((topic) =>
+const examples = ['start', 'discrete', 'models', 'many', 'rejection'].flatMap((topic) =>
   readdirSync(`examples/${topic}`).map((file) => `examples/${topic}/${file}`),
 );
 

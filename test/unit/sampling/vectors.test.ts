@@ -1,6 +1,7 @@
 // Reductions, drawn lengths, conditions and joint laws, as they are drawn.
 import { expect, test } from 'vitest';
 import { keyOf } from '../../../src/core/kernel/blocks';
+import { run } from '../../../src/core/reports/run';
 import { expectFit, expectNear } from '../../support/assertions';
 import { drawsOf, planOf } from '../../support/draws';
 
@@ -105,3 +106,14 @@ test.each([
   ['x, y, z ~ density exp(-x^2 - y^2)', 'not integrable'],
   ['a, b, c, d, f, g, h, i, j ~ density 1', 'limit of 8 variables'],
 ])('"%s" is refused', (text, message) => expect(() => drawn(text, 2000)).toThrow(message));
+
+test('the share of the trials that met the conditions is reported', () => {
+  const { conditionProbability, outcomes } = run({
+    text: 'u ~ Uniform(); given u < 0.5; v ~ Uniform(); given v < u',
+    draws: 1e5,
+    seed: 1,
+  });
+  // This is over five standard deviations.
+  expectNear(conditionProbability, 1 / 8, 0.016);
+  expectNear(outcomes.rejected, 7e5, 0.02);
+});

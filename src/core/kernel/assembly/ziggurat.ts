@@ -135,7 +135,8 @@ export function rejectedRows(rows: usize, misses: i32, column: usize): i32 {
   for (let i: usize = 0; i < <usize>misses; i++) {
     const slot = load<usize>(4 * i, MISSES);
     store<usize>(rows + 4 * found, slot);
-    found += <usize>isNaN(load<f64>(column + 8 * slot));
+    // Told by its bits, since a comparison of doubles would be a branch.
+    found += <usize>(load<u32>(column + 8 * slot, 4) << 1 >= 0xfff00000);
   }
   return <i32>found;
 }

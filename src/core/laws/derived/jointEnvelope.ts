@@ -34,8 +34,8 @@ export interface JointEnvelope {
 
 /** A budget of about a second, in primitives bounded. */
 const MOST_WORK = 2e6;
-/** With this share accepted, more boxes would save less time than they cost. */
-const TARGET_CHANCE = 0.8;
+/** With this share accepted, more boxes would save less time than they cost. Once they have cost some, the second will do. */
+const [TARGET_CHANCE, LOWER_TARGET] = [0.93, 0.6];
 /** A box is cut along the best of this many axes, which are those that were cut least. */
 const AXES_TRIED = 2;
 /** Areas within 5% count as equal, and the axis that was cut least then wins. */
@@ -153,7 +153,7 @@ export function jointEnvelope(g: JointFormula): JointEnvelope {
       if (work > MOST_WORK || next.logExcess === -Infinity) return true;
       if (splits < nextLook) return false;
       nextLook *= 1.25;
-      return chanceUnder(open) > TARGET_CHANCE;
+      return chanceUnder(open) > (work < MOST_WORK / 50 ? TARGET_CHANCE : LOWER_TARGET);
     },
   });
   return { g, boxes, chance: chanceUnder(boxes) };
