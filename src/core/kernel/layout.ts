@@ -3,7 +3,7 @@
 /** Draws are made a block at a time, and each block has a generator of its own. */
 export const BLOCK = 4096;
 /** Loops take eight rows at a time, so they may write up to seven past the last. */
-export const PADDING = 64;
+const PADDING = 64;
 /** A block is so quick to make that handing each over by itself would add a tenth. */
 export const BLOCKS_AT_ONCE = 4;
 export const SPARE_WORDS = 64;
@@ -30,7 +30,7 @@ export const GROUPS = MISSES + 4 * BLOCK + PADDING;
 /** Two columns for the loops that take several passes. */
 export const SCRATCH = GROUPS + BLOCK / 8;
 /** The ziggurat uses them for its unsettled misses, and for each miss's height. */
-export const UNSETTLED = SCRATCH;
+export const UNSETTLED = SCRATCH + PADDING;
 export const HEIGHTS = UNSETTLED + 4 * BLOCK + PADDING;
 /** For exp, the powers 2^(j/256). For log, two doubles for each multiple of 2^-LOG_BITS under 2. */
 export const EXP_ENTRIES = 256;

@@ -21,7 +21,7 @@ export const samplerStep = (name: string, sampler: Sampler): Step => ({
 
 export const samplerOf = ({ stage }: Step): Sampler => ({ fill: (key, count, to) => stage(key, count, [], [to]) });
 
-export function copy(to: Column, count: number, from: Column): void {
+function copy(to: Column, count: number, from: Column): void {
   views().bytes.copyWithin(to, from, from + 8 * count);
 }
 
@@ -88,7 +88,7 @@ export const independently = (steps: Step[], outputs: string[], inputs?: string[
   );
 
 /** Runs a stage on the listed rows alone. */
-export function onRows(stage: Stage, key: Key, count: number, rows: number, inputs: Column[], outputs: Column[]): void {
+function onRows(stage: Stage, key: Key, count: number, rows: number, inputs: Column[], outputs: Column[]): void {
   const { take, put } = loops();
   withColumns(inputs.length + outputs.length, (columns) => {
     inputs.forEach((input, j) => take(columns[j], count, input, rows));

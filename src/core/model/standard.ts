@@ -67,7 +67,7 @@ export function standardMember(distribution: FamilyDistribution, bindings: Bindi
   }
 }
 
-export interface StandardForm {
+interface StandardForm {
   law: DensityLaw;
   location: number;
   scale: number;

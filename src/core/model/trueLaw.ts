@@ -18,6 +18,7 @@ import { transformed } from '../laws/derived/transformLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { sum } from '../numerics/doubles';
 import type { QuadratureOptions } from '../numerics/logisticMean';
+import { lawByEnumeration } from './enumeration';
 import { drawsIn, fixedLaw } from './fixedLaw';
 import { LawOfParts } from './lawOfParts';
 import type { Program } from './program';
@@ -90,7 +91,27 @@ function constantLaw(expression: Expression, name: string): Law {
 /** Up to this much work for one value of the CDF, summing over the other variables is quick, and shows its components. */
 const LITTLE_WORK = 150;
 
+/** Undefined if it is out of reach. */
+function withinReach(work: () => Law | undefined): Law | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof OutOfReach) return undefined;
+    throw error;
+  }
+}
+
 export function trueLaw(program: Program, precise: boolean): Law {
+  try {
+    return byStructure(program, precise);
+  } catch (error) {
+    const listed = error instanceof OutOfReach && withinReach(() => lawByEnumeration(program));
+    if (listed) return listed;
+    throw error;
+  }
+}
+
+function byStructure(program: Program, precise: boolean): Law {
   const { subject, bindings } = program;
   if (program.definitions.conditions.length > 0) throw new OutOfReach('the model has a condition');
   const definition = program.definitionOf(subject);
@@ -98,15 +119,7 @@ export function trueLaw(program: Program, precise: boolean): Law {
   if (marginal && drawsIn(formulasOf(marginal), bindings).length === 0) return fixedLaw(marginal, subject, bindings);
   const byParts = lazy(() => withSpan(definition.span, () => new LawOfParts(program).lawOf(variable(subject))));
   if (program.ancestry([subject]).some(({ kind }) => kind === 'reduction' || kind === 'list')) return byParts();
-  const orParts = (): Law | undefined => {
-    try {
-      return byParts();
-    } catch (error) {
-      if (error instanceof OutOfReach) return undefined;
-      throw error;
-    }
-  };
-  return byElimination(program, precise, orParts);
+  return byElimination(program, precise, () => withinReach(byParts));
 }
 
 /** `byParts` is the other way, which is taken where this one is slow or out of reach. */

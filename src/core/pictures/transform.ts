@@ -24,7 +24,7 @@ export function transformPicture(plan: Plan, y: Axis, output: Outline): Transfor
   const { program } = plan;
   const expression = withChainsFolded(reduce(inliner(program)(program.subject)));
   const [inputName, ...others] = namesIn(expression);
-  if (inputName === undefined || others.length > 0 || inputName === program.subject) return undefined;
+  if (inputName === undefined || others.length > 0 || expression.kind === 'name') return undefined;
   const { law } = new Plan(program.about(inputName)).truth();
   if (!law) return undefined;
   const { x } = frameAround(law, law.atoms().length > 0, 'linear');

@@ -3,7 +3,9 @@ import { formatNumber, listInWords } from '../base/format';
 import { describeTail, type Tail } from '../laws/common/features';
 import { momentsOf, type Atom, type Law } from '../laws/common/law';
 import { statedAtoms, statedCdf, statedQuantile } from '../laws/common/stated';
+import { gridOf } from '../model/enumeration';
 import { Program, type ModelRequest } from '../model/program';
+import { sum } from '../numerics/doubles';
 import { Plan } from '../sampling/plan';
 import { warningsIn, type Setup } from '../sampling/setup';
 
@@ -78,6 +80,8 @@ export function warningsWithTruth(plan: Plan, setup?: Setup): Diagnostic[] {
 export function logMassOf({ program }: Plan): number {
   const definition = program.definitionOf(program.subject);
   if (definition.kind !== 'draw' || program.parentsOf(definition).length > 0) return 0;
+  if (definition.distribution.kind === 'formula' && definition.targets.length > 2)
+    return Math.log(sum(gridOf(program, definition).map(({ weight }) => weight)));
   return program.rootLaw(definition, program.subject).logMass;
 }
 

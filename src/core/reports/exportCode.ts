@@ -25,10 +25,16 @@ interface ExportRequest extends ModelRequest {
 function fixedDraw(program: Program): Draw {
   const definition = program.definitionOf(program.subject);
   const parents = program.parentsOf(definition);
+  const [condition] = program.definitions.conditions;
+  if (condition)
+    throw new Refusal(
+      'a model with "given" cannot be exported: to cut one law down, give it a support with "on"',
+      program.definitionOf(condition).span,
+    );
   if (definition.kind === 'draw' && definition.targets.length === 1 && parents.length === 0) return definition;
   const reason =
     parents.length > 0
-      ? `depends on the draw of ${listInWords(parents)}`
+      ? `depends on the draw of ${listInWords(parents.length > 5 ? [...parents.slice(0, 3), 'others'] : parents)}`
       : definition.kind === 'draw'
         ? 'is part of a joint law'
         : 'is a constant';

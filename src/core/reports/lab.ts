@@ -109,7 +109,7 @@ export function labOf(
   const { law } = plan.truth();
   const drawn = plan.focus?.targets.map(({ name }) => name) ?? [];
   const { span } = program.definitionOf(program.subject);
-  const logMass = logMassOf(plan);
+  const logMass = plan.isDirect ? logMassOf(plan) : 0;
   const hasConstant = plan.isDirect && (plan.focus?.distribution.kind === 'formula' || Math.abs(logMass) > 1e-6);
   return {
     formulas: [

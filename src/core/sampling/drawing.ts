@@ -17,7 +17,7 @@ import { checkLength, componentStep, drawnReduction, fixedReduction } from './re
 import type { Setup } from './setup';
 import { drawStep, listStep, transformStep } from './statements';
 
-export interface Focus {
+interface Focus {
   draw?: Draw;
   /** For that statement. With none, it takes the quickest way like the others, unless it has a "using". */
   choice?: MethodChoice;

@@ -61,7 +61,7 @@ function dependentStep(program: Program, { name, parents, form, lawGiven }: Vari
 }
 
 /** Of a statement whose method was asked for, it also has the setup; and the sampler, if it has one variable. */
-export interface Drawn {
+interface Drawn {
   step: Step;
   setup?: Setup;
   sampler?: Sampler;

@@ -33,7 +33,7 @@ test('the law follows the params and the variable', () => {
 });
 
 test('a law that is out of reach can still be drawn', () => {
-  const sampler = createSampler('a ~ Uniform(); b ~ Uniform(); c ~ Uniform(); s = a + b + c');
+  const sampler = createSampler('a ~ Uniform(); b ~ Uniform(); c ~ Uniform(); s = a*b + b*c + c*a');
   expect(sampler.next()).toBeGreaterThan(0);
   expect(() => sampler.law.cdf(1)).toThrow(/out of reach/);
 });

@@ -71,8 +71,8 @@ test.each([
   [`u[6] ~ ${U}; r = max(u) - min(u)`, 'max(u) and min(u) depend on each other'],
   [`u[2] ~ ${U}; r = u[0] + sum(u)`, 'depend on each other'],
   ['m ~ Normal(); x[3] ~ Normal(m, 1); s = sum(x)', 'the components of x all depend on m'],
-  ['b[2] ~ Bernoulli([0.1, 0.9]); s = sum(b)', 'the shape of b depends on'],
+  ['x[2] ~ Gamma([1, 2]); s = sum(x)', 'the shape of x depends on'],
   ['u[2] ~ Uniform(); s = sum([1, 2]*u)', 'differ'],
   ['x ~ Normal(); given x > 0', 'a condition'],
-  ['d[3] ~ weights [1, 1, 1] at [0.1, 0.2, 0.3]; s = sum(d)', 'depend on rounding'],
+  ['d[30] ~ weights [1, 1, 1] at [0.1, 0.2, 0.3]; s = sum(d)', 'depend on rounding'],
 ])('"%s" is out of reach, and says why', (text, why) => expect(() => lawOf(text)).toThrow(why));

@@ -100,7 +100,7 @@ test("a transform's density sums its branches", () => {
 });
 
 test('a law that is out of reach is said to be, and is still drawn', () => {
-  const text = 'a ~ Normal(0, 1); b ~ Normal(0, 1); c ~ Normal(0, 1); s = a + b + c';
+  const text = 'a ~ Normal(0, 1); b ~ Normal(0, 1); c ~ Normal(0, 1); s = a*b + b*c + c*a';
   expect(() => lawOf(text)).toThrow('the true law of s is out of reach');
   expect(run({ text, draws: 1000, seed: 1 })).toMatchObject({
     verdict: 'untested',

@@ -11,7 +11,7 @@ test.each([
   ['x ~ Uniform(0, 1); expect x ~ density 1/x on (0, 1)', false, /is no law/],
   ['n ~ Poisson(4); k ~ Binomial(n, 0.5); expect k ~ pmf exp(-2)*2^k/k!', true, /sums to 1$/],
   [
-    'a ~ Normal(0, 1); b ~ Normal(0, 1); c ~ Normal(0, 1); s = a + b + c; expect s ~ Normal(0, variance = 3)',
+    'a ~ Normal(0, 1); b ~ Normal(0, 1); c ~ Normal(0, 1); s = (a + b*c)/sqrt(1 + c^2); expect s ~ Normal(0, 1)',
     true,
     /fits the draws/,
   ],

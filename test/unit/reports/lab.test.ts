@@ -1,12 +1,16 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { decode, encode } from '../../../src/core/base/json';
+import { diagnose } from '../../../src/core/editing/diagnose';
 import { METER } from '../../../src/core/formula/budget';
 import { Evaluator } from '../../../src/core/formula/evaluate';
 import { keyOf } from '../../../src/core/kernel/blocks';
 import { drawBlocks } from '../../../src/core/kernel/sampler';
 import { bench } from '../../../src/core/reports/bench';
+import { estimates } from '../../../src/core/reports/estimates';
+import { exportCode } from '../../../src/core/reports/exportCode';
 import { lab } from '../../../src/core/reports/lab';
+import { pair } from '../../../src/core/reports/pair';
 import { run, runBuilt } from '../../../src/core/reports/run';
 import { DEFAULT_CONTROLS } from '../../../src/protocol';
 import { expectCounts, expectNear } from '../../support/assertions';
@@ -99,3 +103,20 @@ test('a law that proves too costly to integrate leaves the draws to be shown alo
   const report = run({ text: '', draws: 1000, seed: 1 }, undefined, plan, planOf('x ~ Cauchy()').build({}));
   expect(report).toMatchObject({ verdict: 'untested', obstacle: expect.stringContaining('to be integrated') });
 });
+
+test.each([
+  'a, b, c ~ density a + b*c on [0, 1], [0, 1], [0, 1]',
+  'x, y ~ MultivariateNormal([0, 0], [[1, 0.8], [0.8, 1]])',
+  'i, j, k ~ Multinomial(9, [0.2, 0.3, 0.5])',
+  'x ~ Normal(); y ~ Normal(); given x < y',
+  'n ~ Poisson(2); c[n] ~ Normal(); m = product(c)',
+  'w = [1, 2]; b[2] ~ Bernoulli([0.1, 0.6]); s = sum(w*b)',
+])('every view can show "%s"', (text) => {
+  const request = { text, controls: { draws: 5000, seed: 1, sliders: [] } };
+  expect(lab(request).run.verdict).not.toBe('fail');
+  for (const view of [pair, estimates]) expect(() => view(request)).not.toThrow();
+  expect(diagnose({ text })).toEqual([]);
+});
+
+test('a condition is never dropped from an export', () =>
+  expect(() => exportCode({ text: 'x ~ Normal(); given x > 0', language: 'c' })).toThrow('"given" cannot be exported'));

@@ -1,7 +1,7 @@
 // What the loops over columns share.
 
 /** Added to a number under 2^51 in size, it rounds that to a whole one and leaves it in the low bits. */
-export const ROUNDER: f64 = 6755399441055744;
+const ROUNDER: f64 = 6755399441055744;
 
 const SHARED = memory.data<f64>([1, 0.5, ROUNDER, 2.2250738585072014e-308, -0.0]);
 
