@@ -20,7 +20,8 @@ export function apply(op: PrimitiveName | Primitive, ...args: E[]): E {
 
 export const negate = (a: E): E => argumentsOf(a, 'neg')?.[0] ?? apply('neg', a);
 export const exp = (a: E): E => apply('exp', a);
-export const where = (test: E, yes: E, no: E): E => apply('where', test, yes, no);
+export const where = (test: E, yes: E, no: E): E =>
+  yes.kind === 'number' && isConstant(no, yes.value) ? yes : apply('where', test, yes, no);
 export const not = (a: E): E => where(a, ZERO, ONE);
 
 export const subtract = (a: E, b: E): E => add(a, negate(b));
