@@ -13,7 +13,7 @@ import { buildTable } from '../../src/core/samplers/ziggurat/table';
 import { Plan } from '../../src/core/sampling/plan';
 import { chiSquare } from '../../src/core/statistics/chiSquare';
 
-const DRAWS = 1e10;
+const DRAWS = Number(process.env.SOAK_DRAWS ?? 1e10);
 /** Of each of the 25 tests, so a sound sampler fails the run once in 400 seeds. */
 const FALSE_ALARM = 1e-4;
 

@@ -34,6 +34,10 @@ export type Definition = Draw | (Transform & { isCondition?: boolean }) | Reduct
 /** A name that was typed holds only letters, digits and "_". */
 export const isHidden = (name: string): boolean => /[^\p{L}\p{N}\p{M}_]/u.test(name);
 
+/** A hidden vector's name has its brackets already. */
+const callText = (word: string, vector: string): string =>
+  /^\(.*\)$/.test(vector) ? word + vector : `${word}(${vector})`;
+
 const TYPED: Partial<Record<VectorFunction, string>> = { smallest: 'min', largest: 'max', component: 'a component' };
 
 export class Definitions extends Map<string, Definition> {
@@ -123,16 +127,16 @@ export class Definitions extends Map<string, Definition> {
     const word = TYPED[typed] ?? typed;
     const reduce = (op: Reduction['op'], name: string, least = 0, at = index, of = vector): Formula =>
       this.add({ kind: 'reduction', targets: [{ name, span }], op, vector: of, index: at, word, least, span });
-    const sum = (of: string): Formula => reduce('sum', `sum(${of})`, 0, undefined, of);
+    const sum = (of: string): Formula => reduce('sum', callText('sum', of), 0, undefined, of);
     const length = (least: number): Formula => reduce('length', `the length for ${word}(${vector})`, least);
     switch (typed) {
       case 'sum':
         return sum(vector);
       case 'product':
-        return reduce(typed, `product(${vector})`);
+        return reduce(typed, callText(word, vector));
       case 'smallest':
       case 'largest':
-        return reduce(typed, `${word}(${vector})`, 1);
+        return reduce(typed, callText(word, vector), 1);
       case 'order':
       case 'component':
         return reduce(typed, this.textAt(span), 1);
