@@ -52,6 +52,7 @@ function runnerOf(pass: Pass, slots: number[]): Runner {
   }
   const { shape } = pass;
   const constants = new Table(Float64Array.from(pass.constants).buffer);
+  const checked = lazy(() => fusedLoop(shape, true));
   let loop: FusedLoop | undefined;
   return (addresses, rows) => {
     const table = constants.address();
@@ -59,7 +60,11 @@ function runnerOf(pass: Pass, slots: number[]): Runner {
     for (let j = 0; j < slots.length; j++) integers[ARGUMENTS / 4 + j] = addresses[slots[j]];
     let flags = (loop ??= fusedLoop(shape, false))(table, 8 * rows);
     // An exact zero looks like an underflow. After one, the slower loop that tells them apart stays in use.
-    if (flags & MAY_BE_OUT_OF_RANGE) flags = (loop = fusedLoop(shape, true))(table, 8 * rows);
+    if (flags & MAY_BE_OUT_OF_RANGE) {
+      flags = checked()(table, 8 * rows);
+      // A loop takes four rows at a time, and what lies past the last says nothing about the next call.
+      if (rows % 4 === 0) loop = checked();
+    }
     return (flags & IS_NOT_FINITE) !== 0;
   };
 }

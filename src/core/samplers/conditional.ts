@@ -149,7 +149,10 @@ export function conditionalStep(
       const found = valuesOf(to, count);
       for (let row = 0; row < count; row++) {
         gather(given, row, values);
-        found[row] = cells.holding(values).index;
+        const { index, boxes } = cells.holding(values);
+        // A cell with no envelope often means a fault, which is best found before more cells are made.
+        if (!boxes) ownLaw();
+        found[row] = index;
       }
     },
   };

@@ -99,7 +99,8 @@ export function buildTable(law: DensityLaw, asked: number): ZigguratTable {
 /** The same, but its shared rows may have up to one row to spare, which saves two thirds of the time to build it. */
 export function buildRoughTable(law: DensityLaw, asked: number): ZigguratTable {
   const { rows, area, stacks } = allotEnough(buildersOf(law), asked);
-  return tableOf(law, rows, area, stacks);
+  const spare = rows - sum(stacks.map((stack) => layersOf(stack) + remainderOf(stack) / area));
+  return spare <= 1 ? tableOf(law, rows, area, stacks) : buildTable(law, asked);
 }
 
 function tableOf(law: DensityLaw, rows: number, area: number, stacks: Stack[]): ZigguratTable {
