@@ -1,4 +1,5 @@
 // Every check, or the ones named: npm test -- lint unit
+import { availableParallelism } from 'node:os';
 import { installDependencies, main, run } from './shell.mjs';
 import { reportAbsentToolchains } from './toolchains.mjs';
 
@@ -12,7 +13,8 @@ const STEPS = {
   types: () => run('npx', ['tsc']),
   unit() {
     reportAbsentToolchains();
-    run('npx', ['vitest', 'run', '--project', 'unit']);
+    // Left to itself, Vitest keeps one core free, which on two cores halves its speed.
+    run('npx', ['vitest', 'run', '--project', 'unit', '--maxWorkers', String(availableParallelism())]);
   },
   host: async () => (await import('./editor/hostSuite.mjs')).runHostSuite(),
   async editor() {
