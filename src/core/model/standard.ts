@@ -1,5 +1,5 @@
 // A family of location and scale is location + scale × its standard member, so all its members share one analysis.
-import { Refusal } from '../base/diagnostics';
+import { unlessRefused } from '../base/diagnostics';
 import type { Family } from '../families/family';
 import { valueOf } from '../formula/evaluate';
 import type { Formula } from '../functions';
@@ -54,17 +54,14 @@ export function standardMember(distribution: FamilyDistribution, bindings: Bindi
       : substitute(formula, bindings),
   );
   if (values.some((formula) => namesIn(formula).size > 0)) return undefined;
-  try {
+  const isUsable = (law: DensityLaw): boolean =>
+    law.warnings.length === 0 &&
+    law.massAbove(LARGEST_DRAW) < 1e-20 &&
+    law.massBelow(1 / LARGEST_DRAW) - law.massBelow(0) < 1e-20;
+  return unlessRefused(() => {
     const law = memberOf(family, values.map(valueOf));
-    return law.warnings.length === 0 &&
-      law.massAbove(LARGEST_DRAW) < 1e-20 &&
-      law.massBelow(1 / LARGEST_DRAW) - law.massBelow(0) < 1e-20
-      ? law
-      : undefined;
-  } catch (error) {
-    if (error instanceof Refusal) return undefined;
-    throw error;
-  }
+    return isUsable(law) ? law : undefined;
+  });
 }
 
 interface StandardForm {
