@@ -7,19 +7,18 @@ import { card, h } from './dom';
 import { table } from './tables';
 import { styleOf } from './views/outcomes';
 
-function figuresOf({ run, params, methods, facts, source }: LabReport): [string, string][] {
+function figuresOf({ run, params, methods, mean, variance, source }: LabReport): [string, string][] {
   const passes = sum(Object.values(run.outcomes));
-  const moment = (name: string): string =>
-    facts.find((fact) => fact.startsWith(`${name} `))?.slice(name.length + 1) ??
-    (facts.includes(`no ${name}`) ? 'none' : '');
+  const moment = (value?: number | null): string =>
+    value === null ? 'none' : value === undefined ? '' : formatNumber(value);
   const figures = {
     law: source,
     params: params.map(({ name, value }) => `${name} = ${formatNumber(value)}`).join(', '),
     method:
       (methods.find(({ name }) => name === run.method)?.label ?? '') + (run.layers ? `, ${run.layers} layers` : ''),
     draws: `${formatCount(run.draws)}, seed ${run.seed}`,
-    mean: moment('mean'),
-    variance: moment('variance'),
+    mean: moment(mean),
+    variance: moment(variance),
     fit: run.verdict === 'untested' ? 'not tested' : `${run.verdict}, p = ${formatNumber(run.chiSquare.p, 2)}`,
     'ns per draw': formatNumber(run.nsPerDraw, 2),
   };

@@ -1,7 +1,7 @@
 // Measures how often `check` fails sound samples. They are made without our samplers, from Node's own generator.
 import { randomFillSync } from 'node:crypto';
 import { aligned } from '../../src/cli/text';
-import { Program } from '../../src/core/model/program';
+import { Program } from '../../src/core/sampling/program';
 import { check } from '../../src/core/reports/check';
 import { Plan } from '../../src/core/sampling/plan';
 

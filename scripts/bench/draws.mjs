@@ -2,7 +2,7 @@
 import { aligned } from '../../src/cli/text';
 import { eachBlock } from '../../src/core/kernel/blocks';
 import { drawBlocks } from '../../src/core/kernel/sampler';
-import { Program } from '../../src/core/model/program';
+import { Program } from '../../src/core/sampling/program';
 import { evenPoints, sum } from '../../src/core/numerics/doubles';
 import { boundary } from '../../src/core/numerics/roots';
 import { erfc } from '../../src/core/numerics/special';

@@ -8,7 +8,7 @@ import { keyOf } from '../../src/core/kernel/blocks';
 import { BLOCK } from '../../src/core/kernel/layout';
 import { fillUniforms } from '../../src/core/kernel/random';
 import { drawBlocks } from '../../src/core/kernel/sampler';
-import { Program } from '../../src/core/model/program';
+import { Program } from '../../src/core/sampling/program';
 import { medianAndSpread, timerOf } from '../../src/core/reports/bench';
 import { estimates } from '../../src/core/reports/estimates';
 import { Plan } from '../../src/core/sampling/plan';

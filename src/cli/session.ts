@@ -6,7 +6,7 @@ import { Command } from 'commander';
 import type { Progress, Write } from '../core/base/callbacks';
 import { formatDiagnostic, Refusal, type Diagnostic } from '../core/base/diagnostics';
 import { randomSeed } from '../core/kernel/blocks';
-import { Program, type ModelRequest } from '../core/model/program';
+import { Program, type ModelRequest } from '../core/sampling/program';
 import { Plan } from '../core/sampling/plan';
 import { codeOf, readModel, replaceFile, writeTo } from '../node/files';
 import { useFiles } from '../node/modelFiles';

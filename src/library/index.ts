@@ -6,7 +6,7 @@ import { BLOCK } from '../core/kernel/layout';
 import { drawBlocks } from '../core/kernel/sampler';
 import { readDataWith } from '../core/language/dataFiles';
 import { statedCdf, statedMass, statedQuantile } from '../core/laws/common/stated';
-import { Program } from '../core/model/program';
+import { Program } from '../core/sampling/program';
 import { warningsOf } from '../core/reports/describe';
 import { Plan } from '../core/sampling/plan';
 
@@ -75,9 +75,9 @@ function lawOf(plan: Plan, text: string): Law {
     (x: number): number =>
       Number.isNaN(Number(x)) ? NaN : reporting(text, () => value(x));
   return {
-    cdf: at((x) => statedCdf(plan.law(), x)),
+    cdf: at((x) => statedCdf(plan.law(), x).value),
     pdf: at((x) => statedMass(plan.law(), x) || plan.law().pdf(x)),
-    quantile: at((p) => statedQuantile(plan.law(), p)),
+    quantile: at((p) => statedQuantile(plan.law(), p).value),
   };
 }
 

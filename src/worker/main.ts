@@ -1,5 +1,6 @@
 // Runs jobs off the extension host's thread, one at a time.
 import { parentPort, workerData } from 'node:worker_threads';
+import { interruptibly } from '../core/base/budget';
 import type { Progress } from '../core/base/callbacks';
 import { Refusal, unlessRefused } from '../core/base/diagnostics';
 import { refusedPicture } from '../core/pictures/rejection';
@@ -18,8 +19,11 @@ const post = (message: FromWorker): void => parentPort?.postMessage(message);
 
 function perform({ id, name, request }: ToWorker): Ending<unknown> {
   let due = performance.now() + PROGRESS_EVERY_MS;
-  const progress: Progress = (share) => {
+  const stopIfCancelled = (): void => {
     if (Atomics.load(wanted, 0) !== id) throw new Cancelled();
+  };
+  const progress: Progress = (share) => {
+    stopIfCancelled();
     if (performance.now() < due) return;
     due = performance.now() + PROGRESS_EVERY_MS;
     post({ id, share });
@@ -28,7 +32,7 @@ function perform({ id, name, request }: ToWorker): Ending<unknown> {
     progress(0);
     useFiles('files' in request ? request.files : undefined);
     const job = JOBS[name] as (request: ToWorker['request'], progress: Progress) => unknown;
-    return { status: 'done', report: job(request, progress) };
+    return { status: 'done', report: interruptibly(stopIfCancelled, () => job(request, progress)) };
   } catch (error) {
     if (error instanceof Cancelled) return { status: 'cancelled' };
     if (error instanceof Refusal) {

@@ -1,6 +1,6 @@
 import { eachBlock } from '../../src/core/kernel/blocks';
 import { drawBlocks } from '../../src/core/kernel/sampler';
-import { Program } from '../../src/core/model/program';
+import { Program } from '../../src/core/sampling/program';
 import { Plan } from '../../src/core/sampling/plan';
 
 export const planOf = (text, request = {}) => new Plan(Program.of({ text, ...request }));

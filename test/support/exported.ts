@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { toolchain } from '../../scripts/toolchains.mjs';
-import { Program } from '../../src/core/model/program';
+import { Program } from '../../src/core/sampling/program';
 import { exportCode } from '../../src/core/reports/exportCode';
 import { scratchFolder } from './folders';
 

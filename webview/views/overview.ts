@@ -62,6 +62,7 @@ export const OVERVIEW: Tab = {
         title,
         histogramView(histogram, variable, { overlays, counts: controls.counts, pinnedParams }),
         h('p', { class: 'note facts' }, report.facts.join('  ·  ')),
+        report.derivation && h('p', { class: 'note derivation' }, `The true law was found as ${report.derivation}.`),
       ),
       report.discarded && discardedView(report.discarded, variable),
       tuned && picture?.kind === 'rejection' && tuneView(tuned),

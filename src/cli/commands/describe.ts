@@ -1,4 +1,4 @@
-import { formatExp, formatInterval, formatNumber } from '../../core/base/format';
+import { formatBound, formatEarned, formatExp, formatInterval } from '../../core/base/format';
 import { describe, featuresInWords, warningsWithTruth } from '../../core/reports/describe';
 import { jsonOption, numbers } from '../options';
 import { modelCommand, print, printJson } from '../session';
@@ -13,8 +13,19 @@ interface Options {
 const DIGITS = 10;
 const MOST_ATOMS = 20;
 
-const show = (value: number | null | undefined): string =>
-  value === null ? 'does not exist' : value === undefined ? 'could not be worked out' : formatNumber(value, DIGITS);
+const show = (value: number | null | undefined, error = 0): string =>
+  value === null
+    ? 'does not exist'
+    : value === undefined
+      ? 'could not be worked out'
+      : formatEarned(value, error, DIGITS);
+
+/** A mean or a quantile that is zero to ten decimals is zero. */
+const showPlace = (value: number | null | undefined, error = 0): string =>
+  show(value, value === 0 && error < 1e-9 ? 0 : error);
+
+const showChance = (value: number, error: number): string =>
+  value < error ? `under ${formatBound(value + error)}` : show(value, error);
 
 export const DESCRIBE = modelCommand<Options>(
   'describe',
@@ -23,19 +34,20 @@ export const DESCRIBE = modelCommand<Options>(
     const report = describe({ ...request, cdf, quantile }, plan);
     warn(warningsWithTruth(plan));
     if (json) return printJson(report);
-    const name = report.variable;
+    const { variable: name, errors } = report;
     print(
       aligned([
         ['variable', name],
         ...(report.support ? [['support', formatInterval(...report.support)]] : []),
         ['constant c', formatExp(-report.logMass, DIGITS)],
         ...(report.conditionProbability === undefined ? [] : [['P(given)', show(report.conditionProbability)]]),
-        ['mean', show(report.mean)],
-        ['variance', show(report.variance)],
+        ['mean', showPlace(report.mean, errors.mean)],
+        ['variance', showPlace(report.variance, errors.variance)],
         ...featuresInWords(report, name).map((phrase, i) => [i ? '' : 'shape', phrase]),
         ...report.atoms.slice(0, MOST_ATOMS).map(({ at, mass }) => [`P(${name} = ${show(at)})`, show(mass)]),
-        ...cdf.map((x, i) => [`P(${name} <= ${show(x)})`, show(report.cdf[i])]),
-        ...quantile.map((p, i) => [`quantile ${show(p)}`, show(report.quantile[i])]),
+        ...cdf.map((x, i) => [`P(${name} <= ${show(x)})`, showChance(report.cdf[i], errors.cdf[i])]),
+        ...quantile.map((p, i) => [`quantile ${show(p)}`, showPlace(report.quantile[i], errors.quantile[i])]),
+        ...(report.derivation ? [['found as', report.derivation]] : []),
       ]),
     );
   },

@@ -1,6 +1,6 @@
 import { formatCount, formatNumber } from '../../core/base/format';
 import { randomSeed } from '../../core/kernel/blocks';
-import { Program } from '../../core/model/program';
+import { Program } from '../../core/sampling/program';
 import { sum } from '../../core/numerics/doubles';
 import { warningsOf } from '../../core/reports/describe';
 import { run, type RunReport } from '../../core/reports/run';

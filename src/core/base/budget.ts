@@ -1,20 +1,75 @@
 // Limits on open-ended numerical work. They count operations and not time, so they end alike on any machine.
 
-/** One unit is an evaluation of a formula in an analysis, or other work of about a microsecond. */
+/** One unit is about a microsecond of work. Formulas charge for themselves, whenever they are evaluated or bounded. */
 export const METER = { units: 0 };
 
-/** Some ten to twenty seconds' worth. */
-const MOST_UNITS = 15e6;
+/** About six seconds, which leaves a slow machine room to answer within ten. */
+const MOST_UNITS = 6e6;
+/** A cancel is looked for about every two milliseconds. */
+const UNITS_BETWEEN_LOOKS = 2000;
 
-/** The budgets whose work is going on, the outermost first, each with the reading at which it runs out. */
-const running: { end: number; refusal: () => Error }[] = [];
-
-/** Counts some work, and stops it if a budget has run out. */
-export function charge(units: number): void {
-  METER.units += units;
-  for (const { end, refusal } of running) if (METER.units > end) throw refusal();
+/** A budget whose work is going on, with the reading at which it runs out. */
+interface Running {
+  end: number;
 }
 
+/** It is no refusal, so that nothing between the work and its budget can take it for a fault of the model. */
+class Exhausted extends Error {
+  constructor(readonly budget: Running) {
+    super('a budget has run out');
+  }
+}
+
+/** The outermost first. */
+const running: Running[] = [];
+let nextLook = 0;
+let interrupt: (() => void) | undefined;
+
+function look(): void {
+  interrupt?.();
+  const spent = running.find(({ end }) => METER.units > end);
+  if (spent) throw new Exhausted(spent);
+  nextLook = METER.units + Math.min(UNITS_BETWEEN_LOOKS, workLeft());
+}
+
+/** Counts some work, and stops it if it is cancelled or a budget has run out. */
+export function charge(units: number): void {
+  METER.units += units;
+  if (METER.units > nextLook) look();
+}
+
+/** What the tightest of the running budgets still allows. */
+export const workLeft = (): number => running.reduce((least, { end }) => Math.min(least, end - METER.units), Infinity);
+
+/** Calls `check` every few milliseconds of the work. It may throw, to cancel. */
+export function interruptibly<T>(check: () => void, work: () => T): T {
+  const outer = interrupt;
+  interrupt = check;
+  try {
+    return work();
+  } finally {
+    interrupt = outer;
+  }
+}
+
+/** The result of `work`, or of `otherwise` if that takes more than so many units. */
+export function within<T, U>(units: number, work: () => T, otherwise: () => U): T | U {
+  const budget = { end: METER.units + units };
+  running.push(budget);
+  try {
+    look();
+    return work();
+  } catch (error) {
+    if (!(error instanceof Exhausted && error.budget === budget)) throw error;
+  } finally {
+    running.pop();
+  }
+  return otherwise();
+}
+
+export const unlessTooLong = <T>(units: number, work: () => T): T | undefined => within(units, work, () => undefined);
+
+/** An allowance that several pieces of work share. */
 export class Budget {
   constructor(
     private readonly refusal: () => Error,
@@ -24,12 +79,11 @@ export class Budget {
   /** Does a piece of the work, unless the earlier pieces have used up the budget. */
   spend<T>(work: () => T): T {
     const end = METER.units + this.left;
-    running.push({ end, refusal: this.refusal });
     try {
-      charge(0);
-      return work();
+      return within(this.left, work, () => {
+        throw this.refusal();
+      });
     } finally {
-      running.pop();
       this.left = end - METER.units;
     }
   }

@@ -43,6 +43,14 @@ export function formatBound(x: number): string {
   return formatNumber(Math.ceil(x / unit) * unit, 1);
 }
 
+/** To the digits that an error leaves it, up to `most`. With fewer than two, the error is told beside it. */
+export function formatEarned(value: number, error: number, most: number): string {
+  if (error === 0 || !Number.isFinite(value)) return formatNumber(value, most);
+  const digits = Math.floor(Math.log10(Math.abs(value))) - Math.ceil(Math.log10(error)) + 1;
+  if (digits >= 2) return formatNumber(value, Math.min(most, digits));
+  return error < Infinity ? `${formatNumber(value, 2)} ± ${formatBound(error)}` : 'could not be worked out';
+}
+
 /** The value, to the place of the error's second digit. */
 export function withError(value: number, error: number): string {
   const digits = Math.floor(Math.log10(Math.abs(value))) - Math.floor(Math.log10(error)) + 2;

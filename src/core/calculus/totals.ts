@@ -4,7 +4,7 @@ import { charge } from '../base/budget';
 import { Evaluator } from '../formula/evaluate';
 import { ONE } from '../functions/algebra';
 import type { Expression } from '../functions/primitives';
-import { OutOfReach } from '../laws/common/law';
+import { OutOfReach } from '../laws/common/outOfReach';
 import { signedPart } from '../laws/density/expectation';
 import { Integrand, NoMass, NotIntegrable } from '../laws/density/integrand';
 import { integrate } from '../laws/density/integrate';

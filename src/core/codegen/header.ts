@@ -1,5 +1,5 @@
 // The comments that hold the user's text.
-import type { Program } from '../model/program';
+import type { Program } from '../sampling/program';
 import type { SourceFile } from './sourceFile';
 
 const [MOST_LINES, MOST_COLUMNS] = [40, 160];

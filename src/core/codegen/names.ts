@@ -1,3 +1,4 @@
+import { labelOf } from '../functions/identity';
 import { OTHER_SPELLING } from '../language/latex/words';
 import type { Language } from './language';
 import { ROUTINES } from './routines';
@@ -24,7 +25,9 @@ const plain = (name: string): string => name.replaceAll('_', '').toLowerCase();
 
 /** Letters, digits and "_" that are safe in every language. `sum(u)` gives sum_u, and λ gives lambda. */
 function identifierFrom(text: string): string {
-  const spelt = text.replace(/\p{Script=Greek}/gu, (letter) => OTHER_SPELLING.get(letter) ?? '').normalize('NFKD');
+  const spelt = labelOf(text)
+    .replace(/\p{Script=Greek}/gu, (letter) => OTHER_SPELLING.get(letter) ?? '')
+    .normalize('NFKD');
   const words = spelt.replace(/^the /, '').match(/[A-Za-z0-9]+/g) ?? [];
   return words
     .join('_')

@@ -1,15 +1,14 @@
 // Decides what is written out and what a table stands in for, and gathers the file.
 import { Refusal, unlessRefused } from '../base/diagnostics';
 import type { Formula } from '../functions';
+import { labelOf } from '../functions/identity';
 import { namesIn, substitute, variable } from '../functions/tree';
 import { keyOf } from '../kernel/blocks';
-import { OutOfReach } from '../laws/common/law';
+import { OutOfReach, withinReach } from '../laws/common/outOfReach';
 import { drawable } from '../laws/tabulated/drawable';
 import { isHidden, type Definition } from '../model/definitions';
 import { isLong } from '../model/lengths';
-import type { Program } from '../model/program';
-import { withinReach } from '../model/truth/routes';
-import { trueLaw } from '../model/truth/trueLaw';
+import type { Program } from '../sampling/program';
 import { sum } from '../numerics/doubles';
 import { FaultInPilot } from '../sampling/conditions';
 import { Drawing } from '../sampling/drawing';
@@ -92,9 +91,10 @@ function withTable(program: Program, file: SourceFile, task: Task, { definition:
   );
   let why = 'a table of its law would cut its tie to the other variables that are needed';
   for (const { each, name, rest, conditions: given } of candidates.slice(0, MOST_TRIED)) {
-    const law = withinReach(() => drawable(trueLaw(program, name, given).law, name));
+    const truth = program.truthOf(name, given);
+    const law = truth instanceof OutOfReach ? truth : withinReach(() => drawable(truth.law, labelOf(name)));
     if (law instanceof OutOfReach) {
-      why = `the law of ${name}, whose table could stand in, is out of reach`;
+      why = `the law of ${labelOf(name)}, whose table could stand in, is out of reach`;
       continue;
     }
     file.notes.add(tabulatedNote(name, law));
@@ -106,7 +106,7 @@ function withTable(program: Program, file: SourceFile, task: Task, { definition:
       tabled: new Map<Definition, Code>(tabled).set(alone, tabledDraw(file, name, law)),
     };
   }
-  throw new Refusal(`${stuck.targets[0].name} cannot be exported: ${reason.message}; and ${why}`, stuck.span);
+  throw new Refusal(`${labelOf(stuck.targets[0].name)} cannot be exported: ${reason.message}; and ${why}`, stuck.span);
 }
 
 /** `layers` takes the place of the model's own counts. */

@@ -5,7 +5,7 @@ import { keyOf } from '../kernel/blocks';
 import { drawBlocks } from '../kernel/sampler';
 import { parseLeniently } from '../language/parse';
 import type { Definition } from '../model/definitions';
-import { Program } from '../model/program';
+import { Program } from '../sampling/program';
 import { claimedLaw, claimsOf, judgeClaims } from '../reports/claims';
 import type { LabRequest } from '../reports/controls';
 import { warningsOf } from '../reports/describe';

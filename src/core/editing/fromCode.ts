@@ -6,7 +6,7 @@ import { constantNamed, RESERVED } from '../language/names';
 import { LIBRARY_PREFIX } from '../language/spelling';
 import { tokensOf } from '../language/tokens';
 import { USUAL_SUPPORTS } from '../model/advice';
-import { Program } from '../model/program';
+import { Program } from '../sampling/program';
 import { Plan } from '../sampling/plan';
 
 interface CodeRequest {

@@ -1,4 +1,5 @@
 // Bounds of a whole expression over a box, from each primitive's own rule.
+import { charge } from '../base/budget';
 import { lazy } from '../base/lazy';
 import type { Expression } from '../functions/primitives';
 import type { Primitive } from '../functions/record';
@@ -8,24 +9,42 @@ import {
   intersectSlopes,
   isConstantOn,
   meanValueForm,
+  roughness,
   variableOn,
   type Enclosure,
 } from '../intervals/enclosure';
 import type { Interval } from '../intervals/interval';
+import { nodesOn } from '../numerics/chebyshev';
 import { spacing } from '../numerics/doubles';
 import * as W from '../numerics/wide';
-import { instructionsOf, type Instruction } from './instructions';
+import { instructionsOf, workOf, type Instruction } from './instructions';
+
+/** Bounding takes about so many times as long as an evaluation in doubles. */
+const ENCLOSING_WORK = 30;
+
+/** What each function that compares its arguments gives where they are the same. */
+const AT_TIES = new Map<unknown, (a: Enclosure) => Enclosure>([
+  ['min', (a) => a],
+  ['max', (a) => a],
+  ['<', () => constantOn(W.ZERO)],
+  ['==', () => constantOn(W.ONE)],
+]);
+
+const areEqual = (a: W.Wide, b: W.Wide): boolean => a.value === b.value && Number.isFinite(a.value);
+const isResolved = (f: Enclosure): boolean => !f.singular && roughness(f) < 1e-13;
 
 /** Bounds an expression in one variable over boxes. Any other variable is held within an interval. */
 export class Encloser {
   private readonly instructions: Instruction[];
   private readonly results: Enclosure[];
+  private readonly work: number;
 
   constructor(
     expression: Expression,
     private readonly name: string,
   ) {
     this.instructions = instructionsOf(expression);
+    this.work = workOf(this.instructions);
     this.results = this.instructions.map(({ node }) =>
       constantOn(node.kind === 'number' ? W.wide(node.value) : W.ZERO),
     );
@@ -39,15 +58,46 @@ export class Encloser {
   over(from: number, to: number, others?: ReadonlyMap<string, Interval>): Enclosure {
     const { instructions, results } = this;
     const x = variableOn(from, to);
+    charge(ENCLOSING_WORK * this.work);
     for (let i = 0; i < instructions.length; i++) {
       const { node, primitive, args } = instructions[i];
-      if (primitive) results[i] = encloseCall(primitive, args, results);
-      else if (node.kind === 'name') {
+      if (primitive) {
+        results[i] = encloseCall(primitive, args, results);
+        const atTie = results[i].singular && node.kind === 'call' && AT_TIES.get(node.op);
+        if (atTie && this.areTied(args, from, to)) results[i] = atTie(results[args[0]]);
+      } else if (node.kind === 'name') {
         const held = node.name === this.name ? undefined : others?.get(node.name);
         results[i] = !held ? x : constantOn(W.wide(held.lo), held.hi === held.lo ? undefined : W.wide(held.hi));
       }
     }
     return results[instructions.length - 1];
+  }
+
+  /**
+   * Intervals can never tell that two parts are the same function, as x and |x| are for positive x. But where neither
+   * can hide anything between the Chebyshev nodes, their values there can.
+   */
+  private areTied([first, second]: number[], from: number, to: number): boolean {
+    const a = this.results[first];
+    const b = this.results[second];
+    if (first === second) return !a.singular;
+    if (!(areEqual(a.left, b.left) && areEqual(a.right, b.right) && isResolved(a) && isResolved(b))) return false;
+    return nodesOn(from, to).every((x) => {
+      const values = this.valuesAt(x, Math.max(first, second));
+      return areEqual(values[first], values[second]);
+    });
+  }
+
+  /** Of the instructions up to `last`, which have just been bounded. */
+  private valuesAt(x: number, last: number): W.Wide[] {
+    charge(3 * this.work);
+    const values: W.Wide[] = [];
+    for (let i = 0; i <= last; i++) {
+      const { node, primitive, args } = this.instructions[i];
+      if (primitive) values.push(primitive.wide(...args.map((arg) => values[arg])));
+      else values.push(node.kind === 'name' && node.name === this.name ? W.wide(x) : this.results[i].left);
+    }
+    return values;
   }
 }
 

@@ -1,13 +1,14 @@
 // A formula as a function: a tree of closures over doubles, and extended range wherever they overflow or underflow.
+import { charge } from '../base/budget';
 import { formatNumber, listInWords } from '../base/format';
 import type { Formula } from '../functions';
 import { MOST_FACTORS } from '../functions/arithmetic';
+import { labelOf } from '../functions/identity';
 import { primitiveOf, PRIMITIVES, type Expression } from '../functions/primitives';
 import type { Closure, Primitive } from '../functions/record';
 import { argumentsOf, fold } from '../functions/tree';
 import { wide, type Wide } from '../numerics/wide';
-import { METER } from '../base/budget';
-import { instructionsOf, type Instruction } from './instructions';
+import { instructionsOf, workOf, type Instruction } from './instructions';
 import { reduce } from './reduce';
 import { roundingErrors } from './rounding';
 
@@ -15,12 +16,15 @@ import { roundingErrors } from './rounding';
 const MOST_REPEATS = 20;
 /** Each level of closures is a frame of the stack, which holds about ten thousand. */
 const MOST_DEPTH = 1000;
+/** Extended range takes about so many times as long as doubles. */
+const WIDE_WORK = 3;
 
 /** Evaluates an expression at `inputs`, which holds the variables in the order of `names`. */
 export class Evaluator {
   private readonly inDoubles: Closure;
   private readonly instructions: Instruction[];
   private readonly results: Wide[];
+  private readonly work: number;
   /** The exponent, when the whole expression is an exponential. */
   private readonly exponentInDoubles: Closure | undefined;
 
@@ -30,6 +34,8 @@ export class Evaluator {
     readonly inputs: Float64Array = new Float64Array(names.length),
   ) {
     this.instructions = instructionsOf(expression);
+    this.work = workOf(this.instructions);
+    charge(this.instructions.length);
     this.results = this.instructions.map(({ node }) => wide(node.kind === 'number' ? node.value : 0));
     const [visits, depth] = fold(expression, (_, args: number[][]) => [
       args.reduce((total, [each]) => total + each, 1),
@@ -43,6 +49,7 @@ export class Evaluator {
   }
 
   value(): number {
+    charge(this.work);
     const value = this.inDoubles();
     if (Number.isFinite(value)) return value;
     const exact = this.wide();
@@ -51,12 +58,7 @@ export class Evaluator {
 
   /** The logarithm of the value: NaN where that is negative or undefined. */
   log(): number {
-    METER.units++;
-    return this.unmeteredLog();
-  }
-
-  /** The same, for a caller that counts its own work. */
-  unmeteredLog(): number {
+    charge(this.work);
     const log = this.exponentInDoubles ? this.exponentInDoubles() : Math.log(this.inDoubles());
     if (log < Infinity) return log;
     const exact = this.wide();
@@ -65,6 +67,7 @@ export class Evaluator {
 
   wide(): Wide {
     const { instructions, results } = this;
+    charge(WIDE_WORK * this.work);
     for (let i = 0; i < instructions.length; i++) {
       const { node, primitive, args } = instructions[i];
       if (node.kind === 'name') results[i] = wide(this.inputs[this.names.indexOf(node.name)]);
@@ -178,6 +181,6 @@ export function faultInWords(evaluator: Evaluator, names: readonly string[]): st
 
 /** Such as " when a = 1 and b = 2", or nothing if there are no names. */
 export function whenInWords(names: readonly string[], values: ArrayLike<number>): string {
-  const when = listInWords(names.slice(0, 8).map((name, i) => `${name} = ${formatNumber(values[i])}`));
+  const when = listInWords(names.slice(0, 8).map((name, i) => `${labelOf(name)} = ${formatNumber(values[i])}`));
   return when && ` when ${when}`;
 }

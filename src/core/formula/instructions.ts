@@ -19,3 +19,7 @@ export function instructionsOf(expression: Expression): Instruction[] {
     args: node.kind === 'call' ? node.args.map((arg) => position.get(arg) ?? 0) : [],
   }));
 }
+
+/** Of one evaluation in doubles, in the units of a budget. A function that the kernel has no loop for takes far longer. */
+export const workOf = (instructions: Instruction[]): number =>
+  instructions.reduce((work, { primitive }) => work + (primitive && !primitive.loop ? 0.3 : 0.015), 0.05);

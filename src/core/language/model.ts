@@ -114,6 +114,8 @@ export interface Draw {
   targets: Named[];
   /** The number of components of a vector. */
   length?: Formula;
+  /** Of a hidden draw: it is a vector if one of these variables is. */
+  alongside?: string[];
   distribution: Distribution;
   method?: MethodClause;
   /** Of one variable of a multivariate family: its own law. */

@@ -1,6 +1,6 @@
 // A law with atoms and a density.
 import { countBelow } from '../numerics/doubles';
-import type { Atom, Expected, Statistic } from './common/law';
+import { inheritedFrom, type Atom, type Expected, type Statistic } from './common/law';
 import type { DensityLaw } from './density/densityLaw';
 import { CdfLaw } from './tabulated/cdfLaw';
 import { hullOf } from './derived/finiteMixture';
@@ -11,8 +11,6 @@ export class MixedLaw extends CdfLaw {
   readonly lattice = false;
   readonly logMass = 0;
   override readonly cost = 'lookup';
-  override readonly momentError = undefined;
-  override readonly warnings: readonly string[];
   readonly support: [number, number];
   /** The CDF just before each atom. */
   private readonly before: Float64Array;
@@ -23,8 +21,7 @@ export class MixedLaw extends CdfLaw {
     readonly density: DensityLaw,
     readonly weight: number,
   ) {
-    super();
-    this.warnings = [...discrete.warnings, ...density.warnings];
+    super(inheritedFrom(discrete, density));
     this.support = hullOf([discrete.support, density.support]);
     this.before = discrete.places.map((x) => this.cdf(x) - this.massAt(x));
   }
@@ -56,7 +53,11 @@ export class MixedLaw extends CdfLaw {
     return density.quantile((p - weight * discrete.cdf(last)) / (1 - weight));
   }
 
-  override expect(statistic: Statistic): Expected {
+  override errorAt(x: number): number {
+    return this.weight * this.discrete.errorAt(x) + (1 - this.weight) * this.density.errorAt(x);
+  }
+
+  expect(statistic: Statistic): Expected {
     const [onAtoms, elsewhere] = [this.discrete, this.density].map((law) => law.expect(statistic));
     if (onAtoms === null || elsewhere === null) return null;
     return onAtoms === undefined || elsewhere === undefined

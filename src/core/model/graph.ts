@@ -1,13 +1,15 @@
 // A model with its params fixed: what makes each variable, and what that depends on.
 import { Refusal, withSpan } from '../base/diagnostics';
+import { formatCount } from '../base/format';
+import { LIMITS } from '../base/limits';
 import { valueOf } from '../formula/evaluate';
 import type { Formula } from '../functions';
+import { labelOf } from '../functions/identity';
 import { constant, substitute, variable } from '../functions/tree';
 import { usesVectors } from '../functions/vectors';
 import { formulasOf, type Draw, type Model } from '../language/model';
 import { bindingsOf, drawsIn, resolveParams, type Bindings, type ParamValue } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
-import type { Law, OutOfReach } from '../laws/common/law';
 import { shearedEnvelope, type JointEnvelope } from '../laws/derived/jointEnvelope';
 import type { FixedLaw, RootLaw } from '../laws/fixedLaw';
 import { Atoms } from './atoms';
@@ -41,23 +43,29 @@ export function formulasIn(definition: Definition): Formula[] {
     case 'reduction':
       return [variable(definition.vector), ...(definition.index ? [definition.index] : [])];
     case 'draw':
-      return definition.length
-        ? [...formulasOf(definition.distribution), definition.length]
-        : formulasOf(definition.distribution);
+      return [...formulasOf(definition.distribution), ...(definition.length ? [definition.length] : [])];
   }
 }
 
-export interface Truth {
-  law: Law;
-  /** The probability of the model's conditions, if it has some and that is within reach. */
-  chance?: number;
-}
-
-/** What has been worked out for a model. It holds whichever variable is looked at. */
-export interface Analyses {
+/** A model's lowered form, and what has been worked out for it. It holds whichever variable is looked at. */
+export interface Lowered {
+  params: ParamValue[];
+  bindings: Bindings;
+  definitions: Definitions;
   variables: Map<string, Variable[]>;
   envelopes: Map<string, JointEnvelope>;
-  truths: Map<string, Truth | OutOfReach>;
+}
+
+export function lowered(model: Model, values?: Record<string, number>): Lowered {
+  const params = resolveParams(model, values);
+  const bindings = withConstants(model, bindingsOf(params));
+  return {
+    params,
+    bindings,
+    definitions: new Definitions(model, bindings),
+    variables: new Map(),
+    envelopes: new Map(),
+  };
 }
 
 export abstract class Graph {
@@ -74,12 +82,11 @@ export abstract class Graph {
 
   constructor(
     readonly model: Model,
-    params: Record<string, number> | undefined,
-    protected readonly analyses: Analyses = { variables: new Map(), envelopes: new Map(), truths: new Map() },
+    protected readonly analyses: Lowered,
   ) {
-    this.params = resolveParams(model, params);
-    this.bindings = withConstants(model, bindingsOf(this.params));
-    this.definitions = new Definitions(model, this.bindings);
+    this.params = analyses.params;
+    this.bindings = analyses.bindings;
+    this.definitions = analyses.definitions;
     this.places = new Map([...this.definitions.values()].map((definition, i) => [definition, i]));
     this.drawCount = [...this.places.keys()].filter(({ kind }) => kind === 'draw').length;
   }
@@ -119,8 +126,8 @@ export abstract class Graph {
       for (const definition of this.ancestry([name], (parent) => !lengths.has(parent))) {
         const length = lengthFrom(
           definition,
-          this.parentsOf(definition),
-          (parent) => lengths.get(parent),
+          (definition.kind === 'draw' && definition.alongside) || this.parentsOf(definition),
+          (parent) => this.lengthOf(parent),
           this.bindings,
         );
         for (const target of definition.targets) lengths.set(target.name, length);
@@ -168,7 +175,42 @@ export abstract class Graph {
     return definition;
   }
 
-  /** The same, with the parts of each variable that is drawn from its own law. */
+  /** What it takes to draw some variables, and to test the conditions, in the order written. */
+  statementsFor(names: string[], conditions = this.definitions.conditions): Definition[] {
+    const statements = this.ancestry([...names, ...conditions]);
+    const refuseBeyond = (limit: number, some: Definition[], what: string): void => {
+      if (some.length > limit)
+        throw new Refusal(`this needs more than the limit of ${formatCount(limit)} ${what}`, some[limit].span);
+    };
+    refuseBeyond(LIMITS.statements, statements, 'statements');
+    refuseBeyond(
+      LIMITS.drawnStatements,
+      statements.filter(({ kind }) => kind === 'draw'),
+      'statements with "~"',
+    );
+    this.refuseLostTies(statements);
+    return statements;
+  }
+
+  /** A variable that is drawn from its own law has lost its tie to its parts. */
+  private refuseLostTies(statements: Definition[]): void {
+    const owners = new Map<Definition, Definition>(statements.map((each) => [each, each]));
+    for (const own of statements) {
+      const formula = ownLawOf(own);
+      for (const part of formula ? this.ancestryThroughOwnLaws([formula]) : []) {
+        const other = part.kind === 'draw' ? owners.get(part) : undefined;
+        owners.set(part, own);
+        if (!other) continue;
+        const [name, lost, user] = [own, part, other].map(({ targets }) => labelOf(targets[0].name));
+        throw new Refusal(
+          `${name} is drawn from its own law, so it has lost its tie to ${lost}, which ${other === part ? 'this run' : user} needs too: leave out "using" to draw them together`,
+          (own as Draw).method?.span,
+        );
+      }
+    }
+  }
+
+  /** The ancestry, with the parts of each variable that is drawn from its own law. */
   ancestryThroughOwnLaws(names: string[]): Definition[] {
     const found = this.ancestry(names);
     const formulas = found.flatMap((each) => ownLawOf(each) ?? []).filter((name) => !names.includes(name));

@@ -3,6 +3,7 @@ import { Refusal } from '../base/diagnostics';
 import { formatCount, formatNumber } from '../base/format';
 import { LIMITS } from '../base/limits';
 import type { Formula } from '../functions';
+import { labelOf } from '../functions/identity';
 import { constant, substitute } from '../functions/tree';
 import { constantValue, drawsIn, vectorLength, type Bindings } from '../language/resolve';
 import type { Definition, Reduction } from './definitions';
@@ -19,7 +20,7 @@ export const lengthKey = (length: Length): string =>
     ? JSON.stringify(length, (key, value) => (key === 'span' ? undefined : value))
     : String(length);
 const inWords = (length: Length): string =>
-  typeof length !== 'object' ? String(length) : length.kind === 'name' ? length.name : 'one that is drawn';
+  typeof length !== 'object' ? String(length) : length.kind === 'name' ? labelOf(length.name) : 'one that is drawn';
 
 export function lengthFrom(
   definition: Definition,
@@ -29,7 +30,7 @@ export function lengthFrom(
 ): Length {
   const mustBeScalars = (formulas: Formula[], what: string): void => {
     const vector = drawsIn(formulas, bindings).find((name) => isLong(lengthOf(name)));
-    if (vector) throw new Refusal(`${what} must be one number, but "${vector}" is a vector`, definition.span);
+    if (vector) throw new Refusal(`${what} must be one number, but "${labelOf(vector)}" is a vector`, definition.span);
   };
   if (definition.kind === 'list') {
     mustBeScalars(definition.entries, 'an entry of a list');
@@ -57,7 +58,7 @@ export function lengthFrom(
 export function checkCount({ word, least, vector, span }: Reduction, count: number): void {
   if (count >= least) return;
   throw new Refusal(
-    `${word} needs at least ${least === 1 ? 'one component' : 'two components'}, but ${vector} has ${count ? 'one' : 'none'}`,
+    `${word} needs at least ${least === 1 ? 'one component' : 'two components'}, but ${labelOf(vector)} has ${count ? 'one' : 'none'}`,
     span,
   );
 }
@@ -67,12 +68,12 @@ function checkReduction(reduction: Reduction, length: Length): void {
   const advice = op === 'smallest' || op === 'largest' ? `give ${word} two arguments, or ` : '';
   if (length === undefined)
     throw new Refusal(
-      `${op === 'component' ? 'an index' : word} needs a vector, but ${vector} is one number: ${advice}draw a vector as in "u[10] ~ Uniform(0, 1)"`,
+      `${op === 'component' ? 'an index' : word} needs a vector, but ${labelOf(vector)} is one number: ${advice}draw a vector as in "u[10] ~ Uniform(0, 1)"`,
       span,
     );
   if (typeof length === 'number') checkCount(reduction, length);
   else if (op === 'component')
-    throw new Refusal(`${vector} has a drawn length, so it can only be reduced, as by sum or max`, span);
+    throw new Refusal(`${labelOf(vector)} has a drawn length, so it can only be reduced, as by sum or max`, span);
 }
 
 /** The place from 0 that an index stands for, among the components or among their sorted values. */
@@ -81,7 +82,7 @@ export function placeOf({ op, vector, span }: Reduction, index: number, count: n
   if (Number.isInteger(index) && index >= first && index < count + first) return index - first;
   const what = op === 'order' ? 'the rank' : 'the index';
   throw new Refusal(
-    `${what} must be a whole number from ${first} to ${count - 1 + first}, since ${vector} has ${count} components, but it is ${formatNumber(index)}`,
+    `${what} must be a whole number from ${first} to ${count - 1 + first}, since ${labelOf(vector)} has ${count} components, but it is ${formatNumber(index)}`,
     span,
   );
 }
@@ -93,7 +94,7 @@ export const fixedPlaceOf = (reduction: Reduction, count: number, bindings: Bind
 export function checkLength({ vector, span }: Reduction, length: number): void {
   if (Number.isInteger(length) && length >= 0 && length <= LIMITS.drawnLength) return;
   throw new Refusal(
-    `the length of ${vector} must be a whole number from 0 to the limit of ${formatCount(LIMITS.drawnLength)}, but it is ${formatNumber(length)}`,
+    `the length of ${labelOf(vector)} must be a whole number from 0 to the limit of ${formatCount(LIMITS.drawnLength)}, but it is ${formatNumber(length)}`,
     span,
   );
 }

@@ -1,12 +1,19 @@
-// A mixture of families, as one formula.
+// A mixture of families: as one formula, or where it uses a draw, as a choice among draws of its parts.
 import { valueOf } from '../formula/evaluate';
 import { Refusal } from '../base/diagnostics';
 import { formatNumber } from '../base/format';
 import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
+import { newIdentity } from '../functions/identity';
 import { call, constant, isConstant, substitute, variable } from '../functions/tree';
 import { within } from '../language/familyFunctions';
-import type { MixtureDistribution } from '../language/model';
+import {
+  formulasOf,
+  type Draw,
+  type FamilyDistribution,
+  type MixtureDistribution,
+  type Transform,
+} from '../language/model';
 import { drawsIn, expand, type Bindings, type Expanded } from '../language/resolve';
 import type { DensityLaw } from '../laws/density/densityLaw';
 import { NoMass } from '../laws/density/integrand';
@@ -45,6 +52,60 @@ function checkMixtureWeights({ parts, span }: MixtureDistribution, bindings: Bin
       span,
     ).offering(mixture);
   }
+}
+
+/** A value that a parameter may have. They rise with its place, since a lower end comes before an upper one. */
+const harmless = ({ family }: FamilyDistribution, i: number): number =>
+  ({ count: 1, probability: 0.5, chance: 0.5, skew: 0, stability: 1, exponent: 2 })[
+    family.parameters[i].rule as string
+  ] ?? i + 1;
+
+/** Undefined unless it is a mixture that uses a draw, and is neither truncated nor given a method. */
+export function statementsOfMixture(draw: Draw, bindings: Bindings): (Draw | Transform)[] | undefined {
+  const { distribution: mixture, targets, method, length, span } = draw;
+  const isDrawn = (formulas: Formula[]): boolean => drawsIn(formulas, bindings, [targets[0].name]).length > 0;
+  if (mixture.kind !== 'mixture' || mixture.supports.length > 0 || method || !isDrawn(formulasOf(mixture)))
+    return undefined;
+  checkMixtureWeights(mixture, bindings);
+  const parts = mixture.parts.filter(({ weight }) => !isConstant(reduce(substitute(weight, bindings)), 0));
+  // Each hidden draw has a component for each of the mixture's, also where it uses none of the vectors itself.
+  const alongside = drawsIn(formulasOf(mixture), bindings);
+  const hidden = (label: string, distribution: Draw['distribution']): Draw => ({
+    kind: 'draw',
+    targets: [{ name: newIdentity(label), span }],
+    distribution,
+    length,
+    alongside,
+    span,
+  });
+  const weights = parts.map(({ weight }) => weight);
+  const choice = hidden(`the part of ${targets[0].name}`, {
+    ...mixture,
+    kind: 'weights',
+    weights,
+    shape: [parts.length],
+  });
+  // Every part is drawn, so one that has no weight in this draw must not fail.
+  const draws = parts.map(({ weight, law, text }) => {
+    const guarded = (formula: Formula, i: number): Formula => ({
+      ...call('where', call('<', constant(0), weight), formula, constant(harmless(law, i))),
+      span: formula.span,
+    });
+    const mayFail =
+      isDrawn([weight]) &&
+      law.args.some(
+        ({ formula }, i) => isDrawn([formula]) && (law.family.constraint || law.family.parameters[i].rule !== 'real'),
+      );
+    return hidden(
+      text,
+      mayFail
+        ? { ...law, args: law.args.map(({ name, formula }, i) => ({ name, formula: guarded(formula, i) })) }
+        : law,
+    );
+  });
+  const [chosen, ...values] = [choice, ...draws].map((each): Formula => variable(each.targets[0].name));
+  const formula = values.reduceRight((rest, value, i) => call('where', call('==', chosen, constant(i)), value, rest));
+  return [choice, ...draws, { kind: 'transform', targets: [targets[0]], formula, span }];
 }
 
 /** Of its discrete parts, or else of its continuous ones. Undefined if it has none. */

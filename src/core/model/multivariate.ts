@@ -4,6 +4,7 @@ import { formatNumber } from '../base/format';
 import { familyNamed } from '../families';
 import type { Family } from '../families/family';
 import type { Formula } from '../functions';
+import { newIdentity } from '../functions/identity';
 import { call, constant, variable } from '../functions/tree';
 import type { Distribution, Draw, Multivariate, Named, Transform } from '../language/model';
 import { constantValue, drawsIn, type Bindings } from '../language/resolve';
@@ -54,7 +55,7 @@ class Writer {
 
   hidden(i: number, distribution: Distribution): Formula {
     const { name, span } = this.source.targets[i];
-    return this.draw({ name: `the draw behind ${name}`, span }, distribution);
+    return this.draw({ name: newIdentity(`the draw behind ${name}`), span }, distribution);
   }
 
   define(i: number, formula: Formula, marginal?: Distribution): void {

@@ -4,9 +4,11 @@ import { formatNumber, listInWords } from '../base/format';
 import { lazy } from '../base/lazy';
 import { LIMITS } from '../base/limits';
 import { derivativeOf } from '../calculus/derivative';
+import type { Family } from '../families/family';
 import { reduce } from '../formula/reduce';
 import { completeSquares } from '../formula/squares';
 import type { Formula } from '../functions';
+import { labelOf } from '../functions/identity';
 import type { Expression } from '../functions/primitives';
 import { call, constant, namesIn, substitute, variable } from '../functions/tree';
 import {
@@ -18,8 +20,17 @@ import {
   type WeightsDistribution,
   type WrittenInterval,
 } from '../language/model';
-import { drawsIn, expand, isDiscrete, supportOf, type Bindings, type Expanded } from '../language/resolve';
-import { OutOfReach, type Law } from '../laws/common/law';
+import {
+  drawsIn,
+  expand,
+  isDiscrete,
+  parameterFormulas,
+  supportOf,
+  type Bindings,
+  type Expanded,
+} from '../language/resolve';
+import type { Law } from '../laws/common/law';
+import { OutOfReach } from '../laws/common/outOfReach';
 import { NoMass } from '../laws/density/integrand';
 import type { Conditional } from '../laws/derived/conditionalEnvelope';
 import { FamilyLaw } from '../laws/derived/familyLaw';
@@ -42,6 +53,12 @@ export interface Variable {
   lawGiven(values: number[]): Law;
   /** Whether each `lawGiven` analyses a formula anew. */
   isAnalysed?: boolean;
+  /** The formulas in its parents through which they act on it. */
+  formulas: Expression[];
+  /** Formulas in its parents between which it lies. Left out, they are not known. */
+  ends?: Expression[];
+  /** Of a family whose CDF has a closed form. Its parameters are those formulas. */
+  family?: { family: Family; lawOf(parameters: number[]): Law };
   /** What it takes to draw it. A slice is one axis of a joint table, given the earlier ones. */
   form:
     | { kind: 'root'; law(): RootLaw }
@@ -54,7 +71,7 @@ export interface Variable {
 
 export function rootVariable(name: string, analyse: () => RootLaw): Variable {
   const law = lazy(analyse);
-  return { name, parents: [], lawGiven: law, form: { kind: 'root', law } };
+  return { name, parents: [], formulas: [], lawGiven: law, form: { kind: 'root', law } };
 }
 
 const bound = (bindings: Bindings, names: string[], values: number[]): Bindings =>
@@ -66,7 +83,7 @@ function given<T>(parents: string[], values: number[], work: () => T): T {
     return work();
   } catch (error) {
     if (error instanceof Refusal)
-      error.message = `when ${listInWords(parents.map((name, i) => `${name} = ${formatNumber(values[i])}`))}, ${error.message}`;
+      error.message = `when ${listInWords(parents.map((name, i) => `${labelOf(name)} = ${formatNumber(values[i])}`))}, ${error.message}`;
     throw error;
   }
 }
@@ -120,7 +137,7 @@ function asFormula(
     );
     if (other)
       throw new Refusal(
-        'a mixture that uses a draw cannot have both atoms and a density: draw the choice in a statement of its own, and pick with "?"',
+        'a truncated mixture that uses a draw cannot have both atoms and a density: draw the choice in a statement of its own, and pick with "?"',
       );
     return only;
   }
@@ -142,51 +159,94 @@ function single(draw: Draw, bindings: Bindings): Variable {
   if (parents.length === 0)
     return rootVariable(name, () => {
       try {
-        return fixedLaw(distribution, name, bindings);
+        return fixedLaw(distribution, labelOf(name), bindings);
       } catch (error) {
         if (error instanceof Refusal) addAdvice(error, distribution, name, bindings);
         throw error;
       }
     });
-  if (distribution.kind === 'weights')
-    return { name, parents, lawGiven: analysed, form: { kind: 'weights', distribution } };
+  const reduced = (formula: Formula): Expression => reduce(substitute(formula, bindings));
+  const extreme = (op: 'min' | 'max', formulas: Formula[]): Expression =>
+    reduced(formulas.reduce((a, b) => call(op, a, b)));
+  if (distribution.kind === 'weights') {
+    const { values = [constant(0), constant(distribution.weights.length - 1)] } = distribution;
+    const [formulas, ends] = [formulasOf(distribution).map(reduced), [extreme('min', values), extreme('max', values)]];
+    return { name, parents, formulas, ends, lawGiven: analysed, form: { kind: 'weights', distribution } };
+  }
   if (distribution.kind === 'own' || distribution.kind === 'numbers')
     throw new Refusal(`these numbers must be constants, but "${parents[0]}" is drawn`);
   if (distribution.kind === 'quantile') {
     if (distribution.supports.length > 0)
       throw new Refusal('a quantile function that uses a draw cannot have "on": use "given" instead');
-    const quantile = reduce(substitute(distribution.formula, bindings));
+    const quantile = reduced(distribution.formula);
     const lawGiven = (values: number[]): Law =>
       given(parents, values, () =>
         imageOfUniform(substitute(quantile, bound(new Map(), parents, values)) as Expression, name),
       );
-    return { name, parents, isAnalysed: true, lawGiven, form: { kind: 'quantile', quantile } };
+    return { name, parents, formulas: [quantile], isAnalysed: true, lawGiven, form: { kind: 'quantile', quantile } };
   }
   const { formula, supports, discrete } = asFormula(distribution, name, bindings);
   if (supports.length === 0 && !namesIn(formula).has(name))
     throw new Refusal(
       `the formula has no ${name} in it, so it is no law for ${name}: write it in ${name}, or use "=" for a transform`,
     );
+  const ends =
+    supports.length > 0
+      ? [
+          extreme(
+            'max',
+            supports.map(({ from }) => from),
+          ),
+          extreme(
+            'min',
+            supports.map(({ to }) => to),
+          ),
+        ]
+      : undefined;
   const hasSampler =
     distribution.kind === 'family' &&
     distribution.supports.length === 0 &&
     (distribution.family.draw ?? standardMember(distribution, bindings));
-  if (distribution.kind !== 'family' || !hasSampler)
-    return {
-      name,
-      parents,
-      isAnalysed: true,
-      lawGiven: analysed,
-      form: { kind: 'formula', g: conditionalOf(formula, supports, discrete, name, parents, bindings) },
-    };
-  const [parameters, tails] = [new DrawnParameters(distribution, bindings, parents), tailsOf(distribution.family)];
-  if (!tails) return { name, parents, isAnalysed: true, lawGiven: analysed, form: { kind: 'family', distribution } };
-  const lawGiven = (values: number[]): Law => {
-    parameters.inputs.set(values);
-    parameters.update();
-    return new FamilyLaw({ discrete, tails }, [...parameters.values], [...parameters.support]);
+  if (distribution.kind === 'family' && hasSampler) {
+    const formulas = parameterFormulas(distribution).map(reduced);
+    const laws = closedLaws(distribution, bindings, parents) ?? { isAnalysed: true, lawGiven: analysed };
+    return { name, parents, formulas, ends, ...laws, form: { kind: 'family', distribution } };
+  }
+  const g = conditionalOf(formula, supports, discrete, name, parents, bindings);
+  return {
+    name,
+    parents,
+    formulas: [g.expression],
+    ends,
+    isAnalysed: true,
+    lawGiven: analysed,
+    form: { kind: 'formula', g },
   };
-  return { name, parents, lawGiven, form: { kind: 'family', distribution } };
+}
+
+/** Undefined unless the family's CDF has a closed form. */
+function closedLaws(
+  distribution: FamilyDistribution,
+  bindings: Bindings,
+  parents: string[],
+): Pick<Variable, 'lawGiven' | 'family'> | undefined {
+  const { family } = distribution;
+  const tails = tailsOf(family);
+  if (!tails) return undefined;
+  const lawsOf =
+    (parameters: DrawnParameters) =>
+    (values: number[]): Law => {
+      parameters.inputs.set(values);
+      parameters.update();
+      return new FamilyLaw({ discrete: family.discrete, tails }, [...parameters.values], [...parameters.support]);
+    };
+  const names = family.parameters.map(({ name }) => name);
+  const args = names.map((name) => ({ name, formula: variable(name) }));
+  const lawOf = lazy(() => lawsOf(new DrawnParameters({ ...distribution, args }, new Map(), names)));
+  return {
+    lawGiven: lawsOf(new DrawnParameters(distribution, bindings, parents)),
+    family: { family, lawOf: (values) => lawOf()(values) },
+  };
 }
 
 function jointTable(
@@ -219,7 +279,14 @@ function jointTable(
     };
     if (position === 0) return rootVariable(names[axis], () => lawGiven([]));
     const form = { kind: 'slice', shape: axes.map((each) => shape[each]), lawGiven } as const;
-    return { name: names[axis], parents: earlier.map((other) => names[other]), lawGiven, form };
+    return {
+      name: names[axis],
+      parents: earlier.map((other) => names[other]),
+      formulas: [],
+      ends: [0, shape[axis] - 1].map(constant),
+      lawGiven,
+      form,
+    };
   });
 }
 
@@ -246,6 +313,8 @@ function jointFormula(
     {
       name: names[inner],
       parents: [names[outer]],
+      formulas: [g.expression],
+      ends: g.support.map(constant),
       isAnalysed: true,
       lawGiven: (values) => lawAt(g, values),
       form: { kind: 'formula', g },
@@ -300,8 +369,7 @@ export function variablesOf(
     return order.map((axis) =>
       rootVariable(names[axis], () => {
         const wanted = names.filter((name) => first.includes(name));
-        if (wanted.length > 1)
-          throw new OutOfReach(`${listInWords(wanted)} are tied by a joint formula of more than two variables`);
+        if (wanted.length > 1) throw new OutOfReach({ kind: 'joint', names: wanted });
         return withSpan(distribution.span, () => jointMarginal(jointFormulaOf(draw, bindings), axis, envelope));
       }),
     );

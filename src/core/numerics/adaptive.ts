@@ -1,4 +1,4 @@
-// Adaptive Clenshaw-Curtis quadrature of a function that is not negative, and may have jumps, corners and root-like ends.
+// Adaptive Clenshaw-Curtis quadrature of a function that may have jumps, corners and root-like ends.
 import { clenshawCurtis, DEGREE, NODES } from './chebyshev';
 import { sum } from './doubles';
 
@@ -9,6 +9,7 @@ interface PiecewiseSmooth {
 }
 
 interface Tolerance {
+  /** Of the integral, which is meant for a function that is not negative. */
   relative: number;
   absolute: number;
 }
@@ -38,6 +39,19 @@ const GRADINGS = [
 
 /** Enough for some dozens of corners. */
 const MOST_PANELS = 600;
+
+/** A break is known to about this share of a panel, so the value on one side of it is taken that far in. */
+const BESIDE_BREAK = 1e-11;
+
+/**
+ * A graded end has no weight, so the rule is blind to a narrow step or peak there. But a function that is smooth in the
+ * grading changes less over the first gap than over the second. Otherwise the first gap's rectangle is in doubt.
+ */
+function doubtAtEnd(nodes: number[], values: number[], end: number, inward: number): number {
+  const step = Math.abs(values[end] - values[end + inward]);
+  const isSmooth = step <= Math.abs(values[end + inward] - values[end + 2 * inward]);
+  return isSmooth ? 0 : step * Math.abs(nodes[end] - nodes[end + inward]);
+}
 
 export class AdaptiveIntegral {
   private readonly panels: Panel[] = [];
@@ -92,11 +106,15 @@ export class AdaptiveIntegral {
     const [nodes, values, terms]: number[][] = [[], [], []];
     for (let j = 0; j <= DEGREE; j++) {
       nodes.push(j === DEGREE ? to.x : from.x + width * grading[j][0]);
+      if (j === 0 && from.isGraded) nodes[j] += BESIDE_BREAK * width;
+      if (j === DEGREE && to.isGraded) nodes[j] -= BESIDE_BREAK * width;
       values.push(width > 0 ? this.f.at(nodes[j]) : 0);
       terms.push(values[j] * grading[j][1]);
     }
     const { value, error } = clenshawCurtis(terms);
-    return { from, to, nodes, values, value: (width / 2) * value, error: (width / 2) * error };
+    const doubt =
+      (from.isGraded ? doubtAtEnd(nodes, values, 0, 1) : 0) + (to.isGraded ? doubtAtEnd(nodes, values, DEGREE, -1) : 0);
+    return { from, to, nodes, values, value: (width / 2) * value, error: (width / 2) * error + doubt };
   }
 
   /** Two close points between which the regime changes, or else f jumps. */

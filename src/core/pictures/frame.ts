@@ -1,5 +1,5 @@
 // What part of a law a plot shows, and on which scales.
-import { continuousMass, massBetween, type Law } from '../laws/common/law';
+import { massBetween, type Law } from '../laws/common/law';
 import { clamp, spacing } from '../numerics/doubles';
 import { gridOf, LINEAR, LOG, positionOf, type Axis } from './axis';
 
@@ -111,10 +111,6 @@ export function curvePoints(law: Law, axis: Axis, count: number, more: number[] 
 /** At an end of the axis the curve takes its value from inside, so that it does not drop to a bad point there. */
 export function pdfCurve(law: Law, axis: Axis, count = 400, more: number[] = []): Curve {
   if (law.lattice) return [...new Set(gridOf(axis, count).map(Math.round))].map((k) => [k, law.massAt(k)]);
-  if (law.cost === 'integral') {
-    const grid = gridOf(axis, count / 2.5);
-    return grid.slice(1).map((to, i) => [(grid[i] + to) / 2, continuousMass(law, grid[i], to) / (to - grid[i])]);
-  }
   const inside = (x: number): number =>
     clamp(x, axis.from + 2 * spacing(axis.from) + 1e-300, axis.to - 2 * spacing(axis.to) - 1e-300);
   return curvePoints(law, axis, count, more).map((x) => [x, Math.min(law.pdf(inside(x)), Number.MAX_VALUE)]);

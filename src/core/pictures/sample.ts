@@ -37,7 +37,7 @@ export function samplePictures(
   bins?: number,
 ): SamplePictures {
   const n = sorted.length;
-  const ranks = law.cost === 'integral' ? spreadRanks(n, 8, 4) : spreadRanks(n, 100, 1.25);
+  const ranks = spreadRanks(n, 100, 1.25);
   const quantiles: Curve = ranks.map((rank) => [law.quantile((rank + 0.5) / n), sorted[rank]]);
   const atoms = law.atoms();
   const drawn = (p: number): number => sorted[Math.floor(p * n)];

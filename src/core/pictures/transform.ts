@@ -1,9 +1,10 @@
 import { reduce } from '../formula/reduce';
 import { withChainsFolded } from '../formula/rewrite';
 import type { Formula } from '../functions';
+import { labelOf } from '../functions/identity';
 import { namesIn, substitute, variable } from '../functions/tree';
 import { mappingsOf } from '../laws/derived/mapping';
-import type { Program } from '../model/program';
+import type { Program } from '../sampling/program';
 import { Plan } from '../sampling/plan';
 import { gridOf, type Axis } from './axis';
 import type { Curve } from './frame';
@@ -40,7 +41,7 @@ export function transformPicture(plan: Plan, y: Axis, output: Outline): Transfor
   const h = mappingsOf(expression, inputName, program.subject)(new Map());
   return {
     kind: 'transform',
-    inputName,
+    inputName: labelOf(inputName),
     x,
     y,
     input: outlineOf(law, x),

@@ -7,12 +7,12 @@ import { drawBlocks, type Counts, type Sampler } from '../kernel/sampler';
 import { METHOD_FORMS, type MethodName } from '../language/methods';
 import type { Draw, MethodClause } from '../language/model';
 import { ownLawOf } from '../model/definitions';
-import { Program, type MethodChoice, type ModelRequest } from '../model/program';
+import { Program, type ModelRequest } from '../sampling/program';
 import type { Histogram } from '../pictures/histogram';
 import { FASTEST_LAYERS } from '../samplers/ziggurat/table';
 import { buildMethod, methodsFor } from '../sampling/methods';
 import { Plan } from '../sampling/plan';
-import type { Built } from '../sampling/setup';
+import type { MethodChoice, Built } from '../sampling/setup';
 import { claimedLaw, claimsOf } from './claims';
 import { affordable, runBuilt, type RunReport } from './run';
 

@@ -7,7 +7,7 @@ import type { Claim } from '../language/model';
 import type { Atom } from '../laws/common/law';
 import type { FixedLaw } from '../laws/fixedLaw';
 import { fixedLaw } from '../model/fixedLaw';
-import type { Program } from '../model/program';
+import type { Program } from '../sampling/program';
 import { countUpTo, roundingInterval, sum } from '../numerics/doubles';
 import { Plan } from '../sampling/plan';
 import { chiSquare } from '../statistics/chiSquare';

@@ -4,7 +4,8 @@ import { unlessRefused } from '../base/diagnostics';
 import type { ReadOptions } from '../datafiles/samples/reading';
 import { parseModel } from '../language/parse';
 import { resolveParams } from '../language/resolve';
-import { Program, type MethodChoice, type ModelRequest } from '../model/program';
+import type { MethodChoice } from '../sampling/setup';
+import { Program, type ModelRequest } from '../sampling/program';
 import { Plan } from '../sampling/plan';
 import type { RunOptions } from './run';
 

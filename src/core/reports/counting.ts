@@ -2,11 +2,11 @@
 import type { Progress } from '../base/callbacks';
 import { eachBlock } from '../kernel/blocks';
 import { drawBlocks, type BranchCounts } from '../kernel/sampler';
-import { Program, type MethodChoice, type ModelRequest } from '../model/program';
+import { Program, type ModelRequest } from '../sampling/program';
 import type { Axis } from '../pictures/axis';
 import { Tally } from '../pictures/tally';
 import { Plan } from '../sampling/plan';
-import type { Built } from '../sampling/setup';
+import type { MethodChoice, Built } from '../sampling/setup';
 import { batchesOf, type Batches, type Scheduler } from './batches';
 
 export interface CountingJob extends ModelRequest, MethodChoice {

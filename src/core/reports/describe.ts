@@ -1,9 +1,13 @@
-import { unlessRefused, type Diagnostic, type Span } from '../base/diagnostics';
-import { formatNumber, listInWords } from '../base/format';
+import { METER } from '../base/budget';
+import { type Diagnostic, type Span } from '../base/diagnostics';
+import { formatBound, formatNumber, listInWords } from '../base/format';
+import { errorWarnings } from '../laws/common/accuracy';
 import { describeTail, type Tail } from '../laws/common/features';
-import { momentsOf, type Atom, type Law } from '../laws/common/law';
+import type { Atom, Bounded, Law } from '../laws/common/law';
+import { boundedMomentsOf, momentsOf } from '../laws/common/moments';
 import { statedAtoms, statedCdf, statedQuantile } from '../laws/common/stated';
-import { Program, type ModelRequest } from '../model/program';
+import { derivationInWords } from '../model/truth/derivation';
+import { Program, type ModelRequest } from '../sampling/program';
 import { Plan } from '../sampling/plan';
 import { warningsIn, type Setup } from '../sampling/setup';
 
@@ -33,7 +37,11 @@ interface Description extends Partial<Features> {
   variance?: number | null;
   cdf: number[];
   quantile: number[];
+  /** How far each of those four may be off. */
+  errors: { mean?: number; variance?: number; cdf: number[]; quantile: number[] };
   atoms: Atom[];
+  /** How the law was found, unless it was typed. */
+  derivation?: string;
   warnings: string[];
 }
 
@@ -73,7 +81,13 @@ export function warningsOf({ program, focus }: Plan, setup?: Setup): Diagnostic[
 /** Those, and whatever the subject's true law adds. */
 export function warningsWithTruth(plan: Plan, setup?: Setup): Diagnostic[] {
   const [own, { span }] = [warningsOf(plan, setup), plan.program.definitionOf(plan.program.subject)];
-  const more = plan.truth().law?.warnings.filter((message) => !own.some((each) => each.message === message)) ?? [];
+  const { law, unaudited, derivation } = plan.truth();
+  const more = [
+    ...(law?.warnings ?? []),
+    // A typed law has warned of its own error.
+    ...(derivation?.kind === 'draw' || law?.warnings.length ? [] : errorWarnings(law?.error)),
+    ...(unaudited ? [`the true law could not be checked against draws: ${unaudited}`] : []),
+  ].filter((message) => !own.some((each) => each.message === message));
   return [...own, ...more.map((message) => ({ message, span }))];
 }
 
@@ -85,26 +99,55 @@ export function logMassOf({ program }: Plan): number {
   return program.rootLaw(definition, program.subject).logMass;
 }
 
+/** About a second, for all the values that a table knows too roughly. */
+const MOST_REFINING = 1e6;
+
+/** A probability with fewer than three right digits is warned of, unless it has left the range of doubles. */
+const isRough = ({ value, error }: Bounded): boolean => error > 1e-3 * value && error > 1e-290;
+
 export function describe(request: DescribeRequest, plan = new Plan(Program.of(request))): Description {
   const law = plan.law();
+  const { subject } = plan.program;
+  const { chance, derivation } = plan.truth();
   const logMass = logMassOf(plan);
-  const moments = unlessRefused(() => momentsOf(law));
-  const unknown = (['mean', 'variance'] as const).find((name) => moments?.[name] === undefined);
-  const shortfall =
-    unknown && !law.shape && law.momentError
+  const bounded = boundedMomentsOf(law);
+  const moments = momentsOf(law, bounded);
+  const end = METER.units + MOST_REFINING;
+  const cdf = (request.cdf ?? []).map((x) => statedCdf(law, x, end - METER.units));
+  const quantile = (request.quantile ?? []).map((p) => statedQuantile(law, p, end - METER.units));
+  const unknown = (['mean', 'variance'] as const).find((name) => moments[name] === undefined);
+  const shortfalls = [
+    ...(unknown && derivation?.kind !== 'draw'
       ? [`the ${unknown} could not be worked out to six digits, so it is not given`]
-      : [];
+      : []),
+    ...cdf.flatMap((each, i) =>
+      isRough(each)
+        ? [
+            `P(${subject} <= ${formatNumber(request.cdf?.[i] ?? NaN)}) is known only to within ${formatBound(each.error)}`,
+          ]
+        : [],
+    ),
+  ];
+  const errorOf = (name: 'mean' | 'variance'): number | undefined =>
+    typeof moments[name] === 'number' ? bounded[name]?.error : undefined;
   return {
-    variable: plan.program.subject,
+    variable: subject,
     support: law.isSupportLoose ? undefined : law.convexSupport?.(),
-    conditionProbability: plan.truth().chance,
+    conditionProbability: chance,
     logMass,
     constant: Math.exp(-logMass),
     ...moments,
     ...featuresOf(law),
-    cdf: (request.cdf ?? []).map((x) => statedCdf(law, x)),
-    quantile: (request.quantile ?? []).map((p) => statedQuantile(law, p)),
+    cdf: cdf.map(({ value }) => value),
+    quantile: quantile.map(({ value }) => value),
+    errors: {
+      mean: errorOf('mean'),
+      variance: errorOf('variance'),
+      cdf: cdf.map(({ error }) => error),
+      quantile: quantile.map(({ error }) => error),
+    },
     atoms: statedAtoms(law),
-    warnings: [...new Set([...warningsOf(plan).map(({ message }) => message), ...law.warnings, ...shortfall])],
+    derivation: derivation && derivationInWords(derivation),
+    warnings: [...new Set([...warningsWithTruth(plan).map(({ message }) => message), ...shortfalls])],
   };
 }

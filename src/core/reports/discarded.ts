@@ -1,12 +1,12 @@
 // What "given" throws away: the subject over all trials, and over those that met the conditions.
 import { unlessRefused } from '../base/diagnostics';
-
 import type { Formula } from '../functions';
+import { newIdentity } from '../functions/identity';
 import { call } from '../functions/tree';
 import { eachBlock } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
 import type { Statement } from '../language/model';
-import { Program } from '../model/program';
+import { Program } from '../sampling/program';
 import type { AxesChoice } from '../pictures/frame';
 import { allEdges, histogramOf, layoutOf, type Histogram } from '../pictures/histogram';
 import { Tally } from '../pictures/tally';
@@ -22,7 +22,7 @@ export interface Discarded {
 }
 
 const [TRIALS, BINS] = [1e5, 48];
-const HOLDS = 'whether the conditions hold';
+const HOLDS = newIdentity('whether the conditions hold');
 
 /** The same model, with its conditions as one more variable. */
 function withoutConditions(program: Program): Program {

@@ -12,9 +12,10 @@ import { drawBlocks, type Sampler } from '../kernel/sampler';
 import { Cursor } from '../language/cursor';
 import { parseFormula } from '../language/modelFormula';
 import { describeTail } from '../laws/common/features';
-import { centralPower, momentsOf, type Expected, type Law, type Statistic } from '../laws/common/law';
+import { centralPower, type Expected, type Law, type Statistic } from '../laws/common/law';
+import { momentsOf } from '../laws/common/moments';
 import { automaticWidth } from '../laws/density/fromNumbers';
-import type { Program } from '../model/program';
+import type { Program } from '../sampling/program';
 import { sum } from '../numerics/doubles';
 import { gridOf } from '../pictures/axis';
 import type { Curve, Frame } from '../pictures/frame';
@@ -127,8 +128,8 @@ function averageOf(label: string, statistic: Statistic, values: Float64Array, la
   const terms = values.map((x) => h.at(x).value());
   const stray = terms.findIndex(Number.isNaN);
   if (stray >= 0) throw new Refusal(`it is undefined (not a number) at ${formatNumber(values[stray])}`);
-  const truth = law?.expect(statistic);
-  const secondMoment = truth === null ? null : law?.expect((x) => call('pow', statistic(x), constant(2)));
+  const truth = law?.expect?.(statistic);
+  const secondMoment = truth === null ? null : law?.expect?.((x) => call('pow', statistic(x), constant(2)));
   // Where the law cannot tell, the draws' own tail must be clearly lighter than |x|^-3.
   const looksLight = (): boolean => {
     const fit = fitTail(terms.map(Math.abs).sort(), 'right');

@@ -9,7 +9,7 @@ import { nameProblem } from '../codegen/names';
 import { ROUTINES } from '../codegen/routines';
 import type { Exported } from '../codegen/statements';
 import { exportedModel } from '../codegen/wholeModel';
-import { Program, type ModelRequest } from '../model/program';
+import { Program, type ModelRequest } from '../sampling/program';
 
 /** A model of more than so many laws gets smaller tables. */
 const [MANY_LAWS, FEWER_LAYERS] = [20, 64];

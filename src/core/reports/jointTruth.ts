@@ -1,8 +1,8 @@
 // The true probability of each cell of a pair's heat map.
 import { unlessRefused } from '../base/diagnostics';
-import { Budget } from '../base/budget';
-import { massBetween, OutOfReach, probabilitiesBetween, type Law } from '../laws/common/law';
-import type { Program } from '../model/program';
+import { unlessTooLong } from '../base/budget';
+import { massBetween, probabilitiesBetween, type Law } from '../laws/common/law';
+import type { Program } from '../sampling/program';
 
 /** Some seconds' worth. */
 const MOST_WORK = 3e6;
@@ -42,7 +42,7 @@ export function jointTruth(
     return law && given && cellsOf(law, given, edges[side], edges[1 - side]);
   };
   return unlessRefused(() =>
-    new Budget(() => new OutOfReach(''), MOST_WORK).spend(() => {
+    unlessTooLong(MOST_WORK, () => {
       const columns = from(0);
       return columns ? columns[0].flatMap((_, row) => columns.map((column) => column[row])) : from(1)?.flat();
     }),

@@ -4,16 +4,16 @@ import type { Diagnostic, Edit } from '../base/diagnostics';
 import type { MathNode } from '../formula/typeset';
 import type { MethodName } from '../language/methods';
 import type { ParamValue } from '../language/resolve';
-import { momentsOf } from '../laws/common/law';
-import type { MethodChoice } from '../model/program';
-import { wholeParams } from '../model/wholeParams';
+import { momentsOf } from '../laws/common/moments';
+import { derivationInWords } from '../model/truth/derivation';
+import { wholeParams } from './wholeParams';
 import { methodPicture, type MethodPicture } from '../pictures/methodPicture';
 import { outlineOf } from '../pictures/outline';
 import { rejectionPicture, type RejectionPicture } from '../pictures/rejection';
 import { transformPicture } from '../pictures/transform';
 import { FASTEST_LAYERS } from '../samplers/ziggurat/table';
 import type { Plan } from '../sampling/plan';
-import type { Built } from '../sampling/setup';
+import type { MethodChoice, Built } from '../sampling/setup';
 import type { Scheduler } from './batches';
 import { claimsOf } from './claims';
 import { applyControls, type Applied, type LabRequest } from './controls';
@@ -33,6 +33,11 @@ export interface LabReport {
   /** The start of the subject's statement, as typed. */
   source: string;
   facts: string[];
+  /** Null where none exists, and left out where it is not known. */
+  mean?: number | null;
+  variance?: number | null;
+  /** How the true law was found, unless it was typed. */
+  derivation?: string;
   params: ParamValue[];
   wholeParams: string[];
   variables: string[];
@@ -64,17 +69,21 @@ const LONG_RUN = 1e8;
 /** For a ziggurat that only lies behind the subject. The fastest count would take longer to build than a short run does. */
 const UNSEEN_LAYERS = 256;
 
-function factsOf(plan: Plan, { sampler }: Built, draws: number, seed: number): string[] {
-  const { law, obstacle } = plan.truth();
-  if (obstacle) return estimatesInWords(sampler, Math.min(draws, ESTIMATING_DRAWS), seed);
-  // Without a table, moments take long, and are left to the Estimates tab.
-  if (!law || law.cost === 'integral') return [];
+function factsOf(
+  plan: Plan,
+  { sampler }: Built,
+  draws: number,
+  seed: number,
+): Pick<LabReport, 'facts' | 'mean' | 'variance' | 'derivation'> {
+  const { law, obstacle, derivation } = plan.truth();
+  if (!law) return { facts: obstacle ? estimatesInWords(sampler, Math.min(draws, ESTIMATING_DRAWS), seed) : [] };
   const { mean, variance } = momentsOf(law);
-  return [
+  const facts = [
     ...featuresInWords(featuresOf(law) ?? {}, plan.program.subject),
     ...momentInWords('mean', mean),
     ...momentInWords('variance', variance),
   ];
+  return { facts, mean, variance, derivation: derivation && derivationInWords(derivation) };
 }
 
 export const lab = (request: LabRequest, progress?: Progress, scheduler?: Scheduler): LabReport =>
@@ -121,7 +130,7 @@ export function labOf(
       ...(hasConstant ? [typesetConstant(logMass)] : []),
     ],
     source: request.text.slice(span.start, Math.min(span.end, span.start + 200)),
-    facts: factsOf(plan, built, report.draws, controls.seed),
+    ...factsOf(plan, built, report.draws, controls.seed),
     params: program.params,
     wholeParams: wholeParams(program),
     variables: program.subjects,

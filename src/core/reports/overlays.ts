@@ -2,7 +2,7 @@
 import { unlessRefused } from '../base/diagnostics';
 import { isListed, typicalValue, type Component, type Law } from '../laws/common/law';
 import { valuesOfColumn } from '../model/numbers';
-import type { Program } from '../model/program';
+import type { Program } from '../sampling/program';
 import { countBelow, countUpTo } from '../numerics/doubles';
 import { gridOf, type Axis } from '../pictures/axis';
 import type { Curve } from '../pictures/frame';

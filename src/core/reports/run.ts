@@ -3,7 +3,7 @@ import type { Progress } from '../base/callbacks';
 import type { Counts, Sampler } from '../kernel/sampler';
 import type { MethodName } from '../language/methods';
 import { probabilitiesBetween, type Law } from '../laws/common/law';
-import { Program, type MethodChoice, type ModelRequest } from '../model/program';
+import { Program, type ModelRequest } from '../sampling/program';
 import { roundingInterval } from '../numerics/doubles';
 import { closeUpsOf, type AxesChoice } from '../pictures/frame';
 import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from '../pictures/histogram';
@@ -11,7 +11,15 @@ import { frameAround } from '../pictures/outline';
 import { measureError } from '../samplers/inversion/table';
 import { shareThatHeld } from '../sampling/conditions';
 import { Plan } from '../sampling/plan';
-import { layerCountOf, methodOf, outcomeProbabilities, rejectionIn, type Built, type Setup } from '../sampling/setup';
+import {
+  type MethodChoice,
+  layerCountOf,
+  methodOf,
+  outcomeProbabilities,
+  rejectionIn,
+  type Built,
+  type Setup,
+} from '../sampling/setup';
 import { chiSquare, testProbabilities, type Fit } from '../statistics/chiSquare';
 import { pilotSample, sketchOf, type Sketch } from '../statistics/pilot';
 import { serially, type Scheduler } from './batches';
@@ -151,7 +159,7 @@ export function run(
   built = plan.build(request),
   scheduler?: Scheduler,
 ): RunReport {
-  const drawn = plan.withTruth(() => runBuilt(plan, built, request, progress, scheduler));
+  const drawn = runBuilt(plan, built, request, progress, scheduler);
   return {
     ...drawn,
     claims: drawn.isPending ? [] : judgeClaims(plan.program, request.seed),

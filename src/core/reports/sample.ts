@@ -5,9 +5,9 @@ import { eachBlock } from '../kernel/blocks';
 import { BLOCK, BLOCKS_AT_ONCE } from '../kernel/layout';
 import type { Key } from '../kernel/random';
 import { drawBlocks } from '../kernel/sampler';
-import { Program, type MethodChoice, type ModelRequest } from '../model/program';
+import { Program, type ModelRequest } from '../sampling/program';
 import { Plan } from '../sampling/plan';
-import type { Setup } from '../sampling/setup';
+import type { MethodChoice, Setup } from '../sampling/setup';
 import { BATCH_BYTES, batchesOf, serially, type Batches, type Scheduler } from './batches';
 import { warningsOf } from './describe';
 

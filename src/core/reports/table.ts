@@ -1,5 +1,5 @@
 import { Refusal } from '../base/diagnostics';
-import { Program, type ModelRequest } from '../model/program';
+import { Program, type ModelRequest } from '../sampling/program';
 import { summarize, type TableSummary } from '../samplers/ziggurat/summary';
 import { buildTable, tooFewLayers } from '../samplers/ziggurat/table';
 import { askedLayers } from '../sampling/methods';

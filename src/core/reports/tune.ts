@@ -5,7 +5,7 @@ import { formatInterval } from '../base/format';
 import { formulasOf } from '../language/model';
 import { vectorLength } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
-import { Program, type ModelRequest } from '../model/program';
+import { Program, type ModelRequest } from '../sampling/program';
 import { evenPoints, roundest } from '../numerics/doubles';
 import { minimize } from '../numerics/minimize';
 import type { Curve } from '../pictures/frame';

@@ -1,7 +1,8 @@
 // The edits that make the text say what the panel's controls do.
 import { insertion, type Edit } from '../base/diagnostics';
 import type { Draw } from '../language/model';
-import type { MethodChoice, Program } from '../model/program';
+import type { MethodChoice } from '../sampling/setup';
+import type { Program } from '../sampling/program';
 import type { Plan } from '../sampling/plan';
 
 function paramEdits({ model, params }: Program): Edit[] {

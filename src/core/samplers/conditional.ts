@@ -1,6 +1,7 @@
 // A formula that holds earlier draws. Their range is cut into cells, and one piecewise-constant envelope bounds the
 // formula for every value in a cell. Rejection under it is exact, and needs no normalising constant.
 // A cell is made when a draw first falls in it, but depends on nothing else, so the order of the draws does not matter.
+import { labelOf } from '../functions/identity';
 import { Refusal } from '../base/diagnostics';
 import { Budget } from '../base/budget';
 import { withoutOtherFactors } from '../formula/rewrite';
@@ -118,7 +119,7 @@ class Cells {
 
 const tooSharp = ({ name, parents }: Conditional): Refusal =>
   new Refusal(
-    `the law of ${name} moves too sharply with ${parents.join(', ')} to be bounded: draw it at a fixed place and scale, and shift it in a transform`,
+    `the law of ${labelOf(name)} moves too sharply with ${parents.map(labelOf).join(', ')} to be bounded: draw it at a fixed place and scale, and shift it in a transform`,
   );
 
 export function conditionalStep(

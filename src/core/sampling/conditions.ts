@@ -7,23 +7,23 @@ import type { Counts } from '../kernel/sampler';
 import type { Step } from '../kernel/steps';
 import type { Definition } from '../model/definitions';
 import { isLong } from '../model/lengths';
-import type { Program } from '../model/program';
+import type { Graph } from '../model/graph';
 
 /**
  * For each variable that is drawn inside a condition's loop, the place of that condition. A vector is not kept, so
  * whatever uses one that is inside a loop is inside it too. This looks at the whole model, so that a variable's values
  * do not depend on which others are asked for.
  */
-export function loopsOf(program: Program): Map<string, number> {
+export function loopsOf(graph: Graph): Map<string, number> {
   const places = new Map<string, number>();
-  program.definitions.conditions.forEach((condition, place) => {
+  graph.definitions.conditions.forEach((condition, place) => {
     const usesVector = (definition: Definition): boolean =>
       !places.has(definition.targets[0].name) &&
-      program.parentsOf(definition).some((name) => places.has(name) && isLong(program.lengthOf(name)));
+      graph.parentsOf(definition).some((name) => places.has(name) && isLong(graph.lengthOf(name)));
     for (let names = [condition]; names.length > 0;) {
-      for (const { targets } of program.ancestry(names))
+      for (const { targets } of graph.ancestry(names))
         for (const { name } of targets) if (!places.has(name)) places.set(name, place);
-      names = [...program.definitions].flatMap(([name, definition]) => (usesVector(definition) ? [name] : []));
+      names = [...graph.definitions].flatMap(([name, definition]) => (usesVector(definition) ? [name] : []));
     }
   });
   return places;

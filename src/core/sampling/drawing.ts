@@ -12,10 +12,10 @@ import type { Draw } from '../language/model';
 import { drawsIn } from '../language/resolve';
 import type { Definition, Reduction } from '../model/definitions';
 import { checkCount, checkLength, fixedPlaceOf, isLong } from '../model/lengths';
-import type { MethodChoice, Program } from '../model/program';
+import type { Graph } from '../model/graph';
 import { ConditionLoop, loopsOf } from './conditions';
 import { componentStep, drawnReduction, fixedReduction } from './reductions';
-import type { Setup } from './setup';
+import type { MethodChoice, Setup } from './setup';
 import { drawStep, listStep, transformStep } from './statements';
 
 interface Focus {
@@ -23,6 +23,10 @@ interface Focus {
   /** For that statement. With none, it takes the quickest way like the others, unless it has a "using". */
   choice?: MethodChoice;
   layers?: number;
+  /** The conditions to meet: all of the model's, unless there are none here. */
+  conditions?: string[];
+  /** Whether it is a short run that follows no "using". */
+  isAudit?: boolean;
 }
 
 export class Drawing {
@@ -38,13 +42,13 @@ export class Drawing {
 
   /** Unless `everyComponent`, only the first component of a vector is drawn. */
   constructor(
-    private readonly program: Program,
+    private readonly graph: Graph,
     wanted: string[],
     private readonly focus: Focus,
     everyComponent = false,
   ) {
-    this.places = new Map([...program.definitions.keys()].map((name, i) => [name, i]));
-    const statements = program.statementsFor(wanted);
+    this.places = new Map([...graph.definitions.keys()].map((name, i) => [name, i]));
+    const statements = graph.statementsFor(wanted, focus.conditions);
     for (const definition of statements)
       this.steps.set(
         definition,
@@ -57,14 +61,14 @@ export class Drawing {
     // Each step that makes scalars, with the variable that says in which condition's loop it belongs.
     const scalars = statements.flatMap((definition) => {
       const [{ name }] = definition.targets;
-      return isLong(program.lengthOf(name)) ? [] : [{ name, step: this.steps.get(definition) as Step }];
+      return isLong(graph.lengthOf(name)) ? [] : [{ name, step: this.steps.get(definition) as Step }];
     });
     const outputs = wanted.flatMap((name) => {
-      const length = program.lengthOf(name);
+      const length = graph.lengthOf(name);
       if (typeof length === 'object')
         throw new Refusal(
           `${name} has a drawn length, so it can only be reduced, as in "total = sum(${name})"`,
-          program.definitionOf(name).span,
+          graph.definitionOf(name).span,
         );
       if (!isLong(length)) return (this.labels.push(name), [name]);
       const vector = this.vectorStep(name);
@@ -122,23 +126,24 @@ export class Drawing {
   }
 
   private stepOf(definition: Definition): Step {
-    const { program, focus } = this;
+    const { graph, focus } = this;
     const [{ name }] = definition.targets;
-    program.lengthOf(name);
-    if (definition.kind === 'transform') return transformStep(program, name, definition.formula);
-    if (definition.kind === 'list') return listStep(program, definition);
+    graph.lengthOf(name);
+    if (definition.kind === 'transform') return transformStep(graph, name, definition.formula);
+    if (definition.kind === 'list') return listStep(graph, definition);
     if (definition.kind === 'reduction') return this.reductionStep(definition);
-    if (definition !== focus.draw) return drawStep(program, definition).step;
-    const { step, sampler, setup } = drawStep(program, definition, focus.choice, focus.layers);
+    if (focus.isAudit) return drawStep(graph, { ...definition, method: undefined }).step;
+    if (definition !== focus.draw) return drawStep(graph, definition).step;
+    const { step, sampler, setup } = drawStep(graph, definition, focus.choice, focus.layers);
     [this.direct, this.setup] = [sampler, setup];
     return step;
   }
 
   /** Makes one component of a vector from scalars. */
   private vectorStep(name: string): Step {
-    const { program } = this;
-    const vectors = isLong(program.lengthOf(name))
-      ? program.ancestry([name], (parent) => isLong(program.lengthOf(parent)))
+    const { graph } = this;
+    const vectors = isLong(graph.lengthOf(name))
+      ? graph.ancestry([name], (parent) => isLong(graph.lengthOf(parent)))
       : [];
     return sequence(
       vectors.map((definition) => this.steps.get(definition) as Step),
@@ -148,42 +153,39 @@ export class Drawing {
   }
 
   private reductionStep(reduction: Reduction): Step {
-    const { program } = this;
+    const { graph } = this;
     const {
       op,
       vector,
       index,
       targets: [{ name }],
     } = reduction;
-    const length = program.lengthOf(vector) ?? 1;
+    const length = graph.lengthOf(vector) ?? 1;
     const [lengthColumn, indexColumn] = [`${name} length`, index && `${name} index`];
-    const before = index && indexColumn ? [transformStep(program, indexColumn, index, 'the index')] : [];
+    const before = index && indexColumn ? [transformStep(graph, indexColumn, index, 'the index')] : [];
     if (typeof length === 'object') {
       const checked = (count: number): number => (checkLength(reduction, count), checkCount(reduction, count), count);
       const last =
         op === 'length'
           ? mapStep(name, lengthColumn, checked)
           : drawnReduction(reduction, this.vectorStep(vector), lengthColumn, indexColumn);
-      return sequence(
-        [transformStep(program, lengthColumn, length, `the length of ${vector}`), ...before, last],
-        [name],
-      );
+      return sequence([transformStep(graph, lengthColumn, length, `the length of ${vector}`), ...before, last], [name]);
     }
-    if (op === 'length') return transformStep(program, name, { kind: 'number', value: length });
-    const isFixed = index && drawsIn([substitute(index, program.bindings)], program.bindings).length === 0;
-    const place = isFixed ? fixedPlaceOf(reduction, length, program.bindings) : undefined;
+    if (op === 'length') return transformStep(graph, name, { kind: 'number', value: length });
+    const isFixed = index && drawsIn([substitute(index, graph.bindings)], graph.bindings).length === 0;
+    const place = isFixed ? fixedPlaceOf(reduction, length, graph.bindings) : undefined;
     if (op === 'component' && place !== undefined) return componentStep(name, this.vectorStep(vector), place);
     return sequence([...before, fixedReduction(reduction, this.vectorStep(vector), length, indexColumn)], [name]);
   }
 
   /** Each condition's loop holds the loops of those before it. */
   private conditioned(scalars: { name: string; step: Step }[], outputs: string[]): Step {
-    const { program, loops } = this;
-    const places = loopsOf(program);
+    const { graph, loops } = this;
+    const places = loopsOf(graph);
     let [inner, rest]: [Step[], typeof scalars] = [[], scalars];
-    program.definitions.conditions.forEach((condition, place) => {
-      const { span } = program.definitionOf(condition);
-      program.atoms.checkCondition(condition);
+    (this.focus.conditions ?? graph.definitions.conditions).forEach((condition, place) => {
+      const { span } = graph.definitionOf(condition);
+      graph.atoms.checkCondition(condition);
       const steps = [...inner, ...rest.flatMap(({ name, step }) => (places.get(name) === place ? [step] : []))];
       rest = rest.filter(({ name }) => places.get(name) !== place);
       const used = new Set([...outputs, ...rest.flatMap(({ step }) => step.inputs)]);

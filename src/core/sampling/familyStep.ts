@@ -14,7 +14,7 @@ import { gather, samplerStep, type Step } from '../kernel/steps';
 import type { FamilyDistribution } from '../language/model';
 import { fromTemplate, parameterFormulas, type Bindings } from '../language/resolve';
 import { DrawnParameters } from '../model/parameters';
-import type { Program } from '../model/program';
+import type { Graph } from '../model/graph';
 import { locationAndScale, standardMember } from '../model/standard';
 import { plainSampler, shiftedAndScaled } from '../samplers/plain';
 import { startsWithSmallTables } from './quickest';
@@ -65,8 +65,8 @@ export function conditionsOn({ family }: FamilyDistribution, scope: Bindings): F
   ];
 }
 
-export function familyStep(program: Program, name: string, distribution: FamilyDistribution, parents: string[]): Step {
-  const { bindings, atoms } = program;
+export function familyStep(graph: Graph, name: string, distribution: FamilyDistribution, parents: string[]): Step {
+  const { bindings, atoms } = graph;
   const { family } = distribution;
   const checker = new DrawnParameters(distribution, bindings, parents);
   const explain = (values: ArrayLike<number>): void => {
@@ -103,7 +103,7 @@ export function familyStep(program: Program, name: string, distribution: FamilyD
   steps.push(
     shiftedAndScaled(name, location, scale, (standard) =>
       member
-        ? samplerStep(standard, plainSampler(member, startsWithSmallTables(program)))
+        ? samplerStep(standard, plainSampler(member, startsWithSmallTables(graph)))
         : recipeStep(family.draw as Recipe, scope, standard),
     ),
   );

@@ -8,7 +8,6 @@ import { inverseCdf } from '../laws/common/law';
 import type { DensityLaw } from '../laws/density/densityLaw';
 import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import type { RootLaw } from '../laws/fixedLaw';
-import type { MethodChoice } from '../model/program';
 import { AliasSampler } from '../samplers/alias';
 import { inverseByBisection } from '../samplers/inversion/bisection';
 import { invertingBy } from '../samplers/inversion/byFunction';
@@ -20,7 +19,7 @@ import { zigguratWithTail } from '../samplers/rejection/tail';
 import { ZigguratSampler } from '../samplers/ziggurat/sampler';
 import { buildTable, checkLayers, FASTEST_LAYERS } from '../samplers/ziggurat/table';
 import { envelopeFor, rejectionFor, tailEnvelopeFor, withEdge } from './proposals';
-import type { Built } from './setup';
+import type { MethodChoice, Built } from './setup';
 
 interface Context {
   draw: Draw;

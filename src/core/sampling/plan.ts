@@ -1,16 +1,17 @@
 // The subject's true law, and the ways to draw it.
 import { Refusal } from '../base/diagnostics';
-import { Budget } from '../base/budget';
+import { unlessTooLong } from '../base/budget';
 import type { Sampler } from '../kernel/sampler';
 import { METHOD_FORMS, type MethodName } from '../language/methods';
 import type { Draw } from '../language/model';
-import { OutOfReach, type Law } from '../laws/common/law';
+import type { Law } from '../laws/common/law';
+import { OutOfReach } from '../laws/common/outOfReach';
 import { isHidden } from '../model/definitions';
-import type { Truth } from '../model/graph';
-import type { MethodChoice, Program } from '../model/program';
+import type { Truth } from '../model/truth/trueLaw';
+import type { Program } from './program';
 import { Drawing } from './drawing';
 import { jointMethodsFor, methodsFor } from './methods';
-import type { Built, Setup } from './setup';
+import type { MethodChoice, Built, Setup } from './setup';
 
 /** The true law, or else the reason why there is none. */
 interface Known extends Partial<Truth> {
@@ -19,9 +20,8 @@ interface Known extends Partial<Truth> {
   isPending?: boolean;
 }
 
-/** The work of about a fiftieth of a second. */
-const BRIEF = 1.5e4;
-class TakesLong extends Error {}
+/** The work of about a thirtieth of a second. */
+const BRIEF = 3e4;
 
 export class Plan {
   /** The statement whose method can be chosen: the subject's own if it has a fixed law, or else the first such behind it. */
@@ -37,12 +37,11 @@ export class Plan {
 
   /** Refuses if it is out of reach. */
   law(): Law {
-    const { law, obstacle } = this.truth();
-    if (law) return law;
-    throw new OutOfReach(
-      `the true law of ${this.program.subject} is out of reach: ${obstacle}`,
-      this.program.definitionOf(this.program.subject).span,
-    );
+    const { program } = this;
+    const truth = program.truth();
+    if (truth instanceof OutOfReach)
+      throw new OutOfReach(truth.obstacle, program.subject, program.definitionOf(program.subject).span);
+    return truth.law;
   }
 
   truth(): Known {
@@ -54,24 +53,8 @@ export class Plan {
   hurried(names: string[]): Plan {
     const { program } = this;
     for (const root of program.roots()) program.warningsOf(root);
-    try {
-      new Budget(() => new TakesLong(), BRIEF).spend(() => names.forEach((name) => program.about(name).truth()));
-      return this;
-    } catch (error) {
-      if (!(error instanceof TakesLong)) throw error;
-      return Object.assign(new Plan(program), { known: { isPending: true } });
-    }
-  }
-
-  /** A law may prove to be out of reach only once it is used. The work is then done again without it. */
-  withTruth<T>(work: () => T): T {
-    try {
-      return work();
-    } catch (error) {
-      if (!(error instanceof OutOfReach) || !this.truth().law) throw error;
-      this.known = { obstacle: error.message };
-      return work();
-    }
+    const truths = unlessTooLong(BRIEF, () => names.map((name) => program.about(name).truth()));
+    return truths ? this : Object.assign(new Plan(program), { known: { isPending: true } });
   }
 
   methods(): { name: MethodName; label: string }[] {

@@ -12,7 +12,7 @@ import { samplerStep, type Step } from '../kernel/steps';
 import type { Draw } from '../language/model';
 import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import type { FixedLaw } from '../laws/fixedLaw';
-import type { Program } from '../model/program';
+import type { Graph } from '../model/graph';
 import { memberOf, standardFormOf } from '../model/standard';
 import { plainSampler, shiftedAndScaled } from '../samplers/plain';
 
@@ -23,7 +23,7 @@ export const standardSampler = (name: string): Sampler =>
 const MOST_EAGER_TABLES = 4;
 
 /** It looks at the whole model, so that a variable's values do not depend on which others are asked for. */
-export const startsWithSmallTables = (program: Program): boolean => program.drawCount > MOST_EAGER_TABLES;
+export const startsWithSmallTables = (graph: Graph): boolean => graph.drawCount > MOST_EAGER_TABLES;
 
 /** Two values need no table. One comparison picks between them, and shares a loop with the formulas after it. */
 function coinStep(name: string, { places, masses }: DiscreteLaw): Step {
@@ -32,15 +32,15 @@ function coinStep(name: string, { places, masses }: DiscreteLaw): Step {
   return sequence([samplerStep(u, { fill: fillUniforms }), formulaStep({ name, expression })], [name]);
 }
 
-export function quickestStep(program: Program, draw: Draw): Step {
+export function quickestStep(graph: Graph, draw: Draw): Step {
   const {
     distribution,
     targets: [{ name }],
   } = draw;
-  const form = withSpan(distribution.span, () => standardFormOf(distribution, name, program.bindings));
-  const law = form?.law ?? (program.rootLaw(draw) as FixedLaw);
+  const form = withSpan(distribution.span, () => standardFormOf(distribution, name, graph.bindings));
+  const law = form?.law ?? (graph.rootLaw(draw) as FixedLaw);
   if (law.kind === 'discrete' && law.places.length === 2 && !law.runAt(0) && !law.runAt(1)) return coinStep(name, law);
-  const sampler = plainSampler(law, startsWithSmallTables(program));
+  const sampler = plainSampler(law, startsWithSmallTables(graph));
   return shiftedAndScaled(name, constant(form?.location ?? 0), constant(form?.scale ?? 1), (standard) =>
     samplerStep(standard, sampler),
   );

@@ -1,6 +1,7 @@
 // Reduces a vector in bounded memory. A component depends on its key alone, so none is kept for later: a second
 // reduction draws the same values again.
 
+import { labelOf } from '../functions/identity';
 import { Refusal } from '../base/diagnostics';
 import { lazy } from '../base/lazy';
 import type { Expression, PrimitiveName } from '../functions/primitives';
@@ -28,7 +29,7 @@ function finite({ targets: [{ name }], span }: Reduction, stage: Stage): Stage {
   return (key, count, inputs, outputs) => {
     stage(key, count, inputs, outputs);
     if (loops().firstNotFinite(outputs[0], 0, count) < count)
-      throw new Refusal(`${name} is too large for a double`, span);
+      throw new Refusal(`${labelOf(name)} is too large for a double`, span);
   };
 }
 

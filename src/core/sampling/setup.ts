@@ -19,6 +19,12 @@ export type Setup =
   /** The variable is made from other draws. `root` is for the first of those, if there is one. `chance` is roughly that of the conditions. */
   | { method: 'model'; root?: Setup; chance: number };
 
+/** Takes the place of the model's own `using`. */
+export interface MethodChoice {
+  method?: string;
+  layers?: number;
+}
+
 export interface Built {
   sampler: Sampler;
   setup: Setup;

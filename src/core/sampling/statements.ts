@@ -5,6 +5,7 @@ import { LIMITS } from '../base/limits';
 import { faultInWords } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
+import { labelOf } from '../functions/identity';
 import { substitute, variable } from '../functions/tree';
 import { formulaStep } from '../kernel/formulas';
 import { fillUniforms, inStream } from '../kernel/random';
@@ -13,7 +14,7 @@ import { independently, sequence } from '../kernel/sequence';
 import { gather, inputsOf, samplerStep, type Step } from '../kernel/steps';
 import type { Draw } from '../language/model';
 import type { List } from '../model/definitions';
-import type { MethodChoice, Program } from '../model/program';
+import type { Graph } from '../model/graph';
 import type { Variable } from '../model/variables';
 import { conditionalStep } from '../samplers/conditional';
 import { jointStep } from '../samplers/joint';
@@ -21,18 +22,18 @@ import { RejectionSampler } from '../samplers/rejection/sampler';
 import { familyStep } from './familyStep';
 import { buildMethod, jointMethodsFor } from './methods';
 import { quickestStep } from './quickest';
-import type { Setup } from './setup';
+import type { MethodChoice, Setup } from './setup';
 import { flatteningStep, sliceStage, weightsStep } from './tables';
 
 /** `label` names it in a refusal. */
-export function transformStep(program: Program, name: string, formula: Formula, label = name): Step {
+export function transformStep(graph: Graph, name: string, formula: Formula, label = name): Step {
   return formulaStep({
     name,
-    expression: reduce(substitute(formula, program.bindings)),
+    expression: reduce(substitute(formula, graph.bindings)),
     mayHaveAtoms: (node, args) =>
-      (node.kind !== 'name' || program.definitions.has(node.name)) && program.atoms.inNode(node, args),
+      (node.kind !== 'name' || graph.definitions.has(node.name)) && graph.atoms.inNode(node, args),
     onFault(evaluator, names) {
-      throw new Refusal(`${label} ${faultInWords(evaluator, names)}`, formula.span);
+      throw new Refusal(`${labelOf(label)} ${faultInWords(evaluator, names)}`, formula.span);
     },
   });
 }
@@ -40,21 +41,21 @@ export function transformStep(program: Program, name: string, formula: Formula, 
 /** stream = the variable's number × the longest vector + the component, so each component has its own random numbers. */
 const componentOf = (stream: number): number => stream % LIMITS.vectorLength;
 
-export function listStep(program: Program, { targets: [{ name }], entries }: List): Step {
-  const steps = entries.map((entry) => transformStep(program, name, entry, 'an entry of the list'));
+export function listStep(graph: Graph, { targets: [{ name }], entries }: List): Step {
+  const steps = entries.map((entry) => transformStep(graph, name, entry, 'an entry of the list'));
   const inputs = inputsOf(steps);
   const stages = steps.map((step) => sequence([step], [name], inputs).stage);
   return { inputs, outputs: [name], stage: (key, ...rest) => stages[componentOf(key.stream)](key, ...rest) };
 }
 
-function dependentStep(program: Program, { name, parents, form, lawGiven }: Variable): Step {
-  const { bindings } = program;
+function dependentStep(graph: Graph, { name, parents, form, lawGiven }: Variable): Step {
+  const { bindings } = graph;
   switch (form.kind) {
     case 'formula':
-      return conditionalStep(form.g, lawGiven, (parent) => program.atoms.inVariable(parent));
+      return conditionalStep(form.g, lawGiven, (parent) => graph.atoms.inVariable(parent));
     case 'quantile': {
       const [p, values] = [`${name} p`, new Float64Array(parents.length)];
-      const image = transformStep(program, name, substitute(form.quantile, new Map([[name, variable(p)]])));
+      const image = transformStep(graph, name, substitute(form.quantile, new Map([[name, variable(p)]])));
       // The first row of a run is analysed, which finds a function that falls.
       const check: Step = {
         inputs: parents,
@@ -65,7 +66,7 @@ function dependentStep(program: Program, { name, parents, form, lawGiven }: Vari
       return independently([check, samplerStep(p, { fill: fillUniforms }), image], [name], parents);
     }
     case 'family':
-      return familyStep(program, name, form.distribution, parents);
+      return familyStep(graph, name, form.distribution, parents);
     case 'weights':
       return weightsStep(name, form.distribution, bindings, parents);
     case 'slice':
@@ -85,7 +86,7 @@ interface Drawn {
 /** Below this chance of acceptance, a marginal and a conditional are quicker than boxes over both variables. */
 const LEAST_CHANCE_OF_PAIR = 0.1;
 
-function jointDraw(program: Program, draw: Draw, choice?: MethodChoice): Drawn {
+function jointDraw(graph: Graph, draw: Draw, choice?: MethodChoice): Drawn {
   const { distribution } = draw;
   const names = draw.targets.map(({ name }) => name);
   const usable = jointMethodsFor(draw);
@@ -98,39 +99,34 @@ function jointDraw(program: Program, draw: Draw, choice?: MethodChoice): Drawn {
       draw.method?.span,
     );
   if (distribution.kind === 'weights' && method === 'flattening')
-    return { step: flatteningStep(names, distribution, program.bindings), setup: { method } };
+    return { step: flatteningStep(names, distribution, graph.bindings), setup: { method } };
 
   // Of two variables, the marginal's analysis also finds whatever is wrong with the formula.
-  const marginal = usable.includes('conditional') ? program.rootLaw(draw) : undefined;
+  const marginal = usable.includes('conditional') ? graph.rootLaw(draw) : undefined;
   if (distribution.kind === 'formula' && (method === 'boxes' || (!choice && !asked))) {
-    const envelope = program.jointEnvelope(draw);
+    const envelope = graph.jointEnvelope(draw);
     if (method === 'boxes' || envelope.chance > LEAST_CHANCE_OF_PAIR)
       return { step: jointStep(envelope), setup: { method: 'boxes' } };
   }
-  const { sampler } = buildMethod(
-    marginal ?? program.rootLaw(draw),
-    { ...draw, method: undefined },
-    program.bindings,
-    {},
-  );
-  const rest = names.slice(1).map((name) => dependentStep(program, program.variableOf(name)));
+  const { sampler } = buildMethod(marginal ?? graph.rootLaw(draw), { ...draw, method: undefined }, graph.bindings, {});
+  const rest = names.slice(1).map((name) => dependentStep(graph, graph.variableOf(name)));
   return { step: independently([samplerStep(names[0], sampler), ...rest], names), setup: { method } };
 }
 
 /** With no `choice` and no "using", it takes the quickest way. `layers` is the count to take if neither gives one. */
-export function drawStep(program: Program, draw: Draw, choice?: MethodChoice, layers?: number): Drawn {
-  if (draw.targets.length > 1) return jointDraw(program, draw, choice);
-  const variable = program.variableOf(draw.targets[0].name);
+export function drawStep(graph: Graph, draw: Draw, choice?: MethodChoice, layers?: number): Drawn {
+  if (draw.targets.length > 1) return jointDraw(graph, draw, choice);
+  const variable = graph.variableOf(draw.targets[0].name);
   const { name } = variable;
   if (variable.parents.length > 0) {
     if (draw.method)
       throw new Refusal('"using" needs a fixed law, but this one depends on an earlier draw', draw.method.span);
-    return { step: dependentStep(program, variable) };
+    return { step: dependentStep(graph, variable) };
   }
   if (!choice && !draw.method) {
-    return { step: quickestStep(program, draw) };
+    return { step: quickestStep(graph, draw) };
   }
-  const { sampler, setup } = buildMethod(program.rootLaw(draw), draw, program.bindings, choice, layers);
+  const { sampler, setup } = buildMethod(graph.rootLaw(draw), draw, graph.bindings, choice, layers);
   if (!(sampler instanceof RejectionSampler) || sampler.length === 1)
     return { step: samplerStep(name, sampler), sampler, setup };
   const fill: Sampler['fill'] = (key, count, to) =>

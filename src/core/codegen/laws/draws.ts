@@ -1,20 +1,15 @@
 // The code for one statement with "~".
 import { listInWords } from '../../base/format';
 import type { Formula } from '../../functions';
-import { call, constant, namesIn, substitute, variable } from '../../functions/tree';
-import {
-  formulasOf,
-  type Draw,
-  type FamilyDistribution,
-  type MixtureDistribution,
-  type WeightsDistribution,
-} from '../../language/model';
+import { labelOf } from '../../functions/identity';
+import { constant, namesIn, substitute, variable } from '../../functions/tree';
+import { formulasOf, type Draw, type WeightsDistribution } from '../../language/model';
 import { constantValue, drawsIn, parameterFormulas, type Bindings } from '../../language/resolve';
 import type { Law } from '../../laws/common/law';
 import type { FixedLaw } from '../../laws/fixedLaw';
 import { typedLaw } from '../../model/fixedLaw';
-import type { Program } from '../../model/program';
-import { standardFormOf, standardMember } from '../../model/standard';
+import type { Program } from '../../sampling/program';
+import { standardFormOf } from '../../model/standard';
 import { askedLayers } from '../../sampling/methods';
 import { weightsFormulas } from '../../sampling/tables';
 import { toCode, Unexportable, UNIFORM, type Code } from '../code';
@@ -33,9 +28,6 @@ export interface Context {
 
 /** Past this size of a parameter, the libraries' own methods lose digits or refuse. */
 const LARGEST_PARAMETER = 1e9;
-
-const hasRecipe = (law: FamilyDistribution, bindings: Bindings): boolean =>
-  law.supports.length === 0 && (law.family.draw ?? standardMember(law, bindings)) !== undefined;
 
 /** From a table of its own, unless it is one of many draws and can share one or use the generator's methods. */
 function fixedDraw({ program, file, values, layers }: Context, draw: Draw, isAlone: boolean): Code {
@@ -63,7 +55,7 @@ function fixedDraw({ program, file, values, layers }: Context, draw: Draw, isAlo
 }
 
 export const tabulatedNote = (name: string, law: Law): string =>
-  `The law of ${name} was worked out numerically, with an error of about ${Math.max(law.error ?? 0, 1e-14).toExponential(0)} in probability, and without its outermost 1e-14.`;
+  `The law of ${labelOf(name)} was worked out numerically, with an error of about ${Math.max(law.error ?? 0, 1e-14).toExponential(0)} in probability, and without its outermost 1e-14.`;
 
 /** A procedure whose parameters are the variables that `formulas` use. */
 function given(
@@ -90,39 +82,18 @@ const byWeights = (context: Context, name: string, law: WeightsDistribution): Co
     return toCode(chosen);
   });
 
-const byParts = (context: Context, name: string, law: MixtureDistribution): Code =>
-  given(context, name, 'One part of the mixture, or NaN if a weight is negative.', formulasOf(law), (block, values) => {
-    const { file, program } = context;
-    const weights = law.parts.map(({ weight }) => substitute(weight, values));
-    const isValid = weights.reduce<Formula>(
-      (all, weight) => call('and', all, call('<', constant(-1e-300), weight)),
-      constant(1),
-    );
-    block.exit(toCode(isValid), constant(NaN), undefined, true);
-    const share = uniformIn(block, file);
-    const parts = law.parts.map((part) => familyDraw(file, `${name} part`, part.law, program.bindings, values));
-    let total: Formula = constant(0);
-    parts
-      .slice(0, -1)
-      .forEach((part, i) => block.exit(toCode(call('<', share, (total = call('+', total, weights[i])))), part));
-    return parts[parts.length - 1];
-  });
-
 /** Of a statement that draws one variable. `isAlone` says that the model needs no other. */
 export function singleDraw(context: Context, draw: Draw, isAlone: boolean): Code {
   const { program, file, values } = context;
-  const [{ distribution: law }, [{ name }], { bindings }] = [draw, draw.targets, program];
-  const parents = program.parentsOf(draw);
-  if (parents.length === 0) return fixedDraw(context, draw, isAlone);
-  if (law.kind === 'family' && hasRecipe(law, bindings)) return familyDraw(file, name, law, bindings, values);
-  if (law.kind === 'weights') return byWeights(context, name, law);
-  if (law.kind === 'mixture' && law.supports.length === 0 && law.parts.every((part) => hasRecipe(part.law, bindings)))
-    return byParts(context, name, law);
-  if (law.kind === 'quantile') {
-    const others = substitute(law.formula, new Map([[name, constant(0)]]));
-    return given(context, name, 'Its quantile function, at a uniform.', [others], (block) =>
-      toCode(substitute(law.formula, new Map(values).set(name, uniformIn(block, file)))),
-    );
-  }
-  throw new Unexportable(`its formula or its support changes with ${listInWords(parents)}`);
+  const { name, parents, form } = program.variableOf(draw.targets[0].name);
+  if (form.kind === 'root') return fixedDraw(context, draw, isAlone);
+  if (form.kind === 'family') return familyDraw(file, name, form.distribution, program.bindings, values);
+  if (form.kind === 'weights') return byWeights(context, name, form.distribution);
+  const { distribution: law } = draw;
+  if (law.kind !== 'quantile')
+    throw new Unexportable(`its formula or its support changes with ${listInWords(parents.map(labelOf))}`);
+  const others = substitute(law.formula, new Map([[name, constant(0)]]));
+  return given(context, name, 'Its quantile function, at a uniform.', [others], (block) =>
+    toCode(substitute(law.formula, new Map(values).set(name, uniformIn(block, file)))),
+  );
 }

@@ -1,4 +1,3 @@
-import { Refusal } from '../../base/diagnostics';
 import type { Expression } from '../../functions/primitives';
 import { call, constant } from '../../functions/tree';
 import { countBelow, sum } from '../../numerics/doubles';
@@ -14,32 +13,48 @@ export interface Atom {
 /** Null where it does not exist, and undefined where it could not be worked out. */
 export type Expected = number | null | undefined;
 
-export interface Moments {
-  mean: Expected;
-  variance: Expected;
+/** A number that is off by no more than `error`. */
+export interface Bounded {
+  value: number;
+  error: number;
+}
+
+/** Null only where it is proved not to exist, and undefined where it could not be worked out. */
+export type Moment = Bounded | null | undefined;
+
+export interface Moments<T = Moment> {
+  mean: T;
+  variance: T;
 }
 
 /** A function of the variable, given as a way to build its formula from the variable's own. */
 export type Statistic = (x: Expression) => Expression;
 
+/** How far a law that is made from others can be trusted. */
+export interface Accuracy {
+  /** Where its numbers may be off for a cause in the model, or doubles cannot hold the law. */
+  readonly warnings: readonly string[];
+  /** The largest error of its CDF. Where it is within TABULATED_TOLERANCE, it shrinks as the root of a tail. */
+  readonly error: number;
+  /** The mass that was left out or misplaced as negligible. A far tail may be off by all of it. */
+  readonly leftOut: number;
+  /** Whether `convexSupport` is only known to hold the mass, and may not be the least such interval. */
+  readonly isSupportLoose: boolean;
+}
+
 /** What is true of one variable. */
-export interface Law {
+export interface Law extends Partial<Accuracy> {
   /** An interval that holds all of the mass that the CDF can show. */
   readonly support: readonly [number, number];
   /** Whether all the mass is on whole numbers. */
   readonly lattice: boolean;
-  /** Where the numbers below may be off, or doubles cannot hold the law. */
   readonly warnings: readonly string[];
   /** What one value of the CDF or one quantile takes: a look at a table, a search for a root, or an integral. */
   readonly cost: 'lookup' | 'root' | 'integral';
   /** Of a law that was typed: the logarithm of its integral or sum. */
   readonly logMass?: number;
-  /** The error of `expect` as a share of the law's spread, if that is more than rounding. */
-  readonly momentError?: number;
-  /** Of a law that is made from tables: an estimate of the error in its CDF. */
-  readonly error?: number;
-  /** Whether `convexSupport` is only known to hold the mass, and may not be the least such interval. */
-  readonly isSupportLoose?: boolean;
+  /** Of a table: the law that it was made from, which is slower and may refuse. */
+  readonly source?: Law;
   /** The density of the continuous part. */
   pdf(x: number): number;
   /** P(X = x) */
@@ -54,15 +69,20 @@ export interface Law {
   quantile(p: number): number;
   /** The least x with P(X > x) <= q. */
   upperQuantile(q: number): number;
-  expect(statistic: Statistic): Expected;
+  /** The error of the smaller tail at x. */
+  errorAt(x: number): number;
+  /** Of a law that knows its own tails to the end. */
+  expect?(statistic: Statistic): Expected;
+  /** Its mean and variance, if they are known better than through `expect`. */
+  moments?(): Moments;
+  /** A place with at most this mass below it, or on side 1 above it, however little that is. */
+  outerQuantile?(tail: number, side: number): number;
   /** The least closed interval that holds all the mass, however far out.  */
   convexSupport?(): readonly [number, number];
   /** The places where the density may have a jump, a corner or a pole. Left out, they are the ends of its support. */
   corners?(): number[];
   /** A number that changes wherever x passes a corner or an atom, if that is quicker to find than they are. */
   regimeAt?(x: number): number;
-  /** Of a CDF that is an integral: what one value takes, in the units of a Budget. */
-  workPerValue?(): number;
   /** Whether [from, to] is known to hold no mass at all. */
   vanishesOn?(from: number, to: number): boolean;
   /** Of a discrete law: all of its atoms, however many, unless some of its mass is not tabled. */
@@ -85,18 +105,13 @@ export interface Component {
 /** More than a plot or a listing can show. */
 export const MOST_ATOMS = 5000;
 
-/** The model is sound and can be drawn, but its true law cannot be worked out. */
-export class OutOfReach extends Refusal {}
-
 /** What a law takes over from those that it is made of. */
-export const inheritedFrom = (...laws: Law[]): Required<Pick<Law, 'error' | 'warnings' | 'isSupportLoose'>> => ({
+export const inheritedFrom = (...laws: Partial<Accuracy>[]): Accuracy => ({
   error: sum(laws.map(({ error = 0 }) => error)),
-  warnings: [...new Set(laws.flatMap(({ warnings }) => warnings.filter((warning) => !warning.startsWith(SHORTFALL))))],
+  leftOut: sum(laws.map(({ leftOut = 0 }) => leftOut)),
+  warnings: [...new Set(laws.flatMap(({ warnings = [] }) => warnings))],
   isSupportLoose: laws.some((law) => law.isSupportLoose),
 });
-
-/** How the warning about `error` starts. */
-export const SHORTFALL = 'the true law could not be tabulated closely';
 
 export const convexSupportOf = (law: Law): readonly [number, number] => law.convexSupport?.() ?? law.support;
 
@@ -116,12 +131,23 @@ export const isListed = (law: Law): boolean => sum(law.atoms().map(({ mass }) =>
 
 export const tailMass = (law: Law, x: number, isUpper: boolean): number => (isUpper ? law.survival(x) : law.cdf(x));
 
+/** Where a difference of two tails has lost its digits: by the density, if that is level across the interval. */
+function sliverMass(law: Law, from: number, to: number): number {
+  const left = law.pdf(from);
+  const right = law.pdf(to);
+  return from < to && Math.abs(left - right) < 1e-7 * left && to - from < 1e-6 / left
+    ? ((left + right) / 2) * (to - from)
+    : 0;
+}
+
 /** P(from < X <= to), from the side on which it keeps its digits. */
 export function massBetween(law: Law, from: number, to: number): number {
   if (from === -Infinity) return to === Infinity ? 1 : law.cdf(to);
   if (to === Infinity) return law.survival(from);
   const below = law.cdf(to);
-  return Math.max(0, below < 0.5 ? below - law.cdf(from) : law.survival(from) - law.survival(to));
+  const tail = below < 0.5 ? below : law.survival(from);
+  const mass = tail - (below < 0.5 ? law.cdf(from) : law.survival(to));
+  return (mass < 1e-9 * tail && law.shape && sliverMass(law, from, to)) || Math.max(0, mass);
 }
 
 /** A value just under a quantile. The quantile itself may be exactly 0, which would not do for a scale or a divisor. */
@@ -131,22 +157,6 @@ export const centralPower =
   (centre: number, order: number): Statistic =>
   (x) =>
     call('pow', call('+', x, constant(-centre)), constant(order));
-
-/** The mean is taken about the median, so that a law far from zero keeps its digits. */
-export function momentsOf(law: Law): Moments {
-  const median = law.quantile(0.5);
-  const offset = law.expect(centralPower(median, 1));
-  if (typeof offset !== 'number') return { mean: offset, variance: offset };
-  const mean = median + offset;
-  const variance = law.expect(centralPower(mean, 2));
-  // The mean is rounded to the digits that are right.
-  const unit = 10 ** Math.floor(Math.log10((law.momentError ?? 0) * (variance ? Math.sqrt(variance) : Math.abs(mean))));
-  if (unit > 0) return { mean: Number((Math.round(mean / unit) * unit).toPrecision(12)), variance };
-  // A mean within the rounding error of its positive and negative parts is zero.
-  const cancelling = law.support[0] < 0 && law.support[1] > 0 ? 1e-15 * Math.sqrt(variance ?? 0) : 0;
-  const isZero = Math.abs(mean) < (1e-12 * (law.quantile(0.75) - law.quantile(0.25)) || cancelling);
-  return { mean: isZero ? 0 : mean, variance: variance === Infinity ? undefined : variance };
-}
 
 /** The atoms of a law on whole numbers, from its CDF. Beyond a tail of 1e-15 that has no digits left. */
 export function latticeAtoms(law: Law): Atom[] {

@@ -1,7 +1,11 @@
 // A law as it is told to a user, who means numbers on paper. There 0.1 × 3 is 0.3, and a quantile of 1 may be infinite.
-import { Refusal } from '../../base/diagnostics';
+// Each number comes with its error.
+import { unlessTooLong } from '../../base/budget';
+import { Refusal, unlessRefused } from '../../base/diagnostics';
 import { roundest, spacing, sum } from '../../numerics/doubles';
-import type { Atom, Law } from './law';
+import { crossing } from '../../numerics/roots';
+import { CDF_TOLERANCE } from './accuracy';
+import { convexSupportOf, cornersOf, type Atom, type Bounded, type Law } from './law';
 
 /** Each atom is put at the shortest number within its rounding error, and those that then agree are merged. */
 export function statedAtoms(law: Law): Atom[] {
@@ -24,18 +28,75 @@ const ownError = (x: number): number => 2 * spacing(x);
 const atomsAt = (law: Law, x: number): Atom[] =>
   law.atoms().filter(({ at, error = 0 }) => Math.abs(at - x) <= error + (Number.isInteger(at) ? 0 : ownError(at)));
 
-export function statedCdf(law: Law, x: number): number {
-  if (law.lattice || law.shape || !Number.isFinite(x)) return law.cdf(x);
+/** The double that stands for the user's x. */
+function placeFor(law: Law, x: number): number {
+  if (law.lattice || law.shape || !Number.isFinite(x)) return x;
   // A law may have more atoms than it lists. Those without a density beside them get the usual error.
-  const isUnlisted = law.massAt(x) === 0 && law.cost !== 'integral' && law.pdf(x) === 0 && x !== 0;
-  return law.cdf(Math.max(isUnlisted ? x + ownError(x) : x, ...atomsAt(law, x).map(({ at }) => at)));
+  const isUnlisted = law.massAt(x) === 0 && law.pdf(x) === 0 && x !== 0;
+  return Math.max(isUnlisted ? x + ownError(x) : x, ...atomsAt(law, x).map(({ at }) => at));
+}
+
+/** About a second, for one value from the law that a table was made of. */
+const MOST_WORK = 1e6;
+
+/** What the law behind a table says, unless it refuses or takes too long. */
+const fromSource = ({ source }: Law, units: number, work: (source: Law) => Bounded | undefined): Bounded | undefined =>
+  source && unlessRefused(() => unlessTooLong(units, () => work(source)));
+
+/** A probability is asked of the source too unless the table has nine decimals of it, and six digits. */
+const isClose = ({ value, error }: Bounded): boolean => error <= Math.min(CDF_TOLERANCE, 1e-6 * value);
+
+const better = (own: Bounded, other?: Bounded): Bounded => (other && other.error < own.error ? other : own);
+
+/** `work` is what may be spent on bettering a table's value. */
+export function statedCdf(law: Law, x: number, work = MOST_WORK): Bounded {
+  const at = placeFor(law, x);
+  const own = { value: law.cdf(at), error: law.errorAt(at) };
+  if (own.value > 0 && own.value < 1 && isClose(own)) return own;
+  const [from, to] = convexSupportOf(law);
+  if (at >= to || at < from || (at === from && law.massAt(at) === 0 && !law.lattice))
+    return { value: Number(at >= to), error: 0 };
+  if (isClose(own)) return own;
+  return better(
+    own,
+    fromSource(law, work, (source) => ({ value: source.cdf(at), error: source.errorAt(at) })),
+  );
 }
 
 export const statedMass = (law: Law, x: number): number =>
   (law.lattice ? 0 : sum(atomsAt(law, x).map(({ mass }) => mass))) || law.massAt(x);
 
-export function statedQuantile(law: Law, p: number): number {
+/** A root of the source's CDF, between two places that the table has shown to hold it. */
+function quantileOf(source: Law, p: number, from: number, to: number): Bounded | undefined {
+  const excess = (x: number): number => (p > 0.5 ? 1 - p - source.survival(x) : source.cdf(x) - p);
+  const [left, right] = [from, to].map(excess);
+  if (!(left < 0 && right >= 0)) return undefined;
+  const tolerance = 1e-11 * Math.min(p, 1 - p);
+  const value = crossing(excess, from, left, to, right, tolerance);
+  return { value, error: ((tolerance + source.errorAt(value)) * (to - from)) / (right - left) };
+}
+
+export function statedQuantile(law: Law, p: number, work = MOST_WORK): Bounded {
   if (!(p >= 0 && p <= 1)) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${p}`);
-  const x = (p === 0 || p === 1 ? law.convexSupport?.()[p] : undefined) ?? law.quantile(p);
-  return statedPlace((law.lattice ? undefined : law.atoms().find(({ at }) => at === x)) ?? { at: x, mass: 0 });
+  const exactly = (x: number): Bounded => ({
+    value: statedPlace((law.lattice ? undefined : law.atoms().find(({ at }) => at === x)) ?? { at: x, mass: 0 }),
+    error: 0,
+  });
+  if (p === 0 || p === 1) return exactly(law.convexSupport?.()[p] ?? law.quantile(p));
+  const value = law.quantile(p);
+  const doubt = law.errorAt(value);
+  const [from, to] = convexSupportOf(law);
+  const low = doubt < p ? law.quantile(p - doubt) : from;
+  const high = p + doubt < 1 ? law.quantile(p + doubt) : to;
+  // Where the CDF stays at p across a gap, its rounding must not decide the side.
+  const isAtGap = doubt < CDF_TOLERANCE && doubt < 1e-6 * Math.min(p, 1 - p);
+  const marks = isAtGap && low < high ? [...law.atoms().map(({ at }) => at), ...cornersOf(law)] : [];
+  const near = Math.min(...marks.filter((x) => x >= low && x <= high));
+  if (low === high || near < Infinity) return exactly(low === high ? value : near);
+  const own = { value, error: Math.max(value - low, high - value) };
+  if (isClose({ value: Math.min(p, 1 - p), error: doubt }) || !Number.isFinite(high - low)) return own;
+  return better(
+    own,
+    fromSource(law, work, (source) => quantileOf(source, p, low, high)),
+  );
 }

@@ -74,6 +74,15 @@ export class DensityLaw extends CellTable implements Law {
     return this.cells.map((cell) => cell.from);
   }
 
+  /** A far tail that could not be analysed again has only the accuracy of the cells. */
+  errorAt(x: number): number {
+    const isLower = this.massBelow(x) < 0.5;
+    const tail = isLower ? this.massBelow(x) : this.massAbove(x);
+    const far = tail < FAR_TAIL ? (isLower ? this.lowerTail() : this.upperTail()) : undefined;
+    if (far) return FAR_TAIL * (far.errorAt(x) + 1e-7 * (isLower ? far.cdf(x) : far.survival(x)));
+    return this.integral.error + Number.EPSILON + (1e-13 + this.noise) * tail;
+  }
+
   massAt(): number {
     return 0;
   }

@@ -25,6 +25,7 @@ export interface Pieces {
   breaks?: ArrayLike<number>;
   /** A law that knows its means and its support better than the cells do. */
   source?: Law;
+  warnings?: string[];
 }
 
 /** Between the ends and turns of its cells, the density is monotone. */
@@ -60,7 +61,7 @@ export class PiecewiseDensity extends DensityLaw {
       cells,
       logMass: logSum(cells.map(({ logMass }) => logMass)),
       breaks: pairs,
-      warnings: [...(pieces.source?.warnings ?? [])],
+      warnings: pieces.warnings ?? [],
       error: Number.EPSILON,
     };
     super(new Integrand(call(recordOf(pieces), variable(name)), name, ...support), 1, integral);
@@ -78,7 +79,7 @@ export class PiecewiseDensity extends DensityLaw {
   }
 
   override expect(statistic: Statistic): Expected {
-    if (this.pieces.source) return this.pieces.source.expect(statistic);
+    if (this.pieces.source) return this.pieces.source.expect?.(statistic);
     const h = new Evaluator(statistic(variable('x')), ['x']);
     const at = (x: number): number => this.pdf(x) * h.at(x).value();
     let [total, size, shortfall] = [0, 0, 0];

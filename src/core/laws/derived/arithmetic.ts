@@ -1,12 +1,21 @@
 // Sums and products of independent laws.
 import { charge } from '../../base/budget';
 import { roundest, spacing, sum } from '../../numerics/doubles';
-import { convexSupportOf, inheritedFrom, MOST_ATOMS, OutOfReach, type Law } from '../common/law';
+import { convexSupportOf, inheritedFrom, MOST_ATOMS, type Law } from '../common/law';
+import { OutOfReach } from '../common/outOfReach';
 import { FiniteMixture } from './finiteMixture';
 import { DiscreteLaw } from '../discrete/discreteLaw';
 import { convolvedTail, PRODUCT, SUM, type Operation } from '../tabulated/convolution';
-import { curveOf, type Tails } from '../tabulated/curve';
-import { LEAST_CONTINUOUS, tabulated, TabulatedLaw, tooManyAtoms, type Parts } from '../tabulated/tabulatedLaw';
+import { curveOf } from '../tabulated/curve';
+import type { Tails } from '../tabulated/fitter';
+import {
+  atomsAlone,
+  LEAST_CONTINUOUS,
+  tabulated,
+  TabulatedLaw,
+  tooManyAtoms,
+  type Parts,
+} from '../tabulated/tabulatedLaw';
 
 /** Budgets of under a second: in pairs of whole numbers, in pairs of other atoms, and in atoms that shift a curve. */
 const [MOST_LATTICE_PAIRS, MOST_PAIRS, MOST_SHIFTS] = [1e8, 1e6, 3000];
@@ -66,13 +75,14 @@ function assembled(
           joined(({ masses }, share) => masses.map((mass) => mass * share)),
         )
       : some.at(0)?.[0];
-  if (continuous.length === 0 || 1 - weight < LEAST_CONTINUOUS) return new TabulatedLaw({ ...rest, atoms, weight: 1 });
+  if (continuous.length === 0 || 1 - weight < LEAST_CONTINUOUS)
+    return new TabulatedLaw(atomsAlone({ ...rest, atoms, weight }));
   const curve = curveOf(
     (x, isUpper) => sum(continuous.map((tails) => tails(x, isUpper))) / (1 - weight),
     rest.support,
     breaks,
   );
-  return new TabulatedLaw({ ...rest, atoms, curve, weight, error: rest.error + curve.error + curve.unresolved });
+  return new TabulatedLaw({ ...rest, atoms, curve, weight });
 }
 
 /** With more atoms than this, they are not followed as breaks. */
@@ -88,8 +98,7 @@ export function combined(left: TabulatedLaw, right: TabulatedLaw, operation: Ope
   const atomic: [DiscreteLaw, number][] =
     a.atoms && b.atoms ? [[pairedAtoms(a.atoms, b.atoms, operation), a.weight * b.weight]] : [];
   // The draws add their terms in another order, so fractions that are rounded would not meet these atoms.
-  if (atomic.some(([{ places }]) => !places.every(isExact)))
-    throw new OutOfReach('the places of its atoms depend on rounding');
+  if (atomic.some(([{ places }]) => !places.every(isExact))) throw new OutOfReach({ kind: 'rounded atoms' });
   const continuous: Tails[] = [];
   for (const [{ atoms, weight }, { curve, weight: other }] of [
     [a, b],
@@ -121,10 +130,13 @@ export function combined(left: TabulatedLaw, right: TabulatedLaw, operation: Ope
   ];
   // A continuous law spreads out what the other could not resolve at a pole.
   const inherited = inheritedFrom(left, right);
-  const spread = (b.atoms ? 0 : (first?.unresolved ?? 0)) + (a.atoms ? 0 : (second?.unresolved ?? 0));
+  const spreadBy = (other: Parts, { curve, weight }: Parts): number =>
+    other.atoms || !curve ? 0 : (1 - weight) * curve.unresolved;
+  const spread = spreadBy(b, a) + spreadBy(a, b);
   return assembled(atomic, continuous, breaks, {
     ...inherited,
     error: inherited.error - spread,
+    leftOut: inherited.leftOut + (atomic[0]?.[0].places.length ?? 0) * LEAST_ATOM,
     support: rangeOf(a.support, b.support, operation),
   });
 }
@@ -162,7 +174,7 @@ function inTurn({ parts }: TabulatedLaw, n: number, operation: Operation): Tabul
     operation === SUM ? Math.max(...support.map(Math.abs).filter(Number.isFinite), Math.abs(places[i])) : places[i];
   const atoms = new DiscreteLaw({ places, weights, errorOf: (i) => n * spacing(size(i)) });
   const [from, to] = support.map((end) => roundest(end, (x) => Math.abs(x - end) <= n * spacing(end)));
-  return new TabulatedLaw({ ...parts, atoms, support: [from, to], components: undefined });
+  return new TabulatedLaw({ ...parts, leftOut: n * parts.leftOut, atoms, support: [from, to], components: undefined });
 }
 
 /** A drawn number of terms is followed until this much of its mass is left. */
@@ -194,6 +206,8 @@ export function compound(term: TabulatedLaw, count: Law, operation: Operation): 
   const support = operation === SUM ? rangeOf(convexSupportOf(count), term.parts.support, PRODUCT) : parts.support;
   return new TabulatedLaw({
     ...parts,
+    error: parts.error + (count.error ?? 0),
+    leftOut: parts.leftOut + count.cdf(least - 1) + count.survival(most) + (count.leftOut ?? 0),
     support,
     components: undefined,
     isSupportLoose: parts.isSupportLoose || operation !== SUM,

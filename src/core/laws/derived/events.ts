@@ -2,10 +2,11 @@
 import { Refusal } from '../../base/diagnostics';
 import { lazy } from '../../base/lazy';
 import { charge } from '../../base/budget';
-import { subtract } from '../../functions/algebra';
+import { subtract, where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, call, isConstant } from '../../functions/tree';
 import { clamp, countBelow, countUpTo, middleInteger, roundest, spacing, TINY } from '../../numerics/doubles';
+import { errorOfTail } from '../common/accuracy';
 import {
   continuousMass,
   convexSupportOf,
@@ -14,11 +15,14 @@ import {
   isListed,
   massBetween,
   MOST_ATOMS,
-  OutOfReach,
   regimeOf,
+  type Accuracy,
   type Atom,
+  type Expected,
   type Law,
+  type Statistic,
 } from '../common/law';
+import { OutOfReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { complementOf, LevelSets, type Edges } from './levelSets';
 import { mappingsOf, type Mapping, type Values } from './mapping';
@@ -58,8 +62,8 @@ function wholeNumbersOf(input: Law, event: Mapping): Edges {
   const edges: Edges = [];
   let runs = 0;
   const visit = (first: number, last: number): void => {
-    charge(3);
-    if (++runs > MOST_RUNS) throw new OutOfReach('the condition changes too often');
+    charge(1);
+    if (++runs > MOST_RUNS) throw new OutOfReach({ kind: 'too many turns' });
     const f = first < last ? event.enclose(first, last) : undefined;
     const isDecided = !f || f.lo.value === f.hi.value || (runs > 200 && massBetween(input, first - 1, last) < 1e-20);
     if (isDecided && (event.value(first) === 1) !== (edges.length % 2 === 1)) edges.push(first - 1);
@@ -81,6 +85,7 @@ export class Restriction {
     readonly input: Law,
     readonly edges: Edges,
     readonly atoms: Atom[] = [],
+    readonly event?: Statistic,
   ) {
     this.chance = this.massBetween(-Infinity, Infinity);
   }
@@ -102,13 +107,14 @@ export function restrictionsOf(event: Expression, name: string): (input: Law, he
   const [mapping, set] = [mappingsOf(event, name, 'the condition'), lazy(() => nonZeroSet(event, name))];
   return (input, held) => {
     const h = mapping(held);
-    if (input.lattice) return new Restriction(input, wholeNumbersOf(input, h));
+    if (input.lattice) return new Restriction(input, wholeNumbersOf(input, h), [], h.of);
     const atoms = input.atoms();
-    if (atoms.length >= MOST_ATOMS) throw new OutOfReach('a part of it has too many values to be listed');
+    if (atoms.length >= MOST_ATOMS) throw new OutOfReach({ kind: 'too many values' });
     return new Restriction(
       input,
       isListed(input) ? [] : set()(input, held),
       atoms.filter(({ at }) => h.value(at) === 1),
+      h.of,
     );
   };
 }
@@ -119,21 +125,21 @@ export class NeverHolds extends Refusal {
   }
 }
 
+/** The accuracy of a law once it is conditioned on an event of this probability, which magnifies its errors. */
+export function givenEvent(law: Partial<Accuracy>, chance: number): Accuracy {
+  const error = law.error ? errorOfTail({ error: law.error }, chance) / chance : 0;
+  const leftOut = (law.leftOut ?? 0) / chance;
+  return { ...inheritedFrom(law), error: error + leftOut, leftOut };
+}
+
 export class RestrictedLaw extends CdfLaw {
   readonly support: readonly [number, number];
   readonly lattice: boolean;
-  override readonly warnings: readonly string[];
-  override readonly error: number;
-  override readonly isSupportLoose: boolean;
 
   constructor(private readonly part: Restriction) {
-    super();
     const { input, chance } = part;
     if (!(chance > 0)) throw new NeverHolds();
-    const inherited = inheritedFrom(input);
-    ({ warnings: this.warnings, isSupportLoose: this.isSupportLoose } = inherited);
-    // A table's error is relative in its tails, which is where a rare event lies.
-    this.error = inherited.error / Math.sqrt(chance);
+    super(givenEvent(input, chance));
     this.lattice = input.lattice;
     this.support = this.within(input.support, (x) => x);
   }
@@ -173,6 +179,13 @@ export class RestrictedLaw extends CdfLaw {
       left -= mass;
     }
     return undefined;
+  }
+
+  /** E h(X) 1(event) over the event's probability. */
+  expect(statistic: Statistic): Expected {
+    const { input, chance, event } = this.part;
+    const part = event && input.expect?.((x) => where(event(x), statistic(x), ZERO));
+    return part && part / chance;
   }
 
   override atoms(): Atom[] {

@@ -2,6 +2,7 @@
 import { lazy } from '../../base/lazy';
 import { betaTails, mirrored } from '../../families/tails';
 import { charge } from '../../base/budget';
+import { TABULATED_TOLERANCE } from '../common/accuracy';
 import { convexSupportOf, cornersOf, inheritedFrom, regimeOf, type Atom, type Law } from '../common/law';
 import { CdfLaw } from '../tabulated/cdfLaw';
 
@@ -11,21 +12,18 @@ type Rule = (below: number[], above: number[]) => [number, number];
 class ExtremeLaw extends CdfLaw {
   readonly support: readonly [number, number];
   readonly lattice: boolean;
-  override readonly warnings: readonly string[];
-  override readonly error: number;
-  override readonly isSupportLoose: boolean;
 
-  /** `pick` gives an end of the support from the same end of each law's. `growth` is that of their errors. */
+  /** `pick` gives an end of the support from the same end of each law's. Each law stands for so many `copies`. */
   constructor(
     private readonly laws: Law[],
     private readonly rule: Rule,
     private readonly pick: (...ends: number[]) => number,
-    growth = 1,
+    copies = 1,
   ) {
-    super();
     const inherited = inheritedFrom(...laws);
-    ({ warnings: this.warnings, isSupportLoose: this.isSupportLoose } = inherited);
-    this.error = growth * inherited.error;
+    // An error that shrinks as the root of a tail grows as the root of the number of copies.
+    const growth = inherited.error > TABULATED_TOLERANCE ? copies : Math.sqrt(copies);
+    super({ ...inherited, error: growth * inherited.error, leftOut: copies * inherited.leftOut });
     this.lattice = laws.every((law) => law.lattice);
     this.support = this.endsOf(laws.map((law) => law.support));
   }
@@ -90,6 +88,5 @@ export const extreme = (laws: Law[], isMax: boolean): Law =>
 export function orderStatistic(law: Law, k: number, n: number): Law {
   const rule: Rule = ([below], [above]) =>
     below < above ? betaTails(below, k, n + 1 - k) : mirrored(betaTails(above, n + 1 - k, k));
-  // A table's error is relative in the tails, so it grows at most as the root of n.
-  return new ExtremeLaw([law], rule, Math.max, Math.sqrt(n));
+  return new ExtremeLaw([law], rule, Math.max, n);
 }

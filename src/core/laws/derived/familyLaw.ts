@@ -1,3 +1,4 @@
+import { charge } from '../../base/budget';
 import type { Family } from '../../families/family';
 import { CdfLaw } from '../tabulated/cdfLaw';
 
@@ -33,6 +34,7 @@ export class FamilyLaw extends CdfLaw {
   private bothTails(at: number): [number, number] {
     const x = this.lattice ? Math.floor(at) : at;
     const [from, to] = this.support;
+    charge(0.7);
     if (x >= to) return [1, 0];
     return x < from || (x === from && !this.lattice) ? [0, 1] : this.family.tails(x, ...this.parameters);
   }

@@ -1,5 +1,6 @@
 // The law of a variable whose law is known for each value of a discrete y: F(x) is the sum of P(y) F(x | y).
 import { Refusal } from '../../base/diagnostics';
+import { formatNumber } from '../../base/format';
 import { lazy } from '../../base/lazy';
 import { charge } from '../../base/budget';
 import { sum } from '../../numerics/doubles';
@@ -7,13 +8,14 @@ import {
   convexSupportOf,
   cornersOf,
   inheritedFrom,
-  OutOfReach,
   regimeOf,
   tailMass,
+  type Accuracy,
   type Atom,
   type Component,
   type Law,
 } from '../common/law';
+import { OutOfReach } from '../common/outOfReach';
 import { mergedAtoms } from '../discrete/discreteLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { NeverHolds } from './events';
@@ -34,40 +36,67 @@ export function unlessExcused<T>(weight: number, make: () => T): T | undefined {
   }
 }
 
+/** A run of the usual length seldom meets a fault that is this rare. The rest of the law is given, with a warning. */
+const RARE_FAULT = 1e-5;
+
+type Part = Required<Component>;
+
+const heaviest = (parts: Part[]): Part[] => parts.toSorted((a, b) => b.weight - a.weight).slice(0, 8);
+
+/** The laws given each value of y, and what is lost with those that have none. */
+function partsOf(outer: Law, given: (y: number) => Law): { parts: Part[]; lost: Accuracy } {
+  const parts: Part[] = [];
+  const warnings: string[] = [];
+  let [leftOut, faulty] = [0, 0];
+  for (const { at: y, mass: weight } of outer.atoms()) {
+    try {
+      const law = weight > LEAST_WEIGHT ? unlessExcused(weight, () => given(y)) : undefined;
+      if (law) parts.push({ y, weight, law });
+      else leftOut += weight;
+    } catch (error) {
+      faulty += weight;
+      if (!(error instanceof Refusal) || error instanceof OutOfReach || faulty > RARE_FAULT) throw error;
+      warnings[0] ??= `the model fails with probability ${formatNumber(weight, 2)}, since ${error.message}`;
+    }
+  }
+  if (parts.length === 0) throw new NeverHolds();
+  return { parts, lost: { warnings, error: leftOut + faulty, leftOut: leftOut + faulty, isSupportLoose: false } };
+}
+
 export class FiniteMixture extends CdfLaw {
   readonly support: readonly [number, number];
   readonly lattice: boolean;
   override readonly cost: Law['cost'];
-  override readonly warnings: readonly string[];
-  override readonly error: number;
-  override readonly isSupportLoose: boolean;
-  private readonly parts: Required<Component>[];
+  private readonly parts: Part[];
   /** For each side, whether the values of y that were left out would reach further. */
   private readonly isOpen: boolean[];
 
   constructor(outer: Law, given: (y: number) => Law) {
-    super();
-    const atoms = outer.atoms().filter(({ mass }) => mass > LEAST_WEIGHT);
-    this.parts = atoms.flatMap(({ at: y, mass: weight }) => {
-      const law = unlessExcused(weight, () => given(y));
-      return law ? [{ y, weight, law }] : [];
-    });
-    const laws = this.parts.map(({ law }) => law);
-    const inherited = inheritedFrom(outer, ...this.components().map(({ law }) => law));
+    const { parts, lost } = partsOf(outer, given);
+    const laws = parts.map(({ law }) => law);
     const [from, to] = convexSupportOf(outer);
-    const hasAllValues = atoms[0].at === from && atoms[atoms.length - 1].at === to;
-    this.support = hullOf(laws.map((law) => law.support));
-    const bulk = hullOf(this.parts.flatMap(({ law, weight }) => (weight > 1e-12 ? [law.support] : [])));
-    this.isOpen = bulk.map((end, side) => !hasAllValues && end !== this.support[side]);
-    this.isSupportLoose = inherited.isSupportLoose || this.isOpen.includes(true);
-    this.warnings = inherited.warnings;
-    this.error = (outer.error ?? 0) + sum(this.parts.map(({ law, weight }) => weight * (law.error ?? 0)));
+    const values = outer.atoms().filter(({ mass }) => mass > LEAST_WEIGHT);
+    const hasAllValues = values[0].at === from && values[values.length - 1].at === to;
+    const support = hullOf(laws.map((law) => law.support));
+    const bulk = hullOf(parts.flatMap(({ law, weight }) => (weight > 1e-12 ? [law.support] : [])));
+    const isOpen = bulk.map((end, side) => !hasAllValues && end !== support[side]);
+    super(
+      inheritedFrom(outer, lost, {
+        warnings: heaviest(parts).flatMap(({ law }) => law.warnings),
+        error: sum(parts.map(({ law, weight }) => weight * (law.error ?? 0))),
+        leftOut: sum(parts.map(({ law, weight }) => weight * (law.leftOut ?? 0))),
+        isSupportLoose: isOpen.includes(true) || laws.some((law) => law.isSupportLoose),
+      }),
+    );
+    this.parts = parts;
+    this.support = support;
+    this.isOpen = isOpen;
     this.lattice = laws.every((law) => law.lattice);
     this.cost = laws.some((law) => law.cost === 'integral') ? 'integral' : 'root';
   }
 
-  components(): Required<Component>[] {
-    return this.parts.toSorted((a, b) => b.weight - a.weight).slice(0, 8);
+  components(): Part[] {
+    return heaviest(this.parts);
   }
 
   override readonly atoms = lazy((): Atom[] =>

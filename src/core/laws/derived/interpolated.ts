@@ -6,7 +6,7 @@ import { charge } from '../../base/budget';
 import { DEGREE, interpolate, nodesOn, truncationError } from '../../numerics/chebyshev';
 import { clamp, countBelow, sum } from '../../numerics/doubles';
 import { splitBestFirst } from '../../numerics/subdivision';
-import { convexSupportOf, cornersOf, tailMass, type Law } from '../common/law';
+import { convexSupportOf, cornersOf, inheritedFrom, tailMass, type Law } from '../common/law';
 import { DensityLaw } from '../density/densityLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { atLogOdds } from './continuousMixture';
@@ -60,7 +60,6 @@ function pieceOver(outer: Law, given: (y: number) => Law, odds: [number, number]
   const nodes = nodesOn(atLogOdds(outer, odds[0]), atLogOdds(outer, odds[1]));
   const found = nodes.map((y) => unlessExcused(Math.min(outer.cdf(y), outer.survival(y)), () => given(y)));
   const laws = found.map((law) => law ?? found.find(Boolean) ?? given(atLogOdds(outer, 0.4)));
-  charge(0);
   const corners = laws.map(cornersOf);
   const withQuartiles = laws.map((law, j) =>
     [...corners[j], law.quantile(0.25), law.quantile(0.75)].sort((a, b) => a - b),
@@ -87,7 +86,6 @@ function pieceOver(outer: Law, given: (y: number) => Law, odds: [number, number]
 class InterpolatedLaw extends CdfLaw {
   readonly support: readonly [number, number];
   readonly lattice = false;
-  override readonly warnings: readonly string[];
   /** Those of the barycentric formula. */
   private readonly weights: number[];
   private readonly marks: number[];
@@ -95,10 +93,10 @@ class InterpolatedLaw extends CdfLaw {
   constructor(
     private readonly piece: Piece,
     y: number,
-    override readonly error: number,
+    error: number,
   ) {
-    super();
     const { nodes, marks, laws } = piece;
+    super(inheritedFrom(laws[DEGREE / 2], { error, leftOut: FLOOR }));
     const exact = nodes.indexOf(y);
     const terms = nodes.map((node, j) =>
       exact >= 0 ? Number(j === exact) : ((j % 2 ? -1 : 1) * (j % DEGREE ? 1 : 0.5)) / (y - node),
@@ -106,7 +104,6 @@ class InterpolatedLaw extends CdfLaw {
     const total = sum(terms);
     this.weights = terms.map((term) => term / total);
     this.marks = this.blend(marks);
-    this.warnings = laws[DEGREE / 2].warnings;
     const corners = this.corners();
     const [from, to] = piece.hasEnds;
     this.support = [from ? corners[0] : -Infinity, to ? corners[corners.length - 1] : Infinity];

@@ -2,11 +2,10 @@
 // the mass lies, and where the peaks are.
 import { Refusal } from '../../base/diagnostics';
 import { formatNumber, listInWords } from '../../base/format';
-import { charge } from '../../base/budget';
 import { Evaluator, faultInWords } from '../../formula/evaluate';
 import { AdaptiveIntegral } from '../../numerics/adaptive';
 import { clamp, logSum } from '../../numerics/doubles';
-import { OutOfReach } from '../common/law';
+import { OutOfReach } from '../common/outOfReach';
 import type { Cell } from '../density/cells';
 import { CellTable } from '../density/cellTable';
 import { NoMass } from '../density/integrand';
@@ -37,7 +36,7 @@ export function checkPoint({ expression, names }: JointFormula, values: number[]
 export function gridOf(g: JointFormula): { point: number[]; weight: number }[] {
   const { expression, names, supports } = g;
   if (supports.reduce((size, [from, to]) => size * (to - from + 1), 1) > MOST_POINTS)
-    throw new OutOfReach(`it would take a sum over too many values of ${listInWords(names)}`);
+    throw new OutOfReach({ kind: 'too many values', names });
   const evaluator = new Evaluator(expression, names);
   const points = supports.reduce<number[][]>(
     (all, [from, to]) => all.flatMap((point) => Array.from({ length: to - from + 1 }, (_, k) => [...point, from + k])),
@@ -127,7 +126,7 @@ function eachPanel({ sides }: Axis, peaks: number[], take: (from: number, to: nu
 }
 
 const tooLarge = ({ names }: JointFormula, outer: number): OutOfReach =>
-  new OutOfReach(`it would take an integral over ${listInWords(names.toSpliced(outer, 1))} together`);
+  new OutOfReach({ kind: 'nested integral', names: names.toSpliced(outer, 1) });
 
 function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensity {
   const { g, boxes } = envelope;
@@ -145,7 +144,7 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
     const [{ index, place, slope }, next] = [axes[level], axes.at(level + 1)];
     const x = (evaluator.inputs[index] = place(t));
     if (!next) {
-      const value = Math.exp(evaluator.unmeteredLog() - logRough);
+      const value = Math.exp(evaluator.log() - logRough);
       if (++values > MOST_VALUES * Math.min(1, (slices + 1) / LEAST_SLICES)) throw tooLarge(g, outer);
       if (!(value >= 0) && axes.every((axis) => !g.supports[axis.index].includes(evaluator.inputs[axis.index])))
         checkPoint(g, [...evaluator.inputs]);
@@ -170,7 +169,7 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
   // A mean or a variance magnifies what is misplaced far out.
   const allowedAt = (x: number): number => (TOLERANCE / 10) * (axis.slope(0) / axis.slope(axis.coordinate(x))) ** 3;
   const log = (x: number): number => {
-    charge(values / ++slices / 20);
+    slices++;
     const t = axis.coordinate(x);
     return Math.log(sliceAt(0, t, heavy, allowedAt(x) / axis.span / 3) / axis.slope(t)) + logRough;
   };
@@ -191,7 +190,7 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
       logMass,
     ),
     g.supports[outer],
-    [],
+    { logAt: log },
   );
 }
 

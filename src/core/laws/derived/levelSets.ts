@@ -5,17 +5,8 @@ import { charge } from '../../base/budget';
 import { direction } from '../../intervals/enclosure';
 import { clamp, countBelow, HUGE, middle } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
-import {
-  convexSupportOf,
-  cornersOf,
-  massBetween,
-  OutOfReach,
-  type Atom,
-  type Expected,
-  type Law,
-  type Statistic,
-} from '../common/law';
-import { tabulated } from '../tabulated/tabulatedLaw';
+import { convexSupportOf, cornersOf, inheritedFrom, massBetween, type Atom, type Law } from '../common/law';
+import { OutOfReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import type { Mapping } from './mapping';
 import { transformed } from './transformLaw';
@@ -113,7 +104,7 @@ export class LevelSets {
       box.halves.forEach(visit);
     };
     visit(this.whole);
-    charge(1 + (edges.length * this.h.size) / 6);
+    charge(1 + edges.length / 2);
     return edges.length % 2 ? [...edges, Infinity] : edges;
   }
 
@@ -122,21 +113,19 @@ export class LevelSets {
     const { h, input } = this;
     const piece = isSmooth ? 0 : h.pieceAt(range.from);
     if (isSmooth || piece === h.pieceAt(range.to)) return range.halves();
-    charge(3 * h.size);
     const [before, after] = boundary((x) => h.pieceAt(x) !== piece, range.from, range.to);
     return [rangeOf(input, range.from, before), rangeOf(input, after, range.to)].filter(({ from, to }) => from < to);
   }
 
   private boxOver(range: Range): Box {
-    charge(2 + this.h.size);
-    if (++this.boxes > MOST_BOXES) throw new OutOfReach('the function has too many turns and jumps');
+    charge(1);
+    if (++this.boxes > MOST_BOXES) throw new OutOfReach({ kind: 'too many turns' });
     const f = this.h.enclose(range.from, range.to);
     const ends: [number, number] = [this.h.value(range.from), this.h.value(range.to)];
     const isSmooth = !f.singular;
     // The other tests of a trend cost several times as much.
     const isMonotone =
-      direction(f) !== 0 ||
-      (isSmooth && this.boxes > 24 && (charge(3 * this.h.size), this.h.trendOn(range.from, range.to).trend));
+      direction(f) !== 0 || (isSmooth && this.boxes > 24 && this.h.trendOn(range.from, range.to).trend);
     if (!isMonotone || ends.some(Number.isNaN)) return { range, low: f.lo.value, high: f.hi.value, isSmooth };
     return { range, low: Math.min(ends[0], ends[1]), high: Math.max(ends[0], ends[1]), ends, isSmooth };
   }
@@ -159,8 +148,6 @@ function massOn(law: Law, edges: Edges): number {
 export class LevelSetLaw extends CdfLaw {
   readonly support = [-Infinity, Infinity] as const;
   readonly lattice = false;
-  override readonly warnings: readonly string[];
-  override readonly error: number;
   private readonly sets: LevelSets;
   private readonly byBranches = lazy(() => transformed(this.input, this.h));
 
@@ -168,8 +155,7 @@ export class LevelSetLaw extends CdfLaw {
     private readonly input: Law,
     private readonly h: Mapping,
   ) {
-    super();
-    ({ warnings: this.warnings, error: this.error = 0 } = input);
+    super(inheritedFrom(input, { leftOut: LEAST_MASS }));
     this.sets = new LevelSets(input, h);
   }
 
@@ -183,11 +169,6 @@ export class LevelSetLaw extends CdfLaw {
 
   override atoms(): Atom[] {
     return this.byBranches().atoms();
-  }
-
-  override expect(statistic: Statistic): Expected {
-    const { input, h } = this;
-    return (input.cost === 'lookup' ? input : tabulated(input)).expect((x) => statistic(h.of(x)));
   }
 
   corners(): number[] {

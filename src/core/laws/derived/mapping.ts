@@ -4,6 +4,7 @@ import { formatNumber } from '../../base/format';
 import { lazy } from '../../base/lazy';
 import { Encloser, EncloserInLogs } from '../../formula/enclose';
 import { Evaluator, faultInWords } from '../../formula/evaluate';
+import { labelOf } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { call, constant, namesIn, nodesOf, substitute } from '../../functions/tree';
 import { direction, isConstantOn, roughness, type Enclosure } from '../../intervals/enclosure';
@@ -18,8 +19,6 @@ export type Values = ReadonlyMap<string, number>;
 export type Trend = 'rises' | 'falls' | 'flat' | 'level';
 
 export interface Mapping {
-  /** The primitives in it. */
-  size: number;
   value(x: number): number;
   /** How far rounding may have moved that value. */
   error(x: number): number;
@@ -41,6 +40,9 @@ function trendOf(f: Enclosure, side: number, endsAgree: boolean): Trend | undefi
   if (endsAgree && (isConstantOn(f) || magnitude(f.logSlope) === 0)) return 'flat';
   return ([undefined, 'rises', 'falls'] as const).at(side * direction(f));
 }
+
+/** What then goes unseen is within a thousand roundings of the value, or about 1e-13 of it. */
+const MOST_NOISE_RATIO = 1000;
 
 /** From values at the Chebyshev nodes, each right to `noise`, of a function that cannot hide between them. */
 function trendOfValues(values: number[], noise: number): Trend | undefined {
@@ -82,14 +84,21 @@ export function mappingsOf(expression: Expression, name: string, result: string)
     };
     // The constants were rounded too, which about doubles the error.
     const error = (x: number): number => 2 * Math.abs(at(x).value()) * evaluator.roundingError() || 0;
+    // A dip could hide in the rounding error of one end, unless that is much the same all over the box.
+    const trendByValues = (nodes: number[], noise: number): Trend | undefined =>
+      nodes.some((x) => noise > MOST_NOISE_RATIO * error(x))
+        ? undefined
+        : trendOfValues(
+            nodes.map((x) => at(x).value()),
+            noise,
+          );
     return {
-      size: encloser.cost,
       value: (x) => at(x).value(),
       error,
       isUndefinedAt: (x) => Number.isNaN(at(x).value()) || evaluator.domainError() !== undefined,
       refusalAt(x, mass) {
         const chance = mass === undefined || others.length > 0 ? '' : `, with probability ${formatNumber(mass, 3)}`;
-        return new Refusal(`${result} ${faultInWords(at(x), [name, ...others])}${chance}`);
+        return new Refusal(`${labelOf(result)} ${faultInWords(at(x), [name, ...others])}${chance}`);
       },
       enclose: (from, to) => encloser.over(from, to, ranges),
       trendOn(from, to) {
@@ -105,11 +114,7 @@ export function mappingsOf(expression: Expression, name: string, result: string)
           Math.abs(left - right) <= Math.min(noise, 1e-12 * Math.abs(left)) && noise < Infinity,
         );
         // Intervals cannot see every cancellation, but the values can.
-        if (!trend && !f.singular && roughness(f) < 1e-13)
-          trend = trendOfValues(
-            nodesOn(from, to).map((x) => at(x).value()),
-            noise,
-          );
+        if (!trend && !f.singular && roughness(f) < 1e-13) trend = trendByValues(nodesOn(from, to), noise);
         return { trend, isSmooth: !(f.singular && g.singular) };
       },
       pieceAt: (x) => (at(x), switches().reduce((piece, each) => (3 * piece + each.value()) % 1e9 || 0, 0)),

@@ -5,7 +5,7 @@ import { lazy } from '../../base/lazy';
 import { logAdd, logSum, middle } from '../../numerics/doubles';
 import { halves, sidesOf } from '../../numerics/subdivision';
 import { CDF_TOLERANCE, massInWords, unsettledWarning } from '../common/accuracy';
-import type { Atom, Expected, Statistic } from '../common/law';
+import { inheritedFrom, type Accuracy, type Atom } from '../common/law';
 import type { Cell } from '../density/cells';
 import { CellTable } from '../density/cellTable';
 import { NoMass } from '../density/integrand';
@@ -23,35 +23,57 @@ const LOG_OVERESTIMATE = 3;
 const MOST_WORK = 200_000;
 const MOST_SPLITS = { continuous: 300, discrete: 2500 };
 
+/** Doublings of the distance, each of which takes an integral. */
+const MOST_STEPS = 60;
+
+/** The cells' own error is far under this, which is what a search leaves out. */
+const CELLS: Partial<Accuracy> = { error: 1e-11, leftOut: Math.exp(LOG_LEFT_OUT) };
+
+interface Origin extends Partial<Accuracy> {
+  corners?: number[];
+  /** The logarithm of its density anywhere, on the scale of the cells. */
+  logAt?(x: number): number;
+}
+
 export class MarginalDensity extends CdfLaw {
   readonly kind = 'marginal';
   override readonly cost = 'lookup';
   readonly logMass: number;
   readonly lattice = false;
-  override readonly error: number;
-  override readonly isSupportLoose: boolean;
-  override readonly momentError = 1e-7;
+  private readonly farLogs = new Map<number, number>();
   private readonly asTable = lazy(() => tabulated(this));
 
   constructor(
     private readonly cells: CellTable,
     readonly support: [number, number],
-    override readonly warnings: readonly string[],
-    private readonly origin: { corners?: number[]; error?: number; isSupportLoose?: boolean } = {},
+    private readonly origin: Origin,
   ) {
-    super();
-    ({ error: this.error = 0, isSupportLoose: this.isSupportLoose = false } = origin);
+    super(inheritedFrom(origin, CELLS));
     this.logMass = cells.logMass;
   }
 
   convexSupport = (): [number, number] => this.support;
   corners = (): number[] => [...this.support, ...(this.origin.corners ?? [])];
   override pdf = (x: number): number => this.asTable().pdf(x);
-  override expect = (statistic: Statistic): Expected => this.asTable().expect(statistic);
   cdf = (x: number): number => this.cells.massBelow(x);
   survival = (x: number): number => this.cells.massAbove(x);
   override quantile = (p: number): number => this.cells.fromLeft(p);
   override upperQuantile = (q: number): number => this.cells.fromRight(q);
+
+  /** It follows the density outward. Past x, a tail like |x|^-a holds x p(x)/(a - 1), and a is taken to be over 1.01. */
+  outerQuantile(tail: number, side: number): number {
+    const { logAt } = this.origin;
+    const end = this.support[side];
+    if (!logAt || Number.isFinite(end)) return end;
+    const median = this.quantile(0.5);
+    let distance = (side ? this.upperQuantile(1e-9) : this.quantile(1e-9)) - median;
+    for (let step = 0; step < MOST_STEPS; step++, distance *= 2) {
+      const log = this.farLogs.get(distance) ?? logAt(median + distance);
+      this.farLogs.set(distance, log);
+      if (log - this.logMass + Math.log(Math.abs(distance)) < Math.log(tail / 100)) return median + distance;
+    }
+    return end;
+  }
 }
 
 /** `g` is the joint formula as a law of the other variable, and `logMassAt` its mass for one value of this one. */
@@ -130,6 +152,7 @@ export function marginalLaw(
       logUnit: logTotal,
       support,
       warnings,
+      leftOut: support.every(Number.isFinite) ? 0 : CELLS.leftOut,
       convexSupport: () => support,
       vanishesOn: () => false,
     });
@@ -139,6 +162,6 @@ export function marginalLaw(
       logMass,
     ),
     support,
-    warnings,
+    { warnings, logAt: logMassAt },
   );
 }

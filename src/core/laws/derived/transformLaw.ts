@@ -1,47 +1,29 @@
-// The law of y = h(x). Intervals cut x's range into branches on which h rises, falls or is flat. The CDF sums the mass
-// of each branch's preimage, the PDF sums p(x)/|h'(x)| over the branches, and a flat branch is an atom.
+// The law of y = h(x), from the branches of h. The CDF sums the mass of each branch's preimage, the PDF sums
+// p(x)/|h'(x)| over the branches, and a flat branch is an atom.
 import { lazy } from '../../base/lazy';
 import { charge } from '../../base/budget';
 import { absoluteSlope } from '../../intervals/enclosure';
-import { clamp, HUGE, middle, middleInteger, roundest, spacing, sum } from '../../numerics/doubles';
+import { clamp, HUGE, roundest, spacing, sum } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
-import { CDF_TOLERANCE, LOG_NEGLIGIBLE } from '../common/accuracy';
+import { CDF_TOLERANCE, MOST_ERROR } from '../common/accuracy';
 import {
   convexSupportOf,
   cornersOf,
   inheritedFrom,
   massBetween,
   MOST_ATOMS,
-  OutOfReach,
   typicalValue,
   type Atom,
   type Expected,
   type Law,
   type Statistic,
 } from '../common/law';
+import { OutOfReach } from '../common/outOfReach';
 import { DiscreteLaw, mergedAtoms } from '../discrete/discreteLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
+import { branchesOf, POINT_MASS, type Branch } from './branches';
 import { imageOfSupport } from './image';
-import type { Mapping, Trend } from './mapping';
-
-interface Branch {
-  /** It holds the x in (from, to]. */
-  from: number;
-  to: number;
-  /** A level branch, or one of next to no mass, is taken to have a single value. But it is no atom. */
-  kind: Trend;
-  mass: number;
-  /** The least and greatest values of h there. */
-  low: number;
-  high: number;
-}
-
-/** Around a turn or a jump, this little mass is taken to be at one point. Ten thousand such stay within CDF_TOLERANCE. */
-const POINT_MASS = 1e-13;
-/** Well above what the boxes that are left out can hold together. */
-const MOST_UNSEEN = 1e-4;
-/** A budget of about a second. */
-const MOST_BOXES = 30_000;
+import type { Mapping } from './mapping';
 
 /** A whole number is taken to be exact. */
 const errorOfAtom = (h: Mapping, x: number): number => (Number.isInteger(h.value(x)) ? 0 : h.error(x));
@@ -65,8 +47,8 @@ export function transformed(input: Law, h: Mapping): Law {
   const law: DiscreteLaw = new DiscreteLaw(
     { places: images, weights: masses, errorOf: (i) => errorOfAtom(h, places[i]) },
     {
-      warnings: input.warnings,
-      expect: (statistic) => input.expect((x) => statistic(h.of(x))),
+      ...inheritedFrom(input),
+      expect: (statistic) => input.expect?.((x) => statistic(h.of(x))),
       convexSupport: () => (input.lattice ? imageOfSupport(input, h, law.support) : law.support),
     },
   );
@@ -87,43 +69,40 @@ export function placeOfFall(law: Law): number | undefined {
   );
 }
 
+/** Of a law that `transformed` gave: how many branches its function has, leaving aside those of next to no mass. */
+export const branchCountOf = (law: Law): number | undefined =>
+  law instanceof TransformLaw
+    ? law.branches.filter(({ kind, mass }) => mass > 1e-6 && kind !== 'level' && kind !== 'unsettled').length
+    : undefined;
+
+const isSloped = ({ kind }: Branch): boolean => kind === 'rises' || kind === 'falls';
+
 class TransformLaw extends CdfLaw {
   readonly support: [number, number];
   readonly lattice: boolean;
-  override readonly warnings: readonly string[];
-  override readonly momentError: number | undefined;
-  override readonly error: number;
-  override readonly isSupportLoose: boolean;
-  private boxes = 0;
-  readonly branches: Branch[] = [];
+  readonly branches: Branch[];
 
   constructor(
-    readonly input: Law,
-    readonly h: Mapping,
+    private readonly input: Law,
+    private readonly h: Mapping,
   ) {
-    super();
-    ({ warnings: this.warnings, momentError: this.momentError } = input);
-    ({ error: this.error, isSupportLoose: this.isSupportLoose } = inheritedFrom(input));
-    const [from, to] = input.support.map((end) => clamp(end, -HUGE, HUGE));
-    if (input.lattice) this.cutLattice(Math.ceil(from), Math.floor(to));
-    else this.cut(input.massAt(from) > 0 ? from - spacing(from) : from, to);
+    const { branches, leftOut } = branchesOf(input, h);
+    const unsettled = sum(branches.map(({ kind, mass }) => (kind === 'unsettled' ? mass : 0)));
     // The search sees nothing of an input that has overflowed, or underflowed to one point.
-    if (sum(this.branches.map(({ mass }) => mass)) < 1 - MOST_UNSEEN)
-      throw new OutOfReach('a part of it lies beyond the range of doubles');
-    // A slight flat part that runs straight into a slope is the top of a smooth curve, level to rounding.
-    this.branches.forEach((branch, i, all) => {
-      const touchesSlope = [all[i - 1], all[i + 1]].some(
-        (other) => other && other.low < other.high && (other.to === branch.from || other.from === branch.to),
-      );
-      if (branch.kind === 'flat' && branch.mass < CDF_TOLERANCE && touchesSlope && !input.lattice)
-        branch.kind = 'level';
-    });
+    const unseen = 1 - sum(branches.map(({ mass }) => mass));
+    if (unsettled > MOST_ERROR) throw new OutOfReach({ kind: 'too many turns' });
+    if (unseen > MOST_ERROR) throw new OutOfReach({ kind: 'beyond doubles' });
+    // Less than this is the rounding of that sum.
+    const error = unsettled + (unseen > POINT_MASS ? unseen : 0);
+    super(inheritedFrom(input, { error, leftOut: leftOut + unsettled }));
+    this.branches = branches;
     this.support = [
-      Math.min(...this.branches.map(({ low }) => low)),
-      Math.max(...this.branches.map(({ high }) => high)),
+      branches.reduce((least, { low }) => Math.min(least, low), Infinity),
+      branches.reduce((most, { high }) => Math.max(most, high), -Infinity),
     ];
-    this.lattice = this.branches.every(
-      ({ kind, low, mass }) => mass <= POINT_MASS || (kind === 'flat' && Number.isInteger(low)),
+    this.lattice = branches.every(
+      ({ kind, low, mass }) =>
+        mass <= POINT_MASS || ((kind === 'flat' || kind === 'unsettled') && Number.isInteger(low)),
     );
   }
 
@@ -137,19 +116,31 @@ class TransformLaw extends CdfLaw {
     return sum(atoms.map(({ mass }) => mass)) > POINT_MASS ? mergedAtoms(atoms) : [];
   });
 
-  convexSupport(): [number, number] {
+  readonly convexSupport = lazy((): [number, number] => {
     const taken = [0.01, 0.3, 0.6, 0.99].map((p) => this.h.value(typicalValue(this.input, p)));
     for (const { kind, low } of this.branches) if (kind === 'flat') taken.push(low);
-    return imageOfSupport(this.input, this.h, [
-      taken.reduce((a, b) => Math.min(a, b)),
-      taken.reduce((a, b) => Math.max(a, b)),
+    const known = taken.filter((y) => !Number.isNaN(y));
+    const image = imageOfSupport(this.input, this.h, [
+      known.reduce((a, b) => Math.min(a, b), Infinity),
+      known.reduce((a, b) => Math.max(a, b), -Infinity),
     ]);
-  }
+    // That search may run out, as among the endless teeth of mod. The branches have seen all but negligible mass.
+    const main = this.branches.filter(({ mass }) => mass > POINT_MASS);
+    const widened = (end: number, seen: number, side: number): number => {
+      const rounding = 1e-12 * Math.max(...known.map(Math.abs), Math.abs(end));
+      if (!(side * (seen - end) > rounding)) return end;
+      return Math.abs(seen) <= rounding ? 0 : roundest(seen, (y) => Math.abs(y - seen) <= rounding);
+    };
+    return [
+      main.reduce((end, { low }) => widened(end, low, -1), image[0]),
+      main.reduce((end, { high }) => widened(end, high, 1), image[1]),
+    ];
+  });
 
   /** The images of the input's corners, and of the places where one branch gives way to the next short of a pole. */
   corners(): number[] {
     const { h, input } = this;
-    const main = this.branches.filter(({ kind }) => kind !== 'level');
+    const main = this.branches.filter(({ kind }) => kind !== 'level' && kind !== 'unsettled');
     const turns = main.slice(1).flatMap(({ from }, i) => {
       const { lo, hi } = h.enclose(main[i].to, from);
       return Number.isFinite(hi.value - lo.value) ? [main[i].to, from] : [];
@@ -165,25 +156,27 @@ class TransformLaw extends CdfLaw {
   }
 
   cdf(y: number): number {
-    return Math.min(
-      1,
-      sum(
-        this.branches.map((branch) =>
-          y >= branch.high ? branch.mass : y < branch.low ? 0 : this.massBeside(branch, y, branch.kind === 'rises'),
-        ),
-      ),
-    );
+    return this.tail(y, false);
   }
 
   survival(y: number): number {
-    return Math.min(
-      1,
-      sum(
-        this.branches.map((branch) =>
-          y >= branch.high ? 0 : y < branch.low ? branch.mass : this.massBeside(branch, y, branch.kind === 'falls'),
-        ),
-      ),
-    );
+    return this.tail(y, true);
+  }
+
+  /** That of the input's CDF at each preimage, and the mass that the rounding of h leaves in doubt there. */
+  override errorAt(y: number): number {
+    const { input, h } = this;
+    const doubts = this.branches
+      .filter(({ low, high }) => y > low && y < high)
+      .map((branch) => {
+        const x = this.preimage(branch, y);
+        const [a, b] = [-1, 1].map((side) =>
+          this.preimage(branch, clamp(y + side * h.error(x), branch.low, branch.high)),
+        );
+        const inDoubt = input.lattice ? 0 : massBetween(input, Math.min(a, b) - spacing(a), Math.max(a, b));
+        return Math.min(input.errorAt(x), 1e-6 * this.massAround(branch, x) + (input.leftOut ?? 0)) + inDoubt;
+      });
+    return super.errorAt(y) + sum(doubts);
   }
 
   override pdf(y: number): number {
@@ -198,20 +191,29 @@ class TransformLaw extends CdfLaw {
     return sum(densities);
   }
 
-  override expect(statistic: Statistic): Expected {
-    const value = this.input.expect((x) => statistic(this.h.of(x)));
-    // Where terms cancel, that integral may not settle. The sum over the CDF gives fewer digits, and shows only those.
-    return value === undefined && this.support.every((end) => Math.abs(end) <= 1e6 * this.spread())
-      ? (super.expect(statistic) ?? undefined)
-      : value;
+  expect(statistic: Statistic): Expected {
+    return this.input.expect?.((x) => statistic(this.h.of(x)));
   }
 
-  private spread(): number {
-    return Math.max(-this.quantile(0.01), this.quantile(0.99));
+  private tail(y: number, isUpper: boolean): number {
+    charge(this.branches.length / 50);
+    let total = 0;
+    for (const branch of this.branches) {
+      if (isSloped(branch) && y >= branch.low && y < branch.high)
+        total += this.massBeside(branch, y, (branch.kind === 'rises') !== isUpper);
+      else if (y < branch.low === isUpper) total += branch.mass;
+    }
+    return Math.min(1, total);
+  }
+
+  /** The smaller of a branch's masses on the two sides of x. */
+  private massAround({ from, to }: Branch, x: number): number {
+    return Math.min(massBetween(this.input, from, x), massBetween(this.input, x, to));
   }
 
   private massBeside(branch: Branch, y: number, left: boolean): number {
     const x = this.preimage(branch, y);
+    charge(0.5);
     return left ? massBetween(this.input, branch.from, x) : massBetween(this.input, x, branch.to);
   }
 
@@ -222,81 +224,5 @@ class TransformLaw extends CdfLaw {
     if (this.input.atoms().length > 0) return boundary((x) => this.h.value(x) > y === sign > 0, from, to)[0];
     const [start, end] = sign > 0 ? [low - y, high - y] : [y - high, y - low];
     return start < 0 ? crossing((x) => sign * (this.h.value(x) - y), from, start, to, end) : from;
-  }
-
-  /** Undefined if it is negligible. */
-  private massOfBox(from: number, to: number): number | undefined {
-    const mass = massBetween(this.input, from, to);
-    if (Math.log(mass) < LOG_NEGLIGIBLE) return undefined;
-    charge(2 * this.h.size);
-    if (++this.boxes > MOST_BOXES) throw new OutOfReach('the function has too many turns and jumps');
-    return mass;
-  }
-
-  /** `varies` says that h is smooth on a wider box, and not constant there. A flat part is then only one of rounding. */
-  private cut(from: number, to: number, varies = false): void {
-    const mass = this.massOfBox(from, to);
-    if (mass === undefined) return;
-    const half = middle(from, to);
-    const isLast = mass < POINT_MASS || !(half > from && half < to);
-    const [left, centre, right] = [from, half, to].map((x) => this.h.value(x));
-    if (isLast) return this.addPoint(from, to, mass, [right, centre, left].find(Number.isFinite));
-    if (![left, centre, right].some(Number.isFinite) && [from, half, to].every(this.h.isUndefinedAt))
-      throw this.h.refusalAt(this.input.quantile(this.input.cdf(from) + mass / 2));
-    const { trend, isSmooth } = this.h.trendOn(from, to);
-    if (trend) return this.addBranch(from, to, varies && trend === 'flat' ? 'level' : trend, mass, left, right);
-    // A millionth is far above rounding, also that of a value which went through logarithms.
-    varies ||=
-      isSmooth &&
-      [left, right].some(
-        (y) =>
-          Math.abs(y - centre) > 1e-6 * Math.abs(centre) + this.h.error(half) + this.h.error(y === left ? from : to),
-      );
-    this.cut(from, half, varies);
-    this.cut(half, to, varies);
-  }
-
-  /** Of whole numbers, both ends included. What h does between two of them does not matter. */
-  private cutLattice(first: number, last: number): void {
-    const from = first - 1;
-    // Past 2^53 every double is whole.
-    if (Math.max(first, -last) >= 2 ** 53) return this.cut(from, last);
-    const mass = this.massOfBox(from, last);
-    if (mass === undefined) return;
-    const half = middleInteger(first, last);
-    const [left, right] = [first, last].map((k) => this.h.value(k));
-    if (mass < POINT_MASS || (first === last && !Number.isFinite(right)))
-      return this.addPoint(from, last, mass, [right, left].find(Number.isFinite));
-    const kind = first === last ? 'flat' : this.h.trendOn(first, last).trend;
-    if (kind && kind !== 'level') return this.addBranch(from, last, kind, mass, left, right);
-    this.cutLattice(first, half);
-    this.cutLattice(half + 1, last);
-  }
-
-  /** It joins the last branch if it carries that on. */
-  private addBranch(from: number, to: number, kind: Trend, mass: number, left: number, right: number): void {
-    // A flat branch may differ in its last digit from end to end.
-    const level = roundest(left, (y) => Math.abs(y - left) <= Math.abs(right - left));
-    const [low, high] =
-      kind === 'flat' || kind === 'level' ? [level, level] : [Math.min(left, right), Math.max(left, right)];
-    const last = this.branches.at(-1);
-    const carriesOn =
-      last?.kind === kind &&
-      last.to === from &&
-      (kind === 'rises' || high <= last.low) &&
-      (kind === 'falls' || low >= last.high);
-    if (!carriesOn) this.branches.push({ from, to, kind, mass, low, high });
-    else
-      Object.assign(last, {
-        to,
-        mass: last.mass + mass,
-        low: Math.min(low, last.low),
-        high: Math.max(high, last.high),
-      });
-  }
-
-  private addPoint(from: number, to: number, mass: number, value: number | undefined): void {
-    if (value !== undefined) this.branches.push({ from, to, kind: 'level', mass, low: value, high: value });
-    else if (mass > CDF_TOLERANCE) throw this.h.refusalAt(to, this.input.lattice ? mass : undefined);
   }
 }

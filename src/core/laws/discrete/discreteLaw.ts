@@ -1,8 +1,10 @@
+import { charge } from '../../base/budget';
 import { Evaluator } from '../../formula/evaluate';
 import { variable } from '../../functions/tree';
 import { ascendingOrder, clamp, countBelow, countUpTo, doublesOf, partialSums, sum } from '../../numerics/doubles';
+import { errorOfTail } from '../common/accuracy';
 import { CumulativeMasses } from '../common/cumulative';
-import { MOST_ATOMS, type Atom, type Expected, type Law, type Statistic } from '../common/law';
+import { MOST_ATOMS, type Accuracy, type Atom, type Expected, type Law, type Statistic } from '../common/law';
 import type { DensityLaw } from '../density/densityLaw';
 
 /** The entries of a discrete law, as columns, since there may be millions. They may come in any order. */
@@ -15,11 +17,10 @@ interface Entries {
   errorOf?(i: number): number;
 }
 
-interface Options {
+interface Options extends Partial<Accuracy> {
   /** The weights' unit, as a logarithm. */
   logUnit?: number;
   support?: [number, number];
-  warnings?: readonly string[];
   /** Of a law that goes on beyond its table. */
   convexSupport?(): [number, number];
   vanishesOn?(from: number, to: number): boolean;
@@ -42,6 +43,9 @@ export class DiscreteLaw implements Law {
   readonly lattice: boolean;
   readonly support: [number, number];
   readonly warnings: readonly string[];
+  readonly error: number;
+  readonly leftOut: number;
+  readonly isSupportLoose: boolean;
   private readonly cumulative: CumulativeMasses;
   private readonly runs: Entries['runs'];
   private readonly errorOf: Entries['errorOf'];
@@ -71,6 +75,10 @@ export class DiscreteLaw implements Law {
     this.lattice = this.places.every((at) => at === Math.floor(at));
     this.support = options.support ?? [this.places[0], this.places[kept - 1]];
     this.warnings = options.warnings ?? [];
+    this.error = options.error ?? 0;
+    this.leftOut = options.leftOut ?? 0;
+    this.isSupportLoose = options.isSupportLoose ?? false;
+    charge(2 + places.length / 10);
     this.cumulative = new CumulativeMasses(this.masses);
   }
 
@@ -112,6 +120,7 @@ export class DiscreteLaw implements Law {
     const count = Math.min(MOST_ATOMS, this.places.length);
     const first = clamp(this.cumulative.holdingLower(0.5) + 1 - MOST_ATOMS / 2, 0, this.places.length - count);
     const atoms: Atom[] = [];
+    charge(count / 20);
     for (let i = first; i < first + count; i++) {
       const [at, mass, error] = [this.places[i], this.masses[i], this.errorOf?.(i)];
       if (!this.runAt(i)) atoms.push(error ? { at, mass, error } : { at, mass });
@@ -134,6 +143,10 @@ export class DiscreteLaw implements Law {
     return Math.min(1, this.cumulative.after(i) + (inside ? inside * this.masses[i] : 0));
   }
 
+  errorAt(x: number): number {
+    return errorOfTail(this, Math.min(this.cdf(x), this.survival(x)));
+  }
+
   quantile(p: number): number {
     const least = p * (1 - ROUNDING);
     const i = this.cumulative.holdingLower(least);
@@ -152,6 +165,9 @@ export class DiscreteLaw implements Law {
   expect(statistic: Statistic): Expected {
     const { expect, expectBeyond } = this.options;
     if (expect) return expect(statistic);
+    const [from, to] = this.convexSupport();
+    // A table says nothing of the values beyond it.
+    if (!expectBeyond && (from < this.support[0] || to > this.support[1])) return undefined;
     const h = new Evaluator(statistic(variable('k')), ['k']);
     let [total, size] = [0, 0];
     for (let i = 0; i < this.places.length; i++) {

@@ -2,7 +2,8 @@
 import { charge } from '../../base/budget';
 import { clamp } from '../../numerics/doubles';
 import { gauss } from '../../numerics/gauss';
-import { FLOOR, type Curve } from './curve';
+import type { Curve } from './curve';
+import { FLOOR } from './fitter';
 import type { Panel } from './panel';
 
 export interface Operation {

@@ -1,65 +1,57 @@
-// A law on more whole numbers than can be listed. Its moments come from a table of a smooth law that is all but the same.
-import { unlessRefused } from '../../base/diagnostics';
-import { lazy } from '../../base/lazy';
-import { Budget } from '../../base/budget';
+// A law on more whole numbers than can be listed, as a table of a smooth law that is all but the same.
 import { sum } from '../../numerics/doubles';
-import { convexSupportOf, inheritedFrom, OutOfReach, type Expected, type Law, type Statistic } from '../common/law';
-import { CdfLaw } from './cdfLaw';
+import { convexSupportOf, inheritedFrom, type Law } from '../common/law';
 import { DiscreteLaw } from '../discrete/discreteLaw';
-import { curveOf, type Tails } from './curve';
+import { CdfLaw } from './cdfLaw';
+import { curveOf } from './curve';
+import { FLOOR, type Tails } from './fitter';
 import { TabulatedLaw } from './tabulatedLaw';
 
 /** So many atoms are kept at the lower end. Past them, a cubic through four values of a power tail is right to 1e-10. */
 const LISTED = 300;
+/** Past this, a step of 1 moves a power tail by less than the tolerance. */
+const FAR = 1e9;
 
-function smoothed(law: Law): TabulatedLaw {
-  const first = law.quantile(1e-15);
+/** Past the listed atoms, the one at k is spread over (k - 1/2, k + 1/2). */
+export function smoothed(law: Law): TabulatedLaw {
+  const first = law.quantile(FLOOR);
   const listed = Array.from({ length: LISTED }, (_, i) => ({ at: first + i, mass: law.massAt(first + i) }));
-  const [weight, beyond] = [law.cdf(first + LISTED - 1), law.survival(first + LISTED - 1)];
+  const weight = law.cdf(first + LISTED - 1);
+  const beyond = law.survival(first + LISTED - 1);
   const tailAt = (k: number, isUpper: boolean): number => (isUpper ? law.survival(k) : law.cdf(k) - weight) / beyond;
-  // The atom at k is spread over (k - 1/2, k + 1/2).
   const tails: Tails = (x, isUpper) => {
-    const [k, t] = [Math.floor(x - 0.5), x - 0.5 - Math.floor(x - 0.5)];
+    const k = Math.floor(x - 0.5);
+    const t = x - 0.5 - k;
     const lagrange = [
       (-t * (t - 1) * (t - 2)) / 6,
       ((t + 1) * (t - 1) * (t - 2)) / 2,
       (-(t + 1) * t * (t - 2)) / 2,
       ((t + 1) * t * (t - 1)) / 6,
     ];
-    return k > 1e9 ? tailAt(k, isUpper) : sum(lagrange.map((share, j) => share * tailAt(k + j - 1, isUpper)));
+    return k > FAR ? tailAt(k, isUpper) : sum(lagrange.map((share, j) => share * tailAt(k + j - 1, isUpper)));
   };
   const [from, to] = convexSupportOf(law);
   const curve = curveOf(tails, [first + LISTED - 0.5, to + 0.5], [], (tail) => 1e-8 * tail);
   const atoms = weight > 0 ? DiscreteLaw.of(listed) : undefined;
-  return new TabulatedLaw({ ...inheritedFrom(law), atoms, curve, weight, support: [from, to + 0.5] });
+  const accuracy = inheritedFrom(law, { leftOut: law.cdf(first - 1) });
+  return new TabulatedLaw({ ...accuracy, atoms, curve, weight, support: [from, to + 0.5] });
 }
 
+/** Such a table's draws, rounded to whole numbers. */
 export class LongLatticeLaw extends CdfLaw {
   readonly support: readonly [number, number];
   readonly lattice = true;
-  override readonly cost: Law['cost'];
-  override readonly warnings: readonly string[];
-  override readonly isSupportLoose: boolean;
-  override readonly momentError = 1e-6;
-  private readonly smooth = lazy(() =>
-    unlessRefused(() => new Budget(() => new OutOfReach(''), 3e6).spend(() => smoothed(this.law))),
-  );
 
-  constructor(private readonly law: Law) {
-    super();
-    ({
-      support: this.support,
-      cost: this.cost,
-      warnings: this.warnings,
-      isSupportLoose: this.isSupportLoose = false,
-    } = law);
+  constructor(readonly smooth: TabulatedLaw) {
+    super(inheritedFrom(smooth));
+    this.support = [Math.ceil(smooth.support[0] - 0.5), Math.floor(smooth.support[1] + 0.5)];
   }
 
-  cdf = (x: number): number => this.law.cdf(x);
-  survival = (x: number): number => this.law.survival(x);
-  convexSupport = (): readonly [number, number] => convexSupportOf(this.law);
+  cdf = (x: number): number => this.smooth.cdf(Math.floor(x) + 0.5);
+  survival = (x: number): number => this.smooth.survival(Math.floor(x) + 0.5);
+  convexSupport = (): [number, number] => [this.smooth.parts.support[0], this.smooth.parts.support[1] - 0.5];
 
-  override expect(statistic: Statistic): Expected {
-    return this.smooth()?.expect(statistic);
+  override errorAt(x: number): number {
+    return this.smooth.errorAt(Math.floor(x) + 0.5);
   }
 }

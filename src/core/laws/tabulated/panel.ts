@@ -8,6 +8,8 @@ export interface Scale {
   side: number;
 }
 
+export const LINEAR: Scale = { side: 0 };
+
 export const coordinateOf = ({ anchor, side }: Scale, x: number): number =>
   anchor === undefined ? x : Math.log(Math.abs(side * (x - anchor)));
 export const placeOf = ({ anchor, side }: Scale, t: number): number =>
@@ -28,6 +30,9 @@ export class Panel {
     /** Whether that tail is P(X > x). It is the smaller one, which so keeps its digits. */
     readonly isUpper: boolean,
     series: number[],
+    /** The error of that tail: in probability, and as a share of the tail where it is a series. */
+    private readonly error: number,
+    private readonly relativeError = Infinity,
   ) {
     this.start = coordinateOf(scale, from);
     this.half = (coordinateOf(scale, to) - this.start) / 2;
@@ -55,6 +60,10 @@ export class Panel {
   tail(u: number, isUpper = this.isUpper): number {
     const log = u === -1 ? this.ends[0] : u === 1 ? this.ends[1] : evaluate(this.series, u);
     return isUpper === this.isUpper ? Math.exp(log) : -Math.expm1(log);
+  }
+
+  errorAt(x: number): number {
+    return Math.min(this.error, this.relativeError * this.tail(this.uOf(x)));
   }
 
   /** dF/du */

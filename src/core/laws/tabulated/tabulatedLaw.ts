@@ -1,86 +1,60 @@
 // A law that was worked out once, as atoms and a continuous part, and can then be used like any other.
-import { formatNumber } from '../../base/format';
-import { Evaluator } from '../../formula/evaluate';
-import { variable } from '../../functions/tree';
-import { sum } from '../../numerics/doubles';
-import { gauss } from '../../numerics/gauss';
+import { spacing, sum } from '../../numerics/doubles';
+import { errorOfTail } from '../common/accuracy';
 import {
   convexSupportOf,
   cornersOf,
   distinct,
   inheritedFrom,
   MOST_ATOMS,
-  OutOfReach,
-  SHORTFALL,
   tailMass,
+  type Accuracy,
   type Atom,
   type Component,
-  type Expected,
   type Law,
-  type Statistic,
 } from '../common/law';
+import { OutOfReach } from '../common/outOfReach';
 import { DiscreteLaw } from '../discrete/discreteLaw';
 import { CdfLaw } from './cdfLaw';
-import { COARSE, curveOf, FLOOR, TooManyCorners, type Curve, type Tails } from './curve';
-import type { Panel } from './panel';
+import { COARSE, curveOf, type Curve } from './curve';
+import { FLOOR, type Tails } from './fitter';
 
-export interface Parts {
+/** Its accuracy is that of what it was made from. The curve adds its own errors. */
+export interface Parts extends Accuracy {
   /** Each is normalised, and the atoms have the share `weight`. */
   atoms?: DiscreteLaw;
   curve?: Curve;
   weight: number;
   /** The convex support. */
   support: readonly [number, number];
-  /** An estimate of the error in the CDF, with that of the laws that it was made from. */
-  error: number;
-  warnings: readonly string[];
-  isSupportLoose: boolean;
   components?(): Component[];
-}
-
-/** What a law that is made from tables is held to. */
-const TABULATED_TOLERANCE = 1e-8;
-/** A mean is summed out to the last of these tails. The bands between them show its trend. */
-const BANDS = [1e-4, 1e-6, 1e-8, 1e-10, 1e-12];
-/** A mean is given only if it is right to this share of E|h|. */
-const MOMENT_TOLERANCE = 1e-6;
-
-function integral(panel: Panel, h: (x: number) => number, from: number, to: number, depth = 0): number {
-  const { value, error } = gauss((u) => panel.density(u) * h(panel.xOf(u)), from, to);
-  if (!(error > 1e-10 * Math.abs(value)) || depth > 6) return value;
-  return integral(panel, h, from, (from + to) / 2, depth + 1) + integral(panel, h, (from + to) / 2, to, depth + 1);
 }
 
 export class TabulatedLaw extends CdfLaw {
   readonly support: readonly [number, number];
   readonly lattice: boolean;
   override readonly cost = 'lookup';
-  override readonly warnings: readonly string[];
-  override readonly error: number;
-  override readonly isSupportLoose: boolean;
   readonly components: Law['components'];
-  override readonly momentError = MOMENT_TOLERANCE / 10;
 
   constructor(readonly parts: Parts) {
-    super();
-    const { atoms, curve, error, warnings } = parts;
-    ({ error: this.error, isSupportLoose: this.isSupportLoose, components: this.components } = parts);
+    const { atoms, curve, weight } = parts;
+    const share = 1 - weight;
+    super(
+      inheritedFrom(parts, curve ? { error: share * (curve.error + curve.unresolved), leftOut: curve.leftOut } : {}),
+    );
+    this.components = parts.components;
     const ends = [
       ...(atoms ? [atoms.places[0], atoms.places[atoms.places.length - 1]] : []),
       ...(curve ? [curve.edges[0], curve.edges[curve.panels.length]] : []),
     ];
     this.support = [Math.min(...ends), Math.max(...ends)];
     this.lattice = !curve && (atoms?.lattice ?? false);
-    const shortfall = `${SHORTFALL}: its CDF may be off by up to ${formatNumber(error, 1)}`;
-    this.warnings = error > TABULATED_TOLERANCE ? [...warnings, shortfall] : warnings;
   }
 
   tail(x: number, isUpper: boolean): number {
     const { atoms, curve, weight } = this.parts;
-    return (
-      (atoms ? weight * (isUpper ? atoms.survival(x) : atoms.cdf(x)) : 0) +
-      (curve ? (1 - weight) * curve.tail(x, isUpper) : 0)
-    );
+    const onAtoms = atoms ? weight * tailMass(atoms, x, isUpper) : 0;
+    return Math.min(1, onAtoms + (curve ? (1 - weight) * curve.tail(x, isUpper) : 0));
   }
 
   cdf = (x: number): number => this.tail(x, false);
@@ -88,6 +62,12 @@ export class TabulatedLaw extends CdfLaw {
   convexSupport = (): readonly [number, number] => this.parts.support;
   corners = (): number[] => this.parts.curve?.breaks ?? [];
   table = (): DiscreteLaw | undefined => (this.parts.curve ? undefined : this.parts.atoms);
+
+  override errorAt(x: number): number {
+    const { curve, weight } = this.parts;
+    const own = curve ? (1 - weight) * curve.errorAt(x) : 0;
+    return errorOfTail(this.parts, Math.min(this.cdf(x), this.survival(x))) + own;
+  }
 
   override pdf(x: number): number {
     return (1 - this.parts.weight) * (this.parts.curve?.pdf(x) ?? 0);
@@ -112,109 +92,57 @@ export class TabulatedLaw extends CdfLaw {
     if (curve && !atoms) return q > 0.5 ? curve.locate(1 - q, false) : curve.locate(q, true);
     return this.table()?.upperQuantile(q) ?? super.upperQuantile(q);
   }
-
-  /** In a power tail, the bands' shares fall in a geometric series, whose rest is added. If they do not fall, it diverges. */
-  override expect(statistic: Statistic): Expected {
-    const evaluator = new Evaluator(statistic(variable('x')), ['x']);
-    const h = (x: number): number => evaluator.at(x).value();
-    const size = this.between((x) => Math.abs(h(x)), this.quantile(BANDS[0]), this.upperQuantile(BANDS[0]), true);
-    let total = this.between(h, ...this.support, true);
-    for (const [side, end] of this.parts.support.entries()) {
-      const edges = [...BANDS.map((p) => (side ? this.upperQuantile(p) : this.quantile(p))), this.support[side]];
-      const [inner, first, second, third, rest] = edges
-        .slice(1)
-        .map((x, i) => this.between(h, Math.min(x, edges[i]), Math.max(x, edges[i])));
-      if (Math.abs(rest) < (MOMENT_TOLERANCE / 10) * size || (Number.isFinite(end) && Number.isFinite(h(end))))
-        continue;
-      const [earlier, ratio] = [second / first, third / second];
-      // The last band of a long sum is short of what its terms' tables left out, so the first ones decide this.
-      if (earlier > 0.95 && Math.abs((earlier * inner) / first - 1) < 0.15) return null;
-      if (!(ratio < 0.95 && earlier < 0.95)) return undefined;
-      // Where the tail is only nearing its power, the ratios themselves close in geometrically.
-      const closing = (ratio - earlier) / (earlier - first / inner);
-      const next = closing > 0 && closing < 0.6 ? ratio + (closing * (ratio - earlier)) / (1 - closing * ratio) : ratio;
-      const [beyond, otherwise] = [next, next === ratio ? earlier : ratio].map((each) => (third * each) / (1 - each));
-      if (!(Math.abs(beyond - otherwise) * (next === ratio ? 1 : closing) < MOMENT_TOLERANCE * size)) return undefined;
-      total += beyond - rest;
-    }
-    return Number.isFinite(total) ? total : undefined;
-  }
-
-  /** The integral of h over (from, to], or over [from, to]. */
-  private between(h: (x: number) => number, from: number, to: number, isClosed = false): number {
-    const { atoms, curve, weight } = this.parts;
-    const onAtoms = atoms?.places.reduce(
-      (total, x, i) => ((x > from || (isClosed && x === from)) && x <= to ? total + atoms.masses[i] * h(x) : total),
-      0,
-    );
-    const panels = curve?.panels.filter((panel) => panel.to > from && panel.from < to) ?? [];
-    return (
-      weight * (onAtoms ?? 0) +
-      (1 - weight) * sum(panels.map((panel) => integral(panel, h, panel.uOf(from), panel.uOf(to))))
-    );
-  }
 }
 
 /** A continuous part with less mass than this is left out. */
 export const LEAST_CONTINUOUS = 1e-11;
 
-/** A table takes some hundreds of values, so with more work for each it would take over five seconds. */
-const MOST_WORK_PER_VALUE = 1.1e4;
+/** The parts of a law whose atoms have the share `weight`, which is all but the whole. */
+export const atomsAlone = (parts: Parts): Parts => ({
+  ...parts,
+  // The rounding of that share is no mass.
+  leftOut: parts.leftOut + Math.max(0, 1 - parts.weight - 4 * spacing(1)),
+  weight: 1,
+});
 
-export const tooManyAtoms = (): OutOfReach => new OutOfReach('it has too many values to be tabulated');
+export const tooManyAtoms = (): OutOfReach => new OutOfReach({ kind: 'too many values' });
 
 /** All of a law's atoms, and their share of its mass. */
-function atomsOf(law: Law): Pick<Parts, 'atoms' | 'weight'> {
+function atomsOf(law: Law): Pick<Parts, 'atoms' | 'weight' | 'leftOut'> {
   const table = law.table?.();
-  if (table)
-    return {
-      atoms: table instanceof DiscreteLaw ? table : new DiscreteLaw({ places: table.places, weights: table.masses }),
-      weight: 1,
-    };
-  const isTooLong = law.lattice && (law.table || law.upperQuantile(1e-15) - law.quantile(1e-15) >= MOST_ATOMS);
+  if (table) {
+    const atoms =
+      table instanceof DiscreteLaw ? table : new DiscreteLaw({ places: table.places, weights: table.masses });
+    return { atoms, weight: 1, leftOut: 0 };
+  }
+  const isTooLong = law.lattice && (law.table || law.upperQuantile(FLOOR) - law.quantile(FLOOR) >= MOST_ATOMS);
   const listed = isTooLong ? [] : law.atoms();
   if (isTooLong || listed.length >= MOST_ATOMS) throw tooManyAtoms();
-  return {
-    atoms: listed.length ? DiscreteLaw.of(listed) : undefined,
-    weight: law.lattice ? 1 : sum(listed.map(({ mass }) => mass)),
-  };
+  const atoms = listed.length ? DiscreteLaw.of(listed) : undefined;
+  if (!atoms || !law.lattice) return { atoms, weight: sum(listed.map(({ mass }) => mass)), leftOut: 0 };
+  return { atoms, weight: 1, leftOut: law.cdf(atoms.support[0] - 1) + law.survival(atoms.support[1]) };
 }
 
-/** In probability. It is a hundredth of the error that needs a warning. */
-const ROUGH = 1e-10;
-
-function orWhenRough(fine: () => Curve, rough: () => Curve): Curve {
-  try {
-    return fine();
-  } catch (error) {
-    if (error instanceof TooManyCorners) return rough();
-    throw error;
-  }
-}
+/** With more corners than this, they are not searched for an end. */
+const MOST_ENDS = 30;
 
 function tabulate(law: Law): TabulatedLaw {
-  if ((law.workPerValue?.() ?? 0) > MOST_WORK_PER_VALUE)
-    throw new OutOfReach('a part of it would take too long to tabulate');
-  const { atoms, weight } = atomsOf(law);
-  const rest = { ...inheritedFrom(law), atoms, support: convexSupportOf(law), components: law.components?.bind(law) };
-  if (1 - weight < LEAST_CONTINUOUS) return new TabulatedLaw({ ...rest, weight: 1 });
+  const { atoms, weight, leftOut } = atomsOf(law);
+  const support = convexSupportOf(law);
+  const parts = { ...inheritedFrom(law, { leftOut }), atoms, weight, support, components: law.components?.bind(law) };
+  if (1 - weight < LEAST_CONTINUOUS) return new TabulatedLaw(atomsAlone(parts));
   const tails: Tails = (x, isUpper) =>
     (tailMass(law, x, isUpper) - weight * (atoms ? tailMass(atoms, x, isUpper) : 0)) / (1 - weight);
   const breaks = distinct([...cornersOf(law), ...(atoms?.places ?? [])]);
   // A corner with no mass beyond it is an end, which the table can approach in the logarithm of the distance.
-  const [from, to] = rest.support.map((end, side) => {
+  const [from, to] = support.map((end, side) => {
     const outward = side ? breaks : breaks.toReversed();
     const isEnd = (x: number): boolean => tails(x, side === 1) < FLOOR / 10;
-    return (law.isSupportLoose && breaks.length < 30 ? outward.find(isEnd) : undefined) ?? end;
+    return (law.isSupportLoose && breaks.length < MOST_ENDS ? outward.find(isEnd) : undefined) ?? end;
   });
-  const fit = (tolerance?: (tail: number) => number): Curve => curveOf(tails, [from, to], breaks, tolerance);
-  // The CDF of u - 800 rises in the steps of the doubles near 800, and those look like endless corners.
-  const curve = law.cost === 'integral' ? fit(COARSE) : orWhenRough(fit, () => fit(() => ROUGH));
   return new TabulatedLaw({
-    ...rest,
-    curve,
-    weight,
-    error: rest.error + (1 - weight) * (curve.error + curve.unresolved),
+    ...parts,
+    curve: curveOf(tails, [from, to], breaks, law.cost === 'integral' ? COARSE : undefined),
   });
 }
 

@@ -1,21 +1,30 @@
 // The law of an expression given some events. A part that it shares with them is reweighted by Bayes' rule.
-import { Encloser } from '../../formula/enclose';
+import { unlessRefused } from '../../base/diagnostics';
+import { lazy } from '../../base/lazy';
 import { ZERO } from '../../functions/algebra';
+import { newIdentity } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { variable } from '../../functions/tree';
-import { isListed, type Law } from '../../laws/common/law';
+import { isListed, typicalValue, type Law } from '../../laws/common/law';
 import { RestrictedLaw, restrictionsOf } from '../../laws/derived/events';
+import type { Values } from '../../laws/derived/mapping';
 import { posterior } from '../../laws/derived/posterior';
 import { conjunctionOf, conjunctsOf, independentGroups, modulesOf, regrouped } from './parts';
-import { entangled, labelOf, MOST_TABLES, PART, quick, type Route, type Routes } from './routes';
-import { drawNode, heldIn, isRandom, replaced, shareADraw } from './sources';
+import { breaksIn, entangled, MOST_TABLES, quick, type Route, type Routes } from './routes';
+import { drawNode, heldIn, isRandom, partLabel, replaced, shareADraw } from './sources';
+
+/** An event that fails or holds but for this probability counts as decided. It is under the rounding error of a CDF. */
+const CERTAIN = 1e-18;
 
 /** The law of a part, given events in which it is the only draw. */
 function restricted(routes: Routes, part: Expression, events: Expression[]): Route {
-  const [prior, name] = [routes.operand(part), `${labelOf(part)}\u200c`];
+  const [prior, name] = [routes.operand(part), newIdentity(partLabel(part))];
   if (events.length === 0) return prior;
   const restriction = restrictionsOf(replaced(conjunctionOf(events), part, variable(name)), name);
-  return (held) => new RestrictedLaw(restriction(prior(held), held));
+  return {
+    at: (held) => new RestrictedLaw(restriction(prior.at(held), held)),
+    derivation: { kind: 'conditioned', of: prior.derivation, isByBayes: false },
+  };
 }
 
 function posteriorOf(routes: Routes, part: Expression, events: Expression[]): Route {
@@ -26,23 +35,38 @@ function posteriorOf(routes: Routes, part: Expression, events: Expression[]): Ro
     events.filter((event) => !others.includes(event)),
   );
   const times = routes.timesFor(part, ...events);
-  const settled: Route = times > MOST_TABLES ? prior : (held) => quick(prior(held));
-  if (others.length === 0) return settled;
+  const settled: Route = times > MOST_TABLES ? prior : { ...prior, at: (held) => quick(prior.at(held)) };
+  if (others.length === 0) return prior;
 
-  const [trial, event] = [settled(routes.typical), routes.intern(conjunctionOf(others))];
+  const [trial, event] = [settled.at(routes.typical), routes.intern(conjunctionOf(others))];
   if (times > 1 && !isListed(trial)) throw entangled([part, ...events]);
   const given = routes.byValue(part, trial, (value) => routes.routeTo(routes.withValue(event, part, value)));
-  const encloser = new Encloser(replaced(event, part, variable(PART)), PART);
-  const mayHold = (from: number, to: number): boolean => encloser.over(from, to).hi.value !== 0;
-  return (held) => posterior(settled(held), (y) => given(held, y).massAt(1), mayHold);
+  const name = newIdentity(partLabel(part));
+  const inName = routes.intern(replaced(event, part, variable(name)));
+  const decide = (lo: number, hi: number): number | undefined => {
+    const values = routes.bounds.of(inName, CERTAIN, new Map([[name, { lo, hi }]]));
+    return values.lo === values.hi ? values.lo : undefined;
+  };
+  const at = (held: Values): Law => {
+    const law = settled.at(held);
+    const { error, leftOut } = unlessRefused(() => given.at(held, typicalValue(law, 0.6))) ?? {};
+    const breaks = lazy(() => breaksIn([event], part, law, held));
+    return posterior(law, { at: (y) => given.at(held, y).massAt(1), decide, breaks, accuracy: { error, leftOut } });
+  };
+  return { at, derivation: { kind: 'conditioned', of: routes.routeTo(part).derivation, isByBayes: true } };
 }
 
-export function conditionedRoute(routes: Routes, subject: Expression, conditions: Expression[]): Route {
+/** The events among the conditions on which the subject depends, itself or through other events. */
+export function eventsBearingOn(routes: Routes, subject: Expression, conditions: Expression[]): Expression[] {
   const linked = independentGroups(
     [subject, ...conditions.flatMap(conjunctsOf).map(routes.intern)].map((node, i) => ({ node, i })),
     ({ node }) => node,
   ).find((group) => group.some(({ i }) => i === 0));
-  const relevant = linked?.flatMap(({ node, i }) => (i > 0 ? [node] : [])) ?? [];
+  return linked?.flatMap(({ node, i }) => (i > 0 ? [node] : [])) ?? [];
+}
+
+export function conditionedRoute(routes: Routes, subject: Expression, conditions: Expression[]): Route {
+  const relevant = eventsBearingOn(routes, subject, conditions);
   if (relevant.length === 0) return routes.routeTo(subject);
 
   const all = regrouped([subject, ...relevant]).map(routes.intern);
@@ -61,12 +85,15 @@ export function conditionedRoute(routes: Routes, subject: Expression, conditions
         some.map((event) => routes.withValue(event, part, value)),
       );
     if (own.some((event) => shareADraw(replaced(event, part, ZERO), replaced(whole, part, ZERO))))
-      return routes.mixture(part, outer, all, (value) => rest(value, events));
+      return routes.mixture(part, { ...outer, at: (held) => quick(outer.at(held)) }, all, (value) =>
+        rest(value, events),
+      );
     // The subject learns of these events through the part alone, which so becomes a draw of its posterior law.
     const names = [...new Set([part, ...own].flatMap((node) => [...heldIn(node)]))];
-    const lawGiven = (values: number[]): Law => outer(new Map(names.map((name, i) => [name, values[i]])));
+    const lawGiven = (values: number[]): Law => outer.at(new Map(names.map((name, i) => [name, values[i]])));
+    const draw = drawNode(partLabel(part), { lawGiven, derivation: outer.derivation }, names.map(variable));
     return rest(
-      drawNode(labelOf(part), { lawGiven }, names.map(variable)),
+      draw,
       events.filter((event) => !own.includes(event)),
     );
   });

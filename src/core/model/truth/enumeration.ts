@@ -1,14 +1,18 @@
-// The true law of a model whose draws all have a few values: every outcome is listed, with its probability. This takes
+// The true law of a model whose draws are all discrete: every outcome is listed, with its probability. This takes
 // in conditions, lists, and reductions that share a vector.
+import { charge } from '../../base/budget';
 import { Refusal, withSpan } from '../../base/diagnostics';
 import { Evaluator, faultInWords } from '../../formula/evaluate';
 import { reduce } from '../../formula/reduce';
 import type { Formula } from '../../functions';
+import { labelOf } from '../../functions/identity';
 import { substitute, variable } from '../../functions/tree';
 import type { Draw } from '../../language/model';
 import { drawsIn, isDiscrete } from '../../language/resolve';
-import { OutOfReach, type Law } from '../../laws/common/law';
-import { NeverHolds } from '../../laws/derived/events';
+import { LOG_NEGLIGIBLE } from '../../laws/common/accuracy';
+import { convexSupportOf, isListed, type Law } from '../../laws/common/law';
+import { OutOfReach } from '../../laws/common/outOfReach';
+import { givenEvent, NeverHolds } from '../../laws/derived/events';
 import { gridOf } from '../../laws/derived/jointMarginal';
 import { DiscreteLaw } from '../../laws/discrete/discreteLaw';
 import { spacing, sum } from '../../numerics/doubles';
@@ -20,24 +24,38 @@ import { jointFormulaOf } from '../variables';
 /** The most statements in one outcome, each of which is a frame of the stack. */
 const MOST_DEPTH = 500;
 
-const tooMany = (): OutOfReach => new OutOfReach('it has too many outcomes to list');
+const tooMany = (): OutOfReach => new OutOfReach({ kind: 'too many values' });
 
 /** Calls `next` once for each way in which a statement can come out, with the probability so far. */
 type Step = (mass: number, next: (mass: number) => void) => void;
 
-/** All of a law's atoms. A table that leaves out a far tail would give a false support. */
-function atomsOf(law: Law): ReturnType<Law['atoms']> {
-  const [atoms, [from, to]] = [law.atoms(), law.convexSupport?.() ?? law.support];
-  const isCertain = atoms.length === 1 && atoms[0].mass === 1;
-  if (isCertain || (atoms[0]?.at === from && atoms.at(-1)?.at === to)) return atoms;
-  throw tooMany();
+/** A law's atoms, and a bound on the mass that lies beyond them. */
+interface Listing {
+  atoms: ReturnType<Law['atoms']>;
+  rest: number;
+}
+
+function listingOf(law: Law): Listing {
+  const [atoms, [from, to]] = [law.atoms(), convexSupportOf(law)];
+  if (!isListed(law)) throw tooMany();
+  const [first, last] = [atoms[0], atoms[atoms.length - 1]];
+  if (first.mass === 1 && first === last) return { atoms, rest: 0 };
+  if (first.at === from && last.at === to) return { atoms, rest: 0 };
+  return { atoms, rest: Math.exp(LOG_NEGLIGIBLE) + law.cdf(first.at - spacing(first.at)) + law.survival(last.at) };
 }
 
 class Outcomes {
   /** Each variable's components, in the outcome that is being followed. */
   readonly values = new Map<string, number[]>();
 
-  constructor(private readonly graph: Graph) {}
+  /** The mass of the outcomes that were not followed. */
+  leftOut = 0;
+
+  /** An outcome of a law without end is followed while it has `leastMass`. If that is 0, there must be no such law. */
+  constructor(
+    private readonly graph: Graph,
+    private readonly leastMass: number,
+  ) {}
 
   stepsOf(definition: Definition): Step[] {
     const { graph } = this;
@@ -84,20 +102,24 @@ class Outcomes {
       names.forEach((name, j) => (evaluator.inputs[j] = this.componentOf(name, i)));
       const value = evaluator.value();
       if (Number.isFinite(value)) return value;
-      throw new Refusal(`${label} ${faultInWords(evaluator, names)}`, formula.span);
+      throw new Refusal(`${labelOf(label)} ${faultInWords(evaluator, names)}`, formula.span);
     };
   }
 
   private drawStep(name: string, i: number): Step {
     const [{ parents, lawGiven }, own] = [this.graph.variableOf(name), this.values.get(name) as number[]];
-    const known = new Map<string, ReturnType<Law['atoms']>>();
+    const known = new Map<string, Listing>();
     return (mass, next) => {
       const given = parents.map((parent) => this.componentOf(parent, i));
-      const atoms = known.get(String(given)) ?? atomsOf(lawGiven(given));
-      if (known.set(String(given), atoms).size > MOST_DEPTH) throw tooMany();
-      for (const atom of atoms) {
+      const listing = known.get(String(given)) ?? listingOf(lawGiven(given));
+      known.set(String(given), listing);
+      if (listing.rest > 0 && this.leastMass === 0) throw tooMany();
+      this.leftOut += mass * listing.rest;
+      charge(1 + listing.atoms.length / 50);
+      for (const atom of listing.atoms) {
         own[i] = atom.at;
-        next(mass * atom.mass);
+        if (listing.rest > 0 && mass * atom.mass < this.leastMass) this.leftOut += mass * atom.mass;
+        else next(mass * atom.mass);
       }
     };
   }
@@ -119,34 +141,38 @@ class Outcomes {
   }
 }
 
-/** Undefined if some draw is continuous. `mostSteps` counts the statements that are carried out. */
+/** Undefined if some draw is continuous. Outcomes far out in a law without end are left out if they have under `leastMass`. */
 export function lawByEnumeration(
   graph: Graph,
   subject: string,
   conditions: string[],
-  mostSteps: number,
+  leastMass: number,
 ): { law: Law; chance?: number } | undefined {
   // As in the drawing, what a condition does not use comes after it.
   const definitions = [...new Set([...conditions, subject].flatMap((name) => graph.ancestryThroughOwnLaws([name])))];
   if (definitions.some((each) => each.kind === 'draw' && !isDiscrete(each.distribution))) return undefined;
-  const outcomes = new Outcomes(graph);
+  const outcomes = new Outcomes(graph, leastMass);
   const steps = definitions.flatMap((definition) => outcomes.stepsOf(definition));
   if (steps.length > MOST_DEPTH) throw tooMany();
 
   const [masses, values] = [new Map<number, number>(), outcomes.values.get(subject) as number[]];
-  let taken = 0;
   const last = (mass: number): void => void masses.set(values[0], (masses.get(values[0]) ?? 0) + mass);
   steps.reduceRight<typeof last>(
     (next, step) => (mass) => {
-      if (++taken > mostSteps) throw tooMany();
+      charge(0.15);
       step(mass, next);
     },
     last,
   )(1);
-  if (masses.size === 0) throw new NeverHolds();
+  if (masses.size === 0) throw outcomes.leftOut > 0 ? new OutOfReach({ kind: 'too rare' }) : new NeverHolds();
+  const chance = sum(masses.values());
+  const { leftOut } = outcomes;
   // A fraction has been rounded once or a few times.
   const law = DiscreteLaw.of(
     [...masses].map(([at, mass]) => ({ at, mass, error: Number.isInteger(at) ? 0 : 4 * spacing(at) })),
+    leftOut > 0
+      ? { ...givenEvent({ leftOut }, chance), isSupportLoose: true, convexSupport: () => [-Infinity, Infinity] }
+      : {},
   );
-  return { law, chance: conditions.length > 0 ? Math.exp(law.logMass) : undefined };
+  return { law, chance: conditions.length > 0 ? chance : undefined };
 }

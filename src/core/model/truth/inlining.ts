@@ -6,11 +6,12 @@ import { reduce } from '../../formula/reduce';
 import { withChainsFolded } from '../../formula/rewrite';
 import type { Formula } from '../../functions';
 import { ONE } from '../../functions/algebra';
+import { labelOf } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { call, constant, substitute } from '../../functions/tree';
 import { formulasOf, type Draw, type Multivariate } from '../../language/model';
 import { drawsIn, parameterFormulas } from '../../language/resolve';
-import { OutOfReach } from '../../laws/common/law';
+import { OutOfReach, type Obstacle } from '../../laws/common/outOfReach';
 import { EXCUSED_WEIGHT } from '../../laws/derived/finiteMixture';
 import type { Definition, Reduction } from '../definitions';
 import { fixedLaw } from '../fixedLaw';
@@ -28,6 +29,8 @@ const MOST_COMPONENTS = 300;
 
 export class Inlining {
   private readonly definitions: Definition[];
+  /** The variables that others are made from. */
+  private readonly parts: Set<string>;
   /** The variables that are wanted, or used outside their own statement. */
   private readonly used: Set<string>;
   /** By the index of a component. Scalars, and a component that is like any other, are under none. */
@@ -51,6 +54,7 @@ export class Inlining {
         .parentsOf(definition)
         .filter((parent) => this.multivariate.get(parent)?.span.start !== definition.span.start),
     );
+    this.parts = new Set(this.definitions.flatMap((definition) => graph.parentsOf(definition)));
     this.used = new Set([...wanted, ...outside]);
     const written = new Map(graph.bindings);
     this.written.set(undefined, written);
@@ -102,7 +106,7 @@ export class Inlining {
       scope.set(
         name,
         index === undefined && definition.entries.length > 1
-          ? unknown(name, `the components of ${name} differ`)
+          ? unknown('unlike components', name)
           : substitute(definition.entries[index ?? 0], scope),
       );
     else if (definition.kind === 'reduction') scope.set(name, this.reduced(definition, scope));
@@ -117,22 +121,26 @@ export class Inlining {
 
   private drawn(
     { distribution }: Draw,
-    { name, parents, lawGiven, isAnalysed }: Variable,
+    variable: Variable,
     scope: Map<string, Formula>,
     index: number | undefined,
   ): Formula {
     const { graph } = this;
+    const { name, parents, lawGiven, isAnalysed } = variable;
     const label = index === undefined ? name : `${name}[${index}]`;
     const isVector = index === undefined && isLong(graph.lengthOf(name));
     const family = distribution.kind === 'family' && distribution.supports.length === 0 ? distribution : undefined;
     const isNormal = family?.family === familyNamed('Normal');
-    if (parents.length === 0) {
-      const form = isNormal
-        ? withSpan(distribution.span, () => standardFormOf(distribution, name, graph.bindings))
-        : undefined;
-      return drawNode(label, { lawGiven, isVector, normal: form && [form.location, form.scale] });
-    }
-    const member = family && standardMember(family, graph.bindings);
+    const isPart = family && parents.length === 0 && this.parts.has(name);
+    const form = isPart ? withSpan(family.span, () => standardFormOf(family, name, graph.bindings)) : undefined;
+    // A law far from zero keeps its digits if it is shifted last.
+    const member = family && (parents.length > 0 || (isPart && !form)) && standardMember(family, graph.bindings);
+    if (parents.length === 0 && !member)
+      return drawNode(label, {
+        lawGiven,
+        isVector,
+        normal: isNormal && form ? [form.location, form.scale] : undefined,
+      });
     if (family && member) {
       const values = parameterFormulas(family).map((formula, i): [string, Formula] => [
         family.family.parameters[i].name,
@@ -145,7 +153,7 @@ export class Inlining {
     }
     return drawNode(
       label,
-      { lawGiven, isVector, isAnalysed },
+      { lawGiven, isVector, isAnalysed, dependence: variable },
       parents.map((parent) => reduce(scope.get(parent) as Formula)),
     );
   }
@@ -204,10 +212,7 @@ export class Inlining {
       op === 'order' ? (place === 0 ? 'smallest' : place === Number(typed) - 1 ? 'largest' : undefined) : op;
     const operator = extreme && extreme !== 'component' ? OPERATORS[extreme] : undefined;
     if (singles.length > MOST_COMPONENTS || op === 'component' || (singles.length > 0 && !operator))
-      return unknown(
-        name,
-        op === 'component' ? `the index in ${name} is drawn` : `the components of ${vector} are not all alike`,
-      );
+      return op === 'component' ? unknown('drawn index', name) : unknown('unlike components', vector);
     const count = singles.length > 0 ? constant(Number(typed) - singles.length) : length;
     const rank =
       op === 'smallest' || extreme === 'smallest'
@@ -226,9 +231,9 @@ export class Inlining {
 
 const OPERATORS = { sum: '+', product: '*', smallest: 'min', largest: 'max' } as const;
 
-const unknown = (label: string, why: string): Expression =>
-  drawNode(label, {
+const unknown = (kind: Extract<Obstacle, { name: string }>['kind'], name: string): Expression =>
+  drawNode(name, {
     lawGiven() {
-      throw new OutOfReach(why);
+      throw new OutOfReach({ kind, name: labelOf(name) });
     },
   });

@@ -3,7 +3,7 @@ import { add, multiply, ONE, where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, call, constant, isConstant, nodesOf } from '../../functions/tree';
 import { isEvent } from '../../laws/derived/events';
-import { drawsOf, isRandom, isVector, sourceOf } from './sources';
+import { drawsOf, heldIn, inParents, isRandom, isVector, sourceOf } from './sources';
 
 type Operator = '+' | '*' | 'min' | 'max';
 
@@ -143,6 +143,18 @@ export function outerSourcesOf(root: Expression): Expression[] {
   const seen = new Set([root]);
   for (const node of seen) if (node.kind === 'call' && !sourceOf(node)) for (const arg of node.args) seen.add(arg);
   return [...seen].filter(sourceOf);
+}
+
+/** The largest parts, also inside the laws of draws, that use the held draw `name`, and otherwise only those in `known`. */
+export function formulasOfHeld(roots: Expression[], name: string, known: ReadonlyMap<string, unknown>): Expression[] {
+  const [formulas, seen] = [[] as Expression[], new Set(roots)];
+  for (const node of seen) {
+    const names = heldIn(node);
+    if (!names.has(name)) continue;
+    if (!isRandom(node) && [...names].every((each) => each === name || known.has(each))) formulas.push(node);
+    else if (node.kind === 'call') for (const arg of [...node.args, ...inParents(node, 'formulas')]) seen.add(arg);
+  }
+  return formulas;
 }
 
 /** The smallest part of which all the rest is a function, unless that is the whole. */

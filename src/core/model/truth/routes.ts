@@ -1,20 +1,34 @@
 // The routes that have been found to the laws of expressions. Where parts share a draw, that draw is held at each of its
 // values in turn, and the laws that result are mixed.
-import { formatCount, listInWords } from '../../base/format';
+import { unlessRefused } from '../../base/diagnostics';
 import { Evaluator } from '../../formula/evaluate';
 import { reduce } from '../../formula/reduce';
+import { Interner, newIdentity } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { constant, nodesOf, variable } from '../../functions/tree';
-import { isListed, OutOfReach, typicalValue, type Law } from '../../laws/common/law';
+import { isListed, typicalValue, type Law } from '../../laws/common/law';
+import { OutOfReach, withinReach } from '../../laws/common/outOfReach';
+import { breaksOf } from '../../laws/derived/branches';
 import { ContinuousMixture } from '../../laws/derived/continuousMixture';
 import { FiniteMixture, LEAST_WEIGHT } from '../../laws/derived/finiteMixture';
-import type { Values } from '../../laws/derived/mapping';
+import { mappingsOf, type Values } from '../../laws/derived/mapping';
 import { tabulated } from '../../laws/tabulated/tabulatedLaw';
-import { outerSourcesOf } from './parts';
-import { heldIn, Interner, replaced, sourceOf } from './sources';
+import { Bounds } from './bounds';
+import type { Derivation } from './derivation';
+import { formulasOfHeld, outerSourcesOf } from './parts';
+import { heldIn, PART, partLabel, replaced, sourceOf } from './sources';
 
-/** A law, for any values of the draws that are held. */
-export type Route = (held: Values) => Law;
+/** A way to a law, for any values of the draws that are held. */
+export interface Route {
+  at(held: Values): Law;
+  derivation: Derivation;
+}
+
+/** The same, for each value y of one more part. Its derivation is that for a typical one. */
+interface RouteByValue {
+  at(held: Values, y: number): Law;
+  derivation(): Derivation | undefined;
+}
 
 /** About how many values of a continuous draw are taken. */
 export const NODES = 1000;
@@ -25,17 +39,8 @@ export const [MOST_LAWS, MOST_TABLES] = [200_000, 60];
 /** The most parts that are tried as the one to hold. */
 const MOST_CANDIDATES = 6;
 
-export const PART = 'a part of the formula';
-export const labelOf = (node: Expression): string => sourceOf(node)?.label ?? PART;
-
-export function withinReach<T>(work: () => T): T | OutOfReach {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof OutOfReach) return error;
-    throw error;
-  }
-}
+/** With more breaks than this, none is followed, since each would be a panel of every integral. */
+const MOST_BREAKS = 100;
 
 /** A law whose CDF and quantiles are quick. One with too many atoms for a table stays as it is. */
 export function quick(law: Law): Law {
@@ -49,26 +54,35 @@ export function quick(law: Law): Law {
 const valuesIn = (law: Law): number =>
   isListed(law) ? law.atoms().filter(({ mass }) => mass > LEAST_WEIGHT).length : law.lattice ? Infinity : NODES;
 
-class Entangled extends OutOfReach {}
-
 export function entangled(expressions: Expression[]): OutOfReach {
-  const labels = [...new Set(expressions.flatMap(outerSourcesOf).map(labelOf))];
-  const inner = [...new Set(expressions.flatMap(nodesOf).filter(sourceOf).map(labelOf))];
-  const blamed = (labels.length > 1 || inner.length < 3 ? labels : inner.slice(0, -1)).sort();
-  const names =
-    blamed.length > 6
-      ? `${blamed.slice(0, 4).join(', ')} and ${formatCount(blamed.length - 4)} more`
-      : listInWords(blamed);
-  return new Entangled(
-    `it would take a sum or an integral over ${names} together, which do not come apart into independent parts`,
-  );
+  const labels = [...new Set(expressions.flatMap(outerSourcesOf).map(partLabel))];
+  const inner = [...new Set(expressions.flatMap(nodesOf).filter(sourceOf).map(partLabel))];
+  return new OutOfReach({
+    kind: 'entangled',
+    names: (labels.length > 1 || inner.length < 3 ? labels : inner.slice(0, -1)).sort(),
+  });
+}
+
+const tooManyValues = (part: Expression): OutOfReach =>
+  new OutOfReach({ kind: 'too many values', names: [partLabel(part)] });
+
+/** The values of a part, of this law, at which the formulas that it alone acts through may not be smooth. */
+export function breaksIn(within: Expression[], part: Expression, law: Law, held: Values): number[] {
+  const name = newIdentity(partLabel(part));
+  const breaks = formulasOfHeld(
+    within.map((each) => replaced(each, part, variable(name))),
+    name,
+    held,
+  ).flatMap((formula) => unlessRefused(() => breaksOf(law, mappingsOf(formula, name, PART)(held))) ?? []);
+  return new Set(breaks).size > MOST_BREAKS ? [] : breaks;
 }
 
 export class Routes {
   /** A value for each draw that is held, at which a route is tried before it is relied on. */
   readonly typical = new Map<string, number>();
+  readonly bounds: Bounds = new Bounds((expression) => this.lawOf(expression));
   private readonly held = new Map<string, { size: number; law: Law }>();
-  private readonly interner = new Interner();
+  private readonly interner = new Interner<Extract<Expression, { kind: 'call' }>['op']>();
   private readonly known = new Map<Expression, Route | OutOfReach>();
 
   /** `subject` names the result in a refusal. `plan` finds the route to an expression that is new. */
@@ -80,7 +94,7 @@ export class Routes {
   readonly intern = (expression: Expression): Expression => this.interner.intern(expression);
 
   lawOf(expression: Expression): Law {
-    return this.routeTo(expression)(this.typical);
+    return this.routeTo(expression).at(this.typical);
   }
 
   routeTo(typed: Expression): Route {
@@ -88,7 +102,7 @@ export class Routes {
     let route = this.known.get(expression);
     if (!route) {
       // A rewriting that leads back here leads nowhere.
-      this.known.set(expression, new Entangled('it could not be taken apart'));
+      this.known.set(expression, new OutOfReach({ kind: 'entangled', names: [this.subject] }));
       try {
         route = withinReach(() => this.tried(this.plan(this, expression), [expression]));
       } finally {
@@ -109,37 +123,47 @@ export class Routes {
   /** A route to a law that others are made from. A fixed one is tabulated. */
   operand(expression: Expression): Route {
     const route = this.routeTo(expression);
-    return this.timesFor(expression) > MOST_TABLES ? route : (held) => quick(route(held));
+    return this.timesFor(expression) > MOST_TABLES ? route : { ...route, at: (held) => quick(route.at(held)) };
   }
 
   /** The route that `plan` gives once a part has a value. That part has the law `outer`, at the typical values. */
-  byValue(part: Expression, outer: Law, plan: (value: Expression) => Route): (held: Values, y: number) => Law {
+  byValue(part: Expression, outer: Law, plan: (value: Expression) => Route): RouteByValue {
     const size = valuesIn(outer);
     if (size <= FEW_VALUES) {
       const routes = new Map<number, Route>();
-      return (held, y) => (routes.get(y) ?? (routes.set(y, plan(constant(y))).get(y) as Route))(held);
+      return {
+        at: (held, y) => (routes.get(y) ?? (routes.set(y, plan(constant(y))).get(y) as Route)).at(held),
+        derivation: () => routes.get(typicalValue(outer, 0.6))?.derivation,
+      };
     }
-    if (size === Infinity) throw new OutOfReach(`${labelOf(part)} has too many values to be summed over`);
-    let name = labelOf(part);
-    while (this.held.has(name)) name += '\u200b';
+    if (size === Infinity) throw tooManyValues(part);
+    const name = newIdentity(partLabel(part));
     this.held.set(name, { size, law: outer });
     this.typical.set(name, typicalValue(outer, 0.6));
     const route = plan(variable(name));
-    return (held, y) => route(new Map(held).set(name, y));
+    return { at: (held, y) => route.at(new Map(held).set(name, y)), derivation: () => route.derivation };
   }
 
-  /** The mixture over a part, whose law `outer` gives. `within` are the expressions that the part is held in. */
+  /** The mixture over a part, whose law `outer` gives. The part is held `within` some expressions, the first of which is the result. */
   mixture(part: Expression, outer: Route, within: Expression[], plan: (value: Expression) => Route): Route {
-    const [trial, times] = [outer(this.typical), this.timesFor(...within)];
+    const [trial, times] = [outer.at(this.typical), this.timesFor(...within)];
     const isDiscrete = isListed(trial);
     if (isDiscrete ? times * valuesIn(trial) > MOST_LAWS : times > 1 && !trial.lattice) throw entangled(within);
     const given = this.byValue(part, trial, plan);
-    return (held) => {
-      const law = outer(held);
-      if (!isDiscrete) return new ContinuousMixture(law, (y) => given(held, y), labelOf(part));
-      if (!isListed(law)) throw new OutOfReach(`${labelOf(part)} has too many values to be summed over`);
-      return new FiniteMixture(law, (y) => given(held, y));
+    const at = (held: Values): Law => {
+      const law = outer.at(held);
+      const lawGiven = (y: number): Law => given.at(held, y);
+      if (isDiscrete && !isListed(law)) throw tooManyValues(part);
+      if (isDiscrete) return new FiniteMixture(law, lawGiven);
+      const { lo, hi } = this.bounds.of(within[0], 0, new Map([...held].map(([name, y]) => [name, { lo: y, hi: y }])));
+      return new ContinuousMixture(
+        { law, label: partLabel(part), breaks: breaksIn(within, part, law, held) },
+        lawGiven,
+        [lo, hi],
+      );
     };
+    const route = this.tried({ at, derivation: outer.derivation }, within);
+    return { ...route, derivation: { kind: 'mixture', over: outer.derivation, isDiscrete, of: given.derivation() } };
   }
 
   /** Tries each part in turn as the one to hold: discrete ones first, and then those that are used most. */
@@ -155,7 +179,7 @@ export class Routes {
       if (!(route instanceof OutOfReach)) return route;
       failure ??= route;
     }
-    throw failure && !(failure instanceof Entangled) ? failure : entangled(within);
+    throw failure && failure.obstacle.kind !== 'entangled' ? failure : entangled(within);
   }
 
   /** Puts a value in a part's place, and simplifies. */
@@ -165,8 +189,8 @@ export class Routes {
 
   /** Runs a route once, so that it fails now if it is going to. One that holds no draw is kept as its law. */
   tried(route: Route, within: Expression[]): Route {
-    const law = route(this.typical);
-    return within.some((expression) => heldIn(expression).size > 0) ? route : () => law;
+    const law = route.at(this.typical);
+    return within.some((expression) => heldIn(expression).size > 0) ? route : { ...route, at: () => law };
   }
 
   /** Reads expressions that hold no draw of their own. */

@@ -1,19 +1,22 @@
 // The rules that give an expression its law, from the laws of its parts.
 import { Refusal } from '../../base/diagnostics';
+import { listInWords } from '../../base/format';
 import { charge } from '../../base/budget';
 import { Evaluator, faultInWords } from '../../formula/evaluate';
 import { completeSquares } from '../../formula/squares';
 import { add, multiply, subtract, ZERO } from '../../functions/algebra';
+import { labelOf, newIdentity } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { call, constant, nodesOf, variable } from '../../functions/tree';
-import { isListed, OutOfReach, type Law } from '../../laws/common/law';
+import { isListed, type Law } from '../../laws/common/law';
+import { OutOfReach, withinReach } from '../../laws/common/outOfReach';
 import { isEvent, RestrictedLaw, Restriction, restrictionsOf } from '../../laws/derived/events';
 import { extreme, orderStatistic } from '../../laws/derived/extremes';
 import { EXCUSED_WEIGHT } from '../../laws/derived/finiteMixture';
 import { interpolatedLaws } from '../../laws/derived/interpolated';
 import { LevelSetLaw } from '../../laws/derived/levelSets';
-import { mappingsOf } from '../../laws/derived/mapping';
-import { transformed } from '../../laws/derived/transformLaw';
+import { mappingsOf, type Values } from '../../laws/derived/mapping';
+import { branchCountOf, transformed } from '../../laws/derived/transformLaw';
 import { DiscreteLaw } from '../../laws/discrete/discreteLaw';
 import { combined, compound, repeated } from '../../laws/derived/arithmetic';
 import { PRODUCT, SUM } from '../../laws/tabulated/convolution';
@@ -31,12 +34,14 @@ import {
   sumOf,
   termsOf,
 } from './parts';
-import { labelOf, MOST_TABLES, NODES, PART, withinReach, type Route, type Routes } from './routes';
+import { MOST_TABLES, NODES, type Route, type Routes } from './routes';
 import {
   drawsOf,
+  hasIndependentComponents,
   heldIn,
   isRandom,
   isVector,
+  partLabel,
   replaced,
   shareADraw,
   sourceOf,
@@ -48,66 +53,79 @@ import {
 function certain(routes: Routes, expression: Expression): Route {
   const names = [...heldIn(expression)];
   const evaluator = new Evaluator(expression, names);
-  return (held) => {
+  const law = (held: Values): Law => {
     evaluator.inputs.set(names.map((name) => held.get(name) ?? NaN));
     const at = evaluator.value();
-    if (!Number.isFinite(at)) throw new Refusal(`${routes.subject} ${faultInWords(evaluator, names)}`);
+    if (!Number.isFinite(at)) throw new Refusal(`${labelOf(routes.subject)} ${faultInWords(evaluator, names)}`);
     return DiscreteLaw.of([{ at, mass: 1, error: Number.isInteger(at) ? 0 : 4 * spacing(at) }]);
   };
+  return { at: law, derivation: { kind: 'constant' } };
 }
 
 function functionOf(routes: Routes, core: Expression, expression: Expression): Route {
-  const name = heldIn(expression).has(labelOf(core)) ? `${labelOf(core)}\u200c` : labelOf(core);
-  const [formula, input] = [replaced(expression, core, variable(name)), routes.operand(core)];
+  const name = newIdentity(partLabel(core));
+  const formula = replaced(expression, core, variable(name));
+  const { at: input, derivation: of } = routes.operand(core);
   const times = routes.timesFor(expression);
   if (isEvent(formula) && times > 1) {
     const restricted = restrictionsOf(formula, name);
-    return (held) => {
-      const { chance } = restricted(input(held), held);
-      return DiscreteLaw.of([
-        { at: 0, mass: Math.max(0, 1 - chance) },
-        { at: 1, mass: chance },
-      ]);
+    const at = (held: Values): Law => {
+      const part = restricted(input(held), held);
+      const masses = [Math.max(0, 1 - part.chance), part.chance];
+      return DiscreteLaw.of(
+        masses.map((mass, at) => ({ at, mass })),
+        { error: part.input.error, leftOut: part.input.leftOut },
+      );
     };
+    return { at, derivation: { kind: 'function', of } };
   }
   const [mapping, trial] = [mappingsOf(formula, name, routes.subject), input(routes.typical)];
-  const byBranches: Route = (held) => transformed(input(held), mapping(held));
-  if (times < NODES || trial.lattice || isListed(trial) || byBranches(routes.typical).lattice) return byBranches;
+  const byBranches = (held: Values): Law => transformed(input(held), mapping(held));
+  if (heldIn(expression).size === 0) {
+    const law = byBranches(routes.typical);
+    return { at: () => law, derivation: { kind: 'function', of, branches: branchCountOf(law) } };
+  }
+  if (times < NODES || trial.lattice || isListed(trial) || byBranches(routes.typical).lattice)
+    return { at: byBranches, derivation: { kind: 'function', of } };
   const squares = mappingsOf(completeSquares(formula, [name, ...heldIn(expression)]), name, routes.subject);
   // A density would analyse each far tail anew, where a table has simply ended.
   const table = trial.shape && heldIn(core).size === 0 ? tabulated(trial) : undefined;
-  return (held) => new LevelSetLaw(table ?? input(held), squares(held));
+  return { at: (held) => new LevelSetLaw(table ?? input(held), squares(held)), derivation: { kind: 'function', of } };
 }
 
 function drawRoute(routes: Routes, node: Expression, source: DrawSource, parents: Expression[]): Route {
   const read = routes.readerOf(parents);
-  const route: Route = (held) => source.lawGiven(read(held));
+  const route: Route = {
+    at: (held) => source.lawGiven(read(held)),
+    derivation: source.derivation ?? { kind: 'draw', name: partLabel(node) },
+  };
   const continuous = source.isAnalysed && routes.onlyHeldIn(node);
   if (source.isAnalysed && routes.timesFor(node) > NODES)
-    throw new OutOfReach(`the law of ${labelOf(node)} would have to be analysed too often`);
-  if (!continuous || isListed(route(routes.typical))) return route;
+    throw new OutOfReach({ kind: 'too many analyses', name: partLabel(node) });
+  if (!continuous || isListed(route.at(routes.typical))) return route;
   const { name, law } = continuous;
-  const given = interpolatedLaws(law, (y) => route(new Map([[name, y]])));
-  return (held) => given(held.get(name) ?? NaN);
+  const given = interpolatedLaws(law, (y) => route.at(new Map([[name, y]])));
+  return { ...route, at: (held) => given(held.get(name) ?? NaN) };
 }
 
 /** Undefined while a parent, or a scalar that the components share, is still random. */
 function sourceRoute(routes: Routes, node: Expression, source: Source): Route | undefined {
   const [first, ...parents] = node.kind === 'call' ? node.args : [];
   if (source.kind === 'draw') return parents.some(isRandom) ? undefined : drawRoute(routes, node, source, parents);
-  if (nodesOf(first).some((part) => sourceOf(part) && !isVector(part))) return undefined;
+  if (!hasIndependentComponents(first)) return undefined;
   const operation = source.kind === 'sum' ? SUM : PRODUCT;
-  const component = routes.operand(first);
+  const { at: component, derivation: of } = routes.operand(first);
+  const derivation = { kind: 'reduction', op: source.kind, name: source.label, of } as const;
   if (parents.some(isRandom)) {
     if (source.kind === 'order' || routes.timesFor(node) > 1 || shareADraw(first, parents[0])) return undefined;
-    const count = routes.operand(parents[0])(routes.typical);
+    const count = routes.operand(parents[0]).at(routes.typical);
     if (!count.lattice || count.cdf(-1) > EXCUSED_WEIGHT)
-      throw new OutOfReach(`the length in ${source.label} is no whole number from 0 on`);
-    return (held) => compound(tabulated(component(held)), count, operation);
+      throw new OutOfReach({ kind: 'no count', name: source.label });
+    return { at: (held) => compound(tabulated(component(held)), count, operation), derivation };
   }
   if (source.kind !== 'order') refuseManyTables(routes, node, [component(routes.typical)], 1);
   const read = routes.readerOf(parents);
-  return (held) => {
+  const at = (held: Values): Law => {
     const [count, rank, ...ends] = read(held);
     source.checkCount(count, rank);
     if (source.kind !== 'order') return repeated(tabulated(component(held)), count, operation);
@@ -117,12 +135,13 @@ function sourceRoute(routes: Routes, node: Expression, source: Source): Route | 
       count,
     );
   };
+  return { at, derivation };
 }
 
 /** Operations on continuous laws each take a table. */
 function refuseManyTables(routes: Routes, node: Expression, laws: Law[], operations: number): void {
   if (laws.every(isListed) || operations * routes.timesFor(node) <= MOST_TABLES) return;
-  throw new OutOfReach(`it would take more than ${MOST_TABLES} operations on tables`);
+  throw new OutOfReach({ kind: 'too many tables', most: MOST_TABLES });
 }
 
 /** A sum of independent normals is normal. */
@@ -141,7 +160,9 @@ function withNormalsMerged(terms: Map<Expression, number>): Expression | undefin
     multiply(
       constant(Math.hypot(...sd)),
       standardNormal(
-        PART,
+        alone.length > 3
+          ? 'a sum of normals'
+          : `the normal sum of ${listInWords(alone.map(([term]) => partLabel(term)))}`,
         alone.some(([term]) => isVector(term)),
       ),
     ),
@@ -169,17 +190,21 @@ function operationRoute(routes: Routes, node: Expression): Route | undefined {
   }
 
   const inputs = parts.map((part) => routes.operand(part));
+  const derivation = { kind: 'operation', operator, of: inputs.map((input) => input.derivation) } as const;
+  const lawsAt = (held: Values): Law[] => inputs.map((input) => input.at(held));
   if (operator === 'min' || operator === 'max')
-    return (held) =>
-      extreme(
-        inputs.map((input) => input(held)),
-        operator === 'max',
-      );
-  const trials = inputs.map((input) => input(routes.typical));
+    return { at: (held) => extreme(lawsAt(held), operator === 'max'), derivation };
+  const trials = lawsAt(routes.typical);
   if (routes.timesFor(node) > MOST_TABLES && !trials.every(isListed)) return undefined;
   refuseManyTables(routes, node, trials, trials.filter((law) => !isListed(law)).length - 1);
-  return (held) =>
-    inputs.map((input) => tabulated(input(held))).reduce((a, b) => combined(a, b, operator === '+' ? SUM : PRODUCT));
+  const operation = operator === '+' ? SUM : PRODUCT;
+  return {
+    at: (held) =>
+      lawsAt(held)
+        .map(tabulated)
+        .reduce((a, b) => combined(a, b, operation)),
+    derivation,
+  };
 }
 
 export function planRoute(routes: Routes, expression: Expression): Route {

@@ -2,13 +2,16 @@
 // share a name.
 import { familyNamed } from '../../families';
 import type { Family } from '../../families/family';
+import { labelOf, newIdentity } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import type { Primitive } from '../../functions/record';
-import { call, fold, variable } from '../../functions/tree';
+import { call, fold, nodesOf, substitute, variable } from '../../functions/tree';
 import { singularOn } from '../../intervals/arithmetic';
 import type { Law } from '../../laws/common/law';
 import { UNDEFINED, wide } from '../../numerics/wide';
 import { memberOf } from '../standard';
+import type { Variable } from '../variables';
+import type { Derivation } from './derivation';
 
 /** Its first argument is a name of its own, which stands for its randomness. The others are its parents. */
 export interface DrawSource {
@@ -19,6 +22,10 @@ export interface DrawSource {
   isVector?: boolean;
   /** The mean and standard deviation, if it is a fixed normal law. */
   normal?: [number, number];
+  /** Of a part that has become a draw: how its law was found. */
+  derivation?: Derivation;
+  /** Of a draw with parents: how they act on it. */
+  dependence?: Pick<Variable, 'parents' | 'formulas' | 'ends' | 'family'>;
 }
 
 /**
@@ -37,7 +44,7 @@ export function sourceNode(label: string, source: DrawSource | ReductionSource, 
   const isFixed = source.kind === 'draw' && args.length === 1 && !source.isVector;
   const record: Source = {
     ...source,
-    label,
+    label: labelOf(label),
     value: () => NaN,
     wide: () => UNDEFINED,
     enclose: () => singularOn(...(isFixed ? source.lawGiven([]).support.map(wide) : [])),
@@ -45,17 +52,29 @@ export function sourceNode(label: string, source: DrawSource | ReductionSource, 
   return call(record, ...args);
 }
 
-let draws = 0;
-
 /** A new draw, which is independent of all others given its parents. */
 export const drawNode = (label: string, source: Omit<DrawSource, 'kind'>, parents: Expression[] = []): Expression =>
   sourceNode(label, { ...source, kind: 'draw' }, ownName(), ...parents);
 
-export const ownName = (): Expression => variable(`draw ${draws++}`);
-const isOwnName = (name: string): boolean => name.startsWith('draw ');
+/** It has no label, since no message speaks of it. */
+export const ownName = (): Expression => variable(newIdentity(''));
+const isOwnName = (name: string): boolean => labelOf(name) === '';
 
 export const sourceOf = (node: Expression): Source | undefined =>
   node.kind === 'call' && typeof node.op === 'object' && 'label' in node.op ? (node.op as Source) : undefined;
+
+export const PART = 'a part of the formula';
+
+/** What a message calls a part of an expression. */
+export const partLabel = (node: Expression): string => sourceOf(node)?.label ?? PART;
+
+/** The formulas or the ends of a draw, with the expressions of its parents written in. */
+export function inParents(node: Expression, which: 'formulas' | 'ends'): Expression[] {
+  const source = sourceOf(node);
+  if (node.kind !== 'call' || source?.kind !== 'draw' || !source.dependence) return [];
+  const parents = new Map(source.dependence.parents.map((name, i) => [name, node.args[i + 1]]));
+  return source.dependence[which]?.map((formula) => substitute(formula, parents)) ?? [];
+}
 
 /** A property of a node that follows from those of its arguments, and is worked out once. */
 function synthesised<T>(combine: (node: Expression, args: T[]) => T): (node: Expression) => T {
@@ -91,33 +110,9 @@ export const isVector = synthesised<boolean>((node, args) => {
   return source?.kind === 'draw' ? Boolean(source.isVector) || args.includes(true) : !source && args.includes(true);
 });
 
-/** Makes equal parts of expressions one and the same node. */
-export class Interner {
-  private readonly ids = new Map<unknown, number>();
-  private readonly nodes = new Map<string, Expression>();
-
-  intern(expression: Expression): Expression {
-    if (this.ids.has(expression)) return expression;
-    return fold(expression, (node, args: Expression[]) => {
-      if (this.ids.has(node)) return node;
-      const key =
-        node.kind === 'call'
-          ? `${[node.op, ...args].map((each) => this.idOf(each))}`
-          : node.kind === 'name'
-            ? `$${node.name}`
-            : `#${node.value}`;
-      const known = this.nodes.get(key) ?? (node.kind === 'call' ? { ...node, args } : node);
-      this.nodes.set(key, known);
-      this.idOf(known);
-      return known;
-    });
-  }
-
-  private idOf(thing: unknown): number {
-    if (!this.ids.has(thing)) this.ids.set(thing, this.ids.size);
-    return this.ids.get(thing) as number;
-  }
-}
+/** Whether the components of a vector share no draw. */
+export const hasIndependentComponents = (component: Expression): boolean =>
+  !nodesOf(component).some((part) => sourceOf(part) && !isVector(part));
 
 export const replaced = (expression: Expression, part: Expression, by: Expression): Expression =>
   fold(expression, (node, args: Expression[]) =>

@@ -1,72 +1,126 @@
-// The true law of any variable of a model.
+// The true law of any variable of a model, by whichever route reaches it.
+import { unlessTooLong, within } from '../../base/budget';
 import { withSpan } from '../../base/diagnostics';
-import { Budget } from '../../base/budget';
-import { OutOfReach, type Law } from '../../laws/common/law';
+import type { Expression } from '../../functions/primitives';
+import { MOST_ERROR, TABULATED_TOLERANCE } from '../../laws/common/accuracy';
+import type { Law } from '../../laws/common/law';
+import { OutOfReach, withinReach } from '../../laws/common/outOfReach';
 import { NeverHolds } from '../../laws/derived/events';
-import { LongLatticeLaw } from '../../laws/tabulated/longLattice';
+import { FinishedLaw, type Means } from '../../laws/derived/finishedLaw';
+import { LongLatticeLaw, smoothed } from '../../laws/tabulated/longLattice';
 import { tabulated } from '../../laws/tabulated/tabulatedLaw';
-import type { Graph, Truth } from '../graph';
-import { conditionedRoute } from './conditions';
+import type { Graph } from '../graph';
+import { conditionedRoute, eventsBearingOn } from './conditions';
+import type { Derivation } from './derivation';
 import { lawByEnumeration } from './enumeration';
 import { Inlining } from './inlining';
-import { conjunctionOf, conjunctsOf, outerSourcesOf } from './parts';
-import { Routes, withinReach } from './routes';
+import { meanByLaw, momentsByLaw } from './means';
+import { Algebra } from './moments';
+import { conjunctionOf, conjunctsOf } from './parts';
+import { Routes } from './routes';
 import { planRoute } from './rules';
-import { drawsOf, sourceOf } from './sources';
 
-/** Budgets of some seconds: for finding the law, and for the table that makes it quick to use. */
-const [MOST_WORK, MOST_TABLE_WORK] = [6e6, 7e6];
-/** Outcomes are listed first if there are no more steps than this, and last if there are no more than that. */
-const [FEW_STEPS, MOST_STEPS] = [2e4, 3e6];
-
-/** A CDF that may be off by more than this would show as a different law in a picture. */
-const MOST_ERROR = 0.01;
-
-/** As a table, unless that would take too long. */
-function finished(law: Law): Law {
-  if (law.cost === 'lookup') return law;
-  const table = withinReach(() => new Budget(() => new OutOfReach(''), MOST_TABLE_WORK).spend(() => tabulated(law)));
-  if (((table instanceof OutOfReach ? law : table).error ?? 0) > MOST_ERROR)
-    throw new OutOfReach('it could not be tabulated, as happens where a part lies beyond the range of doubles');
-  return !(table instanceof OutOfReach) ? table : law.lattice && law.momentError ? new LongLatticeLaw(law) : law;
+export interface Truth {
+  law: Law;
+  derivation: Derivation;
+  /** The probability of the model's conditions, if it has some and that is within reach. */
+  chance?: number;
+  /** Why the law could not be held against the model's draws, if it could not. */
+  unaudited?: string;
 }
 
-function byRoutes(graph: Graph, subject: string, conditions: string[]): Truth {
-  const routes = new Routes(subject, planRoute);
-  const budget = new Budget(() => new OutOfReach('it would take too long to work out'), MOST_WORK);
-  const inlining = budget.spend(() => new Inlining(graph, routes, [subject, ...conditions]));
-  const [expression, ...events] = [subject, ...conditions].map((name) => inlining.expressionOf(name));
-  const law = budget.spend(() => conditionedRoute(routes, expression, events)(routes.typical));
-  // A function of one fixed law is known more closely than a table of it would be.
-  if (events.length === 0)
-    return {
-      law:
-        drawsOf(expression).size <= 1 && outerSourcesOf(expression).every((node) => sourceOf(node)?.kind === 'draw')
-          ? law
-          : finished(law),
+/** Budgets in microseconds, about. With those of the moments and of refining, they keep a description within ten seconds. */
+const WORK = { law: 4e6, chance: 4e5, firstEnumeration: 2e4, lastEnumeration: 1e6 };
+
+/** An outcome of less probability is left out of the last enumeration. A million such stay under the tolerance. */
+const LEAST_OUTCOME = 1e-17;
+
+/** Where the probability of the conditions is not known, this is assumed of it. Rarer ones cannot be drawn. */
+const LEAST_CHANCE = 1e-7;
+
+const tooLong = (): never => {
+  throw new OutOfReach({ kind: 'too long' });
+};
+
+/** The form of a law that is quick to use and cannot refuse: a table, unless the law itself is quick or closer. */
+function quickFormOf(law: Law, { kind }: Derivation): Law {
+  if (law.cost === 'lookup' || (law.cost === 'root' && kind === 'function')) return law;
+  const table = withinReach(() => tabulated(law));
+  const isClose = !(table instanceof OutOfReach) && table.error <= TABULATED_TOLERANCE + (law.error ?? 0);
+  if (law.cost === 'root' && !isClose) return law;
+  if (!(table instanceof OutOfReach)) return table;
+  if (law.lattice) return new LongLatticeLaw(smoothed(law));
+  throw table;
+}
+
+/** A variable and its conditions as expressions, with the routes that have been found among their parts. */
+class Problem {
+  private readonly routes: Routes;
+  private readonly expression: Expression;
+  private readonly events: Expression[];
+
+  constructor(graph: Graph, subject: string, conditions: string[]) {
+    this.routes = new Routes(subject, planRoute);
+    const inlining = new Inlining(graph, this.routes, [subject, ...conditions]);
+    [this.expression, ...this.events] = [subject, ...conditions].map((name) => inlining.expressionOf(name));
+  }
+
+  /** The law that the rules lead to, and its quick form. */
+  solve(): Truth & { quick: Law } {
+    const { at, derivation } = conditionedRoute(this.routes, this.expression, this.events);
+    const law = at(this.routes.typical);
+    return { law, derivation, quick: quickFormOf(law, derivation) };
+  }
+
+  chance(): number | undefined {
+    if (this.events.length === 0) return undefined;
+    const all = conjunctionOf(this.events.flatMap(conjunctsOf));
+    const chance = withinReach(() => unlessTooLong(WORK.chance, () => this.routes.lawOf(all).massAt(1)));
+    if (chance === 0) throw new NeverHolds();
+    return chance instanceof OutOfReach ? undefined : chance;
+  }
+
+  finished({ law, derivation, chance }: Truth, quick = law): Truth {
+    const { routes, expression } = this;
+    if (derivation.kind === 'draw' && law.cost === 'lookup' && law.expect) return { law, derivation, chance };
+    if ((quick.error ?? 0) > MOST_ERROR) throw new OutOfReach({ kind: 'too inexact', error: quick.error ?? 0 });
+    const isConditioned = eventsBearingOn(routes, expression, this.events).length > 0;
+    const share = isConditioned ? (chance ?? LEAST_CHANCE) : 1;
+    const byLaw = () => momentsByLaw(routes, expression, law, share, quick);
+    const means: Means = {
+      moments: () => (isConditioned ? byLaw() : new Algebra(routes).momentsOf(expression, byLaw)),
+      expect: (statistic) => meanByLaw(routes, expression, law, statistic, share, quick),
     };
-
-  const all = conjunctionOf(events.flatMap(conjunctsOf));
-  const chance = withinReach(() =>
-    new Budget(() => new OutOfReach(''), MOST_WORK / 10).spend(() => routes.lawOf(all).massAt(1)),
-  );
-  if (chance === 0) throw new NeverHolds();
-  return { law: finished(law), chance: chance instanceof OutOfReach ? undefined : chance };
+    return { law: new FinishedLaw(quick, means, quick === law ? undefined : law), derivation, chance };
+  }
 }
 
-export function trueLaw(graph: Graph, subject: string, conditions = graph.definitions.conditions): Truth {
+export function trueLaw(graph: Graph, subject: string, conditions: string[]): Truth {
   for (const condition of conditions) graph.atoms.checkCondition(condition);
   const draws = graph
     .ancestryThroughOwnLaws([subject, ...conditions])
     .filter(({ kind }) => kind === 'draw' || kind === 'reduction');
-  const listed = (steps: number): Truth | undefined => {
-    const truth = draws.length > 1 ? withinReach(() => lawByEnumeration(graph, subject, conditions, steps)) : undefined;
-    return truth instanceof OutOfReach ? undefined : truth;
+  const enumerated = (work: number, leastMass: number): Truth | undefined => {
+    if (draws.length <= 1) return undefined;
+    const found = withinReach(() => unlessTooLong(work, () => lawByEnumeration(graph, subject, conditions, leastMass)));
+    return !found || found instanceof OutOfReach ? undefined : { ...found, derivation: { kind: 'enumeration' } };
   };
-  const found =
-    listed(FEW_STEPS) ??
-    withinReach(() => withSpan(graph.definitionOf(subject).span, () => byRoutes(graph, subject, conditions)));
-  const truth = found instanceof OutOfReach ? listed(MOST_STEPS) : found;
-  if (!truth) throw found as OutOfReach;
-  return truth;
+  const few = enumerated(WORK.firstEnumeration, 0);
+  if (few) return few;
+  return withSpan(graph.definitionOf(subject).span, () => {
+    let problem: Problem | undefined;
+    const truth = withinReach(() => {
+      const { quick, ...found } = within(
+        WORK.law,
+        () => (problem = new Problem(graph, subject, conditions)).solve(),
+        tooLong,
+      );
+      return (problem as Problem).finished({ ...found, chance: problem?.chance() }, quick);
+    });
+    if (!(truth instanceof OutOfReach)) return truth;
+    const many = enumerated(WORK.lastEnumeration, LEAST_OUTCOME);
+    if (many && !many.law.leftOut) return many;
+    if (many && problem) return problem.finished(many);
+    throw truth;
+  });
 }

@@ -1,7 +1,8 @@
 // Tests of moments, repeated values and the order of the draws.
 import { formatCount, formatNumber, plural } from '../../base/format';
 import { normalTails } from '../../families/tails';
-import { centralPower, momentsOf, type Expected, type Law, type Moments } from '../../laws/common/law';
+import { centralPower, type Expected, type Law, type Moments } from '../../laws/common/law';
+import { MOMENT_TOLERANCE, momentsOf } from '../../laws/common/moments';
 import { countBelow } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
 import { worstOf, type Result, type Test, type TestInput } from './test';
@@ -14,9 +15,9 @@ const known = new WeakMap<Law, Expected[]>();
 
 /** The mean, and the central moments of order 2, 4 and 8. */
 function momentsFor(law: Law): Expected[] {
-  const compute = ({ mean, variance }: Moments): Expected[] =>
+  const compute = ({ mean, variance }: Moments<Expected>): Expected[] =>
     typeof mean === 'number' && variance
-      ? [mean, variance, ...[4, 8].map((order) => law.expect(centralPower(mean, order)))]
+      ? [mean, variance, ...[4, 8].map((order) => law.expect?.(centralPower(mean, order)))]
       : [];
   return known.get(law) ?? (known.set(law, compute(momentsOf(law))).get(law) as Expected[]);
 }
@@ -33,9 +34,9 @@ function momentResult({ law, sorted, precision }: TestInput, order: number): Res
   if (!fourth || !(n * spread ** 2 > 200 * fourth)) return undefined;
   let total = 0;
   for (let i = 0; i < n; i++) total += order === 1 ? sorted[i] - mean : (sorted[i] - mean) ** 2;
-  // Rounding can move each value by half its cell, and a mixture's moments have about four digits.
+  // Rounding can move each value by half its cell, and a derived law's moments have six digits.
   const [from, to] = law.lattice ? [0, 0] : precision.cellOf(Math.abs(mean) + 3 * Math.sqrt(variance));
-  const blur = (to - from) / 2 + (law.momentError ?? 0) * Math.sqrt(variance);
+  const blur = (to - from) / 2 + MOMENT_TOLERANCE * Math.sqrt(variance);
   const slack = order === 1 ? blur : blur * (2 * Math.sqrt(variance) + blur);
   const error = Math.sqrt(spread / n);
   const [noun, offset] = order === 1 ? ['mean', mean] : ['variance about the true mean', 0];

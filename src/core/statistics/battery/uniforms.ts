@@ -17,12 +17,9 @@ export function spreadRanks(n: number, even: number, ratio: number): number[] {
 
 /** The CDF itself, or where that is costly, a line in log-odds between its values at many of the draws. */
 export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number {
-  const isMixture = law.cost === 'integral';
-  if (law.lattice || !(isMixture || (law.cost === 'root' && sorted.length > 20_000)))
+  if (law.lattice || law.cost === 'lookup' || sorted.length <= 20_000)
     return (x) => law.cdf(law.lattice ? Math.floor(x) : x);
-  const draws = spreadRanks(sorted.length, isMixture ? 400 : 10_000, isMixture ? 1.1 : 1.005).map(
-    (rank) => sorted[rank],
-  );
+  const draws = spreadRanks(sorted.length, 10_000, 1.005).map((rank) => sorted[rank]);
   const knots = [...new Set([...draws, ...law.atoms().flatMap(({ at }) => roundingInterval(at))])].sort(
     (a, b) => a - b,
   );

@@ -1,5 +1,5 @@
 import { describe as group, expect, test } from 'vitest';
-import { Program } from '../../../../src/core/model/program';
+import { Program } from '../../../../src/core/sampling/program';
 import { describe } from '../../../../src/core/reports/describe';
 import { run } from '../../../../src/core/reports/run';
 import { Plan } from '../../../../src/core/sampling/plan';

@@ -1,6 +1,6 @@
 import type { Formula } from '../functions';
 import type { Distribution, Statement } from '../language/model';
-import type { Program } from './program';
+import type { Program } from '../sampling/program';
 
 function countsOfLaw(law?: Distribution): Formula[] {
   if (law?.kind === 'mixture') return law.parts.flatMap((part) => countsOfLaw(part.law));

@@ -1,21 +1,20 @@
 // A model with its params fixed and one variable picked: what every experiment starts from.
 import { Refusal, unlessRefused, withSpan } from '../base/diagnostics';
-import { formatCount } from '../base/format';
-import { LIMITS } from '../base/limits';
 import type { Formula } from '../functions';
+import { labelOf } from '../functions/identity';
 import { namesIn } from '../functions/tree';
 import { formulasOf, type Draw, type Model, type Statement } from '../language/model';
 import { parseModel } from '../language/parse';
 import { drawsIn } from '../language/resolve';
-import { OutOfReach } from '../laws/common/law';
+import { OutOfReach, withinReach } from '../laws/common/outOfReach';
 import type { FixedLaw } from '../laws/fixedLaw';
 import { drawable } from '../laws/tabulated/drawable';
-import { OWN_FORMULA, ownLawOf, type Definition } from './definitions';
-import { Graph, type Analyses, type Truth } from './graph';
-import { isLong } from './lengths';
-import { standardFormOf } from './standard';
-import { withinReach } from './truth/routes';
-import { trueLaw } from './truth/trueLaw';
+import { ownLawOf } from '../model/definitions';
+import { Graph, lowered, type Lowered } from '../model/graph';
+import { isLong } from '../model/lengths';
+import { standardFormOf } from '../model/standard';
+import { trueLaw, type Truth } from '../model/truth/trueLaw';
+import { auditDraws, disagreement } from './audit';
 
 export interface ModelRequest {
   text: string;
@@ -24,21 +23,16 @@ export interface ModelRequest {
   params?: Record<string, number>;
 }
 
-/** Takes the place of the model's own `using`. */
-export interface MethodChoice {
-  method?: string;
-  layers?: number;
-}
-
 export class Program extends Graph {
   readonly subject: string;
 
   constructor(
     model: Model,
     private readonly request: Omit<ModelRequest, 'text'> = {},
-    analyses?: Analyses,
+    analyses: Lowered = lowered(model, request.params),
+    private readonly truths = new Map<string, Truth | OutOfReach>(),
   ) {
-    super(model, request.params, analyses);
+    super(model, analyses);
     const subject = request.variable ?? this.variables.at(-1);
     if (subject === undefined)
       throw new Refusal('the model draws nothing: write a line such as "x ~ density exp(-x^2)"', { start: 0, end: 0 });
@@ -52,14 +46,37 @@ export class Program extends Graph {
 
   /** The same model with another subject. It shares the laws that have been worked out. */
   about(variable: string | undefined): Program {
-    return new Program(this.model, { ...this.request, variable }, this.analyses);
+    return new Program(this.model, { ...this.request, variable }, this.analyses, this.truths);
   }
 
   /** The subject's true law, or the reason why it is out of reach. */
   truth(): Truth | OutOfReach {
-    const { subject, analyses } = this;
-    const truth = analyses.truths.get(subject) ?? withinReach(() => trueLaw(this, subject));
-    analyses.truths.set(subject, truth);
+    // The analysis of a typed law has a budget of its own, so it comes first.
+    for (const root of this.roots()) this.warningsOf(root);
+    return this.truthOf(this.subject, this.definitions.conditions);
+  }
+
+  /** A variable's true law given all the conditions, or none. No derived law leaves here unless its draws agree. */
+  truthOf(variable: string, conditions: string[]): Truth | OutOfReach {
+    const name = (conditions.length === 0 && ownLawOf(this.definitionOf(variable))) || variable;
+    const key = JSON.stringify([name, conditions]);
+    const truth =
+      this.truths.get(key) ?? withinReach(() => this.audited(name, conditions, trueLaw(this, name, conditions)));
+    this.truths.set(key, truth);
+    return truth;
+  }
+
+  private audited(name: string, conditions: string[], truth: Truth): Truth {
+    if (truth.derivation.kind === 'draw' && this.ancestry([name]).length === 1) return truth;
+    let draws: Float64Array;
+    try {
+      draws = auditDraws(this, name, conditions);
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      return { ...truth, unaudited: error.message };
+    }
+    const obstacle = disagreement(truth.law, draws);
+    if (obstacle) throw new OutOfReach(obstacle);
     return truth;
   }
 
@@ -94,51 +111,13 @@ export class Program extends Graph {
     return used;
   }
 
-  /** What it takes to draw some variables, and to test the conditions, in the order written. */
-  statementsFor(names: string[]): Definition[] {
-    const statements = this.ancestry([...names, ...this.definitions.conditions]);
-    const refuseBeyond = (limit: number, some: Definition[], what: string): void => {
-      if (some.length > limit)
-        throw new Refusal(`this needs more than the limit of ${formatCount(limit)} ${what}`, some[limit].span);
-    };
-    refuseBeyond(LIMITS.statements, statements, 'statements');
-    refuseBeyond(
-      LIMITS.drawnStatements,
-      statements.filter(({ kind }) => kind === 'draw'),
-      'statements with "~"',
-    );
-    this.refuseLostTies(statements);
-    return statements;
-  }
-
-  /** A variable that is drawn from its own law has lost its tie to its parts. */
-  private refuseLostTies(statements: Definition[]): void {
-    const owners = new Map<Definition, Definition>(statements.map((each) => [each, each]));
-    for (const own of statements) {
-      const formula = ownLawOf(own);
-      for (const part of formula ? this.ancestryThroughOwnLaws([formula]) : []) {
-        const other = part.kind === 'draw' ? owners.get(part) : undefined;
-        owners.set(part, own);
-        if (!other) continue;
-        const [name, lost, user] = [own, part, other].map(({ targets }) => targets[0].name);
-        throw new Refusal(
-          `${name} is drawn from its own law, so it has lost its tie to ${lost}, which ${other === part ? 'this run' : user} needs too: leave out "using" to draw them together`,
-          (own as Draw).method?.span,
-        );
-      }
-    }
-  }
-
   drawableLaw(name: string): FixedLaw {
-    const [label, { span }] = [name.replace(OWN_FORMULA, ''), this.definitionOf(name)];
+    const [label, { span }] = [labelOf(name), this.definitionOf(name)];
     if (isLong(this.lengthOf(name))) throw new Refusal(`"using" needs one number, but ${label} is a vector`, span);
-    try {
-      return drawable(trueLaw(this, name, []).law, label);
-    } catch (error) {
-      if (error instanceof OutOfReach)
-        throw new Refusal(`"using" needs the true law of ${label}, which is out of reach: ${error.message}`, span);
-      throw error;
-    }
+    const truth = this.truthOf(name, []);
+    const law = truth instanceof OutOfReach ? truth : withinReach(() => drawable(truth.law, label));
+    if (!(law instanceof OutOfReach)) return law;
+    throw new Refusal(`"using" needs the true law of ${label}, which is out of reach: ${law.message}`, span);
   }
 
   /** The same statements as they were typed. */

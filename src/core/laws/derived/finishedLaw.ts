@@ -1,0 +1,68 @@
+// A derived law as reports get it. Its values come from tables or closed forms, so it cannot refuse.
+import { unlessTooLong } from '../../base/budget';
+import { unlessRefused } from '../../base/diagnostics';
+import { lazy } from '../../base/lazy';
+import { TABULATED_TOLERANCE } from '../common/accuracy';
+import {
+  convexSupportOf,
+  cornersOf,
+  inheritedFrom,
+  type Law,
+  type Moment,
+  type Moments,
+  type Statistic,
+} from '../common/law';
+import { toSixDigits } from '../common/moments';
+import { CdfLaw } from '../tabulated/cdfLaw';
+
+/** What the model's formula tells of its means. */
+export interface Means {
+  moments(): Moments;
+  expect(statistic: Statistic): Moment;
+}
+
+/** Budgets of about a second: for a mean, and for the two moments. */
+const MOST_WORK = 1.2e6;
+
+export class FinishedLaw extends CdfLaw {
+  readonly support: readonly [number, number];
+  readonly lattice: boolean;
+  override readonly cost: Law['cost'];
+  readonly components: Law['components'];
+
+  /** `source` is the law that `quick` is a table of. It is slower, but may know a value better. */
+  constructor(
+    readonly quick: Law,
+    private readonly means: Means,
+    readonly source?: Law,
+  ) {
+    super(inheritedFrom(quick));
+    this.support = quick.support;
+    this.lattice = quick.lattice;
+    this.cost = quick.cost;
+    this.components = quick.components?.bind(quick);
+  }
+
+  cdf = (x: number) => this.quick.cdf(x);
+  survival = (x: number) => this.quick.survival(x);
+  override errorAt = (x: number) => this.quick.errorAt(x);
+  override pdf = (x: number) => this.quick.pdf(x);
+  override massAt = (x: number) => this.quick.massAt(x);
+  override atoms = () => this.quick.atoms();
+  override quantile = (p: number) => this.quick.quantile(p);
+  override upperQuantile = (q: number) => this.quick.upperQuantile(q);
+  convexSupport = () => convexSupportOf(this.quick);
+  corners = () => cornersOf(this.quick);
+
+  readonly moments = lazy(
+    (): Moments => ifPossible(() => this.means.moments()) ?? { mean: undefined, variance: undefined },
+  );
+
+  expect(statistic: Statistic) {
+    const mean = ifPossible(() => this.means.expect(statistic));
+    // Where its positive and negative parts cancel, a mean is as good as the table.
+    return toSixDigits(mean, mean && mean.error < TABULATED_TOLERANCE ? Infinity : 0);
+  }
+}
+
+const ifPossible = <T>(work: () => T): T | undefined => unlessRefused(() => unlessTooLong(MOST_WORK, work));

@@ -1,0 +1,182 @@
+// An interval that an expression stays in, but for a given probability. It comes from the tails of the draws and from
+// interval arithmetic, so it holds where no table reaches.
+import { charge } from '../../base/budget';
+import { unlessRefused } from '../../base/diagnostics';
+import { RULES } from '../../families/family';
+import { primitiveOf, type Expression } from '../../functions/primitives';
+import { call, constant, nodesOf } from '../../functions/tree';
+import { constantOn } from '../../intervals/enclosure';
+import { between, ENTIRE, hull, interval, magnitude, meet, times, type Interval } from '../../intervals/interval';
+import { LOG_NEGLIGIBLE } from '../../laws/common/accuracy';
+import { convexSupportOf, type Law } from '../../laws/common/law';
+import { clamp, HUGE, TINY } from '../../numerics/doubles';
+import { wide } from '../../numerics/wide';
+import { independentGroups, operandsOf } from './parts';
+import { drawsOf, hasIndependentComponents, heldIn, inParents, isRandom, sourceOf, type DrawSource } from './sources';
+
+type Ranges = ReadonlyMap<string, Interval>;
+type Call = Extract<Expression, { kind: 'call' }>;
+
+/** The orders of the moments that Markov's inequality is tried with. A high one is sharper, if it exists. */
+const MARKOV_ORDERS = [32, 8, 4];
+const markovMoments = new WeakMap<Law, [order: number, moment: number] | undefined>();
+
+/** P(|X| > (E|X|^p / chance)^(1/p)) is at most `chance`. */
+function byMarkov(law: Law, chance: number): number {
+  const firstThatExists = (): [number, number] | undefined => {
+    for (const order of MARKOV_ORDERS) {
+      const moment = unlessRefused(() => law.expect?.((x) => call('pow', x, constant(order))));
+      if (moment && moment < Infinity) return [order, moment];
+    }
+    return undefined;
+  };
+  if (!markovMoments.has(law)) markovMoments.set(law, firstThatExists());
+  const [order, moment] = markovMoments.get(law) ?? [1, Infinity];
+  return moment ** (1 / order) / chance ** (1 / order);
+}
+
+/** Each end has at most `chance` beyond it. */
+function boundsOfLaw(law: Law, chance: number): Interval {
+  const support = convexSupportOf(law);
+  const [lo, hi] = support.map((end, side) => {
+    if (chance === 0 || law.massAt(end) > 0) return end;
+    if (law.outerQuantile) return law.outerQuantile(chance, side);
+    const x = side ? law.upperQuantile(chance / 2) : law.quantile(chance / 2);
+    // The table of a pmf leaves out a negligible tail.
+    const doubt = law.errorAt(x) + (law.table ? Math.exp(LOG_NEGLIGIBLE) : 0);
+    if (doubt <= chance / 2) return x;
+    return Number.isFinite(end) ? end : Math.sign(end) * byMarkov(law, chance);
+  });
+  return interval(lo, hi);
+}
+
+function applied({ op, args }: Call, values: Interval[]): Interval {
+  if (op === '*' && args[0] === args[1])
+    return applied({ kind: 'call', op: 'pow', args: [] }, [values[0], between(2, 2)]);
+  charge(3);
+  const { lo, hi } = primitiveOf(op).enclose(
+    ...values.map(({ lo, hi }) => constantOn(wide(lo), lo === hi ? undefined : wide(hi))),
+  );
+  return interval(lo.value, hi.value);
+}
+
+const NONE: Ranges = new Map();
+
+/** Past this depth of an expression the stack would run out, and nothing is claimed. */
+const MOST_DEPTH = 600;
+
+export class Bounds {
+  /** By the probability that each draw is allowed. */
+  private readonly known = new Map<number, Map<Expression, Interval>>();
+  private readonly inner = new Map<Expression, { formulas: Expression[]; ends: Expression[] }>();
+  private withRanges = new Map<number, Map<Expression, Interval>>();
+  private ranges = NONE;
+  private depth = 0;
+
+  constructor(private readonly lawOf: (expression: Expression) => Law) {}
+
+  /** It fails with probability `chance` at most. The draws that are held lie in their `ranges`. */
+  of(expression: Expression, chance: number, ranges = NONE): Interval {
+    const outer = [this.ranges, this.withRanges, this.depth] as const;
+    [this.ranges, this.withRanges] = [ranges, new Map()];
+    try {
+      // Each node may fail at either end, and by either of two rules.
+      return this.at(expression, chance / (4 * nodesOf(expression).length));
+    } finally {
+      [this.ranges, this.withRanges, this.depth] = outer;
+    }
+  }
+
+  private at(node: Expression, chance: number): Interval {
+    if (node.kind === 'number') return between(node.value, node.value);
+    if (node.kind === 'name') return this.ranges.get(node.name) ?? ENTIRE;
+    if (this.depth > MOST_DEPTH) return ENTIRE;
+    const cache = heldIn(node).size > 0 ? this.withRanges : this.known;
+    const known = cache.get(chance) ?? new Map<Expression, Interval>();
+    cache.set(chance, known);
+    this.depth++;
+    if (!known.has(node)) known.set(node, this.ofCall(node, chance));
+    this.depth--;
+    return known.get(node) as Interval;
+  }
+
+  private ofCall(node: Call, chance: number): Interval {
+    const source = sourceOf(node);
+    if (source?.kind === 'draw') return this.ofDraw(node, source, chance);
+    if (source) return this.ofReduction(node, source.kind, chance);
+    const plain = applied(
+      node,
+      node.args.map((arg) => this.at(arg, chance)),
+    );
+    if (plain.lo === plain.hi) return plain;
+    return meet(plain, this.ofFunction(node, plain, chance) ?? (node.op === '+' ? this.ofSum(node, chance) : ENTIRE));
+  }
+
+  /** Of one fixed draw, by its own law. Intervals lose most where the draw is used twice, or where they reach zero. */
+  private ofFunction(node: Call, plain: Interval, chance: number): Interval | undefined {
+    if (drawsOf(node).size !== 1 || heldIn(node).size > 0) return undefined;
+    const isRepeated = node.args.filter(isRandom).length > 1;
+    if (!isRepeated && (chance === 0 || plain.lo !== 0)) return undefined;
+    if (nodesOf(node).some((part) => (sourceOf(part)?.kind ?? 'draw') !== 'draw')) return undefined;
+    return unlessRefused(() => boundsOfLaw(this.lawOf(node), chance));
+  }
+
+  /** Terms that are not negative have a small sum only if all of them are small. */
+  private ofSum(node: Call, chance: number): Interval {
+    const terms = operandsOf(node, '+');
+    const isSeparate = independentGroups(terms, (term) => term).length === terms.length;
+    if (chance === 0 || !isSeparate || terms.some((term) => !(this.at(term, 0).lo >= 0))) return ENTIRE;
+    return interval(
+      Math.min(...terms.map((term) => this.of(term, chance ** (1 / terms.length), this.ranges).lo)),
+      Infinity,
+    );
+  }
+
+  /** A family's quantiles are monotone in each parameter, so the extreme ones are at the corners of a box of those. */
+  private ofDraw(node: Call, source: DrawSource, chance: number): Interval {
+    if (node.args.length === 1) return unlessRefused(() => boundsOfLaw(source.lawGiven([]), chance)) ?? ENTIRE;
+    if (!this.inner.has(node))
+      this.inner.set(node, { formulas: inParents(node, 'formulas'), ends: inParents(node, 'ends') });
+    const { formulas, ends } = this.inner.get(node) as Record<'formulas' | 'ends', Expression[]>;
+    const support = ends.length > 0 ? interval(this.at(ends[0], chance).lo, this.at(ends[1], chance).hi) : ENTIRE;
+    const closed = source.dependence?.family;
+    if (!closed || chance === 0) return support;
+    const corners = formulas.reduce<number[][]>(
+      (partial, formula, i) => {
+        const [least, most] = RULES[closed.family.parameters[i].rule].range;
+        const { lo, hi } = this.at(formula, chance);
+        const values = new Set(
+          [lo, hi].map((value) => (value === 0 && least === 0 ? TINY : clamp(value, least, most))),
+        );
+        return partial.flatMap((corner) => [...values].map((value) => [...corner, value]));
+      },
+      [[]],
+    );
+    const all = unlessRefused(() => corners.map((corner) => boundsOfLaw(closed.lawOf(corner), chance)).reduce(hull));
+    return all && magnitude(all) < HUGE ? meet(support, all) : support;
+  }
+
+  private ofReduction({ args: [component, length, rank] }: Call, op: string, chance: number): Interval {
+    const count = meet(this.at(length, chance), interval(0, Infinity));
+    const each = this.at(component, chance / Math.max(1, count.hi));
+    /** The bounds that `several` given components all break with this probability at most. */
+    const ofAll = (several: number, choices: number): Interval =>
+      chance > 0 && several > 1 && hasIndependentComponents(component)
+        ? this.of(component, chance ** (1 / several) / choices, this.ranges)
+        : each;
+    if (op === 'sum') {
+      const isPositive = this.at(component, 0).lo >= 0 && count.lo > 0;
+      return meet(times(count, each), interval(isPositive ? ofAll(count.lo, 1).lo : -Infinity, Infinity));
+    }
+    if (op === 'product') {
+      const powers = (x: number): number[] => [x ** count.lo, x ** count.hi];
+      const most = Math.max(...powers(magnitude(each)));
+      return interval(each.lo >= 0 ? Math.min(...powers(each.lo)) : -most, most);
+    }
+    if (length.kind !== 'number' || rank.kind !== 'number') return each;
+    return meet(
+      each,
+      interval(ofAll(rank.value, length.value).lo, ofAll(length.value + 1 - rank.value, length.value).hi),
+    );
+  }
+}

@@ -1,0 +1,69 @@
+// Holds a law that was worked out against the model's own draws. The two routes share little, so a fault in one shows.
+import { charge } from '../base/budget';
+import { betaTails } from '../families/tails';
+import { keyOf } from '../kernel/blocks';
+import { BLOCK } from '../kernel/layout';
+import { convexSupportOf, type Law } from '../laws/common/law';
+import type { Obstacle } from '../laws/common/outOfReach';
+import type { Graph } from '../model/graph';
+import { countUpTo, evenPoints, TINY } from '../numerics/doubles';
+import { Drawing } from './drawing';
+
+/** The probability that a right law fails. */
+const FALSE_ALARM = 1e-9;
+/** So many draws show an error of 0.02 in the bulk of a CDF, and of 0.001 in a tail that should be empty. */
+const MOST_DRAWS = 8 * BLOCK;
+/** A model that is slow to draw, or has a rare condition, gets as many draws as this time allows. */
+const MOST_MILLISECONDS = 40;
+const FIRST_BATCH = 16;
+/** No run that a user makes has this seed, so the audit and the picture are independent. */
+const SEED = 2 ** 52 + 1;
+/** A draw and an atom of the law may be rounded differently, by up to this share of the size of the values. */
+const ROUNDING = 1e-12;
+/** The CDF is tested at so many evenly spread draws, and at every doubling of the rank from each end. */
+const EVEN_RANKS = 48;
+
+/** Ascending. No "using" is followed, since a student's own method may be wrong. */
+export function auditDraws(graph: Graph, name: string, conditions: string[]): Float64Array {
+  const drawing = new Drawing(graph, [name], { isAudit: true, conditions });
+  const values = new Float64Array(MOST_DRAWS);
+  let [count, spent] = [0, 0];
+  for (let block = 0; count < MOST_DRAWS && spent < MOST_MILLISECONDS; block++) {
+    const start = performance.now();
+    const size = Math.min(BLOCK, MOST_DRAWS - count, Math.max(FIRST_BATCH, count));
+    values.set(drawing.draw(keyOf(SEED, block), size)[0], count);
+    count += size;
+    charge(size / 10);
+    // The first batch also builds the tables.
+    if (block > 0) spent += performance.now() - start;
+  }
+  return values.subarray(0, count).sort();
+}
+
+/**
+ * The r-th of n draws is the law's quantile at a Beta(r, n + 1 - r) variable. So that variable lies between the CDF just
+ * under the draw and the CDF at it, which is an exact test with atoms too, and is sharp in the tails.
+ */
+export function disagreement(law: Law, sorted: Float64Array): Obstacle | undefined {
+  const n = sorted.length;
+  const ranks = new Set(evenPoints(1, n, EVEN_RANKS).map(Math.round));
+  for (let rank = 2; rank < n / EVEN_RANKS; rank *= 2) ranks.add(rank).add(n + 1 - rank);
+  const level = FALSE_ALARM / (2 * ranks.size);
+  const scale = Math.max(...[0.1, 0.9].map((p) => Math.abs(sorted[Math.floor(p * n)])));
+  const [from, to] = convexSupportOf(law);
+  for (const rank of ranks) {
+    const x = sorted[rank - 1];
+    const margin = law.lattice ? 0 : ROUNDING * Math.max(Math.abs(x), scale) + TINY;
+    const [under, over] = [x - margin - Number(law.lattice), x + margin];
+    const [stated, beyond] = [law.cdf(over), law.survival(under)];
+    const doubt = law.error ?? 0;
+    const fits =
+      over >= from &&
+      x - margin <= to &&
+      Math.abs(stated + law.survival(over) - 1) <= 1e-6 + 2 * doubt &&
+      betaTails(Math.min(1, stated + doubt), rank, n + 1 - rank)[0] > level &&
+      betaTails(Math.min(1, beyond + doubt), n + 1 - rank, rank)[0] > level;
+    if (!fits) return { kind: 'audit', x, stated, drawn: countUpTo(sorted, x) / n };
+  }
+  return undefined;
+}
