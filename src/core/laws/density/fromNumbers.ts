@@ -23,7 +23,7 @@ export function straightPieces(
       cells.push(new PolynomialCell(a, b, [1, (right - left) / (left + right)], Math.log(left / 2 + right / 2), 0));
   }
   const support = [Math.max(from, places[0]), Math.min(to, places[places.length - 1])] as const;
-  // At a jump it takes the higher side, so that either piece has its own height at its top.
+  // At a jump it takes the higher side, so that a value at the end of a box bounds both.
   const logAt = (x: number): number => {
     if (!(x >= support[0] && x <= support[1])) return -Infinity;
     const sides = [countBelow(places, x), countUpTo(places, x)].map((count) => clamp(count - 1, 0, places.length - 2));

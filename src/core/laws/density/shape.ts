@@ -1,7 +1,7 @@
 // Cuts a density into monotone pieces, and names its modes, poles and jumps.
 import { middle, roundest, spacing, TINY } from '../../numerics/doubles';
 import type { Piece, Shape } from '../common/features';
-import type { PowerCell } from './cells';
+import type { Cell, PowerCell } from './cells';
 import type { Integrand } from './integrand';
 import type { Integral } from './integrate';
 
@@ -10,6 +10,18 @@ interface Point {
   y: number;
   /** A change of y that may be mere rounding. */
   noise: number;
+}
+
+/** Rounding and slope change the PDF by far less than this share from one double to the next, unless doubles are coarse. */
+const LEAST_JUMP = 1e-9;
+
+/** The limit of the PDF at x from inside a cell. Where two cells meet at a jump, the value at x belongs to only one. */
+function limitInside(pdf: (x: number) => number, { from, to }: Cell, x: number): number {
+  const value = pdf(x);
+  const inner = x === from ? x + spacing(x) : x - spacing(x);
+  if ((x !== from && x !== to) || !(inner > from && inner < to)) return value;
+  const limit = pdf(inner);
+  return Math.abs(limit - value) <= LEAST_JUMP * limit ? value : limit;
 }
 
 /** The PDF at the ends and turns of every cell: between two of these points it is monotone. */
@@ -29,7 +41,7 @@ function breakPoints(g: Integrand, { cells, logMass }: Integral): Point[] {
     reached = cell.to;
     const xs = [cell.from, ...cell.turns(), cell.to];
     const ys = xs.map((x) => {
-      if (cell.kind !== 'power') return pdf(poles.has(x) ? cell.from + cell.to - x : x);
+      if (cell.kind !== 'power') return limitInside(pdf, cell, poles.has(x) ? cell.from + cell.to - x : x);
       return x === cell.anchor && cell.isPole ? Infinity : pdf(cell.edge);
     });
     const fitError =
@@ -76,7 +88,7 @@ function isJump(g: Integrand, from: number, to: number, logMass: number): boolea
   );
   const step = Math.abs(right - left);
   return (
-    step > 1e-9 * Math.max(left, right) &&
+    step > LEAST_JUMP * Math.max(left, right) &&
     step > 0.99 * Math.abs(farRight - farLeft) &&
     step < 1.01 * Math.abs(farRight - farLeft)
   );

@@ -33,6 +33,8 @@ export class StackBuilder {
   readonly direction: number;
   private readonly length: number;
   private readonly massPastEnd: number;
+  /** The PDF at the end. If it jumps up there, the value at the end itself may be that of the next piece. */
+  private readonly lowest: number;
 
   constructor(
     private readonly law: DensityLaw,
@@ -41,6 +43,8 @@ export class StackBuilder {
     this.direction = Math.sign(piece.end - piece.origin);
     this.length = Math.min(Math.abs(piece.end - piece.origin), Number.MAX_VALUE);
     this.massPastEnd = this.massPast(piece.end);
+    const inside = piece.end - this.direction * spacing(piece.end);
+    this.lowest = Number.isFinite(piece.end) ? Math.min(law.pdf(piece.end), law.pdf(inside)) : 0;
     this.mass = Math.max(0, this.massPast(piece.origin) - this.massPastEnd);
   }
 
@@ -85,7 +89,10 @@ export class StackBuilder {
   private addLayer(widths: number[], heights: number[], area: number): void {
     const last = widths.length - 1;
     const top = heights[last];
-    const pdf = (w: number): number => this.law.pdf(cornerX(this, w));
+    const pdf = (w: number): number => {
+      const x = cornerX(this, w);
+      return x === this.piece.end ? this.lowest : this.law.pdf(x);
+    };
     const excess = (w: number): number => w * (top - pdf(w)) - area;
     // The rounding error of the excess grows with the size of the PDF's logarithm. But however rough the PDF is, layers
     // must have equal areas, so a corner is then put off the curve.
