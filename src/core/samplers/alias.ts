@@ -4,6 +4,8 @@ import { Table, views, withColumns } from '../kernel/memory';
 import { fillUniforms, fineUniform, SPARE_SOURCE, type Key } from '../kernel/random';
 import type { Sampler } from '../kernel/sampler';
 import { roundInto, type DiscreteLaw } from '../laws/discrete/discreteLaw';
+import { clamp } from '../numerics/doubles';
+import { demandAgreement } from './audit';
 
 export interface AliasTable {
   /** Column i gives entry i with this probability, and otherwise its alias. */
@@ -26,7 +28,23 @@ export function aliasTable(weights: ArrayLike<number>): AliasTable {
     heights[giver] = heights[giver] + heights[filled] - 1;
     if (heights[giver] < 1) stacks[short++] = stacks[tall++];
   }
-  return { thresholds: heights.map((height, i) => (aliases[i] === i ? 1 : height)), aliases };
+  const table = { thresholds: heights.map((height, i) => (aliases[i] === i ? 1 : height)), aliases };
+  auditAlias(table, weights);
+  return table;
+}
+
+/** An entry gets its own part of its column, and the rest of each column whose alias it is. */
+export function auditAlias({ thresholds, aliases }: AliasTable, weights: ArrayLike<number>): void {
+  const count = weights.length;
+  const columns = new Float64Array(count);
+  for (let i = 0; i < count; i++) {
+    const own = clamp(thresholds[i], 0, 1);
+    columns[i] += own;
+    columns[aliases[i]] += 1 - own;
+  }
+  let misplaced = 0;
+  for (let i = 0; i < count; i++) misplaced += Math.abs(columns[i] / count - weights[i]);
+  demandAgreement('alias', misplaced);
 }
 
 export function pickAlias({ thresholds, aliases }: AliasTable, u: number): number {

@@ -17,7 +17,7 @@ import { independently, sequence } from '../kernel/sequence';
 import { gather, samplerStep, type Step } from '../kernel/steps';
 import type { Law } from '../laws/common/law';
 import { ConditionalEnvelope, type Conditional, type EnvelopeBox } from '../laws/derived/conditionalEnvelope';
-import { logSum, middle } from '../numerics/doubles';
+import { logSum, middle, sum } from '../numerics/doubles';
 import { acceptanceTest } from './acceptance';
 import { aliasTable, pickAlias, type AliasTable } from './alias';
 
@@ -107,7 +107,10 @@ class Cells {
       ({ from, to, logArea: log }) => Math.abs(Math.log10(Math.max(-from, to) || 1)) > 290 && log > logArea - 12,
     );
     if (!reachesLimit && corners.every((values) => this.envelope.acceptance(boxes, values) > LEAST_ACCEPTANCE)) {
-      return { ranges, depth, boxes, table: aliasTable(boxes.map((box) => Math.exp(box.logArea - logArea))) };
+      // Large logarithms are rounded too coarsely for these to sum to 1.
+      const weights = boxes.map((box) => Math.exp(box.logArea - logArea));
+      const total = sum(weights);
+      return { ranges, depth, boxes, table: aliasTable(weights.map((weight) => weight / total)) };
     }
     const axes = ranges.flatMap(({ lo, hi }, axis) => (lo < hi ? [axis] : []));
     if (depth >= MOST_HALVINGS * axes.length) return { ranges, depth };

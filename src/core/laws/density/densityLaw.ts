@@ -4,11 +4,13 @@ import { variable } from '../../functions/tree';
 import { sum, TINY } from '../../numerics/doubles';
 import type { Shape, Tail } from '../common/features';
 import type { Atom, Expected, Law, Statistic } from '../common/law';
+import type { Cell } from './cells';
 import { CellTable } from './cellTable';
 import { expectation } from './expectation';
 import type { Integrand } from './integrand';
 import { integrate, type Integral } from './integrate';
 import { shapeOf } from './shape';
+import { hasTooFewDoubles } from './subdivide';
 import { tailOf } from './tails';
 
 /**
@@ -16,6 +18,12 @@ import { tailOf } from './tails';
  * law of its own when it is first needed, and so on outward, which keeps the digits of any tail that doubles can hold.
  */
 const FAR_TAIL = 1e-8;
+
+/** A power is fitted to three digits, and a cell of few doubles is only a mean. The noise of a fit is typical, not a bound. */
+function uncertainShare(cell: Cell): number {
+  if (cell.kind === 'power') return Math.max(0.01, cell.noise);
+  return hasTooFewDoubles(cell.from, cell.to) ? 1 : Math.min(1, 16 * cell.noise);
+}
 
 /** The law whose density is proportional to a formula. */
 export class DensityLaw extends CellTable implements Law {
@@ -37,6 +45,12 @@ export class DensityLaw extends CellTable implements Law {
     this.warnings = integral.warnings;
     this.support = [g.from, g.to];
     this.noise = sum(this.cells.map((cell, i) => Math.min(cell.noise, 1e-6) * this.masses[i]));
+  }
+
+  /** The share of the mass on which the cells and the PDF may disagree. */
+  uncertainMass(): number {
+    // Mass that is misplaced is missing in one place, and too much in another.
+    return 2 * this.integral.errorBound + sum(this.cells.map((cell, i) => this.masses[i] * uncertainShare(cell)));
   }
 
   readonly shape: () => Shape = lazy(() => shapeOf(this.g, this.integral));

@@ -18,6 +18,8 @@ export interface Integral {
   warnings: string[];
   /** An estimate of the error of the CDF. */
   error: number;
+  /** The bound on that error which the warnings give. */
+  errorBound: number;
 }
 
 const present = <T>(items: (T | undefined)[]): T[] => items.filter((item) => item !== undefined);
@@ -113,6 +115,7 @@ export function integrate(g: Integrand): Integral {
     breaks,
     warnings: present([precisionWarning(g, cells, logMass), ...estimates.map(({ message }) => message)]),
     error: estimates[0]?.error ?? 0,
+    errorBound: sum(estimates.map(({ bound }) => bound)),
   };
 }
 
@@ -128,6 +131,7 @@ const NOISE_MARGIN = 4;
 interface ErrorEstimate {
   message: string;
   error: number;
+  bound: number;
 }
 
 /** Joins boxes that lie close together, and names the few intervals that may hold the most mass. */
@@ -159,6 +163,7 @@ function unsettledError(
   return {
     message: unsettledWarning(g.name, placesOf(boxes), `${share}, and the law is only approximate there`),
     error,
+    bound: Math.min(1, most),
   };
 }
 
@@ -177,7 +182,7 @@ function roundingError(g: Integrand, cells: Cell[], logMass: number): ErrorEstim
   const worst = cells[bounds.indexOf(bounds.reduce((a, b) => Math.max(a, b)))];
   const place = `${g.name} in ${formatInterval(worst.from, worst.to)}`;
   const message = `the formula loses precision to rounding, most for ${place}: the CDF may be off by up to ${formatBound(sum(bounds))}`;
-  return { message, error: typical };
+  return { message, error: typical, bound: sum(bounds) };
 }
 
 /** The most mass that falls between two neighbouring doubles of a cell, or beyond the last. */

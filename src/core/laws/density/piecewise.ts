@@ -62,6 +62,7 @@ export class PiecewiseDensity extends DensityLaw {
       breaks: pairs,
       warnings: [...(pieces.source?.warnings ?? [])],
       error: Number.EPSILON,
+      errorBound: 0,
     };
     super(new Integrand(call(recordOf(pieces), variable(name)), name, ...support), 1, integral);
     // Where a table ends says nothing of the law's tails.

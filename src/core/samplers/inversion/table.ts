@@ -4,6 +4,7 @@ import type { Cell } from '../../laws/density/cells';
 import type { DensityLaw } from '../../laws/density/densityLaw';
 import { hasTooFewDoubles } from '../../laws/density/subdivide';
 import { middle, spacing } from '../../numerics/doubles';
+import { demandAgreement } from '../audit';
 
 export interface Segment {
   fromU: number;
@@ -89,7 +90,29 @@ export function buildSegments(law: DensityLaw): Segment[] {
     fromX: law.cells[law.cells.length - 1].to,
     toX: law.support[1],
   });
+  auditSegments(law, segments);
   return segments;
+}
+
+/** No node, and no point at which a fit was tested, has a reason to be at this share of a segment. */
+const AUDITED_SHARE = 0.4;
+
+/** The segments must join up from u = 0 to 1, and F(x(u)) must be u at the end of each and at a point inside. */
+export function auditSegments(law: DensityLaw, segments: Segment[]): void {
+  let largest = 0;
+  const hold = (x: number, u: number): void => {
+    const error = Math.abs(law.massBelow(x) - u);
+    if (!(error <= Math.max(largest, TOLERANCE))) largest = Math.max(largest, error - (granularity(law, x) || 0));
+  };
+  let reached = 0;
+  for (const segment of segments) {
+    const { fromU, toU, toX, rise } = segment;
+    largest = Math.max(largest, Math.abs(fromU - reached));
+    reached = toU;
+    hold(rise ? Math.min(toX, valueAt(segment, rise, 1)) : toX, toU);
+    if (rise) hold(valueAt(segment, rise, AUDITED_SHARE), fromU + AUDITED_SHARE * (toU - fromU));
+  }
+  demandAgreement('inversion', Math.max(largest, Math.abs(1 - reached)));
 }
 
 /** The largest |F(x(u)) - u| at 32 fresh points of every segment, leaving out those where doubles are too coarse for it. */

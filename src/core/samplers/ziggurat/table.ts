@@ -6,6 +6,7 @@ import { LIMITS } from '../../base/limits';
 import type { DensityLaw } from '../../laws/density/densityLaw';
 import { sum } from '../../numerics/doubles';
 import { crossing } from '../../numerics/roots';
+import { auditZiggurat } from './audit';
 import type { Outcome } from './outcomes';
 import { layersOf, remainderOf, StackBuilder, type Stack } from './stack';
 
@@ -104,8 +105,8 @@ export function buildRoughTable(law: DensityLaw, asked: number): ZigguratTable {
 }
 
 function tableOf(law: DensityLaw, rows: number, area: number, stacks: Stack[]): ZigguratTable {
+  auditZiggurat({ law, rows, area, stacks });
   const shared = rows - sum(stacks.map(layersOf));
-
   const total = (part: (stack: Stack) => number): number => sum(stacks.map(part));
   const fast = total(({ widths }) => sum(widths.slice(1).map((outer, k) => (area * widths[k]) / outer)));
   const whole = rows * area;
