@@ -132,6 +132,7 @@ export const DISCRETE: Family[] = [
     discrete: true,
     parameters: [{ name: 's', rule: 'exponent', synonyms: ['a', 'alpha', 'α', 'exponent'] }],
     formula: 'x^-s / zeta(s)',
+    boundedFormula: 'x^-s',
     support: ['1', 'inf'],
     note: 'For a last value n, add "on [1, n]".',
   },

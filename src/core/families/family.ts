@@ -15,7 +15,7 @@ export const RULES = {
   nonnegative: { range: [UNDER_ZERO, Infinity], wanted: 'finite and not negative' },
   skew: { range: [-OVER_ONE, OVER_ONE], wanted: 'from -1 to 1' },
   stability: { range: [0, 2 * OVER_ONE], wanted: 'above 0 and at most 2' },
-  exponent: { range: [1, Infinity], wanted: 'finite and over 1' },
+  exponent: { range: [1, Infinity], wanted: 'finite and over 1, unless "on [1, n]" gives a last value' },
   probability: { range: [UNDER_ZERO, OVER_ONE], wanted: 'between 0 and 1' },
   chance: { range: [0, OVER_ONE], wanted: 'above 0 and at most 1' },
   integer: { range: [-(2 ** 53), 2 ** 53], isWhole: true, wanted: 'a whole number under 2^53 in size' },
@@ -53,6 +53,8 @@ export interface Family {
   cdf?: string;
   /** P(X <= x) and P(X > x), where the parameters are drawn. It takes those in order. Left out, it comes from `cdf`. */
   tails?(x: number, ...parameters: number[]): [number, number];
+  /** Where "on" gives a last value, any real parameters make a law, of this formula without the normalising constant. */
+  boundedFormula?: string;
   /** A sentence on its conventions, where libraries differ. */
   note?: string;
   /** Each member is location + scale × the standard one, which has the defaults of the parameters that these two use. */

@@ -154,6 +154,19 @@ export interface Expanded {
   supports: WrittenInterval[];
 }
 
+/** The family, or its wider form if the support is bounded and the arguments are not known to suit the usual one. */
+function familyOn({ family, args, supports }: FamilyDistribution, bindings: Bindings): Family {
+  const { boundedFormula, parameters } = family;
+  if (!boundedFormula) return family;
+  const valueIfFixed = (formula: Formula): number => {
+    const bound = substitute(formula, bindings);
+    return namesIn(bound).size === 0 ? valueOf(bound) : NaN;
+  };
+  const isUsual = args.every(({ formula }, i) => meets(valueIfFixed(formula), RULES[parameters[i].rule]));
+  if (isUsual || supports.every(({ to }) => valueIfFixed(to) === Infinity)) return family;
+  return { ...family, formula: boundedFormula, parameters: parameters.map((each) => ({ ...each, rule: 'real' })) };
+}
+
 export function expand(
   distribution: FormulaDistribution | FamilyDistribution,
   name: string,
@@ -168,7 +181,8 @@ export function expand(
       supports,
     };
   }
-  const { family, args } = distribution;
+  const { args } = distribution;
+  const family = familyOn(distribution, bindings);
   args.forEach((arg, i) => {
     const bound = substitute(arg.formula, bindings);
     if (namesIn(bound).size === 0) checkArgument(family, i, arg.name, valueOf(bound), arg.formula.span);

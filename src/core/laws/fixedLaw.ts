@@ -19,6 +19,6 @@ export function formulaLaw(
   support: [number, number],
   discrete: boolean,
 ): DensityLaw | DiscreteLaw {
-  const g = new Integrand(expression, name, ...support);
+  const g = new Integrand(expression, name, ...support, discrete ? 'pmf' : 'density');
   return discrete ? pmfLaw(g) : new DensityLaw(g);
 }

@@ -1,6 +1,8 @@
 // A law with atoms and a density.
+import { lazy } from '../base/lazy';
 import { countBelow } from '../numerics/doubles';
 import type { Atom, Expected, Statistic } from './common/law';
+import { LEVEL_ROUNDING } from './density/cellTable';
 import type { DensityLaw } from './density/densityLaw';
 import { CdfLaw } from './tabulated/cdfLaw';
 import { hullOf } from './derived/finiteMixture';
@@ -16,6 +18,9 @@ export class MixedLaw extends CdfLaw {
   readonly support: [number, number];
   /** The CDF just before each atom. */
   private readonly before: Float64Array;
+  /** The mass above each atom, negated so that it ascends. */
+  private readonly negatedAfter: Float64Array;
+  private readonly endOfDensity = lazy(() => this.density.convexSupport()[1]);
 
   /** `weight` is the share of the atoms. */
   constructor(
@@ -27,6 +32,7 @@ export class MixedLaw extends CdfLaw {
     this.warnings = [...discrete.warnings, ...density.warnings];
     this.support = hullOf([discrete.support, density.support]);
     this.before = discrete.places.map((x) => this.cdf(x) - this.massAt(x));
+    this.negatedAfter = discrete.places.map((x) => -this.survival(x));
   }
 
   cdf(x: number): number {
@@ -51,9 +57,25 @@ export class MixedLaw extends CdfLaw {
 
   override quantile(p: number): number {
     const { discrete, density, weight } = this;
-    const last = discrete.places[countBelow(this.before, p) - 1] ?? -Infinity;
-    if (p <= 0 || p <= this.cdf(last)) return Math.max(last, this.support[0]);
-    return density.quantile((p - weight * discrete.cdf(last)) / (1 - weight));
+    if (p <= 0) return this.support[0];
+    if (!discrete.table()) return super.quantile(p);
+    const least = p * (1 - LEVEL_ROUNDING);
+    const passed = countBelow(this.before, least);
+    const last = discrete.places[passed - 1] ?? -Infinity;
+    if (least <= this.cdf(last)) return last;
+    const share = (p - weight * discrete.cdf(last)) / (1 - weight);
+    const x = share < 1 - LEVEL_ROUNDING ? density.quantile(share) : this.endOfDensity();
+    return Math.min(x, discrete.places[passed] ?? Infinity);
+  }
+
+  override upperQuantile(q: number): number {
+    const { discrete, density, weight } = this;
+    if (!discrete.table()) return super.upperQuantile(q);
+    const most = q * (1 + LEVEL_ROUNDING);
+    const next = discrete.places[countBelow(this.negatedAfter, -most)] ?? Infinity;
+    if (this.survival(next) + this.massAt(next) > most) return next;
+    const left = q - weight * (discrete.survival(next) + discrete.massAt(next));
+    return Math.min(next, left > LEVEL_ROUNDING * q ? density.upperQuantile(left / (1 - weight)) : this.endOfDensity());
   }
 
   override expect(statistic: Statistic): Expected {

@@ -7,7 +7,8 @@ import type { Expression } from '../functions/primitives';
 import { constant, nodesOf, substitute, variable } from '../functions/tree';
 import type { Atom, Law } from '../laws/common/law';
 import { DensityLaw } from '../laws/density/densityLaw';
-import { Integrand, NoMass } from '../laws/density/integrand';
+import { BadValue, Integrand, NoMass } from '../laws/density/integrand';
+import { integrate } from '../laws/density/integrate';
 import { mappingsOf, type Mapping } from '../laws/derived/mapping';
 import { placeOfFall, transformed } from '../laws/derived/transformLaw';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
@@ -48,6 +49,43 @@ function jumpsOf(F: Mapping, name: string, from: number, to: number, scale: numb
   return jumps;
 }
 
+/**
+ * The value from which the CDF rises to `first`, its value at the lower end. A jump at that end is an atom. But outside
+ * its support a formula need not be a CDF: floor(x)/6 is negative there, and its square falls.
+ */
+function valueBefore(F: Mapping, from: number, first: number): number {
+  const before = from - spacing(from);
+  const value = F.value(before);
+  if (!Number.isFinite(before + value) || F.pieceAt(before) === F.pieceAt(from) || value > first) return first;
+  return first >= 0 ? Math.max(0, value) : value;
+}
+
+/** It lets a constant that was typed to seven digits pass. */
+const END_TOLERANCE = 1e-6;
+
+/** A CDF is scaled to run from 0 to 1. What it lacks at an end may have been meant as an atom, so that is said. */
+function endWarnings(name: string, [from, to]: [number, number], low: number, high: number): string[] {
+  const [start, end] = [from, to].map((x) => formatNumber(x));
+  const warning = (lack: string, atom: string | false): string =>
+    `this CDF ${lack}, so it is scaled to run from 0 to 1${atom ? `. If that is an atom, write ${atom}` : ''}`;
+  const warnings: string[] = [];
+  if (low > END_TOLERANCE * high)
+    warnings.push(
+      warning(
+        `starts from ${formatNumber(low)} at ${name} = ${start}`,
+        from > -Infinity && `"${name} < ${start} ? 0 : …"`,
+      ),
+    );
+  if (low >= 0 && high < 1 - END_TOLERANCE)
+    warnings.push(
+      warning(
+        `ends at ${formatNumber(high)}, and leaves out ${formatNumber(1 - high)} at ${name} = ${end}`,
+        to < Infinity && `"${name} < ${end} ? … : 1"`,
+      ),
+    );
+  return warnings;
+}
+
 /** Its density is its derivative. That must account for all of its rise, apart from the jumps. */
 export function lawOfCdf(
   cdf: Expression,
@@ -58,13 +96,7 @@ export function lawOfCdf(
   const isPiecewise = nodesOf(cdf).some(
     (node) => node.kind === 'call' && (node.op === '<' || node.op === '==' || node.op === 'floor'),
   );
-  // A jump at the lower end itself counts.
-  const before = from - spacing(from);
-  const start =
-    isPiecewise && Number.isFinite(from) && F.pieceAt(before) !== F.pieceAt(from) && Number.isFinite(F.value(before))
-      ? before
-      : from;
-  const [low, high] = [start, to].map((end, side) => {
+  const [first, high] = [from, to].map((end, side) => {
     const near = Number.isFinite(end)
       ? [end, ...[1e-300, 1e-100, 1e-14].map((step) => end + (side ? -step : step) * (Math.abs(end) || 1))]
       : [HUGE, 1e150, 1e15, 700].map((size) => size * Math.sign(end));
@@ -74,21 +106,25 @@ export function lawOfCdf(
       `a CDF must have a finite value at each end, but this one has none as ${name} → ${formatNumber(end)}: give its support with "on"`,
     );
   });
+  const low = isPiecewise ? valueBefore(F, from, first) : first;
   const jumps = isPiecewise
-    ? jumpsOf(F, name, clamp(start, -HUGE, HUGE), clamp(to, -HUGE, HUGE), Math.abs(high - low))
+    ? jumpsOf(F, name, clamp(from, -HUGE, HUGE), clamp(to, -HUGE, HUGE), Math.abs(high - low))
     : [];
+  if (first - low > LEAST_STEP * (high - low)) jumps.unshift({ at: from, mass: first - low });
+  const warnings = endWarnings(name, [from, to], low, high);
   const [onAtoms, expression] = [sum(jumps.map(({ mass }) => mass)), derivativeOf(cdf, name)];
 
   const densityOn = (a: number, b: number): DensityLaw | undefined => {
     try {
-      const density = new DensityLaw(new Integrand(expression, name, a, b));
-      if (Math.abs(Math.exp(density.logMass) + onAtoms - (high - low)) < 1e-7 * (high - low)) return density;
+      const g = new Integrand(expression, name, a, b, 'derivative of the CDF');
+      const integral = integrate(g);
+      if (Math.abs(Math.exp(integral.logMass) + onAtoms - (high - low)) < 1e-7 * (high - low))
+        return new DensityLaw(g, 1, { ...integral, warnings: [...warnings, ...integral.warnings] });
       throw new Refusal('the slope and the jumps of this CDF do not add up to its rise: give the law by its density');
     } catch (error) {
       if (error instanceof NoMass && Math.abs(onAtoms - (high - low)) < 1e-9 * onAtoms) return undefined;
       if (error instanceof NoMass) throw new Refusal('this CDF does not rise, so it gives no law');
-      const [, place] = error instanceof Refusal ? (/is negative at .* = (\S+),/.exec(error.message) ?? []) : [];
-      throw place ? falling('a CDF', name, Number(place)) : error;
+      throw error instanceof BadValue && error.fault === 'negative' ? falling('a CDF', name, error.at) : error;
     }
   };
   // Far out, the terms of a derivative may cancel to noise. It is then taken only as far as the CDF itself has digits.
@@ -97,14 +133,14 @@ export function lawOfCdf(
     boundary((x) => !(high - F.value(x) > 1e-15 * (high - low)), clamp(from, -HUGE, HUGE), clamp(to, -HUGE, HUGE))[1],
   ];
   const whole = unlessRefused(() => ({ density: densityOn(from, to) }));
-  const isSound = whole && !whole.density?.warnings.length;
+  const isSound = whole && (!whole.density || whole.density.warnings.length === warnings.length);
   const inBulk =
     isSound || to - from < Infinity || !(high > low)
       ? undefined
       : unlessRefused(() => ({ density: densityOn(...bulk()) }));
   const { density } = inBulk ?? whole ?? { density: densityOn(from, to) };
   return {
-    law: mixedOf(jumps.length ? DiscreteLaw.of(jumps) : undefined, density, onAtoms),
+    law: mixedOf(jumps.length ? DiscreteLaw.of(jumps, { warnings: density ? [] : warnings }) : undefined, density, onAtoms),
     expression: jumps.length ? undefined : expression,
   };
 }

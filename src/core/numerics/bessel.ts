@@ -55,7 +55,7 @@ export function logScaledBesselK(order: number, x: number, logX = Math.log(x)): 
     return nu * logX < -20
       ? logGamma(nu) - Math.LN2 + nu * (Math.LN2 - logX)
       : Math.log(Math.LN2 - logX - 0.5772156649015329);
-  const f = (t: number): number => nu * t - 2 * x * Math.sinh(t / 2) ** 2;
+  const f = (t: number): number => nu * t - x * (2 * Math.sinh(t / 2) ** 2);
   return logTrapezoid(f, Math.asinh(nu / x), Math.min(0.2, 0.4 / Math.sqrt(Math.hypot(nu, x)))) - Math.LN2;
 }
 

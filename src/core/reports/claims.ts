@@ -1,9 +1,12 @@
 // Judges `expect`: a claimed law is held, as typed, against the true one, or against draws where that is out of reach.
-import { Refusal, type Span } from '../base/diagnostics';
+import { Refusal, unlessRefused, type Span } from '../base/diagnostics';
 import { formatInterval, formatNumber } from '../base/format';
+import { constant } from '../functions/tree';
 import { eachBlock } from '../kernel/blocks';
 import { drawBlocks } from '../kernel/sampler';
+import { within } from '../language/familyFunctions';
 import type { Claim } from '../language/model';
+import { supportOf } from '../language/resolve';
 import type { Atom } from '../laws/common/law';
 import type { FixedLaw } from '../laws/fixedLaw';
 import { fixedLaw } from '../model/fixedLaw';
@@ -43,11 +46,15 @@ export function claimedLaw(
   return { law, integral: kind === 'expect' && distribution.kind === 'formula' ? Math.exp(law.logMass) : 1 };
 }
 
+interface Truth {
+  cuts: number[];
+  cdf(x: number): number;
+  atoms: Atom[];
+  isExact: boolean;
+}
+
 /** The CDF of a variable, from its law if possible, and otherwise that of its draws. */
-function truthOf(
-  plan: Plan,
-  seed: number,
-): { cuts: number[]; cdf(x: number): number; atoms: Atom[]; isExact: boolean } {
+function truthOf(plan: Plan, seed: number): Truth {
   const { sampler } = plan.quickest();
   const sketch = sketchOf(pilotSample(sampler, seed));
   const cuts = CUTS.map((p) => roundingInterval(sketch.quantile(p))[1]);
@@ -59,17 +66,31 @@ function truthOf(
   return { cuts, cdf: (x) => countUpTo(values, x) / DRAWS, atoms: sketchOf(values.sort()).atoms(), isExact: false };
 }
 
-function compare(name: string, claimed: FixedLaw, integral: number, plan: Plan, seed: number): [boolean, string] {
-  const truth = truthOf(plan, seed);
-  const edges = [
-    -Infinity,
-    ...[...new Set([...truth.cuts, ...CUTS.map((p) => roundingInterval(claimed.quantile(p))[1])])].sort(
-      (a, b) => a - b,
-    ),
-    Infinity,
-  ];
+/** Each cut costs a value of the true CDF, which may be an integral. */
+const MOST_CUT_ATOMS = 20;
+/** A share of an atom's place that is far more than its rounding. */
+const BESIDE = 1e-9;
+
+/** Cuts on both sides of a mixed law's heaviest atoms, which tell an atom from mass that lies near it. */
+function aroundAtoms(law: FixedLaw): number[] {
+  const atoms = law.kind === 'mixed' ? law.atoms().sort((a, b) => b.mass - a.mass) : [];
+  return atoms.slice(0, MOST_CUT_ATOMS).flatMap(({ at }) => [-1, 1].map((side) => at + side * BESIDE * (Math.abs(at) || 1)));
+}
+
+/** A CDF that starts above zero is drawn as truncated. Read as typed, it has an atom at its lower end. */
+function withAtomAtStart({ distribution, target }: Claim, { bindings }: Program): FixedLaw | undefined {
+  if (distribution.kind !== 'cdf') return undefined;
+  const [from] = supportOf(distribution.supports, bindings, false);
+  if (from === -Infinity) return undefined;
+  const formula = within({ kind: 'name', name: target.name }, [constant(from), constant(Infinity)], distribution.formula);
+  return unlessRefused(() => fixedLaw({ ...distribution, formula }, target.name, bindings));
+}
+
+function compare(name: string, claimed: FixedLaw, integral: number, truth: Truth): [boolean, string] {
+  const cuts = [...truth.cuts, ...CUTS.map((p) => roundingInterval(claimed.quantile(p))[1]), ...aroundAtoms(claimed)];
+  const edges = [-Infinity, ...[...new Set(cuts)].sort((a, b) => a - b), Infinity];
   // A density speaks only of what the atoms leave.
-  const atoms = claimed.kind === 'discrete' ? [] : truth.atoms;
+  const atoms = claimed.kind === 'density' ? truth.atoms : [];
   const atomsUpTo = (x: number): number => sum(atoms.filter(({ at }) => at <= x).map(({ mass }) => mass));
   const real = edges.map((x) => (Number.isFinite(x) ? truth.cdf(x) : Number(x > 0)) - atomsUpTo(x));
   const shape = edges.map((x) => claimed.cdf(x));
@@ -116,13 +137,11 @@ export function judgeClaims(program: Program, seed: number): Judgement[] {
         if (!(error instanceof Refusal) || claim.distribution.kind !== 'formula') throw error;
         return { variable, holds: false, message: `the claim on ${variable} is no law: ${error.message}`, span };
       }
-      const [holds, message] = compare(
-        variable,
-        claimed.law,
-        claimed.integral,
-        new Plan(program.about(variable)),
-        seed,
-      );
-      return { variable, holds, integral: claimed.integral, message, span };
+      const { law, integral } = claimed;
+      const truth = truthOf(new Plan(program.about(variable)), seed);
+      const asDrawn = compare(variable, law, integral, truth);
+      const other = asDrawn[0] || truth.atoms.length === 0 ? undefined : withAtomAtStart(claim, program);
+      const [holds, message] = other ? compare(variable, other, integral, truth) : asDrawn;
+      return { variable, holds, integral, message, span };
     });
 }

@@ -2,6 +2,9 @@ import { clamp, countBelow, partialSums } from '../../numerics/doubles';
 import { CumulativeMasses } from '../common/cumulative';
 import type { Cell } from './cells';
 
+/** Cells are fitted to 1e-13. So a probability within ten times that share of a level of the CDF is taken to be that level. */
+export const LEVEL_ROUNDING = 1e-12;
+
 /** The CDF of a list of cells, and its inverse. They are right to about 1e-16, but not in proportion to a far tail. */
 export class CellTable {
   readonly cumulative: CumulativeMasses;

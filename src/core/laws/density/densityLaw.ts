@@ -5,7 +5,7 @@ import { sum, TINY } from '../../numerics/doubles';
 import type { Shape, Tail } from '../common/features';
 import type { Atom, Expected, Law, Statistic } from '../common/law';
 import type { Cell } from './cells';
-import { CellTable } from './cellTable';
+import { CellTable, LEVEL_ROUNDING } from './cellTable';
 import { expectation } from './expectation';
 import type { Integrand } from './integrand';
 import { integrate, type Integral } from './integrate';
@@ -65,7 +65,7 @@ export class DensityLaw extends CellTable implements Law {
   private readonly upperTail = lazy(() => this.part(this.fromRight(FAR_TAIL), this.g.to));
 
   expect(statistic: Statistic): Expected {
-    const value = expectation(this.g, this.logMass, statistic(variable(this.g.name)));
+    const value = expectation(this.g, this.integral, statistic(variable(this.g.name)));
     // A moment of a log-normal can lie beyond the last double, and yet exist.
     return value === null && this.tails().some(({ kind }) => kind === 'intermediate') ? undefined : value;
   }
@@ -115,6 +115,8 @@ export class DensityLaw extends CellTable implements Law {
 
   quantile(p: number): number {
     if (p <= 0) return this.g.from;
+    const gap = this.startOfGap(p, 1 - p);
+    if (gap !== undefined) return gap;
     // Rounding would put the median of an even law at 1e-16, or at -2e-308.
     if (Math.abs(p - this.belowZero()) < 4e-15 * Math.min(p, 1 - p)) return 0;
     if (p > 0.5) return this.upperQuantile(1 - p);
@@ -124,7 +126,24 @@ export class DensityLaw extends CellTable implements Law {
   upperQuantile(q: number): number {
     if (q <= 0) return this.g.to;
     if (q >= 0.5) return this.quantile(1 - q);
-    return (q < FAR_TAIL ? this.upperTail()?.upperQuantile(q / FAR_TAIL) : undefined) ?? this.fromRight(q);
+    const far = q < FAR_TAIL ? this.upperTail()?.upperQuantile(q / FAR_TAIL) : undefined;
+    return this.startOfGap(1 - q, q) ?? far ?? this.fromRight(q);
+  }
+
+  /** The lower end of an interval on which g is zero, and which has the masses p below it and q above, to rounding. */
+  private startOfGap(p: number, q: number): number | undefined {
+    const { cells, cumulative, g } = this;
+    const margin = (LEVEL_ROUNDING + this.noise) * Math.min(p, q);
+    const first = p < q ? cumulative.holdingLower(p - margin) : cumulative.holdingUpper(q + margin);
+    const isReached = (i: number): boolean =>
+      p < q ? cumulative.before(i + 1) <= p + margin : cumulative.after(i) >= q - margin;
+    for (let i = first; i + 1 < cells.length && isReached(i); i++) {
+      const centre = cells[i].to / 2 + cells[i + 1].from / 2;
+      // Cells leave out what is negligible, so the gap may start beyond the end of this one.
+      if (centre > cells[i].to && g.vanishesOn(centre, centre))
+        return g.on(g.from, centre).endOfSupport(1, cells[i].from);
+    }
+    return undefined;
   }
 
   /** The law on a far tail, unless doubles or the analysis cannot resolve that any better. */

@@ -22,6 +22,10 @@ const DIVERGENT_DRIFT = 0.98;
 const UNRELIABLE = 1e-7;
 /** The error of an index that is fitted over short steps, or beside a pole that lies between two doubles. */
 const ROUGH_INDEX = 1e-3;
+/** A little over the mass that a level density of 1 has within TINY of zero. */
+const LOG_VANISHED = -600;
+/** Logarithms of up to some hundreds are rounded by 1e-13, and an index is a difference of a few of them. */
+const INDEX_ROUNDING = 1e-12;
 
 /** log g at x; or, if g oscillates so fast that a narrow box at x holds whole periods, the logarithm of its peaks. */
 export function logLocalMaximum(g: Integrand, x: number, width = x * NARROW): number {
@@ -42,30 +46,32 @@ function extrapolate(g: Integrand, anchor: number, points: number[], indexError:
   if (levels[0] === -Infinity || Number.isNaN(levels[0])) return undefined;
   if (levels[0] === Infinity) {
     if (g.evaluator.at(points[0]).cancels()) return undefined;
-    throw divergence(g, anchor, -Infinity);
+    throw divergence(g, anchor, points[0], -Infinity);
   }
+  // No power fits a function that is zero at times, and so far out one that is this small holds no mass.
+  if (levels.includes(-Infinity) && levels[0] + logDistances[0] < LOG_VANISHED) return undefined;
   const [index, before] = [0, 1].map(
     (i) => (levels[i + 1] - levels[i] + (logDistances[i + 1] - logDistances[i])) / step,
   );
   // A pole keeps its power as it is neared. That of a merely steep g falls with the distance, which is quartered here.
   if (origin !== 0 && !(index < 1 - LEVEL && 1 - index > (1 - before) / 2)) return undefined;
-  // Logarithms of up to 700 are rounded by 1e-13, so a smaller change of the index than 1e-12 is no drift.
-  const drifts = Math.abs(index - before) > 1e-12 && (index < ROUGH_INDEX || before > 0);
+  const drifts = Math.abs(index - before) > INDEX_ROUNDING && (index < ROUGH_INDEX || before > 0);
   const drift = drifts ? (1 / index - 1 / before) / step : 0;
   // A logarithmic factor gives an index of about 1/700 at the last double, so a drift at 0.1 or more has another cause.
-  if (index < indexError || (index < 0.1 && drift > DIVERGENT_DRIFT)) throw divergence(g, anchor, index);
+  if (index < indexError || (index < 0.1 && drift > DIVERGENT_DRIFT)) throw divergence(g, anchor, points[0], index);
   const correction = Math.abs(drift) < DIVERGENT_DRIFT ? drift : 0;
   const logMass = levels[0] + logDistances[0] - Math.log(index * (1 - correction));
   return logMass > -Infinity ? new PowerCell(anchor, points[0], index, logMass, Math.abs(correction)) : undefined;
 }
 
-function divergence(g: Integrand, anchor: number, index: number): NotIntegrable {
+function divergence(g: Integrand, anchor: number, edge: number, index: number): NotIntegrable {
   const rounded = (power: number): string => formatNumber(Math.round(power * 100) / 100);
   if (Number.isFinite(anchor)) {
     const how = index > -50 ? `like the distance to the power ${rounded(index - 1)}` : 'faster than any power';
     return new NotIntegrable(
-      `the density is not integrable at ${g.place(anchor)}: it grows ${how}, and the integral diverges`,
+      `the ${g.noun} is not integrable at ${g.place(anchor)}: it grows ${how}, and the integral diverges`,
       anchor,
+      edge,
     );
   }
   const how =
@@ -76,10 +82,8 @@ function divergence(g: Integrand, anchor: number, index: number): NotIntegrable 
         : `falls only like |${g.name}|^${rounded(-1 - index)}`;
   const advice =
     index < -1 + LEVEL ? 'check the signs, or give the support with "on"' : 'a tail must fall faster than that';
-  return new NotIntegrable(
-    `the density is not integrable: as ${g.name} → ${formatNumber(anchor)} it ${how}; ${advice}`,
-    anchor,
-  );
+  const verdict = g.noun === 'pmf' ? 'the sum of the pmf diverges' : `the ${g.noun} is not integrable`;
+  return new NotIntegrable(`${verdict}: as ${g.name} → ${formatNumber(anchor)} it ${how}; ${advice}`, anchor, edge);
 }
 
 const isUnreliable = (g: Integrand, x: number): boolean => g.evaluator.at(x).errorInLogs() > UNRELIABLE;
@@ -119,11 +123,26 @@ export function farCell(g: Integrand, edge: number): PowerCell | undefined {
   return extrapolate(g, edge * Infinity, [start, start / factor, start / factor ** 2], indexError);
 }
 
+/**
+ * The cell beside a pole that lies exactly on a double other than zero. There g is d^(index - 1) times a smooth factor,
+ * which adds c d to log g. So the fitted index has an error that is quartered with d, and Richardson's extrapolation
+ * removes it. Undefined unless two such extrapolations agree, which they do not for a pole of any other kind.
+ */
+function exactPole(g: Integrand, at: number, reach: number): PowerCell | undefined {
+  const levels = [1, 4, 16, 64].map((multiple) => g.rawLog(at + reach * multiple));
+  const fitted = [0, 1, 2].map((i) => 1 + (levels[i + 1] - levels[i]) / Math.log(4));
+  const [index, second] = [0, 1].map((i) => fitted[i] - (fitted[i + 1] - fitted[i]) / 3);
+  const error = Math.abs(index - second);
+  if (!(error < INDEX_ROUNDING && index > INDEX_ROUNDING && index < 1 - LEVEL)) return undefined;
+  return new PowerCell(at, at + reach, index, levels[0] + Math.log(Math.abs(reach) / index), 0);
+}
+
 /** The cell on one side of `at`: always if that is zero, and elsewhere if there is a pole. */
 export function nearCell(g: Integrand, at: number, side: number): PowerCell | undefined {
   // At 4,096 doubles from a pole, half a double's error in its place moves the index by less than ROUGH_INDEX.
   const reach = at === 0 ? reachAtZero(g, side) : 2 ** Math.round(Math.log2(4096 * spacing(at)));
-  const [factor, indexError] = reach === TINY ? [2 ** 8, 1e-12] : [4, ROUGH_INDEX];
+  const [factor, indexError] = reach === TINY ? [2 ** 8, INDEX_ROUNDING] : [4, ROUGH_INDEX];
   const points = [1, factor, factor ** 2].map((multiple) => at + side * reach * multiple);
-  return points.every((x) => x > g.from && x < g.to) ? extrapolate(g, at, points, indexError) : undefined;
+  if (!points.every((x) => x > g.from && x < g.to)) return undefined;
+  return (at === 0 ? undefined : exactPole(g, at, side * reach)) ?? extrapolate(g, at, points, indexError);
 }

@@ -1,4 +1,4 @@
-import { Refusal } from '../../base/diagnostics';
+import { Refusal, type Span } from '../../base/diagnostics';
 import { formatExp, formatNumber } from '../../base/format';
 import { Encloser } from '../../formula/enclose';
 import { Evaluator } from '../../formula/evaluate';
@@ -9,16 +9,41 @@ import { boundary } from '../../numerics/roots';
 
 type Fault = 'negative' | 'undefined' | 'infinite';
 
-export class NotIntegrable extends Refusal {
+/** What a message calls the function. */
+type Noun = 'density' | 'pmf' | 'derivative of the CDF';
+
+/** The function is no weight at `at`. */
+export class BadValue extends Refusal {
   constructor(
     message: string,
+    readonly fault: Fault,
     readonly at: number,
   ) {
     super(message);
   }
 }
 
-export class NoMass extends Refusal {}
+/** The integral seems to diverge at `at`, which may be infinite, by the values at `edge` and further from there. */
+export class NotIntegrable extends Refusal {
+  constructor(
+    message: string,
+    readonly at: number,
+    readonly edge: number,
+  ) {
+    super(message);
+  }
+}
+
+export class NoMass extends Refusal {
+  constructor(
+    message: string,
+    span?: Span,
+    /** False if the search ran out before it had shown the function to be zero everywhere. */
+    readonly isProved = true,
+  ) {
+    super(message, span);
+  }
+}
 
 /** Where a message would best show a fault, the simplest first. */
 const SIMPLE_POINTS = [0, 1, -1, 2, -2, 0.5, -0.5, 3, -3, 4, -4, 5, -5, 10, -10, 100, -100];
@@ -36,13 +61,14 @@ export class Integrand {
     readonly name: string,
     readonly from: number,
     readonly to: number,
+    readonly noun: Noun = 'density',
   ) {
     this.evaluator = new Evaluator(expression, [name]);
     this.encloser = new Encloser(expression, name);
   }
 
   on(from: number, to: number): Integrand {
-    return new Integrand(this.expression, this.name, from, to);
+    return new Integrand(this.expression, this.name, from, to, this.noun);
   }
 
   /** log g(x), with no look at what is wrong. */
@@ -112,15 +138,11 @@ export class Integrand {
 
   private refusal(fault: Fault, found: number): Refusal {
     const x = roundest(found, (candidate) => this.faultAround(candidate) === fault);
-    if (fault === 'infinite')
-      return new NotIntegrable(`the density is infinite around ${this.place(x)}, so it is not integrable`, x);
-    if (fault === 'undefined') {
-      return new Refusal(
-        `the density is undefined (not a number) at ${this.place(x)}: give the support with "on", or mend the formula`,
-      );
-    }
-    return new Refusal(
-      `the density is negative at ${this.place(x)}, where it is -${formatExp(this.evaluator.at(x).wide().log, 4)}`,
-    );
+    const how = {
+      infinite: `infinite around ${this.place(x)}, so it is not integrable`,
+      undefined: `undefined (not a number) at ${this.place(x)}: give the support with "on", or mend the formula`,
+      negative: `negative at ${this.place(x)}, where it is -${formatExp(this.evaluator.at(x).wide().log, 4)}`,
+    };
+    return new BadValue(`the ${this.noun} is ${how[fault]}`, fault, x);
   }
 }

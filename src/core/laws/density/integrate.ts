@@ -7,7 +7,7 @@ import type { Cell, PowerCell } from './cells';
 import { evaluationLimit, farCell, nearCell } from './ends';
 import { NoMass, type Integrand } from './integrand';
 import { cellsOf } from './quadrature';
-import { subdivide, type Box } from './subdivide';
+import { subdivide, type Box, type Effort } from './subdivide';
 
 export interface Integral {
   /** Ascending. Between cells g is zero or negligible. */
@@ -20,6 +20,9 @@ export interface Integral {
   error: number;
   /** The bound on that error which the warnings give. */
   errorBound: number;
+  /** The part of that bound which the search left open, and the work that it took. */
+  unsettled: number;
+  work: number;
 }
 
 const present = <T>(items: (T | undefined)[]): T[] => items.filter((item) => item !== undefined);
@@ -47,14 +50,19 @@ function higherEnd(g: Integrand, { from, to }: Box): number {
 /** Past this, rounding in the logarithm moves the density by a thousandth or more. */
 const MOST_LOG_MASS = 5e12;
 
-export function checkLogMass(logMass: number): void {
-  if (Math.abs(logMass) < MOST_LOG_MASS) return;
-  throw new Refusal(
-    `the formula's logarithm is about ${formatNumber(logMass, 3)} where its mass lies, and doubles cannot tell its values apart there: shift the variable, or take out a constant factor`,
-  );
+export class HugeLogarithm extends Refusal {
+  constructor(readonly logMass: number) {
+    super(
+      `the formula's logarithm is about ${formatNumber(logMass, 3)} where its mass lies, and doubles cannot tell its values apart there: shift the variable, or take out a constant factor`,
+    );
+  }
 }
 
-export function integrate(g: Integrand): Integral {
+export function checkLogMass(logMass: number): void {
+  if (!(Math.abs(logMass) < MOST_LOG_MASS)) throw new HugeLogarithm(logMass);
+}
+
+export function integrate(g: Integrand, effort?: Effort): Integral {
   g.trySimplePoints();
   const from = g.from === -Infinity ? evaluationLimit(g, -1) : g.from;
   const to = g.to === Infinity ? evaluationLimit(g, 1) : g.to;
@@ -69,7 +77,7 @@ export function integrate(g: Integrand): Integral {
     [TINY, 1],
     [1, Infinity],
   ].flatMap(([a, b]) => outside(Math.max(a, from), Math.min(b, to), ends));
-  const found = subdivide(g, intervals, logSum(ends.map((cell) => cell.logMass)));
+  const found = subdivide(g, intervals, logSum(ends.map((cell) => cell.logMass)), effort);
   const suspects = found.singular.filter((box) => box.logBound === Infinity);
   addPoles(
     g,
@@ -88,8 +96,9 @@ export function integrate(g: Integrand): Integral {
     found.settled.filter((box) => box.logBound > floor),
     floor - 2,
   );
+  // In a total, what is unsettled counts only as an error.
   const logUnsettledMass = cover(
-    found.unsettled,
+    effort?.isForTotal ? [] : found.unsettled,
     logAdd(floor, logSum(found.unsettled.map((box) => box.logEstimate)) - 8),
   );
   const logMass = logSum(cells.map((cell) => cell.logMass));
@@ -102,10 +111,8 @@ export function integrate(g: Integrand): Integral {
   const hidden = found.settled.filter(
     (box) => !box.singular && box.rough === 1 && box.logBound > logMass + Math.log(CDF_TOLERANCE),
   );
-  const estimates = present([
-    unsettledError(g, [...found.unsettled, ...hidden], logUnsettledMass, logMass),
-    roundingError(g, cells, logMass),
-  ]);
+  const unsettled = unsettledError(g, [...found.unsettled, ...hidden], logUnsettledMass, logMass);
+  const estimates = present([unsettled, roundingError(g, cells, logMass)]);
   const breaks = found.singular.map((box): [number, number] => [box.from, box.to]);
   if (g.from < 0 && g.to > 0) breaks.push([-TINY, TINY]);
   return {
@@ -116,13 +123,15 @@ export function integrate(g: Integrand): Integral {
     warnings: present([precisionWarning(g, cells, logMass), ...estimates.map(({ message }) => message)]),
     error: estimates[0]?.error ?? 0,
     errorBound: sum(estimates.map(({ bound }) => bound)),
+    unsettled: unsettled?.bound ?? 0,
+    work: found.work,
   };
 }
 
 function noMass(g: Integrand, unsettled: Box[]): NoMass {
   const support = formatInterval(g.from, g.to);
-  if (unsettled.length === 0) return new NoMass(`the density has no mass: it is zero all over ${support}`);
-  return new NoMass(`no point of ${support} was found where the density is positive`);
+  if (unsettled.length === 0) return new NoMass(`the ${g.noun} has no mass: it is zero all over ${support}`);
+  return new NoMass(`no point of ${support} was found where the ${g.noun} is positive`, undefined, false);
 }
 
 /** On normal laws with logarithms from 1e7 to 1e12, the CDF's error was up to this many times the noise. */

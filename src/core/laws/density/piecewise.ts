@@ -63,6 +63,8 @@ export class PiecewiseDensity extends DensityLaw {
       warnings: [...(pieces.source?.warnings ?? [])],
       error: Number.EPSILON,
       errorBound: 0,
+      unsettled: 0,
+      work: 0,
     };
     super(new Integrand(call(recordOf(pieces), variable(name)), name, ...support), 1, integral);
     // Where a table ends says nothing of the law's tails.

@@ -27,6 +27,8 @@ interface Subdivision {
   singular: Box[];
   /** A rough logarithm of the whole mass. */
   logMass: number;
+  /** What the search took. */
+  work: number;
 }
 
 /** Boxes under this share of the mass are far below CDF_TOLERANCE even by the thousand, so they get a small budget. */
@@ -34,21 +36,27 @@ const LOG_MINOR = Math.log(1e-13);
 
 /** The budget, which keeps the worst case to about a second: in boxes split, and in primitives evaluated over a box. */
 const SPLITS = 6000;
-const MINOR_SPLITS = 1000;
-const WORK = 2e6;
+const FULL_EFFORT: Effort = { work: 2e6, minorSplits: 1000, isForTotal: false };
+
+export interface Effort {
+  work: number;
+  minorSplits: number;
+  /** Whether only the integral is wanted. A jump is then followed only while it matters to that. */
+  isForTotal: boolean;
+}
 
 /** The outer Chebyshev nodes are 0.006 of a box apart, so with under 512 doubles they would all but coincide. */
 export const hasTooFewDoubles = (from: number, to: number): boolean => to - from < 512 * spacing(Math.max(-from, to));
 
-export function subdivide(g: Integrand, intervals: [number, number][], logMassElsewhere: number): Subdivision {
-  const result: Subdivision = { settled: [], unsettled: [], singular: [], logMass: logMassElsewhere };
+export function subdivide(g: Integrand, intervals: [number, number][], logMassElsewhere: number, effort = FULL_EFFORT): Subdivision {
+  const result: Subdivision = { settled: [], unsettled: [], singular: [], logMass: logMassElsewhere, work: 0 };
   // A bound can be far too high, and an estimate far too low, so the two orders take turns.
   const byBound = new TinyQueue<Box>([], (a, b) => b.logBound - a.logBound || b.to - b.from - (a.to - a.from));
   const byEstimate = new TinyQueue<Box>([], (a, b) => b.logLargestEstimate - a.logLargestEstimate || 0);
-  let [splitsLeft, workLeft] = [SPLITS, WORK];
+  let splitsLeft = SPLITS;
 
   const examine = (from: number, to: number): Box => {
-    workLeft -= g.encloser.cost + 4;
+    result.work += g.encloser.cost + 4;
     const f = g.encloser.over(from, to);
     const logWidth = Math.log(to - from);
     const centre = middle(from, to);
@@ -98,6 +106,7 @@ export function subdivide(g: Integrand, intervals: [number, number][], logMassEl
       if (parts[0].singular === parts[1].singular) break;
       parts = parts.filter((part) => part.singular);
       ({ from, to } = parts[0]);
+      if (effort.isForTotal && parts[0].logBound < result.logMass + LOG_NEGLIGIBLE) break;
     }
     if (from > box.from) parts.push(examine(box.from, from));
     if (to < box.to) parts.push(examine(to, box.to));
@@ -112,10 +121,10 @@ export function subdivide(g: Integrand, intervals: [number, number][], logMassEl
   };
 
   for (const [from, to] of intervals) add(examine(from, to));
-  for (let turn = 0; splitsLeft-- > 0 && workLeft > 0; turn++) {
+  for (let turn = 0; splitsLeft-- > 0 && result.work < effort.work; turn++) {
     const [largest, likeliest] = [top(byBound), top(byEstimate)];
     if (!largest || !likeliest) break;
-    if (largest.logBound < result.logMass + LOG_MINOR) splitsLeft = Math.min(splitsLeft, MINOR_SPLITS);
+    if (largest.logBound < result.logMass + LOG_MINOR) splitsLeft = Math.min(splitsLeft, effort.minorSplits);
     const box = turn % 2 && likeliest.logLargestEstimate > -Infinity ? likeliest : largest;
     box.isSplit = true;
     if (isLostToRounding(g, box)) result.unsettled.push(box);

@@ -159,7 +159,8 @@ export class DiscreteLaw implements Law {
       let term = this.masses[i] * h.at(this.places[i]).value();
       if (!Number.isFinite(term)) {
         const { value, log } = h.wide();
-        if (!(log < Infinity)) return null;
+        // A pole at an atom proves that there is no mean. A value beyond even wide numbers does not.
+        if (!(log < Infinity)) return log === Infinity && h.domainError() ? null : undefined;
         term = Math.sign(value) * Math.exp(log + Math.log(this.masses[i]));
       }
       total += term;

@@ -45,17 +45,7 @@ function precisionWarnings(g: Integrand, law: DiscreteLaw): string[] {
   ].filter((warning) => warning !== false);
 }
 
-/** Long runs are analysed as densities, but the user typed a pmf. */
 export function pmfLaw(g: Integrand): DiscreteLaw {
-  try {
-    return analyse(g);
-  } catch (error) {
-    if (error instanceof Refusal) error.message = error.message.replace('the density', 'the pmf');
-    throw error;
-  }
-}
-
-function analyse(g: Integrand): DiscreteLaw {
   const { values, smooth, unsettled, logMass: logUnit } = findMass(g);
   const densities: DensityLaw[] = [];
   for (const run of smooth) {

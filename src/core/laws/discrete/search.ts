@@ -1,22 +1,27 @@
 // Finds where a sum over whole numbers has its mass, by intervals, as for a density. Most of that is listed value by
 // value. Where the formula changes by under 1 in 20,000 a step, a sum is an integral to 1e-10, by the Euler-Maclaurin
 // formula, so a long run of that kind is kept whole.
-import { Refusal } from '../../base/diagnostics';
 import { logSize, roughness } from '../../intervals/enclosure';
 import { magnitude } from '../../intervals/interval';
 import { logAdd, logSum, middle, middleInteger } from '../../numerics/doubles';
 import { splitBestFirst } from '../../numerics/subdivision';
 import { CDF_TOLERANCE, LOG_NEGLIGIBLE } from '../common/accuracy';
 import { evaluationLimit, farCell } from '../density/ends';
-import { NotIntegrable, type Integrand } from '../density/integrand';
+import { BadValue, type Integrand } from '../density/integrand';
 
 /** A run under SHORT is listed, which costs less than bounding its halves. After FINE_SPLITS, so is one under LONG. */
 const [SHORT, LONG, FINE_SPLITS] = [32, 4096, 1000];
-/** The largest change of log g in one step for which a sum is an integral: its error is SLOW²/24 = 1e-10. */
+/** The largest change of log g in one step for which a sum is an integral: its relative error is then 1e-10. */
 const SLOW = 5e-5;
+export const RUN_ERROR = SLOW ** 2 / 24;
 /** The budget: a table of about 100 MB, and some seconds. */
 export const MOST_VALUES = 1e6;
-const MOST_SPLITS = 40_000;
+const FULL_BUDGET: SearchBudget = { values: MOST_VALUES, splits: 40_000 };
+
+export interface SearchBudget {
+  values: number;
+  splits: number;
+}
 
 export interface Run {
   from: number;
@@ -51,24 +56,17 @@ export function logWeight(g: Integrand, k: number): number {
   if (log < Infinity) return log;
   const { value } = g.evaluator.at(k).wide();
   if (value < 0 && g.evaluator.cancels()) return -Infinity;
-  throw new Refusal(
-    `the pmf is ${value < 0 ? 'negative' : value > 0 ? 'infinite' : 'undefined (not a number)'} at ${g.place(k)}`,
-  );
+  if (Number.isNaN(value)) throw new BadValue(`the pmf is undefined (not a number) at ${g.place(k)}`, 'undefined', k);
+  const fault = value < 0 ? 'negative' : 'infinite';
+  throw new BadValue(`the pmf is ${fault} at ${g.place(k)}`, fault, k);
 }
 
 function reachOf(g: Integrand, side: number): number {
   const end = side > 0 ? g.to : g.from;
   if (Number.isFinite(end)) return end;
   const edge = evaluationLimit(g, side);
-  try {
-    farCell(g, edge);
-  } catch (error) {
-    if (!(error instanceof NotIntegrable)) throw error;
-    throw new NotIntegrable(
-      error.message.replace('the density is not integrable', 'the sum of the pmf diverges'),
-      error.at,
-    );
-  }
+  // This refuses a sum that diverges.
+  farCell(g, edge);
   return Math.trunc(edge);
 }
 
@@ -87,7 +85,7 @@ function bounded(g: Integrand, from: number, to: number): BoundedRun[] {
 }
 
 /** Takes the runs with the highest bounds first; or else those nearest to zero. */
-function searchOneWay(g: Integrand, runs: Run[], logMass: number, nearestFirst: boolean): Mass {
+function searchOneWay(g: Integrand, runs: Run[], logMass: number, budget: SearchBudget, nearestFirst: boolean): Mass {
   const values: Mass['values'] = [];
   const smooth: Run[] = [];
   const [first, last] = [reachOf(g, -1), reachOf(g, 1)];
@@ -102,7 +100,9 @@ function searchOneWay(g: Integrand, runs: Run[], logMass: number, nearestFirst: 
     const isSlow =
       slope < SLOW || (slope < 20 * SLOW && (slope * Math.exp(logBound - logMass)) / (to - from) < CDF_TOLERANCE);
     const isSafe = Math.max(-from, to) < 2 ** 53;
-    if (isSlow || (!isSafe && to - from < 1e-6 * Math.abs(from))) {
+    // The integral reaches half a step beyond the run, where a jump would cost it half of a term.
+    const isIntegral = isSlow && !g.encloser.over(from - 0.5, to + 0.5).singular;
+    if (isIntegral || (!isSafe && to - from < 1e-6 * Math.abs(from))) {
       smooth.push({ from: from === first ? g.from : from, to: to === last ? g.to : to });
       logMass = logAdd(logMass, g.log(middle(from, to)) + Math.log(to - from));
     } else if (isSafe && to - from < (isEarly || logBound === Infinity ? SHORT : LONG)) {
@@ -123,19 +123,19 @@ function searchOneWay(g: Integrand, runs: Run[], logMass: number, nearestFirst: 
   const open = splitBestFirst(sides, {
     order: (a, b) => (nearestFirst ? 0 : b.logBound - a.logBound) || distanceOf(a) - distanceOf(b),
     split,
-    isDone: (next) => splits >= MOST_SPLITS || values.length >= MOST_VALUES || !(nearestFirst || matters(next)),
+    isDone: (next) => splits >= budget.splits || values.length >= budget.values || !(nearestFirst || matters(next)),
   });
   return { values, smooth: joined(smooth), unsettled: open.filter(matters), logMass };
 }
 
 /** Searches some runs of g's support. What is negligible beside them and `logMassElsewhere` is left out. */
-export function search(g: Integrand, runs: Run[] = [g], logMassElsewhere = -Infinity): Mass {
-  const first = searchOneWay(g, runs, logMassElsewhere, false);
+export function search(g: Integrand, runs: Run[] = [g], logMassElsewhere = -Infinity, budget = FULL_BUDGET): Mass {
+  const first = searchOneWay(g, runs, logMassElsewhere, budget, false);
   // Where large terms cancel, the bounds of far runs stay high, and can use up the search before it has seen the bulk.
   const missedBulk = first.unsettled.some(
     (run) => distanceOf(run) < MOST_VALUES && g.rawLog(run.from) > first.logMass - 30,
   );
   const second =
-    missedBulk && first.values.length < MOST_VALUES ? searchOneWay(g, runs, logMassElsewhere, true) : first;
-  return second.logMass >= first.logMass && second.values.length < MOST_VALUES ? second : first;
+    missedBulk && first.values.length < budget.values ? searchOneWay(g, runs, logMassElsewhere, budget, true) : first;
+  return second.logMass >= first.logMass && second.values.length < budget.values ? second : first;
 }
