@@ -20,7 +20,7 @@ import * as W from '../numerics/wide';
 import { instructionsOf, workOf, type Instruction } from './instructions';
 
 /** Bounding takes about so many times as long as an evaluation in doubles. */
-const ENCLOSING_WORK = 30;
+const ENCLOSING_WORK = 20;
 
 /** What each function that compares its arguments gives where they are the same. */
 const AT_TIES = new Map<unknown, (a: Enclosure) => Enclosure>([

@@ -140,7 +140,11 @@ export function lawOfCdf(
       : unlessRefused(() => ({ density: densityOn(...bulk()) }));
   const { density } = inBulk ?? whole ?? { density: densityOn(from, to) };
   return {
-    law: mixedOf(jumps.length ? DiscreteLaw.of(jumps, { warnings: density ? [] : warnings }) : undefined, density, onAtoms),
+    law: mixedOf(
+      jumps.length ? DiscreteLaw.of(jumps, { warnings: density ? [] : warnings }) : undefined,
+      density,
+      onAtoms,
+    ),
     expression: jumps.length ? undefined : expression,
   };
 }

@@ -4,7 +4,6 @@ import { formatNumber, listInWords } from '../base/format';
 import { lazy } from '../base/lazy';
 import { LIMITS } from '../base/limits';
 import { derivativeOf } from '../calculus/derivative';
-import type { Family } from '../families/family';
 import { reduce } from '../formula/reduce';
 import { completeSquares } from '../formula/squares';
 import type { Formula } from '../functions';
@@ -20,20 +19,11 @@ import {
   type WeightsDistribution,
   type WrittenInterval,
 } from '../language/model';
-import {
-  drawsIn,
-  expand,
-  isDiscrete,
-  parameterFormulas,
-  supportOf,
-  type Bindings,
-  type Expanded,
-} from '../language/resolve';
+import { drawsIn, expand, isDiscrete, supportOf, type Bindings, type Expanded } from '../language/resolve';
 import type { Law } from '../laws/common/law';
 import { OutOfReach } from '../laws/common/outOfReach';
 import { NoMass } from '../laws/density/integrand';
 import type { Conditional } from '../laws/derived/conditionalEnvelope';
-import { FamilyLaw } from '../laws/derived/familyLaw';
 import type { JointEnvelope, JointFormula } from '../laws/derived/jointEnvelope';
 import { jointMarginal } from '../laws/derived/jointMarginal';
 import { marginalLaw } from '../laws/derived/marginal';
@@ -41,9 +31,9 @@ import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import { formulaLaw, type FixedLaw, type RootLaw } from '../laws/fixedLaw';
 import { addAdvice } from './advice';
 import { imageOfUniform } from './curves';
+import { closedLaws, drawnFamily, type DrawnFamily } from './drawnFamily';
 import { fixedLaw, weightsLaw } from './fixedLaw';
 import { expandMixture } from './mixtures';
-import { DrawnParameters, tailsOf } from './parameters';
 import { standardMember } from './standard';
 
 export interface Variable {
@@ -57,8 +47,7 @@ export interface Variable {
   formulas: Expression[];
   /** Formulas in its parents between which it lies. Left out, they are not known. */
   ends?: Expression[];
-  /** Of a family whose CDF has a closed form. Its parameters are those formulas. */
-  family?: { family: Family; lawOf(parameters: number[]): Law };
+  family?: DrawnFamily;
   /** What it takes to draw it. A slice is one axis of a joint table, given the earlier ones. */
   form:
     | { kind: 'root'; law(): RootLaw }
@@ -207,10 +196,19 @@ function single(draw: Draw, bindings: Bindings): Variable {
     distribution.kind === 'family' &&
     distribution.supports.length === 0 &&
     (distribution.family.draw ?? standardMember(distribution, bindings));
-  if (distribution.kind === 'family' && hasSampler) {
-    const formulas = parameterFormulas(distribution).map(reduced);
-    const laws = closedLaws(distribution, bindings, parents) ?? { isAnalysed: true, lawGiven: analysed };
-    return { name, parents, formulas, ends, ...laws, form: { kind: 'family', distribution } };
+  const family = distribution.kind === 'family' ? drawnFamily(distribution, bindings) : undefined;
+  if (distribution.kind === 'family' && family && hasSampler) {
+    const closed = closedLaws(distribution, bindings, parents);
+    const laws = { lawGiven: closed ?? analysed, isAnalysed: !closed };
+    return {
+      name,
+      parents,
+      formulas: family.parameters,
+      ends,
+      family,
+      ...laws,
+      form: { kind: 'family', distribution },
+    };
   }
   const g = conditionalOf(formula, supports, discrete, name, parents, bindings);
   return {
@@ -218,34 +216,10 @@ function single(draw: Draw, bindings: Bindings): Variable {
     parents,
     formulas: [g.expression],
     ends,
+    family,
     isAnalysed: true,
     lawGiven: analysed,
     form: { kind: 'formula', g },
-  };
-}
-
-/** Undefined unless the family's CDF has a closed form. */
-function closedLaws(
-  distribution: FamilyDistribution,
-  bindings: Bindings,
-  parents: string[],
-): Pick<Variable, 'lawGiven' | 'family'> | undefined {
-  const { family } = distribution;
-  const tails = tailsOf(family);
-  if (!tails) return undefined;
-  const lawsOf =
-    (parameters: DrawnParameters) =>
-    (values: number[]): Law => {
-      parameters.inputs.set(values);
-      parameters.update();
-      return new FamilyLaw({ discrete: family.discrete, tails }, [...parameters.values], [...parameters.support]);
-    };
-  const names = family.parameters.map(({ name }) => name);
-  const args = names.map((name) => ({ name, formula: variable(name) }));
-  const lawOf = lazy(() => lawsOf(new DrawnParameters({ ...distribution, args }, new Map(), names)));
-  return {
-    lawGiven: lawsOf(new DrawnParameters(distribution, bindings, parents)),
-    family: { family, lawOf: (values) => lawOf()(values) },
   };
 }
 

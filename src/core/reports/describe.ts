@@ -118,7 +118,7 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
   const unknown = (['mean', 'variance'] as const).find((name) => moments[name] === undefined);
   const shortfalls = [
     ...(unknown && derivation?.kind !== 'draw'
-      ? [`the ${unknown} could not be worked out to six digits, so it is not given`]
+      ? [`the ${unknown} could not be worked out to five digits, so it is not given`]
       : []),
     ...cdf.flatMap((each, i) =>
       isRough(each)

@@ -3,8 +3,8 @@ import { Evaluator } from '../../formula/evaluate';
 import { variable } from '../../functions/tree';
 import { centralPower, type Expected, type Law, type Moment, type Moments, type Statistic } from './law';
 
-/** A moment is given as a plain number only if it is right to this share of the law's spread. */
-export const MOMENT_TOLERANCE = 1e-6;
+/** A moment is given as a plain number only if it is sure to be right to this share of the law's spread. */
+export const MOMENT_TOLERANCE = 1e-5;
 
 /** The relative error of an integral or sum that the analysis of a formula has settled without a warning. */
 const ANALYSIS_ERROR = 1e-11;
@@ -31,16 +31,16 @@ export const boundedMomentsOf = (law: Law): Moments =>
   law.moments?.() ??
   momentsAbout(law.quantile(0.5), (centre, order) => meanByFormula(law, centralPower(centre, order)));
 
-/** The value, if it is right to six digits of its own size or of `scale`. One that cannot be told from zero is zero. */
-export function toSixDigits(moment: Moment, scale = 0): Expected {
+/** The value, if it is right to five digits of its own size or of `scale`. One that cannot be told from zero is zero. */
+export function ifAccurate(moment: Moment, scale = 0): Expected {
   if (!moment) return moment;
   const { value, error } = moment;
   if (!(error <= MOMENT_TOLERANCE * Math.max(Math.abs(value), scale))) return undefined;
   return Math.abs(value) <= error ? 0 : value;
 }
 
-/** Those that are right to six digits. */
+/** Those that are right to five digits. */
 export function momentsOf(law: Law, { mean, variance } = boundedMomentsOf(law)): Moments<Expected> {
   const spread = variance ? Math.sqrt(variance.value) : law.quantile(0.75) - law.quantile(0.25);
-  return { mean: toSixDigits(mean, spread), variance: toSixDigits(variance) };
+  return { mean: ifAccurate(mean, spread), variance: ifAccurate(variance) };
 }

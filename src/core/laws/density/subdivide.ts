@@ -48,7 +48,12 @@ export interface Effort {
 /** The outer Chebyshev nodes are 0.006 of a box apart, so with under 512 doubles they would all but coincide. */
 export const hasTooFewDoubles = (from: number, to: number): boolean => to - from < 512 * spacing(Math.max(-from, to));
 
-export function subdivide(g: Integrand, intervals: [number, number][], logMassElsewhere: number, effort = FULL_EFFORT): Subdivision {
+export function subdivide(
+  g: Integrand,
+  intervals: [number, number][],
+  logMassElsewhere: number,
+  effort = FULL_EFFORT,
+): Subdivision {
   const result: Subdivision = { settled: [], unsettled: [], singular: [], logMass: logMassElsewhere, work: 0 };
   // A bound can be far too high, and an estimate far too low, so the two orders take turns.
   const byBound = new TinyQueue<Box>([], (a, b) => b.logBound - a.logBound || b.to - b.from - (a.to - a.from));

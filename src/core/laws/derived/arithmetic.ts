@@ -1,12 +1,12 @@
 // Sums and products of independent laws.
 import { charge } from '../../base/budget';
 import { roundest, spacing, sum } from '../../numerics/doubles';
-import { convexSupportOf, inheritedFrom, MOST_ATOMS, type Law } from '../common/law';
+import { convexSupportOf, distinct, inheritedFrom, MOST_ATOMS, type Law } from '../common/law';
 import { OutOfReach } from '../common/outOfReach';
 import { FiniteMixture } from './finiteMixture';
 import { DiscreteLaw } from '../discrete/discreteLaw';
 import { convolvedTail, PRODUCT, SUM, type Operation } from '../tabulated/convolution';
-import { curveOf } from '../tabulated/curve';
+import { curveOf, FEW_BREAKS, MOST_BREAKS } from '../tabulated/curve';
 import type { Tails } from '../tabulated/fitter';
 import {
   atomsAlone,
@@ -85,12 +85,11 @@ function assembled(
   return new TabulatedLaw({ ...rest, atoms, curve, weight });
 }
 
-/** With more atoms than this, they are not followed as breaks. */
-const MOST_MARKED = 100;
-const marksOf = ({ atoms, curve }: Parts): number[] => [
-  ...(curve?.breaks ?? []),
-  ...(atoms && atoms.places.length < MOST_MARKED ? atoms.places : []),
-];
+/** The atoms that are followed as breaks. */
+const marksOf = ({ atoms }: Parts): number[] =>
+  atoms && atoms.places.length < MOST_BREAKS
+    ? [...atoms.places].filter((_, i) => atoms.masses[i] > LEAST_CONTINUOUS)
+    : [];
 
 export function combined(left: TabulatedLaw, right: TabulatedLaw, operation: Operation): TabulatedLaw {
   const [a, b] = [left.parts, right.parts];
@@ -124,8 +123,14 @@ export function combined(left: TabulatedLaw, right: TabulatedLaw, operation: Ope
       (z, isUpper) => (1 - a.weight) * (1 - b.weight) * convolvedTail(first, second, operation, z, isUpper),
     );
 
+  const paired = (xs: number[], ys: number[]): number[] => xs.flatMap((x) => ys.map((y) => apply(x, y)));
+  // Two densities smooth each other's breaks. Where there are many, they are mild, and halving finds them.
+  const mild = distinct(paired(first?.breaks ?? [], second?.breaks ?? []));
+  const shifted = [...paired(marksOf(a), second?.breaks ?? []), ...paired(first?.breaks ?? [], marksOf(b))];
+  const isCostly = first && second && distinct(shifted).length > 3 * FEW_BREAKS;
   const breaks = [
-    ...marksOf(a).flatMap((x) => marksOf(b).map((y) => apply(x, y))),
+    ...(isCostly ? [] : shifted),
+    ...(mild.length > FEW_BREAKS ? [] : mild),
     ...(operation === PRODUCT ? [0] : []),
   ];
   // A continuous law spreads out what the other could not resolve at a pole.

@@ -82,11 +82,15 @@ const isWhole = (law: Law): boolean =>
   law.lattice || (isListed(law) && law.atoms().every(({ at }) => Number.isInteger(at)));
 
 function logOddsOf(law: Law, places: number[]): number[] {
-  return places
-    .map((y) => Math.log(law.cdf(y) / law.survival(y)))
-    .filter((s) => Math.abs(s) < LAST_BREAK)
-    .sort((a, b) => a - b)
-    .filter((s, i, all) => !(s - all[i - 1] < 1e-9));
+  return (
+    places
+      .map((y) => Math.log(law.cdf(y) / law.survival(y)))
+      // The median is an end of a panel already, and rounding must not leave a sliver beside it.
+      .map((s) => (Math.abs(s) < 1e-13 ? 0 : s))
+      .filter((s) => Math.abs(s) < LAST_BREAK)
+      .sort((a, b) => a - b)
+      .filter((s, i, all) => !(s - all[i - 1] < 1e-9))
+  );
 }
 
 export class ContinuousMixture extends CdfLaw {

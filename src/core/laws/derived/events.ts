@@ -24,6 +24,7 @@ import {
 } from '../common/law';
 import { OutOfReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
+import { lineIn } from './affine';
 import { complementOf, LevelSets, type Edges } from './levelSets';
 import { mappingsOf, type Mapping, type Values } from './mapping';
 
@@ -50,8 +51,17 @@ function nonZeroSet(expression: Expression, name: string): SetFinder {
   const choice = argumentsOf(expression, 'where')?.map((arg) => nonZeroSet(arg, name));
   if (choice) return (input, held) => chosen(choice[0](input, held), choice[1](input, held), choice[2](input, held));
   const sides = argumentsOf(expression, '<');
-  const excess = mappingsOf(sides ? subtract(sides[1], sides[0]) : call('abs', expression), name, 'the condition');
-  return (input, held) => complementOf(new LevelSets(input, excess(held)).below(0));
+  const difference = sides ? subtract(sides[1], sides[0]) : call('abs', expression);
+  const excess = mappingsOf(difference, name, 'the condition');
+  const line = lineIn(difference, name)?.map((part) => mappingsOf(part, name, 'the condition'));
+  return (input, held) => {
+    const [slope, offset] = line?.map((part) => part(held).value(0)) ?? [];
+    if (!slope || !Number.isFinite(slope + offset)) return complementOf(new LevelSets(input, excess(held)).below(0));
+    const root = 0 - offset / slope;
+    const [from, to] = input.support;
+    const above = root <= from ? [-Infinity, Infinity] : root >= to ? [] : [root, Infinity];
+    return slope > 0 ? above : complementOf(above);
+  };
 }
 
 /** A budget of some milliseconds. */

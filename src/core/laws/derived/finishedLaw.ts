@@ -12,7 +12,7 @@ import {
   type Moments,
   type Statistic,
 } from '../common/law';
-import { toSixDigits } from '../common/moments';
+import { ifAccurate } from '../common/moments';
 import { CdfLaw } from '../tabulated/cdfLaw';
 
 /** What the model's formula tells of its means. */
@@ -61,7 +61,7 @@ export class FinishedLaw extends CdfLaw {
   expect(statistic: Statistic) {
     const mean = ifPossible(() => this.means.expect(statistic));
     // Where its positive and negative parts cancel, a mean is as good as the table.
-    return toSixDigits(mean, mean && mean.error < TABULATED_TOLERANCE ? Infinity : 0);
+    return ifAccurate(mean, mean && mean.error < TABULATED_TOLERANCE ? Infinity : 0);
   }
 }
 

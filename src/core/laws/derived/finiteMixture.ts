@@ -67,7 +67,7 @@ export class FiniteMixture extends CdfLaw {
   readonly support: readonly [number, number];
   readonly lattice: boolean;
   override readonly cost: Law['cost'];
-  private readonly parts: Part[];
+  readonly parts: Part[];
   /** For each side, whether the values of y that were left out would reach further. */
   private readonly isOpen: boolean[];
 

@@ -5,7 +5,7 @@ import { charge } from '../../base/budget';
 import { direction } from '../../intervals/enclosure';
 import { clamp, countBelow, HUGE, middle } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
-import { convexSupportOf, cornersOf, inheritedFrom, massBetween, type Atom, type Law } from '../common/law';
+import { convexSupportOf, cornersOf, inheritedFrom, massBetween, tailMass, type Atom, type Law } from '../common/law';
 import { OutOfReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import type { Mapping } from './mapping';
@@ -26,12 +26,31 @@ interface Range {
   halves(): Range[];
 }
 
+/** Near the place with this mass below it, or above it. A law without a table would take long to find the very place. */
+function roughQuantile(law: Law, mass: number, isUpper: boolean, from: number, to: number, slack: number): number {
+  if (law.cost === 'lookup') return isUpper ? law.upperQuantile(mass) : law.quantile(mass);
+  for (let x = middle(from, to); x > from && x < to; x = middle(from, to)) {
+    const excess = tailMass(law, x, isUpper) - mass;
+    if (excess <= 0 && excess >= -slack) return x;
+    if (excess > 0 === isUpper) from = x;
+    else to = x;
+  }
+  return isUpper ? to : from;
+}
+
 function rangeOf(law: Law, from: number, to: number): Range {
   const halves = (): Range[] => {
     const [mass, below] = [massBetween(law, from, to), law.cdf(from)];
     if (mass < LEAST_MASS) return [];
     charge(10);
-    const median = below < 0.5 ? law.quantile(below + mass / 2) : law.upperQuantile(law.survival(to) + mass / 2);
+    const median = roughQuantile(
+      law,
+      (below < 0.5 ? below : law.survival(to)) + mass / 2,
+      below >= 0.5,
+      from,
+      to,
+      mass / 4,
+    );
     const cut = median > from && median < to ? median : middle(from, to);
     return cut > from && cut < to ? [rangeOf(law, from, cut), rangeOf(law, cut, to)] : [];
   };
@@ -43,9 +62,10 @@ const bulks = new WeakMap<Law, { range: Range; corners(): number[] }>();
 function bulkOf(law: Law): { range: Range; corners(): number[] } {
   const known = bulks.get(law);
   if (known) return known;
-  const [start, end] = law.support;
-  const from = Number.isFinite(start) ? start : law.quantile(LEAST_MASS / 10);
-  const to = Number.isFinite(end) ? end : law.upperQuantile(LEAST_MASS / 10);
+  const [start, end] = law.support.map((x) => clamp(x, -HUGE, HUGE));
+  const [from, to] = law.support.map((x, side) =>
+    Number.isFinite(x) ? x : roughQuantile(law, LEAST_MASS / 10, side === 1, start, end, LEAST_MASS / 10),
+  );
   const bulk = {
     range: rangeOf(law, clamp(from, -HUGE, HUGE), clamp(to, -HUGE, HUGE)),
     corners: lazy(() => cornersOf(law)),

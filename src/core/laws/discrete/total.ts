@@ -15,7 +15,9 @@ export function signedSumOver(size: Integrand, signed: Expression, runs: Run[], 
   const { values, smooth, unsettled } = search(size, runs, logScale, BUDGET);
   const evaluator = new Evaluator(signed, [size.name]);
   const logs = values.map(([, log]) => log);
-  const signs = values.map(([k, log]) => (log > -Infinity ? Math.sign(evaluator.at(k).value() || evaluator.wide().value) : 0));
+  const signs = values.map(([k, log]) =>
+    log > -Infinity ? Math.sign(evaluator.at(k).value() || evaluator.wide().value) : 0,
+  );
   const listed = {
     value: signedSum(logs, signs),
     logSize: logSum(logs),

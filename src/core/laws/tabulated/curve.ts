@@ -72,8 +72,8 @@ export class Curve {
   }
 }
 
-/** A sum has a break at each sum of its terms' breaks. Past this many they are mild, and halving finds them. */
-const MOST_BREAKS = 30;
+/** Each break takes two panels. Past this many they are left to halving, and sooner where each value is an integral. */
+export const [MOST_BREAKS, FEW_BREAKS] = [400, 30];
 
 export function curveOf(
   tails: Tails,
@@ -88,7 +88,9 @@ export function curveOf(
     .sort((a, b) => a - b)
     .filter((x, i, all) => isApart(x, all[i - 1]));
   const matters = (x: number): boolean => Math.min(fitter.tail(x, false), fitter.tail(x, true)) > FLOOR;
-  const breaks = (inside.length > MOST_BREAKS ? inside.filter((x) => x === 0) : inside).filter(matters);
+  const breaks = (
+    inside.length > (tolerance === COARSE ? FEW_BREAKS : MOST_BREAKS) ? inside.filter((x) => x === 0) : inside
+  ).filter(matters);
 
   const [low, median, high] = [0.25, 0.5, 0.75].map((p) =>
     fitter.roughQuantile(p, Math.max(from, -HUGE), Math.min(to, HUGE)),
@@ -115,7 +117,7 @@ export function curveOf(
       else fitter.approach(between, next, isUpper);
     });
   }
-  const fits = fitter.finish();
+  const fits = fitter.finish(2 * breaks.length);
   if (fits.length === 0) throw new OutOfReach({ kind: 'too narrow' });
   return new Curve(fits, [from, ...breaks, to].filter(Number.isFinite), beyond);
 }

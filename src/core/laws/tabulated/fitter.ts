@@ -95,10 +95,10 @@ export class Fitter {
     return this.tail(last, isUpper);
   }
 
-  /** Ascending. */
-  finish(): Fit[] {
+  /** Ascending. So many fits are `needed` in any case, and do not count against the limits. */
+  finish(needed: number): Fit[] {
     const { open, done } = this;
-    const isEnough = ({ error }: Fit): boolean => this.fits > (error < ROUGH ? MANY_FITS : MOST_FITS);
+    const isEnough = ({ error }: Fit): boolean => this.fits - needed > (error < ROUGH ? MANY_FITS : MOST_FITS);
     unlessTooLong(SHARE_OF_WORK * workLeft(), () => {
       for (let worst = open.peek(); worst?.improve && !isEnough(worst); worst = open.peek()) {
         const parts = withinReach(worst.improve);

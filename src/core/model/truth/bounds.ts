@@ -2,9 +2,9 @@
 // interval arithmetic, so it holds where no table reaches.
 import { charge } from '../../base/budget';
 import { unlessRefused } from '../../base/diagnostics';
-import { RULES } from '../../families/family';
+import { add, exp, multiply, power } from '../../functions/algebra';
 import { primitiveOf, type Expression } from '../../functions/primitives';
-import { call, constant, nodesOf } from '../../functions/tree';
+import { argumentsOf, constant, isConstant, nodesOf } from '../../functions/tree';
 import { constantOn } from '../../intervals/enclosure';
 import { between, ENTIRE, hull, interval, magnitude, meet, times, type Interval } from '../../intervals/interval';
 import { LOG_NEGLIGIBLE } from '../../laws/common/accuracy';
@@ -17,22 +17,47 @@ import { drawsOf, hasIndependentComponents, heldIn, inParents, isRandom, sourceO
 type Ranges = ReadonlyMap<string, Interval>;
 type Call = Extract<Expression, { kind: 'call' }>;
 
-/** The orders of the moments that Markov's inequality is tried with. A high one is sharper, if it exists. */
-const MARKOV_ORDERS = [32, 8, 4];
-const markovMoments = new WeakMap<Law, [order: number, moment: number] | undefined>();
+/** A bound on a law's tail on one side: the place beyond which there is at most this probability. */
+type TailBound = (chance: number) => number;
 
-/** P(|X| > (E|X|^p / chance)^(1/p)) is at most `chance`. */
-function byMarkov(law: Law, chance: number): number {
-  const firstThatExists = (): [number, number] | undefined => {
-    for (const order of MARKOV_ORDERS) {
-      const moment = unlessRefused(() => law.expect?.((x) => call('pow', x, constant(order))));
-      if (moment && moment < Infinity) return [order, moment];
+/**
+ * Markov's inequality, on the highest of some powers that has a mean, and on an exponential if one has (Chernoff).
+ * The rates are in units of the law's spread.
+ */
+function tailBoundsOf(law: Law, side: number): TailBound[] {
+  const [median, spread] = [law.quantile(0.5), law.quantile(0.9) - law.quantile(0.1) || 1];
+  const distance = (x: Expression): Expression => multiply(constant(side / spread), add(x, constant(-median)));
+  const first = (
+    options: number[],
+    h: (y: Expression, option: number) => Expression,
+    inverse: (mean: number, option: number) => number,
+  ): TailBound[] => {
+    for (const option of options) {
+      const mean = unlessRefused(() => law.expect?.((x) => h(distance(x), option)));
+      if (mean && mean < Infinity) return [(chance) => median + side * spread * inverse(mean / chance, option)];
     }
-    return undefined;
+    return [];
   };
-  if (!markovMoments.has(law)) markovMoments.set(law, firstThatExists());
-  const [order, moment] = markovMoments.get(law) ?? [1, Infinity];
-  return moment ** (1 / order) / chance ** (1 / order);
+  return [
+    ...first(
+      [32, 8, 4],
+      (y, order) => power(y, constant(order)),
+      (mean, order) => mean ** (1 / order),
+    ),
+    ...first(
+      [6, 1],
+      (y, rate) => exp(multiply(constant(rate), y)),
+      (mean, rate) => Math.log(mean) / rate,
+    ),
+  ];
+}
+
+const tailBounds = [new WeakMap<Law, TailBound[]>(), new WeakMap<Law, TailBound[]>()];
+
+function byMarkov(law: Law, chance: number, side: number): number {
+  const known = tailBounds[Number(side > 0)];
+  if (!known.has(law)) known.set(law, tailBoundsOf(law, side));
+  return side * Math.min(...(known.get(law) as TailBound[]).map((bound) => side * bound(chance)));
 }
 
 /** Each end has at most `chance` beyond it. */
@@ -41,11 +66,11 @@ function boundsOfLaw(law: Law, chance: number): Interval {
   const [lo, hi] = support.map((end, side) => {
     if (chance === 0 || law.massAt(end) > 0) return end;
     if (law.outerQuantile) return law.outerQuantile(chance, side);
-    const x = side ? law.upperQuantile(chance / 2) : law.quantile(chance / 2);
+    const x = side ? law.upperQuantile(0.9 * chance) : law.quantile(0.9 * chance);
     // The table of a pmf leaves out a negligible tail.
     const doubt = law.errorAt(x) + (law.table ? Math.exp(LOG_NEGLIGIBLE) : 0);
-    if (doubt <= chance / 2) return x;
-    return Number.isFinite(end) ? end : Math.sign(end) * byMarkov(law, chance);
+    if (doubt <= 0.1 * chance) return x;
+    return Number.isFinite(end) ? end : byMarkov(law, chance, Math.sign(end));
   });
   return interval(lo, hi);
 }
@@ -68,20 +93,43 @@ const MOST_DEPTH = 600;
 export class Bounds {
   /** By the probability that each draw is allowed. */
   private readonly known = new Map<number, Map<Expression, Interval>>();
-  private readonly inner = new Map<Expression, { formulas: Expression[]; ends: Expression[] }>();
+  private readonly inner = new Map<Expression, Record<'parameters' | 'ends', Expression[]>>();
   private withRanges = new Map<number, Map<Expression, Interval>>();
   private ranges = NONE;
   private depth = 0;
 
-  constructor(private readonly lawOf: (expression: Expression) => Law) {}
+  /** `facts` are intervals that some parts are known to lie in. */
+  constructor(
+    private readonly lawOf: (expression: Expression) => Law,
+    private readonly facts: ReadonlyMap<Expression, Interval> = new Map(),
+  ) {}
+
+  /** The same where some events hold. It makes use of those that compare a part with a number. */
+  given(events: Expression[]): Bounds {
+    const facts = new Map<Expression, Interval>();
+    for (const event of events) {
+      const [test, yes, no] = argumentsOf(event, 'where') ?? [];
+      const isNegated = no !== undefined && isConstant(yes, 0) && isConstant(no, 1);
+      const sides = argumentsOf(isNegated ? test : event, '<') ?? [];
+      const [less, more] = isNegated ? sides.toReversed() : sides;
+      const learn = (part: Expression, range: Interval): unknown =>
+        facts.set(part, meet(facts.get(part) ?? ENTIRE, range));
+      if (less?.kind === 'number') learn(more, interval(less.value, Infinity));
+      else if (more?.kind === 'number') learn(less, interval(-Infinity, more.value));
+    }
+    return new Bounds(this.lawOf, facts);
+  }
 
   /** It fails with probability `chance` at most. The draws that are held lie in their `ranges`. */
   of(expression: Expression, chance: number, ranges = NONE): Interval {
     const outer = [this.ranges, this.withRanges, this.depth] as const;
     [this.ranges, this.withRanges] = [ranges, new Map()];
     try {
-      // Each node may fail at either end, and by either of two rules.
-      return this.at(expression, chance / (4 * nodesOf(expression).length));
+      // Each random node has at most one rule that may fail, at either end.
+      return this.at(
+        expression,
+        chance / (2 * nodesOf(expression).filter((node) => node.kind === 'call' && isRandom(node)).length || 1),
+      );
     } finally {
       [this.ranges, this.withRanges, this.depth] = outer;
     }
@@ -95,7 +143,7 @@ export class Bounds {
     const known = cache.get(chance) ?? new Map<Expression, Interval>();
     cache.set(chance, known);
     this.depth++;
-    if (!known.has(node)) known.set(node, this.ofCall(node, chance));
+    if (!known.has(node)) known.set(node, meet(this.ofCall(node, chance), this.facts.get(node) ?? ENTIRE));
     this.depth--;
     return known.get(node) as Interval;
   }
@@ -135,15 +183,18 @@ export class Bounds {
   /** A family's quantiles are monotone in each parameter, so the extreme ones are at the corners of a box of those. */
   private ofDraw(node: Call, source: DrawSource, chance: number): Interval {
     if (node.args.length === 1) return unlessRefused(() => boundsOfLaw(source.lawGiven([]), chance)) ?? ENTIRE;
+    const family = source.dependence?.family;
     if (!this.inner.has(node))
-      this.inner.set(node, { formulas: inParents(node, 'formulas'), ends: inParents(node, 'ends') });
-    const { formulas, ends } = this.inner.get(node) as Record<'formulas' | 'ends', Expression[]>;
+      this.inner.set(node, {
+        parameters: inParents(node, family?.parameters),
+        ends: inParents(node, source.dependence?.ends),
+      });
+    const { parameters, ends } = this.inner.get(node) as Record<'parameters' | 'ends', Expression[]>;
     const support = ends.length > 0 ? interval(this.at(ends[0], chance).lo, this.at(ends[1], chance).hi) : ENTIRE;
-    const closed = source.dependence?.family;
-    if (!closed || chance === 0) return support;
-    const corners = formulas.reduce<number[][]>(
+    if (!family || chance === 0) return support;
+    const corners = parameters.reduce<number[][]>(
       (partial, formula, i) => {
-        const [least, most] = RULES[closed.family.parameters[i].rule].range;
+        const [least, most] = family.ranges[i];
         const { lo, hi } = this.at(formula, chance);
         const values = new Set(
           [lo, hi].map((value) => (value === 0 && least === 0 ? TINY : clamp(value, least, most))),
@@ -152,7 +203,7 @@ export class Bounds {
       },
       [[]],
     );
-    const all = unlessRefused(() => corners.map((corner) => boundsOfLaw(closed.lawOf(corner), chance)).reduce(hull));
+    const all = unlessRefused(() => corners.map((corner) => boundsOfLaw(family.lawOf(corner), chance)).reduce(hull));
     return all && magnitude(all) < HUGE ? meet(support, all) : support;
   }
 

@@ -20,7 +20,7 @@ import { fixedPlaceOf, isLong } from '../lengths';
 import { locationAndScale, standardFormOf, standardMember } from '../standard';
 import type { Variable } from '../variables';
 import { joined } from './parts';
-import { Orders, totalOf } from './reductions';
+import { gammaOf, Orders, totalOf } from './reductions';
 import type { Routes } from './routes';
 import { drawNode } from './sources';
 

@@ -3,13 +3,23 @@ import { Encloser } from '../../formula/enclose';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, nodesOf, variable } from '../../functions/tree';
 import { interval, meet, type Interval } from '../../intervals/interval';
-import { centralPower, type Law, type Moment, type Moments, type Statistic } from '../../laws/common/law';
+import {
+  centralPower,
+  convexSupportOf,
+  type Law,
+  type Moment,
+  type Moments,
+  type Statistic,
+} from '../../laws/common/law';
 import { meanByFormula, momentsAbout } from '../../laws/common/moments';
+import { OutOfReach, withinReach } from '../../laws/common/outOfReach';
+import { FiniteMixture } from '../../laws/derived/finiteMixture';
 import { meanOverTable } from '../../laws/tabulated/expectation';
 import { FLOOR } from '../../laws/tabulated/fitter';
 import { LongLatticeLaw } from '../../laws/tabulated/longLattice';
 import { tabulated, type TabulatedLaw } from '../../laws/tabulated/tabulatedLaw';
-import type { Routes } from './routes';
+import { sum } from '../../numerics/doubles';
+import type { Bounds } from './bounds';
 
 /** The ratios of the probabilities at which an expression is bounded. They span 28 decades. */
 const STEPS = [10, 10, 100, 100, 1e3, 1e4, 1e5, 1e10];
@@ -21,8 +31,18 @@ function sizeOver(statistic: Statistic, { lo, hi }: Interval): number {
   return Number.isNaN(size) ? Infinity : size;
 }
 
+/** An expression's law, perhaps given conditions of probability `chance`, and what else its means are found from. */
+export interface Subject {
+  expression: Expression;
+  law: Law;
+  /** A form of the law that is quicker to tabulate. */
+  quick: Law;
+  bounds: Bounds;
+  chance: number;
+}
+
 /** Whether it divides by something that may pass through zero. Such a pole can lie beyond any tail that is looked at. */
-function mayHavePole({ bounds }: Routes, expression: Expression): boolean {
+function mayHavePole({ bounds, expression }: Subject): boolean {
   return nodesOf(expression).some((node) => {
     const [base, exponent] = argumentsOf(node, 'pow') ?? [];
     const divisor = argumentsOf(node, '/')?.[1] ?? (exponent && bounds.of(exponent, 0).lo < 0 ? base : undefined);
@@ -32,23 +52,20 @@ function mayHavePole({ bounds }: Routes, expression: Expression): boolean {
 }
 
 /**
- * A bound on E(|h|; A) for the event A that a table leaves out. If |h| is within M(p) but for probability p, that is at
+ * A bound on E(|h|; A) for any event A of probability `mass`. If |h| is within M(p) but for probability p, that is at
  * most p₀ M(p₁) + p₁ M(p₂) + …, for falling p. Past the last step, the terms are taken to fall as they did up to it.
  */
-function remainderOf(
-  routes: Routes,
-  expression: Expression,
-  table: TabulatedLaw,
-  statistic: Statistic,
-  chance: number,
-): number {
-  const support = interval(...table.convexSupport());
-  const size = (p: number): number => sizeOver(statistic, meet(support, routes.bounds.of(expression, p * chance)));
+function remainderOf(subject: Subject, statistic: Statistic, mass: number): number {
+  const { bounds, expression, quick, chance } = subject;
+  const support = interval(...convexSupportOf(quick));
+  const size = (p: number): number => sizeOver(statistic, meet(support, bounds.of(expression, p * chance)));
   const most = size(0);
-  if (most === Infinity && mayHavePole(routes, expression)) return Infinity;
-  let [p, total] = [table.leftOut + 2 * FLOOR, 0];
+  if (most === Infinity && mayHavePole(subject)) return Infinity;
+  let [p, total] = [mass, 0];
   const terms: number[] = [];
-  for (const step of most < Infinity ? STEPS.slice(0, 2) : STEPS) {
+  for (const step of STEPS) {
+    // Further steps could then not even halve the bound.
+    if (p * most < total) break;
     const bound = Math.min(most, size(p / step));
     if (bound === Infinity) return Infinity;
     total += p * bound;
@@ -59,25 +76,28 @@ function remainderOf(
   return most < Infinity ? total + p * most : last <= before / 2 ? total + last : Infinity;
 }
 
-/** `chance` is that of the conditions that the law is given, and `table` is a table of it if there is one. */
-export function meanByLaw(
-  routes: Routes,
-  expression: Expression,
-  law: Law,
-  statistic: Statistic,
-  chance = 1,
-  table = law,
-): Moment {
+/** A mixture with more atoms than one table holds is taken part by part. */
+function tablesOf(law: Law): { table: TabulatedLaw; weight: number }[] {
+  const table = withinReach(() => tabulated(law));
+  if (!(table instanceof OutOfReach)) return [{ table, weight: 1 }];
+  if (!(law instanceof FiniteMixture)) throw table;
+  return law.parts.map((part) => ({ table: tabulated(part.law), weight: part.weight }));
+}
+
+export function meanByLaw(subject: Subject, statistic: Statistic): Moment {
+  const { law, quick } = subject;
   const own = meanByFormula(law, statistic);
-  if (own !== undefined || table instanceof LongLatticeLaw) return own;
-  const whole = tabulated(table);
-  const remainder = remainderOf(routes, expression, whole, statistic, chance);
+  if (own !== undefined || quick instanceof LongLatticeLaw) return own;
+  const tables = tablesOf(quick);
+  const leftOut = Math.max(quick.leftOut ?? 0, sum(tables.map(({ table, weight }) => weight * table.leftOut)));
+  const remainder = remainderOf(subject, statistic, leftOut + 2 * FLOOR);
   if (remainder === Infinity) return undefined;
-  const { value, error } = meanOverTable(whole, statistic);
+  const means = tables.map(({ table }) => meanOverTable(table, statistic));
+  const [value, error] = (['value', 'error'] as const).map((key) =>
+    sum(means.map((mean, i) => tables[i].weight * mean[key])),
+  );
   return Number.isFinite(value + error) ? { value, error: error + remainder } : undefined;
 }
 
-export const momentsByLaw = (routes: Routes, expression: Expression, law: Law, chance = 1, table = law): Moments =>
-  momentsAbout(table.quantile(0.5), (centre, order) =>
-    meanByLaw(routes, expression, law, centralPower(centre, order), chance, table),
-  );
+export const momentsByLaw = (subject: Subject): Moments =>
+  momentsAbout(subject.quick.quantile(0.5), (centre, order) => meanByLaw(subject, centralPower(centre, order)));

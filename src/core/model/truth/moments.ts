@@ -81,13 +81,18 @@ export class Algebra {
       this.known.set(node, UNKNOWN);
       moments = this.byRules(node) ?? UNKNOWN;
       if (moments.mean === undefined || moments.variance === undefined) {
-        const own = withinReach(byLaw ?? (() => momentsByLaw(this.routes, node, this.routes.lawOf(node))));
+        const own = withinReach(byLaw ?? (() => this.byLaw(node)));
         if (!(own instanceof OutOfReach))
           moments = { mean: better(moments.mean, own.mean), variance: better(moments.variance, own.variance) };
       }
       this.known.set(node, moments);
     }
     return moments;
+  }
+
+  private byLaw(expression: Expression): Moments {
+    const law = this.routes.lawOf(expression);
+    return momentsByLaw({ expression, law, quick: law, bounds: this.routes.bounds, chance: 1 });
   }
 
   private byRules(node: Expression): Moments | undefined {

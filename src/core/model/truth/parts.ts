@@ -152,7 +152,11 @@ export function formulasOfHeld(roots: Expression[], name: string, known: Readonl
     const names = heldIn(node);
     if (!names.has(name)) continue;
     if (!isRandom(node) && [...names].every((each) => each === name || known.has(each))) formulas.push(node);
-    else if (node.kind === 'call') for (const arg of [...node.args, ...inParents(node, 'formulas')]) seen.add(arg);
+    else if (node.kind === 'call') {
+      const source = sourceOf(node);
+      const inner = inParents(node, source?.kind === 'draw' ? source.dependence?.formulas : []);
+      for (const arg of [...node.args, ...inner]) seen.add(arg);
+    }
   }
   return formulas;
 }

@@ -10,6 +10,7 @@ import type { Expression } from '../../functions/primitives';
 import { call, constant, nodesOf, variable } from '../../functions/tree';
 import { isListed, type Law } from '../../laws/common/law';
 import { OutOfReach, withinReach } from '../../laws/common/outOfReach';
+import { AffineLaw, lineIn } from '../../laws/derived/affine';
 import { isEvent, RestrictedLaw, Restriction, restrictionsOf } from '../../laws/derived/events';
 import { extreme, orderStatistic } from '../../laws/derived/extremes';
 import { EXCUSED_WEIGHT } from '../../laws/derived/finiteMixture';
@@ -90,7 +91,14 @@ function functionOf(routes: Routes, core: Expression, expression: Expression): R
   const squares = mappingsOf(completeSquares(formula, [name, ...heldIn(expression)]), name, routes.subject);
   // A density would analyse each far tail anew, where a table has simply ended.
   const table = trial.shape && heldIn(core).size === 0 ? tabulated(trial) : undefined;
-  return { at: (held) => new LevelSetLaw(table ?? input(held), squares(held)), derivation: { kind: 'function', of } };
+  const line = lineIn(formula, name);
+  const readLine = line && routes.readerOf(line);
+  const at = (held: Values): Law => {
+    const [law, [slope, offset] = []] = [table ?? input(held), readLine?.(held)];
+    const isAffine = slope && Number.isFinite(slope + offset) && !law.lattice && law.atoms().length === 0;
+    return isAffine ? new AffineLaw(law, slope, offset) : new LevelSetLaw(law, squares(held));
+  };
+  return { at, derivation: { kind: 'function', of } };
 }
 
 function drawRoute(routes: Routes, node: Expression, source: DrawSource, parents: Expression[]): Route {

@@ -22,6 +22,8 @@ export interface DrawSource {
   isVector?: boolean;
   /** The mean and standard deviation, if it is a fixed normal law. */
   normal?: [number, number];
+  /** The shape and scale, if it is a fixed gamma law. */
+  gamma?: [number, number];
   /** Of a part that has become a draw: how its law was found. */
   derivation?: Derivation;
   /** Of a draw with parents: how they act on it. */
@@ -68,12 +70,12 @@ export const PART = 'a part of the formula';
 /** What a message calls a part of an expression. */
 export const partLabel = (node: Expression): string => sourceOf(node)?.label ?? PART;
 
-/** The formulas or the ends of a draw, with the expressions of its parents written in. */
-export function inParents(node: Expression, which: 'formulas' | 'ends'): Expression[] {
+/** Some formulas of a draw, with the expressions of its parents written in. */
+export function inParents(node: Expression, formulas: Expression[] = []): Expression[] {
   const source = sourceOf(node);
   if (node.kind !== 'call' || source?.kind !== 'draw' || !source.dependence) return [];
   const parents = new Map(source.dependence.parents.map((name, i) => [name, node.args[i + 1]]));
-  return source.dependence[which]?.map((formula) => substitute(formula, parents)) ?? [];
+  return formulas.map((formula) => substitute(formula, parents));
 }
 
 /** A property of a node that follows from those of its arguments, and is worked out once. */

@@ -30,7 +30,7 @@ export interface Truth {
 }
 
 /** Budgets in microseconds, about. With those of the moments and of refining, they keep a description within ten seconds. */
-const WORK = { law: 4e6, chance: 4e5, firstEnumeration: 2e4, lastEnumeration: 1e6 };
+const WORK = { law: 8e6, chance: 4e5, firstEnumeration: 2e4, lastEnumeration: 1e6 };
 
 /** An outcome of less probability is left out of the last enumeration. A million such stay under the tolerance. */
 const LEAST_OUTCOME = 1e-17;
@@ -84,12 +84,14 @@ class Problem {
     const { routes, expression } = this;
     if (derivation.kind === 'draw' && law.cost === 'lookup' && law.expect) return { law, derivation, chance };
     if ((quick.error ?? 0) > MOST_ERROR) throw new OutOfReach({ kind: 'too inexact', error: quick.error ?? 0 });
-    const isConditioned = eventsBearingOn(routes, expression, this.events).length > 0;
-    const share = isConditioned ? (chance ?? LEAST_CHANCE) : 1;
-    const byLaw = () => momentsByLaw(routes, expression, law, share, quick);
+    const events = eventsBearingOn(routes, expression, this.events);
+    const isConditioned = events.length > 0;
+    const bounds = isConditioned ? routes.bounds.given(events) : routes.bounds;
+    const subject = { expression, law, quick, bounds, chance: isConditioned ? (chance ?? LEAST_CHANCE) : 1 };
+    const byLaw = () => momentsByLaw(subject);
     const means: Means = {
       moments: () => (isConditioned ? byLaw() : new Algebra(routes).momentsOf(expression, byLaw)),
-      expect: (statistic) => meanByLaw(routes, expression, law, statistic, share, quick),
+      expect: (statistic) => meanByLaw(subject, statistic),
     };
     return { law: new FinishedLaw(quick, means, quick === law ? undefined : law), derivation, chance };
   }

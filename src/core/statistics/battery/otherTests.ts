@@ -34,7 +34,7 @@ function momentResult({ law, sorted, precision }: TestInput, order: number): Res
   if (!fourth || !(n * spread ** 2 > 200 * fourth)) return undefined;
   let total = 0;
   for (let i = 0; i < n; i++) total += order === 1 ? sorted[i] - mean : (sorted[i] - mean) ** 2;
-  // Rounding can move each value by half its cell, and a derived law's moments have six digits.
+  // Rounding can move each value by half its cell, and a derived law's moments have five digits.
   const [from, to] = law.lattice ? [0, 0] : precision.cellOf(Math.abs(mean) + 3 * Math.sqrt(variance));
   const blur = (to - from) / 2 + MOMENT_TOLERANCE * Math.sqrt(variance);
   const slack = order === 1 ? blur : blur * (2 * Math.sqrt(variance) + blur);
