@@ -1,5 +1,6 @@
 // Sums, products and integrals inside a formula. Each call carries a record of its own, which holds its body. Its
 // arguments are its two ends and its free variables.
+import type { Budget } from '../base/budget';
 import { Refusal } from '../base/diagnostics';
 import { Encloser } from '../formula/enclose';
 import { Evaluator } from '../formula/evaluate';
@@ -13,19 +14,28 @@ import { argumentsOf, call, constant, isConstant, namesIn, substitute, variable 
 import { copy, enclosureOf, isSingle, singularOn } from '../intervals/arithmetic';
 import { absoluteSlope, isConstantOn, roughness } from '../intervals/enclosure';
 import { scaled, times, type Interval } from '../intervals/interval';
-import { ConditionalEnvelope } from '../laws/derived/conditionalEnvelope';
-import { logSum } from '../numerics/doubles';
+import { MOST_LOG_MASS } from '../laws/density/integrate';
 import * as W from '../numerics/wide';
-import { costlyRecord } from './costly';
-import type { Value } from './functionTable';
-import { integralOf, sumOver } from './totals';
+import { budgetFor, costlyRecord } from './costly';
+import { sizeBoundOf } from './sizeBound';
+import { integralOf, sumOver, Unsettled } from './totals';
+import { relativeErrorOf, UNKNOWN, type Value } from './value';
 
 export type BoundKind = 'sum' | 'product' | 'integral';
 
 /** A record that can give the same sum or integral of another body, as a derivative needs. */
-export interface BoundPrimitive extends Primitive {
+interface BoundPrimitive extends Primitive {
   body: Expression;
   withBody(body: Expression): Expression;
+}
+
+export const isBoundPrimitive = (op: string | Primitive): op is BoundPrimitive =>
+  typeof op === 'object' && 'withBody' in op;
+
+/** A bound variable, and the budget that all totals over it share. */
+interface Bound {
+  name: string;
+  budget: Budget;
 }
 
 /** Each bound variable gets a name of its own, which no formula can hold. */
@@ -42,58 +52,87 @@ function joined(terms: Expression[], join: (a: Expression, b: Expression) => Exp
   return half === 0 ? terms[0] : join(joined(terms.slice(0, half), join), joined(terms.slice(half), join));
 }
 
+/** Past this size, or under its inverse, an argument leaves the bound variable too little room to outgrow it, and so to show a tail. */
+const HUGE_ARGUMENT = 1e100;
+/** Past this size, an argument may make the logarithm of the total too large for an analysis. */
+const LARGE_ARGUMENT = 1e6;
+
+const isExtreme = (x: number): boolean => x !== 0 && Math.abs(Math.log(Math.abs(x))) > Math.log(HUGE_ARGUMENT);
+
+/** A density's ends are sought far out. There a total may be known only by its order of magnitude, or not at all. */
+function farOut(values: number[], at: (values: number[]) => Value, logBound: (ranges: Interval[]) => number): Value {
+  const size = Math.max(...values.map(Math.abs));
+  const log = size > LARGE_ARGUMENT ? logBound(values.map((x) => ({ lo: x, hi: x }))) : 0;
+  if (log < -MOST_LOG_MASS) return { wide: W.fromLog(1, log), logError: log };
+  try {
+    const value = at(values);
+    return size > HUGE_ARGUMENT && value.wide.log === Infinity ? UNKNOWN : value;
+  } catch (error) {
+    if (error instanceof Unsettled && size > LARGE_ARGUMENT) return UNKNOWN;
+    throw error;
+  }
+}
+
 /** Between fixed ends. */
-function total(body: Expression, name: string, from: number, to: number, discrete: boolean): Expression {
+function total(body: Expression, bound: Bound, from: number, to: number, discrete: boolean): Expression {
+  const { name, budget } = bound;
   if (Number.isNaN(from + to) && !(from === -Infinity && to === Infinity)) return constant(NaN);
   if (discrete ? from > to : from >= to)
-    return discrete || from === to ? ZERO : negate(total(body, name, to, from, false));
+    return discrete || from === to ? ZERO : negate(total(body, bound, to, from, false));
   if (discrete && to - from < MOST_WRITTEN)
     return joined(
       Array.from({ length: to - from + 1 }, (_, k) => held(body, [name], [from + k])),
       add,
     );
   const names = [...namesIn(body)].filter((other) => other !== name);
-  const at = (values: number[]): Value => (discrete ? sumOver : integralOf)(held(body, names, values), name, from, to);
-  const envelope = new ConditionalEnvelope({ expression: body, name, parents: names, support: [from, to], discrete });
-  const logBound = (ranges: Interval[]): number => logSum(envelope.over(ranges).map(({ logArea }) => logArea));
+  const at = (values: number[]): Value => {
+    const terms = held(body, names, values);
+    return discrete ? sumOver(terms, name, from, to, values.some(isExtreme)) : integralOf(terms, name, from, to);
+  };
+  const sizeBound = sizeBoundOf(body, name, names, discrete);
+  const logBound = (ranges: Interval[]): number => sizeBound([from, to], ranges);
   if (names.length === 0) {
-    const { wide, error } = at([]);
-    if (error > 1e-7) throw new Refusal(`this ${discrete ? 'sum' : 'integral'} could not be settled to seven digits`);
+    const value = budget.spend(() => at([]));
+    const { wide } = value;
+    if (relativeErrorOf(value) > 1e-7)
+      throw new Refusal(`this ${discrete ? 'sum' : 'integral'} could not be settled to seven digits`);
     return W.fitsDouble(wide) || !Number.isFinite(wide.log)
       ? constant(wide.value)
       : multiply(constant(Math.sign(wide.value)), exp(constant(wide.log)));
   }
   const record: BoundPrimitive = {
     ...costlyRecord({
-      what: discrete ? 'this sum' : 'this integral',
+      budget,
       arity: names.length,
-      at,
+      at: (values) => farOut(values, at, logBound),
       logBound,
       hasNarrowPeaks: true,
     }),
     body,
-    withBody: (other) => total(other, name, from, to, discrete),
+    withBody: (other) => total(other, bound, from, to, discrete),
   };
   return call(record, ...names.map(variable));
 }
 
 /** An end that varies is moved into the body. */
-function integral(body: Expression, name: string, from: Expression, to: Expression): Expression {
-  if (from.kind === 'number' && to.kind === 'number') return total(body, name, from.value, to.value, false);
+function integral(body: Expression, bound: Bound, from: Expression, to: Expression): Expression {
+  const { name } = bound;
+  if (from.kind === 'number' && to.kind === 'number') return total(body, bound, from.value, to.value, false);
   const t = variable(name);
   const at = (place: Expression): Expression => reduce(substitute(body, new Map([[name, place]])));
-  if (isConstant(to, Infinity)) return total(at(add(from, t)), name, 0, Infinity, false);
-  if (isConstant(from, -Infinity)) return total(at(subtract(to, t)), name, 0, Infinity, false);
+  if (isConstant(to, Infinity)) return total(at(add(from, t)), bound, 0, Infinity, false);
+  if (isConstant(from, -Infinity)) return total(at(subtract(to, t)), bound, 0, Infinity, false);
   const width = subtract(to, from);
-  return multiply(width, total(at(add(from, multiply(width, t))), name, 0, 1, false));
+  return multiply(width, total(at(add(from, multiply(width, t))), bound, 0, 1, false));
 }
 
 /** Each pair of whole ends gives a formula of its own. */
-function sumWithMovingEnds(body: Expression, name: string, from: Expression, to: Expression): Expression {
+function sumWithMovingEnds(body: Expression, bound: Bound, from: Expression, to: Expression): Expression {
+  const { name } = bound;
   const names = [...namesIn(body)].filter((other) => other !== name);
   const pieces = new Map<string, { evaluator: Evaluator; encloser: Encloser }>();
   const pieceOf = (first: number, last: number) => {
-    const expression = pieces.has(`${first} ${last}`) ? undefined : total(body, name, first, last, true);
+    const expression = pieces.has(`${first} ${last}`) ? undefined : total(body, bound, first, last, true);
     if (expression)
       pieces.set(`${first} ${last}`, {
         evaluator: new Evaluator(expression, names),
@@ -107,8 +146,7 @@ function sumWithMovingEnds(body: Expression, name: string, from: Expression, to:
     return evaluator;
   };
   const valuesOf = (args: W.Wide[]): number[] => args.map(({ value }) => value);
-  const envelopeOver = (support: [number, number]) =>
-    new ConditionalEnvelope({ expression: body, name, parents: names, support, discrete: true });
+  const sizeBound = sizeBoundOf(body, name, names, true);
 
   const record: BoundPrimitive = {
     value: (...args) => evaluatorAt(args).value() || NaN,
@@ -117,8 +155,8 @@ function sumWithMovingEnds(body: Expression, name: string, from: Expression, to:
     enclose(first, last, ...others) {
       const ranges = others.slice(0, names.length).map(({ lo, hi }) => ({ lo: lo.value, hi: hi.value }));
       if (!isSingle(first) || !isSingle(last) || others.slice(1).some((other) => !isConstantOn(other))) {
-        const boxes = first.lo.value > last.hi.value ? [] : envelopeOver([first.lo.value, last.hi.value]).over(ranges);
-        const top = W.fromLog(1, logSum(boxes.map(({ logArea }) => logArea)));
+        const isEmpty = first.lo.value > last.hi.value;
+        const top = isEmpty ? W.ZERO : W.fromLog(1, sizeBound([first.lo.value, last.hi.value], ranges));
         return singularOn(W.negate(top), top);
       }
       const [x = { lo: 0, hi: 0 }] = ranges;
@@ -142,22 +180,23 @@ function sumWithMovingEnds(body: Expression, name: string, from: Expression, to:
       );
     },
     body,
-    withBody: (other) => sumWithMovingEnds(other, name, from, to),
+    withBody: (other) => sumWithMovingEnds(other, bound, from, to),
   };
   return call(record, from, to, ...names.map(variable));
 }
 
-function sumBetween(body: Expression, name: string, from: Expression, to: Expression): Expression {
+function sumBetween(body: Expression, bound: Bound, from: Expression, to: Expression): Expression {
   const whole = (end: Expression): Expression => (argumentsOf(end, 'floor') ? end : apply('floor', end));
   const [first, last] = [negate(whole(negate(from))), whole(to)];
   return first.kind === 'number' && last.kind === 'number'
-    ? total(body, name, first.value + 0, last.value, true)
-    : sumWithMovingEnds(body, name, first, last);
+    ? total(body, bound, first.value + 0, last.value, true)
+    : sumWithMovingEnds(body, bound, first, last);
 }
 
-function productBetween(body: Expression, name: string, from: Expression, to: Expression): Expression {
+function productBetween(body: Expression, bound: Bound, from: Expression, to: Expression): Expression {
+  const { name } = bound;
   if (from.kind !== 'number' || to.kind !== 'number' || !(to.value - from.value < MOST_WRITTEN))
-    return exp(sumBetween(log(body), name, from, to));
+    return exp(sumBetween(log(body), bound, from, to));
   const first = Math.ceil(from.value);
   return joined(
     [ONE, ...Array.from({ length: Math.floor(to.value) - first + 1 }, (_, k) => held(body, [name], [first + k]))],
@@ -182,7 +221,12 @@ export function boundForm(kind: BoundKind, body: Formula, name: string, from: Fo
     }),
     define(start, end, ...args) {
       const own = `bound ${serial++}`;
-      return FORMS[kind](reduce(filled(args, variable(own))), own, start, end);
+      return FORMS[kind](
+        reduce(filled(args, variable(own))),
+        { name: own, budget: budgetFor(`this ${kind}`) },
+        start,
+        end,
+      );
     },
   };
   return call(record, from, to, ...free.map(variable));

@@ -8,11 +8,21 @@ import { ENTIRE, type Interval } from '../intervals/interval';
 import { encloseBySampling } from '../intervals/sampling';
 import * as W from '../numerics/wide';
 import type { Wide } from '../numerics/wide';
-import { FunctionTable, type Value } from './functionTable';
+import { FunctionTable, NARROW } from './functionTable';
+import { relativeErrorOf, type Value } from './value';
+
+/** Four or five seconds, which leaves time for the law that the function is a part of. */
+const MOST_UNITS = 4e6;
+
+/** For all the work on one function and its derivative. `what` is what a message calls it. */
+export const budgetFor = (what: string): Budget =>
+  new Budget(
+    () => new Refusal(`${what} takes too long to work out: it may oscillate without end, or have too many corners`),
+    MOST_UNITS,
+  );
 
 interface Costly {
-  /** What a message calls it. */
-  what: string;
+  budget: Budget;
   arity: number;
   at(args: number[]): Value;
   /** Of its size, where each argument lies in an interval. */
@@ -22,10 +32,7 @@ interface Costly {
 
 /** With one argument it is tabulated. With more, each value is worked out, and only its size is bounded. */
 export function costlyRecord(f: Costly): Primitive {
-  const budget = new Budget(
-    () => new Refusal(`${f.what} takes too long to work out: it may oscillate without end, or have too many corners`),
-    2e7,
-  );
+  const { budget } = f;
   const bounds = new Map<string, number>();
   const logBound = (ranges: Interval[]): number => {
     const key = String(ranges.map(({ lo, hi }) => [lo, hi]));
@@ -54,15 +61,17 @@ export function costlyRecord(f: Costly): Primitive {
     const [x] = args;
     if (args.every(isSingle)) return constantOn(valueAt(args.map(({ lo }) => lo)).wide);
     const [from, to] = [x.lo.value, x.hi.value];
-    if (table && to - from < 1e-6 * Math.abs(from) && !table.resolves(from, to)) {
+    if (table && to - from < NARROW * Math.abs(from) && !table.resolves(from, to)) {
       const ends = [from, to].map((end) => table.at(end).wide);
       return ends.some(({ value }) => Number.isNaN(value))
         ? singularOn()
         : enclosureOf(W.min(ends[0], ends[1]), W.max(ends[0], ends[1]), ENTIRE, ENTIRE, 1, false);
     }
-    const sampled = table?.resolves(from, to) ? encloseBySampling((each) => table.at(each.value).wide, x) : undefined;
+    const resolving = table?.resolves(from, to) ? table : undefined;
+    const sampled = resolving && encloseBySampling((each) => resolving.at(each.value).wide, x);
     if (sampled) return sampled;
-    const top = W.fromLog(1, logBound(args.map(({ lo, hi }) => ({ lo: lo.value, hi: hi.value }))));
+    const ranges = args.map(({ lo, hi }) => ({ lo: lo.value, hi: hi.value }));
+    const top = W.fromLog(1, resolving ? resolving.logBound(from, to) : logBound(ranges));
     return enclosureOf(
       W.negate(top),
       top,
@@ -77,6 +86,6 @@ export function costlyRecord(f: Costly): Primitive {
     value: (...args) => W.safe(valueAt(args.slice(0, f.arity).map(W.wide)).wide.value),
     wide: (...args) => valueAt(args).wide,
     enclose: (...args) => enclose(args.slice(0, f.arity)),
-    ownError: (args) => valueAt(args).error,
+    ownError: (args) => relativeErrorOf(valueAt(args)),
   };
 }

@@ -19,7 +19,7 @@ import { primitiveOf, type Expression, type PrimitiveName } from '../functions/p
 import { sampled } from '../functions/sampled';
 import { argumentsOf, call, constant, fold, isConstant, namesIn } from '../functions/tree';
 import * as W from '../numerics/wide';
-import type { BoundPrimitive } from './boundForms';
+import { isBoundPrimitive } from './boundForms';
 
 type E = Expression;
 
@@ -90,10 +90,7 @@ function ofQuotient(a: E, b: E, da: E, db: E): E {
 function ofCall(node: E & { kind: 'call' }, slopes: E[], name: string): E {
   const { op, args } = node;
   const [[a, b], [da, db, dc]] = [args, slopes];
-  if (typeof op === 'object' && 'withBody' in op) {
-    const { body, withBody } = op as BoundPrimitive;
-    return namesIn(body).has(name) ? withBody(derivativeOf(body, name)) : ZERO;
-  }
+  if (isBoundPrimitive(op)) return namesIn(op.body).has(name) ? op.withBody(derivativeOf(op.body, name)) : ZERO;
   if (slopes.every((slope) => isConstant(slope, 0)) || op === '<' || op === '==' || op === 'floor') return ZERO;
   if (op === '+') return add(da, db);
   if (op === '*') return add(times(da, b), times(a, db));

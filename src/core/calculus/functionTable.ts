@@ -1,15 +1,12 @@
-// A costly function of one variable, held as Chebyshev polynomials that are fitted where they are first needed. The
-// panels do not depend on the order of the calls, so every thread gets the same values.
-import { evaluate, interpolate, nodesOn, truncationError } from '../numerics/chebyshev';
+// A costly function of one variable, held as polynomials on panels that are fitted where they are first needed. A panel is
+// halved until its fit is good, and every value comes with that fit's error. The panels do not depend on the order of the
+// calls, so every thread gets the same values.
+import { DEGREE, NODES, nodesOn } from '../numerics/chebyshev';
+import { logAdd, middle } from '../numerics/doubles';
 import { splitBestFirst } from '../numerics/subdivision';
 import * as W from '../numerics/wide';
-import type { Wide } from '../numerics/wide';
-
-export interface Value {
-  wide: Wide;
-  /** Relative. */
-  error: number;
-}
+import { fitPanel, LEBESGUE } from './panelFit';
+import { exactly, type Value } from './value';
 
 interface CostlyFunction {
   at(x: number): Value;
@@ -17,46 +14,57 @@ interface CostlyFunction {
   logBound?(from: number, to: number): number;
 }
 
-/** A fit is good at this error. Where halving no longer helps, noise of up to the second is accepted. */
-const [TOLERANCE, MOST_NOISE] = [3e-12, 1e-8];
-/** Beyond e^-1500 a value matters only by its order of magnitude, and is seldom asked for. It is computed directly. */
+/** No fit is good at a corner. One whose error times its relative width is under the quadrature's tolerance will do. */
+const LEAST_EFFECT = 1e-13;
+/** The square of the least double. A value under it is asked for only by its order of magnitude, and seldom. */
 const LOG_REMOTE = -1500;
-/** A bound within e^2 of the fit hides no peak of note. So many probes look for one where it is higher. */
-const [LOG_OVERESTIMATE, MOST_PROBES] = [2, 12];
+/** Interval arithmetic overestimates. A bound within e^2 of the fit is not followed up. */
+const LOG_OVERESTIMATE = 2;
+/** The search for a peak may add about half to the cost of a panel's 21 values. */
+const MOST_PROBES = 12;
 
-/** An interval of |x| on one side of zero. Unless it starts at zero, its coordinate is log |x|. */
+/** Beside a place where the function has no value, twenty halvings lead to a panel of this share of x. */
+export const NARROW = 1e-6;
+
+type Content = (size: number) => Value;
+
+/** An interval of |x| on one side of zero. Its polynomial is in log |x|, unless it starts at zero. */
 interface Panel {
   from: number;
   to: number;
-  depth: number;
-  /** The error of the fit that it is a part of, and the largest logarithm in its first ancestor. */
-  errorAbove: number;
-  logScale: number | undefined;
-  content?: Panel[] | ((size: number) => Value);
+  content?: Panel[] | Content;
 }
 
-const coordinate = ({ from }: Panel, size: number): number => (from ? Math.log(size) : size);
-const sizeAt = ({ from }: Panel, t: number): number => (from ? Math.exp(t) : t);
+/** The first panels. Each is twice as long in log |x| as the one before. */
+const ENDS = [0, 1, ...[2, 4, 8, 16, 32, 64, 128, 256, 512].map((power) => 2 ** power), Number.MAX_VALUE];
+
+const sizeAt = ({ from, to }: Panel, t: number): number => {
+  if (Math.abs(t) === 1) return t < 0 ? from : to;
+  return from ? from * Math.exp((Math.log(to / from) * (t + 1)) / 2) : (to * (t + 1)) / 2;
+};
+
+const placeOf = ({ from, to }: Panel, size: number): number =>
+  2 * (from ? Math.log(size / from) / Math.log(to / from) : size / to) - 1;
+
+/** Beyond 2^±32, a function of ordinary constants is down to its leading term. */
+const isFar = ({ from, to }: Panel): boolean => from >= 2 ** 32 || to <= 2 ** -32;
+
+const isNumber = ({ wide, logError }: Value): boolean => wide.log < Infinity && logError < Infinity;
 
 class Side {
-  private readonly roots: Panel[];
+  private readonly roots: Panel[] = ENDS.slice(1).map((to, i) => ({ from: ENDS[i], to }));
   private readonly known = new Map<number, Value>();
 
   constructor(
     private readonly f: CostlyFunction,
     private readonly sign: number,
-  ) {
-    const ends = [0, 1, 4, ...[4, 8, 16, 32, 64, 128, 256, 512].map((power) => 2 ** power), Number.MAX_VALUE];
-    this.roots = ends
-      .slice(1)
-      .map((to, i) => ({ from: ends[i], to, depth: 0, errorAbove: Infinity, logScale: undefined }));
-  }
+  ) {}
 
-  panelAt(size: number): Panel & { content: (size: number) => Value } {
+  panelAt(size: number): Panel & { content: Content } {
     for (let panels = this.roots; ;) {
       const panel = panels.find(({ to }) => size <= to) ?? panels[panels.length - 1];
-      const content = (panel.content ??= this.fit(panel));
-      if (typeof content === 'function') return panel as Panel & { content: typeof content };
+      const content = (panel.content ??= this.contentOf(panel));
+      if (typeof content === 'function') return panel as Panel & { content: Content };
       panels = content;
     }
   }
@@ -67,108 +75,74 @@ class Side {
     return value;
   };
 
-  private fit(panel: Panel): NonNullable<Panel['content']> {
-    const { from, to, depth } = panel;
-    const [start, end] = [coordinate(panel, from), coordinate(panel, to)];
-    const sizes = nodesOn(start, end).map((t, j, { length }) =>
-      j === 0 ? from : j === length - 1 ? to : sizeAt(panel, t),
-    );
-    const three = [0, 10, 20].map((j) => this.direct(sizes[j]));
-    const [first, central, last] = three.map(({ wide }) => wide.log);
-    const isFar = from > 1e9 || to < 1e-9;
-    if (
-      from > 0 &&
-      three.every(({ wide, error }) => Number.isNaN(wide.value) || error > 1e-3 || (isFar && wide.log < LOG_REMOTE))
-    )
-      return this.direct;
-    // Far from 1, a plain power needs no more values.
-    const isPower = isFar && Math.abs(first + last - 2 * central) < 1e-15 * (Math.abs(first) + Math.abs(last) + 100);
-    const values = sizes.map((size, j) =>
-      isPower
-        ? {
-            ...three[1],
-            wide: W.fromLog(
-              Math.sign(three[1].wide.value),
-              first + ((last - first) * (coordinate(panel, size) - start)) / (end - start) || central,
-            ),
-          }
-        : j % 10
-          ? this.direct(size)
-          : three[j / 10],
-    );
+  private contentOf(panel: Panel): Panel[] | Content {
+    const { from, to } = panel;
+    const atNode = (j: number): Value => this.direct(sizeAt(panel, NODES[j]));
+    const three = [0, DEGREE / 2, DEGREE].map(atNode);
+    const isRemote = ({ wide, logError }: Value): boolean => isFar(panel) && Math.max(wide.log, logError) < LOG_REMOTE;
+    if (from > 0 && three.every((value) => !isNumber(value) || isRemote(value))) return this.direct;
+    if (!three.every(isNumber)) return this.halved(panel, NARROW);
+    const values = (isFar(panel) && asPower(three)) || Array.from(NODES, (_, j) => atNode(j));
+    if (!values.every(isNumber)) return this.halved(panel, NARROW);
 
-    const signs = values.map(({ wide }) => Math.sign(wide.value));
-    const top = Math.max(...values.map(({ wide }) => wide.log));
-    const inLogs = values.every(({ wide }, j) => signs[j] === signs[0] && Number.isFinite(wide.log));
-    const heights = values.map(({ wide }, j) =>
-      inLogs ? wide.log - top : top === -Infinity ? 0 : signs[j] * Math.exp(wide.log - top),
-    );
-    const series = interpolate(heights);
-    const error =
-      truncationError(series) / (inLogs ? Math.max(1, -Math.min(...heights) / 100, Math.abs(top) / 100) : 1);
-    const noise = Math.max(...values.map((value, j) => value.error * (inLogs ? 1 : Math.abs(heights[j])) || 0));
-    const logScale = panel.logScale ?? top;
-    // Around a corner or a zero, a panel is good once it is too narrow to matter.
-    const weight = Math.exp(top - logScale) * (from ? (to - from) / to : to);
-    const isGood =
-      error < Math.max(TOLERANCE, 4 * noise) ||
-      (error < MOST_NOISE && error > panel.errorAbove / 4) ||
-      (depth > 6 && error * weight < 1e-13 && !inLogs) ||
-      error * (to - from) < 1e-13 * to;
-    const floor = signs.includes(-1) ? -Infinity : 0;
-    const content = (size: number): Value => {
-      const height = evaluate(series, (2 * (coordinate(panel, size) - start)) / (end - start) - 1);
-      if (inLogs) return { wide: W.fromLog(signs[0], height + top), error: Math.max(error, noise) };
-      const clipped = Math.max(floor, height);
-      return {
-        wide: W.fromLog(Math.sign(clipped), Math.log(Math.abs(clipped)) + top),
-        error: Math.max(error, noise) / Math.abs(clipped) || 0,
-      };
-    };
-    if (isGood && (isFar || depth > 24 || !this.hidesPeak(panel, content))) return content;
+    const fit = fitPanel(values);
+    const content: Content = (size) => fit.at(placeOf(panel, size));
+    if (fit.error * (to - from) < LEAST_EFFECT * to && !fit.isGood) return content;
+    return fit.isGood && (isFar(panel) || !this.hidesPeak(panel, content)) ? content : this.halved(panel, 0);
+  }
+
+  /** A panel that is narrower than `narrowest` of its place is computed directly instead. */
+  private halved({ from, to }: Panel, narrowest: number): Panel[] | Content {
+    // Toward zero, too, the panels double in log |x|.
     const cut = from ? Math.sqrt(from) * Math.sqrt(to) : to * Math.min(to, 0.25);
-    // Where it is infinite or undefined, there is nothing to fit.
-    if (!(cut > from && cut < to) || (Number.isNaN(error) && from > 0 && depth > 2 && to < 2 * from))
-      return this.direct;
-    const rest = {
-      depth: depth + 1,
-      errorAbove: error,
-      logScale: from && Number.isFinite(logScale) ? logScale : undefined,
-    };
+    if (!(cut > from && cut < to) || to - from < narrowest * to) return this.direct;
     return [
-      { from, to: cut, ...rest },
-      { from: cut, to, ...rest, depth: from ? depth + 1 : 0 },
+      { from, to: cut },
+      { from: cut, to },
     ];
   }
 
   /** Follows the places where the bound stands highest over the fit, and tries the function there. */
-  private hidesPeak({ from, to }: Panel, fit: (size: number) => Value): boolean {
+  private hidesPeak({ from, to }: Panel, fit: Content): boolean {
     const { f, sign } = this;
-    if (!f.logBound) return false;
-    const centreOf = (a: number, b: number): number => (a && b > 4 * a ? Math.sqrt(a * b) : (a + b) / 2);
+    const { logBound } = f;
+    if (!logBound) return false;
+    const centreOf = (a: number, b: number): number => (a ? middle(a, b) : b / 2);
     const boxOver = (a: number, b: number) => {
       const highest = Math.max(...[a, centreOf(a, b), b].map((size) => fit(size).wide.log));
-      return {
-        a,
-        b,
-        excess: (f.logBound?.(Math.min(sign * a, sign * b), Math.max(sign * a, sign * b)) ?? 0) - highest,
-      };
+      return { a, b, excess: (sign > 0 ? logBound(a, b) : logBound(-b, -a)) - highest };
     };
     let isFound = false;
     splitBestFirst([boxOver(from, to)], {
       order: (p, q) => q.excess - p.excess || p.b - p.a - (q.b - q.a),
       split: ({ a, b }) => {
         const centre = centreOf(a, b);
-        const [real, fitted] = [this.direct(centre), fit(centre)];
-        isFound =
-          real.wide.log - fitted.wide.log >
-          1e-6 * Math.max(1, Math.abs(real.wide.log)) + 10 * Math.max(real.error, fitted.error);
+        isFound = isOver(this.direct(centre), fit(centre));
         return [boxOver(a, centre), boxOver(centre, b)];
       },
       isDone: ({ excess }, splits) => isFound || !(excess > LOG_OVERESTIMATE) || splits >= MOST_PROBES,
     });
     return isFound;
   }
+}
+
+/** The values at all nodes, if the logarithms at the ends and the centre lie on a line to rounding. */
+function asPower([first, central, last]: Value[]): Value[] | undefined {
+  const slope = (last.wide.log - first.wide.log) / 2;
+  const bend = Math.abs(first.wide.log + slope - central.wide.log);
+  const sign = Math.sign(central.wide.value);
+  const isLine = bend < 4 * Number.EPSILON * (Math.abs(first.wide.log) + Math.abs(last.wide.log) + 100);
+  if (!isLine || [first, last].some(({ wide }) => Math.sign(wide.value) !== sign)) return undefined;
+  return Array.from(NODES, (t) => ({
+    wide: W.fromLog(sign, central.wide.log + slope * t),
+    logError: central.logError + slope * t,
+  }));
+}
+
+/** Whether a value is larger than its fit by over ten times their errors, which are estimates, and by a millionth. */
+function isOver(real: Value, fitted: Value): boolean {
+  const logAllowed = logAdd(fitted.wide.log, Math.log(10) + logAdd(real.logError, fitted.logError));
+  return real.wide.log - logAllowed > 1e-6 * Math.max(1, Math.abs(real.wide.log));
 }
 
 export class FunctionTable {
@@ -180,21 +154,29 @@ export class FunctionTable {
 
   /** A whole number is computed directly, since a pmf needs nothing between them. */
   at(x: number): Value {
-    if (Number.isNaN(x)) return { wide: W.UNDEFINED, error: 0 };
-    const [side, size] = [this.sides[Number(x >= 0)], Math.min(Math.abs(x), Number.MAX_VALUE)];
+    if (Number.isNaN(x)) return exactly(W.UNDEFINED);
+    const side = this.sides[Number(x >= 0)];
+    const size = Math.min(Math.abs(x), Number.MAX_VALUE);
     return Number.isSafeInteger(x) ? side.direct(size) : side.panelAt(size).content(size);
   }
 
-  /** Whether an interval lies in one or two neighbouring panels, so that its own nodes can miss nothing. */
+  /** Of the table's own values on an interval that it resolves: those at the nodes, times the Lebesgue constant. */
+  logBound(from: number, to: number): number {
+    const logs = nodesOn(from, to)
+      .map((x) => this.at(x))
+      .map(({ wide, logError }) => logAdd(wide.log, logError));
+    return Math.max(...logs) + Math.log(LEBESGUE);
+  }
+
+  /** Whether an interval lies in up to three neighbouring panels, so that its own nodes can miss nothing. */
   resolves(from: number, to: number): boolean {
     if (from < 0 && to > 0) return this.resolves(from, 0) && this.resolves(0, to);
-    const [side, near, far] = to > 0 ? [this.sides[1], from, to] : [this.sides[0], -to, -from];
-    if (far > 1e4 * near && far > 1 && near < 1e9) return false;
-    const [inner, outer] = [near, far].map((size) => side.panelAt(Math.min(size, Number.MAX_VALUE)));
-    const isDirect = inner.content === side.direct || outer.content === side.direct;
-    return (
-      !isDirect &&
-      (inner.to >= outer.from || side.panelAt(Math.sqrt(inner.to) * Math.sqrt(outer.from)).to >= outer.from)
-    );
+    const side = this.sides[Number(to > 0)];
+    const [near, far] = [from, to].map((x) => Math.min(Math.abs(x), Number.MAX_VALUE)).sort((a, b) => a - b);
+    // An interval over more than four decades of ordinary sizes is not worth fitting its ends for.
+    if (far > 1e4 * near && far > 1 && near < 2 ** 32) return false;
+    const [inner, outer] = [near, far].map((size) => side.panelAt(size));
+    if (inner.content === side.direct || outer.content === side.direct) return false;
+    return inner.to >= outer.from || side.panelAt(Math.sqrt(inner.to) * Math.sqrt(outer.from)).to >= outer.from;
   }
 }

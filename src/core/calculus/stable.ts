@@ -7,14 +7,17 @@ import { clamp } from '../numerics/doubles';
 import { logGamma } from '../numerics/special';
 import { logStableDensity } from '../numerics/stable';
 import { fromLog } from '../numerics/wide';
-import { costlyRecord } from './costly';
+import { budgetFor, costlyRecord } from './costly';
 
 function recordOf(arity: number, fixed: number[]): Primitive {
   const logAt = ([x, alpha, beta]: number[]): number => (charge(200), logStableDensity(x, alpha, beta));
   return costlyRecord({
-    what: 'the stable density',
+    budget: budgetFor('the stable density'),
     arity,
-    at: (args) => ({ wide: fromLog(1, logAt([...args, ...fixed])), error: 1e-13 }),
+    at(args) {
+      const log = logAt([...args, ...fixed]);
+      return { wide: fromLog(1, log), logError: log + Math.log(1e-13) };
+    },
     hasNarrowPeaks: false,
     logBound([{ lo, hi }, ...shape]) {
       // A stable law has one mode, which is nearer to zero than this. No density is above that of the symmetric law at zero.

@@ -1,108 +1,99 @@
 // One sum or integral of a formula in one variable. It is found as the mass of a law is, so no peak is missed.
-import { Refusal } from '../base/diagnostics';
 import { charge } from '../base/budget';
+import { Refusal } from '../base/diagnostics';
 import { Evaluator } from '../formula/evaluate';
-import { ONE } from '../functions/algebra';
 import type { Expression } from '../functions/primitives';
-import { OutOfReach } from '../laws/common/law';
-import { signedPart } from '../laws/density/expectation';
-import { Integrand, NoMass, NotIntegrable } from '../laws/density/integrand';
-import { integrate } from '../laws/density/integrate';
-import { pmfLaw } from '../laws/discrete/pmf';
-import { spacing, sum } from '../numerics/doubles';
+import { call, substitute, variable } from '../functions/tree';
+import { BadValue, Integrand, NoMass, NotIntegrable } from '../laws/density/integrand';
+import { HugeLogarithm, integrate } from '../laws/density/integrate';
+import { signedIntegral, type Total } from '../laws/density/total';
+import { signedSumOver } from '../laws/discrete/total';
+import { logAdd, spacing, sum } from '../numerics/doubles';
 import * as W from '../numerics/wide';
-import type { Value } from './functionTable';
+import { added, seriesFrom } from './series';
+import { exactly, withError, type Value } from './value';
 
-const UNDEFINED: Value = { wide: W.UNDEFINED, error: 0 };
+type Kind = 'sum' | 'integral';
+
 const ROUNDING = 4 * Number.EPSILON;
-
-/** Terms of both signs, whose sizes add up to `size`. What is left of them may be rounding alone, and is then zero. */
-function afterCancelling(total: W.Wide, size: W.Wide, error: number): Value {
-  const relative = error * Math.exp(size.log - total.log);
-  return relative > 1 && size.log < Infinity ? { wide: W.ZERO, error: 0 } : { wide: total, error: relative || 0 };
-}
-
-function massOf(g: Integrand, discrete: boolean): Value {
-  try {
-    if (discrete) {
-      const { logMass, warnings } = pmfLaw(g);
-      return {
-        wide: W.fromLog(1, logMass),
-        error: warnings.some((each) => each.includes('could not settle')) ? 1e-3 : ROUNDING,
-      };
-    }
-    const { logMass, error, cells } = integrate(g);
-    const noise = sum(
-      cells.map(
-        (cell) =>
-          (cell.noise + spacing(Math.max(-cell.from, cell.to)) / (cell.to - cell.from) / 100 || 0) *
-            Math.exp(cell.logMass - logMass) || 0,
-      ),
-    );
-    return { wide: W.fromLog(1, logMass), error: Math.max(error, noise, ROUNDING) };
-  } catch (error) {
-    if (error instanceof NoMass) return { wide: W.ZERO, error: 0 };
-    if (error instanceof NotIntegrable) return { wide: W.INFINITE, error: 0 };
-    throw error;
-  }
-}
-
-/** A total with a larger relative error is refused. */
+/** A total that has under four digits of its terms' size is refused. One with more tells its error to the formula. */
 const MOST_ERROR = 1e-4;
 
-function byAnalysis(body: Expression, name: string, from: number, to: number, discrete: boolean): Value {
-  try {
-    return massOf(new Integrand(body, name, from, to), discrete);
-  } catch (error) {
-    if (!(error instanceof Refusal) || error instanceof OutOfReach || error instanceof Unsettled) throw error;
-    if (error.message.includes('logarithm is about')) return { wide: W.ZERO, error: 1 };
-    if (!error.message.includes('is negative at')) return UNDEFINED;
-  }
-  const [above, below] = [1, -1].map((sign) =>
-    massOf(new Integrand(signedPart(body, sign, ONE), name, from, to), discrete),
-  );
-  const error = Math.max(above.error, below.error);
-  if ((above.wide.log === Infinity && below.wide.log === Infinity) || error > MOST_ERROR)
-    throw new Unsettled(
-      `this ${discrete ? 'sum' : 'integral'} oscillates without end, or its positive and negative parts are both infinite, so it cannot be settled`,
+export class Unsettled extends Refusal {
+  constructor(kind: Kind) {
+    super(
+      `this ${kind} cannot be settled: it oscillates without end, converges too slowly, or has positive and negative parts that are both infinite`,
     );
-  return afterCancelling(W.add(above.wide, W.negate(below.wide)), W.add(above.wide, below.wide), error);
+  }
 }
 
-class Unsettled extends Refusal {}
+function valueOfTotal({ value, logSize, logError }: Total, kind: Kind): Value {
+  if (logError > logSize + Math.log(MOST_ERROR)) throw new Unsettled(kind);
+  // The terms were held by their logarithms.
+  const logRounding = logSize > -Infinity ? logSize + Math.log(ROUNDING * (1 + Math.abs(logSize))) : -Infinity;
+  return withError(value, logAdd(logError, logRounding));
+}
+
+function positiveIntegral(g: Integrand): Value {
+  const { logMass, error, cells } = integrate(g);
+  // The nodes of a cell are rounded to doubles. Much of that cancels in the integral.
+  const noises = cells.map(({ from, to, noise }) => noise + (spacing(Math.max(-from, to)) / (to - from) / 100 || 0));
+  const noise = sum(cells.map((cell, i) => noises[i] * Math.exp(cell.logMass - logMass) || 0));
+  return { wide: W.fromLog(1, logMass), logError: logMass + Math.log(Math.max(error, noise, ROUNDING)) };
+}
+
+/** Of a function that is taken not to be negative. Undefined if it turns out to be. */
+function positiveTotal(g: Integrand, kind: Kind): Value | undefined {
+  try {
+    return kind === 'sum' ? valueOfTotal(signedSumOver(g, g.expression, [g]), kind) : positiveIntegral(g);
+  } catch (error) {
+    if (error instanceof NoMass) return exactly(W.ZERO);
+    if (error instanceof NotIntegrable) return exactly(W.INFINITE);
+    // Only its order of magnitude is known.
+    if (error instanceof HugeLogarithm) return { wide: W.fromLog(1, error.logMass), logError: error.logMass };
+    if (!(error instanceof BadValue)) throw error;
+    if (error.fault === 'negative') return undefined;
+    return exactly(error.fault === 'infinite' ? W.INFINITE : W.UNDEFINED);
+  }
+}
+
+function byAnalysis(body: Expression, name: string, from: number, to: number, kind: Kind): Value {
+  const of = (expression: Expression): Integrand => new Integrand(expression, name, from, to);
+  const positive = positiveTotal(of(body), kind);
+  if (positive) return positive;
+  const negative = positiveTotal(of(call('neg', body)), kind);
+  if (negative) return { ...negative, wide: W.negate(negative.wide) };
+  const size = of(call('abs', body));
+  try {
+    return valueOfTotal(kind === 'sum' ? signedSumOver(size, body, [size]) : signedIntegral(size, body), kind);
+  } catch (error) {
+    if (error instanceof BadValue) return exactly(W.UNDEFINED);
+    throw error instanceof NotIntegrable ? new Unsettled(kind) : error;
+  }
+}
 
 export const integralOf = (body: Expression, name: string, from: number, to: number): Value =>
-  byAnalysis(body, name, from, to, false);
+  byAnalysis(body, name, from, to, 'integral');
 
-/** So many terms are simply added. Of an alternating series, the partial sums after as many are averaged. */
-const [MOST_TERMS, AVERAGINGS] = [400, 24];
+/** So many terms are added in less time than an analysis takes. */
+const MOST_ADDED = 400;
 
-/** Undefined unless the signs alternate from some term on, and the terms tend to zero. */
-function alternating(evaluator: Evaluator, from: number): Value | undefined {
-  const terms = Array.from({ length: MOST_TERMS }, (_, k) => evaluator.at(from + k).wide());
-  const last = terms.slice(-AVERAGINGS);
-  const isAlternating = last.every(({ value }, k) => k === 0 || Math.sign(value) * Math.sign(last[k - 1].value) === -1);
-  if (!isAlternating || last[AVERAGINGS - 1].log > last[0].log + 1) return undefined;
-  if (!(evaluator.at(1e300).wide().log < last[0].log - 1)) return UNDEFINED;
-  const top = Math.max(...terms.map(({ log }) => log));
-  const scale = Math.abs(top) < 600 ? 0 : top;
-  const plain = terms.map(({ value, log }) => (scale ? Math.sign(value) * Math.exp(log - scale) : value));
-  let total = sum(plain.slice(0, -AVERAGINGS));
-  // Euler's transformation.
-  let sums = plain.slice(-AVERAGINGS).map((term) => (total += term));
-  while (sums.length > 1) sums = sums.slice(1).map((each, k) => (each + sums[k]) / 2);
-  const scaled = (x: number): W.Wide => W.multiply(W.wide(x), W.fromLog(1, scale));
-  return afterCancelling(scaled(sums[0]), scaled(sum(plain.map(Math.abs))), ROUNDING);
+/** From the first terms. A series with no first term is turned round, or cut in two at zero. */
+function bySeries(body: Expression, name: string, from: number, to: number, mayFallLater: boolean): Value | undefined {
+  const series = (terms: Expression, first: number, last = Infinity): Value | undefined =>
+    seriesFrom(terms, name, first, last, mayFallLater);
+  if (from > -Infinity) return series(body, from, to);
+  const mirrored = substitute(body, new Map<string, Expression>([[name, call('neg', variable(name))]]));
+  if (to < Infinity) return series(mirrored, -to);
+  const below = series(mirrored, 1);
+  const above = below && series(body, 0);
+  return above && withError(W.add(below.wide, above.wide), logAdd(below.logError, above.logError));
 }
 
-export function sumOver(body: Expression, name: string, from: number, to: number): Value {
+export function sumOver(body: Expression, name: string, from: number, to: number, mayFallLater = false): Value {
+  if (to - from >= MOST_ADDED)
+    return bySeries(body, name, from, to, mayFallLater) ?? byAnalysis(body, name, from, to, 'sum');
   const evaluator = new Evaluator(body, [name]);
-  charge(MOST_TERMS);
-  if (to - from >= MOST_TERMS)
-    return (
-      (to === Infinity && from > -Infinity ? alternating(evaluator, from) : undefined) ??
-      byAnalysis(body, name, from, to, true)
-    );
-  const terms = Array.from({ length: to - from + 1 }, (_, k) => evaluator.at(from + k).wide());
-  return afterCancelling(terms.reduce(W.add, W.ZERO), terms.map(W.abs).reduce(W.add, W.ZERO), ROUNDING);
+  charge(to - from);
+  return added(Array.from({ length: to - from + 1 }, (_, k) => evaluator.at(from + k).wide()));
 }

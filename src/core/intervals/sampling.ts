@@ -11,6 +11,10 @@ const RESOLVED = 1e-7;
 /** Across a narrower share of x, differences would be rounding, so the slope is taken from a wider box. */
 const NARROWEST = 1e-5;
 
+/** A node is the exponential of up to 709, so it is off by 2e-13. Where f is like e^x, so is f's logarithm. */
+const areLevel = (a: Wide, b: Wide): boolean =>
+  Math.abs(a.log - b.log) < 1e-12 * Math.max(1, Math.min(Math.abs(a.log), Math.abs(b.log)));
+
 /** The range of the series' slope. An error of the last coefficients grows by the square of the degree. */
 function slopesOf(series: number[], error: number): Interval {
   const slope = derivative(series);
@@ -52,10 +56,7 @@ export function encloseBySampling(f: (x: Wide) => Wide, x: Enclosure): Enclosure
     const all = inLogs && sign < 0 ? [atEnds[1], ...values, atEnds[0]] : [atEnds[0], ...values, atEnds[1]];
     if (margin > 0) return atEnds.some(({ value }) => Number.isNaN(value)) ? undefined : singularOn(...hull(atEnds));
     const goes = (less: typeof W.less): boolean =>
-      all.every(
-        (y, j) =>
-          !Number.isNaN(y.value) && (j === 0 || !less(y, all[j - 1]) || Math.abs(y.log - all[j - 1].log) < 1e-12),
-      );
+      all.every((y, j) => !Number.isNaN(y.value) && (j === 0 || !less(y, all[j - 1]) || areLevel(y, all[j - 1])));
     if (!goes(W.less) && !goes((a, b) => W.less(b, a))) return undefined;
     return enclosureOf(...hull(all), ENTIRE, ENTIRE, 1, x.singular || all.some(({ log }) => log === Infinity));
   }

@@ -2,10 +2,12 @@
 import { Refusal, unlessRefused } from '../base/diagnostics';
 import { formatNumber } from '../base/format';
 import { lazy } from '../base/lazy';
+import { isBoundPrimitive } from '../calculus/boundForms';
 import { derivativeOf } from '../calculus/derivative';
 import type { Expression } from '../functions/primitives';
 import { constant, nodesOf, substitute, variable } from '../functions/tree';
 import type { Atom, Law } from '../laws/common/law';
+import { BulkLaw } from '../laws/density/bulkLaw';
 import { DensityLaw } from '../laws/density/densityLaw';
 import { BadValue, Integrand, NoMass } from '../laws/density/integrand';
 import { integrate } from '../laws/density/integrate';
@@ -96,10 +98,13 @@ export function lawOfCdf(
   const isPiecewise = nodesOf(cdf).some(
     (node) => node.kind === 'call' && (node.op === '<' || node.op === '==' || node.op === 'floor'),
   );
+  // An integral up to x is scaled to [0, 1]. For x near the last double, its mass would lie under the first.
+  const hasTotal = nodesOf(cdf).some((node) => node.kind === 'call' && isBoundPrimitive(node.op));
+  const farPlaces = [HUGE, 1e150, 1e15, 700].slice(hasTotal ? 1 : 0);
   const [first, high] = [from, to].map((end, side) => {
     const near = Number.isFinite(end)
       ? [end, ...[1e-300, 1e-100, 1e-14].map((step) => end + (side ? -step : step) * (Math.abs(end) || 1))]
-      : [HUGE, 1e150, 1e15, 700].map((size) => size * Math.sign(end));
+      : farPlaces.map((size) => size * Math.sign(end));
     const value = near.map(F.value).find((each) => !Number.isNaN(each));
     if (value !== undefined && Math.abs(value) < 1e14) return value;
     throw new Refusal(
@@ -114,13 +119,14 @@ export function lawOfCdf(
   const warnings = endWarnings(name, [from, to], low, high);
   const [onAtoms, expression] = [sum(jumps.map(({ mass }) => mass)), derivativeOf(cdf, name)];
 
-  const densityOn = (a: number, b: number): DensityLaw | undefined => {
+  const densityOn = (a: number, b: number, cutMass = 0): DensityLaw | undefined => {
     try {
       const g = new Integrand(expression, name, a, b, 'derivative of the CDF');
       const integral = integrate(g);
-      if (Math.abs(Math.exp(integral.logMass) + onAtoms - (high - low)) < 1e-7 * (high - low))
-        return new DensityLaw(g, 1, { ...integral, warnings: [...warnings, ...integral.warnings] });
-      throw new Refusal('the slope and the jumps of this CDF do not add up to its rise: give the law by its density');
+      if (!(Math.abs(Math.exp(integral.logMass) + onAtoms - (high - low)) < 1e-7 * (high - low)))
+        throw new Refusal('the slope and the jumps of this CDF do not add up to its rise: give the law by its density');
+      const warned = { ...integral, warnings: [...warnings, ...integral.warnings] };
+      return cutMass ? new BulkLaw(g, warned, cutMass) : new DensityLaw(g, 1, warned);
     } catch (error) {
       if (error instanceof NoMass && Math.abs(onAtoms - (high - low)) < 1e-9 * onAtoms) return undefined;
       if (error instanceof NoMass) throw new Refusal('this CDF does not rise, so it gives no law');
@@ -128,19 +134,27 @@ export function lawOfCdf(
     }
   };
   // Far out, the terms of a derivative may cancel to noise. It is then taken only as far as the CDF itself has digits.
+  const [start, end] = [from, to].map((x) => clamp(x, -farPlaces[0], farPlaces[0]));
+  // A total is fitted to 1e-11.
+  const cutMass = hasTotal ? 1e-11 : 1e-15;
+  const least = cutMass * (high - low);
   const bulk = (): [number, number] => [
-    boundary((x) => F.value(x) - low > 1e-15 * (high - low), clamp(from, -HUGE, HUGE), clamp(to, -HUGE, HUGE))[0],
-    boundary((x) => !(high - F.value(x) > 1e-15 * (high - low)), clamp(from, -HUGE, HUGE), clamp(to, -HUGE, HUGE))[1],
+    boundary((x) => F.value(x) - low > least, start, end)[0],
+    boundary((x) => !(high - F.value(x) > least), start, end)[1],
   ];
   const whole = unlessRefused(() => ({ density: densityOn(from, to) }));
   const isSound = whole && (!whole.density || whole.density.warnings.length === warnings.length);
   const inBulk =
     isSound || to - from < Infinity || !(high > low)
       ? undefined
-      : unlessRefused(() => ({ density: densityOn(...bulk()) }));
+      : unlessRefused(() => ({ density: densityOn(...bulk(), cutMass) }));
   const { density } = inBulk ?? whole ?? { density: densityOn(from, to) };
   return {
-    law: mixedOf(jumps.length ? DiscreteLaw.of(jumps, { warnings: density ? [] : warnings }) : undefined, density, onAtoms),
+    law: mixedOf(
+      jumps.length ? DiscreteLaw.of(jumps, { warnings: density ? [] : warnings }) : undefined,
+      density,
+      onAtoms,
+    ),
     expression: jumps.length ? undefined : expression,
   };
 }

@@ -74,7 +74,9 @@ const BESIDE = 1e-9;
 /** Cuts on both sides of a mixed law's heaviest atoms, which tell an atom from mass that lies near it. */
 function aroundAtoms(law: FixedLaw): number[] {
   const atoms = law.kind === 'mixed' ? law.atoms().sort((a, b) => b.mass - a.mass) : [];
-  return atoms.slice(0, MOST_CUT_ATOMS).flatMap(({ at }) => [-1, 1].map((side) => at + side * BESIDE * (Math.abs(at) || 1)));
+  return atoms
+    .slice(0, MOST_CUT_ATOMS)
+    .flatMap(({ at }) => [-1, 1].map((side) => at + side * BESIDE * (Math.abs(at) || 1)));
 }
 
 /** A CDF that starts above zero is drawn as truncated. Read as typed, it has an atom at its lower end. */
@@ -82,7 +84,11 @@ function withAtomAtStart({ distribution, target }: Claim, { bindings }: Program)
   if (distribution.kind !== 'cdf') return undefined;
   const [from] = supportOf(distribution.supports, bindings, false);
   if (from === -Infinity) return undefined;
-  const formula = within({ kind: 'name', name: target.name }, [constant(from), constant(Infinity)], distribution.formula);
+  const formula = within(
+    { kind: 'name', name: target.name },
+    [constant(from), constant(Infinity)],
+    distribution.formula,
+  );
   return unlessRefused(() => fixedLaw({ ...distribution, formula }, target.name, bindings));
 }
 

@@ -110,7 +110,7 @@ export function evaluationLimit(g: Integrand, side: number): number {
 function reachAtZero(g: Integrand, side: number): number {
   // Beyond a thousandth of the support, a formula's leading power no longer describes it.
   const limit = 1e-3 * Math.min(1, Math.abs(side > 0 ? g.to : g.from));
-  if (!isUnreliable(g, side * TINY) || !(limit > TINY) || isUnreliable(g, side * limit)) return TINY;
+  if (!(limit > TINY) || !isUnreliable(g, side * TINY) || isUnreliable(g, side * limit)) return TINY;
   return boundary((x) => !isUnreliable(g, side * x), TINY, limit)[1];
 }
 

@@ -1,5 +1,5 @@
 // E h(X) for a density g: the integral of h g. That is a number only if it is right, and null only if it diverges.
-import { Refusal } from '../../base/diagnostics';
+import { Refusal, unlessRefused } from '../../base/diagnostics';
 import { Encloser } from '../../formula/enclose';
 import type { Expression } from '../../functions/primitives';
 import { call, constant } from '../../functions/tree';
@@ -10,14 +10,10 @@ import type { Expected } from '../common/law';
 import { logLocalMaximum } from './ends';
 import { Integrand, NotIntegrable } from './integrand';
 import type { Integral } from './integrate';
-import type { Effort } from './subdivide';
-import { relativeError, signedIntegral, type Total } from './total';
+import { relativeError, signedIntegral, TOTAL_WORK, type Total } from './total';
 
 /** As a share of E|h|. It is a tenth of what six digits allow. */
-export const MOST_ERROR = 1e-7;
-
-/** About half a second. Beside boxes of 1e-13, which are minor, a few more splits change no digit that is shown. */
-export const MOMENT_EFFORT: Effort = { work: 1e6, minorSplits: 50, isForTotal: true };
+const MOST_ERROR = 1e-7;
 
 /** |h| g, which is zero wherever h is, whatever g may be there. */
 export function sizeTimes(h: Expression, g: Expression): Expression {
@@ -60,9 +56,12 @@ function hasExplodingTail(f: Integrand, side: number): boolean {
 /** What a refusal of f = |h| g shows: null if its integral is shown to diverge, and otherwise nothing. */
 export function verdictOn(error: unknown, f: Integrand, h: Expression): null | undefined {
   if (!(error instanceof Refusal)) throw error;
-  if (logSize(new Encloser(h, f.name).over(f.from, f.to)) < Infinity && f.to - f.from < Infinity) return undefined;
-  const diverges = error instanceof NotIntegrable && outgrowsHarmonic(f, error.at, error.edge);
-  return diverges || hasExplodingTail(f, 1) || hasExplodingTail(f, -1) ? null : undefined;
+  const diverges = (): boolean =>
+    (error instanceof NotIntegrable && outgrowsHarmonic(f, error.at, error.edge)) ||
+    hasExplodingTail(f, 1) ||
+    hasExplodingTail(f, -1);
+  const isBounded = (): boolean => logSize(new Encloser(h, f.name).over(f.from, f.to)) < Infinity;
+  return unlessRefused(() => diverges() && !isBounded()) ? null : undefined;
 }
 
 /** A total over e^logMass, unless that overflows or its error is too large beside e^logScale. */
@@ -76,13 +75,9 @@ export function expectation(g: Integrand, integral: Integral, h: Expression): Ex
   const f = new Integrand(sizeTimes(h, g.expression), g.name, g.from, g.to);
   try {
     // A formula that was hard to analyse is as hard with a factor.
-    const total = signedIntegral(f, h, { ...MOMENT_EFFORT, work: Math.max(MOMENT_EFFORT.work, 2 * integral.work) });
+    const total = signedIntegral(f, h, Math.max(TOTAL_WORK, 2 * integral.work));
     return relativeError(integral) > MOST_ERROR ? undefined : ratioOf(total, integral.logMass, total.logSize);
   } catch (error) {
     return verdictOn(error, f, h);
   }
-}
-export function signedPart(h: Expression, sign: number, g: Expression): Expression {
-  const part = call('max', sign > 0 ? h : call('neg', h), constant(0));
-  return call('where', part, call('*', part, g), constant(0));
 }

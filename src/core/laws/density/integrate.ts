@@ -48,7 +48,7 @@ function higherEnd(g: Integrand, { from, to }: Box): number {
 }
 
 /** Past this, rounding in the logarithm moves the density by a thousandth or more. */
-const MOST_LOG_MASS = 5e12;
+export const MOST_LOG_MASS = 5e12;
 
 export class HugeLogarithm extends Refusal {
   constructor(readonly logMass: number) {

@@ -1,6 +1,5 @@
 // A density that is known piece by piece, and so needs no search for its mass.
 import { lazy } from '../../base/lazy';
-import { Evaluator } from '../../formula/evaluate';
 import type { Primitive } from '../../functions/record';
 import { call, variable } from '../../functions/tree';
 import { enclosureOf } from '../../intervals/arithmetic';
@@ -8,10 +7,10 @@ import type { Enclosure } from '../../intervals/enclosure';
 import { ENTIRE } from '../../intervals/interval';
 import { encloseBySampling } from '../../intervals/sampling';
 import { countBelow, countUpTo, logSum, spacing } from '../../numerics/doubles';
-import { gauss } from '../../numerics/gauss';
 import { fromLog, safe, ZERO, type Wide } from '../../numerics/wide';
 import { convexSupportOf, type Expected, type Law, type Statistic } from '../common/law';
 import type { Cell } from './cells';
+import { expectationByCells } from './cellExpectation';
 import { DensityLaw } from './densityLaw';
 import { Integrand } from './integrand';
 
@@ -82,18 +81,6 @@ export class PiecewiseDensity extends DensityLaw {
 
   override expect(statistic: Statistic): Expected {
     if (this.pieces.source) return this.pieces.source.expect(statistic);
-    const h = new Evaluator(statistic(variable('x')), ['x']);
-    const at = (x: number): number => this.pdf(x) * h.at(x).value();
-    let [total, size, shortfall] = [0, 0, 0];
-    const add = (from: number, to: number, depth: number): void => {
-      const { value, error } = gauss(at, from, to);
-      if (error > 1e-11 * Math.abs(value) && error > 1e-14 * size && depth < 40)
-        return [from, to].forEach((end) =>
-          add(Math.min(end, from / 2 + to / 2), Math.max(end, from / 2 + to / 2), depth + 1),
-        );
-      [total, size, shortfall] = [total + value, size + Math.abs(value), shortfall + error];
-    };
-    for (const { from, to } of this.cells) add(from, to, 0);
-    return shortfall <= 1e-7 * size && Number.isFinite(total) ? total : undefined;
+    return expectationByCells(this, statistic(variable(this.g.name)));
   }
 }

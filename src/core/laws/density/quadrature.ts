@@ -1,4 +1,5 @@
 // Adaptive Chebyshev interpolation of g on a box. Its integral is the Clenshaw-Curtis rule.
+import { charge } from '../../base/budget';
 import { DEGREE, interpolate, moveToNodes, nodesOn, truncationError } from '../../numerics/chebyshev';
 import { middle, spacing, sum } from '../../numerics/doubles';
 import { PolynomialCell, type Cell } from './cells';
@@ -12,6 +13,9 @@ const LARGEST_FIT_ERROR = 1e-3;
 /** A budget, which keeps an endless oscillation to about a second. */
 const MOST_CELLS = 40_000;
 
+/** What a fit takes besides its values, in microseconds. */
+const FIT_WORK = 15;
+
 type Sampled = Pick<Integrand, 'log'> & Partial<Pick<Integrand, 'evaluator'>>;
 
 interface Fit {
@@ -23,6 +27,7 @@ interface Fit {
 }
 
 function fit(g: Sampled, from: number, to: number): Fit {
+  charge(FIT_WORK);
   const width = to - from;
   const xs = nodesOn(from, to);
   const logs = xs.map((x) => g.log(x));

@@ -2,6 +2,7 @@
 // interpolation cannot miss anything in it, or provably negligible. A jump, corner or pole is followed down to two
 // neighbouring doubles.
 import TinyQueue from 'tinyqueue';
+import { charge } from '../../base/budget';
 import { logSize, roughness } from '../../intervals/enclosure';
 import { logAdd, middle, spacing } from '../../numerics/doubles';
 import { LOG_NEGLIGIBLE } from '../common/accuracy';
@@ -38,6 +39,9 @@ const LOG_MINOR = Math.log(1e-13);
 const SPLITS = 6000;
 const FULL_EFFORT: Effort = { work: 2e6, minorSplits: 1000, isForTotal: false };
 
+/** What a box takes besides the bounds of its formula. */
+const BOX_WORK = 4;
+
 export interface Effort {
   work: number;
   minorSplits: number;
@@ -48,7 +52,12 @@ export interface Effort {
 /** The outer Chebyshev nodes are 0.006 of a box apart, so with under 512 doubles they would all but coincide. */
 export const hasTooFewDoubles = (from: number, to: number): boolean => to - from < 512 * spacing(Math.max(-from, to));
 
-export function subdivide(g: Integrand, intervals: [number, number][], logMassElsewhere: number, effort = FULL_EFFORT): Subdivision {
+export function subdivide(
+  g: Integrand,
+  intervals: [number, number][],
+  logMassElsewhere: number,
+  effort = FULL_EFFORT,
+): Subdivision {
   const result: Subdivision = { settled: [], unsettled: [], singular: [], logMass: logMassElsewhere, work: 0 };
   // A bound can be far too high, and an estimate far too low, so the two orders take turns.
   const byBound = new TinyQueue<Box>([], (a, b) => b.logBound - a.logBound || b.to - b.from - (a.to - a.from));
@@ -56,7 +65,8 @@ export function subdivide(g: Integrand, intervals: [number, number][], logMassEl
   let splitsLeft = SPLITS;
 
   const examine = (from: number, to: number): Box => {
-    result.work += g.encloser.cost + 4;
+    result.work += g.encloser.cost + BOX_WORK;
+    charge(BOX_WORK);
     const f = g.encloser.over(from, to);
     const logWidth = Math.log(to - from);
     const centre = middle(from, to);

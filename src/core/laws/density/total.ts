@@ -7,7 +7,7 @@ import * as W from '../../numerics/wide';
 import type { Cell } from './cells';
 import { NoMass, type Integrand } from './integrand';
 import { integrate, type Integral } from './integrate';
-import { hasTooFewDoubles, type Effort } from './subdivide';
+import { hasTooFewDoubles } from './subdivide';
 
 /** A sum or an integral. */
 export interface Total {
@@ -17,7 +17,7 @@ export interface Total {
   logError: number;
 }
 
-export const NOTHING: Total = { value: W.ZERO, logSize: -Infinity, logError: -Infinity };
+const NOTHING: Total = { value: W.ZERO, logSize: -Infinity, logError: -Infinity };
 
 export const totalOf = (parts: Total[]): Total => ({
   value: parts.reduce((all, { value }) => W.add(all, value), W.ZERO),
@@ -50,10 +50,15 @@ function signOn(cell: Cell, signed: Evaluator): number {
   return points.reduce((sign, x) => sign || Math.sign(signed.at(x).wide().value), 0) || 1;
 }
 
+/** About half a second, in primitives evaluated over a box. */
+export const TOTAL_WORK = 1e6;
+/** Once no box can hold 1e-13 of the total, further splits change no digit that is shown. */
+const MINOR_SPLITS = 50;
+
 /** The integral of `size` times the sign of `signed`. It throws as `integrate` does. */
-export function signedIntegral(size: Integrand, signed: Expression, effort: Effort): Total {
+export function signedIntegral(size: Integrand, signed: Expression, work = TOTAL_WORK): Total {
   try {
-    const integral = integrate(size, effort);
+    const integral = integrate(size, { work, minorSplits: MINOR_SPLITS, isForTotal: true });
     const { cells, logMass } = integral;
     const evaluator = new Evaluator(signed, [size.name]);
     const value = signedSum(

@@ -166,8 +166,8 @@ export class DiscreteLaw implements Law {
       total += term;
       size += Math.abs(term);
     }
-    if (size === Infinity) return undefined;
     const beyond = expectBeyond ? expectBeyond(statistic, Math.log(size)) : 0;
+    if (size === Infinity && beyond !== null) return undefined;
     return typeof beyond === 'number' ? total + beyond : beyond;
   }
 }

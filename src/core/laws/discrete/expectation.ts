@@ -6,8 +6,11 @@ import { logAdd } from '../../numerics/doubles';
 import type { Expected } from '../common/law';
 import { ratioOf, sizeTimes, verdictOn } from '../density/expectation';
 import { Integrand, NotIntegrable } from '../density/integrand';
-import type { Run } from './search';
+import type { Run, SearchBudget } from './search';
 import { signedSumOver } from './total';
+
+/** About half a second. A square needs 80,000 values around its zero before it changes slowly enough for an integral. */
+const BUDGET: SearchBudget = { values: 300_000, splits: 4000 };
 
 /** The runs of g's support that hold none of these whole numbers. */
 export function gapsBetween(g: Integrand, tabled: Float64Array): Run[] {
@@ -25,7 +28,7 @@ export function expectationOver(g: Integrand, logMass: number, runs: Run[], h: E
   const product = call('where', g.expression, sizeTimes(h, g.expression), constant(0));
   const f = new Integrand(product, g.name, g.from, g.to, g.noun);
   try {
-    const total = signedSumOver(f, h, runs, logMass + logScale);
+    const total = signedSumOver(f, h, runs, logMass + logScale, BUDGET);
     return ratioOf(total, logMass, logAdd(total.logSize, logMass + logScale));
   } catch (error) {
     // Between whole numbers a pole is no term of the sum.

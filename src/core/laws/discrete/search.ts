@@ -1,6 +1,7 @@
 // Finds where a sum over whole numbers has its mass, by intervals, as for a density. Most of that is listed value by
 // value. Where the formula changes by under 1 in 20,000 a step, a sum is an integral to 1e-10, by the Euler-Maclaurin
 // formula, so a long run of that kind is kept whole.
+import { charge } from '../../base/budget';
 import { logSize, roughness } from '../../intervals/enclosure';
 import { magnitude } from '../../intervals/interval';
 import { logAdd, logSum, middle, middleInteger } from '../../numerics/doubles';
@@ -107,6 +108,7 @@ function searchOneWay(g: Integrand, runs: Run[], logMass: number, budget: Search
       logMass = logAdd(logMass, g.log(middle(from, to)) + Math.log(to - from));
     } else if (isSafe && to - from < (isEarly || logBound === Infinity ? SHORT : LONG)) {
       const start = values.length;
+      charge(to - from + 1);
       for (let k = from; k <= to; k++) values.push([k, logWeight(g, k)]);
       logMass = logAdd(logMass, logSum(values.slice(start).map(([, log]) => log)));
     } else {

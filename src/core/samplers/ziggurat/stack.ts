@@ -91,7 +91,8 @@ export class StackBuilder {
     const top = heights[last];
     const pdf = (w: number): number => {
       const x = cornerX(this, w);
-      return x === this.piece.end ? this.lowest : this.law.pdf(x);
+      // The analysis passes over zero itself, where a formula may have any value.
+      return x === this.piece.end ? this.lowest : this.law.pdf(x || this.direction * TINY);
     };
     const excess = (w: number): number => w * (top - pdf(w)) - area;
     // The rounding error of the excess grows with the size of the PDF's logarithm. But however rough the PDF is, layers
