@@ -9,7 +9,7 @@ import { encloseBySampling } from '../intervals/sampling';
 import * as W from '../numerics/wide';
 import type { Wide } from '../numerics/wide';
 import { FunctionTable, NARROW } from './functionTable';
-import { relativeErrorOf, type Value } from './value';
+import { ceilingOf, relativeErrorOf, type Value } from './value';
 
 /** Four or five seconds, which leaves time for the law that the function is a part of. */
 const MOST_UNITS = 4e6;
@@ -86,6 +86,7 @@ export function costlyRecord(f: Costly): Primitive {
     value: (...args) => W.safe(valueAt(args.slice(0, f.arity).map(W.wide)).wide.value),
     wide: (...args) => valueAt(args).wide,
     enclose: (...args) => enclose(args.slice(0, f.arity)),
+    ceiling: (...args) => ceilingOf(valueAt(args)),
     ownError: (args) => relativeErrorOf(valueAt(args)),
   };
 }

@@ -22,6 +22,8 @@ const LOG_REMOTE = -1500;
 const LOG_OVERESTIMATE = 2;
 /** The search for a peak may add about half to the cost of a panel's 21 values. */
 const MOST_PROBES = 12;
+/** A probe that clears one half of its box is closing in on a peak, and is not counted. So many reach a 1e-12 of a panel. */
+const MOST_CLOSINGS = 40;
 
 /** Beside a place where the function has no value, twenty halvings lead to a panel of this share of x. */
 export const NARROW = 1e-6;
@@ -87,8 +89,8 @@ class Side {
 
     const fit = fitPanel(values);
     const content: Content = (size) => fit.at(placeOf(panel, size));
-    if (fit.error * (to - from) < LEAST_EFFECT * to && !fit.isGood) return content;
-    return fit.isGood && (isFar(panel) || !this.hidesPeak(panel, content)) ? content : this.halved(panel, 0);
+    const willDo = fit.isGood || fit.error * (to - from) < LEAST_EFFECT * to;
+    return willDo && (isFar(panel) || !this.hidesPeak(panel, content)) ? content : this.halved(panel, 0);
   }
 
   /** A panel that is narrower than `narrowest` of its place is computed directly instead. */
@@ -112,15 +114,19 @@ class Side {
       const highest = Math.max(...[a, centreOf(a, b), b].map((size) => fit(size).wide.log));
       return { a, b, excess: (sign > 0 ? logBound(a, b) : logBound(-b, -a)) - highest };
     };
+    const isSuspect = ({ excess }: { excess: number }): boolean => excess > LOG_OVERESTIMATE;
     let isFound = false;
-    splitBestFirst([boxOver(from, to)], {
+    let closings = 0;
+    splitBestFirst([boxOver(from, to)].filter(isSuspect), {
       order: (p, q) => q.excess - p.excess || p.b - p.a - (q.b - q.a),
       split: ({ a, b }) => {
         const centre = centreOf(a, b);
         isFound = isOver(this.direct(centre), fit(centre));
-        return [boxOver(a, centre), boxOver(centre, b)];
+        const suspects = [boxOver(a, centre), boxOver(centre, b)].filter(isSuspect);
+        if (suspects.length === 1 && closings < MOST_CLOSINGS) closings++;
+        return suspects;
       },
-      isDone: ({ excess }, splits) => isFound || !(excess > LOG_OVERESTIMATE) || splits >= MOST_PROBES,
+      isDone: (_, splits) => isFound || splits - closings >= MOST_PROBES,
     });
     return isFound;
   }

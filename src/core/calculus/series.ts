@@ -2,7 +2,8 @@
 import { charge } from '../base/budget';
 import { Encloser } from '../formula/enclose';
 import { Evaluator } from '../formula/evaluate';
-import type { Expression } from '../functions/primitives';
+import type { Expression, PrimitiveName } from '../functions/primitives';
+import { nodesOf } from '../functions/tree';
 import { logSize } from '../intervals/enclosure';
 import { LOG_NEGLIGIBLE } from '../laws/common/accuracy';
 import { HUGE, logSum, middleInteger, sum } from '../numerics/doubles';
@@ -39,13 +40,15 @@ export function added(terms: W.Wide[], weight: (i: number) => number = () => 1):
  */
 const filtered = (terms: W.Wide[]): Value => added(terms, (i) => erfc(12 * (i / terms.length - 0.5)) / 2);
 
+const PIECEWISE: readonly unknown[] = ['<', '==', 'min', 'max', 'abs', 'floor'] satisfies PrimitiveName[];
+
 class Series {
   private readonly evaluator: Evaluator;
   private readonly encloser: Encloser;
 
   constructor(
-    body: Expression,
-    name: string,
+    private readonly body: Expression,
+    private readonly name: string,
     private readonly from: number,
     private readonly to: number,
     private readonly mayFallLater: boolean,
@@ -64,7 +67,7 @@ class Series {
       if (this.isNegligibleFrom(this.from + count, top + LOG_NEGLIGIBLE)) return added(terms);
       if (count < USUAL_TERMS) continue;
       if (!terms.some(({ value }) => value < 0) || !terms.some(({ value }) => value > 0)) return undefined;
-      const limit = this.to === Infinity ? this.limitOf(terms) : undefined;
+      const limit = this.to === Infinity && !this.mayBreak(this.from + count) ? this.limitOf(terms) : undefined;
       if (limit) return limit;
     }
     return undefined;
@@ -93,6 +96,14 @@ class Series {
   /** The size of the terms around k, from several of them. No period divides all their steps, so not all are zeros. */
   private logSizeNear(k: number): number {
     return largestLog([0, 1, 2, 3, 4, 5].map((i) => this.term(k + i * Math.ceil(k / 97) + (i * (i + 1)) / 2)));
+  }
+
+  /** Whether the formula may pass to another of its pieces from `start` on. No filter can foresee that. */
+  private mayBreak(start: number): boolean {
+    return nodesOf(this.body).some(
+      (node) =>
+        node.kind === 'call' && PIECEWISE.includes(node.op) && new Encloser(node, this.name).over(start, HUGE).singular,
+    );
   }
 
   /** The filtered sum, if it is that of half as many terms to rounding. */

@@ -16,7 +16,11 @@ export const withError = (wide: W.Wide, logError: number): Value => ({
 
 export const UNKNOWN: Value = { wide: W.ZERO, logError: Infinity };
 
-/** A value that has cancelled to zero counts as exact, since it is known to be negligible. */
+/** A value that is not known at all lies beyond the reach of an analysis, which has its own rule for the tail there. */
+export const ceilingOf = ({ wide, logError }: Value): W.Wide =>
+  logError < Infinity ? W.add(wide, W.fromLog(1, logError)) : wide;
+
+/** A value that has cancelled to zero has none. Its error shows in its ceiling. */
 export function relativeErrorOf({ wide, logError }: Value): number {
   if (logError === Infinity) return Infinity;
   return Number.isFinite(wide.log) ? Math.exp(logError - wide.log) : 0;

@@ -56,6 +56,8 @@ export interface Primitive extends Notation {
   conditionNumber?(i: number, args: Wide[], result: Wide): number;
   /** The relative error that it adds itself, if that is more than one rounding. */
   ownError?(args: Wide[]): number;
+  /** Its value plus its absolute error, if it may have cancelled to a zero that is not exact. */
+  ceiling?: (...args: Wide[]) => Wide;
   /** What is wrong with these arguments, given that the result is infinite or undefined. */
   domainError?(...args: number[]): string | undefined;
   /** |f| as a product, which lets a logarithm pass through it symbolically. */

@@ -7,6 +7,7 @@ import type { Cell, PowerCell } from './cells';
 import { evaluationLimit, farCell, nearCell } from './ends';
 import { NoMass, type Integrand } from './integrand';
 import { cellsOf } from './quadrature';
+import { statedErrorOf } from './statedError';
 import { subdivide, type Box, type Effort } from './subdivide';
 
 export interface Integral {
@@ -20,7 +21,7 @@ export interface Integral {
   error: number;
   /** The bound on that error which the warnings give. */
   errorBound: number;
-  /** The part of that bound which the search left open, and the work that it took. */
+  /** The part of that bound which the noise of the cells does not show, and the work that the search took. */
   unsettled: number;
   work: number;
 }
@@ -112,7 +113,9 @@ export function integrate(g: Integrand, effort?: Effort): Integral {
     (box) => !box.singular && box.rough === 1 && box.logBound > logMass + Math.log(CDF_TOLERANCE),
   );
   const unsettled = unsettledError(g, [...found.unsettled, ...hidden], logUnsettledMass, logMass);
-  const estimates = present([unsettled, roundingError(g, cells, logMass)]);
+  const stated = statedError(g, cells, found.vanishing, logMass);
+  const rounding = present([roundingError(g, cells, logMass), stated]).sort((a, b) => b.bound - a.bound);
+  const estimates = present([unsettled, rounding.at(0)]);
   const breaks = found.singular.map((box): [number, number] => [box.from, box.to]);
   if (g.from < 0 && g.to > 0) breaks.push([-TINY, TINY]);
   return {
@@ -123,7 +126,7 @@ export function integrate(g: Integrand, effort?: Effort): Integral {
     warnings: present([precisionWarning(g, cells, logMass), ...estimates.map(({ message }) => message)]),
     error: estimates[0]?.error ?? 0,
     errorBound: sum(estimates.map(({ bound }) => bound)),
-    unsettled: unsettled?.bound ?? 0,
+    unsettled: (unsettled?.bound ?? 0) + (stated?.bound ?? 0),
     work: found.work,
   };
 }
@@ -189,9 +192,37 @@ function roundingError(g: Integrand, cells: Cell[], logMass: number): ErrorEstim
     return masses[i] * Math.min(1, Math.max(NOISE_MARGIN * cell.noise, rounding || 0));
   });
   const worst = cells[bounds.indexOf(bounds.reduce((a, b) => Math.max(a, b)))];
-  const place = `${g.name} in ${formatInterval(worst.from, worst.to)}`;
-  const message = `the formula loses precision to rounding, most for ${place}: the CDF may be off by up to ${formatBound(sum(bounds))}`;
-  return { message, error: typical, bound: sum(bounds) };
+  return { message: roundingWarning(g, worst.from, worst.to, sum(bounds)), error: typical, bound: sum(bounds) };
+}
+
+const roundingWarning = (g: Integrand, from: number, to: number, bound: number): string =>
+  `the formula loses precision to rounding, most for ${g.name} in ${formatInterval(from, to)}: the CDF may be off by up to ${formatBound(bound)}`;
+
+/** By the midpoint rule over the cells. The boxes in which g vanishes overlap, so only the worst of them counts. */
+function statedError(
+  g: Integrand,
+  cells: Cell[],
+  vanishing: [number, number][],
+  logMass: number,
+): ErrorEstimate | undefined {
+  const logErrorAt = statedErrorOf(g);
+  if (!logErrorAt) return undefined;
+  const partOn = (from: number, to: number) => {
+    const centre = middle(from, to);
+    const logWidth = Math.log(Math.min(to - from, Math.abs(centre)));
+    return { from, to, share: Math.exp(logErrorAt(centre) + logWidth - logMass) };
+  };
+  const worstFirst = (a: { share: number }, b: { share: number }): number => b.share - a.share || 0;
+  const parts = [
+    ...cells.filter(({ kind }) => kind !== 'power').map(({ from, to }) => partOn(from, to)),
+    ...vanishing
+      .map(([from, to]) => partOn(from, to))
+      .sort(worstFirst)
+      .slice(0, 1),
+  ].sort(worstFirst);
+  const bound = Math.min(1, sum(parts.map(({ share }) => Math.min(1, share))));
+  if (!(bound > CDF_TOLERANCE)) return undefined;
+  return { message: roundingWarning(g, parts[0].from, parts[0].to, bound), error: bound, bound };
 }
 
 /** The most mass that falls between two neighbouring doubles of a cell, or beyond the last. */

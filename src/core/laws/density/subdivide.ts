@@ -26,6 +26,8 @@ interface Subdivision {
   unsettled: Box[];
   /** Boxes of two neighbouring doubles that may hold a jump or a pole. */
   singular: Box[];
+  /** Boxes, of any width, at whose centre the formula is zero. */
+  vanishing: [number, number][];
   /** A rough logarithm of the whole mass. */
   logMass: number;
   /** What the search took. */
@@ -58,7 +60,14 @@ export function subdivide(
   logMassElsewhere: number,
   effort = FULL_EFFORT,
 ): Subdivision {
-  const result: Subdivision = { settled: [], unsettled: [], singular: [], logMass: logMassElsewhere, work: 0 };
+  const result: Subdivision = {
+    settled: [],
+    unsettled: [],
+    singular: [],
+    vanishing: [],
+    logMass: logMassElsewhere,
+    work: 0,
+  };
   // A bound can be far too high, and an estimate far too low, so the two orders take turns.
   const byBound = new TinyQueue<Box>([], (a, b) => b.logBound - a.logBound || b.to - b.from - (a.to - a.from));
   const byEstimate = new TinyQueue<Box>([], (a, b) => b.logLargestEstimate - a.logLargestEstimate || 0);
@@ -73,6 +82,7 @@ export function subdivide(
     const massNear = (x: number, log: number): number =>
       log < Infinity ? log + Math.min(logWidth, Math.log(Math.abs(x))) : -Infinity;
     const logEstimate = massNear(centre, g.log(centre));
+    if (logEstimate === -Infinity) result.vanishing.push([from, to]);
     const logLargestEstimate = Math.max(logEstimate, massNear(from, f.left.log), massNear(to, f.right.log));
     return {
       from,
