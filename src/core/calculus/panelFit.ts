@@ -11,7 +11,7 @@ const LOG_ORDINARY = 100;
 /** Interpolation at 21 Chebyshev nodes magnifies the errors of the values by at most its Lebesgue constant, 2.9. */
 export const LEBESGUE = 3;
 
-export interface PanelFit {
+interface PanelFit {
   /** For t from -1 to 1. */
   at(t: number): Value;
   error: number;
