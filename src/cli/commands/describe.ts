@@ -1,3 +1,4 @@
+import { hastened } from '../../core/base/budget';
 import { formatBound, formatEarned, formatExp, formatInterval } from '../../core/base/format';
 import { describe, featuresInWords, warningsWithTruth } from '../../core/reports/describe';
 import { jsonOption, numbers } from '../options';
@@ -12,6 +13,14 @@ interface Options {
 
 const DIGITS = 10;
 const MOST_ATOMS = 20;
+
+/** Of processor time, which leaves time to finish within ten. */
+const LATE_SECONDS = 8.5;
+
+function isLate(): boolean {
+  const { user, system } = process.cpuUsage();
+  return user + system > LATE_SECONDS * 1e6;
+}
 
 const show = (value: number | null | undefined, error = 0): string =>
   value === null
@@ -31,7 +40,7 @@ export const DESCRIBE = modelCommand<Options>(
   'describe',
   'the constant, moments, CDF and quantiles',
   ({ request, plan, warn }, { cdf = [], quantile = [], json }) => {
-    const report = describe({ ...request, cdf, quantile }, plan);
+    const report = hastened(isLate, () => describe({ ...request, cdf, quantile }, plan));
     warn(warningsWithTruth(plan));
     if (json) return printJson(report);
     const { variable: name, errors } = report;

@@ -52,6 +52,18 @@ export function interruptibly<T>(check: () => void, work: () => T): T {
   }
 }
 
+/** Work that goes on once it `isLate` is charged this many times over, so that each budget ends within moments. */
+const LATE_RATE = 100;
+
+/** For a machine that is slower than the units assume. What it cuts short is rougher, or declined, but never wrong. */
+export function hastened<T>(isLate: () => boolean, work: () => T): T {
+  const outer = interrupt;
+  return interruptibly(() => {
+    outer?.();
+    if (isLate()) METER.units += LATE_RATE * UNITS_BETWEEN_LOOKS;
+  }, work);
+}
+
 /** The result of `work`, or of `otherwise` if that takes more than so many units. */
 export function within<T, U>(units: number, work: () => T, otherwise: () => U): T | U {
   const budget = { end: METER.units + units };

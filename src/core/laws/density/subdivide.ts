@@ -2,6 +2,7 @@
 // interpolation cannot miss anything in it, or provably negligible. A jump, corner or pole is followed down to two
 // neighbouring doubles.
 import TinyQueue from 'tinyqueue';
+import { charge } from '../../base/budget';
 import { logSize, roughness } from '../../intervals/enclosure';
 import { logAdd, middle, spacing } from '../../numerics/doubles';
 import { LOG_NEGLIGIBLE } from '../common/accuracy';
@@ -25,6 +26,8 @@ interface Subdivision {
   unsettled: Box[];
   /** Boxes of two neighbouring doubles that may hold a jump or a pole. */
   singular: Box[];
+  /** Boxes, of any width, at whose centre the formula is zero. */
+  vanishing: [number, number][];
   /** A rough logarithm of the whole mass. */
   logMass: number;
   /** What the search took. */
@@ -37,6 +40,9 @@ const LOG_MINOR = Math.log(1e-13);
 /** The budget, which keeps the worst case to about a second: in boxes split, and in primitives evaluated over a box. */
 const SPLITS = 6000;
 const FULL_EFFORT: Effort = { work: 2e6, minorSplits: 1000, isForTotal: false };
+
+/** What a box takes besides the bounds of its formula. */
+const BOX_WORK = 4;
 
 export interface Effort {
   work: number;
@@ -54,20 +60,29 @@ export function subdivide(
   logMassElsewhere: number,
   effort = FULL_EFFORT,
 ): Subdivision {
-  const result: Subdivision = { settled: [], unsettled: [], singular: [], logMass: logMassElsewhere, work: 0 };
+  const result: Subdivision = {
+    settled: [],
+    unsettled: [],
+    singular: [],
+    vanishing: [],
+    logMass: logMassElsewhere,
+    work: 0,
+  };
   // A bound can be far too high, and an estimate far too low, so the two orders take turns.
   const byBound = new TinyQueue<Box>([], (a, b) => b.logBound - a.logBound || b.to - b.from - (a.to - a.from));
   const byEstimate = new TinyQueue<Box>([], (a, b) => b.logLargestEstimate - a.logLargestEstimate || 0);
   let splitsLeft = SPLITS;
 
   const examine = (from: number, to: number): Box => {
-    result.work += g.encloser.cost + 4;
+    result.work += g.encloser.cost + BOX_WORK;
+    charge(BOX_WORK);
     const f = g.encloser.over(from, to);
     const logWidth = Math.log(to - from);
     const centre = middle(from, to);
     const massNear = (x: number, log: number): number =>
       log < Infinity ? log + Math.min(logWidth, Math.log(Math.abs(x))) : -Infinity;
     const logEstimate = massNear(centre, g.log(centre));
+    if (logEstimate === -Infinity) result.vanishing.push([from, to]);
     const logLargestEstimate = Math.max(logEstimate, massNear(from, f.left.log), massNear(to, f.right.log));
     return {
       from,

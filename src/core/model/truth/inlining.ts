@@ -140,6 +140,7 @@ export class Inlining {
         lawGiven,
         isVector,
         normal: isNormal && form ? [form.location, form.scale] : undefined,
+        gamma: isPart && isVector ? gammaOf(family, graph.bindings) : undefined,
       });
     if (family && member) {
       const values = parameterFormulas(family).map((formula, i): [string, Formula] => [

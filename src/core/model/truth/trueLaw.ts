@@ -30,7 +30,7 @@ export interface Truth {
 }
 
 /** Budgets in microseconds, about. With those of the moments and of refining, they keep a description within ten seconds. */
-const WORK = { law: 8e6, chance: 4e5, firstEnumeration: 2e4, lastEnumeration: 1e6 };
+const WORK = { law: 7e6, chance: 4e5, firstEnumeration: 2e4, lastEnumeration: 1e6 };
 
 /** An outcome of less probability is left out of the last enumeration. A million such stay under the tolerance. */
 const LEAST_OUTCOME = 1e-17;
