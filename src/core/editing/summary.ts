@@ -20,9 +20,13 @@ export interface Summary {
 function factsOf(program: Program): string[] {
   const plan = new Plan(program);
   try {
-    const { logMass, mean, variance } = describe({ text: program.model.text }, plan);
+    const { logMass, mean, variance, errors } = describe({ text: program.model.text }, plan);
     const constant = plan.isDirect || logMass !== 0 ? [`constant c = ${formatExp(-logMass)}`] : [];
-    return [...constant, ...momentInWords('mean', mean), ...momentInWords('variance', variance)];
+    return [
+      ...constant,
+      ...momentInWords('mean', mean, errors.mean),
+      ...momentInWords('variance', variance, errors.variance),
+    ];
   } catch (error) {
     if (error instanceof OutOfReach) return [error.message];
     throw error;

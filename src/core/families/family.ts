@@ -55,6 +55,8 @@ export interface Family {
   tails?(x: number, ...parameters: number[]): [number, number];
   /** Where "on" gives a last value, any real parameters make a law, of this formula without the normalising constant. */
   boundedFormula?: string;
+  /** The mean and the variance, where the parameters are drawn. A family of location and scale alone needs none. */
+  moments?: [mean: string, variance: string];
   /** A sentence on its conventions, where libraries differ. */
   note?: string;
   /** Each member is location + scale × the standard one, which has the defaults of the parameters that these two use. */

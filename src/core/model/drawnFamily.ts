@@ -5,7 +5,7 @@ import { reduce } from '../formula/reduce';
 import type { Expression } from '../functions/primitives';
 import { constant, substitute, variable } from '../functions/tree';
 import type { FamilyDistribution } from '../language/model';
-import { parameterFormulas, type Bindings } from '../language/resolve';
+import { fromTemplate, parameterFormulas, type Bindings } from '../language/resolve';
 import type { Law } from '../laws/common/law';
 import { FamilyLaw } from '../laws/derived/familyLaw';
 import { fixedLaw } from './fixedLaw';
@@ -16,6 +16,8 @@ export interface DrawnFamily {
   parameters: Expression[];
   /** Each lies strictly between these. */
   ranges: [number, number][];
+  /** Its mean and variance, as formulas in the earlier draws. */
+  moments?: Expression[];
   lawOf(parameters: number[]): Law;
 }
 
@@ -49,7 +51,10 @@ export function drawnFamily(distribution: FamilyDistribution, bindings: Bindings
     const cuts = supports.map((interval, i) => ({ ...interval, from: end(2 * i), to: end(2 * i + 1) }));
     return fixedLaw({ ...distribution, args, supports: cuts }, 'x', new Map());
   };
+  const named = new Map(parameterFormulas(distribution).map((formula, i) => [names[i], substitute(formula, bindings)]));
   return {
+    moments:
+      supports.length === 0 ? family.moments?.map((template) => reduce(fromTemplate(template, named))) : undefined,
     parameters: [...parameterFormulas(distribution), ...ends].map((formula) => reduce(substitute(formula, bindings))),
     ranges: [...family.parameters.map(({ rule }) => RULES[rule].range), ...ends.map(() => RULES.real.range)],
     lawOf: (values) => (closed() ?? analysed)(values),

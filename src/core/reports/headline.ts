@@ -1,5 +1,5 @@
 // The model, typeset.
-import { formatCount, formatExp, formatNumber } from '../base/format';
+import { formatCount, formatEarned, formatExp, formatNumber } from '../base/format';
 import {
   commas,
   fenced,
@@ -134,6 +134,8 @@ export const typesetConstant = (logMass: number): MathNode =>
   row(mtext('normalised by the factor\u2002'), typesetName('c'), mo('='), typesetNumber(formatExp(-logMass)));
 
 /** "mean 1.25", "no mean", or nothing if it is not known. */
-export function momentInWords(name: string, value: number | null | undefined): string[] {
-  return value === undefined ? [] : [value === null ? `no ${name}` : `${name} ${formatNumber(value)}`];
+export function momentInWords(name: string, value: number | null | undefined, error = 0): string[] {
+  return value === undefined
+    ? []
+    : [value === null ? `no ${name}` : `${name} ${formatEarned(value, value ? error : 0, 6)}`];
 }

@@ -4,7 +4,7 @@ import type { Diagnostic, Edit } from '../base/diagnostics';
 import type { MathNode } from '../formula/typeset';
 import type { MethodName } from '../language/methods';
 import type { ParamValue } from '../language/resolve';
-import { momentsOf } from '../laws/common/moments';
+import { boundedMomentsOf, momentsOf } from '../laws/common/moments';
 import { derivationInWords } from '../model/truth/derivation';
 import { wholeParams } from './wholeParams';
 import { methodPicture, type MethodPicture } from '../pictures/methodPicture';
@@ -77,11 +77,12 @@ function factsOf(
 ): Pick<LabReport, 'facts' | 'mean' | 'variance' | 'derivation'> {
   const { law, obstacle, derivation } = plan.truth();
   if (!law) return { facts: obstacle ? estimatesInWords(sampler, Math.min(draws, ESTIMATING_DRAWS), seed) : [] };
-  const { mean, variance } = momentsOf(law);
+  const bounded = boundedMomentsOf(law);
+  const { mean, variance } = momentsOf(law, bounded);
   const facts = [
     ...featuresInWords(featuresOf(law) ?? {}, plan.program.subject),
-    ...momentInWords('mean', mean),
-    ...momentInWords('variance', variance),
+    ...momentInWords('mean', mean, bounded.mean?.error),
+    ...momentInWords('variance', variance, bounded.variance?.error),
   ];
   return { facts, mean, variance, derivation: derivation && derivationInWords(derivation) };
 }

@@ -56,7 +56,7 @@ export function disagreement(law: Law, sorted: Float64Array): Obstacle | undefin
     const margin = law.lattice ? 0 : ROUNDING * Math.max(Math.abs(x), scale) + TINY;
     const [under, over] = [x - margin - Number(law.lattice), x + margin];
     const [stated, beyond] = [law.cdf(over), law.survival(under)];
-    const doubt = law.error ?? 0;
+    const doubt = Math.max(law.error ?? 0, law.errorAt(under), law.errorAt(over));
     const fits =
       over >= from &&
       x - margin <= to &&

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { FAMILIES } from '../../../src/core/families';
 import { formsOf } from '../../../src/core/families/family';
-import { momentsOf } from '../../../src/core/laws/common/law';
+import { momentsOf } from '../../../src/core/laws/common/moments';
 import families from '../../fixtures/families.json';
 import { expectCdf, expectFit, expectNear } from '../../support/assertions';
 import { drawsOf, lawOf, planOf } from '../../support/draws';

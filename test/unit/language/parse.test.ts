@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { formatDiagnostic, Refusal } from '../../../src/core/base/diagnostics';
 import { parseModel } from '../../../src/core/language/parse';
-import { momentsOf } from '../../../src/core/laws/common/law';
+import { momentsOf } from '../../../src/core/laws/common/moments';
 import { expectNear } from '../../support/assertions';
 import { lawOf, planOf } from '../../support/draws';
 import { evaluate } from '../../support/formulas';

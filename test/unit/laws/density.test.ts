@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { momentsOf } from '../../../src/core/laws/common/law';
+import { momentsOf } from '../../../src/core/laws/common/moments';
 import { erfc } from '../../../src/core/numerics/special';
 import { expectNear } from '../../support/assertions';
 import { lawOf } from '../../support/draws';

@@ -1,6 +1,6 @@
 // Pmfs whose far terms decide the answer. The references are closed forms.
 import { expect, test } from 'vitest';
-import { momentsOf } from '../../../src/core/laws/common/law';
+import { momentsOf } from '../../../src/core/laws/common/moments';
 import { expectFit, expectNear } from '../../support/assertions';
 import { drawsOf, lawOf, planOf } from '../../support/draws';
 

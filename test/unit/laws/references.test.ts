@@ -1,6 +1,6 @@
 // Laws, tables and draws against outside values: 40-digit quadrature, closed forms and SciPy.
 import { describe, expect, test } from 'vitest';
-import { momentsOf } from '../../../src/core/laws/common/law';
+import { momentsOf } from '../../../src/core/laws/common/moments';
 import { table } from '../../../src/core/reports/table';
 import { buildSegments, measureError } from '../../../src/core/samplers/inversion/table';
 import decreasing from '../../fixtures/decreasing.json';

@@ -1,6 +1,6 @@
 // Functions of one variable, where they cancel, overflow or run out of doubles. The references are closed forms.
 import { expect, test } from 'vitest';
-import { momentsOf } from '../../../src/core/laws/common/law';
+import { momentsOf } from '../../../src/core/laws/common/moments';
 import { statedAtoms, statedQuantile } from '../../../src/core/laws/common/stated';
 import { describe } from '../../../src/core/reports/describe';
 import { createSampler } from '../../../src/library';
@@ -75,7 +75,7 @@ test.each([
   ['k ~ Binomial(2000, 0.5)', 0, 2000],
 ])('the support of "%s"', (text, from, to) => {
   const law = lawOf(text);
-  expect([law.convexSupport(), [0, 1].map((p) => statedQuantile(law, p))]).toEqual([
+  expect([law.convexSupport(), [0, 1].map((p) => statedQuantile(law, p).value)]).toEqual([
     [from, to],
     [from, to],
   ]);

@@ -1,10 +1,11 @@
 // The mean and variance of any law, with their errors.
 import { Evaluator } from '../../formula/evaluate';
 import { variable } from '../../functions/tree';
+import { clamp } from '../../numerics/doubles';
 import { centralPower, type Expected, type Law, type Moment, type Moments, type Statistic } from './law';
 
 /** A moment is given as a plain number only if it is sure to be right to this share of the law's spread. */
-export const MOMENT_TOLERANCE = 1e-5;
+const MOMENT_TOLERANCE = 1e-5;
 
 /** The relative error of an integral or sum that the analysis of a formula has settled without a warning. */
 const ANALYSIS_ERROR = 1e-11;
@@ -31,16 +32,23 @@ export const boundedMomentsOf = (law: Law): Moments =>
   law.moments?.() ??
   momentsAbout(law.quantile(0.5), (centre, order) => meanByFormula(law, centralPower(centre, order)));
 
-/** The value, if it is right to five digits of its own size or of `scale`. One that cannot be told from zero is zero. */
-export function ifAccurate(moment: Moment, scale = 0): Expected {
+/** A law that is warned of as inexact has moments that are as good as it is, if that leaves them two digits. */
+export const momentToleranceOf = ({ error = 0 }: Law): number => clamp(30 * error, MOMENT_TOLERANCE, 0.05);
+
+/** The value, if its error is within a share of its own size or of `scale`. One that cannot be told from zero is zero. */
+export function ifAccurate(moment: Moment, scale = 0, share = MOMENT_TOLERANCE): Expected {
   if (!moment) return moment;
   const { value, error } = moment;
-  if (!(error <= MOMENT_TOLERANCE * Math.max(Math.abs(value), scale))) return undefined;
+  if (!(error <= share * Math.max(Math.abs(value), scale))) return undefined;
   return Math.abs(value) <= error ? 0 : value;
 }
 
-/** Those that are right to five digits. */
+/** Those that are accurate enough to be given. */
 export function momentsOf(law: Law, { mean, variance } = boundedMomentsOf(law)): Moments<Expected> {
-  const spread = variance ? Math.sqrt(variance.value) : law.quantile(0.75) - law.quantile(0.25);
-  return { mean: ifAccurate(mean, spread), variance: ifAccurate(variance) };
+  const share = momentToleranceOf(law);
+  const given = ifAccurate(variance, 0, share);
+  return {
+    mean: ifAccurate(mean, given ? Math.sqrt(given) : law.quantile(0.75) - law.quantile(0.25), share),
+    variance: given,
+  };
 }

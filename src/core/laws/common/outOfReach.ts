@@ -52,7 +52,7 @@ export function obstacleInWords(obstacle: Obstacle): string {
     case 'too long':
       return 'it would take too long to work out';
     case 'too inexact':
-      return `its CDF could be worked out only to within ${formatBound(obstacle.error)}`;
+      return `its CDF could be worked out only to within ${formatBound(Math.min(1, obstacle.error))}`;
     case 'beyond doubles':
       return 'a part of it lies beyond the range of doubles';
     case 'rounded atoms':

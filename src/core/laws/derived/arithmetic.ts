@@ -179,7 +179,14 @@ function inTurn({ parts }: TabulatedLaw, n: number, operation: Operation): Tabul
     operation === SUM ? Math.max(...support.map(Math.abs).filter(Number.isFinite), Math.abs(places[i])) : places[i];
   const atoms = new DiscreteLaw({ places, weights, errorOf: (i) => n * spacing(size(i)) });
   const [from, to] = support.map((end) => roundest(end, (x) => Math.abs(x - end) <= n * spacing(end)));
-  return new TabulatedLaw({ ...parts, leftOut: n * parts.leftOut, atoms, support: [from, to], components: undefined });
+  return new TabulatedLaw({
+    ...parts,
+    leftOut: n * parts.leftOut,
+    atoms,
+    support: [from, to],
+    components: undefined,
+    expect: undefined,
+  });
 }
 
 /** A drawn number of terms is followed until this much of its mass is left. */
@@ -215,6 +222,7 @@ export function compound(term: TabulatedLaw, count: Law, operation: Operation): 
     leftOut: parts.leftOut + count.cdf(least - 1) + count.survival(most) + (count.leftOut ?? 0),
     support,
     components: undefined,
+    expect: undefined,
     isSupportLoose: parts.isSupportLoose || operation !== SUM,
   });
 }

@@ -121,16 +121,16 @@ class Cutter {
 }
 
 /** A smooth function that is flat anywhere is flat throughout. So a flat that runs smoothly into a slope is rounding. */
-function withoutFalseAtoms(branches: Branch[], h: Mapping): void {
-  const spread = (branch: Branch, neighbour: Branch | undefined, junction: number): void => {
+function withoutFalseAtoms(all: Branch[], h: Mapping): void {
+  const branches = all.filter(({ kind, mass }) => kind !== 'unsettled' || mass > POINT_MASS);
+  const spread = (branch: Branch, neighbour: Branch | undefined): void => {
     if (branch.kind !== 'flat' || !neighbour || neighbour.kind === 'flat' || neighbour.kind === 'unsettled') return;
-    const reach = 8 * spacing(junction);
-    const isWide = neighbour.to - neighbour.from > reach;
-    const touches = neighbour.from === junction || neighbour.to === junction;
-    if (touches && isWide && !h.enclose(junction - reach, junction + reach).singular) branch.kind = 'level';
+    const [from, to] = [Math.min(branch.to, neighbour.to), Math.max(branch.from, neighbour.from)];
+    const reach = 8 * spacing(from);
+    if (neighbour.to - neighbour.from > reach && !h.enclose(from - reach, to + reach).singular) branch.kind = 'level';
   };
-  branches.forEach((branch, i) => spread(branch, branches[i - 1], branch.from));
-  for (let i = branches.length - 1; i >= 0; i--) spread(branches[i], branches[i + 1], branches[i].to);
+  branches.forEach((branch, i) => spread(branch, branches[i - 1]));
+  for (let i = branches.length - 1; i >= 0; i--) spread(branches[i], branches[i + 1]);
 }
 
 /** Each branch joins the one before it, if it carries that on. */

@@ -9,7 +9,7 @@ import { Refusal, unlessRefused } from '../../base/diagnostics';
 import { lazy } from '../../base/lazy';
 import { AdaptiveIntegral } from '../../numerics/adaptive';
 import { clamp, roundest, spacing } from '../../numerics/doubles';
-import { CDF_TOLERANCE } from '../common/accuracy';
+import { CDF_TOLERANCE, TABULATED_TOLERANCE } from '../common/accuracy';
 import {
   convexSupportOf,
   cornersOf,
@@ -37,7 +37,9 @@ const MOST_KEPT = 20_000;
 export function atLogOdds(law: Law, s: number): number {
   const tail = 1 / (1 + Math.exp(Math.abs(s)));
   charge(2);
-  return s > 0 ? law.upperQuantile(tail) : law.quantile(tail);
+  const y = s > 0 ? law.upperQuantile(tail) : law.quantile(tail);
+  // Rounding gives a median of exactly zero some mass, and zero is where a divisor fails.
+  return y === 0 && Math.abs(s) < 1e-12 && law.massAt(0) === 0 ? s / 4 / (law.pdf(0) || Infinity) : y;
 }
 
 /** The variable that is mixed over. */
@@ -93,11 +95,41 @@ function logOddsOf(law: Law, places: number[]): number[] {
   );
 }
 
+/** The bounds count as the support if a law far out comes within this share of their width of them. */
+const NEAR_END = 1e-4;
+
+/** An end that the laws of all the panels share does not move with y. Any other is taken from the `bounds`. */
+function endsOf(
+  bounds: readonly [number, number],
+  laws: Law[],
+  outermost: (() => Law | undefined)[],
+): { support: [number, number]; isLoose: boolean } {
+  const endOf = (law: Law | undefined, side: number): number =>
+    law && !law.isSupportLoose ? convexSupportOf(law)[side] : NaN;
+  const [from, to] = bounds.map((bound, side) => {
+    const first = unlessRefused(() => endOf(laws[laws.length >> 1], side)) ?? NaN;
+    const isShared =
+      first !== bound &&
+      Number.isFinite(first) &&
+      unlessRefused(() => laws.every((law) => Math.abs(endOf(law, side) - first) <= 1e-12 * Math.abs(first)));
+    return isShared ? roundest(first, (x) => Math.abs(x - first) <= 1e-12 * Math.abs(first)) : bound;
+  });
+  const margin = to - from < Infinity ? NEAR_END * (to - from) : 1e-11;
+  const isReached = (end: number, side: number): boolean =>
+    outermost.some((law) => {
+      const own = unlessRefused(() => endOf(law(), side)) ?? NaN;
+      return own === end || Math.abs(own - end) <= margin;
+    });
+  return { support: [from, to], isLoose: ![from, to].every(isReached) };
+}
+
 export class ContinuousMixture extends CdfLaw {
   readonly support = [-Infinity, Infinity] as const;
   readonly lattice: boolean;
   override readonly cost = 'integral';
   private readonly laws: Conditionals;
+  private readonly bounds: readonly [number, number];
+  private readonly tolerance: typeof TOLERANCE;
   private readonly breaks: number[];
   /** Two of the laws from each panel. What they have in common does not move with y. */
   private readonly pairs: Law[][];
@@ -107,7 +139,7 @@ export class ContinuousMixture extends CdfLaw {
   constructor(
     private readonly mixing: Mixing,
     given: (y: number) => Law,
-    private readonly bounds: readonly [number, number],
+    bounds: readonly [number, number],
   ) {
     const outer = mixing.law;
     const laws = new Conditionals(outer, given);
@@ -117,19 +149,17 @@ export class ContinuousMixture extends CdfLaw {
     const pairs = edges
       .slice(1)
       .map((to, i) => [0.31, 0.73].flatMap((t) => laws.at(edges[i] + t * (to - edges[i])) ?? []));
-    const outermost = [0.4, -36, 36, ...breaks.slice(0, 8)];
-    const isReached = (end: number, side: number): boolean =>
-      outermost.some((s) => {
-        const law = unlessRefused(() => laws.at(s));
-        const own = law && !law.isSupportLoose ? convexSupportOf(law)[side] : NaN;
-        return (
-          own === end ||
-          Math.abs(own - end) <= 1e-11 * Math.min(Math.abs(end) || 1, bounds[1] - bounds[0], Number.MAX_VALUE ** 0.5)
-        );
-      });
+    const ends = endsOf(
+      bounds,
+      pairs.flat(),
+      [0.4, -36, 36, ...breaks.slice(0, 8)].map((s) => () => laws.at(s)),
+    );
     const own = { error: TOLERANCE.relative, leftOut: edges.length * TOLERANCE.absolute };
     const central = [-1.3, 0.4, 1.7].flatMap((s) => laws.at(s) ?? []).sort((a, b) => (b.error ?? 0) - (a.error ?? 0));
-    super({ ...inheritedFrom(outer, own, ...central.slice(0, 1)), isSupportLoose: !bounds.every(isReached) });
+    super({ ...inheritedFrom(outer, own, ...central.slice(0, 1)), isSupportLoose: ends.isLoose });
+    this.bounds = ends.support;
+    // Of laws that are inexact, an integral needs only a few digits more than they have.
+    this.tolerance = this.error > TABULATED_TOLERANCE ? { ...TOLERANCE, absolute: 1e-5 * this.error } : TOLERANCE;
     this.laws = laws;
     this.breaks = breaks;
     this.pairs = pairs;
@@ -209,13 +239,13 @@ export class ContinuousMixture extends CdfLaw {
       if (regime !== firstRegime && cache === laws.kept) cache = new Map();
       return regime;
     };
-    const integral = new AdaptiveIntegral({ at, regimeAt: lattice ? undefined : regimeAt }, TOLERANCE);
+    const integral = new AdaptiveIntegral({ at, regimeAt: lattice ? undefined : regimeAt }, this.tolerance);
     for (let i = 1; i < ENDS.length && Math.exp(-ENDS[i - 1]) > integral.allowed / 100; i++) {
       integral.add(-ENDS[i], -ENDS[i - 1], breaks);
       integral.add(ENDS[i - 1], ENDS[i], breaks);
     }
     const { value, shortfall } = integral.finish();
-    if (shortfall > CDF_TOLERANCE) throw tooSharp();
+    if (shortfall > Math.max(CDF_TOLERANCE, this.error)) throw tooSharp();
     return value;
   }
 }

@@ -1,11 +1,10 @@
 // An event is an expression whose value is 1 or 0. This finds where one holds, and a law given that it does.
 import { Refusal } from '../../base/diagnostics';
-import { lazy } from '../../base/lazy';
 import { charge } from '../../base/budget';
-import { subtract, where, ZERO } from '../../functions/algebra';
+import { where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
-import { argumentsOf, call, isConstant } from '../../functions/tree';
-import { clamp, countBelow, countUpTo, middleInteger, roundest, spacing, TINY } from '../../numerics/doubles';
+import { isConstant } from '../../functions/tree';
+import { clamp, countBelow, middleInteger, roundest, spacing, TINY } from '../../numerics/doubles';
 import { errorOfTail } from '../common/accuracy';
 import {
   continuousMass,
@@ -24,44 +23,14 @@ import {
 } from '../common/law';
 import { OutOfReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
-import { lineIn } from './affine';
 import { complementOf, LevelSets, type Edges } from './levelSets';
 import { mappingsOf, type Mapping, type Values } from './mapping';
+import { piecewiseOf } from './pieces';
 
 export function isEvent(expression: Expression): boolean {
   if (expression.kind !== 'call') return isConstant(expression, 0) || isConstant(expression, 1);
   const { op, args } = expression;
   return op === '<' || op === '==' || (op === 'where' && isEvent(args[1]) && isEvent(args[2]));
-}
-
-/** Where `yes` holds inside `test`, and `no` outside it. */
-function chosen(test: Edges, yes: Edges, no: Edges): Edges {
-  const holds = (edges: Edges, x: number): boolean => countUpTo(edges, x) % 2 === 1;
-  const edges: Edges = [];
-  for (const x of [...test, ...yes, ...no].sort((a, b) => a - b))
-    if (holds(holds(test, x) ? yes : no, x) !== (edges.length % 2 === 1)) edges.push(x);
-  return edges;
-}
-
-type SetFinder = (input: Law, held: Values) => Edges;
-
-/** Where an expression is not zero, apart from single points. */
-function nonZeroSet(expression: Expression, name: string): SetFinder {
-  if (expression.kind === 'number') return () => (expression.value ? [-Infinity, Infinity] : []);
-  const choice = argumentsOf(expression, 'where')?.map((arg) => nonZeroSet(arg, name));
-  if (choice) return (input, held) => chosen(choice[0](input, held), choice[1](input, held), choice[2](input, held));
-  const sides = argumentsOf(expression, '<');
-  const difference = sides ? subtract(sides[1], sides[0]) : call('abs', expression);
-  const excess = mappingsOf(difference, name, 'the condition');
-  const line = lineIn(difference, name)?.map((part) => mappingsOf(part, name, 'the condition'));
-  return (input, held) => {
-    const [slope, offset] = line?.map((part) => part(held).value(0)) ?? [];
-    if (!slope || !Number.isFinite(slope + offset)) return complementOf(new LevelSets(input, excess(held)).below(0));
-    const root = 0 - offset / slope;
-    const [from, to] = input.support;
-    const above = root <= from ? [-Infinity, Infinity] : root >= to ? [] : [root, Infinity];
-    return slope > 0 ? above : complementOf(above);
-  };
 }
 
 /** A budget of some milliseconds. */
@@ -114,7 +83,7 @@ export class Restriction {
 
 /** Compiles an event in the variable `name` once, for any law of it and any values of the others. */
 export function restrictionsOf(event: Expression, name: string): (input: Law, held: Values) => Restriction {
-  const [mapping, set] = [mappingsOf(event, name, 'the condition'), lazy(() => nonZeroSet(event, name))];
+  const [mapping, pieces] = [mappingsOf(event, name, 'the condition'), piecewiseOf(event, name, 'the condition')];
   return (input, held) => {
     const h = mapping(held);
     if (input.lattice) return new Restriction(input, wholeNumbersOf(input, h), [], h.of);
@@ -122,7 +91,7 @@ export function restrictionsOf(event: Expression, name: string): (input: Law, he
     if (atoms.length >= MOST_ATOMS) throw new OutOfReach({ kind: 'too many values' });
     return new Restriction(
       input,
-      isListed(input) ? [] : set()(input, held),
+      isListed(input) ? [] : complementOf(new LevelSets(input, pieces, held).below(0)),
       atoms.filter(({ at }) => h.value(at) === 1),
       h.of,
     );

@@ -14,6 +14,7 @@ import {
 } from '../common/law';
 import { ifAccurate } from '../common/moments';
 import { CdfLaw } from '../tabulated/cdfLaw';
+import { TabulatedLaw } from '../tabulated/tabulatedLaw';
 
 /** What the model's formula tells of its means. */
 export interface Means {
@@ -36,7 +37,11 @@ export class FinishedLaw extends CdfLaw {
     private readonly means: Means,
     readonly source?: Law,
   ) {
-    super(inheritedFrom(quick));
+    // Beside a pole, `errorAt` tells of the doubt.
+    super({
+      ...inheritedFrom(quick),
+      error: Math.max(0, (quick.error ?? 0) - (quick instanceof TabulatedLaw ? quick.errorAtPoles : 0)),
+    });
     this.support = quick.support;
     this.lattice = quick.lattice;
     this.cost = quick.cost;

@@ -1,14 +1,17 @@
-// The set on which h(x) <= t, for one t at a time. Intervals are halved only where they cannot tell h from t, so this
-// costs far less than cutting h into all of its branches.
+// The set on which h(x) <= t, for one t at a time. Where h is a line that is solved. Elsewhere intervals are halved, but
+// only where they cannot tell h from t, which costs far less than cutting h into all of its branches.
 import { lazy } from '../../base/lazy';
 import { charge } from '../../base/budget';
 import { direction } from '../../intervals/enclosure';
-import { clamp, countBelow, HUGE, middle } from '../../numerics/doubles';
+import { clamp, countBelow, HUGE, middle, spacing } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
 import { convexSupportOf, cornersOf, inheritedFrom, massBetween, tailMass, type Atom, type Law } from '../common/law';
 import { OutOfReach } from '../common/outOfReach';
+import { mergedAtoms } from '../discrete/discreteLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
-import type { Mapping } from './mapping';
+import { POINT_MASS } from './branches';
+import type { Mapping, Values } from './mapping';
+import type { Piecewise } from './pieces';
 import { transformed } from './transformLaw';
 
 /** The places where a set starts and stops, ascending. It holds the x in (edges[0], edges[1]], (edges[2], edges[3]], ... */
@@ -84,23 +87,49 @@ interface Box {
   halves?: Box[];
 }
 
-export class LevelSets {
+/** From each x on, until it is next called, the points are inside the set or not. */
+type Mark = (x: number, isInside: boolean) => void;
+
+/** The level sets of a function that is no line, within the bulk of a law. */
+class Boxes {
   private readonly whole: Box;
   private boxes = 0;
 
   constructor(
     private readonly input: Law,
-    private readonly h: Mapping,
+    readonly h: Mapping,
+    private readonly from: number,
+    to: number,
+    private readonly isMonotone: boolean,
   ) {
-    this.whole = this.boxOver(bulkOf(input).range);
+    const { range } = bulkOf(input);
+    const [start, end] = [range.from, range.to].map((x) => clamp(x, from, to));
+    const own = start === range.from && end === range.to ? range : rangeOf(input, start, end);
+    this.whole = (isMonotone && this.monotoneOver(own)) || this.boxOver(own);
   }
 
-  /** Beyond the input's bulk, the set goes on as it ends. */
-  below(t: number): Edges {
-    const edges: Edges = [];
-    const from = (x: number, isInside: boolean): void => {
-      if (isInside !== (edges.length % 2 === 1)) edges.push(x === this.whole.range.from ? -Infinity : x);
-    };
+  /** Its one value if it is flat, NaN if it is strictly monotone, and undefined if neither is known. */
+  level(): number | undefined {
+    const { ends } = this.whole;
+    return ends && this.isMonotone ? (ends[0] === ends[1] ? ends[0] : NaN) : undefined;
+  }
+
+  /** An end may be a pole that was found only to some doubles, so the values are taken just inside. */
+  private monotoneOver(range: Range): Box | undefined {
+    charge(1);
+    const step = (x: number): number => Math.min(16 * spacing(x), range.to / 2 - range.from / 2);
+    const ends: [number, number] = [
+      this.h.value(range.from + step(range.from)),
+      this.h.value(range.to - step(range.to)),
+    ];
+    return ends.some(Number.isNaN)
+      ? undefined
+      : { range, low: Math.min(...ends), high: Math.max(...ends), ends, isSmooth: true };
+  }
+
+  /** Beyond the bulk, the set goes on as it ends. */
+  mark(t: number, mark: Mark): void {
+    const from: Mark = (x, isInside) => mark(x === this.whole.range.from ? this.from : x, isInside);
     const visit = (box: Box): void => {
       const { range, low, high, ends } = box;
       if (high <= t || low > t) return from(range.from, high <= t);
@@ -124,11 +153,9 @@ export class LevelSets {
       box.halves.forEach(visit);
     };
     visit(this.whole);
-    charge(1 + edges.length / 2);
-    return edges.length % 2 ? [...edges, Infinity] : edges;
   }
 
-  /** A corner or a jump is found at once, where halving would take dozens of steps. */
+  /** A jump is found at once, where halving would take dozens of steps. */
   private halvesOf({ range, isSmooth }: Box): Range[] {
     const { h, input } = this;
     const piece = isSmooth ? 0 : h.pieceAt(range.from);
@@ -151,6 +178,103 @@ export class LevelSets {
   }
 }
 
+/** An interval on which the function is one leaf. */
+interface Piece {
+  id: number;
+  from: number;
+  to: number;
+  form: number[] | Boxes;
+}
+
+function edgesOf(pieces: Piece[], t: number): Edges {
+  const edges: Edges = [];
+  const mark: Mark = (x, isInside) => {
+    if (isInside === (edges.length % 2 === 1)) return;
+    if (edges[edges.length - 1] === x) edges.pop();
+    else edges.push(x);
+  };
+  for (const { from, to, form } of pieces) {
+    if (form instanceof Boxes) form.mark(t, mark);
+    else if (form[0] === 0) mark(from, form[1] <= t);
+    else {
+      const root = (t - form[1]) / form[0] + 0;
+      mark(from, root > from === form[0] > 0);
+      if (root > from && root < to) mark(root, form[0] < 0);
+    }
+  }
+  charge(0.5 + pieces.length / 5);
+  return edges;
+}
+
+export class LevelSets {
+  private readonly pieces: Piece[];
+  private readonly start: number;
+
+  constructor(
+    private readonly input: Law,
+    h: Piecewise,
+    private readonly held: Values,
+  ) {
+    const [from, to] = input.support.map((end) => clamp(end, -HUGE, HUGE));
+    this.start = from;
+    this.pieces = this.piecesOf(h, from, to);
+  }
+
+  below(t: number): Edges {
+    const edges = edgesOf(this.pieces, t);
+    if (edges[0] === this.start) edges[0] = -Infinity;
+    return edges.length % 2 ? [...edges, Infinity] : edges;
+  }
+
+  /** A number that tells which piece holds at x, and whether x is its end. */
+  pieceAt(x: number): number {
+    const piece = this.pieces.find(({ to }) => x <= to);
+    return piece
+      ? 2 * piece.id + Number(x === piece.to) + (piece.form instanceof Boxes ? 997 * piece.form.h.pieceAt(x) : 0)
+      : 0;
+  }
+
+  /** Undefined unless each piece is known to be flat or strictly monotone. */
+  atoms(): Atom[] | undefined {
+    const atoms: Atom[] = [];
+    for (const { from, to, form } of this.pieces) {
+      const level = form instanceof Boxes ? form.level() : form[0] === 0 ? form[1] : NaN;
+      if (level === undefined) return undefined;
+      if (!Number.isNaN(level)) atoms.push({ at: level, mass: massBetween(this.input, from, to) });
+    }
+    return mergedAtoms(atoms.filter(({ mass }) => mass > POINT_MASS));
+  }
+
+  /** Appends those between two places. */
+  private piecesOf(h: Piecewise, from: number, to: number, pieces: Piece[] = []): Piece[] {
+    const { input, held } = this;
+    charge(0.4);
+    const fork = h.fork();
+    if (fork) {
+      const ends = edgesOf(this.piecesOf(fork.excess, from, to), 0);
+      ends.push(to);
+      for (let i = 0, start = from; i < ends.length; start = ends[i++])
+        if (start < ends[i]) this.piecesOf(i % 2 ? fork.no : fork.yes, start, ends[i], pieces);
+      return pieces;
+    }
+    const line = h.lineAt(held);
+    if (line) return (pieces.push({ id: h.id, from, to, form: line }), pieces);
+    const turns = h.turns();
+    const inner = turns?.[0] ? this.piecesOf(turns[0], from, to) : [];
+    const ends = [...edgesOf(inner, 0), ...inner.map((piece) => piece.to), to].sort((a, b) => a - b);
+    const mapping = h.mappingAt(held);
+    for (let i = 0, start = from; i < ends.length; start = ends[i++])
+      if (start < ends[i])
+        pieces.push({
+          id: h.id,
+          from: start,
+          to: ends[i],
+          form: new Boxes(input, mapping, start, ends[i], turns !== undefined),
+        });
+    return pieces;
+  }
+}
+
 export function complementOf(edges: Edges): Edges {
   const opened = edges[0] === -Infinity ? edges.slice(1) : [-Infinity, ...edges];
   if (opened[opened.length - 1] === Infinity) opened.pop();
@@ -169,14 +293,16 @@ export class LevelSetLaw extends CdfLaw {
   readonly support = [-Infinity, Infinity] as const;
   readonly lattice = false;
   private readonly sets: LevelSets;
-  private readonly byBranches = lazy(() => transformed(this.input, this.h));
+  private knownAtoms: Atom[] | undefined;
+  private readonly byBranches = lazy(() => transformed(this.input, this.h.mappingAt(this.held)));
 
   constructor(
     private readonly input: Law,
-    private readonly h: Mapping,
+    private readonly h: Piecewise,
+    private readonly held: Values,
   ) {
     super(inheritedFrom(input, { leftOut: LEAST_MASS }));
-    this.sets = new LevelSets(input, h);
+    this.sets = new LevelSets(input, h, held);
   }
 
   cdf(t: number): number {
@@ -188,7 +314,7 @@ export class LevelSetLaw extends CdfLaw {
   }
 
   override atoms(): Atom[] {
-    return this.byBranches().atoms();
+    return (this.knownAtoms ??= (this.input.atoms().length === 0 && this.sets.atoms()) || this.byBranches().atoms());
   }
 
   corners(): number[] {
@@ -202,7 +328,7 @@ export class LevelSetLaw extends CdfLaw {
   regimeAt(t: number): number {
     const { corners } = bulkOf(this.input);
     const pieceAt = (x: number): number =>
-      2 + countBelow(corners(), x) + 61 * this.h.pieceAt(x) + 7 * (this.input.regimeAt?.(x) ?? 0);
+      2 + countBelow(corners(), x) + 61 * this.sets.pieceAt(x) + 7 * (this.input.regimeAt?.(x) ?? 0);
     return this.sets.below(t).reduce((regime, x) => (31 * regime + (Number.isFinite(x) ? pieceAt(x) : 1)) % 1e9, 0);
   }
 }

@@ -128,7 +128,7 @@ class TransformLaw extends CdfLaw {
     const main = this.branches.filter(({ mass }) => mass > POINT_MASS);
     const widened = (end: number, seen: number, side: number): number => {
       const rounding = 1e-12 * Math.max(...known.map(Math.abs), Math.abs(end));
-      if (!(side * (seen - end) > rounding)) return end;
+      if (!(side * (seen - end) > rounding) || this.tail(end + side * rounding, side > 0) <= POINT_MASS) return end;
       return Math.abs(seen) <= rounding ? 0 : roundest(seen, (y) => Math.abs(y - seen) <= rounding);
     };
     return [

@@ -105,6 +105,10 @@ export class DiscreteLaw implements Law {
     return this.options.vanishesOn?.(from, to) ?? countBelow(this.places, from) === countUpTo(this.places, to);
   }
 
+  regimeAt(x: number): number {
+    return countUpTo(this.places, x);
+  }
+
   pdf(): number {
     return 0;
   }

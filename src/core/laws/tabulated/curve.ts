@@ -1,6 +1,7 @@
 // A continuous law as a table of its two tails, made from any way to compute them.
 import { clamp, countBelow, HUGE, spacing } from '../../numerics/doubles';
 import { crossing } from '../../numerics/roots';
+import { MOST_ERROR, TABULATED_TOLERANCE } from '../common/accuracy';
 import { OutOfReach } from '../common/outOfReach';
 import { Fitter, FLOOR, isNarrow, type Fit, type Tails, type Tolerance } from './fitter';
 import { LINEAR, type Panel } from './panel';
@@ -80,8 +81,15 @@ export function curveOf(
   [from, to]: readonly [number, number],
   candidates: number[],
   tolerance = FINE,
+  /** The error that the tails have already. */
+  noise = 0,
 ): Curve {
-  const fitter = new Fitter(tails, tolerance);
+  const fitter = new Fitter(
+    tails,
+    noise > TABULATED_TOLERANCE && tolerance === COARSE
+      ? (tail) => Math.max(tolerance(tail), 1e-3 * noise * Math.sqrt(tail))
+      : tolerance,
+  );
   const isApart = (x: number, other: number): boolean => !(Math.abs(x - other) <= 1e-13 * Math.abs(x));
   const inside = candidates
     .filter((x) => x > from && x < to && isApart(x, from) && isApart(x, to))
@@ -119,5 +127,7 @@ export function curveOf(
   }
   const fits = fitter.finish(2 * breaks.length);
   if (fits.length === 0) throw new OutOfReach({ kind: 'too narrow' });
+  const isLost = ({ panel, error }: Fit): boolean => Math.max(-panel.from, panel.to) <= 1e-300 && error > MOST_ERROR;
+  if (beyond > MOST_ERROR || fits.some(isLost)) throw new OutOfReach({ kind: 'beyond doubles' });
   return new Curve(fits, [from, ...breaks, to].filter(Number.isFinite), beyond);
 }

@@ -42,7 +42,7 @@ function continuousPart(law: Law, { parts }: TabulatedLaw): Law {
       ? (whole - weight * onAtoms) / (1 - weight)
       : whole && undefined;
   };
-  return Object.assign(new TabulatedLaw({ ...parts, atoms: undefined, weight: 0 }), { expect });
+  return new TabulatedLaw({ ...parts, atoms: undefined, weight: 0, expect });
 }
 
 export function drawable(law: Law, name: string): FixedLaw {

@@ -28,6 +28,8 @@ export interface Parts extends Accuracy {
   /** The convex support. */
   support: readonly [number, number];
   components?(): Component[];
+  /** That of the law which it is a table of. */
+  expect?: Law['expect'];
 }
 
 export class TabulatedLaw extends CdfLaw {
@@ -35,6 +37,9 @@ export class TabulatedLaw extends CdfLaw {
   readonly lattice: boolean;
   override readonly cost = 'lookup';
   readonly components: Law['components'];
+  readonly expect: Law['expect'];
+  /** The part of its error that is confined to some thousand doubles beside a pole. */
+  readonly errorAtPoles: number;
 
   constructor(readonly parts: Parts) {
     const { atoms, curve, weight } = parts;
@@ -43,6 +48,8 @@ export class TabulatedLaw extends CdfLaw {
       inheritedFrom(parts, curve ? { error: share * (curve.error + curve.unresolved), leftOut: curve.leftOut } : {}),
     );
     this.components = parts.components;
+    this.expect = parts.expect;
+    this.errorAtPoles = share * (curve?.unresolved ?? 0);
     const ends = [
       ...(atoms ? [atoms.places[0], atoms.places[atoms.places.length - 1]] : []),
       ...(curve ? [curve.edges[0], curve.edges[curve.panels.length]] : []),
@@ -129,7 +136,14 @@ const MOST_ENDS = 30;
 function tabulate(law: Law): TabulatedLaw {
   const { atoms, weight, leftOut } = atomsOf(law);
   const support = convexSupportOf(law);
-  const parts = { ...inheritedFrom(law, { leftOut }), atoms, weight, support, components: law.components?.bind(law) };
+  const parts = {
+    ...inheritedFrom(law, { leftOut }),
+    atoms,
+    weight,
+    support,
+    components: law.components?.bind(law),
+    expect: law.expect?.bind(law),
+  };
   if (1 - weight < LEAST_CONTINUOUS) return new TabulatedLaw(atomsAlone(parts));
   const tails: Tails = (x, isUpper) =>
     (tailMass(law, x, isUpper) - weight * (atoms ? tailMass(atoms, x, isUpper) : 0)) / (1 - weight);
@@ -142,7 +156,7 @@ function tabulate(law: Law): TabulatedLaw {
   });
   return new TabulatedLaw({
     ...parts,
-    curve: curveOf(tails, [from, to], breaks, law.cost === 'integral' ? COARSE : undefined),
+    curve: curveOf(tails, [from, to], breaks, law.cost === 'integral' ? COARSE : undefined, law.error),
   });
 }
 

@@ -4,7 +4,7 @@ import { charge } from '../../base/budget';
 import { unlessRefused } from '../../base/diagnostics';
 import { add, exp, multiply, power } from '../../functions/algebra';
 import { primitiveOf, type Expression } from '../../functions/primitives';
-import { argumentsOf, constant, isConstant, nodesOf } from '../../functions/tree';
+import { argumentsOf, constant, isConstant, nodesOf, variable } from '../../functions/tree';
 import { constantOn } from '../../intervals/enclosure';
 import { between, ENTIRE, hull, interval, magnitude, meet, times, type Interval } from '../../intervals/interval';
 import { LOG_NEGLIGIBLE } from '../../laws/common/accuracy';
@@ -183,15 +183,22 @@ export class Bounds {
   /** A family's quantiles are monotone in each parameter, so the extreme ones are at the corners of a box of those. */
   private ofDraw(node: Call, source: DrawSource, chance: number): Interval {
     if (node.args.length === 1) return unlessRefused(() => boundsOfLaw(source.lawGiven([]), chance)) ?? ENTIRE;
-    const family = source.dependence?.family;
+    const { dependence } = source;
+    if (!dependence) return ENTIRE;
+    // Of a formula that is no family, that is assumed. Only the remainder of a mean rests on it, beside the law's own range.
+    const family = dependence.family ?? {
+      parameters: dependence.parents.map(variable),
+      ranges: dependence.parents.map(() => [-Infinity, Infinity]),
+      lawOf: source.lawGiven,
+    };
     if (!this.inner.has(node))
       this.inner.set(node, {
-        parameters: inParents(node, family?.parameters),
-        ends: inParents(node, source.dependence?.ends),
+        parameters: inParents(node, family.parameters),
+        ends: inParents(node, dependence.ends),
       });
     const { parameters, ends } = this.inner.get(node) as Record<'parameters' | 'ends', Expression[]>;
     const support = ends.length > 0 ? interval(this.at(ends[0], chance).lo, this.at(ends[1], chance).hi) : ENTIRE;
-    if (!family || chance === 0) return support;
+    if (chance === 0 || (source.isAnalysed && this.ranges.size > 0)) return support;
     const corners = parameters.reduce<number[][]>(
       (partial, formula, i) => {
         const [least, most] = family.ranges[i];

@@ -19,8 +19,9 @@ import type { Graph } from '../graph';
 import { fixedPlaceOf, isLong } from '../lengths';
 import { locationAndScale, standardFormOf, standardMember } from '../standard';
 import type { Variable } from '../variables';
+import { gammaOf } from './closedSums';
 import { joined } from './parts';
-import { gammaOf, Orders, totalOf } from './reductions';
+import { Orders, totalOf } from './reductions';
 import type { Routes } from './routes';
 import { drawNode } from './sources';
 
@@ -140,7 +141,7 @@ export class Inlining {
         lawGiven,
         isVector,
         normal: isNormal && form ? [form.location, form.scale] : undefined,
-        gamma: isPart && isVector ? gammaOf(family, graph.bindings) : undefined,
+        gamma: isPart ? gammaOf(family, graph.bindings) : undefined,
       });
     if (family && member) {
       const values = parameterFormulas(family).map((formula, i): [string, Formula] => [

@@ -2,7 +2,7 @@
 import { Encloser } from '../../formula/enclose';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, nodesOf, variable } from '../../functions/tree';
-import { interval, meet, type Interval } from '../../intervals/interval';
+import { hull, interval, meet, type Interval } from '../../intervals/interval';
 import {
   centralPower,
   convexSupportOf,
@@ -58,7 +58,9 @@ function mayHavePole({ bounds, expression }: Subject): boolean {
 function remainderOf(subject: Subject, statistic: Statistic, mass: number): number {
   const { bounds, expression, quick, chance } = subject;
   const support = interval(...convexSupportOf(quick));
-  const size = (p: number): number => sizeOver(statistic, meet(support, bounds.of(expression, p * chance)));
+  const seen = interval(quick.quantile(1e-12), quick.upperQuantile(1e-12));
+  const size = (p: number): number =>
+    sizeOver(statistic, meet(support, p ? hull(seen, bounds.of(expression, p * chance)) : bounds.of(expression, 0)));
   const most = size(0);
   if (most === Infinity && mayHavePole(subject)) return Infinity;
   let [p, total] = [mass, 0];

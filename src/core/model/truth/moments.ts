@@ -1,7 +1,10 @@
 // The mean and variance of an expression. They come from algebra where there is some, since a table without its tails
 // cannot bound them. That one does not exist is only ever shown by the analysis of a draw's own formula.
 import type { Expression } from '../../functions/primitives';
-import { call, constant } from '../../functions/tree';
+import { multiply } from '../../functions/algebra';
+import { newIdentity } from '../../functions/identity';
+import { lineIn } from '../../laws/derived/affine';
+import { argumentsOf, call, constant, variable } from '../../functions/tree';
 import type { Bounded, Moment, Moments } from '../../laws/common/law';
 import { boundedMomentsOf } from '../../laws/common/moments';
 import { withinReach, OutOfReach } from '../../laws/common/outOfReach';
@@ -10,7 +13,7 @@ import { spacing } from '../../numerics/doubles';
 import { momentsByLaw } from './means';
 import { coreOf, factored, independentGroups, joined, operandsOf, operatorOf, sumOf, termsOf } from './parts';
 import type { Routes } from './routes';
-import { drawsOf, hasIndependentComponents, isRandom, shareADraw, sourceOf } from './sources';
+import { drawsOf, hasIndependentComponents, inParents, isRandom, replaced, shareADraw, sourceOf } from './sources';
 
 const exactly = (value: number): Bounded => ({ value, error: value && spacing(value) });
 const UNKNOWN: Moments = { mean: undefined, variance: undefined };
@@ -98,7 +101,8 @@ export class Algebra {
   private byRules(node: Expression): Moments | undefined {
     if (!isRandom(node)) return { mean: exactly(new Evaluator(node, []).value()), variance: exactly(0) };
     const source = sourceOf(node);
-    if (node.kind !== 'call' || source?.kind === 'draw' || source?.kind === 'order') return undefined;
+    if (source?.kind === 'draw') return this.ofDraw(inParents(node, source.dependence?.family?.moments));
+    if (node.kind !== 'call' || source?.kind === 'order') return undefined;
     if (source) return this.ofReduction(source.kind, node.args[0], node.args[1]);
     const core = drawsOf(node).size === 1 ? coreOf(node) : undefined;
     const operator = operatorOf(node);
@@ -112,8 +116,29 @@ export class Algebra {
     if (parts.length > 1) return parts.map((part) => this.momentsOf(part)).reduce(operator === '+' ? ofSum : ofProduct);
     const product = operands.length === 1 ? operands[0] : factored(node, this.routes.intern);
     if (product && this.routes.intern(product) !== node) return this.momentsOf(product);
-    if (node.op !== 'neg') return undefined;
+    if (node.op !== 'neg') return { mean: this.meanOfQuadratic(node), variance: undefined };
     return ofProduct(this.momentsOf(constant(-1)), this.momentsOf(node.args[0]));
+  }
+
+  /** By the laws of total expectation and total variance, from its moments given its parents. */
+  private ofDraw(given: Expression[]): Moments | undefined {
+    if (given.length === 0) return undefined;
+    const [ofMean, ofVariance] = given.map((formula) => this.momentsOf(formula));
+    return { mean: ofMean.mean, variance: plus(ofVariance.mean, ofMean.variance) };
+  }
+
+  /** E (aX + b)(cX + d) = ac Var X + (a E X + b)(c E X + d) */
+  private meanOfQuadratic(node: Expression): Moment {
+    const [core, factors] = [coreOf(node), argumentsOf(node, '*')];
+    const name = newIdentity('x');
+    const [first, second] =
+      (core && factors?.map((factor) => lineIn(replaced(factor, core, variable(name)), name))) ?? [];
+    if (!core || !factors || !first || !second) return undefined;
+    const slopes = this.momentsOf(multiply(first[0], second[0])).mean;
+    return plus(
+      times(slopes, this.momentsOf(core).variance),
+      factors.map((factor) => this.momentsOf(factor).mean).reduce(times),
+    );
   }
 
   private isOfOneDraw(core: Expression): boolean {

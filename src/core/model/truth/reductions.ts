@@ -1,17 +1,12 @@
 // Reductions of components that are all alike. What they share is taken outside, wherever algebra allows it.
-import { familyNamed } from '../../families';
-import type { Family } from '../../families/family';
-import { valueOf } from '../../formula/evaluate';
 import { add, multiply, ONE } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
-import { argumentsOf, constant, fold, isConstant, substitute } from '../../functions/tree';
-import type { FamilyDistribution } from '../../language/model';
-import { parameterFormulas, type Bindings } from '../../language/resolve';
+import { constant, fold } from '../../functions/tree';
 import type { Reduction } from '../definitions';
 import { checkCount, checkLength, placeOf } from '../lengths';
-import { memberOf } from '../standard';
+import { closedTotal } from './closedSums';
 import { joined, operandsOf, sumOf, termsOf } from './parts';
-import { isRandom, isVector, ownName, sourceNode, sourceOf, type DrawSource } from './sources';
+import { isRandom, isVector, ownName, sourceNode, sourceOf } from './sources';
 
 /** A component, as offset + factor × core, where only the core differs between components. */
 function affineParts(component: Expression): { offset: Expression; factor: Expression; core: Expression } {
@@ -32,42 +27,6 @@ function checker(reduction: Reduction): (count: number, rank?: number) => void {
   };
 }
 
-/** The shape and scale of each family of gamma laws, from its parameters. */
-const GAMMAS: Record<string, ((...parameters: number[]) => [number, number]) | undefined> = {
-  Exponential: (rate) => [1, 1 / rate],
-  Gamma: (shape, rate) => [shape, 1 / rate],
-  ChiSquared: (df) => [df / 2, 2],
-};
-
-export const gammaOf = (law: FamilyDistribution, bindings: Bindings): DrawSource['gamma'] =>
-  GAMMAS[law.family.name]?.(...parameterFormulas(law).map((formula) => valueOf(substitute(formula, bindings))));
-
-/** Past these, a gamma law needs more than doubles to be analysed, and its terms are convolved like any others. */
-const [LEAST_SHAPE, MOST_SHAPE] = [0.1, 1e6];
-
-/** A sum of fixed normals is normal. One of fixed gamma laws, such as the squares of centred normals, is a gamma law. */
-function closedSum(name: string, term: Expression, count: number): Expression | undefined {
-  const [base, exponent] = argumentsOf(term, 'pow') ?? [];
-  const draw = exponent && isConstant(exponent, 2) ? base : term;
-  const source = sourceOf(draw);
-  if (source?.kind !== 'draw' || draw.kind !== 'call') return undefined;
-  // It keeps the vector's own name, since it still depends on the vector's other reductions.
-  const member = (own: Omit<DrawSource, 'kind'>): Expression =>
-    sourceNode(name, { ...own, kind: 'draw' }, draw.args[0]);
-  const { normal } = source;
-  if (normal && draw === term) {
-    const standard = member({ lawGiven: () => memberOf(familyNamed('Normal') as Family), normal: [0, 1] });
-    return add(constant(count * normal[0]), multiply(constant(Math.sqrt(count) * normal[1]), standard));
-  }
-  const [shape, scale] =
-    (draw === term ? source.gamma : normal?.[0] === 0 ? [0.5, 2 * normal[1] ** 2] : undefined) ?? [];
-  if (!shape || !scale || !(shape * count >= LEAST_SHAPE && shape * count <= MOST_SHAPE && scale > 0)) return undefined;
-  return multiply(
-    constant(scale),
-    member({ lawGiven: () => memberOf(familyNamed('Gamma') as Family, [count * shape, 1]) }),
-  );
-}
-
 /** A sum or a product. */
 export function totalOf(reduction: Reduction, component: Expression, count: Expression): Expression {
   const {
@@ -78,7 +37,7 @@ export function totalOf(reduction: Reduction, component: Expression, count: Expr
     sourceNode(name, { kind: op === 'sum' ? 'sum' : 'product', checkCount: checker(reduction) }, of, count);
   if (op !== 'sum') return total(component);
   const { offset, factor, core } = affineParts(component);
-  const closed = count.kind === 'number' ? closedSum(name, core, count.value) : undefined;
+  const closed = count.kind === 'number' ? closedTotal(name, core, count.value) : undefined;
   // Constants stay inside, so that fractions are rounded as the draws round them.
   if (!isVector(core) || (!closed && !isRandom(offset) && !isRandom(factor))) return total(component);
   return add(multiply(count, offset), multiply(factor, closed ?? total(core)));

@@ -1,28 +1,28 @@
 // The rules that give an expression its law, from the laws of its parts.
 import { Refusal } from '../../base/diagnostics';
-import { listInWords } from '../../base/format';
 import { charge } from '../../base/budget';
 import { Evaluator, faultInWords } from '../../formula/evaluate';
 import { completeSquares } from '../../formula/squares';
-import { add, multiply, subtract, ZERO } from '../../functions/algebra';
+import { subtract, ZERO } from '../../functions/algebra';
 import { labelOf, newIdentity } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
-import { call, constant, nodesOf, variable } from '../../functions/tree';
+import { call, nodesOf, variable } from '../../functions/tree';
 import { isListed, type Law } from '../../laws/common/law';
 import { OutOfReach, withinReach } from '../../laws/common/outOfReach';
-import { AffineLaw, lineIn } from '../../laws/derived/affine';
+import { AffineLaw } from '../../laws/derived/affine';
 import { isEvent, RestrictedLaw, Restriction, restrictionsOf } from '../../laws/derived/events';
 import { extreme, orderStatistic } from '../../laws/derived/extremes';
 import { EXCUSED_WEIGHT } from '../../laws/derived/finiteMixture';
 import { interpolatedLaws } from '../../laws/derived/interpolated';
 import { LevelSetLaw } from '../../laws/derived/levelSets';
 import { mappingsOf, type Values } from '../../laws/derived/mapping';
+import { piecewiseOf } from '../../laws/derived/pieces';
 import { branchCountOf, transformed } from '../../laws/derived/transformLaw';
 import { DiscreteLaw } from '../../laws/discrete/discreteLaw';
 import { combined, compound, repeated } from '../../laws/derived/arithmetic';
 import { PRODUCT, SUM } from '../../laws/tabulated/convolution';
 import { tabulated } from '../../laws/tabulated/tabulatedLaw';
-import { spacing, sum } from '../../numerics/doubles';
+import { spacing } from '../../numerics/doubles';
 import {
   coreOf,
   factored,
@@ -35,18 +35,17 @@ import {
   sumOf,
   termsOf,
 } from './parts';
+import { withClosedSums } from './closedSums';
 import { MOST_TABLES, NODES, type Route, type Routes } from './routes';
 import {
   drawsOf,
   hasIndependentComponents,
   heldIn,
   isRandom,
-  isVector,
   partLabel,
   replaced,
   shareADraw,
   sourceOf,
-  standardNormal,
   type DrawSource,
   type Source,
 } from './sources';
@@ -88,15 +87,20 @@ function functionOf(routes: Routes, core: Expression, expression: Expression): R
   }
   if (times < NODES || trial.lattice || isListed(trial) || byBranches(routes.typical).lattice)
     return { at: byBranches, derivation: { kind: 'function', of } };
-  const squares = mappingsOf(completeSquares(formula, [name, ...heldIn(expression)]), name, routes.subject);
+  // Intervals need a quadratic as a square, unless it is one already.
+  const uses = nodesOf(formula).flatMap((node) => (node.kind === 'call' ? node.args : []));
+  const isUsedOnce = uses.filter((arg) => arg.kind === 'name' && arg.name === name).length === 1;
+  const pieces = piecewiseOf(
+    isUsedOnce ? formula : completeSquares(formula, [name, ...heldIn(expression)]),
+    name,
+    routes.subject,
+  );
   // A density would analyse each far tail anew, where a table has simply ended.
   const table = trial.shape && heldIn(core).size === 0 ? tabulated(trial) : undefined;
-  const line = lineIn(formula, name);
-  const readLine = line && routes.readerOf(line);
   const at = (held: Values): Law => {
-    const [law, [slope, offset] = []] = [table ?? input(held), readLine?.(held)];
-    const isAffine = slope && Number.isFinite(slope + offset) && !law.lattice && law.atoms().length === 0;
-    return isAffine ? new AffineLaw(law, slope, offset) : new LevelSetLaw(law, squares(held));
+    const [law, [slope, offset] = []] = [table ?? input(held), pieces.lineAt(held)];
+    const isAffine = slope && !law.lattice && law.atoms().length === 0;
+    return isAffine ? new AffineLaw(law, slope, offset) : new LevelSetLaw(law, pieces, held);
   };
   return { at, derivation: { kind: 'function', of } };
 }
@@ -152,32 +156,6 @@ function refuseManyTables(routes: Routes, node: Expression, laws: Law[], operati
   throw new OutOfReach({ kind: 'too many tables', most: MOST_TABLES });
 }
 
-/** A sum of independent normals is normal. */
-function withNormalsMerged(terms: Map<Expression, number>): Expression | undefined {
-  const normalOf = (term: Expression): [number, number] | undefined => {
-    const source = sourceOf(term);
-    return source?.kind === 'draw' ? source.normal : undefined;
-  };
-  const alone = independentGroups([...terms], ([term]) => term).flatMap(([first, ...others]) =>
-    others.length === 0 && normalOf(first[0]) ? [first] : [],
-  );
-  if (alone.length < 2) return undefined;
-  const [mean, sd] = [0, 1].map((i) => alone.map(([term, weight]) => weight * (normalOf(term)?.[i] ?? NaN)));
-  const merged = add(
-    constant(sum(mean)),
-    multiply(
-      constant(Math.hypot(...sd)),
-      standardNormal(
-        alone.length > 3
-          ? 'a sum of normals'
-          : `the normal sum of ${listInWords(alone.map(([term]) => partLabel(term)))}`,
-        alone.some(([term]) => isVector(term)),
-      ),
-    ),
-  );
-  return add(merged, sumOf([...terms].filter(([term]) => !alone.some(([each]) => each === term))));
-}
-
 /** Undefined unless it is a sum, product, extreme or comparison of independent parts, or can be rewritten as one. */
 function operationRoute(routes: Routes, node: Expression): Route | undefined {
   if (node.kind === 'call' && (node.op === '<' || node.op === '==') && node.args.every(isRandom))
@@ -186,7 +164,7 @@ function operationRoute(routes: Routes, node: Expression): Route | undefined {
   if (!operator) return undefined;
   const terms = operator === '+' ? termsOf(node) : undefined;
   const simpler =
-    terms && (withNormalsMerged(terms) ?? (drawsOf(sumOf(terms)).size < drawsOf(node).size ? sumOf(terms) : undefined));
+    terms && (withClosedSums(terms) ?? (drawsOf(sumOf(terms)).size < drawsOf(node).size ? sumOf(terms) : undefined));
   if (simpler) return routes.routeTo(simpler);
   const operands = terms ? [...terms].map((term) => sumOf([term])) : operandsOf(node, operator);
   const parts = independentGroups(operands, (operand) => operand).map((group) => joined(operator, group));

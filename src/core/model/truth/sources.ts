@@ -1,7 +1,5 @@
 // A variable as one expression, whose random parts are calls of sources. Two parts of it are independent unless they
 // share a name.
-import { familyNamed } from '../../families';
-import type { Family } from '../../families/family';
 import { labelOf, newIdentity } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import type { Primitive } from '../../functions/record';
@@ -9,7 +7,6 @@ import { call, fold, nodesOf, substitute, variable } from '../../functions/tree'
 import { singularOn } from '../../intervals/arithmetic';
 import type { Law } from '../../laws/common/law';
 import { UNDEFINED, wide } from '../../numerics/wide';
-import { memberOf } from '../standard';
 import type { Variable } from '../variables';
 import type { Derivation } from './derivation';
 
@@ -120,6 +117,3 @@ export const replaced = (expression: Expression, part: Expression, by: Expressio
   fold(expression, (node, args: Expression[]) =>
     node === part ? by : node.kind === 'call' && args.some((arg, i) => arg !== node.args[i]) ? { ...node, args } : node,
   );
-
-export const standardNormal = (label: string, isVector: boolean): Expression =>
-  drawNode(label, { lawGiven: () => memberOf(familyNamed('Normal') as Family), normal: [0, 1], isVector });

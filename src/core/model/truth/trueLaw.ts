@@ -83,7 +83,6 @@ class Problem {
   finished({ law, derivation, chance }: Truth, quick = law): Truth {
     const { routes, expression } = this;
     if (derivation.kind === 'draw' && law.cost === 'lookup' && law.expect) return { law, derivation, chance };
-    if ((quick.error ?? 0) > MOST_ERROR) throw new OutOfReach({ kind: 'too inexact', error: quick.error ?? 0 });
     const events = eventsBearingOn(routes, expression, this.events);
     const isConditioned = events.length > 0;
     const bounds = isConditioned ? routes.bounds.given(events) : routes.bounds;
@@ -93,7 +92,9 @@ class Problem {
       moments: () => (isConditioned ? byLaw() : new Algebra(routes).momentsOf(expression, byLaw)),
       expect: (statistic) => meanByLaw(subject, statistic),
     };
-    return { law: new FinishedLaw(quick, means, quick === law ? undefined : law), derivation, chance };
+    const finished = new FinishedLaw(quick, means, quick === law ? undefined : law);
+    if (finished.error > MOST_ERROR) throw new OutOfReach({ kind: 'too inexact', error: finished.error });
+    return { law: finished, derivation, chance };
   }
 }
 

@@ -2,7 +2,7 @@
 import { formatCount, formatNumber, plural } from '../../base/format';
 import { normalTails } from '../../families/tails';
 import { centralPower, type Expected, type Law, type Moments } from '../../laws/common/law';
-import { MOMENT_TOLERANCE, momentsOf } from '../../laws/common/moments';
+import { momentsOf, momentToleranceOf } from '../../laws/common/moments';
 import { countBelow } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
 import { worstOf, type Result, type Test, type TestInput } from './test';
@@ -34,9 +34,9 @@ function momentResult({ law, sorted, precision }: TestInput, order: number): Res
   if (!fourth || !(n * spread ** 2 > 200 * fourth)) return undefined;
   let total = 0;
   for (let i = 0; i < n; i++) total += order === 1 ? sorted[i] - mean : (sorted[i] - mean) ** 2;
-  // Rounding can move each value by half its cell, and a derived law's moments have five digits.
+  // Rounding can move each value by half its cell, and a derived law's moments have an error.
   const [from, to] = law.lattice ? [0, 0] : precision.cellOf(Math.abs(mean) + 3 * Math.sqrt(variance));
-  const blur = (to - from) / 2 + MOMENT_TOLERANCE * Math.sqrt(variance);
+  const blur = (to - from) / 2 + momentToleranceOf(law) * Math.sqrt(variance);
   const slack = order === 1 ? blur : blur * (2 * Math.sqrt(variance) + blur);
   const error = Math.sqrt(spread / n);
   const [noun, offset] = order === 1 ? ['mean', mean] : ['variance about the true mean', 0];

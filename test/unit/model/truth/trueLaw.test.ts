@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { momentsOf } from '../../../../src/core/laws/common/law';
+import { momentsOf } from '../../../../src/core/laws/common/moments';
 import { run } from '../../../../src/core/reports/run';
 import models from '../../../fixtures/models.json';
 import { expectCdf, expectFit, expectNear } from '../../../support/assertions';
