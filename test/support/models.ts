@@ -182,7 +182,12 @@ function modelFrom([lists, last], isFinite) {
   const scalars = [];
   const scalar = () => (scalars.push(names.shift()), scalars.at(-1));
   const finiteLaw = ({ pick, chance, count }) =>
-    pick(`Bernoulli(${chance()})`, `DiscreteUniform(-1, 2)`, `Binomial(${count()}, 0.4)`, 'weights [1, 2] at [-0.5, 3]');
+    pick(
+      `Bernoulli(${chance()})`,
+      `DiscreteUniform(-1, 2)`,
+      `Binomial(${count()}, 0.4)`,
+      'weights [1, 2] at [-0.5, 3]',
+    );
   for (const list of lists) {
     const c = chooser(list);
     const [latest, earlier] = [scalars.at(-1), [...scalars]];

@@ -1,6 +1,6 @@
 // Adaptive Clenshaw-Curtis quadrature of a function that may have jumps, corners and root-like ends.
 import { clenshawCurtis, DEGREE, NODES } from './chebyshev';
-import { sum } from './doubles';
+import { clamp, sum } from './doubles';
 
 interface PiecewiseSmooth {
   at(x: number): number;
@@ -39,6 +39,8 @@ const GRADINGS = [
 
 /** Enough for some dozens of corners. */
 const MOST_PANELS = 600;
+/** An integrand that needs more panels than this is mostly rounding noise, so its absolute tolerance is eased step by step. */
+const [FEW_PANELS, MOST_EASING] = [40, 1e4];
 
 /** A break is known to about this share of a panel, so the value on one side of it is taken that far in. */
 const BESIDE_BREAK = 1e-11;
@@ -64,7 +66,8 @@ export class AdaptiveIntegral {
 
   /** The error that one panel may have, going by those added so far. */
   get allowed(): number {
-    return Math.max(this.tolerance.relative * this.estimate, this.tolerance.absolute);
+    const easing = clamp(2 ** ((this.panels.length - FEW_PANELS) / 6), 1, MOST_EASING);
+    return Math.max(this.tolerance.relative * this.estimate, easing * this.tolerance.absolute);
   }
 
   /** Takes in an interval, and returns a first estimate of its integral. `breaks` are the ascending places where f is not smooth. */

@@ -4,6 +4,7 @@ import { charge } from '../../base/budget';
 import { where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
 import { isConstant } from '../../functions/tree';
+import type { Enclosure } from '../../intervals/enclosure';
 import { clamp, countBelow, middleInteger, roundest, spacing, TINY } from '../../numerics/doubles';
 import { errorOfTail } from '../common/accuracy';
 import {
@@ -44,7 +45,10 @@ function wholeNumbersOf(input: Law, event: Mapping): Edges {
     charge(1);
     if (++runs > MOST_RUNS) throw new OutOfReach({ kind: 'too many turns' });
     const f = first < last ? event.enclose(first, last) : undefined;
-    const isDecided = !f || f.lo.value === f.hi.value || (runs > 200 && massBetween(input, first - 1, last) < 1e-20);
+    // Intervals leave out a pole at an end, where the event still has a value.
+    const isLevel = ({ lo, hi }: Enclosure): boolean =>
+      lo.value === hi.value && [first, last].every((k) => event.value(k) === lo.value);
+    const isDecided = !f || isLevel(f) || (runs > 200 && massBetween(input, first - 1, last) < 1e-20);
     if (isDecided && (event.value(first) === 1) !== (edges.length % 2 === 1)) edges.push(first - 1);
     if (isDecided) return;
     const half = middleInteger(first, last);

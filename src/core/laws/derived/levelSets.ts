@@ -6,7 +6,7 @@ import { direction } from '../../intervals/enclosure';
 import { clamp, countBelow, HUGE, middle, spacing } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
 import { convexSupportOf, cornersOf, inheritedFrom, massBetween, tailMass, type Atom, type Law } from '../common/law';
-import { OutOfReach } from '../common/outOfReach';
+import { OutOfReach, withinReach } from '../common/outOfReach';
 import { mergedAtoms } from '../discrete/discreteLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { POINT_MASS } from './branches';
@@ -206,6 +206,9 @@ function edgesOf(pieces: Piece[], t: number): Edges {
   return edges;
 }
 
+/** Those whose test could not be solved, as where two arguments of min all but tie. Intervals take them whole. */
+const uncut = new WeakSet<Piecewise>();
+
 export class LevelSets {
   private readonly pieces: Piece[];
   private readonly start: number;
@@ -249,9 +252,10 @@ export class LevelSets {
   private piecesOf(h: Piecewise, from: number, to: number, pieces: Piece[] = []): Piece[] {
     const { input, held } = this;
     charge(0.4);
-    const fork = h.fork();
-    if (fork) {
-      const ends = edgesOf(this.piecesOf(fork.excess, from, to), 0);
+    const fork = uncut.has(h) ? undefined : h.fork();
+    const ends = fork && withinReach(() => edgesOf(this.piecesOf(fork.excess, from, to), 0));
+    if (ends instanceof OutOfReach) uncut.add(h);
+    else if (fork && ends) {
       ends.push(to);
       for (let i = 0, start = from; i < ends.length; start = ends[i++])
         if (start < ends[i]) this.piecesOf(i % 2 ? fork.no : fork.yes, start, ends[i], pieces);
@@ -261,15 +265,15 @@ export class LevelSets {
     if (line) return (pieces.push({ id: h.id, from, to, form: line }), pieces);
     const turns = h.turns();
     const inner = turns?.[0] ? this.piecesOf(turns[0], from, to) : [];
-    const ends = [...edgesOf(inner, 0), ...inner.map((piece) => piece.to), to].sort((a, b) => a - b);
+    const cuts = [...edgesOf(inner, 0), ...inner.map((piece) => piece.to), to].sort((a, b) => a - b);
     const mapping = h.mappingAt(held);
-    for (let i = 0, start = from; i < ends.length; start = ends[i++])
-      if (start < ends[i])
+    for (let i = 0, start = from; i < cuts.length; start = cuts[i++])
+      if (start < cuts[i])
         pieces.push({
           id: h.id,
           from: start,
-          to: ends[i],
-          form: new Boxes(input, mapping, start, ends[i], turns !== undefined),
+          to: cuts[i],
+          form: new Boxes(input, mapping, start, cuts[i], turns !== undefined),
         });
     return pieces;
   }

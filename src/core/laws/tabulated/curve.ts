@@ -84,8 +84,10 @@ export function curveOf(
   /** The error that the tails have already. */
   noise = 0,
 ): Curve {
+  // At a pole, rounding puts some mass at the very end. A sum with this law would not see it there.
+  const inner: Tails = (x, isUpper) => (x === (isUpper ? to : from) ? 0 : tails(x, isUpper));
   const fitter = new Fitter(
-    tails,
+    inner,
     noise > TABULATED_TOLERANCE && tolerance === COARSE
       ? (tail) => Math.max(tolerance(tail), 1e-3 * noise * Math.sqrt(tail))
       : tolerance,

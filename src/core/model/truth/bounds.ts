@@ -157,7 +157,10 @@ export class Bounds {
       node.args.map((arg) => this.at(arg, chance)),
     );
     if (plain.lo === plain.hi) return plain;
-    return meet(plain, this.ofFunction(node, plain, chance) ?? (node.op === '+' ? this.ofSum(node, chance) : ENTIRE));
+    return meet(
+      plain,
+      this.ofFunction(node, plain, chance) ?? (node.op === '+' ? this.ofSum(node, chance) : this.ofShare(node)),
+    );
   }
 
   /** Of one fixed draw, by its own law. Intervals lose most where the draw is used twice, or where they reach zero. */
@@ -167,6 +170,12 @@ export class Bounds {
     if (!isRepeated && (chance === 0 || plain.lo !== 0)) return undefined;
     if (nodesOf(node).some((part) => (sourceOf(part)?.kind ?? 'draw') !== 'draw')) return undefined;
     return unlessRefused(() => boundsOfLaw(this.lawOf(node), chance));
+  }
+
+  /** A term's share of a sum of terms that are not negative. */
+  private ofShare({ op, args }: Call): Interval {
+    const terms = op === '/' ? operandsOf(args[1], '+') : [];
+    return terms.includes(args[0]) && terms.every((term) => this.at(term, 0).lo >= 0) ? interval(0, 1) : ENTIRE;
   }
 
   /** Terms that are not negative have a small sum only if all of them are small. */

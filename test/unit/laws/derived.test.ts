@@ -1,0 +1,71 @@
+// Branches, level sets and tables, on generated functions and laws.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Evaluator } from '../../../src/core/formula/evaluate';
+import { reduce } from '../../../src/core/formula/reduce';
+import { call, constant, variable } from '../../../src/core/functions/tree';
+import { LevelSetLaw } from '../../../src/core/laws/derived/levelSets';
+import { mappingsOf } from '../../../src/core/laws/derived/mapping';
+import { piecewiseOf } from '../../../src/core/laws/derived/pieces';
+import { transformed } from '../../../src/core/laws/derived/transformLaw';
+import { COARSE, curveOf } from '../../../src/core/laws/tabulated/curve';
+import { expectWithin } from '../../support/assertions';
+import { lawOf } from '../../support/draws';
+import { generated } from '../../support/models';
+
+const number = fc.constantFrom(-2, -0.7, 0.5, 1, 1.3, 3).map(constant);
+const { formula } = fc.letrec((tie) => ({
+  formula: fc.oneof(
+    { maxDepth: 3 },
+    fc.constant(variable('x')),
+    fc
+      .tuple(fc.constantFrom('+', '-', '*', 'min', 'max'), tie('formula'), fc.oneof(number, tie('formula')))
+      .map((parts) => call(...parts)),
+    fc.tuple(fc.constantFrom('abs', 'atan', 'square'), tie('formula')).map((parts) => call(...parts)),
+    fc
+      .tuple(tie('formula'), number, tie('formula'), tie('formula'))
+      .map(([a, b, yes, no]) => call('where', call('<', a, b), yes, no)),
+  ),
+}));
+
+test('branches, level sets and a fine grid give one law of a function', () => {
+  const input = lawOf('x ~ Logistic(0.3, 1)');
+  const grid = Float64Array.from({ length: 20_000 }, (_, i) => 0.3 + Math.log((i + 0.5) / (19_999.5 - i)));
+  fc.assert(
+    fc.property(formula, (typed) => {
+      const expression = reduce(typed);
+      const evaluator = new Evaluator(expression, ['x']);
+      const values = grid.map((x) => evaluator.at(x).value());
+      const byBranches = transformed(input, mappingsOf(expression, 'x', 'y')(new Map()));
+      const bySets = new LevelSetLaw(input, piecewiseOf(expression, 'x', 'y'), new Map());
+      for (const y of [-1.234, -0.011, 0.321, 1.111, 4.567]) {
+        // The grid is off by one point for each crossing.
+        expectWithin(byBranches.cdf(y), values.filter((value) => value <= y).length / values.length, 5e-4);
+        expectWithin(bySets.cdf(y), byBranches.cdf(y), 1e-9);
+      }
+    }),
+    generated(200),
+  );
+});
+
+test('a table is within the error that it states, also at a corner that it was not told of', () =>
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 1, max: 9 }),
+      fc.integer({ min: -30, max: 30 }),
+      fc.constantFrom(1e-3, 0.3, 1, 50),
+      fc.boolean(),
+      (tenths, place, scale, isCoarse) => {
+        const logistic = (z) => 1 / (1 + Math.exp(-z));
+        const exponential = (z, isUpper) => (isUpper ? Math.exp(-Math.max(0, z)) : -Math.expm1(-Math.max(0, z)));
+        const tails = (x, isUpper) =>
+          (1 - tenths / 10) * logistic(isUpper ? -x : x) +
+          (tenths / 10) * exponential((x - place / 10) / scale, isUpper);
+        const curve = curveOf(tails, [-Infinity, Infinity], [], isCoarse ? COARSE : undefined);
+        expect(curve.error).toBeLessThan(1e-8);
+        for (let x = -20.03; x < 20; x += 0.37)
+          expectWithin(curve.tail(x, x > 0), tails(x, x > 0), 10 * curve.errorAt(x) + 1e-14);
+      },
+    ),
+    generated(40),
+  ));

@@ -1,0 +1,103 @@
+// Every number comes with its error, and with the way that it was found. The right values are closed forms, or SciPy's.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { formatEarned } from '../../../../src/core/base/format';
+import { FAMILIES } from '../../../../src/core/families';
+import { momentsOf } from '../../../../src/core/laws/common/moments';
+import { Inlining } from '../../../../src/core/model/truth/inlining';
+import { Routes } from '../../../../src/core/model/truth/routes';
+import { planRoute } from '../../../../src/core/model/truth/rules';
+import { describe } from '../../../../src/core/reports/describe';
+import { Program } from '../../../../src/core/sampling/program';
+import { unlessRefused } from '../../../../src/core/base/diagnostics';
+import { expectNear, expectWithin } from '../../../support/assertions';
+import { drawsOf, lawOf, planOf } from '../../../support/draws';
+import { anyModel, generated } from '../../../support/models';
+import CORRECTED from '../../../fixtures/corrected.json';
+
+const { exp, PI } = Math;
+
+test.each(CORRECTED)('the CDF of "$model"', ({ model, cdf, tolerance }) => {
+  const found = describe({ text: model, cdf: cdf.map(([x]) => x) });
+  cdf.forEach(([, p], i) => expectWithin(found.cdf[i], p, tolerance));
+});
+
+test.each([
+  ['a ~ Exponential(rate = 1); c = sin(a)', 0.5, 0.15],
+  ['n ~ Poisson(3); c[n] ~ Uniform(1, 3); y = product(c)', exp(3), exp(10) - exp(6)],
+  ['k ~ Bernoulli(1e-12); x ~ Normal(0, 1); y = x + k*1e9', 1e-3, 1_000_001],
+  ['n ~ Poisson(60); c[n] ~ LogNormal(0, 2); total = sum(c)', 60 * exp(2), 60 * exp(8)],
+  ['a ~ Uniform(1, 2); b ~ 0.4*Normal(a, 1) + 0.6*Normal(5, 1)', 3.6, 1 + 0.4 / 12 + 0.24 * 3.5 ** 2],
+  ['t[5] ~ Exponential(rate = 2); rate = 1/mean(t)', 2.5, 25 / 12],
+  ['x ~ Normal(0, 1); y ~ Normal(0, 1); m = max(x, y)', 1 / Math.sqrt(PI), 1 - 1 / PI],
+  ['r ~ Gamma(3, rate = 2); k ~ Poisson(r)', 1.5, 2.25],
+])('the moments of "%s" are within their errors', (text, mean, variance) => {
+  const found = describe({ text });
+  expectWithin(found.mean, mean, found.errors.mean + 1e-13 * mean);
+  expectWithin(found.variance, variance, found.errors.variance + 1e-13 * variance);
+  expect(found.errors.variance).toBeLessThan(1e-6 * variance);
+});
+
+test.each([
+  'a ~ Normal(100, 5); b ~ Normal(50, 5); y = a/b',
+  'a ~ Normal(100, 5); b ~ Normal(100, 1); y = max(a/b, 0)',
+  'v ~ Exponential(rate = 2); x ~ Normal(0, sqrt(v)); y = 1/abs(x)',
+  'x ~ 0.5*Laplace(0, 1) + 0.5*Laplace(3, 1); y = 1/x^2',
+])('no mean is made up for "%s"', (text) => expect(describe({ text }).mean ?? null).toBe(null));
+
+test.each(FAMILIES.filter(({ moments }) => moments))(
+  'the moments of $name are those of its formula',
+  ({ name, parameters }) => {
+    const values = parameters.map(({ rule }, i) => ({ count: 7, probability: 0.3, chance: 0.3 })[rule] ?? 0.8 + i / 2);
+    const law = (factor) => `${name}(${parameters.map((each, i) => `${each.name} = ${factor}*${values[i]}`)})`;
+    const [typed, drawn] = [`x ~ ${law(1)}`, `u ~ Uniform(0, 1); one = ceil(u); x ~ ${law('one')}`].map((text) =>
+      momentsOf(lawOf(text)),
+    );
+    expectNear(drawn.mean, typed.mean);
+    expectNear(drawn.variance, typed.variance);
+  },
+);
+
+test.each([
+  ['T[3] ~ Exponential(rate = 1e-9); life = order(T, 2)', 10, 3e-16 * (1 - 5e-8 / 3)],
+  ['x ~ Exponential(rate = 1); y ~ Gamma(2, rate = 1); g = 45 - x - y', 5, 841 * exp(-40)],
+  ['x ~ Exponential(rate = 1); y ~ Exponential(rate = 2); g = -x - y', -40, 2 * exp(-40) - exp(-80)],
+])('a far tail of "%s" is within its error, and is warned of if that is large', (text, x, p) => {
+  const { cdf, errors, warnings } = describe({ text, cdf: [x] });
+  expectWithin(cdf[0], p, errors.cdf[0]);
+  expect(warnings.length > 0).toBe(errors.cdf[0] > 1e-3 * p);
+});
+
+test.each([
+  [0.123456789, 2e-5, '0.1235'],
+  [1234.56789, 1e-12, '1234.56789'],
+  [3.6e-15, 2e-15, '3.6e-15 ± 2e-15'],
+])('%d ± %d is printed as %s', (value, error, text) => expect(formatEarned(value, error, 10)).toBe(text));
+
+test.each([
+  ['x ~ Normal(0, 1)', undefined],
+  ['x ~ Normal(0, 1); u ~ Uniform(0, 1); y = x^2 + u', 'a function of x by its 2 branches, then the sum of that and u'],
+  ['a ~ Uniform(1, 2); y ~ Gamma(a, rate = 1)', 'an integral over the values of a, with the law of y at each'],
+  ['d[2] ~ DiscreteUniform(1, 6); y = max(d)', 'a sum over the outcomes of all its draws'],
+  ['x ~ Normal(0, 1); given x > 1', 'x cut to where the condition holds'],
+])('the law of "%s" was found as %s', (text, sentence) => expect(describe({ text }).derivation).toBe(sentence));
+
+test('bounds that may fail once in 1e12 hold every draw', () =>
+  fc.assert(
+    fc.property(anyModel, (model) => {
+      const text = model.replace(/; given.*| using inversion$/, '');
+      const draws = unlessRefused(() => drawsOf(planOf(text).quickest().sampler, 4096).sort());
+      fc.pre(draws !== undefined);
+      const program = Program.of({ text });
+      const routes = new Routes(program.subject, planRoute);
+      const expression = unlessRefused(() =>
+        new Inlining(program, routes, [program.subject]).expressionOf(program.subject),
+      );
+      fc.pre(expression !== undefined);
+      const { lo, hi } = routes.bounds.of(expression, 1e-12);
+      const margin = (x) => 1e-9 * Math.max(1, Math.abs(x));
+      expect(lo).toBeLessThanOrEqual(draws[0] + margin(draws[0]));
+      expect(hi).toBeGreaterThanOrEqual(draws.at(-1) - margin(draws.at(-1)));
+    }),
+    generated(150),
+  ));
