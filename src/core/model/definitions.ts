@@ -169,7 +169,12 @@ export class Definitions extends Map<string, Definition> {
       case 'median': {
         const middle = call('/', call('+', length(1), constant(1)), constant(2));
         const [low, high] = (['floor', 'ceil'] as const).map((side) =>
-          reduce('order', callText(word, vector), 1, call(side, middle)),
+          reduce(
+            'order',
+            `the ${side === 'floor' ? 'lower' : 'upper'} ${callText(word, vector)}`,
+            1,
+            call(side, middle),
+          ),
         );
         return call('+', call('/', low, constant(2)), call('/', high, constant(2)));
       }

@@ -18,8 +18,8 @@ const MOST_MILLISECONDS = 40;
 const FIRST_BATCH = 16;
 /** No run that a user makes has this seed, so the audit and the picture are independent. */
 const SEED = 2 ** 52 + 1;
-/** A draw and an atom of the law may be rounded differently, by up to this share of the size of the values. */
-const ROUNDING = 1e-12;
+/** A draw and an atom of the law may be rounded differently, by a share of their size, and of the draws' spread where terms cancel. */
+const [ROUNDING, CANCELLING] = [1e-12, 1e-9];
 /** The CDF is tested at so many evenly spread draws, and at every doubling of the rank from each end. */
 const EVEN_RANKS = 48;
 
@@ -49,12 +49,14 @@ export function disagreement(law: Law, sorted: Float64Array): Obstacle | undefin
   const ranks = new Set(evenPoints(1, n, EVEN_RANKS).map(Math.round));
   for (let rank = 2; rank < n / EVEN_RANKS; rank *= 2) ranks.add(rank).add(n + 1 - rank);
   const level = FALSE_ALARM / (2 * ranks.size);
-  const scale = Math.max(...[0.1, 0.9].map((p) => Math.abs(sorted[Math.floor(p * n)])));
   const [from, to] = convexSupportOf(law);
+  const [low, high] = [0.05, 0.95].map((p) => sorted[Math.floor(p * n)]);
+  // Of a constant, what is left of the spread is itself rounding.
+  const spread = from === to ? Math.max(1, Math.abs(from)) : high - low;
   for (const rank of ranks) {
     const x = sorted[rank - 1];
-    const margin = law.lattice ? 0 : ROUNDING * Math.max(Math.abs(x), scale) + TINY;
-    const [under, over] = [x - margin - Number(law.lattice), x + margin];
+    const margin = ROUNDING * Math.abs(x) + CANCELLING * spread + TINY;
+    const [under, over] = [x - margin, x + margin];
     const [stated, beyond] = [law.cdf(over), law.survival(under)];
     const doubt = Math.max(law.error ?? 0, law.errorAt(under), law.errorAt(over));
     const fits =

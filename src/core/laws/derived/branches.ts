@@ -54,7 +54,15 @@ class Cutter {
     return isWhole ? this.splitWholeNumbers(box) : this.splitReals(box);
   }
 
-  leaveUnsettled(box: Box, kind: Branch['kind'] = 'unsettled'): Box[] {
+  /** A box in which a corner could not be placed, as in min(x, atan(x)), is still a branch if its slope keeps one sign. */
+  giveUpOn(box: Box): Box[] {
+    const { lo, hi } = this.h.enclose(box.from, box.to).slope;
+    const [left, right] = [box.from, box.to].map(this.h.value);
+    const isSloped = !this.input.lattice && lo * hi > 0 && Number.isFinite(lo + hi + left + right);
+    return isSloped ? this.add(box, lo > 0 ? 'rises' : 'falls', left, right) : this.leaveUnsettled(box);
+  }
+
+  private leaveUnsettled(box: Box, kind: Branch['kind'] = 'unsettled'): Box[] {
     const { from, to, mass } = box;
     const inner = this.input.lattice ? from + 1 : middle(from, to);
     const value = [to, inner, from]
@@ -168,7 +176,7 @@ export function branchesOf(input: Law, h: Mapping): { branches: Branch[]; leftOu
     split: (box) => cutter.split(box),
     isDone: (_, splits) => splits >= MOST_SPLITS,
   });
-  for (const box of open) cutter.leaveUnsettled(box);
+  for (const box of open) cutter.giveUpOn(box);
   const branches = cutter.found.sort((a, b) => a.from - b.from);
   if (!input.lattice) withoutFalseAtoms(branches, h);
   return { branches: joined(branches), leftOut: cutter.leftOut };

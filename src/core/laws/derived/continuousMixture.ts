@@ -1,10 +1,10 @@
 // The law of a variable whose law is known for each value of a continuous y: F(x) is the mean over y of F(x | y).
 //
 // The mean is taken over the log-odds s of y, which is logistic whatever y's law, so its poles and tails need no care.
-// The range of s is first cut at the breaks of y, between which all that depends on y alone is smooth and monotone. A
-// narrow window, such as that about a pole of 1/y, then lies at the end of a panel, where the quadrature looks. An
+// The range of s is first cut at the breaks of y, between which all that depends on y alone is smooth and monotone, and
+// where a corner of the laws turns back. A narrow window, such as that about a pole of 1/y, then lies at the end of a panel, where the quadrature looks. An
 // integral that misses its tolerance is refused.
-import { charge } from '../../base/budget';
+import { charge, unlessTooLong } from '../../base/budget';
 import { Refusal, unlessRefused } from '../../base/diagnostics';
 import { lazy } from '../../base/lazy';
 import { AdaptiveIntegral } from '../../numerics/adaptive';
@@ -24,6 +24,7 @@ import {
 import { OutOfReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { unlessExcused } from './finiteMixture';
+import { findTurns, marksOf } from './turns';
 
 /** The panels' ends, out to a tail of e^-40 = 4e-18. They are fixed, so that every x meets the same nodes. */
 const ENDS = [0, 2, 4, 8, 16, 24, 32, 40];
@@ -95,6 +96,21 @@ function logOddsOf(law: Law, places: number[]): number[] {
   );
 }
 
+/** The log-odds at which the laws are looked at for turns: about every tenth of the mass, and some way into the tails. */
+const LOOKS = [-12, -7, -4.5, -3, -2.1, -1.4, -0.85, -0.4, 0.03, 0.45, 0.9, 1.45, 2.2, 3.1, 4.6, 7, 12];
+/** About a third of a second. */
+const MOST_SEARCH = 3e5;
+
+function turnsOf(laws: Conditionals, known: number[]): number[] {
+  const turns: number[] = [];
+  const marksAt = (s: number): number[] => {
+    const law = unlessRefused(() => laws.at(s, new Map()));
+    return (law && !law.lattice && unlessRefused(() => marksOf(law))) || [];
+  };
+  unlessTooLong(MOST_SEARCH, () => findTurns(marksAt, distinct([...LOOKS, ...known]), known, turns));
+  return turns.filter((s) => known.every((other) => Math.abs(s - other) > 1e-6));
+}
+
 /** The bounds count as the support if a law far out comes within this share of their width of them. */
 const NEAR_END = 1e-4;
 
@@ -131,6 +147,7 @@ export class ContinuousMixture extends CdfLaw {
   private readonly bounds: readonly [number, number];
   private readonly tolerance: typeof TOLERANCE;
   private readonly breaks: number[];
+  private readonly turns: number[];
   /** Two of the laws from each panel. What they have in common does not move with y. */
   private readonly pairs: Law[][];
   private readonly known = [new Map<number, number>(), new Map<number, number>()];
@@ -144,7 +161,9 @@ export class ContinuousMixture extends CdfLaw {
     const outer = mixing.law;
     const laws = new Conditionals(outer, given);
     const ofAtoms = outer.atoms().flatMap(({ at }) => [at - spacing(at), at]);
-    const breaks = logOddsOf(outer, [...mixing.breaks, ...cornersOf(outer), ...ofAtoms]);
+    const known = logOddsOf(outer, [...mixing.breaks, ...cornersOf(outer), ...ofAtoms]);
+    const turns = turnsOf(laws, known);
+    const breaks = [...known, ...turns].sort((a, b) => a - b);
     const edges = distinct([...ENDS.slice(0, -2).flatMap((s) => [-s, s]), ...breaks]);
     const pairs = edges
       .slice(1)
@@ -161,6 +180,7 @@ export class ContinuousMixture extends CdfLaw {
     // Of laws that are inexact, an integral needs only a few digits more than they have.
     this.tolerance = this.error > TABULATED_TOLERANCE ? { ...TOLERANCE, absolute: 1e-5 * this.error } : TOLERANCE;
     this.laws = laws;
+    this.turns = turns.map((s) => atLogOdds(outer, s));
     this.breaks = breaks;
     this.pairs = pairs;
     this.lattice = pairs.flat().every(isWhole);
@@ -195,9 +215,8 @@ export class ContinuousMixture extends CdfLaw {
   /** Those that do not move with y, and those of the laws at its breaks. They only save a table the search for them. */
   readonly corners = lazy((): number[] => {
     const { law: outer, breaks } = this.mixing;
-    const marksOf = (law: Law): number[] => [...cornersOf(law), ...law.atoms().map(({ at }) => at)];
     const spread = outer.quantile(0.75) - outer.quantile(0.25);
-    const atBreaks = distinct([...breaks, ...cornersOf(outer)]).flatMap((y) => {
+    const atBreaks = distinct([...breaks, ...this.turns, ...cornersOf(outer)]).flatMap((y) => {
       const step = 1e-13 * Math.max(Math.abs(y), spread);
       const sides = [y - step, y + step].filter((each) => Math.min(outer.cdf(each), outer.survival(each)) > 0);
       return sides.flatMap((each) => unlessRefused(() => marksOf(this.laws.given(each))) ?? []);

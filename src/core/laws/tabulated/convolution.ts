@@ -24,6 +24,8 @@ export const PRODUCT: Operation = {
 /** Of the whole integral, for each of its parts. It is well under that of a table, which would otherwise see noise. */
 const TOLERANCE = 2e-13;
 const MOST_HALVINGS = 60;
+/** Of the ends of an interval of a product's factor. Within this, the Gauss rule sees a term like 1/x. */
+const MOST_RATIO = 16;
 
 /** One end of an interval of x: its coordinates in a panel of each law, and their tails there. */
 interface End {
@@ -81,7 +83,15 @@ function integral(
     const mass = Math.abs(b.f - a.f);
     // The tail is monotone, so the trapezoid is off by at most half of this rectangle.
     if (mass * Math.abs(b.t - a.t) < allowed) return (mass * (a.t + b.t)) / 2;
+    const halved = (cut: number): number => {
+      const half = endOf(part, cut, 1);
+      return integrate(part, a, half, depth + 1) + integrate(part, half, b, depth + 1);
+    };
     charge(3.5);
+    // z/x changes over every decade of x, which no rule that is even in x or in z/x can see.
+    const isLinear = x.logSpan(a.u, b.u) + y.logSpan(a.v, b.v) === 0;
+    if (reverses(-1) && isLinear && Math.max(a.at / b.at, b.at / a.at) > MOST_RATIO && a.at * Math.sign(b.at) > 0)
+      return halved(Math.sign(a.at) * Math.sqrt(Math.abs(a.at)) * Math.sqrt(Math.abs(b.at)));
     // It is taken along whichever law changes more, or comes nearer to its anchor; along Y, by parts.
     const isAlongX = x.logSpan(a.u, b.u) + Math.abs(b.u - a.u) >= y.logSpan(a.v, b.v) + Math.abs(b.v - a.v);
     const base = b.t > a.t ? b.f : a.f;
@@ -95,8 +105,7 @@ function integral(
     const cut = isAlongX ? x.xOf((a.u + b.u) / 2) : solve(z, y.xOf((a.v + b.v) / 2));
     if (!(error > allowed) || depth >= MOST_HALVINGS || !(cut > a.at && cut < b.at))
       return isAlongX ? value : value + mass * Math.min(a.t, b.t);
-    const half = endOf(part, cut, 1);
-    return integrate(part, a, half, depth + 1) + integrate(part, half, b, depth + 1);
+    return halved(cut);
   };
   for (const [part, a, b] of parts) total += integrate(part, a, b, 0);
   return total;

@@ -145,7 +145,15 @@ export class Fitter {
     const isGood = truncation < Math.max(this.tolerance(largest), FLOOR, 4 * rounding);
     const error = isGood ? truncation : UNCONVERGED * truncation;
     if (!isGood && !(error < chord.error)) return chord;
-    const panel = new Panel(from, to, scale, isUpper, series, error, error / largest);
+    const panel = new Panel(
+      from,
+      to,
+      scale,
+      isUpper,
+      series,
+      UNCONVERGED * truncation,
+      UNCONVERGED * truncationError(series),
+    );
     return { panel, error, largest, isGood, improve: isGood ? undefined : improve };
   }
 

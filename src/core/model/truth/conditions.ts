@@ -16,10 +16,18 @@ import { drawNode, heldIn, isRandom, partLabel, replaced, shareADraw } from './s
 /** An event that fails or holds but for this probability counts as decided. It is under the rounding error of a CDF. */
 const CERTAIN = 1e-18;
 
+/** With no more than this, a function's CDF is about as quick as a table's. */
+const FEW_BRANCHES = 4;
+
 /** The law of a part, given events in which it is the only draw. */
 function restricted(routes: Routes, part: Expression, events: Expression[]): Route {
-  const [prior, name] = [routes.operand(part), newIdentity(partLabel(part))];
-  if (events.length === 0) return prior;
+  if (events.length === 0) return routes.operand(part);
+  // A function's own branches are closer than a table of them.
+  const [own, name] = [routes.routeTo(part), newIdentity(partLabel(part))];
+  const prior =
+    own.derivation.kind === 'function' && (own.derivation.branches ?? Infinity) <= FEW_BRANCHES
+      ? own
+      : routes.operand(part);
   const restriction = restrictionsOf(replaced(conjunctionOf(events), part, variable(name)), name);
   return {
     at: (held) => new RestrictedLaw(restriction(prior.at(held), held)),

@@ -35,7 +35,7 @@ export const NODES = 1000;
 /** A discrete draw with no more values than this is replaced by each, so that the formula can be simplified. */
 const FEW_VALUES = 16;
 /** The most laws that one route may have to make, and the most tables. They come to a few seconds. */
-export const [MOST_LAWS, MOST_TABLES] = [200_000, 60];
+export const [MOST_LAWS, MOST_TABLES] = [200_000, 100];
 /** The most parts that are tried as the one to hold. */
 const MOST_CANDIDATES = 6;
 

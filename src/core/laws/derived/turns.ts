@@ -1,0 +1,36 @@
+// Where a corner or an atom of a law turns back as the law's parameter moves. Just short of its furthest place, it passes
+// x only within a narrow window of the parameter, which a quadrature would miss unless it is cut there.
+import { cornersOf, distinct, type Law } from '../common/law';
+
+/** So many corners and atoms are followed from each end. */
+const FOLLOWED = 3;
+/** Each step of the search takes a law and its corners. These narrow it to 1e-7, and so a window's mass to as little. */
+const [STEPS, MOST_TURNS] = [34, 6];
+const GOLDEN = (3 - Math.sqrt(5)) / 2;
+
+export const marksOf = (law: Law): number[] => distinct([...cornersOf(law), ...law.atoms().map(({ at }) => at)]);
+
+/** By golden sections, from three places of which the middle one is highest. */
+function peakOf(f: (s: number) => number, from: number, best: number, to: number): number {
+  for (let [step, height] = [0, f(best)]; step < STEPS; step++) {
+    const next = best - from > to - best ? best - GOLDEN * (best - from) : best + GOLDEN * (to - best);
+    const value = f(next);
+    if (value > height) [from, to, best, height] = next < best ? [from, best, next, value] : [best, to, next, value];
+    else if (next < best) from = next;
+    else to = next;
+  }
+  return best;
+}
+
+/** Appends to `turns` those that show among some ascending `places`, other than at the `known` ones. */
+export function findTurns(marksAt: (s: number) => number[], places: number[], known: number[], turns: number[]): void {
+  const marks = places.map(marksAt);
+  for (let i = 1; i + 1 < places.length; i++)
+    for (let rank = -FOLLOWED; rank < FOLLOWED && turns.length < MOST_TURNS; rank++) {
+      const [before, here, after] = marks.slice(i - 1, i + 2).map((each) => each.at(rank) ?? NaN);
+      const side = Math.sign(here - before);
+      const isTurn = [before, after].every((other) => side * (here - other) > 1e-9 * Math.abs(here));
+      if (!isTurn || known.includes(places[i]) || turns.some((s) => s > places[i - 1] && s < places[i + 1])) continue;
+      turns.push(peakOf((s) => side * (marksAt(s).at(rank) ?? NaN), places[i - 1], places[i], places[i + 1]));
+    }
+}
