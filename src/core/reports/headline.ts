@@ -1,5 +1,5 @@
 // The model, typeset.
-import { formatCount, formatEarned, formatExp, formatNumber } from '../base/format';
+import { formatCount, formatEarned, formatExp } from '../base/format';
 import {
   commas,
   fenced,

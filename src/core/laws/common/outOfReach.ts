@@ -27,7 +27,7 @@ export type Obstacle =
 const someOf = (names: string[]): string =>
   names.length > 6 ? `${names.slice(0, 4).join(', ')} and ${formatCount(names.length - 4)} more` : listInWords(names);
 
-export function obstacleInWords(obstacle: Obstacle): string {
+function obstacleInWords(obstacle: Obstacle): string {
   switch (obstacle.kind) {
     case 'entangled':
       return `it would take a sum or an integral over ${someOf(obstacle.names)} together, which do not come apart into independent parts`;

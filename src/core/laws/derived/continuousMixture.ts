@@ -44,7 +44,7 @@ export function atLogOdds(law: Law, s: number): number {
 }
 
 /** The variable that is mixed over. */
-export interface Mixing {
+interface Mixing {
   law: Law;
   label: string;
   /** Where a formula in it alone turns, jumps, has a pole or changes its sign. */

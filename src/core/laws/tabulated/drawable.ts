@@ -7,7 +7,7 @@ import type { Cell } from '../density/cells';
 import { DensityLaw } from '../density/densityLaw';
 import { PiecewiseDensity } from '../density/piecewise';
 import { cellsOf } from '../density/quadrature';
-import { FinishedLaw } from '../derived/finishedLaw';
+import { FinishedLaw } from './finishedLaw';
 import { DiscreteLaw } from '../discrete/discreteLaw';
 import type { FixedLaw } from '../fixedLaw';
 import { MixedLaw } from '../mixedLaw';

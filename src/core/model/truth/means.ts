@@ -32,7 +32,7 @@ function sizeOver(statistic: Statistic, { lo, hi }: Interval): number {
 }
 
 /** An expression's law, perhaps given conditions of probability `chance`, and what else its means are found from. */
-export interface Subject {
+interface Subject {
   expression: Expression;
   law: Law;
   /** A form of the law that is quicker to tabulate. */

@@ -6,7 +6,7 @@ import { MOST_ERROR, TABULATED_TOLERANCE } from '../../laws/common/accuracy';
 import type { Law } from '../../laws/common/law';
 import { OutOfReach, withinReach } from '../../laws/common/outOfReach';
 import { NeverHolds } from '../../laws/derived/events';
-import { FinishedLaw, type Means } from '../../laws/derived/finishedLaw';
+import { FinishedLaw, type Means } from '../../laws/tabulated/finishedLaw';
 import { LongLatticeLaw, smoothed } from '../../laws/tabulated/longLattice';
 import { tabulated } from '../../laws/tabulated/tabulatedLaw';
 import type { Graph } from '../graph';

@@ -13,8 +13,8 @@ import {
   type Statistic,
 } from '../common/law';
 import { ifAccurate } from '../common/moments';
-import { CdfLaw } from '../tabulated/cdfLaw';
-import { TabulatedLaw } from '../tabulated/tabulatedLaw';
+import { CdfLaw } from './cdfLaw';
+import { TabulatedLaw } from './tabulatedLaw';
 
 /** What the model's formula tells of its means. */
 export interface Means {
