@@ -1,5 +1,6 @@
 import { hastened } from '../../core/base/budget';
 import { formatBound, formatEarned, formatExp, formatInterval } from '../../core/base/format';
+import { errorOfTail } from '../../core/laws/common/accuracy';
 import { describe, featuresInWords, warningsWithTruth } from '../../core/reports/describe';
 import { jsonOption, numbers } from '../options';
 import { modelCommand, print, printJson } from '../session';
@@ -49,11 +50,15 @@ export const DESCRIBE = modelCommand<Options>(
         ['variable', name],
         ...(report.support ? [['support', formatInterval(...report.support)]] : []),
         ['constant c', formatExp(-report.logMass, DIGITS)],
-        ...(report.conditionProbability === undefined ? [] : [['P(given)', show(report.conditionProbability)]]),
+        ...(report.conditionProbability === undefined
+          ? []
+          : [['P(given)', showChance(report.conditionProbability, errors.conditionProbability ?? 0)]]),
         ['mean', showPlace(report.mean, errors.mean)],
         ['variance', showPlace(report.variance, errors.variance)],
         ...featuresInWords(report, name).map((phrase, i) => [i ? '' : 'shape', phrase]),
-        ...report.atoms.slice(0, MOST_ATOMS).map(({ at, mass }) => [`P(${name} = ${show(at)})`, show(mass)]),
+        ...report.atoms
+          .slice(0, MOST_ATOMS)
+          .map(({ at, mass }) => [`P(${name} = ${show(at)})`, show(mass, errorOfTail({ error: errors.atoms }, mass))]),
         ...cdf.map((x, i) => [`P(${name} <= ${show(x)})`, showChance(report.cdf[i], errors.cdf[i])]),
         ...quantile.map((p, i) => [`quantile ${show(p)}`, showPlace(report.quantile[i], errors.quantile[i])]),
         ...(report.derivation ? [['found as', report.derivation]] : []),

@@ -1,10 +1,14 @@
 // Rejection over columns: propose, test, compact, repeat. A trial is a step whose last output is its test.
+import { charge } from '../base/budget';
 import { keyOf } from './blocks';
 import { BLOCK } from './layout';
 import { loops, type Column, type Rows } from './loops';
 import { views, withColumns } from './memory';
 import { substream, type Key } from './random';
 import type { Stage, Step } from './steps';
+
+/** A trial takes some tens of nanoseconds. It is charged so that a run with a rare condition can be cancelled. */
+const TRIAL_WORK = 0.02;
 
 /** One batch of trials, up to the last that was needed. The `kept` rows that were accepted are listed. */
 export interface Batch {
@@ -41,6 +45,7 @@ export function keepAccepted(trial: Step, afterBatch?: (batch: Batch) => void): 
           rows,
           kept,
         });
+        charge(TRIAL_WORK * tried);
         soFar.tried += tried;
         soFar.accepted += accepted;
         offset += kept;
@@ -86,6 +91,7 @@ export function pilotChance({ stage, outputs }: Step, mostTrials: number): numbe
       const count = Math.min(BLOCK, 32 << Math.min(round, 8));
       stage(substream(keyOf(0), round), count, [], columns);
       successes += loops().rowsWhere(rows, count, columns[columns.length - 1], true);
+      charge(TRIAL_WORK * count);
       trials += count;
     }
     return successes < PILOT_SUCCESSES ? 0 : successes / trials;

@@ -37,8 +37,15 @@ interface Description extends Partial<Features> {
   variance?: number | null;
   cdf: number[];
   quantile: number[];
-  /** How far each of those four may be off. */
-  errors: { mean?: number; variance?: number; cdf: number[]; quantile: number[] };
+  /** How far each of those numbers may be off, and any one atom's mass. */
+  errors: {
+    mean?: number;
+    variance?: number;
+    conditionProbability?: number;
+    cdf: number[];
+    quantile: number[];
+    atoms: number;
+  };
   atoms: Atom[];
   /** How the law was found, unless it was typed. */
   derivation?: string;
@@ -81,12 +88,12 @@ export function warningsOf({ program, focus }: Plan, setup?: Setup): Diagnostic[
 /** Those, and whatever the subject's true law adds. */
 export function warningsWithTruth(plan: Plan, setup?: Setup): Diagnostic[] {
   const [own, { span }] = [warningsOf(plan, setup), plan.program.definitionOf(plan.program.subject)];
-  const { law, unaudited, derivation } = plan.truth();
+  const { law, doubt, derivation } = plan.truth();
   const more = [
     ...(law?.warnings ?? []),
     // A typed law has warned of its own error.
     ...(derivation?.kind === 'draw' || law?.warnings.length ? [] : errorWarnings(law?.error)),
-    ...(unaudited ? [`the true law could not be checked against draws: ${unaudited}`] : []),
+    ...(doubt ? [doubt] : []),
   ].filter((message) => !own.some((each) => each.message === message));
   return [...own, ...more.map((message) => ({ message, span }))];
 }
@@ -108,7 +115,7 @@ const isRough = ({ value, error }: Bounded): boolean => error > 1e-3 * value && 
 export function describe(request: DescribeRequest, plan = new Plan(Program.of(request))): Description {
   const law = plan.law();
   const { subject } = plan.program;
-  const { chance, derivation } = plan.truth();
+  const { chance, chanceError, derivation } = plan.truth();
   const logMass = logMassOf(plan);
   const bounded = boundedMomentsOf(law);
   const moments = momentsOf(law, bounded);
@@ -143,6 +150,8 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
     errors: {
       mean: errorOf('mean'),
       variance: errorOf('variance'),
+      conditionProbability: chanceError,
+      atoms: law.error ?? 0,
       cdf: cdf.map(({ error }) => error),
       quantile: quantile.map(({ error }) => error),
     },

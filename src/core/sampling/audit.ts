@@ -46,6 +46,7 @@ export function auditDraws(graph: Graph, name: string, conditions: string[]): Fl
  */
 export function disagreement(law: Law, sorted: Float64Array): Obstacle | undefined {
   const n = sorted.length;
+  if (!Number.isFinite(sorted[0]) || !Number.isFinite(sorted[n - 1])) return { kind: 'beyond doubles' };
   const ranks = new Set(evenPoints(1, n, EVEN_RANKS).map(Math.round));
   for (let rank = 2; rank < n / EVEN_RANKS; rank *= 2) ranks.add(rank).add(n + 1 - rank);
   const level = FALSE_ALARM / (2 * ranks.size);

@@ -15,6 +15,7 @@ import { isLong } from '../model/lengths';
 import { standardFormOf } from '../model/standard';
 import { trueLaw, type Truth } from '../model/truth/trueLaw';
 import { auditDraws, disagreement } from './audit';
+import { roundedTie } from './ties';
 
 export interface ModelRequest {
   text: string;
@@ -73,11 +74,11 @@ export class Program extends Graph {
       draws = auditDraws(this, name, conditions);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
-      return { ...truth, unaudited: error.message };
+      return { ...truth, doubt: `the true law could not be checked against draws: ${error.message}` };
     }
     const obstacle = disagreement(truth.law, draws);
     if (obstacle) throw new OutOfReach(obstacle);
-    return truth;
+    return { ...truth, doubt: roundedTie(this, [name, ...conditions]) };
   }
 
   /** What another thread needs to make the same program. */

@@ -42,6 +42,17 @@ test('a law that cannot be drawn is given with a warning', () =>
     expect.stringContaining('could not be checked against draws'),
   ]));
 
+test.each([
+  ['k ~ Binomial(100, 0.5); z = abs(k/100 - 0.5) > 0.05', true],
+  ['k ~ Poisson(3); z = 0.1*k; given z <= 0.3', true],
+  ['k ~ Poisson(100); z = floor(0.29*k)', true],
+  ['k ~ Poisson(3); z = 0.1*k - 0.3 > 0', true],
+  ['k ~ Binomial(100, 0.5); z = abs(k - 50) > 5', false],
+  ['k ~ Poisson(3); z = 0.1*k; given z <= 0.35', false],
+])('"%s" is warned of a tie that rounding decides: %s', (text, isWarned) =>
+  expect(describe({ text }).warnings).toEqual(isWarned ? [expect.stringContaining('rounding decides')] : []),
+);
+
 const SLOW = 'a ~ Uniform(1, 3); b ~ Gamma(a, rate = 1); y = min(a*b, b + 1)';
 
 test('a cancel stops the work on a true law, and leaves nothing half done', () => {

@@ -64,7 +64,7 @@ function obstacleInWords(obstacle: Obstacle): string {
     case 'no count':
       return `the length in ${obstacle.name} is no whole number from 0 on`;
     case 'audit':
-      return `the law that was worked out disagrees with the model's own draws: it puts ${formatNumber(obstacle.stated, 3)} at or below ${formatNumber(obstacle.x)}, where ${formatNumber(obstacle.drawn, 3)} of them lie`;
+      return `the law that was worked out disagrees with the model's own draws: it puts ${formatNumber(obstacle.stated, 5)} at or below ${formatNumber(obstacle.x)}, where ${formatNumber(obstacle.drawn, 5)} of them lie`;
   }
 }
 

@@ -35,6 +35,7 @@ function tell(derivation: Derivation): Told {
       return { steps: ['a sum over the outcomes of all its draws'], result: 'that' };
     case 'function': {
       const [inner, { branches = 1 }] = [tell(derivation.of), derivation];
+      if (derivation.of.kind === 'function' && branches === 1) return inner;
       return after(inner, `a function of ${inner.result}${branches > 1 ? ` by its ${branches} branches` : ''}`);
     }
     case 'operation': {

@@ -48,6 +48,9 @@ class Outcomes {
   /** Each variable's components, in the outcome that is being followed. */
   readonly values = new Map<string, number[]>();
 
+  /** For each formula, how far rounding may have moved the value that it last gave. */
+  readonly roundings = new Map<string, () => number>();
+
   /** The mass of the outcomes that were not followed. */
   leftOut = 0;
 
@@ -98,6 +101,7 @@ class Outcomes {
   private reader(formula: Formula, label: string): (component: number) => number {
     const names = drawsIn([formula], this.graph.bindings);
     const evaluator = new Evaluator(reduce(substitute(formula, this.graph.bindings)), names);
+    this.roundings.set(label, () => 2 * Math.abs(evaluator.value()) * evaluator.roundingError() || 0);
     return (i) => {
       names.forEach((name, j) => (evaluator.inputs[j] = this.componentOf(name, i)));
       const value = evaluator.value();
@@ -156,7 +160,14 @@ export function lawByEnumeration(
   if (steps.length > MOST_DEPTH) throw tooMany();
 
   const [masses, values] = [new Map<number, number>(), outcomes.values.get(subject) as number[]];
-  const last = (mass: number): void => void masses.set(values[0], (masses.get(values[0]) ?? 0) + mass);
+  const errors = new Map<number, number>();
+  const rounding = values.length === 1 ? outcomes.roundings.get(subject) : undefined;
+  const last = (mass: number): void => {
+    const [at] = values;
+    // A fraction has been rounded once or a few times, and more where terms have cancelled.
+    if (!masses.has(at) && !Number.isInteger(at)) errors.set(at, Math.max(4 * spacing(at), rounding?.() ?? 0));
+    masses.set(at, (masses.get(at) ?? 0) + mass);
+  };
   steps.reduceRight<typeof last>(
     (next, step) => (mass) => {
       charge(0.15);
@@ -167,9 +178,8 @@ export function lawByEnumeration(
   if (masses.size === 0) throw outcomes.leftOut > 0 ? new OutOfReach({ kind: 'too rare' }) : new NeverHolds();
   const chance = sum(masses.values());
   const { leftOut } = outcomes;
-  // A fraction has been rounded once or a few times.
   const law = DiscreteLaw.of(
-    [...masses].map(([at, mass]) => ({ at, mass, error: Number.isInteger(at) ? 0 : 4 * spacing(at) })),
+    [...masses].map(([at, mass]) => ({ at, mass, error: errors.get(at) })),
     leftOut > 0
       ? { ...givenEvent({ leftOut }, chance), isSupportLoose: true, convexSupport: () => [-Infinity, Infinity] }
       : {},

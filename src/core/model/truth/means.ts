@@ -20,6 +20,7 @@ import { LongLatticeLaw } from '../../laws/tabulated/longLattice';
 import { tabulated, type TabulatedLaw } from '../../laws/tabulated/tabulatedLaw';
 import { sum } from '../../numerics/doubles';
 import type { Bounds } from './bounds';
+import { isRandom, sourceOf } from './sources';
 
 /** The ratios of the probabilities at which an expression is bounded. They span 28 decades. */
 const STEPS = [10, 10, 100, 100, 1e3, 1e4, 1e5, 1e10];
@@ -51,6 +52,37 @@ function mayHavePole({ bounds, expression }: Subject): boolean {
   });
 }
 
+/** Far below the steps, and still within the range of doubles. */
+const FAR = [1e-80, 1e-160, 1e-240];
+
+/**
+ * Whether a mean may diverge beyond the last step. It can if an exponent grows faster than the logarithm of 1/p, as in
+ * the exponential of a log-normal; or if a drawn parameter can make a tail heavy, as the degrees of a Student's t do.
+ */
+function mayDivergeFarOut({ bounds, expression }: Subject, size: (p: number) => number): boolean {
+  const nodes = nodesOf(expression);
+  const exponents = nodes.flatMap(
+    (node) => argumentsOf(node, 'exp') ?? argumentsOf(node, 'expm1') ?? argumentsOf(node, 'pow')?.slice(1) ?? [],
+  );
+  const isSteep = (exponent: Expression): boolean => {
+    if (bounds.of(exponent, 0).hi < Infinity) return false;
+    const [a, b, c] = FAR.map((p) => bounds.of(exponent, p).hi);
+    // The slope of an exponential tail's quantiles is level to a few parts in a thousand out there.
+    return !(c - b <= 1.02 * (b - a));
+  };
+  const divides = nodes.some((node) => argumentsOf(node, '/')?.slice(1).some(isRandom));
+  const isShaped = nodes
+    .map(sourceOf)
+    .some(
+      (source) =>
+        source?.kind === 'draw' &&
+        source.dependence &&
+        !source.isAnalysed &&
+        (divides || !source.dependence.family?.moments),
+    );
+  return exponents.some(isSteep) || (isShaped && !(FAR[2] * size(FAR[2]) < FLOOR));
+}
+
 /**
  * A bound on E(|h|; A) for any event A of probability `mass`. If |h| is within M(p) but for probability p, that is at
  * most p₀ M(p₁) + p₁ M(p₂) + …, for falling p. Past the last step, the terms are taken to fall as they did up to it.
@@ -62,7 +94,7 @@ function remainderOf(subject: Subject, statistic: Statistic, mass: number): numb
   const size = (p: number): number =>
     sizeOver(statistic, meet(support, p ? hull(seen, bounds.of(expression, p * chance)) : bounds.of(expression, 0)));
   const most = size(0);
-  if (most === Infinity && mayHavePole(subject)) return Infinity;
+  if (most === Infinity && (mayHavePole(subject) || mayDivergeFarOut(subject, size))) return Infinity;
   let [p, total] = [mass, 0];
   const terms: number[] = [];
   for (const step of STEPS) {

@@ -7,6 +7,7 @@ import type { Law } from '../../laws/common/law';
 import { OutOfReach, withinReach } from '../../laws/common/outOfReach';
 import { NeverHolds } from '../../laws/derived/events';
 import { FinishedLaw, type Means } from '../../laws/tabulated/finishedLaw';
+import { FLOOR } from '../../laws/tabulated/fitter';
 import { LongLatticeLaw, smoothed } from '../../laws/tabulated/longLattice';
 import { tabulated } from '../../laws/tabulated/tabulatedLaw';
 import type { Graph } from '../graph';
@@ -25,8 +26,9 @@ export interface Truth {
   derivation: Derivation;
   /** The probability of the model's conditions, if it has some and that is within reach. */
   chance?: number;
-  /** Why the law could not be held against the model's draws, if it could not. */
-  unaudited?: string;
+  chanceError?: number;
+  /** A warning from the audit. */
+  doubt?: string;
 }
 
 /** Budgets in microseconds, about. With those of the moments and of refining, they keep a description within ten seconds. */
@@ -72,17 +74,25 @@ class Problem {
     return { law, derivation, quick: quickFormOf(law, derivation) };
   }
 
-  chance(): number | undefined {
-    if (this.events.length === 0) return undefined;
+  chance(): Pick<Truth, 'chance' | 'chanceError'> {
+    if (this.events.length === 0) return {};
     const all = conjunctionOf(this.events.flatMap(conjunctsOf));
-    const chance = withinReach(() => unlessTooLong(WORK.chance, () => this.routes.lawOf(all).massAt(1)));
-    if (chance === 0) throw new NeverHolds();
-    return chance instanceof OutOfReach ? undefined : chance;
+    const found = withinReach(() =>
+      unlessTooLong(WORK.chance, () => {
+        const law = this.routes.lawOf(all);
+        // It may be a difference of two values of a CDF.
+        return { chance: law.massAt(1), chanceError: law.errorAt(0.5) + 2 * FLOOR };
+      }),
+    );
+    if (!found || found instanceof OutOfReach) return {};
+    if (found.chance === 0) throw new NeverHolds();
+    return found;
   }
 
-  finished({ law, derivation, chance }: Truth, quick = law): Truth {
+  finished(truth: Truth, quick = truth.law): Truth {
+    const { law, derivation, chance } = truth;
     const { routes, expression } = this;
-    if (derivation.kind === 'draw' && law.cost === 'lookup' && law.expect) return { law, derivation, chance };
+    if (derivation.kind === 'draw' && law.cost === 'lookup' && law.expect) return truth;
     const events = eventsBearingOn(routes, expression, this.events);
     const isConditioned = events.length > 0;
     const bounds = isConditioned ? routes.bounds.given(events) : routes.bounds;
@@ -94,7 +104,7 @@ class Problem {
     };
     const finished = new FinishedLaw(quick, means, quick === law ? undefined : law);
     if (finished.error > MOST_ERROR) throw new OutOfReach({ kind: 'too inexact', error: finished.error });
-    return { law: finished, derivation, chance };
+    return { ...truth, law: finished };
   }
 }
 
@@ -118,7 +128,7 @@ export function trueLaw(graph: Graph, subject: string, conditions: string[]): Tr
         () => (problem = new Problem(graph, subject, conditions)).solve(),
         tooLong,
       );
-      return (problem as Problem).finished({ ...found, chance: problem?.chance() }, quick);
+      return (problem as Problem).finished({ ...found, ...problem?.chance() }, quick);
     });
     if (!(truth instanceof OutOfReach)) return truth;
     const many = enumerated(WORK.lastEnumeration, LEAST_OUTCOME);

@@ -43,6 +43,12 @@ test.each([
   'a ~ Normal(100, 5); b ~ Normal(100, 1); y = max(a/b, 0)',
   'v ~ Exponential(rate = 2); x ~ Normal(0, sqrt(v)); y = 1/abs(x)',
   'x ~ 0.5*Laplace(0, 1) + 0.5*Laplace(3, 1); y = 1/x^2',
+  'x ~ LogNormal(0, 0.15); y = exp(x)',
+  'k ~ Poisson(1); y = exp(k^2/100)',
+  's ~ Exponential(rate = 100); x ~ Normal(0, s); y = exp(x)',
+  'a ~ Gamma(2, rate = 1); b ~ Gamma(2, rate = 1); y = exp(a*b/1000)',
+  'v ~ Gamma(100, rate = 1); x ~ StudentT(v)',
+  'r ~ Gamma(100, rate = 1); x ~ Beta(r, 1); y = 1/x',
 ])('no mean is made up for "%s"', (text) => expect(describe({ text }).mean ?? null).toBe(null));
 
 test.each(FAMILIES.filter(({ moments }) => moments))(
@@ -81,6 +87,17 @@ test.each([
   ['d[2] ~ DiscreteUniform(1, 6); y = max(d)', 'a sum over the outcomes of all its draws'],
   ['x ~ Normal(0, 1); given x > 1', 'x cut to where the condition holds'],
 ])('the law of "%s" was found as %s', (text, sentence) => expect(describe({ text }).derivation).toBe(sentence));
+
+test('an atom where two draws cancel is at its place on paper', () => {
+  const text = 'a ~ DiscreteUniform(1, 6); b ~ DiscreteUniform(1, 6); z = 0.1*a + 0.1*b - 0.3';
+  expectNear(describe({ text, cdf: [0] }).cdf[0], 3 / 36);
+});
+
+test('the probability of a narrow condition is within its error', () => {
+  const found = describe({ text: 'x ~ Normal(0, 1); y ~ Normal(0, 1); given abs(x - y) < 1e-3; z = x - y' });
+  // erf(0.0005), by mpmath.
+  expectWithin(found.conditionProbability, 5.641895365319612e-4, found.errors.conditionProbability);
+});
 
 test('bounds that may fail once in 1e12 hold every draw', () =>
   fc.assert(
