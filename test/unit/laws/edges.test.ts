@@ -56,3 +56,6 @@ test('a moment is called absent only if its integral diverges', () => {
   expect(lawOf('x ~ Cauchy(0, 1)').expect(sine)).not.toBeNull();
   expect(lawOf('x ~ Cauchy(0, 1)').expect((x) => x)).toBeNull();
 });
+
+test('a histogram names its falls as well as its rises', () =>
+  expect(lawOf('x ~ histogram [5, 1, 4, 0.5, 3] edges [0, 1, 2, 4, 5, 6]').shape().jumps).toEqual([1, 2, 4, 5]));

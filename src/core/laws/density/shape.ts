@@ -127,7 +127,9 @@ export function shapeOf(g: Integrand, integral: Integral): Shape {
   const tops = visible.turns.filter((_, i) => (i % 2 === 1) === visible.risesFirst).map((i) => snap(points[i].x));
   const modes = isFlat ? [] : [...new Set(tops)].filter((x) => Number.isFinite(x) && !poles.includes(x));
   const jumps = integral.breaks
-    .filter(([from, to]) => from > g.from && to < g.to && isJump(g, from, to, integral.logMass))
+    .filter(([from, to]) => from > g.from && to < g.to)
+    // The value at a break may belong to either side.
+    .filter(([from, to]) => isJump(g, from, to, integral.logMass) || isJump(g, to, to + spacing(to), integral.logMass))
     .map(([, to]) => snap(to));
-  return { pieces, modes, poles, jumps: jumps.sort((a, b) => a - b) };
+  return { pieces, modes, poles, jumps: [...new Set(jumps)].sort((a, b) => a - b) };
 }

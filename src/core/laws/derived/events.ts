@@ -16,6 +16,7 @@ import {
   massBetween,
   MOST_ATOMS,
   regimeOf,
+  tailMass,
   type Accuracy,
   type Atom,
   type Expected,
@@ -178,10 +179,16 @@ export class RestrictedLaw extends CdfLaw {
   }
 
   convexSupport(): [number, number] {
+    const { input, edges } = this.part;
+    const whole = convexSupportOf(input);
     // An edge was found by search, and is put at the shortest number that is as good.
-    return this.within(convexSupportOf(this.part.input), (x) =>
+    const ends = this.within(whole, (x) =>
       Math.abs(x) < TINY ? 0 : roundest(x, (y) => Math.abs(y - x) <= 4 * spacing(x)),
     );
+    // Windows that recur until the search runs out of mass, as those of mod do, go on without end.
+    const recurs = (side: number): boolean =>
+      edges.length > 4 && !Number.isFinite(whole[side]) && tailMass(input, ends[side], side === 1) < 1e-12;
+    return [recurs(0) ? whole[0] : ends[0], recurs(1) ? whole[1] : ends[1]];
   }
 
   corners(): number[] {

@@ -67,7 +67,8 @@ function bulkOf(law: Law): { range: Range; corners(): number[] } {
   if (known) return known;
   const [start, end] = law.support.map((x) => clamp(x, -HUGE, HUGE));
   const [from, to] = law.support.map((x, side) =>
-    Number.isFinite(x) ? x : roughQuantile(law, LEAST_MASS / 10, side === 1, start, end, LEAST_MASS / 10),
+    // The support of a function's law may end only where doubles do.
+    Math.abs(x) < 1e100 ? x : roughQuantile(law, LEAST_MASS / 10, side === 1, start, end, LEAST_MASS / 10),
   );
   const bulk = {
     range: rangeOf(law, clamp(from, -HUGE, HUGE), clamp(to, -HUGE, HUGE)),
@@ -130,6 +131,8 @@ class Boxes {
   /** Beyond the bulk, the set goes on as it ends. */
   mark(t: number, mark: Mark): void {
     const from: Mark = (x, isInside) => mark(x === this.whole.range.from ? this.from : x, isInside);
+    // Jumps are peeled off one at a time, which would be too deep for recursion.
+    const open = [this.whole];
     const visit = (box: Box): void => {
       const { range, low, high, ends } = box;
       if (high <= t || low > t) return from(range.from, high <= t);
@@ -150,9 +153,9 @@ class Boxes {
       }
       box.halves ??= this.halvesOf(box).map((half) => this.boxOver(half));
       if (box.halves.length === 0) from(range.from, this.h.value(range.to) <= t);
-      box.halves.forEach(visit);
+      for (let i = box.halves.length - 1; i >= 0; i--) open.push(box.halves[i]);
     };
-    visit(this.whole);
+    while (open.length > 0) visit(open.pop() as Box);
   }
 
   /** A jump is found at once, where halving would take dozens of steps. */

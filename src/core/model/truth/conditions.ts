@@ -6,6 +6,7 @@ import { newIdentity } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { variable } from '../../functions/tree';
 import { isListed, typicalValue, type Law } from '../../laws/common/law';
+import { OutOfReach, withinReach } from '../../laws/common/outOfReach';
 import { RestrictedLaw, restrictionsOf } from '../../laws/derived/events';
 import type { Values } from '../../laws/derived/mapping';
 import { posterior } from '../../laws/derived/posterior';
@@ -22,17 +23,17 @@ const FEW_BRANCHES = 4;
 /** The law of a part, given events in which it is the only draw. */
 function restricted(routes: Routes, part: Expression, events: Expression[]): Route {
   if (events.length === 0) return routes.operand(part);
-  // A function's own branches are closer than a table of them.
-  const [own, name] = [routes.routeTo(part), newIdentity(partLabel(part))];
-  const prior =
-    own.derivation.kind === 'function' && (own.derivation.branches ?? Infinity) <= FEW_BRANCHES
-      ? own
-      : routes.operand(part);
+  const name = newIdentity(partLabel(part));
   const restriction = restrictionsOf(replaced(conjunctionOf(events), part, variable(name)), name);
-  return {
+  const from = (prior: Route): Route => ({
     at: (held) => new RestrictedLaw(restriction(prior.at(held), held)),
     derivation: { kind: 'conditioned', of: prior.derivation, isByBayes: false },
-  };
+  });
+  // A function's own branches are closer than a table of them, but a table bounds the search better.
+  const own = routes.routeTo(part);
+  const isQuick = own.derivation.kind === 'function' && (own.derivation.branches ?? Infinity) <= FEW_BRANCHES;
+  const direct = isQuick ? withinReach(() => routes.tried(from(own), [part, ...events])) : undefined;
+  return direct && !(direct instanceof OutOfReach) ? direct : from(routes.operand(part));
 }
 
 function posteriorOf(routes: Routes, part: Expression, events: Expression[]): Route {

@@ -55,7 +55,7 @@ function tell(derivation: Derivation): Told {
     case 'conditioned': {
       const inner = tell(derivation.of);
       const how = derivation.isByBayes ? 'reweighted by Bayes’ rule' : 'cut to where the condition holds';
-      return after(inner, `${inner.result} ${how}`);
+      return after(inner, `${inner.result === 'that' ? 'that' : `the law of ${inner.result}`} ${how}`);
     }
   }
 }

@@ -24,10 +24,10 @@ export interface Route {
   derivation: Derivation;
 }
 
-/** The same, for each value y of one more part. Its derivation is that for a typical one. */
+/** The same, for each value y of one more part. It has no one derivation if each value has a route of its own. */
 interface RouteByValue {
   at(held: Values, y: number): Law;
-  derivation(): Derivation | undefined;
+  derivation?: Derivation;
 }
 
 /** About how many values of a continuous draw are taken. */
@@ -133,7 +133,6 @@ export class Routes {
       const routes = new Map<number, Route>();
       return {
         at: (held, y) => (routes.get(y) ?? (routes.set(y, plan(constant(y))).get(y) as Route)).at(held),
-        derivation: () => routes.get(typicalValue(outer, 0.6))?.derivation,
       };
     }
     if (size === Infinity) throw tooManyValues(part);
@@ -141,7 +140,7 @@ export class Routes {
     this.held.set(name, { size, law: outer });
     this.typical.set(name, typicalValue(outer, 0.6));
     const route = plan(variable(name));
-    return { at: (held, y) => route.at(new Map(held).set(name, y)), derivation: () => route.derivation };
+    return { at: (held, y) => route.at(new Map(held).set(name, y)), derivation: route.derivation };
   }
 
   /** The mixture over a part, whose law `outer` gives. The part is held `within` some expressions, the first of which is the result. */
@@ -162,8 +161,7 @@ export class Routes {
         [lo, hi],
       );
     };
-    const route = this.tried({ at, derivation: outer.derivation }, within);
-    return { ...route, derivation: { kind: 'mixture', over: outer.derivation, isDiscrete, of: given.derivation() } };
+    return { at, derivation: { kind: 'mixture', over: outer.derivation, isDiscrete, of: given.derivation } };
   }
 
   /** Tries each part in turn as the one to hold: discrete ones first, and then those that are used most. */

@@ -85,8 +85,11 @@ test.each([
   ['x ~ Normal(0, 1); u ~ Uniform(0, 1); y = x^2 + u', 'a function of x by its 2 branches, then the sum of that and u'],
   ['a ~ Uniform(1, 2); y ~ Gamma(a, rate = 1)', 'an integral over the values of a, with the law of y at each'],
   ['d[2] ~ DiscreteUniform(1, 6); y = max(d)', 'a sum over the outcomes of all its draws'],
-  ['x ~ Normal(0, 1); given x > 1', 'x cut to where the condition holds'],
+  ['x ~ Normal(0, 1); given x > 1', 'the law of x cut to where the condition holds'],
 ])('the law of "%s" was found as %s', (text, sentence) => expect(describe({ text }).derivation).toBe(sentence));
+
+test('windows that recur without end leave the support without end', () =>
+  expect(describe({ text: 'a ~ Normal(1, 0.5); given mod(a, 1) > 0.3' }).support).toEqual([-Infinity, Infinity]));
 
 test('an atom where two draws cancel is at its place on paper', () => {
   const text = 'a ~ DiscreteUniform(1, 6); b ~ DiscreteUniform(1, 6); z = 0.1*a + 0.1*b - 0.3';
