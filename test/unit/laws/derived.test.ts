@@ -18,6 +18,7 @@ const { formula } = fc.letrec((tie) => ({
   formula: fc.oneof(
     { maxDepth: 3 },
     fc.constant(variable('x')),
+    number.map((top) => call('/', top, variable('x'))),
     fc
       .tuple(fc.constantFrom('+', '-', '*', 'min', 'max'), tie('formula'), fc.oneof(number, tie('formula')))
       .map((parts) => call(...parts)),
@@ -47,6 +48,18 @@ test('branches, level sets and a fine grid give one law of a function', () => {
     generated(200),
   );
 });
+
+test('a comparison keeps its atom beside a pole', () =>
+  // Phi(-1/0.7) - Phi((-1/0.7 - 1)/0.7), by SciPy.
+  expectWithin(lawOf('a ~ Normal(1, 0.7); y = 1/a < -0.7').massAt(1), 0.0763029025161746, 1e-12));
+
+test('a function that just touches a jump keeps the mass beside it', () =>
+  // There 2 - b = 3 (a + 1)², and the density of a is 1.2.
+  expectWithin(
+    lawOf('a ~ density abs(a - 0.5) on [-1, 1]; c = mod(a^3 - 3*a, 2)').survival(2 - 3e-9),
+    1.2 * Math.sqrt(1e-9),
+    2e-8,
+  ));
 
 test('a table is within the error that it states, also at a corner that it was not told of', () =>
   fc.assert(

@@ -84,7 +84,10 @@ class Cutter {
     const [left, centre, right] = places.map(h.value);
     if (![left, centre, right].some(Number.isFinite) && places.every(h.isUndefinedAt))
       throw h.refusalAt(input.quantile(input.cdf(from) + mass / 2));
-    const { trend, isSmooth } = h.trendOn(from, to);
+    const found = h.trendOn(from, to);
+    // Intervals leave out a pole at an end, where h may still have a value of another piece.
+    const { trend, isSmooth } =
+      found.isSmooth && h.pieceAt(from) !== h.pieceAt(to) ? { trend: undefined, isSmooth: false } : found;
     if (trend && !Number.isNaN(left) && !Number.isNaN(right))
       return this.add(box, box.varies && trend === 'flat' ? 'level' : trend, left, right);
     // A millionth is far above rounding, also that of a value which went through logarithms.

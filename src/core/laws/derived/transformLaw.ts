@@ -221,8 +221,12 @@ class TransformLaw extends CdfLaw {
   private preimage({ from, to, kind, low, high }: Branch, y: number): number {
     const sign = kind === 'rises' ? 1 : -1;
     if (this.input.lattice) return boundary((x) => this.h.value(Math.ceil(x)) > y === sign > 0, from, to)[0];
-    if (this.input.atoms().length > 0) return boundary((x) => this.h.value(x) > y === sign > 0, from, to)[0];
+    const byHalving = (): number => boundary((x) => this.h.value(x) > y === sign > 0, from, to)[0];
+    if (this.input.atoms().length > 0) return byHalving();
     const [start, end] = sign > 0 ? [low - y, high - y] : [y - high, y - low];
-    return start < 0 ? crossing((x) => sign * (this.h.value(x) - y), from, start, to, end) : from;
+    if (!(start < 0)) return from;
+    const root = crossing((x) => sign * (this.h.value(x) - y), from, start, to, end);
+    // Beside an end, rounding may carry h across a jump, and a secant step that lands there takes it for the root.
+    return Math.abs(this.h.value(root) - y) > (high - low) / 2 ? byHalving() : root;
   }
 }
