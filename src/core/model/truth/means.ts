@@ -1,4 +1,5 @@
 // The mean of a statistic of an expression, from its law. A table is integrated, and what lies beyond it is bounded.
+import { unlessTooLong, workLeft } from '../../base/budget';
 import { Encloser } from '../../formula/enclose';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, nodesOf, variable } from '../../functions/tree';
@@ -120,7 +121,8 @@ function tablesOf(law: Law): { table: TabulatedLaw; weight: number }[] {
 
 export function meanByLaw(subject: Subject, statistic: Statistic): Moment {
   const { law, quick } = subject;
-  const own = meanByFormula(law, statistic);
+  // A formula with very many turns must leave work for the table, and for the other moment.
+  const own = unlessTooLong(workLeft() / 3, () => meanByFormula(law, statistic));
   if (own !== undefined || quick instanceof LongLatticeLaw) return own;
   const tables = tablesOf(quick);
   const leftOut = Math.max(quick.leftOut ?? 0, sum(tables.map(({ table, weight }) => weight * table.leftOut)));

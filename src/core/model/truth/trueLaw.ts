@@ -1,5 +1,5 @@
 // The true law of any variable of a model, by whichever route reaches it.
-import { unlessTooLong, within } from '../../base/budget';
+import { METER, unlessTooLong, within } from '../../base/budget';
 import { withSpan } from '../../base/diagnostics';
 import type { Expression } from '../../functions/primitives';
 import { MOST_ERROR, TABULATED_TOLERANCE } from '../../laws/common/accuracy';
@@ -10,6 +10,7 @@ import { FinishedLaw, type Means } from '../../laws/tabulated/finishedLaw';
 import { FLOOR } from '../../laws/tabulated/fitter';
 import { LongLatticeLaw, smoothed } from '../../laws/tabulated/longLattice';
 import { tabulated } from '../../laws/tabulated/tabulatedLaw';
+import { clamp } from '../../numerics/doubles';
 import type { Graph } from '../graph';
 import { conditionedRoute, eventsBearingOn } from './conditions';
 import type { Derivation } from './derivation';
@@ -44,12 +45,25 @@ const tooLong = (): never => {
   throw new OutOfReach({ kind: 'too long' });
 };
 
+/** A picture takes some thousand values of a CDF, and a description some hundred. These keep them to seconds. */
+const [QUICK_VALUE, SLOW_VALUE] = [1000, 5000];
+
+/** The work of one value of its CDF. */
+function workOfValue(law: Law): number {
+  if (law.cost === 'integral') return Infinity;
+  const [[from, to], before] = [law.support, METER.units];
+  law.cdf(Number.isFinite(to - from) && to - from < 1e6 ? 0.4 * from + 0.6 * to : clamp(0.7, from, to));
+  return METER.units - before;
+}
+
 /** The form of a law that is quick to use and cannot refuse: a table, unless the law itself is quick or closer. */
 function quickFormOf(law: Law, { kind }: Derivation): Law {
-  if (law.cost === 'lookup' || (law.cost === 'root' && kind === 'function')) return law;
+  if (law.cost === 'lookup') return law;
+  const work = workOfValue(law);
+  if (work <= QUICK_VALUE && kind === 'function') return law;
   const table = withinReach(() => tabulated(law));
   const isClose = !(table instanceof OutOfReach) && table.error <= TABULATED_TOLERANCE + (law.error ?? 0);
-  if (law.cost === 'root' && !isClose) return law;
+  if (work <= SLOW_VALUE && !isClose) return law;
   if (!(table instanceof OutOfReach)) return table;
   if (law.lattice) return new LongLatticeLaw(smoothed(law));
   throw table;
