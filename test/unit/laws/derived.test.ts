@@ -61,6 +61,12 @@ test('a function that just touches a jump keeps the mass beside it', () =>
     2e-8,
   ));
 
+test('slopes that cancel only to rounding make an atom', () => {
+  const atoms = lawOf('a ~ points [2, 4, 6, 4] at [-2, -1.5, 3, 4]; b = abs(a - 3.1) - a').atoms();
+  // The trapezoid from 3.1 to 4, over the whole area of 29.
+  expect(atoms).toMatchObject([{ at: expect.closeTo(-3.1, 12), mass: expect.closeTo((0.9 * 4.9) / 29, 12) }]);
+});
+
 test('a table is within the error that it states, also at a corner that it was not told of', () =>
   fc.assert(
     fc.property(

@@ -88,8 +88,11 @@ class Cutter {
     // Intervals leave out a pole at an end, where h may still have a value of another piece.
     const { trend, isSmooth } =
       found.isSmooth && h.pieceAt(from) !== h.pieceAt(to) ? { trend: undefined, isSmooth: false } : found;
+    // Slopes that cancel may leave a rounding error of one sign. A monotone function whose ends agree is flat.
+    const isFlat =
+      trend === 'flat' || (trend !== 'level' && Number.isFinite(left) && Math.abs(right - left) <= 2 * spacing(left));
     if (trend && !Number.isNaN(left) && !Number.isNaN(right))
-      return this.add(box, box.varies && trend === 'flat' ? 'level' : trend, left, right);
+      return this.add(box, isFlat ? (box.varies ? 'level' : 'flat') : trend, left, right);
     // A millionth is far above rounding, also that of a value which went through logarithms.
     const differs = (y: number, x: number): boolean =>
       Math.abs(y - centre) > 1e-6 * Math.abs(centre) + h.error(half) + h.error(x);

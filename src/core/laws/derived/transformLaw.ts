@@ -75,6 +75,9 @@ export const branchCountOf = (law: Law): number | undefined =>
     ? law.branches.filter(({ kind, mass }) => mass > 1e-6 && kind !== 'level' && kind !== 'unsettled').length
     : undefined;
 
+/** Only the corners of so many branches are told, the heaviest. A table finds the others by halving, if they matter. */
+const MOST_TURNS = 40;
+
 const isSloped = ({ kind }: Branch): boolean => kind === 'rises' || kind === 'falls';
 
 class TransformLaw extends CdfLaw {
@@ -141,7 +144,9 @@ class TransformLaw extends CdfLaw {
   corners(): number[] {
     const { h, input } = this;
     const main = this.branches.filter(({ kind }) => kind !== 'level' && kind !== 'unsettled');
-    const turns = main.slice(1).flatMap(({ from }, i) => {
+    const least = main.map(({ mass }) => mass).sort((a, b) => b - a)[MOST_TURNS] ?? 0;
+    const turns = main.slice(1).flatMap(({ from, mass }, i) => {
+      if (Math.max(mass, main[i].mass) <= least) return [];
       const { lo, hi } = h.enclose(main[i].to, from);
       return Number.isFinite(hi.value - lo.value) ? [main[i].to, from] : [];
     });

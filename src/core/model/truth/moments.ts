@@ -142,8 +142,8 @@ export class Algebra {
   }
 
   private isOfOneDraw(core: Expression): boolean {
-    const source = sourceOf(core);
-    return source ? source.kind === 'draw' : this.isOfOneDraw(coreOf(core) as Expression);
+    const [source, inner] = [sourceOf(core), coreOf(core)];
+    return source ? source.kind === 'draw' : inner !== undefined && this.isOfOneDraw(inner);
   }
 
   /** The k-th moment of a product of N factors is the mean of m^N, where m is that of one factor. */

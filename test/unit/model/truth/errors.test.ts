@@ -91,6 +91,12 @@ test.each([
 test('windows that recur without end leave the support without end', () =>
   expect(describe({ text: 'a ~ Normal(1, 0.5); given mod(a, 1) > 0.3' }).support).toEqual([-Infinity, Infinity]));
 
+test('a function of two reductions of one vector has its moments', () => {
+  // By summing over the vector's values up to 40, with NumPy.
+  const { mean } = describe({ text: 'a[3] ~ Geometric(0.7); b = max(a) - min(a); c = mod(b, 2)' });
+  expectNear(mean, 0.46927595538248296, 1e-9);
+});
+
 test('an atom where two draws cancel is at its place on paper', () => {
   const text = 'a ~ DiscreteUniform(1, 6); b ~ DiscreteUniform(1, 6); z = 0.1*a + 0.1*b - 0.3';
   expectNear(describe({ text, cdf: [0] }).cdf[0], 3 / 36);
