@@ -47,6 +47,8 @@ const tooLong = (): never => {
 
 /** A picture takes some thousand values of a CDF, and a description some hundred. These keep them to seconds. */
 const [QUICK_VALUE, SLOW_VALUE] = [1000, 5000];
+/** Where there is no table, a law that is this slow is still better than none. */
+const LAST_RESORT = 50_000;
 
 /** The work of one value of its CDF. */
 function workOfValue(law: Law): number {
@@ -63,7 +65,8 @@ function quickFormOf(law: Law, { kind }: Derivation): Law {
   if (work <= QUICK_VALUE && kind === 'function') return law;
   const table = withinReach(() => tabulated(law));
   const isClose = !(table instanceof OutOfReach) && table.error <= TABULATED_TOLERANCE + (law.error ?? 0);
-  if (work <= SLOW_VALUE && !isClose) return law;
+  const isUseless = table instanceof OutOfReach || table.error > MOST_ERROR;
+  if (!isClose && work <= (isUseless ? LAST_RESORT : SLOW_VALUE)) return law;
   if (!(table instanceof OutOfReach)) return table;
   if (law.lattice) return new LongLatticeLaw(smoothed(law));
   throw table;
