@@ -41,7 +41,13 @@ export const DESCRIBE = modelCommand<Options>(
   'describe',
   'the constant, moments, CDF and quantiles',
   ({ request, plan, warn }, { cdf = [], quantile = [], json }) => {
-    const report = hastened(isLate, () => describe({ ...request, cdf, quantile }, plan));
+    const report = hastened(
+      isLate,
+      () => describe({ ...request, cdf, quantile }, plan),
+      () => {
+        throw plan.outOfReach({ kind: 'too long' });
+      },
+    );
     warn(warningsWithTruth(plan));
     if (json) return printJson(report);
     const { variable: name, errors } = report;

@@ -55,18 +55,26 @@ export function interruptibly<T>(check: () => void, work: () => T): T {
 /** Work that goes on once it `isLate` is charged this many times over, so that each budget ends within moments. */
 const LATE_RATE = 100;
 
-/** For a machine that is slower than the units assume. What it cuts short is rougher, or declined, but never wrong. */
-export function hastened<T>(isLate: () => boolean, work: () => T): T {
+/** What may still be done then, in units as they really are: about half a second. */
+const LATE_WORK = 4e5;
+
+/**
+ * For a machine that is slower than the units assume. What it cuts short is rougher, or declined, but never wrong. If
+ * the work has still not ended a moment later, the result is that of `otherwise`.
+ */
+export function hastened<T>(isLate: () => boolean, work: () => T, otherwise: () => T): T {
   const outer = interrupt;
-  return interruptibly(() => {
+  const budget = { end: Infinity };
+  const hasten = (): void => {
     outer?.();
-    if (isLate()) METER.units += LATE_RATE * UNITS_BETWEEN_LOOKS;
-  }, work);
+    if (!isLate()) return;
+    budget.end = Math.min(budget.end, METER.units + LATE_RATE * LATE_WORK);
+    METER.units += LATE_RATE * UNITS_BETWEEN_LOOKS;
+  };
+  return under(budget, () => interruptibly(hasten, work), otherwise);
 }
 
-/** The result of `work`, or of `otherwise` if that takes more than so many units. */
-export function within<T, U>(units: number, work: () => T, otherwise: () => U): T | U {
-  const budget = { end: METER.units + units };
+function under<T, U>(budget: Running, work: () => T, otherwise: () => U): T | U {
   running.push(budget);
   try {
     look();
@@ -78,6 +86,10 @@ export function within<T, U>(units: number, work: () => T, otherwise: () => U): 
   }
   return otherwise();
 }
+
+/** The result of `work`, or of `otherwise` if that takes more than so many units. */
+export const within = <T, U>(units: number, work: () => T, otherwise: () => U): T | U =>
+  under({ end: METER.units + units }, work, otherwise);
 
 export const unlessTooLong = <T>(units: number, work: () => T): T | undefined => within(units, work, () => undefined);
 

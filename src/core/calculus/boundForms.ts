@@ -8,7 +8,8 @@ import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
 import { add, apply, exp, log, multiply, negate, ONE, subtract, ZERO } from '../functions/algebra';
 import type { Composite } from '../functions/composite';
-import type { Expression } from '../functions/primitives';
+import { newIdentity } from '../functions/identity';
+import type { BoundPrimitive, Expression } from '../functions/primitives';
 import type { Primitive } from '../functions/record';
 import { argumentsOf, call, constant, isConstant, namesIn, substitute, variable } from '../functions/tree';
 import { copy, enclosureOf, isSingle, singularOn } from '../intervals/arithmetic';
@@ -23,23 +24,11 @@ import { relativeErrorOf, UNKNOWN, type Value } from './value';
 
 export type BoundKind = 'sum' | 'product' | 'integral';
 
-/** A record that can give the same sum or integral of another body, as a derivative needs. */
-interface BoundPrimitive extends Primitive {
-  body: Expression;
-  withBody(body: Expression): Expression;
-}
-
-export const isBoundPrimitive = (op: string | Primitive): op is BoundPrimitive =>
-  typeof op === 'object' && 'withBody' in op;
-
 /** A bound variable, and the budget that all totals over it share. */
 interface Bound {
   name: string;
   budget: Budget;
 }
-
-/** Each bound variable gets a name of its own, which no formula can hold. */
-let serial = 0;
 
 /** A sum of up to this many terms is written out, so that it is an ordinary formula. */
 const MOST_WRITTEN = 200;
@@ -220,7 +209,7 @@ export function boundForm(kind: BoundKind, body: Formula, name: string, from: Fo
       body: filled(args.slice(2), variable(name)),
     }),
     define(start, end, ...args) {
-      const own = `bound ${serial++}`;
+      const own = newIdentity('the bound variable');
       return FORMS[kind](
         reduce(filled(args, variable(own))),
         { name: own, budget: budgetFor(`this ${kind}`) },

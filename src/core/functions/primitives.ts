@@ -31,3 +31,12 @@ export const primitiveOf = (op: PrimitiveName | Primitive): Primitive => (typeof
 /** |f| as a product, if its outermost call is one. */
 export const factorsIn = (f: Expression): Factor<Expression>[] | undefined =>
   f.kind === 'call' ? primitiveOf(f.op).factors?.(...f.args) : undefined;
+
+/** A record that can give the same sum or integral of another body, as a derivative needs. */
+export interface BoundPrimitive extends Primitive {
+  body: Expression;
+  withBody(body: Expression): Expression;
+}
+
+export const isBoundPrimitive = (op: string | Primitive): op is BoundPrimitive =>
+  typeof op === 'object' && 'withBody' in op;

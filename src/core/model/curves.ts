@@ -2,9 +2,8 @@
 import { Refusal, unlessRefused } from '../base/diagnostics';
 import { formatNumber } from '../base/format';
 import { lazy } from '../base/lazy';
-import { isBoundPrimitive } from '../calculus/boundForms';
-import { derivativeOf } from '../calculus/derivative';
-import type { Expression } from '../functions/primitives';
+import { derivativeOf } from '../formula/derivative';
+import { isBoundPrimitive, type Expression } from '../functions/primitives';
 import { constant, nodesOf, substitute, variable } from '../functions/tree';
 import type { Atom, Law } from '../laws/common/law';
 import { BulkLaw } from '../laws/density/bulkLaw';
@@ -159,7 +158,7 @@ export function lawOfCdf(
   };
 }
 
-const UNIFORM = lazy(() => new DensityLaw(new Integrand(constant(1), 'p', 0, 1)));
+export const UNIFORM = lazy(() => new DensityLaw(new Integrand(constant(1), 'p', 0, 1)));
 
 /** The law of Q(U), for a uniform U. `name` stands for p in the formula. */
 export function imageOfUniform(quantile: Expression, name: string): Law {

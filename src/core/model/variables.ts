@@ -3,7 +3,7 @@ import { Refusal, withSpan } from '../base/diagnostics';
 import { formatNumber, listInWords } from '../base/format';
 import { lazy } from '../base/lazy';
 import { LIMITS } from '../base/limits';
-import { derivativeOf } from '../calculus/derivative';
+import { derivativeOf } from '../formula/derivative';
 import { reduce } from '../formula/reduce';
 import { completeSquares } from '../formula/squares';
 import type { Formula } from '../functions';

@@ -1,9 +1,9 @@
 import { METER } from '../base/budget';
 import { type Diagnostic, type Span } from '../base/diagnostics';
-import { formatBound, formatNumber, listInWords } from '../base/format';
+import { formatBound, formatNumber, listInWords, withError } from '../base/format';
 import { errorWarnings } from '../laws/common/accuracy';
 import { describeTail, type Tail } from '../laws/common/features';
-import type { Atom, Bounded, Law } from '../laws/common/law';
+import type { Atom, Bounded, Law, Moment } from '../laws/common/law';
 import { boundedMomentsOf, momentsOf } from '../laws/common/moments';
 import { statedAtoms, statedCdf, statedQuantile } from '../laws/common/stated';
 import { derivationInWords } from '../model/truth/derivation';
@@ -112,6 +112,12 @@ const MOST_REFINING = 1e6;
 /** A probability with fewer than three right digits is warned of, unless it has left the range of doubles. */
 const isRough = ({ value, error }: Bounded): boolean => error > 1e-3 * value && error > 1e-290;
 
+/** What is known of a moment that is not given, if that is at least its first digit. */
+const roughly = (moment: Moment): string =>
+  moment && moment.error < 0.1 * Math.abs(moment.value)
+    ? `: it is ${withError(moment.value, moment.error)}`
+    : ', so it is not given';
+
 export function describe(request: DescribeRequest, plan = new Plan(Program.of(request))): Description {
   const law = plan.law();
   const { subject } = plan.program;
@@ -125,7 +131,7 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
   const unknown = (['mean', 'variance'] as const).find((name) => moments[name] === undefined);
   const shortfalls = [
     ...(unknown && derivation?.kind !== 'draw'
-      ? [`the ${unknown} could not be worked out to five digits, so it is not given`]
+      ? [`the ${unknown} could not be worked out to five digits${roughly(bounded[unknown])}`]
       : []),
     ...cdf.flatMap((each, i) =>
       isRough(each)

@@ -59,13 +59,16 @@ export function disagreement(law: Law, sorted: Float64Array): Obstacle | undefin
     const margin = ROUNDING * Math.abs(x) + CANCELLING * spread + TINY;
     const [under, over] = [x - margin, x + margin];
     const [stated, beyond] = [law.cdf(over), law.survival(under)];
-    const doubt = Math.max(law.error ?? 0, law.errorAt(under), law.errorAt(over));
-    const fits =
-      over >= from &&
-      x - margin <= to &&
-      Math.abs(stated + law.survival(over) - 1) <= 1e-6 + 2 * doubt &&
+    const total = stated + law.survival(over);
+    const fitsWithin = (doubt: number): boolean =>
+      Math.abs(total - 1) <= 1e-6 + 2 * doubt &&
       betaTails(Math.min(1, stated + doubt), rank, n + 1 - rank)[0] > level &&
       betaTails(Math.min(1, beyond + doubt), n + 1 - rank, rank)[0] > level;
+    // The error at a place takes several times as long as the CDF, and is seldom needed.
+    const fits =
+      over >= from &&
+      under <= to &&
+      (fitsWithin(law.error ?? 0) || fitsWithin(Math.max(law.errorAt(under), law.errorAt(over))));
     if (!fits) return { kind: 'audit', x, stated, drawn: countUpTo(sorted, x) / n };
   }
   return undefined;

@@ -5,7 +5,7 @@ import type { Sampler } from '../kernel/sampler';
 import { METHOD_FORMS, type MethodName } from '../language/methods';
 import type { Draw } from '../language/model';
 import type { Law } from '../laws/common/law';
-import { OutOfReach } from '../laws/common/outOfReach';
+import { OutOfReach, type Obstacle } from '../laws/common/outOfReach';
 import { isHidden } from '../model/definitions';
 import type { Truth } from '../model/truth/trueLaw';
 import type { Program } from './program';
@@ -37,11 +37,15 @@ export class Plan {
 
   /** Refuses if it is out of reach. */
   law(): Law {
-    const { program } = this;
-    const truth = program.truth();
-    if (truth instanceof OutOfReach)
-      throw new OutOfReach(truth.obstacle, program.subject, program.definitionOf(program.subject).span);
+    const truth = this.program.truth();
+    if (truth instanceof OutOfReach) throw this.outOfReach(truth.obstacle);
     return truth.law;
+  }
+
+  /** The refusal, as a sentence about the subject. */
+  outOfReach(obstacle: Obstacle): OutOfReach {
+    const { program } = this;
+    return new OutOfReach(obstacle, program.subject, program.definitionOf(program.subject).span);
   }
 
   truth(): Known {

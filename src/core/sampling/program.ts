@@ -7,6 +7,7 @@ import { formulasOf, type Draw, type Model, type Statement } from '../language/m
 import { parseModel } from '../language/parse';
 import { drawsIn } from '../language/resolve';
 import { OutOfReach, withinReach } from '../laws/common/outOfReach';
+import { NoValue } from '../laws/derived/mapping';
 import type { FixedLaw } from '../laws/fixedLaw';
 import { drawable } from '../laws/tabulated/drawable';
 import { ownLawOf } from '../model/definitions';
@@ -23,6 +24,9 @@ export interface ModelRequest {
   variable?: string;
   params?: Record<string, number>;
 }
+
+/** Where so many faults are expected, none is met less than once in 10⁹ runs. */
+const FAULTS_EXPECTED = 21;
 
 export class Program extends Graph {
   readonly subject: string;
@@ -62,9 +66,20 @@ export class Program extends Graph {
     const name = (conditions.length === 0 && ownLawOf(this.definitionOf(variable))) || variable;
     const key = JSON.stringify([name, conditions]);
     const truth =
-      this.truths.get(key) ?? withinReach(() => this.audited(name, conditions, trueLaw(this, name, conditions)));
+      this.truths.get(key) ?? withinReach(() => this.audited(name, conditions, this.workedOut(name, conditions)));
     this.truths.set(key, truth);
     return truth;
+  }
+
+  /** A part may be infinite where the whole is not, as in 1/k > 1. The model is sound if its draws meet no fault. */
+  private workedOut(name: string, conditions: string[]): Truth {
+    try {
+      return trueLaw(this, name, conditions);
+    } catch (error) {
+      if (!(error instanceof NoValue)) throw error;
+      const draws = unlessRefused(() => auditDraws(this, name, conditions))?.length ?? 0;
+      throw draws * error.mass > FAULTS_EXPECTED ? new OutOfReach({ kind: 'infinite part' }) : error;
+    }
   }
 
   private audited(name: string, conditions: string[], truth: Truth): Truth {

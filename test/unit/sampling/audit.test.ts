@@ -73,6 +73,7 @@ test('work that is late is declined', () => {
     hastened(
       () => true,
       () => plan.law(),
+      () => undefined,
     ),
   ).toThrow('out of reach');
 });

@@ -106,12 +106,17 @@ export interface Component {
 export const MOST_ATOMS = 5000;
 
 /** What a law takes over from those that it is made of. */
-export const inheritedFrom = (...laws: Partial<Accuracy>[]): Accuracy => ({
-  error: sum(laws.map(({ error = 0 }) => error)),
-  leftOut: sum(laws.map(({ leftOut = 0 }) => leftOut)),
-  warnings: [...new Set(laws.flatMap(({ warnings = [] }) => warnings))],
-  isSupportLoose: laws.some((law) => law.isSupportLoose),
-});
+export function inheritedFrom(...laws: Partial<Accuracy>[]): Accuracy {
+  // Mixtures make laws by the hundred thousand, so this is a plain loop.
+  const total = { error: 0, leftOut: 0, warnings: [] as readonly string[], isSupportLoose: false };
+  for (const law of laws) {
+    total.error += law.error ?? 0;
+    total.leftOut += law.leftOut ?? 0;
+    total.isSupportLoose ||= law.isSupportLoose ?? false;
+    if (law.warnings?.length) total.warnings = [...new Set([...total.warnings, ...law.warnings])];
+  }
+  return total;
+}
 
 export const convexSupportOf = (law: Law): readonly [number, number] => law.convexSupport?.() ?? law.support;
 

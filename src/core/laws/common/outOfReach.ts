@@ -17,6 +17,7 @@ export type Obstacle =
   | { kind: 'too long' }
   | { kind: 'too inexact'; error: number }
   | { kind: 'beyond doubles' }
+  | { kind: 'infinite part' }
   | { kind: 'rounded atoms' }
   | { kind: 'unlike components'; name: string }
   | { kind: 'drawn index'; name: string }
@@ -55,6 +56,8 @@ function obstacleInWords(obstacle: Obstacle): string {
       return `its CDF could be worked out only to within ${formatBound(Math.min(1, obstacle.error))}`;
     case 'beyond doubles':
       return 'a part of it lies beyond the range of doubles';
+    case 'infinite part':
+      return 'a part of it is sometimes infinite, as a division by zero is';
     case 'rounded atoms':
       return 'the places of its atoms depend on rounding';
     case 'unlike components':

@@ -39,6 +39,11 @@ export class CellTable {
     return Math.min(1, x >= this.cells[i].to ? beyond : beyond + this.masses[i] * (1 - this.cells[i].share(x)));
   }
 
+  densityAt(x: number): number {
+    const i = countBelow(this.starts, x) - 1;
+    return i >= 0 && x <= this.cells[i].to ? this.masses[i] * this.cells[i].density(x) : 0;
+  }
+
   fromLeft(p: number): number {
     const i = this.cumulative.holdingLower(p);
     return this.cells[i].locate(clamp((p - this.cumulative.before(i)) / this.masses[i], 0, 1) || 0);

@@ -12,6 +12,8 @@ interface CellMethods {
   readonly noise: number;
   /** The share of the cell's mass that lies left of x. */
   share(x: number): number;
+  /** The slope of `share`. */
+  density(x: number): number;
   /** The inverse of `share`. */
   locate(share: number): number;
   /** The places inside where the density turns. */
@@ -40,6 +42,11 @@ export class PolynomialCell implements CellMethods {
 
   share(x: number): number {
     return clamp(evaluate(this.integral, 2 * ((x - this.from) / (this.to - this.from)) - 1) / this.total, 0, 1);
+  }
+
+  density(x: number): number {
+    const width = this.to - this.from;
+    return Math.max(0, evaluate(this.series, 2 * ((x - this.from) / width) - 1) / this.total) * (2 / width);
   }
 
   /** Newton's method, from a chord between two nodes and kept inside them. */
@@ -100,6 +107,12 @@ export class PowerCell implements CellMethods {
     const { anchor, edge } = this;
     const outer = clamp(Number.isFinite(anchor) ? (x - anchor) / (edge - anchor) : edge / x, 0, 1) ** this.index;
     return anchor < edge ? outer : 1 - outer;
+  }
+
+  density(x: number): number {
+    const { anchor, edge, index } = this;
+    if (!Number.isFinite(anchor)) return (index * (edge / x) ** index) / Math.abs(x);
+    return (index * ((x - anchor) / (edge - anchor)) ** (index - 1)) / Math.abs(edge - anchor);
   }
 
   locate(share: number): number {

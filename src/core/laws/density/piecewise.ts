@@ -24,6 +24,8 @@ export interface Pieces {
   breaks?: ArrayLike<number>;
   /** A law that knows its means and its support better than the cells do. */
   source?: Law;
+  /** The error of the CDF that the pieces were taken from. */
+  errorAt?(x: number): number;
   warnings?: string[];
 }
 
@@ -78,6 +80,10 @@ export class PiecewiseDensity extends DensityLaw {
       Number.isFinite(support[0]) ? cells[0].from : support[0],
       Number.isFinite(support[1]) ? cells[cells.length - 1].to : support[1],
     ];
+  }
+
+  override errorAt(x: number): number {
+    return super.errorAt(x) + (this.pieces.errorAt?.(x) ?? 0);
   }
 
   override expect(statistic: Statistic): Expected {

@@ -32,6 +32,7 @@ export const lineIn = (expression: Expression, name: string): Line | undefined =
 export class AffineLaw extends CdfLaw {
   readonly support: readonly [number, number];
   readonly lattice = false;
+  override readonly cost: Law['cost'];
 
   constructor(
     private readonly input: Law,
@@ -40,6 +41,7 @@ export class AffineLaw extends CdfLaw {
   ) {
     super(inheritedFrom(input));
     this.support = this.imageOf(input.support);
+    this.cost = input.cost;
   }
 
   cdf(y: number): number {
@@ -50,6 +52,14 @@ export class AffineLaw extends CdfLaw {
   survival(y: number): number {
     charge(0.2);
     return tailMass(this.input, (y - this.offset) / this.slope, this.slope > 0);
+  }
+
+  override quantile(p: number): number {
+    return this.slope * (this.slope > 0 ? this.input.quantile(p) : this.input.upperQuantile(p)) + this.offset;
+  }
+
+  override upperQuantile(q: number): number {
+    return this.slope * (this.slope > 0 ? this.input.upperQuantile(q) : this.input.quantile(q)) + this.offset;
   }
 
   convexSupport(): [number, number] {

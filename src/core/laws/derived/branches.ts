@@ -82,8 +82,11 @@ class Cutter {
     if (!(half > from && half < to)) return this.leaveUnsettled(box, 'level');
     const places = [from, half, to];
     const [left, centre, right] = places.map(h.value);
-    if (![left, centre, right].some(Number.isFinite) && places.every(h.isUndefinedAt))
-      throw h.refusalAt(input.quantile(input.cdf(from) + mass / 2));
+    if (![left, centre, right].some(Number.isFinite) && places.every(h.isUndefinedAt)) {
+      // Those may be three single points of 0/0, as the whole numbers are of sin(x)/mod(x, 1).
+      const typical = input.quantile(input.cdf(from) + mass / 2);
+      if (h.isUndefinedAt(typical)) throw h.refusalAt(typical);
+    }
     const found = h.trendOn(from, to);
     // Intervals leave out a pole at an end, where h may still have a value of another piece.
     const { trend, isSmooth } =

@@ -23,8 +23,9 @@ import {
 } from '../common/law';
 import { OutOfReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
+import { errorAwayFromPoles, TabulatedLaw } from '../tabulated/tabulatedLaw';
 import { unlessExcused } from './finiteMixture';
-import { findTurns, marksOf } from './turns';
+import { findChanges, findTurns, marksOf } from './turns';
 
 /** The panels' ends, out to a tail of e^-40 = 4e-18. They are fixed, so that every x meets the same nodes. */
 const ENDS = [0, 2, 4, 8, 16, 24, 32, 40];
@@ -34,6 +35,8 @@ const TOLERANCE = { relative: 3e-11, absolute: 1e-16 };
 const LAST_BREAK = 30;
 /** Laws are cached, up to some tens of megabytes. */
 const MOST_KEPT = 20_000;
+/** The nodes of a few panels. Laws that lived longer would take the garbage collector a third of the time. */
+const MOST_RECENT = 200;
 
 export function atLogOdds(law: Law, s: number): number {
   const tail = 1 / (1 + Math.exp(Math.abs(s)));
@@ -51,22 +54,28 @@ interface Mixing {
   breaks: number[];
 }
 
-/** The laws given y, by its log-odds. */
+/** The laws given y, by its log-odds. Nodes that follow a corner depend on x, so a law is kept only once it is met again. */
 class Conditionals {
-  readonly kept = new Map<number, Law | undefined>();
+  private readonly kept = new Map<number, Law | undefined>();
+  private readonly recent = new Map<number, Law | undefined>();
+  private readonly met = new Set<number>();
 
   constructor(
     private readonly outer: Law,
     readonly given: (y: number) => Law,
   ) {}
 
-  at(s: number, cache = this.kept): Law | undefined {
-    const known = cache.get(s);
-    if (known || cache.has(s)) return known;
-    if (cache.size > MOST_KEPT) cache.clear();
+  at(s: number): Law | undefined {
+    const { kept, recent, met } = this;
+    const known = kept.get(s) ?? recent.get(s);
+    if (known || kept.has(s)) return known;
     charge(3);
     const law = unlessExcused(Math.exp(-Math.abs(s)), () => this.near(s));
-    cache.set(s, law);
+    if (kept.size > MOST_KEPT) kept.clear();
+    if (recent.size > MOST_RECENT) recent.clear();
+    if (met.size > MOST_KEPT) met.clear();
+    (met.has(s) ? kept : recent).set(s, law);
+    met.add(s);
     return law;
   }
 
@@ -104,11 +113,26 @@ const MOST_SEARCH = 3e5;
 function turnsOf(laws: Conditionals, known: number[]): number[] {
   const turns: number[] = [];
   const marksAt = (s: number): number[] => {
-    const law = unlessRefused(() => laws.at(s, new Map()));
+    const law = unlessRefused(() => laws.at(s));
     return (law && !law.lattice && unlessRefused(() => marksOf(law))) || [];
   };
   unlessTooLong(MOST_SEARCH, () => findTurns(marksAt, distinct([...LOOKS, ...known]), known, turns));
+  unlessTooLong(MOST_SEARCH, () => findChanges(marksAt, LOOKS, known, turns));
   return turns.filter((s) => known.every((other) => Math.abs(s - other) > 1e-6));
+}
+
+/**
+ * The error that comes from the law of y. A table cannot place the mass within some thousand doubles of a pole, but that
+ * matters only by as much as the laws differ across them.
+ */
+function errorFrom(outer: Law, given: (y: number) => Law): number {
+  const stretches = outer instanceof TabulatedLaw ? (outer.parts.curve?.atPoles ?? []) : [];
+  const distance = (a: Law, b: Law): number =>
+    Math.max(...[0.25, 0.5, 0.75].map((p) => a.quantile(p)).map((x) => Math.abs(a.cdf(x) - b.cdf(x))));
+  const effects = stretches.map(({ panel, error }) =>
+    error < CDF_TOLERANCE ? error : error * (unlessRefused(() => distance(given(panel.from), given(panel.to))) ?? 1),
+  );
+  return errorAwayFromPoles(outer) + Math.max(0, ...effects);
 }
 
 /** The bounds count as the support if a law far out comes within this share of their width of them. */
@@ -175,7 +199,10 @@ export class ContinuousMixture extends CdfLaw {
     );
     const own = { error: TOLERANCE.relative, leftOut: edges.length * TOLERANCE.absolute };
     const central = [-1.3, 0.4, 1.7].flatMap((s) => laws.at(s) ?? []).sort((a, b) => (b.error ?? 0) - (a.error ?? 0));
-    super({ ...inheritedFrom(outer, own, ...central.slice(0, 1)), isSupportLoose: ends.isLoose });
+    super({
+      ...inheritedFrom({ ...inheritedFrom(outer), error: errorFrom(outer, given) }, own, ...central.slice(0, 1)),
+      isSupportLoose: ends.isLoose,
+    });
     this.bounds = ends.support;
     // Of laws that are inexact, an integral needs only a few digits more than they have.
     this.tolerance = this.error > TABULATED_TOLERANCE ? { ...TOLERANCE, absolute: 1e-5 * this.error } : TOLERANCE;
@@ -218,8 +245,12 @@ export class ContinuousMixture extends CdfLaw {
     const spread = outer.quantile(0.75) - outer.quantile(0.25);
     const atBreaks = distinct([...breaks, ...this.turns, ...cornersOf(outer)]).flatMap((y) => {
       const step = 1e-13 * Math.max(Math.abs(y), spread);
-      const sides = [y - step, y + step].filter((each) => Math.min(outer.cdf(each), outer.survival(each)) > 0);
-      return sides.flatMap((each) => unlessRefused(() => marksOf(this.laws.given(each))) ?? []);
+      return [-step, step].flatMap((offset) => {
+        if (!(Math.min(outer.cdf(y + offset), outer.survival(y + offset)) > 0)) return [];
+        const [near = [], far = []] = [1, 8].map((k) => unlessRefused(() => marksOf(this.laws.given(y + k * offset))));
+        // At a pole the corners have no limit. They grow on the way there.
+        return near.length === far.length ? near.filter((x, i) => Math.abs(x) < 2 * Math.abs(far[i]) || x === 0) : near;
+      });
     });
     const marks = this.pairs.map((pair) => pair.map(cornersOf));
     const staying = marks.flatMap(([first = [], second = []]) => first.filter((x) => second.includes(x)));
@@ -242,21 +273,15 @@ export class ContinuousMixture extends CdfLaw {
   private integrate(x: number, isUpper: boolean): number {
     const { laws, lattice, breaks } = this;
     const tooSharp = (): OutOfReach => new OutOfReach({ kind: 'too sharp', name: this.mixing.label });
-    // Once a corner is being followed, the nodes depend on x, and their laws are not worth keeping.
-    let cache = laws.kept;
-    let firstRegime = NaN;
     const at = (s: number): number => {
       charge(0.4);
-      const law = laws.at(s, cache);
+      const law = laws.at(s);
       if (lattice && law && !isWhole(law)) throw tooSharp();
       return law ? tailMass(law, x, isUpper) / (2 + 2 * Math.cosh(s)) : 0;
     };
     const regimeAt = (s: number): number => {
-      const law = laws.kept.get(s) ?? laws.at(s, cache);
-      const regime = law ? regimeOf(law, x) : -1;
-      if (Number.isNaN(firstRegime)) firstRegime = regime;
-      if (regime !== firstRegime && cache === laws.kept) cache = new Map();
-      return regime;
+      const law = laws.at(s);
+      return law ? regimeOf(law, x) : -1;
     };
     const integral = new AdaptiveIntegral({ at, regimeAt: lattice ? undefined : regimeAt }, this.tolerance);
     for (let i = 1; i < ENDS.length && Math.exp(-ENDS[i - 1]) > integral.allowed / 100; i++) {

@@ -76,6 +76,7 @@ export class Restriction {
 
   massBetween(from: number, to: number): number {
     const { input, edges, atoms } = this;
+    charge((edges.length + atoms.length) / 4);
     let mass = 0;
     for (const atom of atoms) if (atom.at > from && atom.at <= to) mass += atom.mass;
     for (let i = 0; i < edges.length; i += 2) {

@@ -31,7 +31,8 @@ export function unlessExcused<T>(weight: number, make: () => T): T | undefined {
   } catch (error) {
     // A posterior may give rounding's worth of weight to a y at which its conditions cannot hold.
     if (error instanceof NeverHolds) return undefined;
-    if (error instanceof Refusal && !(error instanceof OutOfReach) && weight <= EXCUSED_WEIGHT) return undefined;
+    const isExcusable = error instanceof OutOfReach ? error.obstacle.kind === 'too rare' : error instanceof Refusal;
+    if (isExcusable && weight <= EXCUSED_WEIGHT) return undefined;
     throw error;
   }
 }

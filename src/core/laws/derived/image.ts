@@ -1,7 +1,7 @@
 // The convex support of h(X). The CDF leaves out masses under 1e-19, but the support must not: -log(U) has no upper end.
 import { clamp, HUGE, roundest, spacing } from '../../numerics/doubles';
 import { halves, splitBestFirst } from '../../numerics/subdivision';
-import { typicalValue, type Law } from '../common/law';
+import { convexSupportOf, typicalValue, type Law } from '../common/law';
 import type { Mapping } from './mapping';
 
 /** A budget of some milliseconds. Past it, the end is judged by the values that were seen. */
@@ -12,7 +12,7 @@ const UNBOUNDED = 1e150;
 /** The supremum of side × h over the support of `input`, given a value that it `reached`. */
 function supremum(input: Law, h: Mapping, side: number, reached: number): number {
   const { lattice } = input;
-  const [start, end] = input.convexSupport?.() ?? input.support;
+  const [start, end] = convexSupportOf(input);
   const height = (x: number): number => side * h.value(x);
   const typical = Math.min(...[0.3, 0.6].map((p) => Math.abs(h.value(typicalValue(input, p)))));
   let best: number | undefined;
@@ -78,6 +78,15 @@ function supremum(input: Law, h: Mapping, side: number, reached: number): number
     return climbsFrom(x, step) || climbsFrom(x, -step);
   };
   if (!lattice && [best, start, end].some((x) => x !== undefined && Math.abs(x) < HUGE && isPole(x))) return Infinity;
+  // The search stops 16 doubles short of a zero such as that of (x - c)².
+  if (
+    best !== undefined &&
+    !lattice &&
+    reached < 0 &&
+    reached > -1e-20 * typical &&
+    boundOver(best - 32 * spacing(best), best + 32 * spacing(best)) === 0
+  )
+    return 0;
   return Number.isInteger(reached)
     ? reached
     : roundest(reached, (y) => Math.abs(y - reached) <= 1e-13 * Math.abs(reached));
@@ -88,3 +97,42 @@ export const imageOfSupport = (input: Law, h: Mapping, known: readonly [number, 
   0 - supremum(input, h, -1, -known[0]),
   supremum(input, h, 1, known[1]) + 0,
 ];
+
+/** In each of these windows, as multiples of a typical x, so many places are tried. */
+const [FAR_WINDOWS, FAR_PLACES] = [[1e2, 1e5, 1e8], 100];
+/** Its multiples fill an interval evenly, and keep step with no period. */
+const GOLDEN_RATIO = (Math.sqrt(5) - 1) / 2;
+/** An end that comes within this share of its bound is taken to come ever closer, as sin(k) does to 1. */
+const CLOSE = 1e-3;
+
+/**
+ * The search cannot follow endless teeth that grow, as those of x mod(x, 1) do. If a value far out lies beyond an end of
+ * the `image`, that end gives way to the bound from interval arithmetic.
+ */
+export function withFarValues(input: Law, h: Mapping, image: [number, number]): [number, number] {
+  const [start, end] = convexSupportOf(input);
+  if (Number.isFinite(end - start)) return image;
+  const scale = Math.max(...[0.1, 0.9].map((p) => Math.abs(typicalValue(input, p)))) || 1;
+  const places = [start, end]
+    .filter((x) => !Number.isFinite(x))
+    .flatMap((x) => FAR_WINDOWS.map((size) => Math.sign(x) * size * scale))
+    .flatMap((x) => Array.from({ length: FAR_PLACES }, (_, j) => x * (1 + ((j * GOLDEN_RATIO) % 1))))
+    .map((x) => (input.lattice ? Math.round(x) : x));
+  const isBeyond = (x: number, limit: number, side: number): boolean => {
+    const excess = side * (h.value(x) - limit);
+    return excess > 1e-9 * Math.abs(limit) && excess > 10 * h.error(x) && !input.vanishesOn?.(x, x);
+  };
+  const [near, far] = [Math.sqrt(HUGE), HUGE].map((reach) => h.enclose(Math.max(start, -reach), Math.min(end, reach)));
+  const [from, to] = (['lo', 'hi'] as const).map((key, i) => {
+    const [limit, side] = [image[i], 2 * i - 1];
+    // A bound that still grows out there has no limit.
+    const bound = near[key].value === far[key].value ? far[key].value : side * Infinity;
+    const isClose = side * (bound - limit) > 0 && side * (bound - limit) < CLOSE * Math.abs(limit);
+    return isClose ||
+      (!Number.isFinite(limit) && Number.isFinite(bound)) ||
+      places.some((x) => isBeyond(x, limit, side))
+      ? bound
+      : limit;
+  });
+  return [from, to];
+}

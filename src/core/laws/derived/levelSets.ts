@@ -60,9 +60,14 @@ function rangeOf(law: Law, from: number, to: number): Range {
   return { from, to, halves: lazy(halves) };
 }
 
-const bulks = new WeakMap<Law, { range: Range; corners(): number[] }>();
+interface Bulk {
+  range: Range;
+  corners(): number[];
+}
 
-function bulkOf(law: Law): { range: Range; corners(): number[] } {
+const bulks = new WeakMap<Law, Bulk>();
+
+function bulkOf(law: Law): Bulk {
   const known = bulks.get(law);
   if (known) return known;
   const [start, end] = law.support.map((x) => clamp(x, -HUGE, HUGE));
@@ -91,6 +96,9 @@ interface Box {
 /** From each x on, until it is next called, the points are inside the set or not. */
 type Mark = (x: number, isInside: boolean) => void;
 
+/** What is known beforehand. A strictly monotone function may still be flat throughout, where a factor is zero. */
+type Monotony = 'strict' | 'weak' | undefined;
+
 /** The level sets of a function that is no line, within the bulk of a law. */
 class Boxes {
   private readonly whole: Box;
@@ -101,18 +109,18 @@ class Boxes {
     readonly h: Mapping,
     private readonly from: number,
     to: number,
-    private readonly isMonotone: boolean,
+    private readonly known: Monotony,
   ) {
     const { range } = bulkOf(input);
     const [start, end] = [range.from, range.to].map((x) => clamp(x, from, to));
     const own = start === range.from && end === range.to ? range : rangeOf(input, start, end);
-    this.whole = (isMonotone && this.monotoneOver(own)) || this.boxOver(own);
+    this.whole = (known && this.monotoneOver(own)) || this.boxOver(own);
   }
 
   /** Its one value if it is flat, NaN if it is strictly monotone, and undefined if neither is known. */
   level(): number | undefined {
     const { ends } = this.whole;
-    return ends && this.isMonotone ? (ends[0] === ends[1] ? ends[0] : NaN) : undefined;
+    return ends && this.known === 'strict' ? (ends[0] === ends[1] ? ends[0] : NaN) : undefined;
   }
 
   /** An end may be a pole that was found only to some doubles, so the values are taken just inside. */
@@ -125,7 +133,7 @@ class Boxes {
     ];
     return ends.some(Number.isNaN)
       ? undefined
-      : { range, low: Math.min(...ends), high: Math.max(...ends), ends, isSmooth: true };
+      : { range, low: Math.min(...ends), high: Math.max(...ends), ends, isSmooth: this.known === 'strict' };
   }
 
   /** Beyond the bulk, the set goes on as it ends. */
@@ -267,8 +275,12 @@ export class LevelSets {
     const line = h.lineAt(held);
     if (line) return (pieces.push({ id: h.id, from, to, form: line }), pieces);
     const turns = h.turns();
-    const inner = turns?.[0] ? this.piecesOf(turns[0], from, to) : [];
-    const cuts = [...edgesOf(inner, 0), ...inner.map((piece) => piece.to), to].sort((a, b) => a - b);
+    const cuts = [to];
+    for (const turn of turns ?? []) {
+      const inner = this.piecesOf(turn, from, to);
+      cuts.push(...edgesOf(inner, 0), ...inner.map((piece) => piece.to));
+    }
+    cuts.sort((a, b) => a - b);
     const mapping = h.mappingAt(held);
     for (let i = 0, start = from; i < cuts.length; start = cuts[i++])
       if (start < cuts[i])
@@ -276,7 +288,7 @@ export class LevelSets {
           id: h.id,
           from: start,
           to: cuts[i],
-          form: new Boxes(input, mapping, start, cuts[i], turns !== undefined),
+          form: new Boxes(input, mapping, start, cuts[i], turns && (h.hasSteps ? 'weak' : 'strict')),
         });
     return pieces;
   }

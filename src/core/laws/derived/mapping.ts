@@ -18,6 +18,16 @@ export type Values = ReadonlyMap<string, number>;
 /** `level`: it changes by no more than its rounding error, so that its direction cannot be told. */
 export type Trend = 'rises' | 'falls' | 'flat' | 'level';
 
+/** A function is infinite or undefined where its variable has mass. */
+export class NoValue extends Refusal {
+  constructor(
+    message: string,
+    readonly mass = 0,
+  ) {
+    super(message);
+  }
+}
+
 export interface Mapping {
   value(x: number): number;
   /** How far rounding may have moved that value. */
@@ -98,7 +108,7 @@ export function mappingsOf(expression: Expression, name: string, result: string)
       isUndefinedAt: (x) => Number.isNaN(at(x).value()) || evaluator.domainError() !== undefined,
       refusalAt(x, mass) {
         const chance = mass === undefined || others.length > 0 ? '' : `, with probability ${formatNumber(mass, 3)}`;
-        return new Refusal(`${labelOf(result)} ${faultInWords(at(x), [name, ...others])}${chance}`);
+        return new NoValue(`${labelOf(result)} ${faultInWords(at(x), [name, ...others])}${chance}`, mass);
       },
       enclose: (from, to) => encloser.over(from, to, ranges),
       trendOn(from, to) {

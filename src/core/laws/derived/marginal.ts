@@ -1,7 +1,6 @@
 // The law of y under a joint g(x, y): its density at y is the mass of g(·, y). Interval bounds say where to look.
 import { Refusal } from '../../base/diagnostics';
 import { formatInterval, formatNumber } from '../../base/format';
-import { lazy } from '../../base/lazy';
 import { logAdd, logSum, middle } from '../../numerics/doubles';
 import { halves, sidesOf } from '../../numerics/subdivision';
 import { CDF_TOLERANCE, massInWords, unsettledWarning } from '../common/accuracy';
@@ -11,7 +10,6 @@ import { CellTable } from '../density/cellTable';
 import { NoMass } from '../density/integrand';
 import { cellsOf } from '../density/quadrature';
 import { DiscreteLaw } from '../discrete/discreteLaw';
-import { tabulated } from '../tabulated/tabulatedLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { ConditionalEnvelope, type Conditional } from './conditionalEnvelope';
 
@@ -41,7 +39,6 @@ export class MarginalDensity extends CdfLaw {
   readonly logMass: number;
   readonly lattice = false;
   private readonly farLogs = new Map<number, number>();
-  private readonly asTable = lazy(() => tabulated(this));
 
   constructor(
     private readonly cells: CellTable,
@@ -54,7 +51,7 @@ export class MarginalDensity extends CdfLaw {
 
   convexSupport = (): [number, number] => this.support;
   corners = (): number[] => [...this.support, ...(this.origin.corners ?? [])];
-  override pdf = (x: number): number => this.asTable().pdf(x);
+  override pdf = (x: number): number => this.cells.densityAt(x);
   cdf = (x: number): number => this.cells.massBelow(x);
   survival = (x: number): number => this.cells.massAbove(x);
   override quantile = (p: number): number => this.cells.fromLeft(p);

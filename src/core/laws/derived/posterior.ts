@@ -1,11 +1,13 @@
 // Bayes' rule: a law reweighted by the likelihood of an event.
 import { evenPoints, logSum, sum } from '../../numerics/doubles';
+import { MOST_ERROR } from '../common/accuracy';
 import { convexSupportOf, cornersOf, distinct, inheritedFrom, isListed, type Accuracy, type Law } from '../common/law';
 import { OutOfReach } from '../common/outOfReach';
 import type { Cell } from '../density/cells';
 import { CellTable } from '../density/cellTable';
 import { cellsOf } from '../density/quadrature';
 import { DiscreteLaw } from '../discrete/discreteLaw';
+import { FLOOR } from '../tabulated/fitter';
 import { tabulated } from '../tabulated/tabulatedLaw';
 import { givenEvent, NeverHolds } from './events';
 import { FiniteMixture, unlessExcused } from './finiteMixture';
@@ -51,7 +53,7 @@ function windowsOf(edges: number[], decide: Decide): number[] {
 /** `accuracy` is that of the likelihood, and `breaks` are where it may not be smooth. */
 interface Likelihood {
   at(y: number): number;
-  decide: Decide;
+  decide?: Decide;
   breaks(): number[];
   accuracy: Partial<Accuracy>;
 }
@@ -83,7 +85,9 @@ export function posterior(prior: Law, { at: likelihood, decide, breaks, accuracy
     .slice(1, -1)
     .map((p) => prior.quantile(p));
   const cuts = distinct(
-    [...edges, ...quantiles, ...breaks(), ...windowsOf(edges, decide)].filter((y) => y >= first && y <= last),
+    [...edges, ...quantiles, ...breaks(), ...(decide ? windowsOf(edges, decide) : [])].filter(
+      (y) => y >= first && y <= last,
+    ),
   );
   const density = prior.shape ? prior : table;
   // At an end of the prior's support, a parameter may round out of its range.
@@ -97,7 +101,8 @@ export function posterior(prior: Law, { at: likelihood, decide, breaks, accuracy
   cuts.slice(1).forEach((to, i) => cellsOf({ log }, cuts[i], to, Math.log(TOLERANCE * rough), cells));
   const logMass = logSum(cells.map((cell) => cell.logMass));
   const chance = Math.exp(logMass) + onAtoms;
-  if (!(chance > LEAST_CHANCE / 1000)) throw new OutOfReach({ kind: 'too rare' });
+  // The prior's table leaves out a mass of FLOOR, which may be where the event holds.
+  if (!(chance > FLOOR / MOST_ERROR)) throw new OutOfReach({ kind: 'too rare' });
   if (cells.length === 0) return discrete(chance);
 
   const [start, end] = convexSupportOf(prior);

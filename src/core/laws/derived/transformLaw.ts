@@ -22,7 +22,7 @@ import { OutOfReach } from '../common/outOfReach';
 import { DiscreteLaw, mergedAtoms } from '../discrete/discreteLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { branchesOf, POINT_MASS, type Branch } from './branches';
-import { imageOfSupport } from './image';
+import { imageOfSupport, withFarValues } from './image';
 import type { Mapping } from './mapping';
 
 /** A whole number is taken to be exact. */
@@ -49,7 +49,8 @@ export function transformed(input: Law, h: Mapping): Law {
     {
       ...inheritedFrom(input),
       expect: (statistic) => input.expect?.((x) => statistic(h.of(x))),
-      convexSupport: () => (input.lattice ? imageOfSupport(input, h, law.support) : law.support),
+      convexSupport: () =>
+        input.lattice ? withFarValues(input, h, imageOfSupport(input, h, law.support)) : law.support,
     },
   );
   return law;
@@ -134,10 +135,10 @@ class TransformLaw extends CdfLaw {
       if (!(side * (seen - end) > rounding) || this.tail(end + side * rounding, side > 0) <= POINT_MASS) return end;
       return Math.abs(seen) <= rounding ? 0 : roundest(seen, (y) => Math.abs(y - seen) <= rounding);
     };
-    return [
+    return withFarValues(this.input, this.h, [
       main.reduce((end, { low }) => widened(end, low, -1), image[0]),
       main.reduce((end, { high }) => widened(end, high, 1), image[1]),
-    ];
+    ]);
   });
 
   /** The images of the input's corners, and of the places where one branch gives way to the next short of a pole. */

@@ -1,4 +1,4 @@
-// Where a corner or an atom of a law turns back as the law's parameter moves. Just short of its furthest place, it passes
+// Where a corner or an atom of a law turns back or vanishes as the law's parameter moves. Just short of there, it passes
 // x only within a narrow window of the parameter, which a quadrature would miss unless it is cut there.
 import { cornersOf, distinct, type Law } from '../common/law';
 
@@ -33,4 +33,31 @@ export function findTurns(marksAt: (s: number) => number[], places: number[], kn
       if (!isTurn || known.includes(places[i]) || turns.some((s) => s > places[i - 1] && s < places[i + 1])) continue;
       turns.push(peakOf((s) => side * (marksAt(s).at(rank) ?? NaN), places[i - 1], places[i], places[i + 1]));
     }
+}
+
+/** A change is placed to this, in log-odds, and is looked for this far from a known break. */
+const [PRECISION, MARGIN] = [1e-12, 1e-7];
+const MOST_CHANGES = 8;
+
+/** Appends to `found` the places, other than the `known` ones, where a law gains or loses a corner or an atom. */
+export function findChanges(
+  marksAt: (s: number) => number[],
+  places: number[],
+  known: number[],
+  found: number[],
+): void {
+  const probes = distinct([...places, ...known.flatMap((s) => [s - MARGIN, s + MARGIN])]);
+  const counts = probes.map((s) => marksAt(s).length);
+  const most = found.length + MOST_CHANGES;
+  const search = (from: number, before: number, to: number, after: number): void => {
+    if (before === after || found.length >= most) return;
+    const half = (from + to) / 2;
+    if (to - from < PRECISION) return void found.push(half);
+    const count = marksAt(half).length;
+    search(from, before, half, count);
+    search(half, count, to, after);
+  };
+  for (let i = 1; i < probes.length; i++)
+    if (!known.some((s) => s > probes[i - 1] && s < probes[i]))
+      search(probes[i - 1], counts[i - 1], probes[i], counts[i]);
 }

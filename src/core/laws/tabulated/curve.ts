@@ -19,6 +19,8 @@ export class Curve {
   readonly leftOut: number;
   /** The most mass within some thousand doubles of a pole. The CDF may be off by as much there, but nowhere else. */
   readonly unresolved: number;
+  /** Those stretches. */
+  readonly atPoles: Fit[];
 
   constructor(
     fits: Fit[],
@@ -35,7 +37,8 @@ export class Curve {
     const rough = wide.filter(({ isGood }) => !isGood);
     this.error = Math.max(beyond, worst(rough), ...good.map(({ error, largest }) => error / Math.sqrt(largest)));
     this.leftOut = FLOOR + Math.max(beyond, worst(rough.filter(({ largest }) => largest < 1e-3)));
-    this.unresolved = worst(fits.filter((fit) => !wide.includes(fit)));
+    this.atPoles = fits.filter((fit) => fit.error > FLOOR && !wide.includes(fit));
+    this.unresolved = worst(this.atPoles);
   }
 
   errorAt(x: number): number {

@@ -12,7 +12,7 @@ import { DiscreteLaw } from '../discrete/discreteLaw';
 import type { FixedLaw } from '../fixedLaw';
 import { MixedLaw } from '../mixedLaw';
 import type { Curve } from './curve';
-import { tabulated, TabulatedLaw } from './tabulatedLaw';
+import { errorAwayFromPoles, tabulated, TabulatedLaw } from './tabulatedLaw';
 
 /** Beyond tails of this mass a table has no digits left, and its draws end. */
 const LAST_TAIL = 1e-14;
@@ -30,7 +30,11 @@ function densityOf(curve: Curve, name: string, source: Law, warnings: string[]):
   for (const cell of cells) Object.assign(cell, { noise: Math.max(cell.noise, 1e-8) });
   const logAt = (x: number): number =>
     x >= from && x <= to ? Math.log(curve.pdf(Math.max(x, from + spacing(from)))) : -Infinity;
-  return new PiecewiseDensity({ logAt, cells, support: [from, to], breaks: curve.breaks, source, warnings }, name);
+  const errorAt = (x: number): number => curve.errorAt(x);
+  return new PiecewiseDensity(
+    { logAt, errorAt, cells, support: [from, to], breaks: curve.breaks, source, warnings },
+    name,
+  );
 }
 
 /** The continuous part of a law, whose means are those of the whole less those of its atoms. */
@@ -52,6 +56,7 @@ export function drawable(law: Law, name: string): FixedLaw {
   if (table.error > MOST_ERROR) throw new OutOfReach({ kind: 'too inexact', error: table.error });
   const { atoms, curve, weight } = table.parts;
   const source = atoms ? continuousPart(law, table) : law;
-  const density = curve && densityOf(curve, name, source, [...table.warnings, ...errorWarnings(table.error)]);
+  const density =
+    curve && densityOf(curve, name, source, [...table.warnings, ...errorWarnings(errorAwayFromPoles(table))]);
   return atoms && density ? new MixedLaw(atoms, density, weight) : ((atoms ?? density) as FixedLaw);
 }

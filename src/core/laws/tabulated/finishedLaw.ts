@@ -14,7 +14,7 @@ import {
 } from '../common/law';
 import { ifAccurate } from '../common/moments';
 import { CdfLaw } from './cdfLaw';
-import { TabulatedLaw } from './tabulatedLaw';
+import { errorAwayFromPoles } from './tabulatedLaw';
 
 /** What the model's formula tells of its means. */
 export interface Means {
@@ -37,11 +37,7 @@ export class FinishedLaw extends CdfLaw {
     private readonly means: Means,
     readonly source?: Law,
   ) {
-    // Beside a pole, `errorAt` tells of the doubt.
-    super({
-      ...inheritedFrom(quick),
-      error: Math.max(0, (quick.error ?? 0) - (quick instanceof TabulatedLaw ? quick.errorAtPoles : 0)),
-    });
+    super({ ...inheritedFrom(quick), error: errorAwayFromPoles(quick) });
     this.support = quick.support;
     this.lattice = quick.lattice;
     this.cost = quick.cost;
@@ -59,9 +55,11 @@ export class FinishedLaw extends CdfLaw {
   convexSupport = () => convexSupportOf(this.quick);
   corners = () => cornersOf(this.quick);
 
-  readonly moments = lazy(
-    (): Moments => ifPossible(() => this.means.moments()) ?? { mean: undefined, variance: undefined },
-  );
+  readonly moments = lazy((): Moments => {
+    const [from, to] = this.convexSupport();
+    if (from === to) return { mean: { value: from, error: 0 }, variance: { value: 0, error: 0 } };
+    return ifPossible(() => this.means.moments()) ?? { mean: undefined, variance: undefined };
+  });
 
   expect(statistic: Statistic) {
     const mean = ifPossible(() => this.means.expect(statistic));

@@ -38,8 +38,6 @@ export class TabulatedLaw extends CdfLaw {
   override readonly cost = 'lookup';
   readonly components: Law['components'];
   readonly expect: Law['expect'];
-  /** The part of its error that is confined to some thousand doubles beside a pole. */
-  readonly errorAtPoles: number;
 
   constructor(readonly parts: Parts) {
     const { atoms, curve, weight } = parts;
@@ -49,7 +47,6 @@ export class TabulatedLaw extends CdfLaw {
     );
     this.components = parts.components;
     this.expect = parts.expect;
-    this.errorAtPoles = share * (curve?.unresolved ?? 0);
     const ends = [
       ...(atoms ? [atoms.places[0], atoms.places[atoms.places.length - 1]] : []),
       ...(curve ? [curve.edges[0], curve.edges[curve.panels.length]] : []),
@@ -99,6 +96,12 @@ export class TabulatedLaw extends CdfLaw {
     if (curve && !atoms) return q > 0.5 ? curve.locate(1 - q, false) : curve.locate(q, true);
     return this.table()?.upperQuantile(q) ?? super.upperQuantile(q);
   }
+}
+
+/** The error of its CDF, but for some thousand doubles beside a pole. There `errorAt` tells of the doubt. */
+export function errorAwayFromPoles(law: Law): number {
+  const { curve, weight = 0 } = law instanceof TabulatedLaw ? law.parts : {};
+  return Math.max(0, (law.error ?? 0) - (1 - weight) * (curve?.unresolved ?? 0));
 }
 
 /** A continuous part with less mass than this is left out. */

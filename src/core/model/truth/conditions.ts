@@ -65,10 +65,11 @@ function posteriorOf(routes: Routes, part: Expression, events: Expression[]): Ro
   return { at, derivation: { kind: 'conditioned', of: routes.routeTo(part).derivation, isByBayes: true } };
 }
 
-/** The events among the conditions on which the subject depends, itself or through other events. */
+/** The events among the conditions on which the subject depends, itself or through other events. One that always holds is none. */
 export function eventsBearingOn(routes: Routes, subject: Expression, conditions: Expression[]): Expression[] {
+  const events = conditions.flatMap(conjunctsOf).map(routes.intern);
   const linked = independentGroups(
-    [subject, ...conditions.flatMap(conjunctsOf).map(routes.intern)].map((node, i) => ({ node, i })),
+    [subject, ...events.filter((event) => routes.bounds.of(event, 0).lo < 1)].map((node, i) => ({ node, i })),
     ({ node }) => node,
   ).find((group) => group.some(({ i }) => i === 0));
   return linked?.flatMap(({ node, i }) => (i > 0 ? [node] : [])) ?? [];

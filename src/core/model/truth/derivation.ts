@@ -10,6 +10,7 @@ export type Derivation =
   | { kind: 'reduction'; op: 'sum' | 'product' | 'order'; name: string; of: Derivation }
   /** `of` is the derivation for one value of what is mixed over. */
   | { kind: 'mixture'; over: Derivation; isDiscrete: boolean; of?: Derivation }
+  | { kind: 'reversal'; parent: string; child: string }
   | { kind: 'conditioned'; of: Derivation; isByBayes: boolean };
 
 const OPERATIONS = { '+': 'sum', '*': 'product', min: 'minimum', max: 'maximum' };
@@ -51,6 +52,13 @@ function tell(derivation: Derivation): Told {
       const law = inner?.steps.at(-1) ?? (inner && derivation.of?.kind === 'draw' ? inner.result : undefined);
       const over = `${derivation.isDiscrete ? 'a sum' : 'an integral'} over the values of ${outer.result}`;
       return after(outer, law && inner && inner.steps.length <= 1 ? `${over}, with the law of ${law} at each` : over);
+    }
+    case 'reversal': {
+      const { parent, child } = derivation;
+      return {
+        steps: [`a sum over the values of ${child}, with the posterior law of ${parent} at each`],
+        result: 'that',
+      };
     }
     case 'conditioned': {
       const inner = tell(derivation.of);

@@ -1,7 +1,9 @@
 // Writes a model's variables as expressions in sources.
 import { unlessRefused, withSpan } from '../../base/diagnostics';
 import { lazy } from '../../base/lazy';
+import { derivativeOf } from '../../formula/derivative';
 import { familyNamed } from '../../families';
+import { Encloser } from '../../formula/enclose';
 import { reduce } from '../../formula/reduce';
 import { withChainsFolded } from '../../formula/rewrite';
 import type { Formula } from '../../functions';
@@ -9,10 +11,12 @@ import { ONE } from '../../functions/algebra';
 import { labelOf } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { call, constant, substitute } from '../../functions/tree';
+import type { Enclosure } from '../../intervals/enclosure';
 import { formulasOf, type Draw, type Multivariate } from '../../language/model';
 import { drawsIn, parameterFormulas } from '../../language/resolve';
 import { OutOfReach, type Obstacle } from '../../laws/common/outOfReach';
 import { EXCUSED_WEIGHT } from '../../laws/derived/finiteMixture';
+import { UNIFORM } from '../curves';
 import type { Definition, Reduction } from '../definitions';
 import { fixedLaw } from '../fixedLaw';
 import type { Graph } from '../graph';
@@ -143,6 +147,10 @@ export class Inlining {
         normal: isNormal && form ? [form.location, form.scale] : undefined,
         gamma: isPart ? gammaOf(family, graph.bindings) : undefined,
       });
+    if (variable.form.kind === 'quantile' && this.neverFalls(variable.form.quantile, variable, scope)) {
+      const uniform = drawNode(label, { lawGiven: UNIFORM, isVector });
+      return substitute(variable.form.quantile, new Map([...scope, [name, uniform]]));
+    }
     if (family && member) {
       const values = parameterFormulas(family).map((formula, i): [string, Formula] => [
         family.family.parameters[i].name,
@@ -158,6 +166,14 @@ export class Inlining {
       { lawGiven, isVector, isAnalysed, dependence: variable },
       parents.map((parent) => reduce(scope.get(parent) as Formula)),
     );
+  }
+
+  /** Of a quantile function, for all values of its parents. Otherwise the law given those names the place of a fall. */
+  private neverFalls(quantile: Expression, { name, parents }: Variable, scope: Map<string, Formula>): boolean {
+    const ranges = parents.map((each) => [each, this.routes.bounds.of(reduce(scope.get(each) as Formula), 0)] as const);
+    const over = (formula: Expression): Enclosure =>
+      new Encloser(formula, name).over(Number.EPSILON, 1 - Number.EPSILON, new Map(ranges));
+    return !over(quantile).singular && unlessRefused(() => over(derivativeOf(quantile, name)).lo.value >= 0) === true;
   }
 
   private readonly isPositive = (expression: Expression): boolean => {

@@ -1,5 +1,6 @@
 // The mean and variance of an expression. They come from algebra where there is some, since a table without its tails
 // cannot bound them. That one does not exist is only ever shown by the analysis of a draw's own formula.
+import { unlessTooLong, workLeft } from '../../base/budget';
 import type { Expression } from '../../functions/primitives';
 import { multiply } from '../../functions/algebra';
 import { newIdentity } from '../../functions/identity';
@@ -82,7 +83,8 @@ export class Algebra {
     if (!moments) {
       // A rewriting that leads back here leads nowhere.
       this.known.set(node, UNKNOWN);
-      moments = this.byRules(node) ?? UNKNOWN;
+      // The rules must leave some work for the whole expression's own law.
+      moments = (byLaw ? unlessTooLong(workLeft() / 2, () => this.byRules(node)) : this.byRules(node)) ?? UNKNOWN;
       if (moments.mean === undefined || moments.variance === undefined) {
         const own = withinReach(byLaw ?? (() => this.byLaw(node)));
         if (!(own instanceof OutOfReach))

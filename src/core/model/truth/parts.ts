@@ -1,5 +1,5 @@
 // Ways to take an expression apart into parts that share no draw. Equal parts must be the same node.
-import { add, multiply, ONE, where, ZERO } from '../../functions/algebra';
+import { add, multiply, ONE, power, where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, call, constant, isConstant, nodesOf } from '../../functions/tree';
 import { isEvent } from '../../laws/derived/events';
@@ -64,6 +64,17 @@ export const sumOf = (terms: Iterable<[Expression, number]>): Expression =>
     ZERO,
     ...[...terms].map(([term, weight]) => (weight === -1 ? call('neg', term) : multiply(constant(weight), term))),
   ]);
+
+/** A product with its equal factors collected, if it has any. Intervals see that c² is not negative, but not that c c is. */
+export function withPowers(product: Expression): Expression | undefined {
+  const counts = new Map<Expression, number>();
+  for (const factor of operandsOf(product, '*')) counts.set(factor, (counts.get(factor) ?? 0) + 1);
+  if (![...counts].some(([factor, count]) => count > 1 && isRandom(factor))) return undefined;
+  return joined(
+    '*',
+    [...counts].map(([factor, count]) => power(factor, constant(count))),
+  );
+}
 
 /** Sorts items into the smallest groups that share no draw. Those with no draw are left out. */
 export function independentGroups<T>(items: T[], nodeOf: (item: T) => Expression): T[][] {

@@ -1,6 +1,7 @@
 // The routes that have been found to the laws of expressions. Where parts share a draw, that draw is held at each of its
 // values in turn, and the laws that result are mixed.
 import { unlessRefused } from '../../base/diagnostics';
+import { memoised } from '../../base/lazy';
 import { Evaluator } from '../../formula/evaluate';
 import { reduce } from '../../formula/reduce';
 import { Interner, newIdentity } from '../../functions/identity';
@@ -39,7 +40,7 @@ export const [MOST_LAWS, MOST_TABLES] = [200_000, 100];
 /** The most parts that are tried as the one to hold. */
 const MOST_CANDIDATES = 6;
 
-/** With more breaks than this, none is followed, since each would be a panel of every integral. */
+/** Each break is a panel of every integral, so only this many are followed: those with the most mass beyond them. */
 const MOST_BREAKS = 100;
 
 /** A law whose CDF and quantiles are quick. One with too many atoms for a table stays as it is. */
@@ -51,7 +52,7 @@ export function quick(law: Law): Law {
   return law;
 }
 
-const valuesIn = (law: Law): number =>
+export const valuesIn = (law: Law): number =>
   isListed(law) ? law.atoms().filter(({ mass }) => mass > LEAST_WEIGHT).length : law.lattice ? Infinity : NODES;
 
 export function entangled(expressions: Expression[]): OutOfReach {
@@ -74,7 +75,11 @@ export function breaksIn(within: Expression[], part: Expression, law: Law, held:
     name,
     held,
   ).flatMap((formula) => unlessRefused(() => breaksOf(law, mappingsOf(formula, name, PART)(held))) ?? []);
-  return new Set(breaks).size > MOST_BREAKS ? [] : breaks;
+  return [...new Set(breaks)]
+    .map((y) => ({ y, beyond: Math.min(law.cdf(y), law.survival(y)) }))
+    .sort((a, b) => b.beyond - a.beyond)
+    .slice(0, MOST_BREAKS)
+    .map(({ y }) => y);
 }
 
 export class Routes {
@@ -130,10 +135,8 @@ export class Routes {
   byValue(part: Expression, outer: Law, plan: (value: Expression) => Route): RouteByValue {
     const size = valuesIn(outer);
     if (size <= FEW_VALUES) {
-      const routes = new Map<number, Route>();
-      return {
-        at: (held, y) => (routes.get(y) ?? (routes.set(y, plan(constant(y))).get(y) as Route)).at(held),
-      };
+      const routeAt = memoised((y: number) => plan(constant(y)));
+      return { at: (held, y) => routeAt(y).at(held) };
     }
     if (size === Infinity) throw tooManyValues(part);
     const name = newIdentity(partLabel(part));

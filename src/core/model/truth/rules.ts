@@ -34,8 +34,10 @@ import {
   regrouped,
   sumOf,
   termsOf,
+  withPowers,
 } from './parts';
 import { withClosedSums } from './closedSums';
+import { routeByReversal } from './reversal';
 import { MOST_TABLES, NODES, type Route, type Routes } from './routes';
 import {
   drawsOf,
@@ -163,8 +165,9 @@ function operationRoute(routes: Routes, node: Expression): Route | undefined {
   const operator = operatorOf(node);
   if (!operator) return undefined;
   const terms = operator === '+' ? termsOf(node) : undefined;
-  const simpler =
-    terms && (withClosedSums(terms) ?? (drawsOf(sumOf(terms)).size < drawsOf(node).size ? sumOf(terms) : undefined));
+  const simpler = terms
+    ? (withClosedSums(terms) ?? (drawsOf(sumOf(terms)).size < drawsOf(node).size ? sumOf(terms) : undefined))
+    : operator === '*' && withPowers(node);
   if (simpler) return routes.routeTo(simpler);
   const operands = terms ? [...terms].map((term) => sumOf([term])) : operandsOf(node, operator);
   const parts = independentGroups(operands, (operand) => operand).map((group) => joined(operator, group));
@@ -210,6 +213,8 @@ export function planRoute(routes: Routes, expression: Expression): Route {
   // Where a table has failed, holding a discrete part may still work.
   const parts = modulesOf([whole], whole).filter((part) => !direct || (!source && isListed(routes.lawOf(part))));
   if (direct && parts.length === 0) throw direct;
+  const reversed = direct ? undefined : withinReach(() => routeByReversal(routes, whole, parts));
+  if (reversed && !(reversed instanceof OutOfReach)) return reversed;
   return routes.firstThatWorks(parts, [whole], (part) =>
     routes.mixture(part, routes.operand(part), [whole], (value) =>
       routes.routeTo(routes.withValue(whole, part, value)),

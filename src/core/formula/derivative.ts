@@ -15,11 +15,10 @@ import {
   where,
   ZERO,
 } from '../functions/algebra';
-import { primitiveOf, type Expression, type PrimitiveName } from '../functions/primitives';
+import { isBoundPrimitive, primitiveOf, type Expression, type PrimitiveName } from '../functions/primitives';
 import { sampled } from '../functions/sampled';
 import { argumentsOf, call, constant, fold, isConstant, namesIn } from '../functions/tree';
 import * as W from '../numerics/wide';
-import { isBoundPrimitive } from './boundForms';
 
 type E = Expression;
 

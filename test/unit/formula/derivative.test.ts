@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { derivativeOf } from '../../../src/core/calculus/derivative';
+import { derivativeOf } from '../../../src/core/formula/derivative';
 import { Evaluator } from '../../../src/core/formula/evaluate';
 import { reduce } from '../../../src/core/formula/reduce';
 import { expectNear, expectWithin } from '../../support/assertions';
