@@ -21,8 +21,10 @@ export type Edges = number[];
 const LEAST_MASS = 1e-16;
 /** A budget of some milliseconds. */
 const MOST_BOXES = 4000;
+/** Down to this depth a trend is tested by intervals alone. The other tests cost several times as much. */
+const PLAIN_DEPTH = 6;
 
-/** An interval of a law, which is halved by its mass. Every function of that law shares them. */
+/** An interval of a law, with its halves. Every function of that law shares them. */
 interface Range {
   from: number;
   to: number;
@@ -41,19 +43,24 @@ function roughQuantile(law: Law, mass: number, isUpper: boolean, from: number, t
   return isUpper ? to : from;
 }
 
+/** Log-odds beyond which there is less than LEAST_MASS. */
+const LAST_ODDS = 40;
+
+/** On this scale the bulk of a law is halved by its mass, and a tail by the logarithm of its mass. */
+const scaleAt = (law: Law, x: number): number =>
+  Math.asinh(clamp(Math.log(law.cdf(x) / law.survival(x)), -LAST_ODDS, LAST_ODDS));
+
+const tailAtScale = (scale: number): number => 1 / (1 + Math.exp(Math.abs(Math.sinh(scale))));
+
 function rangeOf(law: Law, from: number, to: number): Range {
   const halves = (): Range[] => {
-    const [mass, below] = [massBetween(law, from, to), law.cdf(from)];
-    if (mass < LEAST_MASS) return [];
+    if (massBetween(law, from, to) < LEAST_MASS) return [];
     charge(10);
-    const median = roughQuantile(
-      law,
-      (below < 0.5 ? below : law.survival(to)) + mass / 2,
-      below >= 0.5,
-      from,
-      to,
-      mass / 4,
-    );
+    const [start, end] = [scaleAt(law, from), scaleAt(law, to)];
+    const centre = (start + end) / 2;
+    const tail = tailAtScale(centre);
+    const slack = tail - tailAtScale(Math.abs(centre) + (end - start) / 4);
+    const median = roughQuantile(law, tail, centre > 0, from, to, slack);
     const cut = median > from && median < to ? median : middle(from, to);
     return cut > from && cut < to ? [rangeOf(law, from, cut), rangeOf(law, cut, to)] : [];
   };
@@ -90,6 +97,8 @@ interface Box {
   /** Its values at the two ends, if h is monotone there. */
   ends?: [number, number];
   isSmooth: boolean;
+  /** How often it has been halved. */
+  depth: number;
   halves?: Box[];
 }
 
@@ -114,7 +123,7 @@ class Boxes {
     const { range } = bulkOf(input);
     const [start, end] = [range.from, range.to].map((x) => clamp(x, from, to));
     const own = start === range.from && end === range.to ? range : rangeOf(input, start, end);
-    this.whole = (known && this.monotoneOver(own)) || this.boxOver(own);
+    this.whole = (known && this.monotoneOver(own)) || this.boxOver(own, 0);
   }
 
   /** Its one value if it is flat, NaN if it is strictly monotone, and undefined if neither is known. */
@@ -133,7 +142,7 @@ class Boxes {
     ];
     return ends.some(Number.isNaN)
       ? undefined
-      : { range, low: Math.min(...ends), high: Math.max(...ends), ends, isSmooth: this.known === 'strict' };
+      : { range, low: Math.min(...ends), high: Math.max(...ends), ends, isSmooth: this.known === 'strict', depth: 0 };
   }
 
   /** Beyond the bulk, the set goes on as it ends. */
@@ -159,7 +168,7 @@ class Boxes {
         );
         return from(root, sign < 0);
       }
-      box.halves ??= this.halvesOf(box).map((half) => this.boxOver(half));
+      box.halves ??= this.halvesOf(box).map((half) => this.boxOver(half, box.depth + 1));
       if (box.halves.length === 0) from(range.from, this.h.value(range.to) <= t);
       for (let i = box.halves.length - 1; i >= 0; i--) open.push(box.halves[i]);
     };
@@ -175,17 +184,16 @@ class Boxes {
     return [rangeOf(input, range.from, before), rangeOf(input, after, range.to)].filter(({ from, to }) => from < to);
   }
 
-  private boxOver(range: Range): Box {
+  private boxOver(range: Range, depth: number): Box {
     charge(1);
     if (++this.boxes > MOST_BOXES) throw new OutOfReach({ kind: 'too many turns' });
     const f = this.h.enclose(range.from, range.to);
     const ends: [number, number] = [this.h.value(range.from), this.h.value(range.to)];
     const isSmooth = !f.singular;
-    // The other tests of a trend cost several times as much.
     const isMonotone =
-      direction(f) !== 0 || (isSmooth && this.boxes > 24 && this.h.trendOn(range.from, range.to).trend);
-    if (!isMonotone || ends.some(Number.isNaN)) return { range, low: f.lo.value, high: f.hi.value, isSmooth };
-    return { range, low: Math.min(ends[0], ends[1]), high: Math.max(ends[0], ends[1]), ends, isSmooth };
+      direction(f) !== 0 || (isSmooth && depth > PLAIN_DEPTH && this.h.trendOn(range.from, range.to).trend);
+    if (!isMonotone || ends.some(Number.isNaN)) return { range, low: f.lo.value, high: f.hi.value, isSmooth, depth };
+    return { range, low: Math.min(ends[0], ends[1]), high: Math.max(ends[0], ends[1]), ends, isSmooth, depth };
   }
 }
 

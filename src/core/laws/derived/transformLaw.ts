@@ -151,7 +151,11 @@ class TransformLaw extends CdfLaw {
       const { lo, hi } = h.enclose(main[i].to, from);
       return Number.isFinite(hi.value - lo.value) ? [main[i].to, from] : [];
     });
-    const ends = convexSupportOf(input).map((end) => clamp(end, -HUGE, HUGE));
+    // An infinite end has an image only if h has a limit there, which sin x has not.
+    const hasLimit = (x: number): boolean => !(Math.abs(h.value(x) - h.value(0.3 * x)) > 1e-9 * Math.abs(h.value(x)));
+    const ends = convexSupportOf(input)
+      .map((end) => clamp(end, -HUGE, HUGE))
+      .filter((x) => Math.abs(x) < HUGE || Math.abs(h.value(x)) < 1e-100 || hasLimit(x));
     // A slope of zero, as that of x³, makes a pole without a turn.
     const { slope } = h.enclose(-1e-9, 1e-9);
     const isLevelAtZero = input.pdf(0) > 0 && !(slope.lo > 0 || slope.hi < 0);

@@ -6,7 +6,18 @@ import { add, exp, multiply, power } from '../../functions/algebra';
 import { primitiveOf, type Expression } from '../../functions/primitives';
 import { argumentsOf, constant, isConstant, nodesOf, variable } from '../../functions/tree';
 import { constantOn } from '../../intervals/enclosure';
-import { between, ENTIRE, hull, interval, magnitude, meet, times, type Interval } from '../../intervals/interval';
+import {
+  between,
+  ENTIRE,
+  hull,
+  interval,
+  magnitude,
+  meet,
+  opposite,
+  plus,
+  times,
+  type Interval,
+} from '../../intervals/interval';
 import { LOG_NEGLIGIBLE } from '../../laws/common/accuracy';
 import { convexSupportOf, type Law } from '../../laws/common/law';
 import { clamp, HUGE, TINY } from '../../numerics/doubles';
@@ -159,7 +170,7 @@ export class Bounds {
     if (plain.lo === plain.hi) return plain;
     return meet(
       plain,
-      this.ofFunction(node, plain, chance) ?? (node.op === '+' ? this.ofSum(node, chance) : this.ofShare(node)),
+      this.ofFunction(node, plain, chance) ?? (node.op === '+' ? this.ofSum(node, chance) : this.ofShare(node, chance)),
     );
   }
 
@@ -172,10 +183,28 @@ export class Bounds {
     return unlessRefused(() => boundsOfLaw(this.lawOf(node), chance));
   }
 
-  /** A term's share of a sum of terms that are not negative. */
-  private ofShare({ op, args }: Call): Interval {
-    const terms = op === '/' ? operandsOf(args[1], '+') : [];
-    return terms.includes(args[0]) && terms.every((term) => this.at(term, 0).lo >= 0) ? interval(0, 1) : ENTIRE;
+  /** A quotient by a sum of terms that are not negative, or by the root of one, as in a b/(a + b) and a/√(a² + b²). */
+  private ofShare({ op, args: [top, bottom] }: Call, chance: number): Interval {
+    if (op !== '/') return ENTIRE;
+    const [base, exponent] = argumentsOf(bottom, 'pow') ?? [];
+    const isRoot = exponent !== undefined && isConstant(exponent, 0.5);
+    const terms = operandsOf(isRoot ? base : bottom, '+');
+    if (!terms.every((term) => this.at(term, 0).lo >= 0)) return ENTIRE;
+    const isSquareOf = (term: Expression, node: Expression): boolean => {
+      const [root, degree] = argumentsOf(term, 'pow') ?? [];
+      return root === node && isConstant(degree, 2);
+    };
+    const shareOf = (node: Expression): Interval => {
+      if (isRoot ? terms.some((term) => isSquareOf(term, node)) : terms.includes(node))
+        return interval(this.at(node, 0).lo >= 0 ? 0 : -1, 1);
+      if (node.kind !== 'call') return ENTIRE;
+      const [a, b] = node.args;
+      if (node.op === 'neg') return opposite(shareOf(a));
+      if (node.op === '+') return plus(shareOf(a), shareOf(b));
+      if (node.op !== '*') return ENTIRE;
+      return meet(times(shareOf(a), this.at(b, chance)), times(this.at(a, chance), shareOf(b)));
+    };
+    return nodesOf(top).length < MOST_DEPTH ? shareOf(top) : ENTIRE;
   }
 
   /** Terms that are not negative have a small sum only if all of them are small. */
