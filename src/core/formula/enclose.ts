@@ -19,9 +19,6 @@ import { spacing } from '../numerics/doubles';
 import * as W from '../numerics/wide';
 import { instructionsOf, workOf, type Instruction } from './instructions';
 
-/** Bounding takes about so many times as long as an evaluation in doubles. */
-const ENCLOSING_WORK = 20;
-
 /** What each function that compares its arguments gives where they are the same. */
 const AT_TIES = new Map<unknown, (a: Enclosure) => Enclosure>([
   ['min', (a) => a],
@@ -44,7 +41,7 @@ export class Encloser {
     private readonly name: string,
   ) {
     this.instructions = instructionsOf(expression);
-    this.work = workOf(this.instructions);
+    this.work = workOf(this.instructions, 'bounds');
     this.results = this.instructions.map(({ node }) =>
       constantOn(node.kind === 'number' ? W.wide(node.value) : W.ZERO),
     );
@@ -58,7 +55,7 @@ export class Encloser {
   over(from: number, to: number, others?: ReadonlyMap<string, Interval>): Enclosure {
     const { instructions, results } = this;
     const x = variableOn(from, to);
-    charge(ENCLOSING_WORK * this.work);
+    charge(this.work);
     for (let i = 0; i < instructions.length; i++) {
       const { node, primitive, args } = instructions[i];
       if (primitive) {
@@ -90,7 +87,7 @@ export class Encloser {
 
   /** Of the instructions up to `last`, which have just been bounded. */
   private valuesAt(x: number, last: number): W.Wide[] {
-    charge(3 * this.work);
+    charge(this.work / 6);
     const values: W.Wide[] = [];
     for (let i = 0; i <= last; i++) {
       const { node, primitive, args } = this.instructions[i];

@@ -34,7 +34,7 @@ export class Evaluator {
     readonly inputs: Float64Array = new Float64Array(names.length),
   ) {
     this.instructions = instructionsOf(expression);
-    this.work = workOf(this.instructions);
+    this.work = workOf(this.instructions, 'value');
     charge(this.instructions.length);
     this.results = this.instructions.map(({ node }) => wide(node.kind === 'number' ? node.value : 0));
     const [visits, depth] = fold(expression, (_, args: number[][]) => [

@@ -1,5 +1,6 @@
 // An expression as a straight-line program: each instruction refers to earlier ones by their position.
-import { primitiveOf, type Expression } from '../functions/primitives';
+import { ELEMENTARY } from '../functions/elementary';
+import { primitiveOf, PRIMITIVES, type Expression } from '../functions/primitives';
 import type { Primitive } from '../functions/record';
 import { nodesOf } from '../functions/tree';
 
@@ -20,6 +21,15 @@ export function instructionsOf(expression: Expression): Instruction[] {
   }));
 }
 
-/** Of one evaluation in doubles, in the units of a budget. A function that the kernel has no loop for takes far longer. */
-export const workOf = (instructions: Instruction[]): number =>
-  instructions.reduce((work, { primitive }) => work + (primitive && !primitive.loop ? 0.3 : 0.015), 0.05);
+/** In the units of a budget: for arithmetic, for an elementary function, and for a special one. */
+const WORK = { value: [0.015, 0.06, 0.3], bounds: [0.4, 2, 6] };
+
+const ELEMENTARY_RECORDS = new Set<unknown>([...Object.values(ELEMENTARY), PRIMITIVES.pow]);
+
+/** Of working out all the instructions once: their values in doubles, or their bounds over a box. */
+export function workOf(instructions: Instruction[], what: keyof typeof WORK): number {
+  const [arithmetic, elementary, special] = WORK[what];
+  const workOfCall = (primitive?: Primitive): number =>
+    ELEMENTARY_RECORDS.has(primitive) ? elementary : primitive && !primitive.loop ? special : arithmetic;
+  return instructions.reduce((work, { primitive }) => work + workOfCall(primitive), 3 * arithmetic);
+}

@@ -55,6 +55,12 @@ function doubtAtEnd(nodes: number[], values: number[], end: number, inward: numb
   return isSmooth ? 0 : step * Math.abs(nodes[end] - nodes[end + inward]);
 }
 
+/** Beside a break, trouble is mostly at the break, and may go on over many decades. A panel can span about one. */
+function cutOf({ from, to }: Panel): number {
+  const share = from.isGraded === to.isGraded ? 1 / 2 : from.isGraded ? 1 / 8 : 7 / 8;
+  return from.x + share * (to.x - from.x);
+}
+
 export class AdaptiveIntegral {
   private readonly panels: Panel[] = [];
   private estimate = 0;
@@ -94,8 +100,8 @@ export class AdaptiveIntegral {
         continue;
       }
       const gap = this.breakIn(panel);
-      const half = (panel.from.x + panel.to.x) / 2;
-      const [left, right] = (gap ?? [half, half]).map((x) => ({ x, isGraded: gap !== undefined }));
+      const cut = cutOf(panel);
+      const [left, right] = (gap ?? [cut, cut]).map((x) => ({ x, isGraded: gap !== undefined }));
       if (gap) value += ((this.f.at(left.x) + this.f.at(right.x)) / 2) * (right.x - left.x);
       const parts = [this.panel(panel.from, left), this.panel(right, panel.to)];
       this.panels.push(...parts);

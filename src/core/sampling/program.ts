@@ -1,4 +1,5 @@
 // A model with its params fixed and one variable picked: what every experiment starts from.
+import { METER } from '../base/budget';
 import { Refusal, unlessRefused, withSpan } from '../base/diagnostics';
 import type { Formula } from '../functions';
 import { labelOf } from '../functions/identity';
@@ -6,7 +7,7 @@ import { namesIn } from '../functions/tree';
 import { formulasOf, type Draw, type Model, type Statement } from '../language/model';
 import { parseModel } from '../language/parse';
 import { drawsIn } from '../language/resolve';
-import { OutOfReach, withinReach } from '../laws/common/outOfReach';
+import { OutOfReach, tieInWords, withinReach } from '../laws/common/outOfReach';
 import { NoValue } from '../laws/derived/mapping';
 import type { FixedLaw } from '../laws/fixedLaw';
 import { drawable } from '../laws/tabulated/drawable';
@@ -65,8 +66,7 @@ export class Program extends Graph {
   truthOf(variable: string, conditions: string[]): Truth | OutOfReach {
     const name = (conditions.length === 0 && ownLawOf(this.definitionOf(variable))) || variable;
     const key = JSON.stringify([name, conditions]);
-    const truth =
-      this.truths.get(key) ?? withinReach(() => this.audited(name, conditions, this.workedOut(name, conditions)));
+    const truth = this.truths.get(key) ?? withinReach(() => this.audited(name, conditions));
     this.truths.set(key, truth);
     return truth;
   }
@@ -82,18 +82,21 @@ export class Program extends Graph {
     }
   }
 
-  private audited(name: string, conditions: string[], truth: Truth): Truth {
+  private audited(name: string, conditions: string[]): Truth {
+    const before = METER.units;
+    const truth = this.workedOut(name, conditions);
     if (truth.derivation.kind === 'draw' && this.ancestry([name]).length === 1) return truth;
     let draws: Float64Array;
     try {
-      draws = auditDraws(this, name, conditions);
+      draws = auditDraws(this, name, conditions, METER.units - before);
     } catch (error) {
       if (!(error instanceof Refusal)) throw error;
       return { ...truth, doubt: `the true law could not be checked against draws: ${error.message}` };
     }
     const obstacle = disagreement(truth.law, draws);
-    if (obstacle) throw new OutOfReach(obstacle);
-    return { ...truth, doubt: roundedTie(this, [name, ...conditions]) };
+    const tie = roundedTie(this, [name, ...conditions], obstacle !== undefined);
+    if (obstacle) throw new OutOfReach(tie ? { kind: 'tie', tie } : obstacle);
+    return { ...truth, doubt: tie && tieInWords(tie) };
   }
 
   /** What another thread needs to make the same program. */

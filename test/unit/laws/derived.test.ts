@@ -22,6 +22,9 @@ const { formula } = fc.letrec((tie) => ({
     fc
       .tuple(fc.constantFrom('+', '-', '*', 'min', 'max'), tie('formula'), fc.oneof(number, tie('formula')))
       .map((parts) => call(...parts)),
+    fc.tuple(tie('formula'), tie('formula')).map(([a, b]) => call('/', a, call('+', constant(1), call('square', b)))),
+    tie('formula').map((a) => call('/', a, call('sqrt', call('+', constant(0.5), call('square', variable('x')))))),
+    number.map((slope) => call('floor', call('*', slope, variable('x')))),
     fc.tuple(fc.constantFrom('abs', 'atan', 'square'), tie('formula')).map((parts) => call(...parts)),
     fc
       .tuple(tie('formula'), number, tie('formula'), tie('formula'))

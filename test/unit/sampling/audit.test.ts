@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { hastened, interruptibly } from '../../../src/core/base/budget';
+import { charge, hastened, interruptibly } from '../../../src/core/base/budget';
 import { describe } from '../../../src/core/reports/describe';
 import { auditDraws, disagreement } from '../../../src/core/sampling/audit';
 import { Program } from '../../../src/core/sampling/program';
@@ -15,6 +15,7 @@ test.each([
   ['a missing tail', 'x ~ 0.999*Normal(0, 1) + 0.001*Normal(9, 1)', 'x ~ Normal(0, 1)'],
   ['a tail that is not there', 'x ~ Normal(0, 1)', 'x ~ 0.998*Normal(0, 1) + 0.002*Normal(9, 1)'],
   ['a side too many', 'k ~ DiscreteUniform(1, 6)', 'k ~ DiscreteUniform(0, 6)'],
+  ['an atom that is a little too heavy', 'k ~ Bernoulli(0.055)', 'k ~ Bernoulli(0.07)'],
 ])('the audit finds %s, and passes the right law', (_, right, wrong) => {
   expect(disagreement(lawOf(wrong), sortedDraws(right))).toMatchObject({ kind: 'audit' });
   expect(disagreement(lawOf(right), sortedDraws(right))).toBeUndefined();
@@ -53,6 +54,11 @@ test.each([
   expect(describe({ text }).warnings).toEqual(isWarned ? [expect.stringContaining('rounding decides')] : []),
 );
 
+test.each(['b ~ Uniform(-1, 1); k ~ Poisson(3); given k/b*b < 1', 'a ~ Exponential(rate = 0.3); given Phi(a) >= 1'])(
+  'where rounding decides the draws of "%s", the refusal says so',
+  (text) => expect(Program.of({ text }).truth().obstacle.kind).toBe('tie'),
+);
+
 const SLOW = 'a ~ Uniform(1, 3); b ~ Gamma(a, rate = 1); y = min(a*b, b + 1)';
 
 test('a cancel stops the work on a true law, and leaves nothing half done', () => {
@@ -76,4 +82,17 @@ test('work that is late is declined', () => {
       () => undefined,
     ),
   ).toThrow('out of reach');
+});
+
+test('late work that has no budget of its own is ended too', () => {
+  const endless = () => {
+    for (;;) charge(1);
+  };
+  expect(
+    hastened(
+      () => true,
+      endless,
+      () => 'declined',
+    ),
+  ).toBe('declined');
 });

@@ -1,5 +1,7 @@
+import { on } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import { Worker } from 'node:worker_threads';
 import { expect, onTestFinished, test } from 'vitest';
 import { DEFAULT_CONTROLS } from '../../../src/protocol';
 import { Runner } from '../../../src/worker/runner';
@@ -18,6 +20,21 @@ test('a newer job cancels a running one, and gets its own result', async () => {
   let newer;
   const older = await runner.run('lab', request(1e14), () => (newer ??= runner.run('lab', request(100))));
   expect([older.status, (await newer).report.run.draws]).toEqual(['cancelled', 100]);
+});
+
+test('a cancel reaches the work on a true law, and the worker lives on', async () => {
+  const shared = new Int32Array(new SharedArrayBuffer(4)).fill(1);
+  const worker = new Worker(resolve('dist/worker.js'), { workerData: shared });
+  onTestFinished(() => worker.terminate());
+  const endingOf = async (id, text) => {
+    worker.postMessage({ id, name: 'lab', request: request(100, text) });
+    for await (const [message] of on(worker, 'message')) if (message.ending) return message.ending.status;
+  };
+  expect(await endingOf(1, 'x ~ Normal(0, 1)')).toBe('done');
+  // This law takes seconds, and its 100 draws no time at all.
+  const slow = endingOf(1, 'a ~ Uniform(0, 1); b ~ Normal(0, 1); c = a*sin(a + b)');
+  setTimeout(() => Atomics.store(shared, 0, 2), 300);
+  expect([await slow, await endingOf(2, 'x ~ Normal(0, 1)')]).toEqual(['cancelled', 'done']);
 });
 
 test('a refusal arrives with its place', async () => {

@@ -81,6 +81,8 @@ export interface Law extends Partial<Accuracy> {
   convexSupport?(): readonly [number, number];
   /** The places where the density may have a jump, a corner or a pole. Left out, they are the ends of its support. */
   corners?(): number[];
+  /** Quicker values for a table, if its own are too slow for one. */
+  roughly?(): RoughTails | undefined;
   /** A number that changes wherever x passes a corner or an atom, if that is quicker to find than they are. */
   regimeAt?(x: number): number;
   /** Whether [from, to] is known to hold no mass at all. */
@@ -93,6 +95,11 @@ export interface Law extends Partial<Accuracy> {
   knots?(): number[];
   /** Of a mixture: a few of the laws that are mixed. */
   components?(): Component[];
+}
+
+export interface RoughTails {
+  tail(x: number, isUpper: boolean): number;
+  error: number;
 }
 
 /** The law given that an earlier variable is y. It has a weight if that variable is discrete. */

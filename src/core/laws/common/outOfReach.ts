@@ -2,6 +2,16 @@
 import { Refusal, type Span } from '../../base/diagnostics';
 import { formatBound, formatCount, formatNumber, listInWords } from '../../base/format';
 
+/** Two numbers that a comparison or a floor meets, and that may be equal on paper. `when` gives the draws, in words. */
+export interface Tie {
+  of: 'comparison' | 'floor';
+  when: string;
+  values: [number, number];
+}
+
+export const tieInWords = ({ of, when, values }: Tie): string =>
+  `rounding decides a ${of}${when}: it meets ${listInWords(values.map((x) => formatNumber(x, 17)))}, which ${values[0] === values[1] ? 'may differ' : 'may be equal'} on paper. Write it in whole numbers, or move the limit a little`;
+
 /** `names` and `name` are labels of variables. */
 export type Obstacle =
   | { kind: 'entangled'; names: string[] }
@@ -22,6 +32,8 @@ export type Obstacle =
   | { kind: 'unlike components'; name: string }
   | { kind: 'drawn index'; name: string }
   | { kind: 'no count'; name: string }
+  /** The audit failed, and this is why. */
+  | { kind: 'tie'; tie: Tie }
   /** The audit found P(X <= x) to be `stated` by the law, and `drawn` in the draws. */
   | { kind: 'audit'; x: number; stated: number; drawn: number };
 
@@ -66,6 +78,8 @@ function obstacleInWords(obstacle: Obstacle): string {
       return `the index in ${obstacle.name} is drawn`;
     case 'no count':
       return `the length in ${obstacle.name} is no whole number from 0 on`;
+    case 'tie':
+      return tieInWords(obstacle.tie);
     case 'audit':
       return `the law that was worked out disagrees with the model's own draws: it puts ${formatNumber(obstacle.stated, 5)} at or below ${formatNumber(obstacle.x)}, where ${formatNumber(obstacle.drawn, 5)} of them lie`;
   }

@@ -91,9 +91,9 @@ class Cutter {
     // Intervals leave out a pole at an end, where h may still have a value of another piece.
     const { trend, isSmooth } =
       found.isSmooth && h.pieceAt(from) !== h.pieceAt(to) ? { trend: undefined, isSmooth: false } : found;
-    // Slopes that cancel may leave a rounding error of one sign. A monotone function whose ends agree is flat.
-    const isFlat =
-      trend === 'flat' || (trend !== 'level' && Number.isFinite(left) && Math.abs(right - left) <= 2 * spacing(left));
+    // Slopes that cancel may leave a rounding error of one sign. A monotone function whose ends agree is flat, unless they underflowed.
+    const endsAgree = Number.isFinite(left) && Math.abs(right - left) <= 2 * spacing(left);
+    const isFlat = trend === 'flat' || (trend !== 'level' && endsAgree && !(left === 0 && h.underflowsAt(half)));
     if (trend && !Number.isNaN(left) && !Number.isNaN(right))
       return this.add(box, isFlat ? (box.varies ? 'level' : 'flat') : trend, left, right);
     // A millionth is far above rounding, also that of a value which went through logarithms.

@@ -20,8 +20,9 @@ import {
   tailMass,
   type Atom,
   type Law,
+  type RoughTails,
 } from '../common/law';
-import { OutOfReach } from '../common/outOfReach';
+import { OutOfReach, withinReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { errorAwayFromPoles, TabulatedLaw } from '../tabulated/tabulatedLaw';
 import { unlessExcused } from './finiteMixture';
@@ -31,6 +32,9 @@ import { findChanges, findTurns, marksOf } from './turns';
 const ENDS = [0, 2, 4, 8, 16, 24, 32, 40];
 /** For each panel. The absolute one is the rounding error of a CDF. */
 const TOLERANCE = { relative: 3e-11, absolute: 1e-16 };
+/** Where an integral takes over SLOW_INTEGRAL, a table of some hundred must do with this. Its panels are then mostly shared. */
+const ROUGH_TOLERANCE = { relative: 1e-6, absolute: 1e-13 };
+const SLOW_INTEGRAL = 15_000;
 /** A break with less mass beyond it, e^-30 = 1e-13, is left to the quadrature. */
 const LAST_BREAK = 30;
 /** Laws are cached, up to some tens of megabytes. */
@@ -261,6 +265,19 @@ export class ContinuousMixture extends CdfLaw {
     );
   });
 
+  readonly roughly = lazy((): RoughTails | undefined => {
+    const central = this.pairs[this.pairs.length >> 1][0];
+    if (this.lattice || !central) return undefined;
+    // The first integral also makes the laws that the later ones share.
+    const [first, second] = [0.37, 0.61].map((p) => central.quantile(p));
+    unlessTooLong(20 * SLOW_INTEGRAL, () => withinReach(() => this.cdf(first)));
+    if (unlessTooLong(SLOW_INTEGRAL, () => withinReach(() => this.cdf(second))) !== undefined) return undefined;
+    return {
+      tail: (x, isUpper) => clamp(this.integrate(x, isUpper, ROUGH_TOLERANCE), 0, 1),
+      error: this.pairs.length * ROUGH_TOLERANCE.relative,
+    };
+  });
+
   private tail(at: number, isUpper: boolean): number {
     const known = this.known[Number(isUpper)];
     const x = this.lattice ? Math.floor(at) : at;
@@ -270,7 +287,7 @@ export class ContinuousMixture extends CdfLaw {
     return value;
   }
 
-  private integrate(x: number, isUpper: boolean): number {
+  private integrate(x: number, isUpper: boolean, tolerance = this.tolerance): number {
     const { laws, lattice, breaks } = this;
     const tooSharp = (): OutOfReach => new OutOfReach({ kind: 'too sharp', name: this.mixing.label });
     const at = (s: number): number => {
@@ -283,7 +300,10 @@ export class ContinuousMixture extends CdfLaw {
       const law = laws.at(s);
       return law ? regimeOf(law, x) : -1;
     };
-    const integral = new AdaptiveIntegral({ at, regimeAt: lattice ? undefined : regimeAt }, this.tolerance);
+    const integral = new AdaptiveIntegral(
+      { at, regimeAt: lattice || tolerance === ROUGH_TOLERANCE ? undefined : regimeAt },
+      tolerance,
+    );
     for (let i = 1; i < ENDS.length && Math.exp(-ENDS[i - 1]) > integral.allowed / 100; i++) {
       integral.add(-ENDS[i], -ENDS[i - 1], breaks);
       integral.add(ENDS[i - 1], ENDS[i], breaks);

@@ -34,7 +34,9 @@ export interface Mapping {
   error(x: number): number;
   /** Whether it has no value at x, as opposed to one that is too large for a double. */
   isUndefinedAt(x: number): boolean;
-  /** The refusal for such a place. `mass` is the probability of it, if that is known. */
+  /** Whether its value at x is too small for a double, and yet not zero. */
+  underflowsAt(x: number): boolean;
+  /** The refusal for a place where it is undefined. `mass` is the probability of it, if that is known. */
   refusalAt(x: number, mass?: number): Refusal;
   enclose(from: number, to: number): Enclosure;
   /** What it does all over [from, to], if that can be shown; and whether it has no jump, corner or pole there. */
@@ -106,6 +108,7 @@ export function mappingsOf(expression: Expression, name: string, result: string)
       value: (x) => at(x).value(),
       error,
       isUndefinedAt: (x) => Number.isNaN(at(x).value()) || evaluator.domainError() !== undefined,
+      underflowsAt: (x) => at(x).value() === 0 && evaluator.wide().log > -Infinity,
       refusalAt(x, mass) {
         const chance = mass === undefined || others.length > 0 ? '' : `, with probability ${formatNumber(mass, 3)}`;
         return new NoValue(`${labelOf(result)} ${faultInWords(at(x), [name, ...others])}${chance}`, mass);

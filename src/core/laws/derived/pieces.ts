@@ -1,15 +1,13 @@
 // A function with choices, corners and extremes in it, as a tree of tests whose leaves have none.
 import { lazy } from '../../base/lazy';
-import { derivativeOf } from '../../formula/derivative';
 import { Evaluator } from '../../formula/evaluate';
-import { apply, multiply, negate, ONE, subtract, ZERO } from '../../functions/algebra';
+import { apply, negate, ONE, subtract, ZERO } from '../../functions/algebra';
 import { Interner } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, call, fold, namesIn, nodesOf } from '../../functions/tree';
 import { lineIn } from './affine';
 import { mappingsOf, type Mapping, type Values } from './mapping';
-
-type Call = Extract<Expression, { kind: 'call' }>;
+import { turnsOfRational } from './rational';
 
 export interface Piecewise {
   id: number;
@@ -64,47 +62,21 @@ const MONOTONE = new Set<unknown>([
   'floor',
 ]);
 
-/** Each degree takes one more round of roots. */
-const MOST_DEGREE = 6;
-
-/** Of a call, given those of its arguments. It is infinite unless the call is a polynomial. */
-function degreeOf({ op, args }: Call, [a, b]: number[]): number {
-  if (op === '+' || op === 'neg') return Math.max(a, b ?? 0);
-  if (op === '*' || (op === '/' && b === 0)) return a + b;
-  const exponent = op === 'pow' && args[1].kind === 'number' ? args[1].value : NaN;
-  return Number.isInteger(exponent) && exponent > 0 ? a * exponent : Infinity;
-}
-
-/** A polynomial is monotone while its derivative keeps its sign, and a ratio p/q of two while q and p′q - pq′ do. */
-function turnsOfRational(node: Call, name: string): Expression[] {
-  if (node.op !== '/') return [derivativeOf(node, name)];
-  const [p, q] = node.args;
-  if (lineIn(p, name) && lineIn(q, name)) return [q];
-  return [q, subtract(multiply(derivativeOf(p, name), q), multiply(p, derivativeOf(q, name)))];
-}
-
 /** The last base or divisor along such a chain, which may start from a rational function. Undefined if the expression is none. */
 const turnsIn = (expression: Expression, name: string): Expression[] | undefined =>
-  fold(expression, (node, args: { degree: number; turns?: () => Expression[] }[]) => {
-    if (node.kind !== 'call') return { degree: Number(node.kind === 'name' && node.name === name), turns: () => [] };
-    const [i, ...others] = args.flatMap(({ degree }, j) => (degree > 0 ? [j] : []));
-    if (i === undefined) return { degree: 0 };
-    const degree = degreeOf(
-      node,
-      args.map((arg) => arg.degree),
-    );
-    if (others.length > 0) {
-      const isRational = degree <= MOST_DEGREE || (node.op === '/' && args[0].degree + args[1].degree <= MOST_DEGREE);
-      return { degree, turns: isRational ? () => turnsOfRational(node, name) : undefined };
-    }
+  fold(expression, (node, args: { varies: boolean; turns?: () => Expression[] | undefined }[]) => {
+    if (node.kind !== 'call') return { varies: node.kind === 'name' && node.name === name, turns: () => [] };
+    const [i, ...others] = args.flatMap(({ varies }, j) => (varies ? [j] : []));
+    if (i === undefined) return { varies: false };
+    if (others.length > 0) return { varies: true, turns: () => turnsOfRational(node, name) };
     const inner = MONOTONE.has(node.op) && !(node.op === 'pow' && i === 1) ? args[i].turns : undefined;
     const isTurn = node.op === 'pow' || (node.op === '/' && i === 1);
-    return { degree, turns: inner && isTurn ? () => [node.args[i]] : inner };
+    return { varies: true, turns: isTurn ? () => inner?.() && [node.args[i]] : inner };
   }).turns?.();
 
 /** Compiles each part when it is first reached. `result` is the name of the variable that the expression gives. */
 export function piecewiseOf(whole: Expression, name: string, result: string): Piecewise {
-  const interner = new Interner<Call['op']>();
+  const interner = new Interner<Extract<Expression, { kind: 'call' }>['op']>();
   const known = new Map<Expression, Piecewise>();
   const partOf = (typed: Expression): Piecewise => {
     const expression = interner.intern(typed);

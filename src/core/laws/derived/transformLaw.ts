@@ -10,8 +10,8 @@ import {
   convexSupportOf,
   cornersOf,
   inheritedFrom,
+  isListed,
   massBetween,
-  MOST_ATOMS,
   typicalValue,
   type Atom,
   type Expected,
@@ -31,8 +31,7 @@ const errorOfAtom = (h: Mapping, x: number): number => (Number.isInteger(h.value
 /** The atoms of a discrete law, if they can all be listed. */
 function tableOf(law: Law): ReturnType<NonNullable<Law['table']>> {
   if (law.table || !law.lattice) return law.table?.();
-  const atoms = law.atoms();
-  return atoms.length > 0 && atoms.length < MOST_ATOMS ? DiscreteLaw.of(atoms) : undefined;
+  return isListed(law) ? DiscreteLaw.of(law.atoms()) : undefined;
 }
 
 export function transformed(input: Law, h: Mapping): Law {
@@ -147,7 +146,8 @@ class TransformLaw extends CdfLaw {
     const main = this.branches.filter(({ kind }) => kind !== 'level' && kind !== 'unsettled');
     const least = main.map(({ mass }) => mass).sort((a, b) => b - a)[MOST_TURNS] ?? 0;
     const turns = main.slice(1).flatMap(({ from, mass }, i) => {
-      if (Math.max(mass, main[i].mass) <= least) return [];
+      const beyond = Math.min(input.cdf(from), input.survival(main[i].to));
+      if (Math.max(mass, main[i].mass) <= least || beyond < CDF_TOLERANCE) return [];
       const { lo, hi } = h.enclose(main[i].to, from);
       return Number.isFinite(hi.value - lo.value) ? [main[i].to, from] : [];
     });

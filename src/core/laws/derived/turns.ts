@@ -39,6 +39,9 @@ export function findTurns(marksAt: (s: number) => number[], places: number[], kn
 const [PRECISION, MARGIN] = [1e-12, 1e-7];
 const MOST_CHANGES = 8;
 
+/** Turns in a far tail are placed to only some seven digits, so marks within a millionth count as one. */
+const countApart = (marks: number[]): number => marks.filter((x, i) => !(x - marks[i - 1] < 1e-6 * Math.abs(x))).length;
+
 /** Appends to `found` the places, other than the `known` ones, where a law gains or loses a corner or an atom. */
 export function findChanges(
   marksAt: (s: number) => number[],
@@ -47,13 +50,14 @@ export function findChanges(
   found: number[],
 ): void {
   const probes = distinct([...places, ...known.flatMap((s) => [s - MARGIN, s + MARGIN])]);
-  const counts = probes.map((s) => marksAt(s).length);
+  const countAt = (s: number): number => countApart(marksAt(s));
+  const counts = probes.map(countAt);
   const most = found.length + MOST_CHANGES;
   const search = (from: number, before: number, to: number, after: number): void => {
     if (before === after || found.length >= most) return;
     const half = (from + to) / 2;
     if (to - from < PRECISION) return void found.push(half);
-    const count = marksAt(half).length;
+    const count = countAt(half);
     search(from, before, half, count);
     search(half, count, to, after);
   };

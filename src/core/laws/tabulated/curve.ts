@@ -11,6 +11,9 @@ const FINE: Tolerance = (tail) => 1e-11 * tail;
 /** Where each value is an integral. This halves their number, and leaves room for their own errors. */
 export const COARSE: Tolerance = (tail) => 1e-9 * Math.sqrt(tail);
 
+/** An error in a tail of less mass than this is large beside that tail. */
+const FAR_TAIL = 1e-3;
+
 export class Curve {
   readonly panels: Panel[];
   readonly edges: number[];
@@ -32,11 +35,13 @@ export class Curve {
     this.panels = fits.map(({ panel }) => panel);
     this.edges = [this.panels[0].from, ...this.panels.map(({ to }) => to)];
     const worst = (some: Fit[]): number => Math.max(0, ...some.map(({ error }) => error));
-    const wide = fits.filter(({ panel }) => !isNarrow(panel.from, panel.to));
+    const wide = fits.filter(
+      ({ panel, isRounded, largest }) => !isNarrow(panel.from, panel.to) && !(isRounded && largest < FAR_TAIL),
+    );
     const good = wide.filter(({ isGood, error }) => isGood && error > FLOOR);
     const rough = wide.filter(({ isGood }) => !isGood);
     this.error = Math.max(beyond, worst(rough), ...good.map(({ error, largest }) => error / Math.sqrt(largest)));
-    this.leftOut = FLOOR + Math.max(beyond, worst(rough.filter(({ largest }) => largest < 1e-3)));
+    this.leftOut = FLOOR + Math.max(beyond, worst(rough.filter(({ largest }) => largest < FAR_TAIL)));
     this.atPoles = fits.filter((fit) => fit.error > FLOOR && !wide.includes(fit));
     this.unresolved = worst(this.atPoles);
   }
@@ -92,7 +97,7 @@ export function curveOf(
   const fitter = new Fitter(
     inner,
     noise > TABULATED_TOLERANCE && tolerance === COARSE
-      ? (tail) => Math.max(tolerance(tail), 1e-3 * noise * Math.sqrt(tail))
+      ? (tail) => Math.max(tolerance(tail), 0.01 * noise * Math.sqrt(tail))
       : tolerance,
   );
   const isApart = (x: number, other: number): boolean => !(Math.abs(x - other) <= 1e-13 * Math.abs(x));

@@ -34,6 +34,8 @@ export interface Fit {
   largest: number;
   /** Whether it met its tolerance. */
   isGood: boolean;
+  /** Whether it did so only as far as the spacing of doubles allows. */
+  isRounded?: boolean;
   improve?(): Fit[];
 }
 
@@ -154,7 +156,8 @@ export class Fitter {
       UNCONVERGED * truncation,
       UNCONVERGED * truncationError(series),
     );
-    return { panel, error, largest, isGood, improve: isGood ? undefined : improve };
+    const isRounded = isGood && truncation > Math.max(this.tolerance(largest), FLOOR);
+    return { panel, error, largest, isGood, isRounded, improve: isGood ? undefined : improve };
   }
 
   /** Roughly the first place between two coordinates where a test holds, or else the last. */

@@ -1,4 +1,6 @@
 // A law that was worked out once, as atoms and a continuous part, and can then be used like any other.
+import { METER, unlessTooLong, workLeft } from '../../base/budget';
+import { unlessRefused } from '../../base/diagnostics';
 import { spacing, sum } from '../../numerics/doubles';
 import { errorOfTail } from '../common/accuracy';
 import {
@@ -12,6 +14,7 @@ import {
   type Atom,
   type Component,
   type Law,
+  type RoughTails,
 } from '../common/law';
 import { OutOfReach } from '../common/outOfReach';
 import { DiscreteLaw } from '../discrete/discreteLaw';
@@ -136,11 +139,11 @@ function atomsOf(law: Law): Pick<Parts, 'atoms' | 'weight' | 'leftOut'> {
 /** With more corners than this, they are not searched for an end. */
 const MOST_ENDS = 30;
 
-function tabulate(law: Law): TabulatedLaw {
+function tabulate(law: Law, rough?: RoughTails): TabulatedLaw {
   const { atoms, weight, leftOut } = atomsOf(law);
   const support = convexSupportOf(law);
   const parts = {
-    ...inheritedFrom(law, { leftOut }),
+    ...inheritedFrom(law, { leftOut, error: rough?.error }),
     atoms,
     weight,
     support,
@@ -149,7 +152,8 @@ function tabulate(law: Law): TabulatedLaw {
   };
   if (1 - weight < LEAST_CONTINUOUS) return new TabulatedLaw(atomsAlone(parts));
   const tails: Tails = (x, isUpper) =>
-    (tailMass(law, x, isUpper) - weight * (atoms ? tailMass(atoms, x, isUpper) : 0)) / (1 - weight);
+    ((rough?.tail(x, isUpper) ?? tailMass(law, x, isUpper)) - weight * (atoms ? tailMass(atoms, x, isUpper) : 0)) /
+    (1 - weight);
   const breaks = distinct([...cornersOf(law), ...(atoms?.places ?? [])]);
   // A corner with no mass beyond it is an end, which the table can approach in the logarithm of the distance.
   const [from, to] = support.map((end, side) => {
@@ -159,14 +163,26 @@ function tabulate(law: Law): TabulatedLaw {
   });
   return new TabulatedLaw({
     ...parts,
-    curve: curveOf(tails, [from, to], breaks, law.cost === 'integral' ? COARSE : undefined, law.error),
+    curve: curveOf(tails, [from, to], breaks, law.cost === 'integral' ? COARSE : undefined, parts.error),
   });
+}
+
+/** A fine table takes about so many times the work of a rough one. */
+const FINE_WORK = 3;
+
+/** Of a slow law, a rough table comes first, so that there is one if the work runs out. */
+function bestTable(law: Law): TabulatedLaw {
+  const [rough, before] = [law.roughly?.(), METER.units];
+  const first = tabulate(law, rough);
+  if (!rough || FINE_WORK * (METER.units - before) > workLeft()) return first;
+  const second = unlessRefused(() => unlessTooLong(0.9 * workLeft(), () => tabulate(law)));
+  return second && second.error < first.error ? second : first;
 }
 
 const tables = new WeakMap<Law, TabulatedLaw>();
 
 export function tabulated(law: Law): TabulatedLaw {
-  const table = law instanceof TabulatedLaw ? law : (tables.get(law) ?? tabulate(law));
+  const table = law instanceof TabulatedLaw ? law : (tables.get(law) ?? bestTable(law));
   tables.set(law, table);
   return table;
 }
