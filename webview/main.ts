@@ -139,13 +139,14 @@ function togglePin(): void {
   showTab('overview');
 }
 
-/** The last ones stay until the new ones come, if the variables are the same. */
+/** The last ones stay until the new ones come, if the variables are the same. They are dimmed if that will take long. */
 function renderVariables({ variables: names, run }: ReportOf<'lab'>): void {
   lastThumbnails = reports.thumbnails ?? lastThumbnails.filter(({ name }) => names.includes(name));
   const buttons = lastThumbnails.map((each) =>
     thumbnailButton(each, each.name === run.variable, () => change({ variable: each.name })),
   );
   keepingFocus(variables, () => fill(variables, ...buttons));
+  variables.classList.toggle('waiting', Boolean(run.isPending));
   variables.hidden = names.length < 2 || reports.thumbnails?.length === 1 || currentTab() !== OVERVIEW;
 }
 

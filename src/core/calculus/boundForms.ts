@@ -10,7 +10,6 @@ import { add, apply, exp, log, multiply, negate, ONE, subtract, ZERO } from '../
 import type { Composite } from '../functions/composite';
 import { newIdentity } from '../functions/identity';
 import type { BoundPrimitive, Expression } from '../functions/primitives';
-import type { Primitive } from '../functions/record';
 import { argumentsOf, call, constant, isConstant, namesIn, substitute, variable } from '../functions/tree';
 import { copy, enclosureOf, isSingle, singularOn } from '../intervals/arithmetic';
 import { absoluteSlope, isConstantOn, roughness } from '../intervals/enclosure';

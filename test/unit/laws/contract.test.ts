@@ -4,6 +4,7 @@ import { reduce } from '../../../src/core/formula/reduce';
 import { call, constant, variable } from '../../../src/core/functions/tree';
 import { convexSupportOf } from '../../../src/core/laws/common/law';
 import { AffineLaw } from '../../../src/core/laws/derived/affine';
+import { interpolatedLaws } from '../../../src/core/laws/derived/interpolated';
 import { LevelSetLaw } from '../../../src/core/laws/derived/levelSets';
 import { piecewiseOf } from '../../../src/core/laws/derived/pieces';
 import { expectFit, expectWithin } from '../../support/assertions';
@@ -19,6 +20,7 @@ const capped = reduce(call('min', call('abs', variable('x')), constant(1.5)));
 describe.each([
   ['DensityLaw', 'x ~ Gamma(0.5, rate = 2)', whole],
   ['PiecewiseDensity', 'x ~ quantile -log(1 - p)', whole],
+  ['BulkLaw', 'x ~ cdf exp(x)/(1 + 2*exp(x)/2)', whole],
   ['DiscreteLaw', 'k ~ Poisson(4)', whole],
   ['MixedLaw', 'x ~ 0.3*Binomial(3, 0.5) + 0.7*Normal(1, 1)', whole],
   ['FinishedLaw', `${NORMAL}; y = max(x, 0)`, whole],
@@ -35,6 +37,11 @@ describe.each([
     'AffineLaw',
     'x ~ Exponential(rate = 1); y = 1 - 2*x',
     () => new AffineLaw(lawOf('x ~ Exponential(rate = 1)'), -2, 1),
+  ],
+  [
+    'InterpolatedLaw',
+    'x ~ density 1 + 0.3*x on [0, 1]',
+    () => interpolatedLaws(lawOf('a ~ Uniform(0, 1)'), (a) => lawOf(`x ~ density 1 + ${a}*x on [0, 1]`))(0.3),
   ],
   [
     'LevelSetLaw',

@@ -24,9 +24,9 @@ const statedPlace = ({ at, error = 0 }: Atom): number =>
 /** The user's own x was rounded too, perhaps more than once. */
 const ownError = (x: number): number => 2 * spacing(x);
 
-/** The atoms that are at x on paper. */
+/** The atoms that are at x on paper. A whole number is exact, and so is an infinity. */
 const atomsAt = (law: Law, x: number): Atom[] =>
-  law.atoms().filter(({ at, error = 0 }) => Math.abs(at - x) <= error + (Number.isInteger(at) ? 0 : ownError(at)));
+  law.atoms().filter(({ at, error = 0 }) => Math.abs(at - x) <= error + (Math.floor(at) === at ? 0 : ownError(at)));
 
 /** The double that stands for the user's x. */
 function placeFor(law: Law, x: number): number {
@@ -54,7 +54,7 @@ export function statedCdf(law: Law, x: number, work = MOST_WORK): Bounded {
   const own = { value: law.cdf(at), error: law.errorAt(at) };
   if (own.value > 0 && own.value < 1 && isClose(own)) return own;
   const [from, to] = convexSupportOf(law);
-  if (at >= to || at < from || (at === from && law.massAt(at) === 0 && !law.lattice))
+  if (at >= to || at < from || (x === from && law.massAt(at) === 0 && !law.lattice))
     return { value: Number(at >= to), error: 0 };
   if (isClose(own)) return own;
   return better(

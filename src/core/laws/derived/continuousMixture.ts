@@ -2,10 +2,10 @@
 //
 // The mean is taken over the log-odds s of y, which is logistic whatever y's law, so its poles and tails need no care.
 // The range of s is first cut at the breaks of y, between which all that depends on y alone is smooth and monotone, and
-// where a corner of the laws turns back. A narrow window, such as that about a pole of 1/y, then lies at the end of a panel, where the quadrature looks. An
-// integral that misses its tolerance is refused.
+// where a corner of the laws turns back or vanishes. A narrow window, such as that about a pole of 1/y, then lies at the end
+// of a panel, where the quadrature looks. An integral that misses its tolerance is refused.
 import { charge, unlessTooLong } from '../../base/budget';
-import { Refusal, unlessRefused } from '../../base/diagnostics';
+import { unlessRefused } from '../../base/diagnostics';
 import { lazy } from '../../base/lazy';
 import { AdaptiveIntegral } from '../../numerics/adaptive';
 import { clamp, roundest, spacing } from '../../numerics/doubles';
@@ -25,8 +25,8 @@ import {
 import { OutOfReach, withinReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { errorAwayFromPoles, TabulatedLaw } from '../tabulated/tabulatedLaw';
-import { unlessExcused } from './finiteMixture';
-import { findChanges, findTurns, marksOf } from './turns';
+import { atLogOdds, Conditionals, MOST_KEPT } from './conditionals';
+import { marksOf, turnsOf } from './turns';
 
 /** The panels' ends, out to a tail of e^-40 = 4e-18. They are fixed, so that every x meets the same nodes. */
 const ENDS = [0, 2, 4, 8, 16, 24, 32, 40];
@@ -37,61 +37,12 @@ const ROUGH_TOLERANCE = { relative: 1e-6, absolute: 1e-13 };
 const SLOW_INTEGRAL = 15_000;
 /** A break with less mass beyond it, e^-30 = 1e-13, is left to the quadrature. */
 const LAST_BREAK = 30;
-/** Laws are cached, up to some tens of megabytes. */
-const MOST_KEPT = 20_000;
-/** The nodes of a few panels. Laws that lived longer would take the garbage collector a third of the time. */
-const MOST_RECENT = 200;
-
-export function atLogOdds(law: Law, s: number): number {
-  const tail = 1 / (1 + Math.exp(Math.abs(s)));
-  charge(2);
-  const y = s > 0 ? law.upperQuantile(tail) : law.quantile(tail);
-  // Rounding gives a median of exactly zero some mass, and zero is where a divisor fails.
-  return y === 0 && Math.abs(s) < 1e-12 && law.massAt(0) === 0 ? s / 4 / (law.pdf(0) || Infinity) : y;
-}
-
 /** The variable that is mixed over. */
 interface Mixing {
   law: Law;
   label: string;
   /** Where a formula in it alone turns, jumps, has a pole or changes its sign. */
   breaks: number[];
-}
-
-/** The laws given y, by its log-odds. Nodes that follow a corner depend on x, so a law is kept only once it is met again. */
-class Conditionals {
-  private readonly kept = new Map<number, Law | undefined>();
-  private readonly recent = new Map<number, Law | undefined>();
-  private readonly met = new Set<number>();
-
-  constructor(
-    private readonly outer: Law,
-    readonly given: (y: number) => Law,
-  ) {}
-
-  at(s: number): Law | undefined {
-    const { kept, recent, met } = this;
-    const known = kept.get(s) ?? recent.get(s);
-    if (known || kept.has(s)) return known;
-    charge(3);
-    const law = unlessExcused(Math.exp(-Math.abs(s)), () => this.near(s));
-    if (kept.size > MOST_KEPT) kept.clear();
-    if (recent.size > MOST_RECENT) recent.clear();
-    if (met.size > MOST_KEPT) met.clear();
-    (met.has(s) ? kept : recent).set(s, law);
-    met.add(s);
-    return law;
-  }
-
-  /** A single y has no mass, and may be a pole of a parameter. Then one beside it stands in. */
-  private near(s: number): Law {
-    try {
-      return this.given(atLogOdds(this.outer, s));
-    } catch (error) {
-      if (!(error instanceof Refusal) || error instanceof OutOfReach) throw error;
-      return this.given(atLogOdds(this.outer, s + (s > 0 ? -1e-11 : 1e-11)));
-    }
-  }
 }
 
 const isWhole = (law: Law): boolean =>
@@ -107,22 +58,6 @@ function logOddsOf(law: Law, places: number[]): number[] {
       .sort((a, b) => a - b)
       .filter((s, i, all) => !(s - all[i - 1] < 1e-9))
   );
-}
-
-/** The log-odds at which the laws are looked at for turns: about every tenth of the mass, and some way into the tails. */
-const LOOKS = [-12, -7, -4.5, -3, -2.1, -1.4, -0.85, -0.4, 0.03, 0.45, 0.9, 1.45, 2.2, 3.1, 4.6, 7, 12];
-/** About a third of a second. */
-const MOST_SEARCH = 3e5;
-
-function turnsOf(laws: Conditionals, known: number[]): number[] {
-  const turns: number[] = [];
-  const marksAt = (s: number): number[] => {
-    const law = unlessRefused(() => laws.at(s));
-    return (law && !law.lattice && unlessRefused(() => marksOf(law))) || [];
-  };
-  unlessTooLong(MOST_SEARCH, () => findTurns(marksAt, distinct([...LOOKS, ...known]), known, turns));
-  unlessTooLong(MOST_SEARCH, () => findChanges(marksAt, LOOKS, known, turns));
-  return turns.filter((s) => known.every((other) => Math.abs(s - other) > 1e-6));
 }
 
 /**

@@ -9,7 +9,7 @@ import { splitBestFirst } from '../../numerics/subdivision';
 import { convexSupportOf, cornersOf, inheritedFrom, tailMass, type Law } from '../common/law';
 import { DensityLaw } from '../density/densityLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
-import { atLogOdds } from './continuousMixture';
+import { atLogOdds } from './conditionals';
 import { unlessExcused } from './finiteMixture';
 
 /** y is followed out to tails of e^-32 = 1e-14. */

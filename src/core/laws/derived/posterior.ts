@@ -1,13 +1,22 @@
 // Bayes' rule: a law reweighted by the likelihood of an event.
 import { evenPoints, logSum, sum } from '../../numerics/doubles';
-import { MOST_ERROR } from '../common/accuracy';
-import { convexSupportOf, cornersOf, distinct, inheritedFrom, isListed, type Accuracy, type Law } from '../common/law';
+import { CDF_TOLERANCE, MOST_ERROR } from '../common/accuracy';
+import {
+  continuousMass,
+  convexSupportOf,
+  cornersOf,
+  distinct,
+  inheritedFrom,
+  isListed,
+  type Accuracy,
+  type Law,
+} from '../common/law';
 import { OutOfReach } from '../common/outOfReach';
-import type { Cell } from '../density/cells';
+import { PolynomialCell, type Cell } from '../density/cells';
 import { CellTable } from '../density/cellTable';
 import { cellsOf } from '../density/quadrature';
 import { DiscreteLaw } from '../discrete/discreteLaw';
-import { FLOOR } from '../tabulated/fitter';
+import { FLOOR, isNarrow } from '../tabulated/fitter';
 import { tabulated } from '../tabulated/tabulatedLaw';
 import { givenEvent, NeverHolds } from './events';
 import { FiniteMixture, unlessExcused } from './finiteMixture';
@@ -50,6 +59,16 @@ function windowsOf(edges: number[], decide: Decide): number[] {
   return cuts;
 }
 
+/** Among a few thousand doubles, as beside a pole, no polynomial fits. But the likelihood is level, and the prior knows the mass. */
+function levelCells(prior: Law, likelihood: number, from: number, to: number, cells: Cell[]): void {
+  const mass = likelihood * continuousMass(prior, from, to);
+  const half = from / 2 + to / 2;
+  if (mass > CDF_TOLERANCE && half > from && half < to) {
+    levelCells(prior, likelihood, from, half, cells);
+    levelCells(prior, likelihood, half, to, cells);
+  } else if (mass > 0) cells.push(new PolynomialCell(from, to, [1], Math.log(mass) - Math.log(to - from), 0));
+}
+
 /** `accuracy` is that of the likelihood, and `breaks` are where it may not be smooth. */
 interface Likelihood {
   at(y: number): number;
@@ -84,21 +103,22 @@ export function posterior(prior: Law, { at: likelihood, decide, breaks, accuracy
   const quantiles = evenPoints(0, 1, INTERVALS)
     .slice(1, -1)
     .map((p) => prior.quantile(p));
-  const cuts = distinct(
-    [...edges, ...quantiles, ...breaks(), ...(decide ? windowsOf(edges, decide) : [])].filter(
-      (y) => y >= first && y <= last,
-    ),
-  );
+  const marks = distinct([...quantiles, ...breaks(), ...(decide ? windowsOf(edges, decide) : [])]);
+  const cuts = [...new Set([...edges, ...marks.filter((y) => y > first && y < last)])].sort((a, b) => a - b);
   const density = prior.shape ? prior : table;
   // At an end of the prior's support, a parameter may round out of its range.
+  const likelihoodAt = (y: number): number =>
+    unlessExcused(Math.min(prior.cdf(y), prior.survival(y)), () => likelihood(y)) ?? 0;
   const log = (y: number): number => {
-    const weight = Math.min(prior.cdf(y), prior.survival(y));
-    const value = density.pdf(y) * (unlessExcused(weight, () => likelihood(y)) ?? 0);
+    const value = density.pdf(y) * likelihoodAt(y);
     return value < Infinity ? Math.log(value) : -Infinity;
   };
   const rough = Math.max(LEAST_CHANCE, sum(quantiles.map(likelihood)) / INTERVALS);
   const cells: Cell[] = [];
-  cuts.slice(1).forEach((to, i) => cellsOf({ log }, cuts[i], to, Math.log(TOLERANCE * rough), cells));
+  for (const [i, to] of cuts.slice(1).entries()) {
+    if (isNarrow(cuts[i], to)) levelCells(prior, likelihoodAt(cuts[i] / 2 + to / 2), cuts[i], to, cells);
+    else cellsOf({ log }, cuts[i], to, Math.log(TOLERANCE * rough), cells);
+  }
   const logMass = logSum(cells.map((cell) => cell.logMass));
   const chance = Math.exp(logMass) + onAtoms;
   // The prior's table leaves out a mass of FLOOR, which may be where the event holds.

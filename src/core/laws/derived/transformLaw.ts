@@ -1,5 +1,6 @@
 // The law of y = h(x), from the branches of h. The CDF sums the mass of each branch's preimage, the PDF sums
 // p(x)/|h'(x)| over the branches, and a flat branch is an atom.
+import { formatNumber } from '../../base/format';
 import { lazy } from '../../base/lazy';
 import { charge } from '../../base/budget';
 import { absoluteSlope } from '../../intervals/enclosure';
@@ -25,8 +26,11 @@ import { branchesOf, POINT_MASS, type Branch } from './branches';
 import { imageOfSupport, withFarValues } from './image';
 import type { Mapping } from './mapping';
 
-/** A whole number is taken to be exact. */
-const errorOfAtom = (h: Mapping, x: number): number => (Number.isInteger(h.value(x)) ? 0 : h.error(x));
+/** A whole number is taken to be exact, and so is an infinity. */
+function errorOfAtom(h: Mapping, x: number): number {
+  const [y, error] = [h.value(x), h.error(x)];
+  return Math.floor(y) === y || !Number.isFinite(error) ? 0 : error;
+}
 
 /** The atoms of a discrete law, if they can all be listed. */
 function tableOf(law: Law): ReturnType<NonNullable<Law['table']>> {
@@ -43,10 +47,17 @@ export function transformed(input: Law, h: Mapping): Law {
   const faults = masses.map((mass, i) => (!Number.isFinite(images[i]) && h.isUndefinedAt(places[i]) ? mass : 0));
   if (sum(faults) > CDF_TOLERANCE || images.some(Number.isNaN))
     throw h.refusalAt(places[faults.findIndex((mass) => mass > 0)], sum(faults));
+  const lost = images.includes(0) ? sum(masses.filter((_, i) => images[i] === 0 && h.underflowsAt(places[i]))) : 0;
+  const warnings =
+    lost > CDF_TOLERANCE
+      ? [
+          `doubles cannot hold this law: ${formatNumber(lost, 2)} of its mass lies under the least of them, and rounds to 0`,
+        ]
+      : [];
   const law: DiscreteLaw = new DiscreteLaw(
     { places: images, weights: masses, errorOf: (i) => errorOfAtom(h, places[i]) },
     {
-      ...inheritedFrom(input),
+      ...inheritedFrom(input, { warnings }),
       expect: (statistic) => input.expect?.((x) => statistic(h.of(x))),
       convexSupport: () =>
         input.lattice ? withFarValues(input, h, imageOfSupport(input, h, law.support)) : law.support,
@@ -157,8 +168,8 @@ class TransformLaw extends CdfLaw {
       .map((end) => clamp(end, -HUGE, HUGE))
       .filter((x) => Math.abs(x) < HUGE || Math.abs(h.value(x)) < 1e-100 || hasLimit(x));
     // A slope of zero, as that of x³, makes a pole without a turn.
-    const { slope } = h.enclose(-1e-9, 1e-9);
-    const isLevelAtZero = input.pdf(0) > 0 && !(slope.lo > 0 || slope.hi < 0);
+    const { slope, logSlope } = h.enclose(-1e-9, 1e-9);
+    const isLevelAtZero = input.pdf(0) > 0 && ![slope, logSlope].some(({ lo, hi }) => lo > 0 || hi < 0);
     const values = [...ends, ...cornersOf(input), ...turns, ...(isLevelAtZero ? [0] : [])].map(h.value);
     // Both sides of a turn at zero are rounded in their own way.
     const scale = Math.abs(h.value(typicalValue(input, 0.6)));
@@ -186,7 +197,19 @@ class TransformLaw extends CdfLaw {
         const inDoubt = input.lattice ? 0 : massBetween(input, Math.min(a, b) - spacing(a), Math.max(a, b));
         return Math.min(input.errorAt(x), 1e-6 * this.massAround(branch, x) + (input.leftOut ?? 0)) + inDoubt;
       });
-    return super.errorAt(y) + sum(doubts);
+    // Around a turn, h is level to rounding on an interval. Which side of y that lies on cannot be told.
+    const atTurns = this.branches.filter(
+      (branch) =>
+        branch.kind !== 'flat' && [branch.low, branch.high].some((end) => Math.abs(y - end) <= 4 * spacing(end)),
+    );
+    const beside = (branch: Branch): number =>
+      isSloped(branch)
+        ? this.massAround(
+            branch,
+            this.preimage(branch, clamp(y, branch.low + 4 * spacing(y), branch.high - 4 * spacing(y))),
+          )
+        : branch.mass;
+    return super.errorAt(y) + sum(doubts) + (input.lattice ? 0 : sum(atTurns.map(beside)));
   }
 
   override pdf(y: number): number {

@@ -1,6 +1,9 @@
 // Where a corner or an atom of a law turns back or vanishes as the law's parameter moves. Just short of there, it passes
 // x only within a narrow window of the parameter, which a quadrature would miss unless it is cut there.
+import { unlessTooLong } from '../../base/budget';
+import { unlessRefused } from '../../base/diagnostics';
 import { cornersOf, distinct, type Law } from '../common/law';
+import type { Conditionals } from './conditionals';
 
 /** So many corners and atoms are followed from each end. */
 const FOLLOWED = 3;
@@ -8,7 +11,11 @@ const FOLLOWED = 3;
 const [STEPS, MOST_TURNS] = [34, 6];
 const GOLDEN = (3 - Math.sqrt(5)) / 2;
 
-export const marksOf = (law: Law): number[] => distinct([...cornersOf(law), ...law.atoms().map(({ at }) => at)]);
+/** Its corners and atoms. Turns in a far tail are placed less closely, so marks within a billionth count as one. */
+export const marksOf = (law: Law): number[] =>
+  distinct([...cornersOf(law), ...law.atoms().map(({ at }) => at)]).filter(
+    (x, i, all) => !(x - all[i - 1] < 1e-9 * Math.abs(x)),
+  );
 
 /** By golden sections, from three places of which the middle one is highest. */
 function peakOf(f: (s: number) => number, from: number, best: number, to: number): number {
@@ -23,7 +30,7 @@ function peakOf(f: (s: number) => number, from: number, best: number, to: number
 }
 
 /** Appends to `turns` those that show among some ascending `places`, other than at the `known` ones. */
-export function findTurns(marksAt: (s: number) => number[], places: number[], known: number[], turns: number[]): void {
+function findTurns(marksAt: (s: number) => number[], places: number[], known: number[], turns: number[]): void {
   const marks = places.map(marksAt);
   for (let i = 1; i + 1 < places.length; i++)
     for (let rank = -FOLLOWED; rank < FOLLOWED && turns.length < MOST_TURNS; rank++) {
@@ -39,29 +46,37 @@ export function findTurns(marksAt: (s: number) => number[], places: number[], kn
 const [PRECISION, MARGIN] = [1e-12, 1e-7];
 const MOST_CHANGES = 8;
 
-/** Turns in a far tail are placed to only some seven digits, so marks within a millionth count as one. */
-const countApart = (marks: number[]): number => marks.filter((x, i) => !(x - marks[i - 1] < 1e-6 * Math.abs(x))).length;
-
 /** Appends to `found` the places, other than the `known` ones, where a law gains or loses a corner or an atom. */
-export function findChanges(
-  marksAt: (s: number) => number[],
-  places: number[],
-  known: number[],
-  found: number[],
-): void {
+function findChanges(marksAt: (s: number) => number[], places: number[], known: number[], found: number[]): void {
   const probes = distinct([...places, ...known.flatMap((s) => [s - MARGIN, s + MARGIN])]);
-  const countAt = (s: number): number => countApart(marksAt(s));
-  const counts = probes.map(countAt);
+  const counts = probes.map((s) => marksAt(s).length);
   const most = found.length + MOST_CHANGES;
   const search = (from: number, before: number, to: number, after: number): void => {
     if (before === after || found.length >= most) return;
     const half = (from + to) / 2;
     if (to - from < PRECISION) return void found.push(half);
-    const count = countAt(half);
+    const count = marksAt(half).length;
     search(from, before, half, count);
     search(half, count, to, after);
   };
   for (let i = 1; i < probes.length; i++)
     if (!known.some((s) => s > probes[i - 1] && s < probes[i]))
       search(probes[i - 1], counts[i - 1], probes[i], counts[i]);
+}
+
+/** The log-odds at which the laws are looked at for turns: about every tenth of the mass, and some way into the tails. */
+const LOOKS = [-12, -7, -4.5, -3, -2.1, -1.4, -0.85, -0.4, 0.03, 0.45, 0.9, 1.45, 2.2, 3.1, 4.6, 7, 12];
+/** About a third of a second. */
+const MOST_SEARCH = 3e5;
+
+/** The log-odds of both kinds of place, other than the `known` breaks. */
+export function turnsOf(laws: Conditionals, known: number[]): number[] {
+  const turns: number[] = [];
+  const marksAt = (s: number): number[] => {
+    const law = unlessRefused(() => laws.at(s));
+    return (law && !law.lattice && unlessRefused(() => marksOf(law))) || [];
+  };
+  unlessTooLong(MOST_SEARCH, () => findTurns(marksAt, distinct([...LOOKS, ...known]), known, turns));
+  unlessTooLong(MOST_SEARCH, () => findChanges(marksAt, LOOKS, known, turns));
+  return turns.filter((s) => known.every((other) => Math.abs(s - other) > 1e-6));
 }

@@ -73,10 +73,8 @@ export class Fitter {
 
   /** From `start` to a break or a finite end: by one polynomial, or else in the logarithm of the distance to it. */
   approach(start: number, anchor: number, isUpper: boolean): void {
-    const improve = (): Fit[] => {
+    const inLogs = (): Fit[] => {
       const atAnchor = this.tail(anchor, isUpper);
-      const whole = atAnchor > FLOOR ? this.series(start, anchor, LINEAR, isUpper) : undefined;
-      if (whole?.isGood) return [whole];
       const scale = { anchor, side: Math.sign(start - anchor) };
       const isClose = (x: number): boolean =>
         Math.abs(this.tail(x, isUpper) - atAnchor) < Math.max(this.tolerance(atAnchor), FLOOR) / 2;
@@ -85,7 +83,12 @@ export class Fitter {
       const rest = atAnchor > FLOOR || !isClose(last) ? [this.chord(last, anchor, isUpper)] : [];
       return last === start ? rest : [this.series(start, last, scale, isUpper), ...rest];
     };
-    if (start !== anchor) this.add(this.chord(start, anchor, isUpper, improve));
+    const asWhole = (): Fit[] => {
+      if (this.tail(anchor, isUpper) <= FLOOR) return inLogs();
+      const whole = this.series(start, anchor, LINEAR, isUpper);
+      return [whole.isGood ? whole : { ...whole, improve: inLogs }];
+    };
+    if (start !== anchor) this.add(this.chord(start, anchor, isUpper, asWhole));
   }
 
   /** From `start` outward until no mass is left, in the logarithm of the distance from `anchor`. It gives what is left. */
@@ -101,15 +104,19 @@ export class Fitter {
   finish(needed: number): Fit[] {
     const { open, done } = this;
     const isEnough = ({ error }: Fit): boolean => this.fits - needed > (error < ROUGH ? MANY_FITS : MOST_FITS);
-    unlessTooLong(SHARE_OF_WORK * workLeft(), () => {
+    // The parts of a fit may be worse than it was, until they are improved in turn. So the best state is kept.
+    let best = { error: Infinity, fits: [...done, ...open.data] };
+    const hasEnded = unlessTooLong(SHARE_OF_WORK * workLeft(), () => {
       for (let worst = open.peek(); worst?.improve && !isEnough(worst); worst = open.peek()) {
+        if (worst.error < best.error) best = { error: worst.error, fits: [...done, ...open.data] };
         const parts = withinReach(worst.improve);
         open.pop();
         if (parts instanceof OutOfReach) done.push(worst);
         else parts.forEach((part) => this.add(part));
       }
+      return true;
     });
-    return [...done, ...open.data].sort((a, b) => a.panel.from - b.panel.from);
+    return (hasEnded ? [...done, ...open.data] : best.fits).sort((a, b) => a.panel.from - b.panel.from);
   }
 
   private add(fit: Fit): void {

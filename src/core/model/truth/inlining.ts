@@ -1,9 +1,7 @@
 // Writes a model's variables as expressions in sources.
 import { unlessRefused, withSpan } from '../../base/diagnostics';
 import { lazy } from '../../base/lazy';
-import { derivativeOf } from '../../formula/derivative';
 import { familyNamed } from '../../families';
-import { Encloser } from '../../formula/enclose';
 import { reduce } from '../../formula/reduce';
 import { withChainsFolded } from '../../formula/rewrite';
 import type { Formula } from '../../functions';
@@ -11,9 +9,9 @@ import { ONE } from '../../functions/algebra';
 import { labelOf } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { call, constant, substitute } from '../../functions/tree';
-import type { Enclosure } from '../../intervals/enclosure';
 import { formulasOf, type Draw, type Multivariate } from '../../language/model';
 import { drawsIn, parameterFormulas } from '../../language/resolve';
+import { typicalValue } from '../../laws/common/law';
 import { OutOfReach, type Obstacle } from '../../laws/common/outOfReach';
 import { EXCUSED_WEIGHT } from '../../laws/derived/finiteMixture';
 import { UNIFORM } from '../curves';
@@ -26,7 +24,7 @@ import type { Variable } from '../variables';
 import { gammaOf } from './closedSums';
 import { joined } from './parts';
 import { Orders, totalOf } from './reductions';
-import type { Routes } from './routes';
+import { quick, type Routes } from './routes';
 import { drawNode } from './sources';
 
 /** The longest vector whose components are written out one by one. */
@@ -147,7 +145,7 @@ export class Inlining {
         normal: isNormal && form ? [form.location, form.scale] : undefined,
         gamma: isPart ? gammaOf(family, graph.bindings) : undefined,
       });
-    if (variable.form.kind === 'quantile' && this.neverFalls(variable.form.quantile, variable, scope)) {
+    if (variable.form.kind === 'quantile' && parents.length === 1 && this.isSound(variable, scope)) {
       const uniform = drawNode(label, { lawGiven: UNIFORM, isVector });
       return substitute(variable.form.quantile, new Map([...scope, [name, uniform]]));
     }
@@ -168,12 +166,13 @@ export class Inlining {
     );
   }
 
-  /** Of a quantile function, for all values of its parents. Otherwise the law given those names the place of a fall. */
-  private neverFalls(quantile: Expression, { name, parents }: Variable, scope: Map<string, Formula>): boolean {
-    const ranges = parents.map((each) => [each, this.routes.bounds.of(reduce(scope.get(each) as Formula), 0)] as const);
-    const over = (formula: Expression): Enclosure =>
-      new Encloser(formula, name).over(Number.EPSILON, 1 - Number.EPSILON, new Map(ranges));
-    return !over(quantile).singular && unlessRefused(() => over(derivativeOf(quantile, name)).lo.value >= 0) === true;
+  /** Whether it has a law in the middle of its one parent's range, and far out on both sides. Otherwise `lawGiven` names the fault. */
+  private isSound({ parents, lawGiven }: Variable, scope: Map<string, Formula>): boolean {
+    const laws = unlessRefused(() => {
+      const parent = quick(this.routes.lawOf(reduce(scope.get(parents[0]) as Formula)));
+      return [1e-6, 0.3, 0.7, 1 - 1e-6].map((p) => lawGiven([typicalValue(parent, p)]));
+    });
+    return laws !== undefined;
   }
 
   private readonly isPositive = (expression: Expression): boolean => {

@@ -1,9 +1,10 @@
 // The rules that give an expression its law, from the laws of its parts.
 import { Refusal } from '../../base/diagnostics';
+import { lazy } from '../../base/lazy';
 import { charge } from '../../base/budget';
 import { Evaluator, faultInWords } from '../../formula/evaluate';
 import { completeSquares } from '../../formula/squares';
-import { subtract, ZERO } from '../../functions/algebra';
+import { not, subtract, ZERO } from '../../functions/algebra';
 import { labelOf, newIdentity } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { call, nodesOf, variable } from '../../functions/tree';
@@ -64,23 +65,30 @@ function certain(routes: Routes, expression: Expression): Route {
   return { at: law, derivation: { kind: 'constant' } };
 }
 
+/** The law of an event in the variable `name`. It takes only the mass of the set where the event holds. */
+function eventOf({ at: input, derivation: of }: Route, event: Expression, name: string): Route {
+  const [holding, failing] = [event, not(event)].map((each) => lazy(() => restrictionsOf(each, name)));
+  const at = (held: Values): Law => {
+    const law = input(held);
+    const { chance } = holding()(law, held);
+    // An integral has too few digits for a difference from 1.
+    const rest = law.cost === 'integral' ? failing()(law, held).chance : Math.max(0, 1 - chance);
+    return DiscreteLaw.of(
+      [rest, chance].map((mass, at) => ({ at, mass })),
+      { error: law.error, leftOut: law.leftOut, warnings: law.warnings },
+    );
+  };
+  return { at, derivation: { kind: 'function', of } };
+}
+
 function functionOf(routes: Routes, core: Expression, expression: Expression): Route {
   const name = newIdentity(partLabel(core));
   const formula = replaced(expression, core, variable(name));
-  const { at: input, derivation: of } = routes.operand(core);
   const times = routes.timesFor(expression);
-  if (isEvent(formula) && times > 1) {
-    const restricted = restrictionsOf(formula, name);
-    const at = (held: Values): Law => {
-      const part = restricted(input(held), held);
-      const masses = [Math.max(0, 1 - part.chance), part.chance];
-      return DiscreteLaw.of(
-        masses.map((mass, at) => ({ at, mass })),
-        { error: part.input.error, leftOut: part.input.leftOut },
-      );
-    };
-    return { at, derivation: { kind: 'function', of } };
-  }
+  if (isEvent(formula) && times > 1) return eventOf(routes.operand(core), formula, name);
+  // That is a few integrals, where a table would take hundreds.
+  if (isEvent(formula) && routes.lawOf(core).cost === 'integral') return eventOf(routes.routeTo(core), formula, name);
+  const { at: input, derivation: of } = routes.operand(core);
   const [mapping, trial] = [mappingsOf(formula, name, routes.subject), input(routes.typical)];
   const byBranches = (held: Values): Law => transformed(input(held), mapping(held));
   if (heldIn(expression).size === 0) {

@@ -127,3 +127,25 @@ test('bounds that may fail once in 1e12 hold every draw', () =>
     }),
     generated(150),
   ));
+
+test.each([
+  ['k ~ Poisson(50); y = 1/k', 0.02, 0.5188083154720432],
+  ['k ~ Binomial(100, 0.5); y = log(k/(100 - k))', -0.5, 0.006016487862681735],
+  ['k ~ Binomial(100, 0.3); q = k/100; y = (q - 0.3)/sqrt(q*(1 - q)/100)', -1.96, 0.0288312531],
+])('a rare infinite value of "%s" is mistaken for no other', (text, x, p) => {
+  const { cdf, atoms } = describe({ text, cdf: [x] });
+  expectWithin(cdf[0], p, 1e-10);
+  expect(Math.max(...atoms.map(({ mass }) => mass))).toBeLessThan(0.1);
+});
+
+test('at a turn, the error of the CDF holds the mass that rounding leaves in doubt', () => {
+  const { cdf, errors } = describe({ text: 'x ~ Uniform(-3, 3); y = x^3 - 3*x', cdf: [-2] });
+  expectWithin(cdf[0], 1 / 6, errors.cdf[0]);
+  expect(errors.cdf[0]).toBeLessThan(1e-7);
+  expect(describe({ text: 'x ~ Normal(0, 1); y = x^4 - 2*x^2', cdf: [-1] }).cdf).toEqual([0]);
+});
+
+test('atoms that underflow are warned of', () =>
+  expect(describe({ text: 'k ~ Geometric(0.01); y = 2^(-k)' }).warnings).toEqual([
+    expect.stringContaining('rounds to 0'),
+  ]));

@@ -97,3 +97,15 @@ test('a moment of fewer than five digits is told with its error', () => {
   expect(variance).toBeUndefined();
   expect(error).toBeLessThan(value / 10);
 });
+
+test('a posterior keeps the mass beside a pole of its prior', () => {
+  // It is Beta(1000.5, 0.5).
+  expectCdf('p ~ Beta(0.5, 0.5); k ~ Binomial(1000, p); y = p; given k == 1000', 0.99999, 0.8875228394);
+  expectCdf('p ~ Beta(2, 0.3); k ~ Binomial(10, p); y = k/10 - p', 0.01, 0.6138183353795894);
+});
+
+test('a condition on a count of many values has its probability', () =>
+  expectNear(
+    describe({ text: 'p ~ Uniform(0, 1); k ~ Binomial(1000, p); y = p; given k == 3' }).conditionProbability,
+    1 / 1001,
+  ));
