@@ -140,8 +140,9 @@ class TransformLaw extends CdfLaw {
     ]);
     // That search may run out, as among the endless teeth of mod. The branches have seen all but negligible mass.
     const main = this.branches.filter(({ mass }) => mass > POINT_MASS);
+    const largest = known.reduce((most, y) => Math.max(most, Math.abs(y)), 0);
     const widened = (end: number, seen: number, side: number): number => {
-      const rounding = 1e-12 * Math.max(...known.map(Math.abs), Math.abs(end));
+      const rounding = 1e-12 * Math.max(largest, Math.abs(end));
       if (!(side * (seen - end) > rounding) || this.tail(end + side * rounding, side > 0) <= POINT_MASS) return end;
       return Math.abs(seen) <= rounding ? 0 : roundest(seen, (y) => Math.abs(y - seen) <= rounding);
     };
