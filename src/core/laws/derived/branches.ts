@@ -4,7 +4,7 @@ import { boundary } from '../../numerics/roots';
 import { splitBestFirst } from '../../numerics/subdivision';
 import { CDF_TOLERANCE, LOG_NEGLIGIBLE } from '../common/accuracy';
 import { massBetween, type Law } from '../common/law';
-import type { Mapping, Trend } from './mapping';
+import { NoValue, type Mapping, type Trend } from './mapping';
 
 export interface Branch {
   /** It holds the x in (from, to]. */
@@ -85,7 +85,7 @@ class Cutter {
     if (![left, centre, right].some(Number.isFinite) && places.every(h.isUndefinedAt)) {
       // Those may be three single points of 0/0, as the whole numbers are of sin(x)/mod(x, 1).
       const typical = input.quantile(input.cdf(from) + mass / 2);
-      if (h.isUndefinedAt(typical)) throw h.refusalAt(typical);
+      if (h.isUndefinedAt(typical)) throw new NoValue(h.refusalAt(typical).message, mass);
     }
     const found = h.trendOn(from, to);
     // Intervals leave out a pole at an end, where h may still have a value of another piece.

@@ -67,6 +67,9 @@ test('a part that is infinite is no fault of a model whose subject is finite', (
   const draws = 'k ~ Poisson(2); x ~ Normal(0, 1)';
   expect(() => lawOf(`${draws}; y = x/k`)).toThrow('y is infinite when k = 0');
   expect(() => lawOf(`${draws}; given sin(x)/k >= -0.7`)).toThrow('out of reach: a part of it is sometimes infinite');
+  expect(() => lawOf(`${draws}; y = max((k - exp(x))/k, 0.9)`)).toThrow(
+    'out of reach: a part of it is sometimes infinite',
+  );
 });
 
 test.each([
