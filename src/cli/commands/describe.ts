@@ -41,8 +41,10 @@ export const DESCRIBE = modelCommand<Options>(
   'describe',
   'the constant, moments, CDF and quantiles',
   ({ request, plan, warn }, { cdf = [], quantile = [], json }) => {
+    // The analysis of a typed law has no rougher result to fall back on, and ends by budgets of its own.
+    const isTyped = plan.program.statementsFor([plan.program.subject]).length === 1;
     const report = hastened(
-      isLate,
+      () => !isTyped && isLate(),
       () => describe({ ...request, cdf, quantile }, plan),
       () => {
         throw plan.outOfReach({ kind: 'too long' });
