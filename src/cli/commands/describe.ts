@@ -15,12 +15,12 @@ interface Options {
 const DIGITS = 10;
 const MOST_ATOMS = 20;
 
-/** Of processor time, which leaves time to finish within ten. */
-const LATE_SECONDS = 8.5;
+/** Of processor time, which leaves time to finish within ten. A typed law has no rougher result, so it is given longer. */
+const LATE_SECONDS = { derived: 8.5, typed: 9.3 };
 
-function isLate(): boolean {
+function secondsUsed(): number {
   const { user, system } = process.cpuUsage();
-  return user + system > LATE_SECONDS * 1e6;
+  return (user + system) / 1e6;
 }
 
 const show = (value: number | null | undefined, error = 0): string =>
@@ -41,10 +41,9 @@ export const DESCRIBE = modelCommand<Options>(
   'describe',
   'the constant, moments, CDF and quantiles',
   ({ request, plan, warn }, { cdf = [], quantile = [], json }) => {
-    // The analysis of a typed law has no rougher result to fall back on, and ends by budgets of its own.
     const isTyped = plan.program.statementsFor([plan.program.subject]).length === 1;
     const report = hastened(
-      () => !isTyped && isLate(),
+      () => secondsUsed() > LATE_SECONDS[isTyped ? 'typed' : 'derived'],
       () => describe({ ...request, cdf, quantile }, plan),
       () => {
         throw plan.outOfReach({ kind: 'too long' });

@@ -14,8 +14,9 @@ import { shearedEnvelope, type JointEnvelope } from '../laws/derived/jointEnvelo
 import type { FixedLaw, RootLaw } from '../laws/fixedLaw';
 import { Atoms } from './atoms';
 import { Definitions, isHidden, ownLawOf, type Definition } from './definitions';
+import { jointFormulaOf, variablesOf } from './jointVariables';
 import { lengthFrom, type Length } from './lengths';
-import { jointFormulaOf, rootVariable, variablesOf, type Variable } from './variables';
+import { rootVariable, type Variable } from './variables';
 
 /** A transform that uses no draw, such as "a = 2", is a constant, and may stand wherever a param does. */
 function withConstants({ statements }: Model, params: Bindings): Bindings {

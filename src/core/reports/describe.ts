@@ -75,11 +75,11 @@ export function featuresInWords(
 }
 
 /** Those of the fixed laws behind the subject, and those of a method that was set up. */
-export function warningsOf({ program, focus }: Plan, setup?: Setup): Diagnostic[] {
+export function warningsOf({ program, focus }: Plan, setup?: Setup, wanted?: string): Diagnostic[] {
   const at = (span: Span | undefined, messages: readonly string[]): Diagnostic[] =>
     messages.map((message) => ({ message, span }));
   return [
-    ...program.roots().flatMap((root) => at(root.span, program.warningsOf(root))),
+    ...program.roots().flatMap((root) => at(root.span, program.warningsOf(root, wanted))),
     ...program.statementsFor([program.subject]).flatMap((each) => (each.kind === 'transform' && each.warning) || []),
     ...at((focus?.method ?? focus)?.span, warningsIn(setup)),
   ];
@@ -87,7 +87,8 @@ export function warningsOf({ program, focus }: Plan, setup?: Setup): Diagnostic[
 
 /** Those, and whatever the subject's true law adds. */
 export function warningsWithTruth(plan: Plan, setup?: Setup): Diagnostic[] {
-  const [own, { span }] = [warningsOf(plan, setup), plan.program.definitionOf(plan.program.subject)];
+  const { subject } = plan.program;
+  const [own, { span }] = [warningsOf(plan, setup, setup ? undefined : subject), plan.program.definitionOf(subject)];
   const { law, doubt, derivation } = plan.truth();
   const more = [
     ...(law?.warnings ?? []),

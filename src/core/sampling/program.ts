@@ -58,7 +58,7 @@ export class Program extends Graph {
   /** The subject's true law, or the reason why it is out of reach. */
   truth(): Truth | OutOfReach {
     // The analysis of a typed law has a budget of its own, so it comes first.
-    for (const root of this.roots()) this.warningsOf(root);
+    for (const root of this.roots()) this.warningsOf(root, this.subject);
     return this.truthOf(this.subject, this.definitions.conditions);
   }
 
@@ -147,14 +147,14 @@ export class Program extends Graph {
     return this.model.statements.filter(({ kind, span }) => kind !== 'function' && starts.has(span.start));
   }
 
-  /** Of a statement that uses no draws. */
-  warningsOf(draw: Draw): readonly string[] {
+  /** Of a statement that uses no draws. A joint one is judged by one marginal: that of `wanted`, or else the one that is drawn. */
+  warningsOf(draw: Draw, wanted?: string): readonly string[] {
     const { distribution, targets } = draw;
     const needsNoAnalysis =
       distribution.kind === 'formula'
         ? targets.length > 2
         : withSpan(distribution.span, () => standardFormOf(distribution, targets[0].name, this.bindings));
-    return needsNoAnalysis ? [] : this.rootLaw(draw).warnings;
+    return needsNoAnalysis ? [] : this.rootLaw(draw, targets.find(({ name }) => name === wanted)?.name).warnings;
   }
 
   /** The statements behind the subject that use no draws, in the order written. */

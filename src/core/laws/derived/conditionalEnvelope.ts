@@ -31,8 +31,11 @@ const [FAR, MOST_FAR_SPLITS] = [1e4, 1500];
 /** The envelope is close enough once this share of its trials would be accepted at the cell's centre. */
 const TARGET_ACCEPTANCE = 0.6;
 
-/** `logExcess` estimates the area between the box's top and g. */
-type OpenBox = EnvelopeBox & { logExcess: number };
+/** `logMass` estimates the area under g at the cell's centre, and `logExcess` that between g and the box's top. */
+type OpenBox = EnvelopeBox & { logMass: number; logExcess: number };
+
+const shareUnder = (boxes: readonly EnvelopeBox[], logMasses: number[]): number =>
+  Math.exp(logSum(logMasses) - logSum(boxes.map(({ logArea }) => logArea))) || 0;
 
 export class ConditionalEnvelope {
   /** The boxes bounded so far. */
@@ -54,19 +57,25 @@ export class ConditionalEnvelope {
       this.work++;
       const isPoint = discrete && from === to && cell.every(({ lo, hi }) => lo === hi);
       const logTop = isPoint ? this.logAt(from, centre) : logSize(this.encloser.over(from, to, ranges));
-      const box = { from, to, logTop, logArea: logTop + Math.log(to - from + Number(discrete)) };
+      const logArea = logTop + Math.log(to - from + Number(discrete));
       const canSplit = halves(from, to, discrete).length > 0;
       // Long after a formula has vanished even its logarithms overflow, as those of r^k/k! do.
       const isFar = logTop === Infinity && Math.min(Math.abs(from), Math.abs(to)) > 1e300;
       if (isFar && this.logAt(Math.sign(from) * 1e300, centre) < OVERFLOWING_LOG) return [];
       // The two doubles around a pole are left out.
       if (logTop === -Infinity || (logTop === Infinity && !canSplit && !discrete)) return [];
+      const logMass = this.logMassOf(from, to, centre);
       // One point can make a box look full, so a twentieth of it always counts as excess.
-      const excess = Math.max(0.05, 1 - (Math.exp(this.logMassOf(box, centre) - box.logArea) || 0));
-      return [{ ...box, logExcess: canSplit ? box.logArea + Math.log(excess) : -Infinity }];
+      const excess = Math.max(0.05, 1 - (Math.exp(logMass - logArea) || 0));
+      return [{ from, to, logTop, logArea, logMass, logExcess: canSplit ? logArea + Math.log(excess) : -Infinity }];
     };
     const isClose = (splits: number, boxes: readonly OpenBox[]): boolean =>
-      splits > 0 && splits % SPLITS_BETWEEN_LOOKS === 0 && this.acceptance(boxes, centre) > TARGET_ACCEPTANCE;
+      splits > 0 &&
+      splits % SPLITS_BETWEEN_LOOKS === 0 &&
+      shareUnder(
+        boxes,
+        boxes.map(({ logMass }) => logMass),
+      ) > TARGET_ACCEPTANCE;
     let farSplits = 0;
     return splitBestFirst(sidesOf(support, discrete).flatMap(boxOver), {
       order: (a, b) => b.logExcess - a.logExcess || Math.abs(a.from) - Math.abs(b.from),
@@ -82,9 +91,9 @@ export class ConditionalEnvelope {
 
   /** An estimate of the share of the envelope that lies under g, for these values of the parents. */
   acceptance(boxes: readonly EnvelopeBox[], values: number[]): number {
-    return (
-      Math.exp(logSum(boxes.map((box) => this.logMassOf(box, values))) - logSum(boxes.map(({ logArea }) => logArea))) ||
-      0
+    return shareUnder(
+      boxes,
+      boxes.map(({ from, to }) => this.logMassOf(from, to, values)),
     );
   }
 
@@ -94,7 +103,7 @@ export class ConditionalEnvelope {
     return Number.isNaN(log) ? Infinity : log;
   }
 
-  private logMassOf({ from, to }: EnvelopeBox, values: number[]): number {
+  private logMassOf(from: number, to: number, values: number[]): number {
     const { discrete } = this.g;
     const x = discrete ? Math.round(middle(from, to)) : middle(from, to);
     const log = this.logAt(x, values);

@@ -2,32 +2,20 @@
 // x only within a narrow window of the parameter, which a quadrature would miss unless it is cut there.
 import { unlessTooLong } from '../../base/budget';
 import { unlessRefused } from '../../base/diagnostics';
+import { minimize } from '../../numerics/minimize';
 import { cornersOf, distinct, type Law } from '../common/law';
 import type { Conditionals } from './conditionals';
 
 /** So many corners and atoms are followed from each end. */
 const FOLLOWED = 3;
-/** Each step of the search takes a law and its corners. These narrow it to 1e-7, and so a window's mass to as little. */
-const [STEPS, MOST_TURNS] = [34, 6];
-const GOLDEN = (3 - Math.sqrt(5)) / 2;
+/** A turn is placed to this share of its interval, which leaves a window as little mass. That takes 34 laws for each. */
+const [TURN_PRECISION, MOST_TURNS] = [1e-7, 6];
 
 /** Its corners and atoms. Turns in a far tail are placed less closely, so marks within a billionth count as one. */
 export const marksOf = (law: Law): number[] =>
   distinct([...cornersOf(law), ...law.atoms().map(({ at }) => at)]).filter(
     (x, i, all) => !(x - all[i - 1] < 1e-9 * Math.abs(x)),
   );
-
-/** By golden sections, from three places of which the middle one is highest. */
-function peakOf(f: (s: number) => number, from: number, best: number, to: number): number {
-  for (let [step, height] = [0, f(best)]; step < STEPS; step++) {
-    const next = best - from > to - best ? best - GOLDEN * (best - from) : best + GOLDEN * (to - best);
-    const value = f(next);
-    if (value > height) [from, to, best, height] = next < best ? [from, best, next, value] : [best, to, next, value];
-    else if (next < best) from = next;
-    else to = next;
-  }
-  return best;
-}
 
 /** Appends to `turns` those that show among some ascending `places`, other than at the `known` ones. */
 function findTurns(marksAt: (s: number) => number[], places: number[], known: number[], turns: number[]): void {
@@ -38,7 +26,8 @@ function findTurns(marksAt: (s: number) => number[], places: number[], known: nu
       const side = Math.sign(here - before);
       const isTurn = [before, after].every((other) => side * (here - other) > 1e-9 * Math.abs(here));
       if (!isTurn || known.includes(places[i]) || turns.some((s) => s > places[i - 1] && s < places[i + 1])) continue;
-      turns.push(peakOf((s) => side * (marksAt(s).at(rank) ?? NaN), places[i - 1], places[i], places[i + 1]));
+      const depth = (s: number): number => -side * (marksAt(s).at(rank) ?? NaN);
+      turns.push(minimize(depth, places[i - 1], places[i + 1], TURN_PRECISION, places[i]));
     }
 }
 

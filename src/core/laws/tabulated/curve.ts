@@ -12,7 +12,7 @@ const FINE: Tolerance = (tail) => 1e-11 * tail;
 export const COARSE: Tolerance = (tail) => 1e-9 * Math.sqrt(tail);
 
 /** An error in a tail of less mass than this is large beside that tail. */
-const FAR_TAIL = 1e-3;
+const THIN_TAIL = 1e-3;
 
 export class Curve {
   readonly panels: Panel[];
@@ -36,12 +36,12 @@ export class Curve {
     this.edges = [this.panels[0].from, ...this.panels.map(({ to }) => to)];
     const worst = (some: Fit[]): number => Math.max(0, ...some.map(({ error }) => error));
     const wide = fits.filter(
-      ({ panel, isRounded, largest }) => !isNarrow(panel.from, panel.to) && !(isRounded && largest < FAR_TAIL),
+      ({ panel, isRounded, largest }) => !isNarrow(panel.from, panel.to) && !(isRounded && largest < THIN_TAIL),
     );
     const good = wide.filter(({ isGood, error }) => isGood && error > FLOOR);
     const rough = wide.filter(({ isGood }) => !isGood);
     this.error = Math.max(beyond, worst(rough), ...good.map(({ error, largest }) => error / Math.sqrt(largest)));
-    this.leftOut = FLOOR + Math.max(beyond, worst(rough.filter(({ largest }) => largest < FAR_TAIL)));
+    this.leftOut = FLOOR + Math.max(beyond, worst(rough.filter(({ largest }) => largest < THIN_TAIL)));
     this.atPoles = fits.filter((fit) => fit.error > FLOOR && !wide.includes(fit));
     this.unresolved = worst(this.atPoles);
   }

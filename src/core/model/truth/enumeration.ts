@@ -19,7 +19,7 @@ import { spacing, sum } from '../../numerics/doubles';
 import type { Definition } from '../definitions';
 import type { Graph } from '../graph';
 import { reducedValue } from '../reducedValue';
-import { jointFormulaOf } from '../variables';
+import { jointFormulaOf } from '../jointVariables';
 
 /** The most statements in one outcome, each of which is a frame of the stack. */
 const MOST_DEPTH = 500;

@@ -1,11 +1,12 @@
 // Arc reversal (Shachter 1986). An expression may use both a continuous part y and a count k whose law depends on y, as
 // k/n - y does. With y held, its law has many atoms that all move with y, and each is a jump for the integral to find.
 // So the two are taken in the other order: k from its marginal law, and then y from its posterior given k.
+import { unlessRefused } from '../../base/diagnostics';
 import { lazy, memoised } from '../../base/lazy';
 import { ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
 import { nodesOf } from '../../functions/tree';
-import { isListed, type Law } from '../../laws/common/law';
+import { isListed, typicalValue, type Law } from '../../laws/common/law';
 import { posterior } from '../../laws/derived/posterior';
 import { breaksIn, valuesIn, type Route, type Routes } from './routes';
 import { drawNode, drawsOf, isVector, partLabel, replaced, shareADraw, sourceOf } from './sources';
@@ -32,8 +33,9 @@ function reversed(routes: Routes, whole: Expression, part: Expression, child: Ex
   const breaks = lazy(() => breaksIn([child], part, prior, typical));
   // Most values of y are met by the posterior of every k.
   const childLawAt = memoised((y: number): Law => given.at(typical, y));
+  const { error, leftOut } = unlessRefused(() => childLawAt(typicalValue(prior, 0.6))) ?? {};
   const posteriorAt = memoised((k: number): Law =>
-    posterior(prior, { at: (y) => childLawAt(y).massAt(k), breaks, accuracy: {} }),
+    posterior(prior, { at: (y) => childLawAt(y).massAt(k), breaks, accuracy: { error, leftOut } }),
   );
   const count = drawNode(partLabel(child), { lawGiven: () => marginal });
   const parent = drawNode(partLabel(part), { lawGiven: ([k]) => posteriorAt(k) }, [count]);
