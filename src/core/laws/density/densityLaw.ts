@@ -1,3 +1,4 @@
+import { charge } from '../../base/budget';
 import { unlessRefused } from '../../base/diagnostics';
 import { lazy } from '../../base/lazy';
 import { variable } from '../../functions/tree';
@@ -18,6 +19,8 @@ import { tailOf } from './tails';
  * law of its own when it is first needed, and so on outward, which keeps the digits of any tail that doubles can hold.
  */
 const FAR_TAIL = 1e-8;
+/** A value far out passes through up to 37 of those laws. */
+const WORK_OF_TAIL = 0.1;
 
 /** A power is fitted to three digits, and a cell of few doubles is only a mean. The noise of a fit is typical, not a bound. */
 function uncertainShare(cell: Cell): number {
@@ -60,6 +63,10 @@ export class DensityLaw extends CellTable implements Law {
     return [tailOf(this.g, -1, this.cells[0], scale), tailOf(this.g, 1, this.cells[this.cells.length - 1], scale)];
   });
 
+  private readonly ends = lazy((): [number, number] => [
+    this.g.endOfSupport(-1, this.fromLeft(0.5)),
+    this.g.endOfSupport(1, this.fromLeft(0.5)),
+  ]);
   private readonly belowZero = lazy(() => (this.pdf(0) > 0 ? this.massBelow(0) : NaN));
   private readonly lowerTail = lazy(() => this.part(this.g.from, this.fromLeft(FAR_TAIL)));
   private readonly upperTail = lazy(() => this.part(this.fromRight(FAR_TAIL), this.g.to));
@@ -71,7 +78,7 @@ export class DensityLaw extends CellTable implements Law {
   }
 
   convexSupport(): [number, number] {
-    return [this.g.endOfSupport(-1, this.fromLeft(0.5)), this.g.endOfSupport(1, this.fromLeft(0.5))];
+    return [...this.ends()];
   }
 
   vanishesOn(from: number, to: number): boolean {
@@ -113,12 +120,14 @@ export class DensityLaw extends CellTable implements Law {
   cdf(x: number): number {
     const p = this.massBelow(x);
     const tail = p < FAR_TAIL && x > this.g.from ? this.lowerTail() : undefined;
+    if (tail) charge(WORK_OF_TAIL);
     return tail && x < tail.g.to ? FAR_TAIL * tail.cdf(x) : p;
   }
 
   survival(x: number): number {
     const q = this.massAbove(x);
     const tail = q < FAR_TAIL && x < this.g.to ? this.upperTail() : undefined;
+    if (tail) charge(WORK_OF_TAIL);
     return tail && x > tail.g.from ? FAR_TAIL * tail.survival(x) : q;
   }
 

@@ -125,6 +125,19 @@ function eachPanel({ sides }: Axis, peaks: number[], take: (from: number, to: nu
     }
 }
 
+/** Boxes with their ends along one axis, in arrays that are quick to scan. */
+interface Spans {
+  boxes: readonly JointBox[];
+  lows: number[];
+  highs: number[];
+}
+
+const spansOf = (boxes: readonly JointBox[], { index }: Axis): Spans => ({
+  boxes,
+  lows: boxes.map(({ ranges }) => ranges[index][0]),
+  highs: boxes.map(({ ranges }) => ranges[index][1]),
+});
+
 const tooLarge = ({ names }: JointFormula, outer: number): OutOfReach =>
   new OutOfReach({ kind: 'nested integral', names: names.toSpliced(outer, 1) });
 
@@ -140,7 +153,7 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
   let [values, slices] = [0, 0];
 
   /** The integral over the axes after `level`, with that one at t. `floor` is an error that is too small to matter. */
-  const sliceAt = (level: number, t: number, among: readonly JointBox[], floor: number): number => {
+  const sliceAt = (level: number, t: number, among: Spans, floor: number): number => {
     const [{ index, place, slope }, next] = [axes[level], axes.at(level + 1)];
     const x = (evaluator.inputs[index] = place(t));
     if (!next) {
@@ -150,10 +163,11 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
         checkPoint(g, [...evaluator.inputs]);
       return value > 0 && value < Infinity ? value * slope(t) : 0;
     }
-    const through = among.filter(({ ranges }) => ranges[index][0] <= x && x <= ranges[index][1]);
-    values += among.length / 10;
+    const through = among.boxes.filter((_, i) => among.lows[i] <= x && x <= among.highs[i]);
+    const inner = spansOf(level + 2 < axes.length ? through : [], next);
+    values += among.boxes.length / 10;
     const [absolute, { span }] = [floor / slope(t), next];
-    const at = (s: number): number => sliceAt(level + 1, s, through, absolute / span);
+    const at = (s: number): number => sliceAt(level + 1, s, inner, absolute / span);
     const integral = new AdaptiveIntegral({ at }, { relative: TOLERANCE, absolute });
     // Only a peak that is narrow beside its panel could be missed.
     const peaks = through.length > 8 ? peaksAlong(next, through).slice(0, 8) : [];
@@ -166,12 +180,13 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
 
   const [axis, cells] = [axes[0], [] as Cell[]];
   const heavy = boxes.filter(({ logArea }) => logArea > logRough - 25);
+  const spans = spansOf(heavy, axis);
   // A mean or a variance magnifies what is misplaced far out.
   const allowedAt = (x: number): number => (TOLERANCE / 10) * (axis.slope(0) / axis.slope(axis.coordinate(x))) ** 3;
   const log = (x: number): number => {
     slices++;
     const t = axis.coordinate(x);
-    return Math.log(sliceAt(0, t, heavy, allowedAt(x) / axis.span / 3) / axis.slope(t)) + logRough;
+    return Math.log(sliceAt(0, t, spans, allowedAt(x) / axis.span / 3) / axis.slope(t)) + logRough;
   };
   eachPanel(axis, peaksAlong(axis, heavy).slice(0, 8), (from, to) => {
     const [first, allowed] = [

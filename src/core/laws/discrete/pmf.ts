@@ -1,4 +1,5 @@
 // The law of a pmf, given as a formula: a table of values, and long, slowly varying runs that are held as densities.
+import { lazy } from '../../base/lazy';
 import { Refusal, unlessRefused } from '../../base/diagnostics';
 import { formatBound, formatCount, formatInterval } from '../../base/format';
 import { variable } from '../../functions/tree';
@@ -81,7 +82,10 @@ export function pmfLaw(g: Integrand): DiscreteLaw {
       warnings,
       expectBeyond: (statistic, logScale) =>
         expectationOver(g, law.logMass, gaps, statistic(variable(g.name)), logScale),
-      convexSupport: () => [g.endOfSupport(-1, law.quantile(0.5), true), g.endOfSupport(1, law.quantile(0.5), true)],
+      convexSupport: lazy(() => [
+        g.endOfSupport(-1, law.quantile(0.5), true),
+        g.endOfSupport(1, law.quantile(0.5), true),
+      ]),
       vanishesOn: (from, to) =>
         from >= law.places[0] && to <= law.places[law.places.length - 1] && g.vanishesOn(from, to),
     },
