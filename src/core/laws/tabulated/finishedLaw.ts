@@ -19,11 +19,15 @@ import { errorAwayFromPoles } from './tabulatedLaw';
 /** What the model's formula tells of its means. */
 export interface Means {
   moments(): Moments;
+  /** Whether the moment of this order is shown not to exist. */
+  lacksMoment(order: number): boolean;
   expect(statistic: Statistic): Moment;
 }
 
 /** Budgets of about a second: for a mean, and for the two moments. */
 const MOST_WORK = 1.2e6;
+/** For the proof that one does not exist, which takes some analyses of a formula. */
+const MOST_PROOF = 2.5e5;
 
 export class FinishedLaw extends CdfLaw {
   readonly support: readonly [number, number];
@@ -57,8 +61,13 @@ export class FinishedLaw extends CdfLaw {
 
   readonly moments = lazy((): Moments => {
     const [from, to] = this.convexSupport();
-    if (from === to) return { mean: { value: from, error: 0 }, variance: { value: 0, error: 0 } };
-    return ifPossible(() => this.means.moments()) ?? { mean: undefined, variance: undefined };
+    if (from === to)
+      return { mean: { value: from, error: Math.abs(this.quantile(0.5) - from) }, variance: { value: 0, error: 0 } };
+    const { mean, variance } = ifPossible(() => this.means.moments()) ?? {};
+    const lacks = (moment: Moment, order: number): boolean | undefined =>
+      moment === undefined && unlessTooLong(MOST_PROOF, () => this.means.lacksMoment(order));
+    if (lacks(mean, 1)) return { mean: null, variance: null };
+    return { mean, variance: lacks(variance, 2) ? null : variance };
   });
 
   expect(statistic: Statistic) {

@@ -28,12 +28,12 @@ import { drawsOf, hasIndependentComponents, heldIn, inParents, isRandom, sourceO
 type Ranges = ReadonlyMap<string, Interval>;
 type Call = Extract<Expression, { kind: 'call' }>;
 
-/** A bound on a law's tail on one side: the place beyond which there is at most this probability. */
-type TailBound = (chance: number) => number;
+/** On one side, the place beyond which a sum of so many draws of a law has at most this probability. */
+type TailBound = (chance: number, terms: number) => number;
 
 /**
  * Markov's inequality, on the highest of some powers that has a mean, and on an exponential if one has (Chernoff).
- * The rates are in units of the law's spread.
+ * A sum has at most the sum of its terms' norms, and the product of their exponential means. The rates are in units of the law's spread.
  */
 function tailBoundsOf(law: Law, side: number): TailBound[] {
   const [median, spread] = [law.quantile(0.5), law.quantile(0.9) - law.quantile(0.1) || 1];
@@ -41,11 +41,12 @@ function tailBoundsOf(law: Law, side: number): TailBound[] {
   const first = (
     options: number[],
     h: (y: Expression, option: number) => Expression,
-    inverse: (mean: number, option: number) => number,
+    inverse: (mean: number, option: number, chance: number, terms: number) => number,
   ): TailBound[] => {
     for (const option of options) {
       const mean = unlessRefused(() => law.expect?.((x) => h(distance(x), option)));
-      if (mean && mean < Infinity) return [(chance) => median + side * spread * inverse(mean / chance, option)];
+      if (mean && mean < Infinity)
+        return [(chance, terms) => terms * median + side * spread * inverse(mean, option, chance, terms)];
     }
     return [];
   };
@@ -53,22 +54,22 @@ function tailBoundsOf(law: Law, side: number): TailBound[] {
     ...first(
       [32, 8, 4],
       (y, order) => power(y, constant(order)),
-      (mean, order) => mean ** (1 / order),
+      (mean, order, chance, terms) => terms * (mean / chance) ** (1 / order),
     ),
     ...first(
       [6, 1],
       (y, rate) => exp(multiply(constant(rate), y)),
-      (mean, rate) => Math.log(mean) / rate,
+      (mean, rate, chance, terms) => (terms * Math.log(mean) - Math.log(chance)) / rate,
     ),
   ];
 }
 
 const tailBounds = [new WeakMap<Law, TailBound[]>(), new WeakMap<Law, TailBound[]>()];
 
-function byMarkov(law: Law, chance: number, side: number): number {
+function byMarkov(law: Law, chance: number, side: number, terms = 1): number {
   const known = tailBounds[Number(side > 0)];
   if (!known.has(law)) known.set(law, tailBoundsOf(law, side));
-  return side * Math.min(...(known.get(law) as TailBound[]).map((bound) => side * bound(chance)));
+  return side * Math.min(...(known.get(law) as TailBound[]).map((bound) => side * bound(chance, terms)));
 }
 
 /** Each end has at most `chance` beyond it. */
@@ -95,6 +96,9 @@ function applied({ op, args }: Call, values: Interval[]): Interval {
   );
   return interval(lo.value, hi.value);
 }
+
+/** Up to so many terms, a sum is bounded well enough by its terms' bounds, which take less work. */
+const FEW_TERMS = 6;
 
 const NONE: Ranges = new Map();
 
@@ -186,6 +190,9 @@ export class Bounds {
   /** A quotient by a sum of terms that are not negative, or by the root of one, as in a b/(a + b) and a/√(a² + b²). */
   private ofShare({ op, args: [top, bottom] }: Call, chance: number): Interval {
     if (op !== '/') return ENTIRE;
+    // A mean lies among its components.
+    if (top.kind === 'call' && sourceOf(top)?.kind === 'sum' && top.args[1] === bottom)
+      return this.at(top.args[0], chance / Math.max(1, this.at(bottom, chance).hi));
     const [base, exponent] = argumentsOf(bottom, 'pow') ?? [];
     const isRoot = exponent !== undefined && isConstant(exponent, 0.5);
     const terms = operandsOf(isRoot ? base : bottom, '+');
@@ -252,6 +259,15 @@ export class Bounds {
     return all && magnitude(all) < HUGE ? meet(support, all) : support;
   }
 
+  /** Many independent terms are seldom all far out. The bounds are linear in their number, so the ends of `count` decide. */
+  private ofManyTerms(component: Expression, count: Interval, chance: number): Interval {
+    const isSeparate = hasIndependentComponents(component) && heldIn(component).size === 0;
+    if (chance === 0 || !isSeparate || !(count.hi > FEW_TERMS && count.hi < Infinity)) return ENTIRE;
+    const ends = (side: number): number[] =>
+      [count.lo, count.hi].map((terms) => byMarkov(this.lawOf(component), chance, side, terms));
+    return unlessRefused(() => interval(Math.min(...ends(-1)), Math.max(...ends(1)))) ?? ENTIRE;
+  }
+
   private ofReduction({ args: [component, length, rank] }: Call, op: string, chance: number): Interval {
     const count = meet(this.at(length, chance), interval(0, Infinity));
     const each = this.at(component, chance / Math.max(1, count.hi));
@@ -262,7 +278,8 @@ export class Bounds {
         : each;
     if (op === 'sum') {
       const isPositive = this.at(component, 0).lo >= 0 && count.lo > 0;
-      return meet(times(count, each), interval(isPositive ? ofAll(count.lo, 1).lo : -Infinity, Infinity));
+      const plain = meet(times(count, each), interval(isPositive ? ofAll(count.lo, 1).lo : -Infinity, Infinity));
+      return meet(plain, this.ofManyTerms(component, count, chance));
     }
     if (op === 'product') {
       const powers = (x: number): number[] => [x ** count.lo, x ** count.hi];

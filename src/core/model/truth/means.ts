@@ -4,6 +4,7 @@ import { Encloser } from '../../formula/enclose';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, nodesOf, variable } from '../../functions/tree';
 import { hull, interval, meet, type Interval } from '../../intervals/interval';
+import { TABULATED_TOLERANCE } from '../../laws/common/accuracy';
 import {
   centralPower,
   convexSupportOf,
@@ -87,8 +88,9 @@ function mayDivergeFarOut({ bounds, expression }: Subject, size: (p: number) => 
 /**
  * A bound on E(|h|; A) for any event A of probability `mass`. If |h| is within M(p) but for probability p, that is at
  * most p₀ M(p₁) + p₁ M(p₂) + …, for falling p. Past the last step, the terms are taken to fall as they did up to it.
+ * The steps can be slow, and are not taken if the largest |h| gives a bound that is small `enough`.
  */
-function remainderOf(subject: Subject, statistic: Statistic, mass: number): number {
+function remainderOf(subject: Subject, statistic: Statistic, mass: number, enough: number): number {
   const { bounds, expression, quick, chance } = subject;
   const support = interval(...convexSupportOf(quick));
   const seen = interval(quick.quantile(1e-12), quick.upperQuantile(1e-12));
@@ -100,7 +102,7 @@ function remainderOf(subject: Subject, statistic: Statistic, mass: number): numb
   const terms: number[] = [];
   for (const step of STEPS) {
     // Further steps could then not even halve the bound.
-    if (p * most < total) break;
+    if (p * most <= Math.max(total, enough)) break;
     const bound = Math.min(most, size(p / step));
     if (bound === Infinity) return Infinity;
     total += p * bound;
@@ -126,13 +128,13 @@ export function meanByLaw(subject: Subject, statistic: Statistic): Moment {
   if (own !== undefined || quick instanceof LongLatticeLaw) return own;
   const tables = tablesOf(quick);
   const leftOut = Math.max(quick.leftOut ?? 0, sum(tables.map(({ table, weight }) => weight * table.leftOut)));
-  const remainder = remainderOf(subject, statistic, leftOut + 2 * FLOOR);
-  if (remainder === Infinity) return undefined;
   const means = tables.map(({ table }) => meanOverTable(table, statistic));
   const [value, error] = (['value', 'error'] as const).map((key) =>
     sum(means.map((mean, i) => tables[i].weight * mean[key])),
   );
-  return Number.isFinite(value + error) ? { value, error: error + remainder } : undefined;
+  const enough = Math.max(error, TABULATED_TOLERANCE * Math.abs(value));
+  const remainder = remainderOf(subject, statistic, leftOut + 2 * FLOOR, enough);
+  return Number.isFinite(value + error + remainder) ? { value, error: error + remainder } : undefined;
 }
 
 export const momentsByLaw = (subject: Subject): Moments =>

@@ -1,5 +1,5 @@
 // The mean and variance of an expression. They come from algebra where there is some, since a table without its tails
-// cannot bound them. That one does not exist is only ever shown by the analysis of a draw's own formula.
+// cannot bound them. That one does not exist is only ever shown by the analysis of a draw's own formula, and carried on from there.
 import { unlessTooLong, workLeft } from '../../base/budget';
 import type { Expression } from '../../functions/primitives';
 import { multiply } from '../../functions/algebra';

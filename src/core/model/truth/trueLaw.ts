@@ -1,6 +1,7 @@
 // The true law of any variable of a model, by whichever route reaches it.
 import { METER, unlessTooLong, within } from '../../base/budget';
 import { withSpan } from '../../base/diagnostics';
+import { where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
 import { MOST_ERROR, TABULATED_TOLERANCE } from '../../laws/common/accuracy';
 import type { Law } from '../../laws/common/law';
@@ -14,6 +15,7 @@ import { clamp } from '../../numerics/doubles';
 import type { Graph } from '../graph';
 import { conditionedRoute, eventsBearingOn } from './conditions';
 import type { Derivation } from './derivation';
+import { isDivergent } from './divergence';
 import { lawByEnumeration } from './enumeration';
 import { Inlining } from './inlining';
 import { meanByLaw, momentsByLaw } from './means';
@@ -115,8 +117,10 @@ class Problem {
     const bounds = isConditioned ? routes.bounds.given(events) : routes.bounds;
     const subject = { expression, law, quick, bounds, chance: isConditioned ? (chance ?? LEAST_CHANCE) : 1 };
     const byLaw = () => momentsByLaw(subject);
+    const counted = isConditioned ? routes.intern(where(conjunctionOf(events), expression, ZERO)) : expression;
     const means: Means = {
       moments: () => (isConditioned ? byLaw() : new Algebra(routes).momentsOf(expression, byLaw)),
+      lacksMoment: (order) => isDivergent(routes, counted, order),
       expect: (statistic) => meanByLaw(subject, statistic),
     };
     const finished = new FinishedLaw(quick, means, quick === law ? undefined : law);

@@ -95,10 +95,19 @@ test('the mass beside a pole of a parent is not warned of where the child cannot
   expect(describe({ text: 'a ~ quantile 2*p^3 - 1; b ~ Gamma(2 + a, rate = 1)' }).warnings).toEqual([]));
 
 test('a moment of fewer than five digits is told with its error', () => {
-  const { variance, warnings } = describe({ text: 'n ~ Geometric(0.5); c[n] ~ Normal(-1, 2); y = sum(c)^3' });
+  const { mean, warnings } = describe({ text: 'a[5] ~ Pareto(1.5); c = max(a)' });
   const [value, error] = /it is (\S+) ± (\S+)$/.exec(warnings[0]).slice(1).map(Number);
-  expect(variance).toBeUndefined();
+  expect(mean).toBeUndefined();
+  // 5 B(5, 1/3)
+  expectWithin(value, 729 / 91, error);
   expect(error).toBeLessThan(value / 10);
+});
+
+test('a power of a sum of drawn length has its moments', () => {
+  // From the third and sixth moments of Normal(-n, 2 sqrt(n)), summed over n.
+  const { mean, variance } = describe({ text: 'n ~ Geometric(0.5); c[n] ~ Normal(-1, 2); y = sum(c)^3' });
+  expectNear(mean, -98, 1e-8);
+  expectNear(variance, 197_642, 1e-7);
 });
 
 test('a posterior keeps the mass beside a pole of its prior', () => {
