@@ -74,12 +74,21 @@ function encloseSmooth(f: Smooth, a: Enclosure): Enclosure {
   return withSlope(lo, hi, slopes.length ? slope : ENTIRE, magnitude(slope) === 0 ? 0 : rough, a.singular);
 }
 
+/** An argument under this may be all that a cancellation has left, with a relative error that is huge. */
+const SMALL = 1e-3;
+
+/** |x f'(x)/f(x)| where that is far from 1: in a steep tail, or near zero unless f vanishes there too. */
+function conditionOf(f: Smooth, { value: x, log }: Wide, y: number): number {
+  const nearZero = Math.abs(x) < SMALL ? Math.abs((x * f.derivative(x)) / y) : NaN;
+  if (nearZero < 0.5 && W.inRange(y)) return nearZero;
+  return f.logarithm && y !== 0 && log > 0 ? Math.abs(x * f.logarithm.derivative(x)) : 1;
+}
+
 export const smooth = (f: Smooth): Primitive => ({
   parameters: ['x'],
   ...f,
   value: (x) => W.safe(f.at(x)),
   wide: (a) => wideValue(f, a),
   enclose: (a) => encloseSmooth(f, a),
-  conditionNumber: (_, [{ value, log }], result) =>
-    f.logarithm && result.value !== 0 && log > 0 ? Math.abs(value * f.logarithm.derivative(value)) : 1,
+  conditionNumber: (_, [x], result) => conditionOf(f, x, result.value),
 });

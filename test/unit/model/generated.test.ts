@@ -11,6 +11,7 @@ import { lawByEnumeration } from '../../../src/core/model/truth/enumeration';
 import { Inlining } from '../../../src/core/model/truth/inlining';
 import { Routes } from '../../../src/core/model/truth/routes';
 import { planRoute } from '../../../src/core/model/truth/rules';
+import { describe } from '../../../src/core/reports/describe';
 import { exportCode } from '../../../src/core/reports/exportCode';
 import { Program } from '../../../src/core/sampling/program';
 import { expectCounts, expectFit, expectWithin } from '../../support/assertions';
@@ -76,6 +77,18 @@ test('the true law passes its audit, fits other draws, and has their mean', { ti
         );
     }),
     generated(40),
+  ),
+);
+
+test('a law that is not warned of has its probabilities to six decimals', { timeout: LONG }, () =>
+  fc.assert(
+    fc.property(anyModel, (text) => {
+      const plain = unlessTooLong(MOST_WORK, () => unlessRefused(() => describe({ text })));
+      fc.pre(plain?.warnings.length === 0);
+      const cdf = [-1, 0, 0.5, 1, 2.3, ...plain.atoms.slice(0, 3).map(({ at }) => at)];
+      expect(Math.max(...describe({ text, cdf }).errors.cdf)).toBeLessThan(1e-6);
+    }),
+    { ...generated(30), seed: generated(0).seed + 2 },
   ),
 );
 

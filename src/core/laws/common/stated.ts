@@ -54,7 +54,8 @@ export function statedCdf(law: Law, x: number, work = MOST_WORK): Bounded {
   const own = { value: law.cdf(at), error: law.errorAt(at) };
   if (own.value > 0 && own.value < 1 && isClose(own)) return own;
   const [from, to] = convexSupportOf(law);
-  if (at >= to || at < from || (x === from && law.massAt(at) === 0 && !law.lattice))
+  // An end of the support is given to twelve digits, and may be rounded past an atom.
+  if (at >= to || ((at < from || (x === from && !law.lattice)) && law.massAt(at) === 0))
     return { value: Number(at >= to), error: 0 };
   if (isClose(own)) return own;
   return better(

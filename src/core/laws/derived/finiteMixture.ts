@@ -116,6 +116,10 @@ export class FiniteMixture extends CdfLaw {
     return this.tail(x, true);
   }
 
+  override pdf(x: number): number {
+    return sum(this.parts.map(({ law, weight }) => weight * law.pdf(x)));
+  }
+
   convexSupport(): [number, number] {
     const [from, to] = hullOf(this.parts.map(({ law }) => convexSupportOf(law)));
     return [this.isOpen[0] ? -Infinity : from, this.isOpen[1] ? Infinity : to];

@@ -8,6 +8,7 @@ import { clamp, HUGE, roundest, spacing, sum } from '../../numerics/doubles';
 import { boundary, crossing } from '../../numerics/roots';
 import { CDF_TOLERANCE, MOST_ERROR } from '../common/accuracy';
 import {
+  continuousMass,
   convexSupportOf,
   cornersOf,
   inheritedFrom,
@@ -59,8 +60,9 @@ export function transformed(input: Law, h: Mapping): Law {
     {
       ...inheritedFrom(input, { warnings }),
       expect: (statistic) => input.expect?.((x) => statistic(h.of(x))),
-      convexSupport: () =>
+      convexSupport: lazy(() =>
         input.lattice ? withFarValues(input, h, imageOfSupport(input, h, law.support)) : law.support,
+      ),
     },
   );
   return law;
@@ -153,7 +155,7 @@ class TransformLaw extends CdfLaw {
   });
 
   /** The images of the input's corners, and of the places where one branch gives way to the next short of a pole. */
-  corners(): number[] {
+  readonly corners = lazy((): number[] => {
     const { h, input } = this;
     const main = this.branches.filter(({ kind }) => kind !== 'level' && kind !== 'unsettled');
     const least = main.map(({ mass }) => mass).sort((a, b) => b - a)[MOST_TURNS] ?? 0;
@@ -175,7 +177,7 @@ class TransformLaw extends CdfLaw {
     // Both sides of a turn at zero are rounded in their own way.
     const scale = Math.abs(h.value(typicalValue(input, 0.6)));
     return values.map((y) => (Math.abs(y) < 1e-12 * scale ? 0 : y));
-  }
+  });
 
   cdf(y: number): number {
     return this.tail(y, false);
@@ -185,7 +187,7 @@ class TransformLaw extends CdfLaw {
     return this.tail(y, true);
   }
 
-  /** That of the input's CDF at each preimage, and the mass that the rounding of h leaves in doubt there. */
+  /** That of the input's CDF at each preimage, and the mass that the rounding of h leaves in doubt there. An atom is in no doubt. */
   override errorAt(y: number): number {
     const { input, h } = this;
     const doubts = this.branches
@@ -195,21 +197,22 @@ class TransformLaw extends CdfLaw {
         const [a, b] = [-1, 1].map((side) =>
           this.preimage(branch, clamp(y + side * h.error(x), branch.low, branch.high)),
         );
-        const inDoubt = input.lattice ? 0 : massBetween(input, Math.min(a, b) - spacing(a), Math.max(a, b));
+        const inDoubt = input.lattice ? 0 : continuousMass(input, Math.min(a, b) - spacing(a), Math.max(a, b));
         return Math.min(input.errorAt(x), 1e-6 * this.massAround(branch, x) + (input.leftOut ?? 0)) + inDoubt;
       });
     // Around a turn, h is level to rounding on an interval. Which side of y that lies on cannot be told.
     const atTurns = this.branches.filter(
       (branch) =>
-        branch.kind !== 'flat' && [branch.low, branch.high].some((end) => Math.abs(y - end) <= 4 * spacing(end)),
+        branch.kind !== 'flat' && [branch.low, branch.high].some((end) => Math.abs(y - end) <= 4 * spacing(y)),
     );
     const beside = (branch: Branch): number =>
       isSloped(branch)
         ? this.massAround(
             branch,
             this.preimage(branch, clamp(y, branch.low + 4 * spacing(y), branch.high - 4 * spacing(y))),
+            continuousMass,
           )
-        : branch.mass;
+        : continuousMass(input, branch.from, branch.to);
     return super.errorAt(y) + sum(doubts) + (input.lattice ? 0 : sum(atTurns.map(beside)));
   }
 
@@ -241,8 +244,8 @@ class TransformLaw extends CdfLaw {
   }
 
   /** The smaller of a branch's masses on the two sides of x. */
-  private massAround({ from, to }: Branch, x: number): number {
-    return Math.min(massBetween(this.input, from, x), massBetween(this.input, x, to));
+  private massAround({ from, to }: Branch, x: number, massOn = massBetween): number {
+    return Math.min(massOn(this.input, from, x), massOn(this.input, x, to));
   }
 
   private massBeside(branch: Branch, y: number, left: boolean): number {

@@ -51,6 +51,46 @@ test.each([
   'r ~ Gamma(100, rate = 1); x ~ Beta(r, 1); y = 1/x',
 ])('no mean is made up for "%s"', (text) => expect(describe({ text }).mean ?? null).toBe(null));
 
+// Each has a density at its pole, or a tail like 1/x.
+test.each([
+  'a ~ Uniform(-1, 1); b ~ Uniform(0, 1); c = 1/(a + b)',
+  'a ~ Normal(0, 1); b ~ Normal(0, 1); c = a/(a + b)',
+  'b ~ Poisson(3); c ~ Cauchy(1, 2); d = b*c; given d > 0',
+  'm ~ Uniform(1, 2); c ~ Normal(m, m); d = 1/c',
+  'a[5] ~ Cauchy(0, 1); c = max(a)',
+  'a[3] ~ Uniform(0, 1); c = 1/min(a)',
+])('"%s" is shown to have no mean', (text) => expect(describe({ text })).toMatchObject({ mean: null, variance: null }));
+
+// Each has a mean, though a part of it has none, or it has none for one value of the other draws.
+test.each([
+  'a ~ Uniform(0, 1); b ~ Uniform(0, 1); c = 1/(a + b)',
+  'a ~ Normal(0, 1); b ~ Normal(0, 1); c ~ Normal(0, 1); d = 1/sqrt(a^2 + (b - c)^2)',
+  'a ~ Cauchy(0, 1); b ~ Cauchy(0, 1); c = min(abs(a), abs(b))',
+  'a ~ Uniform(1, 2); b ~ Cauchy(0, 1); c = a*b; given abs(c) < 3',
+  'a[5] ~ Pareto(1); c = min(a)',
+  'a[5] ~ Cauchy(0, 1); c = median(a)',
+  'a[3] ~ Uniform(0, 1); c = 1/max(a)',
+])('"%s" is not denied its mean', (text) => expect(describe({ text }).mean).not.toBe(null));
+
+test.each([
+  // By SciPy's quadrature over each tooth, and by summing over the two counts.
+  ['b ~ Frechet(5); c = mod(b, 1.5)', 0.9718709403368999],
+  ['b ~ Geometric(0.5); c[b] ~ Geometric(0.7); d = mean(c); f = b/d; given f >= 3', 3.825949935005891],
+])('the mean of "%s" needs no bound on a slow tail', (text, mean) => expectNear(describe({ text }).mean, mean, 1e-8));
+
+test.each([
+  ['a ~ Normal(0.5, 3); b = 3*a - 1', 0.5, 0.5],
+  ['a ~ Exponential(rate = 1); b = a^2 + a', 2, 1 - exp(-1)],
+  ['a ~ Uniform(0, 2); b = Phi(a^2 - a)', 0.5, 0.5],
+  ['a ~ 0.5*Bernoulli(0.4) + 0.5*Uniform(0, 2); b = a^3 + a', 2, 0.75],
+  ['a ~ DiscreteUniform(1, 3); b = log(1 + a^2); given a*b < 1', 0.6931471805599453, 1],
+])('the error of "%s" at %d is small', (text, x, p) => {
+  const { cdf, errors, warnings } = describe({ text, cdf: [x] });
+  expectWithin(cdf[0], p, 1e-12);
+  expect(errors.cdf[0]).toBeLessThan(1e-11);
+  expect(warnings).toEqual([]);
+});
+
 test.each(FAMILIES.filter(({ moments }) => moments))(
   'the moments of $name are those of its formula',
   ({ name, parameters }) => {
