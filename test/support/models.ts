@@ -118,7 +118,7 @@ function unary({ pick, place, size }, a) {
     () => `(${a}^3 - ${size()}*${a})`,
     () => `abs(${a} - ${place()})`,
     () => `${pick('floor', 'ceil', 'round', 'sign')}(${a})`,
-    () => `${pick('min', 'max')}(${a}, ${place()})`,
+    () => pick(`min(${a}, ${place()})`, `max(${a}, ${place()})`, `(${a} - max(${a} - ${size()}, 0))`),
     () => `${pick('sin', 'cos', 'atan', 'tanh', 'Phi')}(${a})`,
     () => `mod(${a}, ${pick(1, 2, 1.5)})`,
     () => pick(`sqrt(abs(${a}))`, `log(1 + ${a}^2)`, `exp(-abs(${a}))`, `exp(-${a}^2/2)`, `(1/(1 + ${a}^2))`),

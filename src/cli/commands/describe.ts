@@ -1,6 +1,7 @@
 import { hastened } from '../../core/base/budget';
 import { formatBound, formatEarned, formatExp, formatInterval } from '../../core/base/format';
 import { errorOfTail } from '../../core/laws/common/accuracy';
+import { MOST_ATOMS_TOLD } from '../../core/laws/common/stated';
 import { describe, featuresInWords, warningsWithTruth } from '../../core/reports/describe';
 import { jsonOption, numbers } from '../options';
 import { modelCommand, print, printJson } from '../session';
@@ -13,7 +14,6 @@ interface Options {
 }
 
 const DIGITS = 10;
-const MOST_ATOMS = 20;
 
 /** Of processor time, which leaves time to finish within ten. A typed law has no rougher result, so it is given longer. */
 const LATE_SECONDS = { derived: 8.5, typed: 9.3 };
@@ -64,7 +64,7 @@ export const DESCRIBE = modelCommand<Options>(
         ['variance', showPlace(report.variance, errors.variance)],
         ...featuresInWords(report, name).map((phrase, i) => [i ? '' : 'shape', phrase]),
         ...report.atoms
-          .slice(0, MOST_ATOMS)
+          .slice(0, MOST_ATOMS_TOLD)
           .map(({ at, mass }) => [`P(${name} = ${show(at)})`, show(mass, errorOfTail({ error: errors.atoms }, mass))]),
         ...cdf.map((x, i) => [`P(${name} <= ${show(x)})`, showChance(report.cdf[i], errors.cdf[i])]),
         ...quantile.map((p, i) => [`quantile ${show(p)}`, showPlace(report.quantile[i], errors.quantile[i])]),

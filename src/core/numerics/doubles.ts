@@ -94,10 +94,12 @@ export const evenPoints = (from: number, to: number, count: number): number[] =>
 
 /**
  * The doubles (from, to] that may stand for one number which was computed in two ways, as an atom is by a law and by a
- * draw. The margin is some hundreds of units in the last place, except for a whole number, which is computed exactly.
+ * draw. The margin is some hundreds of units in the last place, but never reaches from one whole number to the next.
  */
 export function roundingInterval(at: number): [number, number] {
-  const margin = Number.isInteger(at) ? spacing(at) : 1e-13 * Math.abs(at);
+  const margin = Number.isInteger(at)
+    ? Math.max(spacing(at), Math.min(0.25, 1e-13 * Math.abs(at)))
+    : 1e-13 * Math.abs(at);
   return [at - margin, at + margin];
 }
 

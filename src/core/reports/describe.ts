@@ -1,11 +1,11 @@
 import { METER } from '../base/budget';
 import { type Diagnostic, type Span } from '../base/diagnostics';
-import { formatBound, formatNumber, listInWords, withError } from '../base/format';
+import { formatBound, formatInterval, formatNumber, listInWords, withError } from '../base/format';
 import { errorWarnings } from '../laws/common/accuracy';
 import { describeTail, type Tail } from '../laws/common/features';
 import type { Atom, Bounded, Law, Moment } from '../laws/common/law';
 import { boundedMomentsOf, momentsOf } from '../laws/common/moments';
-import { statedAtoms, statedCdf, statedQuantile } from '../laws/common/stated';
+import { errorOfMasses, innerEndOf, statedAtoms, statedCdf, statedQuantile } from '../laws/common/stated';
 import { derivationInWords } from '../model/truth/derivation';
 import { Program, type ModelRequest } from '../sampling/program';
 import { Plan } from '../sampling/plan';
@@ -119,6 +119,11 @@ const roughly = (moment: Moment): string =>
     ? `: it is ${withError(moment.value, moment.error)}`
     : ', so it is not given';
 
+function looseEndInWords(law: Law, name: string, side: number, bound: number): string {
+  const ends = [bound, innerEndOf(law, side)].sort((a, b) => a - b);
+  return `the ${side ? 'upper' : 'lower'} end of the support of ${name} is known only to lie in ${formatInterval(ends[0], ends[1])}`;
+}
+
 export function describe(request: DescribeRequest, plan = new Plan(Program.of(request))): Description {
   const law = plan.law();
   const { subject } = plan.program;
@@ -141,6 +146,9 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
           ]
         : [],
     ),
+    ...(request.quantile ?? []).flatMap((p, i) =>
+      (p === 0 || p === 1) && quantile[i].error > 0 ? [looseEndInWords(law, subject, p, quantile[i].value)] : [],
+    ),
   ];
   const errorOf = (name: 'mean' | 'variance'): number | undefined =>
     typeof moments[name] === 'number' ? bounded[name]?.error : undefined;
@@ -158,7 +166,7 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
       mean: errorOf('mean'),
       variance: errorOf('variance'),
       conditionProbability: chanceError,
-      atoms: law.error ?? 0,
+      atoms: errorOfMasses(law),
       cdf: cdf.map(({ error }) => error),
       quantile: quantile.map(({ error }) => error),
     },

@@ -2,9 +2,10 @@
 import type { Progress } from '../base/callbacks';
 import type { Counts, Sampler } from '../kernel/sampler';
 import type { MethodName } from '../language/methods';
+import { TABULATED_TOLERANCE } from '../laws/common/accuracy';
 import { probabilitiesBetween, type Law } from '../laws/common/law';
 import { Program, type ModelRequest } from '../sampling/program';
-import { roundingInterval } from '../numerics/doubles';
+import { clamp, roundingInterval } from '../numerics/doubles';
 import { closeUpsOf, type AxesChoice } from '../pictures/frame';
 import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from '../pictures/histogram';
 import { frameAround } from '../pictures/outline';
@@ -92,6 +93,16 @@ function accuracyOf(setup: Setup): Drawn['inversion'] {
   return table && { segments: table.segments.length, uError: measureError(table.law, table.segments) };
 }
 
+/** Draws are not blamed for the error of a law that is warned of as rough. Each bin's probability gives way by that much. */
+function fitTo(law: Law, cuts: number[], counts: number[], draws: number): Fit {
+  const probabilities = probabilitiesBetween(law, cuts);
+  if (!((law.error ?? 0) > TABULATED_TOLERANCE)) return chiSquare(counts, probabilities);
+  const errors = [0, ...cuts.map((x) => law.errorAt(x)), 0];
+  const nearest = (p: number, i: number): number =>
+    clamp(counts[i] / draws, p - errors[i] - errors[i + 1], p + errors[i] + errors[i + 1]);
+  return chiSquare(counts, probabilities.map(nearest));
+}
+
 export function runBuilt(
   plan: Plan,
   built: Built,
@@ -126,9 +137,7 @@ export function runBuilt(
     axis: frame.x,
   };
   const { bins: tally, outcomes, trials, milliseconds } = countDraws(job, built, scheduler, progress);
-  const { verdict, ...test } = law
-    ? chiSquare(tally.countsBetween(cuts), probabilitiesBetween(law, cuts))
-    : chiSquare([draws], [1]);
+  const { verdict, ...test } = law ? fitTo(law, cuts, tally.countsBetween(cuts), draws) : chiSquare([draws], [1]);
   const held = plan.program.definitions.conditions.length > 0 ? shareThatHeld(outcomes) : undefined;
   const [histogram, ...closeUps] = layouts.map((layout) => histogramOf(law, layout, tally));
   return {

@@ -5,7 +5,7 @@ import { Refusal, unlessRefused } from '../../base/diagnostics';
 import { roundest, spacing, sum } from '../../numerics/doubles';
 import { crossing } from '../../numerics/roots';
 import { CDF_TOLERANCE } from './accuracy';
-import { convexSupportOf, cornersOf, type Atom, type Bounded, type Law } from './law';
+import { convexSupportOf, cornersOf, isListed, type Atom, type Bounded, type Law } from './law';
 
 /** Each atom is put at the shortest number within its rounding error, and those that then agree are merged. */
 export function statedAtoms(law: Law): Atom[] {
@@ -16,6 +16,15 @@ export function statedAtoms(law: Law): Atom[] {
     else atoms.push({ at, mass: atom.mass });
   }
   return atoms;
+}
+
+/** Only so many atoms are listed in words. */
+export const MOST_ATOMS_TOLD = 20;
+
+/** How far an atom's mass may be off. Rounding may hide where an atom ends and a density begins, as in max(1 + x³, 1). */
+export function errorOfMasses(law: Law): number {
+  const doubts = (isListed(law) ? [] : law.atoms().slice(0, MOST_ATOMS_TOLD)).map(({ at }) => law.errorAt(at));
+  return Math.max(law.error ?? 0, ...doubts.filter((doubt) => doubt > CDF_TOLERANCE));
 }
 
 const statedPlace = ({ at, error = 0 }: Atom): number =>
@@ -77,13 +86,22 @@ function quantileOf(source: Law, p: number, from: number, to: number): Bounded |
   return { value, error: ((tolerance + source.errorAt(value)) * (to - from)) / (right - left) };
 }
 
+/** A place that the support is sure to reach, on side 0 or 1, since the CDF shows mass beyond it. */
+export function innerEndOf(law: Law, side: number): number {
+  const tail = Math.max(CDF_TOLERANCE, 2 * (law.error ?? 0));
+  return side ? law.upperQuantile(tail) : law.quantile(tail);
+}
+
 export function statedQuantile(law: Law, p: number, work = MOST_WORK): Bounded {
   if (!(p >= 0 && p <= 1)) throw new Refusal(`a quantile is asked for by a probability from 0 to 1, not ${p}`);
   const exactly = (x: number): Bounded => ({
     value: statedPlace((law.lattice ? undefined : law.atoms().find(({ at }) => at === x)) ?? { at: x, mass: 0 }),
     error: 0,
   });
-  if (p === 0 || p === 1) return exactly(law.convexSupport?.()[p] ?? law.quantile(p));
+  if (p === 0 || p === 1) {
+    const end = exactly(law.convexSupport?.()[p] ?? law.quantile(p));
+    return law.isSupportLoose ? { ...end, error: Math.abs(end.value - innerEndOf(law, p)) || 0 } : end;
+  }
   const value = law.quantile(p);
   const doubt = law.errorAt(value);
   const [from, to] = convexSupportOf(law);

@@ -16,6 +16,8 @@ export interface Branch {
   /** The least and greatest values of h there. */
   low: number;
   high: number;
+  /** Of a flat branch: whether algebra shows that, and not only the values. */
+  isExact?: boolean;
 }
 
 /** Around a turn, this little mass is taken to be at one point. Ten thousand such stay within CDF_TOLERANCE. */
@@ -91,6 +93,12 @@ class Cutter {
     // Intervals leave out a pole at an end, where h may still have a value of another piece.
     const { trend, isSmooth } =
       found.isSmooth && h.pieceAt(from) !== h.pieceAt(to) ? { trend: undefined, isSmooth: false } : found;
+    // The middle of a flat may lie where its piece ties with the next.
+    const level = (isSmooth ? (trend === 'flat' ? places : [half]) : []).map(h.levelAt).find((y) => y !== undefined);
+    if (level !== undefined) {
+      this.found.push({ from, to, mass, kind: 'flat', low: level, high: level, isExact: true });
+      return [];
+    }
     // Slopes that cancel may leave a rounding error of one sign. A monotone function whose ends agree is flat, unless they underflowed.
     const endsAgree = Number.isFinite(left) && Math.abs(right - left) <= 2 * spacing(left);
     const isFlat = trend === 'flat' || (trend !== 'level' && endsAgree && !(left === 0 && h.underflowsAt(half)));
@@ -141,7 +149,8 @@ class Cutter {
 function withoutFalseAtoms(all: Branch[], h: Mapping): void {
   const branches = all.filter(({ kind, mass }) => kind !== 'unsettled' || mass > POINT_MASS);
   const spread = (branch: Branch, neighbour: Branch | undefined): void => {
-    if (branch.kind !== 'flat' || !neighbour || neighbour.kind === 'flat' || neighbour.kind === 'unsettled') return;
+    if (branch.kind !== 'flat' || branch.isExact) return;
+    if (!neighbour || neighbour.kind === 'flat' || neighbour.kind === 'unsettled') return;
     const [from, to] = [Math.min(branch.to, neighbour.to), Math.max(branch.from, neighbour.from)];
     const reach = 8 * spacing(from);
     if (neighbour.to - neighbour.from > reach && !h.enclose(from - reach, to + reach).singular) branch.kind = 'level';

@@ -18,6 +18,22 @@ export function atLogOdds(law: Law, s: number): number {
   return y === 0 && Math.abs(s) < 1e-12 && law.massAt(0) === 0 ? s / 4 / (law.pdf(0) || Infinity) : y;
 }
 
+/** A break with less mass beyond it, e^-30 = 1e-13, is left to the quadrature. */
+export const LAST_BREAK = 30;
+
+/** Ascending. */
+export function logOddsOf(law: Law, places: number[]): number[] {
+  return (
+    places
+      .map((y) => Math.log(law.cdf(y) / law.survival(y)))
+      // The median is an end of a panel already, and rounding must not leave a sliver beside it.
+      .map((s) => (Math.abs(s) < 1e-13 ? 0 : s))
+      .filter((s) => Math.abs(s) < LAST_BREAK)
+      .sort((a, b) => a - b)
+      .filter((s, i, all) => !(s - all[i - 1] < 1e-9))
+  );
+}
+
 /** The laws given y, by its log-odds. Nodes that follow a corner depend on x, so a law is kept only once it is met again. */
 export class Conditionals {
   private readonly kept = new Map<number, Law | undefined>();

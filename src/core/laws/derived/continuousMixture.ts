@@ -25,7 +25,7 @@ import {
 import { OutOfReach, withinReach } from '../common/outOfReach';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { errorAwayFromPoles, TabulatedLaw } from '../tabulated/tabulatedLaw';
-import { atLogOdds, Conditionals, MOST_KEPT } from './conditionals';
+import { atLogOdds, Conditionals, LAST_BREAK, logOddsOf, MOST_KEPT } from './conditionals';
 import { marksOf, turnsOf } from './turns';
 
 /** The panels' ends, out to a tail of e^-40 = 4e-18. They are fixed, so that every x meets the same nodes. */
@@ -35,8 +35,7 @@ const TOLERANCE = { relative: 3e-11, absolute: 1e-16 };
 /** Where an integral takes over SLOW_INTEGRAL, a table of some hundred must do with this. Its panels are then mostly shared. */
 const ROUGH_TOLERANCE = { relative: 1e-6, absolute: 1e-13 };
 const SLOW_INTEGRAL = 15_000;
-/** A break with less mass beyond it, e^-30 = 1e-13, is left to the quadrature. */
-const LAST_BREAK = 30;
+
 /** The variable that is mixed over. */
 interface Mixing {
   law: Law;
@@ -47,18 +46,6 @@ interface Mixing {
 
 const isWhole = (law: Law): boolean =>
   law.lattice || (isListed(law) && law.atoms().every(({ at }) => Number.isInteger(at)));
-
-function logOddsOf(law: Law, places: number[]): number[] {
-  return (
-    places
-      .map((y) => Math.log(law.cdf(y) / law.survival(y)))
-      // The median is an end of a panel already, and rounding must not leave a sliver beside it.
-      .map((s) => (Math.abs(s) < 1e-13 ? 0 : s))
-      .filter((s) => Math.abs(s) < LAST_BREAK)
-      .sort((a, b) => a - b)
-      .filter((s, i, all) => !(s - all[i - 1] < 1e-9))
-  );
-}
 
 /**
  * The error that comes from the law of y. A table cannot place the mass within some thousand doubles of a pole, but that

@@ -9,7 +9,7 @@ import { splitBestFirst } from '../../numerics/subdivision';
 import { convexSupportOf, cornersOf, inheritedFrom, tailMass, type Law } from '../common/law';
 import { DensityLaw } from '../density/densityLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
-import { atLogOdds } from './conditionals';
+import { atLogOdds, logOddsOf } from './conditionals';
 import { unlessExcused } from './finiteMixture';
 
 /** y is followed out to tails of e^-32 = 1e-14. */
@@ -17,7 +17,9 @@ const LAST_ODDS = 32;
 /** A piece is good if its error is under the first, or the probability that it misplaces is under the second. */
 const [TOLERANCE, FLOOR] = [1e-11, 1e-14];
 /** A budget of a few seconds. */
-const MOST_SPLITS = 24;
+const [MOST_SPLITS, MOST_BREAKS] = [24, 12];
+/** A piece ends this far inside a break, in log-odds, so that all of its laws are on one side of a jump. */
+const INSIDE = 1e-10;
 const TESTED = [1e-6, 1e-3, 0.03, 0.15, 0.35, 0.5, 0.65, 0.85, 0.97, 0.999, 1 - 1e-6];
 
 /** Some laws at the Chebyshev nodes of an interval of y. */
@@ -139,14 +141,17 @@ class InterpolatedLaw extends CdfLaw {
   }
 }
 
-export function interpolatedLaws(outer: Law, given: (y: number) => Law): (y: number) => Law {
-  const pieces = splitBestFirst([pieceOver(outer, given, [-LAST_ODDS, LAST_ODDS])], {
+/** The first pieces end at the `breaks` of y. Between those the laws change smoothly, and no window can hide from the nodes. */
+export function interpolatedLaws(outer: Law, given: (y: number) => Law, breaks: number[]): (y: number) => Law {
+  const cuts = [-LAST_ODDS, ...logOddsOf(outer, breaks.slice(0, MOST_BREAKS)), LAST_ODDS];
+  const first = cuts.slice(1).map((to, i) => pieceOver(outer, given, [cuts[i] + INSIDE, to - INSIDE]));
+  const pieces = splitBestFirst(first, {
     order: (a, b) => b.error - a.error,
     split({ odds: [from, to] }) {
       const half = Math.sinh((Math.asinh(from) + Math.asinh(to)) / 2) || 0.01;
       return [pieceOver(outer, given, [from, half]), pieceOver(outer, given, [half, to])];
     },
-    isDone: ({ error }, splits) => error === 0 || splits >= MOST_SPLITS,
+    isDone: ({ error }, splits) => error === 0 || splits + first.length > MOST_SPLITS,
   }).toSorted((a, b) => a.odds[0] - b.odds[0]);
   const [ends, error] = [pieces.map(({ nodes }) => nodes[DEGREE]), sum(pieces.map((piece) => piece.error))];
   return (y) => {

@@ -2,6 +2,7 @@
 import { Refusal } from '../../base/diagnostics';
 import { formatNumber } from '../../base/format';
 import { lazy } from '../../base/lazy';
+import { levelOf } from '../../formula/cancellation';
 import { Encloser, EncloserInLogs } from '../../formula/enclose';
 import { Evaluator, faultInWords } from '../../formula/evaluate';
 import { labelOf } from '../../functions/identity';
@@ -41,6 +42,8 @@ export interface Mapping {
   enclose(from: number, to: number): Enclosure;
   /** What it does all over [from, to], if that can be shown; and whether it has no jump, corner or pole there. */
   trendOn(from: number, to: number): { trend?: Trend; isSmooth: boolean };
+  /** Its one value on the piece that holds at x, if the variable cancels there. */
+  levelAt(x: number): number | undefined;
   /** A number that tells which piece of a piecewise function holds at x. */
   pieceAt(x: number): number;
   of: Statistic;
@@ -130,6 +133,7 @@ export function mappingsOf(expression: Expression, name: string, result: string)
         if (!trend && !f.singular && roughness(f) < 1e-13) trend = trendByValues(nodesOn(from, to), noise);
         return { trend, isSmooth: !(f.singular && g.singular) };
       },
+      levelAt: (x) => (switches().length > 0 ? levelOf(expression, name, new Map([...held, [name, x]])) : undefined),
       pieceAt: (x) => (at(x), switches().reduce((piece, each) => (3 * piece + each.value()) % 1e9 || 0, 0)),
       of: (x) =>
         substitute(

@@ -93,6 +93,17 @@ const MOST_TURNS = 40;
 
 const isSloped = ({ kind }: Branch): boolean => kind === 'rises' || kind === 'falls';
 
+/** Whether rounding has carried h past all of its sound values, by over a millionth, as it can beside a point of 0/0. */
+function hasNoisyEnd(branches: Branch[]): boolean {
+  const sound = branches.filter(({ kind }) => kind !== 'level' && kind !== 'unsettled');
+  const [from, to] = sound.reduce(
+    ([a, b], { low, high }) => [Math.min(a, low), Math.max(b, high)],
+    [Infinity, -Infinity],
+  );
+  const margin = 1e-6 * (to - from);
+  return branches.some(({ kind, low }) => kind === 'level' && (low < from - margin || low > to + margin));
+}
+
 class TransformLaw extends CdfLaw {
   readonly support: [number, number];
   readonly lattice: boolean;
@@ -110,7 +121,7 @@ class TransformLaw extends CdfLaw {
     if (unseen > MOST_ERROR) throw new OutOfReach({ kind: 'beyond doubles' });
     // Less than this is the rounding of that sum.
     const error = unsettled + (unseen > POINT_MASS ? unseen : 0);
-    super(inheritedFrom(input, { error, leftOut: leftOut + unsettled }));
+    super(inheritedFrom(input, { error, leftOut: leftOut + unsettled, isSupportLoose: hasNoisyEnd(branches) }));
     this.branches = branches;
     this.support = [
       branches.reduce((least, { low }) => Math.min(least, low), Infinity),
@@ -124,9 +135,12 @@ class TransformLaw extends CdfLaw {
 
   override readonly atoms = lazy((): Atom[] => {
     const flats = this.branches.filter(({ kind }) => kind === 'flat');
+    // Terms that cancel leave an error that grows with x, and a branch may go on far past its mass.
+    const nearerEnd = (from: number, to: number): number =>
+      Math.abs(from) < Math.abs(to) ? Math.min(to, from + (this.input.lattice ? 1 : 4 * spacing(from))) : to;
     const carried = this.input.atoms().filter(({ at }) => !flats.some(({ from, to }) => at > from && at <= to));
     const atoms = [
-      ...flats.map(({ low, mass, to }) => ({ at: low, mass, error: errorOfAtom(this.h, to) })),
+      ...flats.map(({ low, mass, from, to }) => ({ at: low, mass, error: errorOfAtom(this.h, nearerEnd(from, to)) })),
       ...carried.map(({ at, mass }) => ({ at: this.h.value(at), mass, error: errorOfAtom(this.h, at) })),
     ];
     return sum(atoms.map(({ mass }) => mass)) > POINT_MASS ? mergedAtoms(atoms) : [];

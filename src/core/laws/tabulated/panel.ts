@@ -30,9 +30,9 @@ export class Panel {
     /** Whether that tail is P(X > x). It is the smaller one, which so keeps its digits. */
     readonly isUpper: boolean,
     series: number[],
-    /** The error of that tail: in probability, and as a share of the tail where it is a series. */
+    /** The error of that tail: in probability, and of its logarithm where it is a series. */
     private readonly error: number,
-    private readonly relativeError = Infinity,
+    private readonly errorOfLog = Infinity,
   ) {
     this.start = coordinateOf(scale, from);
     this.half = (coordinateOf(scale, to) - this.start) / 2;
@@ -63,7 +63,7 @@ export class Panel {
   }
 
   errorAt(x: number): number {
-    return Math.min(this.error, this.relativeError * this.tail(this.uOf(x)));
+    return Math.min(this.error, Math.expm1(this.errorOfLog) * this.tail(this.uOf(x)));
   }
 
   /** dF/du */

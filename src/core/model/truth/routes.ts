@@ -67,19 +67,27 @@ export function entangled(expressions: Expression[]): OutOfReach {
 const tooManyValues = (part: Expression): OutOfReach =>
   new OutOfReach({ kind: 'too many values', names: [partLabel(part)] });
 
-/** The values of a part, of this law, at which the formulas that it alone acts through may not be smooth. */
-export function breaksIn(within: Expression[], part: Expression, law: Law, held: Values): number[] {
-  const name = newIdentity(partLabel(part));
-  const breaks = formulasOfHeld(
-    within.map((each) => replaced(each, part, variable(name))),
-    name,
-    held,
-  ).flatMap((formula) => unlessRefused(() => breaksOf(law, mappingsOf(formula, name, PART)(held))) ?? []);
+/** The values of the held draw `name`, of this law, at which the formulas that it alone acts through may not be smooth. */
+export function breaksOfHeld(within: Expression[], name: string, law: Law, held: Values): number[] {
+  const breaks = formulasOfHeld(within, name, held).flatMap(
+    (formula) => unlessRefused(() => breaksOf(law, mappingsOf(formula, name, PART)(held))) ?? [],
+  );
   return [...new Set(breaks)]
     .map((y) => ({ y, beyond: Math.min(law.cdf(y), law.survival(y)) }))
     .sort((a, b) => b.beyond - a.beyond)
     .slice(0, MOST_BREAKS)
     .map(({ y }) => y);
+}
+
+/** The same, of a part that is yet to be held. */
+export function breaksIn(within: Expression[], part: Expression, law: Law, held: Values): number[] {
+  const name = newIdentity(partLabel(part));
+  return breaksOfHeld(
+    within.map((each) => replaced(each, part, variable(name))),
+    name,
+    law,
+    held,
+  );
 }
 
 export class Routes {

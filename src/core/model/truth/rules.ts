@@ -39,7 +39,7 @@ import {
 } from './parts';
 import { withClosedSums } from './closedSums';
 import { routeByReversal } from './reversal';
-import { MOST_TABLES, NODES, type Route, type Routes } from './routes';
+import { breaksOfHeld, MOST_TABLES, NODES, type Route, type Routes } from './routes';
 import {
   drawsOf,
   hasIndependentComponents,
@@ -126,7 +126,11 @@ function drawRoute(routes: Routes, node: Expression, source: DrawSource, parents
     throw new OutOfReach({ kind: 'too many analyses', name: partLabel(node) });
   if (!continuous || isListed(route.at(routes.typical))) return route;
   const { name, law } = continuous;
-  const given = interpolatedLaws(law, (y) => route.at(new Map([[name, y]])));
+  const given = interpolatedLaws(
+    law,
+    (y) => route.at(new Map([[name, y]])),
+    breaksOfHeld([node], name, law, new Map()),
+  );
   return { ...route, at: (held) => given(held.get(name) ?? NaN) };
 }
 

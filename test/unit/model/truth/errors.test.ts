@@ -8,6 +8,7 @@ import { Inlining } from '../../../../src/core/model/truth/inlining';
 import { Routes } from '../../../../src/core/model/truth/routes';
 import { planRoute } from '../../../../src/core/model/truth/rules';
 import { describe } from '../../../../src/core/reports/describe';
+import { run } from '../../../../src/core/reports/run';
 import { Program } from '../../../../src/core/sampling/program';
 import { unlessRefused } from '../../../../src/core/base/diagnostics';
 import { expectNear, expectWithin } from '../../../support/assertions';
@@ -89,6 +90,71 @@ test.each([
   expectWithin(cdf[0], p, 1e-12);
   expect(errors.cdf[0]).toBeLessThan(1e-11);
   expect(warnings).toEqual([]);
+});
+
+// The masses are tails of the draw: e^-0.5, 1/4, and values of Phi by SciPy.
+test.each([
+  ['x ~ Exponential(mean = 1000); y = x - max(x - 500, 0)', 500, exp(-0.5)],
+  ['x ~ Cauchy(0, 1); y = max(x, 0) - max(x - 1, 0)', 1, 0.25],
+  ['x ~ Normal(0, 1); y = abs(x + 1) - abs(x - 1)', 2, 0.15865525393145707],
+  ['x ~ Normal(0, 1); y = x - max(x - 0.3, 0) + 1', 1.3, 0.3820885778110474],
+  ['z ~ Normal(0, 1); s = 100*exp(0.2*z); y = s - max(s - 105.5, 0)', 105.5, 0.39446364895175634],
+])('"%s" has an atom where the draw cancels', (text, at, mass) => {
+  const { atoms, quantile, errors } = describe({ text, quantile: [0.9] });
+  expect([atoms.at(-1).at, quantile[0], errors.quantile[0]]).toEqual([at, at, 0]);
+  expectNear(atoms.at(-1).mass, mass);
+  expect(run({ text, draws: 20_000, seed: 1 }).chiSquare.p).toBeGreaterThan(1e-6);
+});
+
+test.each(['max(1 + x^3, 1)', 'min(exp(x^3), 1)', 'min(1 + x^5, 1)'])(
+  'rounding hides where the atom of %s ends, and its stated error allows for that',
+  (formula) => {
+    const { atoms, errors } = describe({ text: `x ~ Normal(0, 1); y = ${formula}` });
+    expect(atoms.map(({ at }) => at)).toEqual([1]);
+    expectWithin(atoms[0].mass, 0.5, errors.atoms);
+    expect(errors.atoms).toBeLessThan(1e-3);
+  },
+);
+
+test('a function that only rounds to its limit has no atom there', () =>
+  expect(describe({ text: 'x ~ Normal(0, 1); y = min(Phi(30*x), 1)' }).atoms).toEqual([]));
+
+test('a clamp has one law, whether it is written with min and max or as a difference of two hinges', () =>
+  fc.assert(
+    fc.property(
+      fc.constantFrom('Normal(0, 2)', 'Cauchy(0, 1)', 'Exponential(rate = 0.3)', 'Uniform(-3, 4)'),
+      fc.constantFrom('x', 'x^3', '2*exp(x/4)'),
+      fc.integer({ min: -20, max: 20 }),
+      fc.integer({ min: 1, max: 30 }),
+      (law, part, start, width) => {
+        const [low, high] = [start / 10, (start + width) / 10];
+        const [plain, hinged] = [
+          `min(max(s, ${low}), ${high})`,
+          `${low} + max(s - ${low}, 0) - max(s - ${high}, 0)`,
+        ].map((formula) =>
+          describe({ text: `x ~ ${law} on [-50, 50]; s = ${part}; y = ${formula}`, cdf: [low, high - 0.05] }),
+        );
+        expect(hinged.atoms.map(({ at }) => at)).toEqual(plain.atoms.map(({ at }) => at));
+        hinged.cdf.forEach((p, i) => expectWithin(p, plain.cdf[i], 1e-12));
+      },
+    ),
+    generated(25),
+  ));
+
+test.each([
+  ['x[5] ~ Uniform(0, 1); z = max(x) - min(x)', 0],
+  ['r ~ Uniform(0, 0.1); z = 1000*(r/12)/(1 - (1 + r/12)^-360)', 1000 / 360],
+])('a bound on the support of "%s" is not passed off as its end', (text, end) => {
+  const { support, quantile, errors, warnings } = describe({ text, quantile: [0] });
+  expect(support).toBeUndefined();
+  expectWithin(quantile[0], end, errors.quantile[0] + 1e-4);
+  expect(warnings).toEqual([expect.stringContaining('the lower end of the support of z is known only to lie in')]);
+});
+
+test('a formula whose parameter moves only within a narrow window of a wide draw', () => {
+  // F(x) is the mean of x^(1 + min(|f| + 1.5, 5)), by SciPy's quadrature.
+  const text = 'f ~ Laplace(0, 20); g ~ density g^min(abs(f) + 1.5, 5) on [0, 1]';
+  expectWithin(describe({ text, cdf: [0.5] }).cdf[0], 0.024127805747039432, 1e-8);
 });
 
 test.each(FAMILIES.filter(({ moments }) => moments))(
