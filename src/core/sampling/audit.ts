@@ -57,9 +57,10 @@ export function disagreement(law: Law, sorted: Float64Array): Obstacle | undefin
   const level = FALSE_ALARM / (2 * n);
   const [from, to] = convexSupportOf(law);
   const [low, high] = [0.05, 0.95].map((p) => sorted[Math.floor(p * n)]);
-  // Of a constant, what is left of the spread is itself rounding, which falls on it or on both sides of it.
-  const isAbout = sorted[0] <= from + ROUNDING * Math.abs(from) && sorted[n - 1] >= to - ROUNDING * Math.abs(to);
-  const spread = from === to && isAbout ? Math.max(1, Math.abs(from)) : high - low;
+  // Where one atom holds the bulk, what is left of the spread is itself rounding, which falls on it or on both sides of it.
+  const bulk = from === to ? from : (law.atoms().find(({ mass }) => mass > 0.9)?.at ?? NaN);
+  const isAbout = sorted[0] <= bulk + ROUNDING * Math.abs(bulk) && sorted[n - 1] >= bulk - ROUNDING * Math.abs(bulk);
+  const spread = Math.max(high - low, isAbout ? Math.max(Number(from === to), Math.abs(bulk)) : 0);
   for (const x of new Set([...ranks].map((rank) => sorted[rank - 1]))) {
     const [first, last] = [countBelow(sorted, x) + 1, countUpTo(sorted, x)];
     const margin = ROUNDING * Math.abs(x) + CANCELLING * spread + TINY;

@@ -41,7 +41,7 @@ describe.each([
   [
     'InterpolatedLaw',
     'x ~ density 1 + 0.3*x on [0, 1]',
-    () => interpolatedLaws(lawOf('a ~ Uniform(0, 1)'), (a) => lawOf(`x ~ density 1 + ${a}*x on [0, 1]`))(0.3),
+    () => interpolatedLaws(lawOf('a ~ Uniform(0, 1)'), (a) => lawOf(`x ~ density 1 + ${a}*x on [0, 1]`), [])(0.3),
   ],
   [
     'LevelSetLaw',

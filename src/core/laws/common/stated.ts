@@ -21,10 +21,13 @@ export function statedAtoms(law: Law): Atom[] {
 /** Only so many atoms are listed in words. */
 export const MOST_ATOMS_TOLD = 20;
 
-/** How far an atom's mass may be off. Rounding may hide where an atom ends and a density begins, as in max(1 + x³, 1). */
+/**
+ * How far an atom's mass may be off. Rounding may hide where an atom ends and a density begins, as in max(1 + x³, 1).
+ * The mass that is hidden is up to four times the doubt beside it, for powers up to the twelfth.
+ */
 export function errorOfMasses(law: Law): number {
   const doubts = (isListed(law) ? [] : law.atoms().slice(0, MOST_ATOMS_TOLD)).map(({ at }) => law.errorAt(at));
-  return Math.max(law.error ?? 0, ...doubts.filter((doubt) => doubt > CDF_TOLERANCE));
+  return Math.max(law.error ?? 0, ...doubts.filter((doubt) => doubt > CDF_TOLERANCE).map((doubt) => 4 * doubt));
 }
 
 const statedPlace = ({ at, error = 0 }: Atom): number =>

@@ -30,6 +30,8 @@ function supremum(input: Law, h: Mapping, side: number, reached: number): number
       input.vanishesOn?.(beside, beside)
     )
       return;
+    const level = lattice ? undefined : h.levelAt(beside);
+    if (level !== undefined) return raise(side * level);
     if (lattice ? !isAccurate(x) : !isAccurate(beside) && !isAccurate(x + 1e9 * toward * spacing(x))) return;
     // A root, such as that of sqrt(1 - x), moves by 1e-8 within a few doubles.
     const isLimit = Math.abs(height(x) - near) <= 1e-6 * Math.max(1, Math.abs(near));

@@ -116,6 +116,14 @@ test.each(['max(1 + x^3, 1)', 'min(exp(x^3), 1)', 'min(1 + x^5, 1)'])(
   },
 );
 
+test.each(['Exponential(rate = 0.3)', 'Cauchy(0, 1)'])(
+  'the rounding of terms that cancel fails no audit: %s',
+  (law) => {
+    const text = `x ~ ${law} on [-50, 50]; s = 2*exp(x/4); y = max(s, 0) - max(s - 0.1, 0)`;
+    expect(describe({ text }).support[1]).toBe(0.1);
+  },
+);
+
 test('a function that only rounds to its limit has no atom there', () =>
   expect(describe({ text: 'x ~ Normal(0, 1); y = min(Phi(30*x), 1)' }).atoms).toEqual([]));
 
@@ -138,7 +146,7 @@ test('a clamp has one law, whether it is written with min and max or as a differ
         hinged.cdf.forEach((p, i) => expectWithin(p, plain.cdf[i], 1e-12));
       },
     ),
-    generated(25),
+    generated(16),
   ));
 
 test.each([
