@@ -34,12 +34,15 @@ function switchesIn(graph: Graph, { formula }: Transform): Switch[] {
   return switches;
 }
 
-function tieIn(graph: Graph, transform: Transform, switches: Switch[]): Tie | undefined {
+function tieIn(graph: Graph, transform: Transform, switches: Switch[], hasFailed: boolean): Tie | undefined {
   const names = graph.parentsOf(transform);
   const columns = new Drawing(graph, names, { isAudit: true, conditions: [] }).draw(keyOf(0), ROWS);
   const inputs = new Float64Array(names.length);
   for (const { sides, meetsAtoms } of switches) {
     const [left, right] = [sides[0], sides[1] ?? constant(0)].map((side) => new Evaluator(side, names, inputs));
+    // Terms that cancelled in an earlier statement leave one of a few tiny values, again and again.
+    const tiny = new Set<number>();
+    const recurs = (gap: number): boolean => Math.abs(gap) < ROUNDING && tiny.size === tiny.add(gap).size;
     for (let row = 0; row < ROWS; row++) {
       columns.forEach((column, i) => (inputs[i] = column[row]));
       const a = left.value();
@@ -47,7 +50,8 @@ function tieIn(graph: Graph, transform: Transform, switches: Switch[]): Tie | un
       // Beside zero, the rounding is that of the terms which have cancelled.
       const isClose = (): boolean =>
         Math.abs(a - b) <= ROUNDING * Math.abs(a) ||
-        (a * b === 0 && [left, right].some((side) => side.value() !== 0 && side.cancels()));
+        (a * b === 0 && [left, right].some((side) => side.value() !== 0 && side.cancels())) ||
+        (hasFailed && recurs(a - b));
       // With no atom there, two sides are equal only where a function has rounded to its limit, as Phi(9) does.
       const isTie =
         a === b ? !meetsAtoms && left.roundingError() + right.roundingError() > 0 : Math.abs(a - b) < 1e-9 && isClose();
@@ -65,7 +69,7 @@ export function roundedTie(graph: Graph, names: string[], hasFailed: boolean): T
     .map((each) => ({ each, switches: switchesIn(graph, each).filter(({ meetsAtoms }) => meetsAtoms || hasFailed) }))
     .filter(({ switches }) => switches.length > 0);
   for (const { each, switches } of candidates.slice(-MOST_STATEMENTS)) {
-    const tie = unlessRefused(() => tieIn(graph, each, switches));
+    const tie = unlessRefused(() => tieIn(graph, each, switches, hasFailed));
     if (tie) return tie;
   }
   return undefined;

@@ -54,9 +54,12 @@ test.each([
   expect(describe({ text }).warnings).toEqual(isWarned ? [expect.stringContaining('rounding decides')] : []),
 );
 
-test.each(['b ~ Uniform(-1, 1); k ~ Poisson(3); given k/b*b < 1', 'a ~ Exponential(rate = 0.3); given Phi(a) >= 1'])(
-  'where rounding decides the draws of "%s", the refusal says so',
-  (text) => expect(Program.of({ text }).truth().obstacle.kind).toBe('tie'),
+test.each([
+  'b ~ Uniform(-1, 1); k ~ Poisson(3); given k/b*b < 1',
+  'a ~ Exponential(rate = 0.3); given Phi(a) >= 1',
+  'a ~ Exponential(mean = 3); b = a - max(a - 0.7, 0) - 0.7; c = b < 0',
+])('where rounding decides the draws of "%s", the refusal says so', (text) =>
+  expect(Program.of({ text }).truth().obstacle.kind).toBe('tie'),
 );
 
 const SLOW = 'a ~ Uniform(1, 3); b ~ Gamma(a, rate = 1); y = min(a*b, b + 1)';
