@@ -2,7 +2,7 @@
 import { ELEMENTARY } from '../functions/elementary';
 import { primitiveOf, PRIMITIVES, type Expression } from '../functions/primitives';
 import type { Primitive } from '../functions/record';
-import { nodesOf } from '../functions/tree';
+import { isConstant, nodesOf } from '../functions/tree';
 
 export interface Instruction {
   node: Expression;
@@ -29,7 +29,11 @@ const ELEMENTARY_RECORDS = new Set<unknown>([...Object.values(ELEMENTARY), PRIMI
 /** Of working out all the instructions once: their values in doubles, or their bounds over a box. */
 export function workOf(instructions: Instruction[], what: keyof typeof WORK): number {
   const [arithmetic, elementary, special] = WORK[what];
-  const workOfCall = (primitive?: Primitive): number =>
-    ELEMENTARY_RECORDS.has(primitive) ? elementary : primitive && !primitive.loop ? special : arithmetic;
-  return instructions.reduce((work, { primitive }) => work + workOfCall(primitive), 3 * arithmetic);
+  const workOfOne = ({ node, primitive }: Instruction): number => {
+    // In doubles a number or a name is only read, and a square is a product.
+    if (what === 'value' && !primitive) return 0;
+    if (what === 'value' && node.kind === 'call' && node.op === 'pow' && isConstant(node.args[1], 2)) return arithmetic;
+    return ELEMENTARY_RECORDS.has(primitive) ? elementary : primitive && !primitive.loop ? special : arithmetic;
+  };
+  return instructions.reduce((work, each) => work + workOfOne(each), 3 * arithmetic);
 }

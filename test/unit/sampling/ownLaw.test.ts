@@ -1,8 +1,14 @@
 // A transform with "using" is drawn from its own true law. The references are closed forms.
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { unlessTooLong } from '../../../src/core/base/budget';
+import { unlessRefused } from '../../../src/core/base/diagnostics';
+import { drawable } from '../../../src/core/laws/tabulated/drawable';
 import { bench } from '../../../src/core/reports/bench';
-import { expectFit } from '../../support/assertions';
+import { buildTable } from '../../../src/core/samplers/ziggurat/table';
+import { expectFit, expectWithin } from '../../support/assertions';
 import { drawsOf, planOf } from '../../support/draws';
+import { anyModel, generated } from '../../support/models';
 
 const { exp, log } = Math;
 
@@ -23,6 +29,38 @@ test.each([
     );
   }
 });
+
+// Each has a pole among few doubles, a mode at a jump, or a noisy sliver at an end.
+test.each([
+  'a ~ Exponential(rate = 2.6); s = Phi(a^3 - 0.3*a)',
+  'a ~ Triangular(-1, 0, 2); b = exp((a > 0)/4); s = (b + a)/(1 + b)',
+  'a ~ 0.25*Normal(3, 1) + 0.75*Skellam(0.7, 1); s = mod(a, 2)',
+  'a ~ Uniform(-0.5, 3); s = exp(-a^2/2)',
+])('the table of "%s" puts the mass where the law does', (model) => {
+  const law = planOf(model).law();
+  const places = [0.05, 0.3, 0.6, 0.9].map((p) => law.quantile(p) + 1e-6);
+  const table = drawable(law, 's');
+  for (const x of places) expectWithin(table.cdf(x), law.cdf(x), 1e-8);
+  for (const method of ['ziggurat', 'inversion'])
+    expectFit(
+      drawsOf(planOf(`${model} using ${method}`).build({}).sampler, 100_000),
+      places.map((x) => [x, law.cdf(x)]),
+    );
+});
+
+test('the table of any law puts the mass where the law does, and passes the audit of a ziggurat', () =>
+  fc.assert(
+    fc.property(anyModel, (text) => {
+      fc.pre(/; \w = [^;]*$/.test(text));
+      const law = unlessTooLong(1e5, () => unlessRefused(() => planOf(text).law()));
+      const table = law && unlessTooLong(2e5, () => unlessRefused(() => drawable(law, 's')));
+      fc.pre(table !== undefined && table.kind !== 'discrete' && table.warnings.length === 0);
+      for (const x of [0.05, 0.3, 0.6, 0.9].map((p) => law.quantile(p) + 1e-6))
+        expectWithin(table.cdf(x), law.cdf(x), 1e-8 + law.errorAt(x) + table.errorAt(x));
+      buildTable(table.kind === 'mixed' ? table.density : table, 64);
+    }),
+    generated(12),
+  ));
 
 test.each([
   ['u[2] ~ Uniform(); s = sum(u) using ziggurat; t = s + u[0]', 'lost its tie to u'],

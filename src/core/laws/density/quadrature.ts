@@ -52,7 +52,9 @@ function fit(g: Sampled, from: number, to: number): Fit {
 export function cellsOf(g: Sampled, from: number, to: number, logFloor: number, cells: Cell[]): void {
   const refine = (part: Fit, stalls: number): void => {
     const rounding = 2 * Number.EPSILON * Math.abs(part.logScale);
-    const logError = Math.log(part.error) + part.logScale + Math.log(part.to - part.from);
+    // A fit that gave way to the mean may misplace all of its mass.
+    const share = part.error > LARGEST_FIT_ERROR ? 1 : part.error;
+    const logError = Math.log(share) + part.logScale + Math.log(part.to - part.from);
     if (part.error <= TOLERANCE + rounding || !(logError > logFloor) || stalls >= 2 || cells.length > MOST_CELLS) {
       const cell = new PolynomialCell(part.from, part.to, part.series, part.logScale, part.error);
       if (cell.logMass > -Infinity) cells.push(cell);

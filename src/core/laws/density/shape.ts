@@ -95,10 +95,12 @@ function isJump(g: Integrand, from: number, to: number, logMass: number): boolea
 }
 
 /** Near a smooth mode many doubles have the same density, to rounding. The mode is put at the one with fewest digits. */
-function roundModes(g: Integrand, points: Point[], turns: number[]): void {
+function roundModes(g: Integrand, logMass: number, points: Point[], turns: number[]): void {
   for (let i = 1; i < turns.length - 1; i++) {
     const [left, top, right] = [-1, 0, 1].map((step) => points[turns[i + step]]);
     if (!(top.y > left.y && top.y < Infinity)) continue;
+    // At a jump the value may belong to the lower side, and then says nothing of what is level with the top.
+    if (Math.exp(g.log(top.x) - logMass) < top.y * (1 - LEAST_JUMP)) continue;
     const log = g.rawLog(top.x);
     const isLevel = (x: number): boolean => g.rawLog(x) >= log - 4 * Number.EPSILON * (1 + Math.abs(log));
     const isTop = (x: number): boolean => x > left.x && x < right.x && isLevel(x) && isLevel(2 * top.x - x);
@@ -109,7 +111,7 @@ function roundModes(g: Integrand, points: Point[], turns: number[]): void {
 export function shapeOf(g: Integrand, integral: Integral): Shape {
   const points = breakPoints(g, integral);
   const { turns, risesFirst } = extremes(points);
-  roundModes(g, points, turns);
+  roundModes(g, integral.logMass, points, turns);
   const poleCells = integral.cells.filter((cell): cell is PowerCell => cell.kind === 'power' && cell.isPole);
   const pieces = turns.slice(1).flatMap((next, i): Piece[] => {
     const [top, bottom] = (i % 2 === 0) === risesFirst ? [next, turns[i]] : [turns[i], next];

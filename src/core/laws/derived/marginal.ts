@@ -1,7 +1,10 @@
 // The law of y under a joint g(x, y): its density at y is the mass of g(·, y). Interval bounds say where to look.
 import { Refusal } from '../../base/diagnostics';
 import { formatInterval, formatNumber } from '../../base/format';
-import { logAdd, logSum, middle } from '../../numerics/doubles';
+import { memoised } from '../../base/lazy';
+import { nodesOn } from '../../numerics/chebyshev';
+import { clamp, HUGE, logAdd, logSum, middle, roundest, TINY } from '../../numerics/doubles';
+import { boundary } from '../../numerics/roots';
 import { halves, sidesOf } from '../../numerics/subdivision';
 import { CDF_TOLERANCE, massInWords, unsettledWarning } from '../common/accuracy';
 import { inheritedFrom, type Accuracy, type Atom } from '../common/law';
@@ -73,6 +76,27 @@ export class MarginalDensity extends CdfLaw {
   }
 }
 
+/** An edge is found to some tens of roundings, since the last sliver of the other variable has too few doubles. */
+const EDGE_ROUNDING = 1e-13;
+/** A box's own end may be a single point with no mass, so it is tried this share of the width inside. */
+const INSIDE = 1e-9;
+
+/**
+ * The stretches of a box on which the density is not zero, as far as its nodes show. A polynomial across the edge of the
+ * support would leave some mass outside, where the other variable has no law.
+ */
+function stretchesOf(logAt: (y: number) => number, from: number, to: number): [number, number][] {
+  const hasMass = (y: number): boolean => logAt(y) > -Infinity;
+  const inner = (y: number): number => clamp(y, from + INSIDE * (to - from), to - INSIDE * (to - from));
+  const nodes = nodesOn(from, to).map((y) => (hasMass(y) ? y : inner(y)));
+  const edges = nodes.slice(1).flatMap((y, i) => {
+    if (hasMass(y) === hasMass(nodes[i])) return [];
+    return [boundary((x) => hasMass(x) === hasMass(y), nodes[i], y)[Number(hasMass(y))]];
+  });
+  const ends = [...(hasMass(nodes[0]) ? [from] : []), ...edges, ...(hasMass(nodes[nodes.length - 1]) ? [to] : [])];
+  return ends.flatMap((end, i) => (i % 2 ? [[ends[i - 1], end] as [number, number]] : []));
+}
+
 /** `g` is the joint formula as a law of the other variable, and `logMassAt` its mass for one value of this one. */
 export function marginalLaw(
   g: Conditional,
@@ -92,6 +116,8 @@ export function marginalLaw(
   const settled: { from: number; to: number; logEstimate: number }[] = [];
   let logTotal = -Infinity;
   const matters = (box: { bound: number }): boolean => box.bound > logTotal + LOG_LEFT_OUT;
+  const isFaint = (box: { bound: number }): boolean => !matters(box) && box.bound !== -Infinity;
+  const faint: typeof open = [];
   sidesOf(support, discrete).forEach(add);
   for (
     let splits = 0;
@@ -101,6 +127,7 @@ export function marginalLaw(
     // Far out a bound can be much too high, so the box nearest to zero gets turns too.
     const size = ({ from, to }: (typeof open)[number]): number => Math.max(-from, to);
     const byNearness = discrete && splits % 4 > 0;
+    faint.push(...open.filter(isFaint));
     open = open.filter(matters).sort((a, b) => (byNearness ? 0 : a.bound - b.bound) || size(b) - size(a));
     const box = open.pop();
     if (!box) break;
@@ -117,6 +144,7 @@ export function marginalLaw(
       logTotal = logAdd(logTotal, logEstimate);
     }
   }
+  faint.push(...open.filter(isFaint));
   const unsettled = open.filter(matters).sort((a, b) => a.from - b.from);
   const missed = Math.exp(logSum(unsettled.map(({ bound }) => bound)) - logTotal);
   const place = (): string => formatInterval(unsettled[0].from, unsettled[unsettled.length - 1].to);
@@ -129,9 +157,12 @@ export function marginalLaw(
   const atoms: Atom[] = discrete
     ? settled.map(({ from, logEstimate }) => ({ at: from, mass: Math.exp(logEstimate - logTotal) }))
     : [];
-  if (!discrete)
-    for (const { from, to } of [...settled, ...unsettled])
-      cellsOf({ log: logMassAt }, from, to, Math.max(logTotal, -1e300) + Math.log(1e-11), cells);
+  const [log, edges] = [memoised(logMassAt), [] as number[]];
+  for (const box of discrete ? [] : [...settled, ...unsettled])
+    for (const stretch of stretchesOf(log, box.from, box.to)) {
+      edges.push(...stretch.filter((end) => end !== box.from && end !== box.to));
+      cellsOf({ log }, ...stretch, Math.max(logTotal, -1e300) + Math.log(1e-11), cells);
+    }
   const logMass = discrete ? logTotal : logSum(cells.map((cell) => cell.logMass));
   if (!(logMass > -Infinity))
     throw new NoMass('the joint formula has no mass: no place was found where it is not zero');
@@ -153,12 +184,16 @@ export function marginalLaw(
       convexSupport: () => support,
       vanishesOn: () => false,
     });
-  return new MarginalDensity(
-    new CellTable(
-      cells.sort((a, b) => a.from - b.from),
-      logMass,
-    ),
-    support,
-    { warnings, logAt: logMassAt },
-  );
+  cells.sort((a, b) => a.from - b.from);
+  const rounded = (y: number): number => roundest(y, (x) => Math.abs(x - y) <= EDGE_ROUNDING * Math.abs(y));
+  // The support ends with the cells if the bounds have shown that nothing lies beyond.
+  const [from, to] = [cells[0].from, cells[cells.length - 1].to].map((end, side) => {
+    const isLast = !faint.some((box) => (side ? box.to > end : box.from < end));
+    return isLast && Math.abs(end) < HUGE ? (Math.abs(end) <= TINY ? 0 : rounded(end)) : support[side];
+  });
+  return new MarginalDensity(new CellTable(cells, logMass), [from, to], {
+    warnings,
+    corners: edges.map(rounded),
+    logAt: logMassAt,
+  });
 }

@@ -17,18 +17,26 @@ export const marksOf = (law: Law): number[] =>
     (x, i, all) => !(x - all[i - 1] < 1e-9 * Math.abs(x)),
   );
 
+/** Two places closer than this, in log-odds, are one that was found twice. */
+const isNew = (s: number, others: number[]): boolean => others.every((other) => Math.abs(s - other) > 1e-6);
+
 /** Appends to `turns` those that show among some ascending `places`, other than at the `known` ones. */
 function findTurns(marksAt: (s: number) => number[], places: number[], known: number[], turns: number[]): void {
   const marks = places.map(marksAt);
-  for (let i = 1; i + 1 < places.length; i++)
+  for (let i = 1; i + 1 < places.length; i++) {
+    const followed = new Set<number>();
     for (let rank = -FOLLOWED; rank < FOLLOWED && turns.length < MOST_TURNS; rank++) {
       const [before, here, after] = marks.slice(i - 1, i + 2).map((each) => each.at(rank) ?? NaN);
       const side = Math.sign(here - before);
       const isTurn = [before, after].every((other) => side * (here - other) > 1e-9 * Math.abs(here));
-      if (!isTurn || known.includes(places[i]) || turns.some((s) => s > places[i - 1] && s < places[i + 1])) continue;
+      // Of a few marks, each is met from both ends. Two marks may both turn between the same places.
+      if (!isTurn || known.includes(places[i]) || followed.has(here)) continue;
+      followed.add(here);
       const depth = (s: number): number => -side * (marksAt(s).at(rank) ?? NaN);
-      turns.push(minimize(depth, places[i - 1], places[i + 1], TURN_PRECISION, places[i]));
+      const turn = minimize(depth, places[i - 1], places[i + 1], TURN_PRECISION, places[i]);
+      if (isNew(turn, turns)) turns.push(turn);
     }
+  }
 }
 
 /** A change is placed to this, in log-odds, and is looked for this far from a known break. */
@@ -67,5 +75,5 @@ export function turnsOf(laws: Conditionals, known: number[]): number[] {
   };
   unlessTooLong(MOST_SEARCH, () => findTurns(marksAt, distinct([...LOOKS, ...known]), known, turns));
   unlessTooLong(MOST_SEARCH, () => findChanges(marksAt, LOOKS, known, turns));
-  return turns.filter((s) => known.every((other) => Math.abs(s - other) > 1e-6));
+  return turns.filter((s) => isNew(s, known));
 }

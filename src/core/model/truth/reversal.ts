@@ -5,7 +5,7 @@ import { unlessRefused } from '../../base/diagnostics';
 import { lazy, memoised } from '../../base/lazy';
 import { ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
-import { nodesOf } from '../../functions/tree';
+import { constant, nodesOf } from '../../functions/tree';
 import { isListed, typicalValue, type Law } from '../../laws/common/law';
 import { posterior } from '../../laws/derived/posterior';
 import { breaksIn, valuesIn, type Route, type Routes } from './routes';
@@ -20,9 +20,10 @@ function childOf(routes: Routes, whole: Expression, part: Expression): Expressio
   const [child, other] = nodesOf(whole).filter((node) => sourceOf(node) && !own.has(node) && shareADraw(node, part));
   if (!child || other || sourceOf(child)?.kind !== 'draw' || isVector(child)) return undefined;
   const isPartUsed = shareADraw(replaced(whole, child, ZERO), part);
-  return isPartUsed && drawsOf(child).size === drawsOf(part).size + 1 && isListed(routes.lawOf(child))
-    ? child
-    : undefined;
+  if (!isPartUsed || drawsOf(child).size !== drawsOf(part).size + 1) return undefined;
+  // Its own law is an integral over the part, so the law at one value is asked first.
+  const atOneValue = () => routes.lawOf(routes.withValue(child, part, constant(typicalValue(routes.lawOf(part), 0.6))));
+  return unlessRefused(() => isListed(atOneValue())) !== false && isListed(routes.lawOf(child)) ? child : undefined;
 }
 
 function reversed(routes: Routes, whole: Expression, part: Expression, child: Expression): Expression {

@@ -4,6 +4,9 @@ import { expect, test } from 'vitest';
 import { formatEarned } from '../../../../src/core/base/format';
 import { FAMILIES } from '../../../../src/core/families';
 import { momentsOf } from '../../../../src/core/laws/common/moments';
+import { Conditionals } from '../../../../src/core/laws/derived/conditionals';
+import { turnsOf } from '../../../../src/core/laws/derived/turns';
+import { DiscreteLaw } from '../../../../src/core/laws/discrete/discreteLaw';
 import { Inlining } from '../../../../src/core/model/truth/inlining';
 import { Routes } from '../../../../src/core/model/truth/routes';
 import { planRoute } from '../../../../src/core/model/truth/rules';
@@ -157,6 +160,30 @@ test.each([
   expect(support).toBeUndefined();
   expectWithin(quantile[0], end, errors.quantile[0] + 1e-4);
   expect(warnings).toEqual([expect.stringContaining('the lower end of the support of z is known only to lie in')]);
+});
+
+// A triangle's marginal is linear, a disc's is the semicircle law, and the last is normal with a variance of 2/3.
+test.each([
+  ['(x + y < 1.3) on [0, 3], [0, 3]', [0, 1.3], 1.3 ** 2 / 18],
+  ['(x < y)*(1 + x) on [0, 2.2], [0, 2]', [0, 2], 0.24],
+  ['(x^2 + y^2 < 1) on [-1.3, 1.5], [-2, 2]', [-1, 1], 0.25],
+  ['exp(-x^2 - y^2 - x*y)', [-Infinity, Infinity], 2 / 3],
+])('the marginal of %s ends where its mass does, and is right to its stated error', (formula, ends, wanted) => {
+  const { support, variance, errors } = describe({ text: `x, y ~ density ${formula}`, variable: 'x' });
+  expect(support).toEqual(ends);
+  expectWithin(variance, wanted, errors.variance);
+});
+
+test('a joint formula may vanish on a part of its box', () => {
+  const { cdf } = describe({ text: 'x, y ~ density (x + y < 1.3) on [0, 3], [0, 3]; s = x + y', cdf: [0.65] });
+  expectWithin(cdf[0], 0.25, 1e-8);
+});
+
+test('the turn of an atom is found beside the place where it crosses another', () => {
+  // The atoms cross at y = 0.55, and the second turns at 1.1. The log-odds of a standard logistic draw are its value.
+  const given = (y) => DiscreteLaw.of([y, y - 1.1].map((x) => ({ at: 0.5 + x * x, mass: 0.5 })));
+  const turns = turnsOf(new Conditionals(lawOf('y ~ Logistic(0, 1)'), given), []);
+  expect(turns).toEqual(expect.arrayContaining([0.55, 1.1].map((y) => expect.closeTo(y, 5))));
 });
 
 test('a formula whose parameter moves only within a narrow window of a wide draw', () => {
