@@ -147,7 +147,8 @@ class TransformLaw extends CdfLaw {
   });
 
   readonly convexSupport = lazy((): [number, number] => {
-    const taken = [0.01, 0.3, 0.6, 0.99].map((p) => this.h.value(typicalValue(this.input, p)));
+    const places = [0.01, 0.3, 0.6, 0.99].map((p) => typicalValue(this.input, p));
+    const taken = places.map((x) => this.h.levelAt(x) ?? this.h.value(x));
     for (const { kind, low } of this.branches) if (kind === 'flat') taken.push(low);
     const known = taken.filter((y) => !Number.isNaN(y));
     const image = imageOfSupport(this.input, this.h, [
