@@ -1,6 +1,7 @@
 // Branches, level sets and tables, on generated functions and laws.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { charge, unlessTooLong } from '../../../src/core/base/budget';
 import { Evaluator } from '../../../src/core/formula/evaluate';
 import { reduce } from '../../../src/core/formula/reduce';
 import { call, constant, variable } from '../../../src/core/functions/tree';
@@ -91,3 +92,13 @@ test('a table is within the error that it states, also at a corner that it was n
     ),
     generated(40),
   ));
+
+test.each([0.2, 0.5])('a table of x^%s whose far tail is slow is still close enough to show', (power) => {
+  const tails = (x, isUpper) => {
+    charge(x < 1e-25 ? 1e5 : 100);
+    return isUpper ? 1 - x ** power : x ** power;
+  };
+  const curve = unlessTooLong(1e6, () => curveOf(tails, [0, 1], [], COARSE));
+  expect(curve.error).toBeLessThan(0.01);
+  for (let x = 1e-12; x < 1; x *= 1.3) expectWithin(curve.tail(x, false), x ** power, curve.errorAt(x) + 1e-9);
+});

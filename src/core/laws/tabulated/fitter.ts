@@ -6,6 +6,7 @@ import { charge, unlessTooLong, workLeft } from '../../base/budget';
 import { interpolate, NODES, truncationError } from '../../numerics/chebyshev';
 import { HUGE, spacing } from '../../numerics/doubles';
 import { boundary } from '../../numerics/roots';
+import { MOST_ERROR } from '../common/accuracy';
 import { OutOfReach, withinReach } from '../common/outOfReach';
 import { coordinateOf, LINEAR, Panel, placeOf, type Scale } from './panel';
 
@@ -116,7 +117,26 @@ export class Fitter {
       }
       return true;
     });
-    return (hasEnded ? [...done, ...open.data] : best.fits).sort((a, b) => a.panel.from - b.panel.from);
+    return (hasEnded ? [...done, ...open.data] : this.halved(best.fits)).sort((a, b) => a.panel.from - b.panel.from);
+  }
+
+  /** If the work has left a table too rough to show, its worst panels are halved as chords, which takes one value each. */
+  private halved(fits: Fit[]): Fit[] {
+    const open = new TinyQueue([...fits], (a, b) => b.error - a.error);
+    if (!((open.peek()?.error ?? 0) > MOST_ERROR)) return fits;
+    // A third leaves room for the errors that the tails have already.
+    const isRough = ({ error, panel }: Fit): boolean => error > MOST_ERROR / 3 && !isNarrow(panel.from, panel.to);
+    const halve = (): void => {
+      for (let worst = open.peek(); worst && isRough(worst); worst = open.peek()) {
+        const { from, to, isUpper } = worst.panel;
+        const cut = worst.panel.xOf(0);
+        const halves = [from, to].map((end) => this.chord(end, cut, isUpper));
+        open.pop();
+        halves.forEach((half) => open.push(half));
+      }
+    };
+    unlessTooLong(SHARE_OF_WORK * workLeft(), () => withinReach(halve));
+    return open.data;
   }
 
   private add(fit: Fit): void {
