@@ -73,7 +73,7 @@ export function shearedEnvelope(g: JointFormula): JointEnvelope {
     : jointEnvelope(g);
 }
 
-export function jointEnvelope(g: JointFormula): JointEnvelope {
+export function jointEnvelope(g: JointFormula, mostWork = MOST_WORK): JointEnvelope {
   const { expression, names, discrete } = g;
   const [encloser, evaluator] = [new Encloser(expression, names[0]), new Evaluator(expression, names)];
   let work = 0;
@@ -163,7 +163,7 @@ export function jointEnvelope(g: JointFormula): JointEnvelope {
     order: (a, b) => b.logExcess - a.logExcess || 0,
     split: (box) => split(box).map(ranked),
     isDone(next, splits, open) {
-      if (work > MOST_WORK || next.logExcess === -Infinity) return true;
+      if (work > mostWork || next.logExcess === -Infinity) return true;
       if (splits < nextLook) return false;
       nextLook *= 1.25;
       return chanceUnder(open) > (work < MOST_WORK / 50 ? TARGET_CHANCE : LOWER_TARGET);

@@ -13,6 +13,7 @@ import { cellsOf } from '../density/quadrature';
 import { DiscreteLaw } from '../discrete/discreteLaw';
 import { jointEnvelope, type JointBox, type JointEnvelope, type JointFormula } from './jointEnvelope';
 import { MarginalDensity } from './marginal';
+import { summandRangesOf } from './summandRanges';
 
 /** Budgets of a few seconds: in values of a density, and in points of a pmf. */
 const [MOST_VALUES, MOST_POINTS] = [4e7, 3e5];
@@ -20,6 +21,8 @@ const [MOST_VALUES, MOST_POINTS] = [4e7, 3e5];
 const LEAST_SLICES = 40;
 /** Estimates of error are cautious, and the true ones are tens of times smaller. */
 const TOLERANCE = 2e-8;
+/** The nodes of a panel are at most 0.08 of it apart, so a range with this share of an axis holds two of them. */
+const SEEN_SHARE = 0.16;
 
 /** Refuses a point where the formula is negative or undefined, unless that is only rounding. */
 export function checkPoint({ expression, names }: JointFormula, values: number[]): void {
@@ -116,7 +119,7 @@ function eachPanel({ sides }: Axis, peaks: number[], take: (from: number, to: nu
   for (const ends of sides)
     for (let i = 1; i < ends.length; i++) {
       const [from, to] = [Math.min(ends[i - 1], ends[i]), Math.max(ends[i - 1], ends[i])];
-      const cuts = [from, ...peaks.filter((t) => t > from && t < to), to];
+      const cuts = [from, ...[...new Set(peaks)].filter((t) => t > from && t < to).sort((a, b) => a - b), to];
       const hasMass = cuts
         .slice(1)
         .map((end, j) => take(cuts[j], end))
@@ -152,6 +155,17 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
     .map((i) => axisOf(envelope, i));
   let [values, slices] = [0, 0];
 
+  const summands = summandRangesOf(g);
+  /** The ends and the middle, along the axis at `level`, of each narrow summand that the earlier axes are inside. */
+  const cutsAt = (level: number): number[] =>
+    summands.flatMap((ranges) => {
+      const { index, coordinate, span } = axes[level];
+      const [from, to] = ranges[index].map(coordinate);
+      const isInside = ({ index: i }: Axis): boolean =>
+        clamp(evaluator.inputs[i], ...ranges[i]) === evaluator.inputs[i];
+      return to - from < SEEN_SHARE * span && axes.slice(0, level).every(isInside) ? [from, from / 2 + to / 2, to] : [];
+    });
+
   /** The integral over the axes after `level`, with that one at t. `floor` is an error that is too small to matter. */
   const sliceAt = (level: number, t: number, among: Spans, floor: number): number => {
     const [{ index, place, slope }, next] = [axes[level], axes.at(level + 1)];
@@ -170,7 +184,7 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
     const at = (s: number): number => sliceAt(level + 1, s, inner, absolute / span);
     const integral = new AdaptiveIntegral({ at }, { relative: TOLERANCE, absolute });
     // Only a peak that is narrow beside its panel could be missed.
-    const peaks = through.length > 8 ? peaksAlong(next, through).slice(0, 8) : [];
+    const peaks = [...(through.length > 8 ? peaksAlong(next, through).slice(0, 8) : []), ...cutsAt(level + 1)];
     const rises = (from: number, to: number): boolean => (at(to) - at(from)) * (to + from) > 0;
     eachPanel(next, peaks, (from, to) => integral.add(from, to) > integral.allowed / 100 || rises(from, to));
     const { value, shortfall } = integral.finish();
@@ -188,7 +202,7 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
     const t = axis.coordinate(x);
     return Math.log(sliceAt(0, t, spans, allowedAt(x) / axis.span / 3) / axis.slope(t)) + logRough;
   };
-  eachPanel(axis, peaksAlong(axis, heavy).slice(0, 8), (from, to) => {
+  eachPanel(axis, [...peaksAlong(axis, heavy).slice(0, 8), ...cutsAt(0)], (from, to) => {
     const [first, allowed] = [
       cells.length,
       Math.max(1e-15, Math.min(allowedAt(axis.place(from)), allowedAt(axis.place(to)))),
@@ -205,7 +219,7 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
       logMass,
     ),
     g.supports[outer],
-    { logAt: log },
+    { logAt: log, error: TOLERANCE },
   );
 }
 

@@ -72,7 +72,7 @@ function trendOfValues(values: number[], noise: number): Trend | undefined {
 }
 
 /** For each corner or jump, an expression that is constant on either side of it. */
-function switchesOf(expression: Expression): Expression[] {
+export function switchesOf(expression: Expression): Expression[] {
   return nodesOf(expression).flatMap((node): Expression[] => {
     if (node.kind !== 'call') return [];
     if (node.op === '<' || node.op === 'floor') return [node];

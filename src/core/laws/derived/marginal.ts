@@ -1,20 +1,17 @@
 // The law of y under a joint g(x, y): its density at y is the mass of g(·, y). Interval bounds say where to look.
 import { Refusal } from '../../base/diagnostics';
 import { formatInterval, formatNumber } from '../../base/format';
-import { memoised } from '../../base/lazy';
-import { nodesOn } from '../../numerics/chebyshev';
-import { clamp, HUGE, logAdd, logSum, middle, roundest, TINY } from '../../numerics/doubles';
-import { boundary } from '../../numerics/roots';
+import { HUGE, logAdd, logSum, middle, roundest, TINY } from '../../numerics/doubles';
 import { halves, sidesOf } from '../../numerics/subdivision';
 import { CDF_TOLERANCE, massInWords, unsettledWarning } from '../common/accuracy';
 import { inheritedFrom, type Accuracy, type Atom } from '../common/law';
-import type { Cell } from '../density/cells';
 import { CellTable } from '../density/cellTable';
 import { NoMass } from '../density/integrand';
-import { cellsOf } from '../density/quadrature';
 import { DiscreteLaw } from '../discrete/discreteLaw';
 import { CdfLaw } from '../tabulated/cdfLaw';
 import { ConditionalEnvelope, type Conditional } from './conditionalEnvelope';
+import { MarginalCells } from './marginalCells';
+import { narrowPlacesOf, type Rectangle } from './narrowPlaces';
 
 /** A share of the mass that is left out. Each value here is an integral, so it is coarser than for one density. */
 const LOG_LEFT_OUT = Math.log(1e-14);
@@ -78,23 +75,13 @@ export class MarginalDensity extends CdfLaw {
 
 /** An edge is found to some tens of roundings, since the last sliver of the other variable has too few doubles. */
 const EDGE_ROUNDING = 1e-13;
-/** A box's own end may be a single point with no mass, so it is tried this share of the width inside. */
-const INSIDE = 1e-9;
 
-/**
- * The stretches of a box on which the density is not zero, as far as its nodes show. A polynomial across the edge of the
- * support would leave some mass outside, where the other variable has no law.
- */
-function stretchesOf(logAt: (y: number) => number, from: number, to: number): [number, number][] {
-  const hasMass = (y: number): boolean => logAt(y) > -Infinity;
-  const inner = (y: number): number => clamp(y, from + INSIDE * (to - from), to - INSIDE * (to - from));
-  const nodes = nodesOn(from, to).map((y) => (hasMass(y) ? y : inner(y)));
-  const edges = nodes.slice(1).flatMap((y, i) => {
-    if (hasMass(y) === hasMass(nodes[i])) return [];
-    return [boundary((x) => hasMass(x) === hasMass(y), nodes[i], y)[Number(hasMass(y))]];
-  });
-  const ends = [...(hasMass(nodes[0]) ? [from] : []), ...edges, ...(hasMass(nodes[nodes.length - 1]) ? [to] : [])];
-  return ends.flatMap((end, i) => (i % 2 ? [[ends[i - 1], end] as [number, number]] : []));
+/** An interval of y, with the logarithm of a bound on its mass, and the intervals of the other variable that hold that mass. */
+interface Box {
+  from: number;
+  to: number;
+  bound: number;
+  reach: [number, number][];
 }
 
 /** `g` is the joint formula as a law of the other variable, and `logMassAt` its mass for one value of this one. */
@@ -108,16 +95,19 @@ export function marginalLaw(
     parents: [name],
   } = g;
   const envelope = new ConditionalEnvelope(g);
-  let open: { from: number; to: number; bound: number }[] = [];
+  let open: Box[] = [];
   const add = ([from, to]: [number, number]): void => {
-    const logArea = logSum(envelope.over([{ lo: from, hi: to }]).map((box) => box.logArea));
-    open.push({ from, to, bound: logArea + Math.log(to - from + Number(discrete)) });
+    const tops = envelope.over([{ lo: from, hi: to }]);
+    const logArea = logSum(tops.map((top) => top.logArea));
+    const main = tops.filter((top) => top.logArea > logArea + LOG_LEFT_OUT);
+    const reach = sidesOf([Math.min(...main.map((top) => top.from)), Math.max(...main.map((top) => top.to))], false);
+    open.push({ from, to, reach, bound: logArea + Math.log(to - from + Number(discrete)) });
   };
-  const settled: { from: number; to: number; logEstimate: number }[] = [];
+  const settled: (Box & { logEstimate: number })[] = [];
   let logTotal = -Infinity;
-  const matters = (box: { bound: number }): boolean => box.bound > logTotal + LOG_LEFT_OUT;
-  const isFaint = (box: { bound: number }): boolean => !matters(box) && box.bound !== -Infinity;
-  const faint: typeof open = [];
+  const matters = (box: Box): boolean => box.bound > logTotal + LOG_LEFT_OUT;
+  const isFaint = (box: Box): boolean => !matters(box) && box.bound !== -Infinity;
+  const faint: Box[] = [];
   sidesOf(support, discrete).forEach(add);
   for (
     let splits = 0;
@@ -125,7 +115,7 @@ export function marginalLaw(
     splits++
   ) {
     // Far out a bound can be much too high, so the box nearest to zero gets turns too.
-    const size = ({ from, to }: (typeof open)[number]): number => Math.max(-from, to);
+    const size = ({ from, to }: Box): number => Math.max(-from, to);
     const byNearness = discrete && splits % 4 > 0;
     faint.push(...open.filter(isFaint));
     open = open.filter(matters).sort((a, b) => (byNearness ? 0 : a.bound - b.bound) || size(b) - size(a));
@@ -140,7 +130,7 @@ export function marginalLaw(
     if (mustSplit || (parts.length && bound > logEstimate + LOG_OVERESTIMATE && bound > logTotal - 8))
       parts.forEach(add);
     else {
-      settled.push({ from, to, logEstimate });
+      settled.push({ ...box, logEstimate });
       logTotal = logAdd(logTotal, logEstimate);
     }
   }
@@ -153,16 +143,15 @@ export function marginalLaw(
       ? [unsettledWarning(name, place(), `${massInWords(missed)} may have been missed there`)]
       : [];
 
-  const cells: Cell[] = [];
   const atoms: Atom[] = discrete
     ? settled.map(({ from, logEstimate }) => ({ at: from, mass: Math.exp(logEstimate - logTotal) }))
     : [];
-  const [log, edges] = [memoised(logMassAt), [] as number[]];
-  for (const box of discrete ? [] : [...settled, ...unsettled])
-    for (const stretch of stretchesOf(log, box.from, box.to)) {
-      edges.push(...stretch.filter((end) => end !== box.from && end !== box.to));
-      cellsOf({ log }, ...stretch, Math.max(logTotal, -1e300) + Math.log(1e-11), cells);
-    }
+  const boxes = discrete ? [] : [...settled, ...unsettled];
+  const fit = new MarginalCells(logMassAt, Math.max(logTotal, -1e300));
+  for (const { from, to } of boxes) fit.cover(from, to);
+  const rectangles = boxes.flatMap(({ from, to, reach }) => reach.map((x): Rectangle => ({ x, y: [from, to] })));
+  fit.tryAt(narrowPlacesOf(g, rectangles, logTotal + Math.log(CDF_TOLERANCE)), boxes);
+  const { cells, edges } = fit;
   const logMass = discrete ? logTotal : logSum(cells.map((cell) => cell.logMass));
   if (!(logMass > -Infinity))
     throw new NoMass('the joint formula has no mass: no place was found where it is not zero');

@@ -174,6 +174,22 @@ test.each([
   expectWithin(variance, wanted, errors.variance);
 });
 
+// Each value is a ratio of areas or volumes. A ridge exp(-d²/c) has the cross-section √(πc).
+test.each([
+  ['x, y', '(x < 1)*(y < 1) + (abs(x - 3) < 0.1)*(abs(y - 4) < 0.1)', 'x', 1 / 1.04],
+  ['x, y', '(x + y < 1) + 50*(abs(x - 4) < 0.1)*(abs(y - 3) < 0.1)', 'y', 0.2],
+  ['x, y', '1 + 10*(abs(x - 3.37) < 0.002)', 'x', 10 / 25.2],
+  ['x, y', '1 + 5*exp(-((x - 3.37)^2 + (y - 2)^2)/0.00002)', 'x', 10 / (25 + 1e-4 * Math.PI)],
+  ['x, y', '1 + (x > 3.36)*(y > 2)*(x + y/100 < 3.4)', 'x', 10 / 25.02],
+  ['x, y, z', '1 + 10*(abs(z - 3.37) < 0.002)*x', 'x', 10.08 / 25.5],
+  ['x, y, z', '1 + 3*exp(-(x - 3.37)^2/0.00002)*(y + z)', 'x', 2 / (5 + 15 * Math.sqrt(2e-5 * Math.PI))],
+])('the marginal of %s ~ density %s keeps its narrow part', (names, formula, variable, wanted) => {
+  const box = names.replace(/\w/g, '[0, 5]');
+  const { cdf, errors } = describe({ text: `${names} ~ density ${formula} on ${box}`, variable, cdf: [2] });
+  expect(errors.cdf[0]).toBeLessThan(1e-7);
+  expectWithin(cdf[0], wanted, errors.cdf[0]);
+});
+
 test('a joint formula may vanish on a part of its box', () => {
   const { cdf } = describe({ text: 'x, y ~ density (x + y < 1.3) on [0, 3], [0, 3]; s = x + y', cdf: [0.65] });
   expectWithin(cdf[0], 0.25, 1e-8);
