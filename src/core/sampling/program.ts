@@ -9,6 +9,7 @@ import { parseModel } from '../language/parse';
 import { drawsIn } from '../language/resolve';
 import { OutOfReach, tieInWords, withinReach } from '../laws/common/outOfReach';
 import { NoValue } from '../laws/derived/mapping';
+import { MarginalDensity } from '../laws/derived/marginal';
 import type { FixedLaw } from '../laws/fixedLaw';
 import { drawable } from '../laws/tabulated/drawable';
 import { ownLawOf } from '../model/definitions';
@@ -85,7 +86,9 @@ export class Program extends Graph {
   private audited(name: string, conditions: string[]): Truth {
     const before = METER.units;
     const truth = this.workedOut(name, conditions);
-    if (truth.derivation.kind === 'draw' && this.ancestry([name]).length === 1) return truth;
+    // A law that was typed is not derived, but the marginal of a joint formula is.
+    const isTyped = truth.derivation.kind === 'draw' && !(truth.law instanceof MarginalDensity);
+    if (isTyped && this.ancestry([name]).length === 1) return truth;
     let draws: Float64Array;
     try {
       draws = auditDraws(this, name, conditions, METER.units - before);

@@ -156,9 +156,11 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
   let [values, slices] = [0, 0];
 
   const summands = summandRangesOf(g);
+  // Cuts along the axes cannot keep a band that is thinner than the gaps from passing between the nodes.
+  if (summands.some(({ fill }) => fill < SEEN_SHARE / 2)) throw tooLarge(g, outer);
   /** The ends and the middle, along the axis at `level`, of each narrow summand that the earlier axes are inside. */
   const cutsAt = (level: number): number[] =>
-    summands.flatMap((ranges) => {
+    summands.flatMap(({ ranges }) => {
       const { index, coordinate, span } = axes[level];
       const [from, to] = ranges[index].map(coordinate);
       const isInside = ({ index: i }: Axis): boolean =>

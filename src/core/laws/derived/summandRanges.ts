@@ -3,7 +3,7 @@
 import { where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
 import { fold, namesIn } from '../../functions/tree';
-import { logSum } from '../../numerics/doubles';
+import { logSum, sum } from '../../numerics/doubles';
 import { jointEnvelope, type JointFormula } from './jointEnvelope';
 
 /** A budget of some tenths of a second for all their envelopes, in primitives bounded. */
@@ -25,8 +25,18 @@ const summandsOf = (expression: Expression): Expression[] =>
     return node.op === '*' || node.op === '/' || node.op === 'neg' ? inner : [];
   });
 
-/** For each summand with mass, a range of each variable. */
-export function summandRangesOf(g: JointFormula): [number, number][][] {
+type Range = [from: number, to: number];
+
+interface Summand {
+  /** Of each variable. */
+  ranges: Range[];
+  /** The share of that box which the summand's mass takes up, at the most. It is small for a thin band that lies aslant. */
+  fill: number;
+}
+
+const volumeOf = (ranges: Range[]): number => ranges.reduce((volume, [from, to]) => volume * (to - from), 1);
+
+export function summandRangesOf(g: JointFormula): Summand[] {
   const summands = summandsOf(g.expression);
   return summands.flatMap((expression) => {
     const used = namesIn(expression);
@@ -35,14 +45,17 @@ export function summandRangesOf(g: JointFormula): [number, number][][] {
     const supports = g.supports.filter((_, axis) => used.has(g.names[axis]));
     const { boxes } = jointEnvelope({ ...g, expression, names, supports }, MOST_WORK / summands.length);
     const logArea = logSum(boxes.map((box) => box.logArea));
-    const main = boxes.filter((box) => box.logArea > logArea + LOG_MAIN);
-    const rangeOf = (name: string, axis: number): [number, number] => {
-      const ends = used.has(name)
-        ? main.flatMap(({ ranges }) => ranges[names.indexOf(name)]).sort((a, b) => a - b)
-        : [];
-      const [from, to] = [ends[0], ends[ends.length - 1]];
-      return Math.max(-from, to) < FARTHEST ? [from, to] : g.supports[axis];
-    };
-    return [g.names.map(rangeOf)];
+    const main = boxes.filter((box) => box.logArea > logArea + LOG_MAIN).map(({ ranges }) => ranges);
+    if (!main.length) return [];
+    const hull = names.map((_, axis): Range => {
+      const ends = main.flatMap((ranges) => ranges[axis]).sort((a, b) => a - b);
+      return [ends[0], ends[ends.length - 1]];
+    });
+    const isNear = hull.map(([from, to]) => Math.max(-from, to) < FARTHEST);
+    const ranges = g.names.map((name, axis) =>
+      isNear[names.indexOf(name)] ? hull[names.indexOf(name)] : g.supports[axis],
+    );
+    const isMeasured = names.length > 1 && isNear.every(Boolean);
+    return [{ ranges, fill: isMeasured ? sum(main.map(volumeOf)) / volumeOf(hull) : 1 }];
   });
 }

@@ -190,6 +190,11 @@ test.each([
   expectWithin(cdf[0], wanted, errors.cdf[0]);
 });
 
+test('a thin band that the nested quadrature could pass over is out of reach', () => {
+  const text = 'x, y, z ~ density 1 + 4*(abs(x - y - 3.1) < 0.002) on [0, 5], [0, 5], [0, 5]';
+  expect(() => describe({ text, variable: 'x' })).toThrow('out of reach');
+});
+
 test('a joint formula may vanish on a part of its box', () => {
   const { cdf } = describe({ text: 'x, y ~ density (x + y < 1.3) on [0, 3], [0, 3]; s = x + y', cdf: [0.65] });
   expectWithin(cdf[0], 0.25, 1e-8);
