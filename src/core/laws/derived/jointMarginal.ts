@@ -221,7 +221,8 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
       logMass,
     ),
     g.supports[outer],
-    { logAt: log, error: TOLERANCE },
+    // A relative error ε in the density moves the CDF by at most 2εF(1 - F), and ε is taken as half its cautious estimate.
+    { logAt: log, error: TOLERANCE / 4 },
   );
 }
 
