@@ -7,6 +7,9 @@ export const DEGREE = 20;
 /** Ascending, both ends included. */
 export const NODES = Float64Array.from({ length: DEGREE + 1 }, (_, j) => Math.sin(Math.PI * (j / DEGREE - 0.5)));
 
+/** Between two nodes, as a share of their interval: sin(π/DEGREE)/2, rounded up. */
+export const WIDEST_GAP = 0.08;
+
 const halvedAtEnds = (i: number): number => (i === 0 || i === DEGREE ? 0.5 : 1);
 
 const TRANSFORM = Array.from(NODES, (_, k) =>

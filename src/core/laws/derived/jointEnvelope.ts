@@ -14,7 +14,7 @@ export interface JointFormula {
   discrete: boolean;
 }
 
-type Range = [from: number, to: number];
+export type Range = [from: number, to: number];
 
 export interface JointBox {
   ranges: Range[];

@@ -4,6 +4,7 @@ import { Refusal } from '../../base/diagnostics';
 import { formatNumber, listInWords } from '../../base/format';
 import { Evaluator, faultInWords } from '../../formula/evaluate';
 import { AdaptiveIntegral } from '../../numerics/adaptive';
+import { WIDEST_GAP } from '../../numerics/chebyshev';
 import { clamp, logSum } from '../../numerics/doubles';
 import { OutOfReach } from '../common/outOfReach';
 import type { Cell } from '../density/cells';
@@ -21,8 +22,6 @@ const [MOST_VALUES, MOST_POINTS] = [4e7, 3e5];
 const LEAST_SLICES = 40;
 /** Estimates of error are cautious, and the true ones are tens of times smaller. */
 const TOLERANCE = 2e-8;
-/** The nodes of a panel are at most 0.08 of it apart, so a range with this share of an axis holds two of them. */
-const SEEN_SHARE = 0.16;
 
 /** Refuses a point where the formula is negative or undefined, unless that is only rounding. */
 export function checkPoint({ expression, names }: JointFormula, values: number[]): void {
@@ -157,7 +156,7 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
 
   const summands = summandRangesOf(g);
   // Cuts along the axes cannot keep a band that is thinner than the gaps from passing between the nodes.
-  if (summands.some(({ fill }) => fill < SEEN_SHARE / 2)) throw tooLarge(g, outer);
+  if (summands.some(({ fill }) => fill < WIDEST_GAP)) throw tooLarge(g, outer);
   /** The ends and the middle, along the axis at `level`, of each narrow summand that the earlier axes are inside. */
   const cutsAt = (level: number): number[] =>
     summands.flatMap(({ ranges }) => {
@@ -165,7 +164,9 @@ function densityMarginal(envelope: JointEnvelope, outer: number): MarginalDensit
       const [from, to] = ranges[index].map(coordinate);
       const isInside = ({ index: i }: Axis): boolean =>
         clamp(evaluator.inputs[i], ...ranges[i]) === evaluator.inputs[i];
-      return to - from < SEEN_SHARE * span && axes.slice(0, level).every(isInside) ? [from, from / 2 + to / 2, to] : [];
+      // A wider range holds two nodes anyway.
+      const isNarrow = to - from < 2 * WIDEST_GAP * span;
+      return isNarrow && axes.slice(0, level).every(isInside) ? [from, from / 2 + to / 2, to] : [];
     });
 
   /** The integral over the axes after `level`, with that one at t. `floor` is an error that is too small to matter. */

@@ -4,7 +4,7 @@ import { formatInterval, formatNumber } from '../../base/format';
 import { HUGE, logAdd, logSum, middle, roundest, TINY } from '../../numerics/doubles';
 import { halves, sidesOf } from '../../numerics/subdivision';
 import { CDF_TOLERANCE, massInWords, unsettledWarning } from '../common/accuracy';
-import { inheritedFrom, type Accuracy, type Atom } from '../common/law';
+import { inheritedFrom, type Accuracy } from '../common/law';
 import { CellTable } from '../density/cellTable';
 import { NoMass } from '../density/integrand';
 import { DiscreteLaw } from '../discrete/discreteLaw';
@@ -81,7 +81,12 @@ interface Box {
   from: number;
   to: number;
   bound: number;
-  reach: [number, number][];
+  xs: [number, number][];
+}
+
+function checkHasMass(logMass: number): void {
+  if (!(logMass > -Infinity))
+    throw new NoMass('the joint formula has no mass: no place was found where it is not zero');
 }
 
 /** `g` is the joint formula as a law of the other variable, and `logMassAt` its mass for one value of this one. */
@@ -100,8 +105,8 @@ export function marginalLaw(
     const tops = envelope.over([{ lo: from, hi: to }]);
     const logArea = logSum(tops.map((top) => top.logArea));
     const main = tops.filter((top) => top.logArea > logArea + LOG_LEFT_OUT);
-    const reach = sidesOf([Math.min(...main.map((top) => top.from)), Math.max(...main.map((top) => top.to))], false);
-    open.push({ from, to, reach, bound: logArea + Math.log(to - from + Number(discrete)) });
+    const xs = sidesOf([Math.min(...main.map((top) => top.from)), Math.max(...main.map((top) => top.to))], false);
+    open.push({ from, to, xs, bound: logArea + Math.log(to - from + Number(discrete)) });
   };
   const settled: (Box & { logEstimate: number })[] = [];
   let logTotal = -Infinity;
@@ -143,18 +148,27 @@ export function marginalLaw(
       ? [unsettledWarning(name, place(), `${massInWords(missed)} may have been missed there`)]
       : [];
 
-  const atoms: Atom[] = discrete
-    ? settled.map(({ from, logEstimate }) => ({ at: from, mass: Math.exp(logEstimate - logTotal) }))
-    : [];
-  const boxes = discrete ? [] : [...settled, ...unsettled];
+  if (discrete) {
+    checkHasMass(logTotal);
+    const atoms = settled.map(({ from, logEstimate }) => ({ at: from, mass: Math.exp(logEstimate - logTotal) }));
+    return DiscreteLaw.of(atoms, {
+      logUnit: logTotal,
+      support,
+      warnings,
+      leftOut: support.every(Number.isFinite) ? 0 : CELLS.leftOut,
+      convexSupport: () => support,
+      vanishesOn: () => false,
+    });
+  }
+
+  const boxes = [...settled, ...unsettled];
   const fit = new MarginalCells(logMassAt, Math.max(logTotal, -1e300));
   for (const { from, to } of boxes) fit.cover(from, to);
-  const rectangles = boxes.flatMap(({ from, to, reach }) => reach.map((x): Rectangle => ({ x, y: [from, to] })));
+  const rectangles = boxes.flatMap(({ from, to, xs }) => xs.map((x): Rectangle => ({ x, y: [from, to] })));
   fit.tryAt(narrowPlacesOf(g, rectangles, logTotal + Math.log(CDF_TOLERANCE)), boxes);
   const { cells, edges } = fit;
-  const logMass = discrete ? logTotal : logSum(cells.map((cell) => cell.logMass));
-  if (!(logMass > -Infinity))
-    throw new NoMass('the joint formula has no mass: no place was found where it is not zero');
+  const logMass = logSum(cells.map((cell) => cell.logMass));
+  checkHasMass(logMass);
   // Mass at the limits of doubles is that of an integral that diverges.
   const atLimit = cells.find(
     (cell) =>
@@ -164,15 +178,6 @@ export function marginalLaw(
     throw new Refusal(
       `the joint density is not integrable as ${name} → ${Math.abs(atLimit.to) < 1 ? 0 : formatNumber(atLimit.to * Infinity)}`,
     );
-  if (discrete)
-    return DiscreteLaw.of(atoms, {
-      logUnit: logTotal,
-      support,
-      warnings,
-      leftOut: support.every(Number.isFinite) ? 0 : CELLS.leftOut,
-      convexSupport: () => support,
-      vanishesOn: () => false,
-    });
   cells.sort((a, b) => a.from - b.from);
   const rounded = (y: number): number => roundest(y, (x) => Math.abs(x - y) <= EDGE_ROUNDING * Math.abs(y));
   // The support ends with the cells if the bounds have shown that nothing lies beyond.

@@ -1,6 +1,6 @@
 // The cells of a marginal density, each value of which is an integral.
 import { memoised } from '../../base/lazy';
-import { nodesOn } from '../../numerics/chebyshev';
+import { nodesOn, WIDEST_GAP } from '../../numerics/chebyshev';
 import { clamp, middle } from '../../numerics/doubles';
 import { boundary } from '../../numerics/roots';
 import type { Cell } from '../density/cells';
@@ -27,8 +27,6 @@ function stretchesOf(logAt: (y: number) => number, from: number, to: number): [n
 
 /** Shares of the whole mass: that which one cell may misplace, and that which shows a feature to have been missed. */
 const [LOG_TOLERANCE, LEAST_MISSED] = [Math.log(1e-11), 1e-9];
-/** The nodes of a cell are at most 0.08 of it apart, so one falls in each half of an interval with this share of it. */
-const SEEN_SHARE = 0.16;
 /** Each takes an integral. This is a budget of some tenths of a second. */
 const MOST_TRIALS = 150;
 
@@ -61,7 +59,8 @@ export class MarginalCells {
       const y = middle(start, end);
       const holds = ({ from, to }: { from: number; to: number }): boolean => from <= y && y <= to;
       const [cell, box] = [cells.find(holds), boxes.find(holds)];
-      if (!box || (cell && end - start > SEEN_SHARE * (cell.to - cell.from))) continue;
+      // An interval of two gaps has a node in each half already.
+      if (!box || (cell && end - start > 2 * WIDEST_GAP * (cell.to - cell.from))) continue;
       if (++trials > MOST_TRIALS) return;
       const fitted = cell ? Math.exp(cell.logMass - logTotal) * cell.density(y) : 0;
       if (!(Math.abs(Math.exp(this.log(y) - logTotal) - fitted) * (end - start) > LEAST_MISSED)) continue;

@@ -9,9 +9,8 @@ import { fold, namesIn } from '../../functions/tree';
 import { direction, logSize, roughness, type Enclosure } from '../../intervals/enclosure';
 import { halves, splitBestFirst } from '../../numerics/subdivision';
 import type { Conditional } from './conditionalEnvelope';
+import type { Range } from './jointEnvelope';
 import { switchesOf } from './mapping';
-
-type Range = [number, number];
 
 export interface Rectangle {
   x: Range;

@@ -4,7 +4,7 @@ import { where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
 import { fold, namesIn } from '../../functions/tree';
 import { logSum, sum } from '../../numerics/doubles';
-import { jointEnvelope, type JointFormula } from './jointEnvelope';
+import { jointEnvelope, type JointFormula, type Range } from './jointEnvelope';
 
 /** A budget of some tenths of a second for all their envelopes, in primitives bounded. */
 const MOST_WORK = 2e5;
@@ -24,8 +24,6 @@ const summandsOf = (expression: Expression): Expression[] =>
       return [...node.args.filter((arg) => arg.kind === 'call' && arg.op !== '+'), ...inner];
     return node.op === '*' || node.op === '/' || node.op === 'neg' ? inner : [];
   });
-
-type Range = [from: number, to: number];
 
 interface Summand {
   /** Of each variable. */
