@@ -38,6 +38,19 @@ export default typescript.config(
     },
   },
   {
+    files: ['src/extension/**'],
+    ignores: ['src/extension/prompts.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Identifier[name=/^(show|create)(InputBox|QuickPick)$/]',
+          message: 'Ask through prompts.ts, whose prompts stay open when they lose the focus.',
+        },
+      ],
+    },
+  },
+  {
     files: ['src/core/**', 'src/library/**'],
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] },
   },

@@ -3,6 +3,7 @@
 Its argument is a JSON file, whose fields src/node/functionJob.ts explains.
 """
 import ast
+import atexit
 import contextlib
 import importlib.machinery
 import inspect
@@ -13,6 +14,7 @@ import os
 import re
 import signal
 import sys
+import sysconfig
 import tokenize
 import traceback
 import types
@@ -111,8 +113,38 @@ def callees(tree, names):
     return {name: names[name]} if name in names else {}
 
 
+def list_reads(job):
+    """At exit, writes the paths of the user's own modules, and of the files near them that were opened for reading."""
+    opened = set()
+    near = tuple(os.path.join(folder, "") for folder in (job["root"], os.path.dirname(job["path"])))
+    foreign = (sysconfig.get_path("stdlib"), os.path.dirname(os.path.abspath(__file__)), os.path.dirname(job["reads"]))
+
+    def hear(event, args):
+        if event == "open" and isinstance(args[0], (str, os.PathLike)) and not args[2] & (os.O_WRONLY | os.O_RDWR):
+            with contextlib.suppress(OSError, TypeError):
+                opened.add(os.path.abspath(os.fsdecode(args[0])))
+
+    def write():
+        modules = [vars(each).get("__file__") for each in list(sys.modules.values()) if type(each) is types.ModuleType]
+        paths = {path for path in modules if isinstance(path, str)} | {path for path in opened if path.startswith(near)}
+        own = [
+            path
+            for path in paths
+            if os.path.isfile(path)
+            and not path.startswith(tuple(os.path.join(folder, "") for folder in foreign))
+            and not re.search(r"(site|dist)-packages|__pycache__", path)
+        ]
+        with open(job["reads"], "w", encoding="ascii") as file:
+            json.dump(sorted(own), file)
+
+    sys.addaudithook(hear)
+    atexit.register(write)
+
+
 def main(job):
     call, count, values = job["call"], job["count"], []
+    if "reads" in job:
+        list_reads(job)
     sys.argv = [job["path"]]
     names = load(job)
     # The file's presence tells workers that the code has been loaded.

@@ -1,7 +1,7 @@
 // Opens the lab on an example: in the user's VS Code if there is one, and otherwise in code-server.
 import { constants, copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { addressOf, remoteUri, startCodeServer } from './editor/codeServer.mjs';
+import { addressOf, startCodeServer } from './editor/codeServer.mjs';
 import { CACHE, installDependencies, main, onPath, ROOT, run, VSIX } from './shell.mjs';
 
 /** A folder to play in, which is kept from one start to the next. */
@@ -26,8 +26,9 @@ await main(async () => {
   if (!code && process.platform === 'win32')
     throw new Error(`Put VS Code's "code" on PATH, or install ${VSIX} by hand.`);
   if (code) return run(code, ['--new-window', `--extensionDevelopmentPath=${ROOT}`, folder, model]);
-  const { url, password } = await startCodeServer({ profile: join(CACHE, 'profile'), vsix: VSIX });
+  const { url, password, openInWindow } = await startCodeServer({ profile: join(CACHE, 'profile'), vsix: VSIX });
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => process.exit(0));
-  console.log(`\nSampler Lab is running. Open\n\n  ${addressOf(url, folder, { openFile: remoteUri(url, model) })}\n`);
+  console.log(`\nSampler Lab is running. Open\n\n  ${addressOf(url, folder)}\n`);
   console.log(`and give the password  ${password}\nYour files are kept in ${folder}\nPress Ctrl+C to stop.`);
+  await openInWindow(model);
 });

@@ -2,7 +2,6 @@
 import type { ToHost } from '../src/protocol';
 
 export const BROWSER_HOST = {
-  getState: () => undefined,
   setState: () => undefined,
   postMessage(message: ToHost): void {
     if (message.type === 'copy') void navigator.clipboard.writeText(message.text);

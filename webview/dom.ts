@@ -25,13 +25,26 @@ function mathElement(node: MathNode): Element {
   return element;
 }
 
-export const math = (node: MathNode): Element => mathElement({ tag: 'math', children: [node] });
+export const math = (...children: MathNode[]): Element => mathElement({ tag: 'math', children });
+
+const opened = new Set<string>();
+
+/** A line that opens. It stays as the user left it when it is drawn anew under the same `key`. */
+export function disclosure(key: string, attributes: Attributes, summary: Child[], ...body: Child[]): HTMLElement {
+  const head = h('summary', { 'data-control': key }, ...summary);
+  const element = h('details', { ...attributes, open: opened.has(key) }, head, ...body) as HTMLDetailsElement;
+  element.addEventListener('toggle', () => (element.open ? opened.add(key) : opened.delete(key)));
+  return element;
+}
 
 /** A small button that acts on a table or a plot. */
 export const tool = (text: string, label: string, click: () => void): HTMLElement =>
   h('button', { 'aria-label': label, title: label, click }, text);
 
 export const note = (...children: Child[]): HTMLElement => h('p', { class: 'note' }, ...children);
-export const card = (title: string, ...children: Child[]): HTMLElement =>
-  h('section', { class: 'card' }, h('h2', {}, title), ...children);
+/** Controls may stand beside the title. */
+export function card(heading: string | [title: string, controls: Child], ...children: Child[]): HTMLElement {
+  const [title, controls] = typeof heading === 'string' ? [heading] : heading;
+  return h('section', { class: 'card' }, h('div', { class: 'heading' }, h('h2', {}, title), controls), ...children);
+}
 export const cards = (...children: Child[]): HTMLElement => h('div', { class: 'cards' }, ...children);

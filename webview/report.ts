@@ -6,11 +6,14 @@ import { formatCount, formatNumber } from '../src/core/base/format';
 import { decode } from '../src/core/base/json';
 import type { WriteUp } from '../src/core/reports/report';
 import { DEFAULT_CONTROLS } from '../src/protocol';
-import { h, note } from './dom';
-import { formulasView, verdicts, readingNotes, warningNotice } from './notices';
+import { h, note, type Child } from './dom';
+import { formulasView, measureFormulas } from './formulas';
+import { readingNotes, warningNotice } from './notices';
 import { settlePlots } from './plots/plot';
 import type { Lab } from './tab';
+import { verdicts } from './verdicts';
 import { benchmarkResults } from './views/benchmark';
+import { checkResults, sourceNotes } from './views/check';
 import { OVERVIEW } from './views/overview';
 import { TABLE } from './views/table';
 
@@ -20,6 +23,7 @@ const {
   text,
   lab: report,
   bench,
+  check,
 } = decode<WriteUp>(document.getElementById('report')?.textContent ?? '');
 const { run, params, picture, warnings, methods } = report;
 const nothing = (): undefined => undefined;
@@ -27,9 +31,8 @@ const lab: Lab = {
   report,
   controls: DEFAULT_CONTROLS,
   change: nothing,
-  adjust: nothing,
-  tune: nothing,
-  start: nothing,
+  dispatch: nothing,
+  isCurrent: () => false,
   resultOf: nothing,
 };
 
@@ -40,7 +43,7 @@ const settings = [
   `seed ${run.seed}`,
   `Sampler Lab ${version}`,
 ];
-const part = (heading: string, ...children: HTMLElement[]): HTMLElement =>
+const part = (heading: string, ...children: Child[]): HTMLElement =>
   h('section', {}, h('h2', { class: 'part' }, heading), ...children);
 
 document.body.append(
@@ -51,12 +54,14 @@ document.body.append(
     note(settings.filter(Boolean).join(' · ')),
     h('pre', { class: 'model' }, text.trim()),
     formulasView(report),
-    ...verdicts(run),
+    check && part('Your draws', ...sourceNotes(check.source), ...checkResults(check.view)),
+    check && h('h2', { class: 'part' }, "The lab's own sampler"),
+    ...verdicts(run, Boolean(check)),
     ...readingNotes(report),
     ...warnings.map(warningNotice),
-    part('The draws', OVERVIEW.render(lab)),
+    part('The draws', ...OVERVIEW.render(lab)),
     part('Benchmark', ...benchmarkResults(bench)),
-    picture?.kind === 'ziggurat' && part('The table', TABLE.render(lab)),
+    picture?.kind === 'ziggurat' && part('The table', ...TABLE.render(lab)),
   ),
 );
 for (const folded of document.querySelectorAll('details')) folded.open = true;
@@ -64,4 +69,5 @@ for (const folded of document.querySelectorAll('details')) folded.open = true;
 document.querySelector('.stays')?.remove();
 // Sharp enough for paper.
 Chart.defaults.devicePixelRatio = 3;
+measureFormulas(document.body);
 settlePlots();

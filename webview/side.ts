@@ -1,15 +1,21 @@
 // The side bar's compact check: the verdict, the histogram and the ziggurat. The host sends all that it shows.
 import type { LabReport } from '../src/core/reports/lab';
-import { card, fill, h } from './dom';
-import { listen, post } from './host';
-import { errorNotice, ProblemBox, verdicts, warningNotice } from './notices';
-import { plot } from './plots/plot';
+import type { ToSideView } from '../src/protocol';
+import { Delay, NOTICED_MS, PATIENCE_MS } from './delay';
+import { card, h } from './dom';
+import { listen } from './host';
+import { problemNotice, setOutdated, warningNotice } from './notices';
+import { plot, settlePlots } from './plots/plot';
+import { Region } from './region';
+import { updateSide, type SideState } from './state/side';
+import { verdicts } from './verdicts';
 import { histogramKeys, histogramSpec } from './views/histogram';
 import { compactZiggurat } from './views/ziggurat';
 
-const problem = new ProblemBox(() => page);
-const result = h('div', { class: 'result' });
-const page: HTMLElement = h('main', { 'aria-label': 'Check of the active model' }, problem.element, result);
+let state: SideState = { isCurrent: false };
+const [notice, result] = [new Region(h('div')), new Region(h('div', { class: 'result' }))];
+const page = h('main', { 'aria-label': 'Check of the active model' }, notice.element, result.element);
+const delays = { error: new Delay(PATIENCE_MS, render), result: new Delay(NOTICED_MS, render) };
 
 function views({ run, picture, overlays, warnings }: LabReport): (HTMLElement | false)[] {
   const { histogram, variable } = run;
@@ -18,24 +24,26 @@ function views({ run, picture, overlays, warnings }: LabReport): (HTMLElement | 
     ...warnings.map(warningNotice),
     card(
       `The lab's own draws of ${variable}`,
-      histogramKeys(histogram, { overlays }),
       plot(histogramSpec(histogram, variable, 'half', { overlays })),
+      histogramKeys(histogram, { overlays }),
     ),
     picture?.kind === 'ziggurat' && compactZiggurat(picture, variable),
   ];
 }
 
-listen((message) => {
-  if (message.type !== 'outcome') return;
-  const { uri, text, ending } = message;
-  // The last good picture stays under an error, but not under another model's.
-  if (ending.status === 'done') fill(result, ...views(ending.report));
-  else if (page.dataset.uri !== uri) fill(result);
-  page.dataset.uri = uri;
-  const diagnostic = ending.status === 'refused' ? ending.diagnostic : ending.status === 'failed' && ending;
-  problem.set([diagnostic && errorNotice(diagnostic, text)], ending.status !== 'done');
-});
+function render(): void {
+  const { report, isCurrent } = state;
+  const problem = delays.error.hasLasted(Boolean(state.problem)) ? state.problem : undefined;
+  notice.show([problem], () => [problem && problemNotice(problem)]);
+  result.show([report], () => (report ? views(report) : []));
+  document.body.dataset.stale = delays.result.hasLasted(!isCurrent) ? 'all' : 'none';
+  setOutdated(page, Boolean(problem));
+  settlePlots();
+}
 
 document.body.classList.add('side');
 document.body.append(page);
-post({ type: 'ready' });
+listen<ToSideView>((message) => {
+  state = updateSide(state, message);
+  render();
+});

@@ -1,7 +1,13 @@
 import { h } from './dom';
-import type { Tab } from './tab';
+import type { Tab } from './state/tabs';
 
-export function tabButtons(tabs: Tab[], current: Tab, select: (tab: Tab) => void): HTMLElement[] {
+/** `checkVerdict` marks the Check tab, so that a failed check stays in sight from the others. */
+export function tabButtons(
+  tabs: Tab[],
+  current: Tab,
+  checkVerdict: string | undefined,
+  select: (tab: Tab) => void,
+): HTMLElement[] {
   return tabs.map((tab, i) => {
     const isCurrent = tab === current;
     const attributes = {
@@ -9,6 +15,7 @@ export function tabButtons(tabs: Tab[], current: Tab, select: (tab: Tab) => void
       'aria-selected': String(isCurrent),
       tabindex: isCurrent ? 0 : -1,
       'data-control': isCurrent && 'tab',
+      'data-verdict': tab.name === 'check' && checkVerdict,
     };
     const element = h('button', { ...attributes, click: () => select(tab) }, tab.label);
     element.addEventListener('keydown', ({ key }) => {

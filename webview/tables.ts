@@ -2,13 +2,10 @@
 import { toCsv, toLatex, toMarkdown, type Sheet } from '../src/core/datafiles/sheet';
 import { h, tool, type Child } from './dom';
 import { post } from './host';
-import { term } from './terms';
 
 const FORMATS = { Markdown: toMarkdown, LaTeX: toLatex, CSV: toCsv };
 
 const textOf = (cell: Child): string => (typeof cell === 'string' ? cell : cell ? (cell.textContent ?? '') : '');
-
-const explained = (cell: Child): Child => (typeof cell === 'string' ? term(cell) : cell);
 
 /** "1,024" is a number to a spreadsheet only without its comma. */
 function valueOf(text: string): number | string {
@@ -17,9 +14,9 @@ function valueOf(text: string): number | string {
 
 /** The first cell of each row heads it. `exact` holds the same with every digit, for CSV. */
 export function table(columns: Child[], rows: Child[][], className = '', exact?: Sheet): HTMLElement {
-  const head = h('tr', {}, ...columns.map((column) => h('th', { scope: 'col' }, explained(column))));
+  const head = h('tr', {}, ...columns.map((column) => h('th', { scope: 'col' }, column)));
   const body = rows.map((cells) =>
-    h('tr', {}, ...cells.map((cell, i) => (i ? h('td', {}, cell) : h('th', { scope: 'row' }, explained(cell))))),
+    h('tr', {}, ...cells.map((cell, i) => (i ? h('td', {}, cell) : h('th', { scope: 'row' }, cell)))),
   );
   const name = columns.map(textOf).join(', ');
   const sheetFor = (format: string): Sheet => {

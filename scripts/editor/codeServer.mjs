@@ -2,7 +2,11 @@
 import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
 import { CACHE, run } from '../shell.mjs';
 
 const VERSION = '4.139.1';
@@ -59,10 +63,14 @@ export async function startCodeServer({ profile, vsix, settings = {}, flags = []
     '--disable-update-check',
     '--disable-proxy',
   ];
+  // A socket's path may be only about 100 bytes long, which one inside the profile could pass.
+  const sessions = join(tmpdir(), `sampler-lab-${randomBytes(6).toString('hex')}.sock`);
+  serving.push('--session-socket', sessions);
   // It forks, so it gets a process group of its own, to be ended whole.
   const server = spawn(NODE, [...common, ...serving, ...flags], { env, detached: true });
   const stop = () => {
     process.off('exit', stop);
+    rmSync(sessions, { force: true });
     if (server.exitCode === null) process.kill(process.platform === 'win32' ? server.pid : -server.pid, 'SIGKILL');
   };
   process.on('exit', stop);
@@ -77,11 +85,31 @@ export async function startCodeServer({ profile, vsix, settings = {}, flags = []
     }
     server.on('exit', () => reject(new Error(`code-server ended early:\n${output}`)));
   });
-  return { url, password, stop };
+  return { url, password, stop, openInWindow: (file) => openInWindow(sessions, file) };
+}
+
+const ask = (socketPath, path, body) =>
+  new Promise((resolve, reject) =>
+    request({ socketPath, path, method: body ? 'POST' : 'GET' }, (response) => resolve(text(response)))
+      .on('error', reject)
+      .end(body && JSON.stringify(body)),
+  );
+
+/**
+ * Opens a file in the first window that connects, as code-server's own command does.
+ * An address that names a file would open it at each reload, in place of the editors that were open.
+ */
+async function openInWindow(sessions, file) {
+  for (;;) {
+    const answer = await ask(sessions, `/session?filePath=${encodeURIComponent(file)}`).catch(() => '{}');
+    const { socketPath } = JSON.parse(answer);
+    if (socketPath) return ask(socketPath, '/', { type: 'open', fileURIs: [file], forceReuseWindow: true });
+    await setTimeout(300);
+  }
 }
 
 export const remoteUri = (url, path) => `vscode-remote://${new URL(url).host}${path}`;
 
 /** The address that opens a folder. `payload` holds the workbench's own start-up options. */
-export const addressOf = (url, folder, payload = {}) =>
-  `${url}?${new URLSearchParams({ folder, payload: JSON.stringify(Object.entries(payload)) })}`;
+export const addressOf = (url, folder, payload) =>
+  `${url}?${new URLSearchParams({ folder, ...(payload && { payload: JSON.stringify(Object.entries(payload)) }) })}`;

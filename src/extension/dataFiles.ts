@@ -6,8 +6,8 @@ import { join, posix, resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { OUTSIDE_WORKSPACE } from '../core/base/limits';
 import type { FileAccess } from '../core/reports/controls';
-import { isSameName } from '../node/platform';
-import { baseName, folderOf } from './documents';
+import { folderOf } from './documents';
+import { FileWatcher } from './fileWatcher';
 
 const { Uri, workspace } = vscode;
 const MOST_FILES = 20;
@@ -80,37 +80,15 @@ export async function filesOf(document: ModelText): Promise<FileAccess> {
 }
 
 /** Tells of a change in any file that one model names. */
-export class DataWatcher {
-  private watchers: vscode.Disposable[] = [];
-  private watched = '';
-  private timer: NodeJS.Timeout | undefined;
-
-  constructor(private readonly onChange: () => void) {}
-
-  follow(document: vscode.TextDocument): void {
-    const paths = namedIn(document).map(([, uri]) => uri);
-    if (String(paths) === this.watched) return;
-    this.dispose();
-    this.watched = String(paths);
-    this.watchers = paths.map((path) => {
-      const watcher = vscode.workspace.createFileSystemWatcher(
-        new vscode.RelativePattern(Uri.joinPath(path, '..'), '*'),
-      );
-      for (const event of [watcher.onDidChange, watcher.onDidCreate, watcher.onDidDelete])
-        event((uri) => isSameName(baseName(uri), baseName(path), process.platform) && this.changed());
-      return watcher;
+export class DataWatcher extends FileWatcher {
+  constructor(onChange: () => void) {
+    super(() => {
+      version++;
+      onChange();
     });
   }
 
-  dispose(): void {
-    clearTimeout(this.timer);
-    for (const watcher of this.watchers.splice(0)) watcher.dispose();
-  }
-
-  /** A file is often written in several steps. */
-  private changed(): void {
-    version++;
-    clearTimeout(this.timer);
-    this.timer = setTimeout(this.onChange, 200);
+  follow(document: vscode.TextDocument): void {
+    this.watch(namedIn(document).map(([, uri]) => uri));
   }
 }

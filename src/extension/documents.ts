@@ -21,10 +21,11 @@ export function folderOf(uri: vscode.Uri): vscode.Uri | undefined {
   return vscode.workspace.workspaceFolders?.[0]?.uri;
 }
 
-export async function revealRange(uri: vscode.Uri, span: Span): Promise<void> {
+/** Gives a document the focus where it is shown, or else in the first column, with `span` selected. */
+export async function revealRange(uri: vscode.Uri, span?: Span): Promise<void> {
   const document = await vscode.workspace.openTextDocument(uri);
   const shown = vscode.window.visibleTextEditors.find((editor) => editor.document === document);
-  const selection = rangeOf(document, span);
+  const selection = span && rangeOf(document, span);
   await vscode.window.showTextDocument(document, { viewColumn: shown?.viewColumn ?? vscode.ViewColumn.One, selection });
 }
 

@@ -2,102 +2,112 @@
 import * as vscode from 'vscode';
 import type { Edit } from '../core/base/diagnostics';
 import { encode } from '../core/base/json';
-import { DEFAULT_CONTROLS, type LabOutcome, type ToHost, type ToPanel } from '../protocol';
+import type { LabOutcome, SavedState, ToHost, ToPanel } from '../protocol';
 import { Runner } from '../worker/runner';
 import { CheckSession } from './checks/session';
 import { DataWatcher, filesOf } from './dataFiles';
-import { baseName, rangeOf, revealRange, TYPING_PAUSE_MS } from './documents';
+import { rangeOf, revealRange, TYPING_PAUSE_MS } from './documents';
+import { FileWatcher } from './fileWatcher';
 import { workerScript } from './jobs';
 import { serveView } from './page';
 
+const { commands, window, workspace } = vscode;
+
+interface Host {
+  root: vscode.Uri;
+  /** This lab's own, on the disk. */
+  folder: string;
+  onStore(saved: SavedState): void;
+  onOutcome(): void;
+}
+
 export class LabPanel {
-  /** As the panel last used them. */
-  controls = DEFAULT_CONTROLS;
   outcome: LabOutcome | undefined;
-  readonly checks = new CheckSession((source) => this.post({ type: 'source', source }));
+  readonly checks: CheckSession;
   private readonly runner: Runner;
-  private readonly data = new DataWatcher(() => this.sendDocument(true));
+  private readonly data = new DataWatcher(() => void this.sendDocument(true));
+  /** VS Code does not follow a file once its editor is closed. */
+  private readonly modelFile = new FileWatcher(() => this.document.isClosed && void this.sendDocument());
+  private uri: vscode.Uri;
   /** What was sent before the page was listening. */
   private waiting: ToPanel[] | undefined = [];
+  private isDisposed = false;
+  private lastRun = 0;
   private lastEdit = 0;
   private typing: NodeJS.Timeout | undefined;
 
   constructor(
     readonly panel: vscode.WebviewPanel,
     public document: vscode.TextDocument,
-    root: vscode.Uri,
-    private readonly onOutcome: () => void,
+    public saved: SavedState,
+    private readonly host: Host,
   ) {
-    this.runner = new Runner(workerScript(root));
+    this.uri = document.uri;
+    this.runner = new Runner(workerScript(host.root));
+    this.checks = new CheckSession(host.root, host.folder, {
+      announce: (source, isNew) => this.post({ type: 'source', source, isNew }),
+      checksOnSave: () => this.saved.controls.checkOnSave ?? false,
+    });
     const listener = serveView(
       panel.webview,
-      root,
+      host.root,
       'webview.js',
       (message) => this.receive(message),
       () => this.document,
     );
     panel.onDidDispose(() => {
-      this.waiting = [];
+      this.isDisposed = true;
       clearTimeout(this.typing);
-      listener.dispose();
-      this.runner.dispose();
-      this.checks.dispose();
-      this.data.dispose();
+      for (const part of [listener, this.runner, this.checks, this.data, this.modelFile]) part.dispose();
     });
   }
 
   /** Takes up a document that was edited, reopened or renamed: at once, or after a burst of edits when that pauses. */
-  follow(document: vscode.TextDocument): void {
-    this.document = document;
+  follow(uri: vscode.Uri, title: string): void {
+    this.uri = uri;
+    this.panel.title = title;
     const isBurst = Date.now() - this.lastEdit < TYPING_PAUSE_MS;
     this.lastEdit = Date.now();
     clearTimeout(this.typing);
-    this.typing = setTimeout(() => this.sendDocument(), isBurst ? TYPING_PAUSE_MS : 0);
+    this.typing = setTimeout(() => void this.sendDocument(), isBurst ? TYPING_PAUSE_MS : 0);
   }
 
   post(message: ToPanel): void {
     if (this.waiting) this.waiting.push(message);
-    else void this.panel.webview.postMessage(encode(message));
+    else if (!this.isDisposed) void this.panel.webview.postMessage(encode(message));
   }
 
-  private sendDocument(hasNewData = false): void {
-    this.data.follow(this.document);
-    const { uri } = this.document;
-    this.panel.title = `Lab: ${baseName(uri)}`;
-    this.post({ type: 'document', uri: uri.toString(), text: this.document.getText(), hasNewData });
+  private async sendDocument(hasNewData = false): Promise<void> {
+    if (this.document.isClosed || String(this.document.uri) !== String(this.uri)) {
+      // To open an untitled document would make a new one. A file that has been removed keeps its last text.
+      const opened = this.uri.scheme === 'untitled' ? undefined : workspace.openTextDocument(this.uri);
+      this.document = (await opened?.then(undefined, () => undefined)) ?? this.document;
+    }
+    if (this.isDisposed) return;
+    const { document } = this;
+    this.data.follow(document);
+    this.modelFile.watch(document.isUntitled ? [] : [document.uri]);
+    this.post({ type: 'document', uri: String(document.uri), text: document.getText(), hasNewData });
   }
 
   private async receive(message: ToHost): Promise<void> {
     switch (message.type) {
-      case 'ready': {
-        const early = this.waiting?.filter(({ type }) => type === 'show' || type === 'source') ?? [];
-        this.waiting = undefined;
-        this.sendDocument();
-        return early.forEach((each) => this.post(each));
-      }
-      case 'run': {
-        const { id, experiment, text, controls } = message;
-        this.controls = controls;
-        const ending = await this.runner.run(
-          experiment,
-          { text, controls, files: await filesOf(this.document), path: this.checks.path },
-          (share) => this.post({ type: 'progress', id, share }),
-        );
-        this.post({ type: 'ended', id, ending });
-        if ((experiment !== 'lab' && experiment !== 'preview') || ending.status === 'cancelled') return;
-        this.outcome = { text, ending } as LabOutcome;
-        return this.onOutcome();
-      }
-      case 'controls':
-        this.controls = message.controls;
-        return;
+      case 'ready':
+        return this.greet();
+      case 'run':
+        return this.run(message);
+      case 'store':
+        this.saved = message.saved;
+        return this.host.onStore(message.saved);
       case 'command':
-        return vscode.commands.executeCommand(
+        return commands.executeCommand(
           message.name === 'checkMine' ? 'samplerLab.checkMine' : 'samplerLab.exportCode',
           this.document.uri,
         );
+      case 'tried':
+        return commands.executeCommand('setContext', `samplerLab.tried.${message.what}`, true);
       case 'checkAgain':
-        return this.checks.load();
+        return this.checks.repeat();
       case 'cancel':
         return this.runner.cancel();
       case 'reveal':
@@ -107,11 +117,37 @@ export class LabPanel {
     }
   }
 
+  /** A page starts with nothing, also when it has only been moved to another window. */
+  private async greet(): Promise<void> {
+    const early = this.waiting?.filter(({ type }) => type === 'show' || type === 'source') ?? [];
+    const { state: source } = this.checks;
+    this.waiting = undefined;
+    this.post({ type: 'restore', saved: this.saved });
+    for (const message of early) this.post(message);
+    if (source) this.post({ type: 'source', source });
+    await this.sendDocument();
+  }
+
+  private async run({ id, experiment, text, controls, earlier }: ToHost & { type: 'run' }): Promise<void> {
+    const tell = (outcome: LabOutcome): void => {
+      this.outcome = outcome;
+      this.host.onOutcome();
+    };
+    this.lastRun = id;
+    if (experiment === 'preview') tell({ text });
+    const request = { text, controls, earlier, files: await filesOf(this.document), path: this.checks.path };
+    const ending = await this.runner.run(experiment, request, (share) => this.post({ type: 'progress', id, share }));
+    this.post({ type: 'ended', id, ending });
+    if (id === this.lastRun && (experiment === 'lab' || experiment === 'preview')) tell({ text, ending } as LabOutcome);
+  }
+
   private async write(text: string, edits: Edit[]): Promise<void> {
-    const document = await vscode.workspace.openTextDocument(this.document.uri);
+    const document = await workspace.openTextDocument(this.document.uri);
     const edit = new vscode.WorkspaceEdit();
     for (const each of edits) edit.replace(document.uri, rangeOf(document, each.span), each.text);
-    if (document.getText() !== text || !(await vscode.workspace.applyEdit(edit)))
-      void vscode.window.showWarningMessage('Nothing was written: the file has changed, or cannot be edited.');
+    if (document.getText() !== text || !(await workspace.applyEdit(edit)))
+      return void window.showWarningMessage('Nothing was written: the file has changed, or cannot be edited.');
+    // Undo acts on whatever has the focus.
+    await revealRange(document.uri);
   }
 }

@@ -9,7 +9,7 @@ import { saveSamples } from './commands/saveSamples';
 import { removeCopies } from './dataFiles';
 import { isModel } from './documents';
 import { ExampleTree } from './exampleTree';
-import { Labs } from './labs';
+import { Labs, labTabs } from './labs';
 import { registerLanguage } from './language';
 import { SideView } from './sideView';
 
@@ -29,14 +29,16 @@ const COMMANDS: Record<string, (labs: Labs, ...args: never[]) => Promise<unknown
   ...checks,
 };
 
-export function activate({ extensionUri, subscriptions, workspaceState }: vscode.ExtensionContext): void {
-  const labs = new Labs(extensionUri, workspaceState);
+export function activate(context: vscode.ExtensionContext): void {
+  const { extensionUri, subscriptions } = context;
+  const labs = new Labs(context);
   const opened = new WeakSet<vscode.TextDocument>();
   const openIfWanted = (editor?: vscode.TextEditor): void => {
     const document = editor?.document;
     if (!document || !isModel(document) || opened.has(document)) return;
     opened.add(document);
-    if (vscode.workspace.getConfiguration('samplerLab', document).get('openAutomatically')) labs.show(document);
+    const isWanted = vscode.workspace.getConfiguration('samplerLab', document).get('openAutomatically');
+    if (isWanted && !labs.has(document.uri)) labs.show(document);
   };
   const sideView = new SideView(labs);
   let hasModel = false;
@@ -63,9 +65,6 @@ export function activate({ extensionUri, subscriptions, workspaceState }: vscode
     ),
     vscode.window.onDidChangeActiveTextEditor(openIfWanted),
   );
-  // A lab from before a reload is restored after this, and must not be doubled.
-  const hasLab = vscode.window.tabGroups.all.some(({ tabs }) =>
-    tabs.some(({ input }) => input instanceof vscode.TabInputWebview),
-  );
-  if (!hasLab) openIfWanted(vscode.window.activeTextEditor);
+  // A lab of an older version is not known until it has been restored, after this, and must not be doubled.
+  if (labTabs().length === 0) openIfWanted(vscode.window.activeTextEditor);
 }

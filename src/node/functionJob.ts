@@ -12,4 +12,6 @@ export interface FunctionJob {
   count: number;
   /** Where the values go. */
   target: string;
+  /** Where the paths of the user's files that the code has read go, as JSON. */
+  reads?: string;
 }

@@ -5,13 +5,14 @@ import { join } from 'node:path';
 import { encode } from '../core/base/json';
 import { escapeMarkup } from '../core/base/markup';
 import type { WriteUp } from '../core/reports/report';
-import { verdictInWords } from '../core/reports/words';
+import { checkInWords, verdictInWords } from '../core/reports/words';
 
 export function reportPage(report: WriteUp): string {
   const [script, styles] = ['report.js', 'report.css'].map((name) =>
     readFileSync(join(__dirname, name), 'utf8').replace(/\/[/*]# sourceMappingURL.*\s*$/, ''),
   );
   const hash = createHash('sha256').update(script).digest('base64');
+  const checked = report.check?.view?.report;
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -24,6 +25,7 @@ export function reportPage(report: WriteUp): string {
 <body>
 <noscript>
 <pre>${escapeMarkup(report.text)}</pre>
+${checked ? `<p>Your draws: ${escapeMarkup(checkInWords(checked))}.</p>` : ''}
 <p>${escapeMarkup(verdictInWords(report.lab.run))}. Seed ${report.lab.run.seed}, Sampler Lab ${report.version}.</p>
 <p>The plots and tables need JavaScript.</p>
 </noscript>

@@ -2,9 +2,10 @@
 // returns. Its argument is the file of a FunctionJob.
 import { readFileSync, writeFileSync } from 'node:fs';
 import type { FunctionJob } from './functionJob';
+import { listReads } from './listReads';
 import { loadModule } from './userModules';
 
-const { path, cells, isTypeScript, call, count, target }: FunctionJob = JSON.parse(
+const { path, cells, isTypeScript, call, count, target, reads }: FunctionJob = JSON.parse(
   readFileSync(process.argv[2], 'utf8'),
 );
 
@@ -44,6 +45,8 @@ async function main(): Promise<void> {
   }
   writeFileSync(target, values.join('\n'));
 }
+
+if (reads) listReads(reads);
 
 // Node ends quietly if it has nothing left to wait for.
 process.on('beforeExit', () => {

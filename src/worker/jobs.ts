@@ -6,11 +6,13 @@ import { survey } from '../core/datafiles/modelData';
 import { diagnose } from '../core/editing/diagnose';
 import { summarize } from '../core/editing/summary';
 import { EXPERIMENTS } from '../core/reports';
-import type { CheckView } from '../core/reports/checkView';
+import type { CheckedDraws, CheckView } from '../core/reports/checkView';
 import { applyControls, type FileAccess, type LabRequest } from '../core/reports/controls';
 import { exportCode } from '../core/reports/exportCode';
+import { buildShown } from '../core/reports/lab';
 import { writeUp } from '../core/reports/report';
 import { sample } from '../core/reports/sample';
+import { layerCountOf, methodOf } from '../core/sampling/setup';
 import type { modelFromSelection } from '../core/selection';
 import { chunksOf, replaceFile } from '../node/files';
 import { pathOf } from '../node/modelFiles';
@@ -22,10 +24,12 @@ interface SaveRequest extends LabRequest {
   path: string;
 }
 
-/** Returns the warnings. */
-function saveSamples({ path, ...labRequest }: SaveRequest, progress: Progress): string[] {
-  const { plan, request, choice } = applyControls(labRequest);
-  const { draws, seed } = labRequest.controls;
+/** Writes the lab's own run, cut short or carried on to `draws`. Returns the warnings. */
+function saveSamples({ path, draws, ...labRequest }: SaveRequest & { draws: number }, progress: Progress): string[] {
+  const { plan, request, choice: chosen } = applyControls(labRequest);
+  const { seed } = labRequest.controls;
+  const { setup } = buildShown(plan, chosen, labRequest.controls.draws);
+  const choice = { method: methodOf(setup), layers: layerCountOf(setup) };
   const warnings: string[] = [];
   const warn = (found: Diagnostic[]): unknown => warnings.push(...found.map(({ message }) => message));
   replaceFile(path, (write) =>
@@ -45,8 +49,19 @@ function saveSamples({ path, ...labRequest }: SaveRequest, progress: Progress): 
 const check = ({ path, ...request }: LabRequest & { path?: string }, progress: Progress): CheckView =>
   EXPERIMENTS.check({ ...request, chunks: path ? chunksOf(path) : [] }, progress);
 
-function saveReport({ path, title, ...request }: SaveRequest & { title: string }, progress: Progress): true {
-  const page = reportPage(writeUp(title, applyControls(request), request.controls, progress, workerPool()));
+interface ReportRequest extends SaveRequest {
+  title: string;
+  /** The user's draws that the lab is checking. */
+  checked?: CheckedDraws & { path?: string };
+}
+
+function saveReport({ path, title, checked, ...request }: ReportRequest, progress: Progress): true {
+  const report = writeUp(title, applyControls(request), request.controls, progress, workerPool());
+  if (checked) {
+    const { path: draws, ...source } = checked;
+    report.check = { source, view: draws === undefined ? undefined : check({ ...request, path: draws }, progress) };
+  }
+  const page = reportPage(report);
   replaceFile(path, (write) => write(Buffer.from(page)));
   return true;
 }

@@ -4,6 +4,8 @@ import { interruptibly } from '../core/base/budget';
 import type { Progress } from '../core/base/callbacks';
 import { Refusal, unlessRefused } from '../core/base/diagnostics';
 import { refusedPicture } from '../core/pictures/rejection';
+import type { LabRequest } from '../core/reports/controls';
+import { controlsOfRefused } from '../core/reports/sliders';
 import { EnvelopeRefusal } from '../core/samplers/rejection/setup';
 import { useFiles } from '../node/modelFiles';
 import type { Ending } from '../protocol';
@@ -37,7 +39,8 @@ function perform(jobs: Partial<Jobs>, { id, name, request }: ToWorker): Ending<u
     if (error instanceof Cancelled) return { status: 'cancelled' };
     if (error instanceof Refusal) {
       const picture = error instanceof EnvelopeRefusal ? unlessRefused(() => refusedPicture(error)) : undefined;
-      return { status: 'refused', diagnostic: { message: error.message, span: error.span }, picture };
+      const controls = name === 'preview' ? controlsOfRefused(request as LabRequest) : undefined;
+      return { status: 'refused', diagnostic: { message: error.message, span: error.span }, picture, controls };
     }
     return { status: 'failed', message: String(error) };
   }

@@ -1,5 +1,6 @@
 // Drawing on a plot in the units of its data.
 import type { Chart } from 'chart.js';
+import { clamp } from '../../src/core/numerics/doubles';
 import { positionOf, type Scale } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import { cssColour, fontFamily, type Colour } from '../theme';
@@ -8,9 +9,12 @@ export type Marker = 'dot' | 'square' | 'cross' | 'triangle' | 'diamond';
 
 /** Far outside any canvas, yet within what a path can hold. */
 const FAR = 1e5;
+const HATCH_PX = 5;
+const LINE_PX = 13;
 
 export class Painter {
   readonly context: CanvasRenderingContext2D;
+  private readonly labels: DOMRect[] = [];
   private readonly colours = new Map<Colour, string>();
 
   constructor(
@@ -102,8 +106,24 @@ export class Painter {
     this.fill(path, 'red', 0.18);
   }
 
-  /** A marker in a ring, with a line down to the axis. */
+  isInView(x: number, y: number): boolean {
+    return this.chart.isPointInArea({ x: this.x(x), y: this.y(y) });
+  }
+
+  /** Diagonal lines over an area. */
+  hatch(path: Path2D): void {
+    const { left, right, top, bottom } = this.chart.chartArea;
+    const lines = new Path2D();
+    for (let x = left - (bottom - top); x < right; x += HATCH_PX) {
+      lines.moveTo(x, bottom);
+      lines.lineTo(x + bottom - top, top);
+    }
+    this.within(path, () => this.stroke(lines, 'ink', 0.8, 0.6));
+  }
+
+  /** A marker in a ring, with a line down to the axis. For a point outside the picture, an arrow toward it. */
   spotlight(x: number, y: number, marker: Marker, colour: Colour): void {
+    if (!this.isInView(x, y)) return this.arrowToward(this.x(x), this.y(y), colour);
     this.stroke(
       this.line([
         [x, y],
@@ -118,24 +138,49 @@ export class Painter {
     this.marker(x, y, marker, colour, 4);
   }
 
-  /** Text at a point, or beside it on the side that has room. */
-  label(atX: number, atY: number, text: string, place: 'beside' | 'centre' = 'beside'): void {
-    const { left, right, top } = this.chart.chartArea;
-    const side = place === 'centre' ? 0 : this.x(atX) > (left + right) / 2 ? -1 : 1;
-    const [x, y] = [this.x(atX) + 9 * side, Math.max(top + 8, this.y(atY))];
-    const style = {
-      font: `11px ${fontFamily()}`,
-      textAlign: ['right', 'center', 'left'][side + 1],
-      textBaseline: 'middle',
-      globalAlpha: 1,
-    };
-    Object.assign(this.context, style, {
-      fillStyle: this.colour('ink'),
-      strokeStyle: this.colour('paper'),
-      lineWidth: 3,
+  /** Text in the middle of a shape. */
+  caption(x: number, y: number, text: string): void {
+    this.setType('center');
+    this.context.fillText(text, this.x(x), this.y(y));
+  }
+
+  /** Lines of text beside a point, inside the picture and clear of earlier labels. `rise` lifts them, on a leader. */
+  label(atX: number, atY: number, lines: string[], side: number, rise = 0): void {
+    const { left, right, top, bottom } = this.chart.chartArea;
+    this.setType('left');
+    const width = Math.max(...lines.map((line) => this.context.measureText(line).width));
+    const [height, pointX, pointY] = [LINE_PX * lines.length, this.x(atX), this.y(atY)];
+    const startOn = (way: number): number => pointX + way * 9 - (way < 0 ? width : 0);
+    const start = [side, -side].map(startOn).find((at) => at >= left && at + width <= right) ?? startOn(side);
+    const x = Math.max(left + 2, Math.min(right - width, start));
+    let y = clamp(pointY - (rise ? rise + height : height / 2), top + 1, bottom - height);
+    for (const other of this.labels.toSorted((a, b) => a.top - b.top))
+      if (x < other.right && x + width > other.left && y < other.bottom && y + height > other.top) y = other.bottom;
+    this.labels.push(new DOMRect(x, y, width, height));
+    if (rise) this.stroke(new Path2D(`M${pointX},${pointY} L${clamp(pointX, x, x + width)},${y + height}`), 'ink');
+    this.setType('left');
+    lines.forEach((line, i) => {
+      this.context.strokeText(line, x, y + LINE_PX * (i + 0.5));
+      this.context.fillText(line, x, y + LINE_PX * (i + 0.5));
     });
-    if (side) this.context.strokeText(text, x, y);
-    this.context.fillText(text, x, y);
+  }
+
+  private setType(textAlign: CanvasTextAlign): void {
+    const colours = { fillStyle: this.colour('ink'), strokeStyle: this.colour('paper'), globalAlpha: 1 };
+    Object.assign(this.context, colours, { font: `11px ${fontFamily()}`, textAlign, textBaseline: 'middle' });
+    this.context.lineWidth = 3;
+    this.context.setLineDash([]);
+  }
+
+  /** It stands at the edge of the picture, and points to a place in pixels. */
+  private arrowToward(toX: number, toY: number, colour: Colour): void {
+    const { left, right, top, bottom } = this.chart.chartArea;
+    const [x, y] = [clamp(toX, left + 10, right - 10), clamp(toY, top + 10, bottom - 10)];
+    const arrow = new Path2D();
+    const place = new DOMMatrix().translate(x, y).rotate((180 / Math.PI) * Math.atan2(toY - y, toX - x));
+    arrow.addPath(new Path2D('M9,0 l-10,-8 v5 h-14 v6 h14 v5 z'), place);
+    this.fill(arrow, colour);
+    this.stroke(arrow, 'ink', 1.5);
   }
 
   private colour(name: Colour): string {

@@ -4,13 +4,18 @@ import { cssColour } from '../theme';
 export const PICTURE_SCALE = 3;
 const MARGIN = 12;
 
+/** Word by word, since the text may run over several lines. */
 function paintText(context: CanvasRenderingContext2D, element: Element): void {
-  const range = document.createRange();
-  range.selectNodeContents(element.lastChild ?? element);
-  const { left, top, height } = range.getClientRects()[0] ?? range.getBoundingClientRect();
   const { color, fontWeight, fontSize, fontFamily } = getComputedStyle(element);
   Object.assign(context, { fillStyle: color, font: `${fontWeight} ${fontSize} ${fontFamily}`, textBaseline: 'middle' });
-  context.fillText(element.textContent ?? '', left, top + height / 2);
+  const [range, texts] = [document.createRange(), document.createTreeWalker(element, NodeFilter.SHOW_TEXT)];
+  while (texts.nextNode())
+    for (const { 0: word, index } of (texts.currentNode.textContent ?? '').matchAll(/[^\s-]+-?|-/g)) {
+      range.setStart(texts.currentNode, index);
+      range.setEnd(texts.currentNode, index + word.length);
+      const { left, top, height } = range.getBoundingClientRect();
+      context.fillText(word, left, top + height / 2);
+    }
 }
 
 /** The style sheet cuts a swatch's shape from its box, and this follows it. */
@@ -29,7 +34,7 @@ function paintSwatch(context: CanvasRenderingContext2D, swatch: Element): void {
 
 /** The PNG, in base 64. */
 export function pictureOf(card: Element): string {
-  const parts = [...card.querySelectorAll(':scope > h2:first-child, .legend > span, .swatch:is(.legend *), canvas')];
+  const parts = [...card.querySelectorAll('.heading > h2, .legend > span, .swatch:is(.legend *), canvas')];
   const boxes = parts.map((part) => part.getBoundingClientRect());
   const [left, top] = (['left', 'top'] as const).map((side) => Math.min(...boxes.map((box) => box[side])) - MARGIN);
   const [right, bottom] = (['right', 'bottom'] as const).map(

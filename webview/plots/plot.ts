@@ -100,6 +100,7 @@ const plots = new Set<Plot>();
 export class Plot {
   readonly element: HTMLElement;
   private readonly canvas: HTMLCanvasElement;
+  private readonly unzoom = tool('Reset zoom', 'Reset zoom', () => this.resetZoom());
   private chart: Chart<'scatter'> | undefined;
   /** Where the keyboard points, in pixels. */
   private cursor: [number, number] | undefined;
@@ -108,7 +109,8 @@ export class Plot {
     this.canvas = h('canvas', { role: 'img', 'aria-label': spec.label }) as HTMLCanvasElement;
     this.element = h('div', { class: `plot ${spec.size ?? 'large'}` }, this.canvas);
     const save = tool('PNG', 'Save as PNG', () => this.savePicture());
-    this.element.append(h('div', { class: 'tools' }, save));
+    this.element.append(h('div', { class: 'tools' }, this.unzoom, save));
+    this.unzoom.hidden = true;
     if (spec.hover) this.listen();
     if (spec.zoomable) this.canvas.addEventListener('dblclick', () => this.resetZoom());
     plots.add(this);
@@ -118,7 +120,12 @@ export class Plot {
     this.chart?.draw();
   }
 
-  resetZoom(): void {
+  /** Whether a point lies in the picture as it is zoomed now. */
+  shows(x: number, y: number): boolean {
+    return !this.chart || this.painterOf(this.chart).isInView(x, y);
+  }
+
+  private resetZoom(): void {
     this.chart?.resetZoom('none');
   }
 
@@ -130,6 +137,10 @@ export class Plot {
     }
     if (this.canvas.isConnected) this.chart ??= this.create();
     else plots.delete(this);
+  }
+
+  private painterOf(chart: Chart): Painter {
+    return new Painter(chart, { x: this.spec.x.scale, y: this.spec.y.scale });
   }
 
   private savePicture(): void {
@@ -204,11 +215,13 @@ export class Plot {
       const { left, top, width, height } = chart.chartArea;
       const area = new Path2D();
       area.rect(left, top, width, height);
-      const painter = new Painter(chart, { x: spec.x.scale, y: spec.y.scale });
+      const painter = this.painterOf(chart);
       painter.within(area, () => paint?.(painter));
     };
     const above = (painter: Painter): void => {
       spec.above?.(painter);
+      const isZoomed = Boolean(spec.zoomable && this.chart?.isZoomedOrPanned());
+      if (this.unzoom.hidden === isZoomed) this.unzoom.hidden = !isZoomed;
       const point = this.dataAt(this.cursor);
       if (point) painter.marker(...point, 'cross', 'ink', 5);
     };

@@ -23,7 +23,7 @@ export function aliasView({ columns, total }: AliasPicture): HTMLElement {
         ] as const) {
           painter.cover(painter.box(i + 0.56, from, i + 1.44, to), colour, 0.5);
           if (columns.length <= MOST_LABELLED && to - from > 0.06)
-            painter.label(i + 1, (from + to) / 2, formatNumber(value, 3), 'centre');
+            painter.caption(i + 1, (from + to) / 2, formatNumber(value, 3));
         }
       });
     },

@@ -2,7 +2,7 @@ import { formatCount, formatNumber, formatPercent } from '../../src/core/base/fo
 import type { BenchReport, BenchRow } from '../../src/core/reports/bench';
 import { card, h, note } from '../dom';
 import { plot } from '../plots/plot';
-import type { Tab } from '../tab';
+import type { TabView } from '../tab';
 import { table } from '../tables';
 import { button } from '../widgets';
 import { histogramSpec } from './histogram';
@@ -38,23 +38,21 @@ export function benchmarkResults({ rows, draws, variable }: BenchReport): HTMLEl
   ];
 }
 
-export const BENCHMARK: Tab = {
-  name: 'benchmark',
-  label: 'Benchmark',
-  render({ resultOf, start }) {
+export const BENCHMARK: TabView = {
+  controls: {
+    inputs: ({ resultOf, isCurrent }) => [!resultOf('bench'), isCurrent('bench')],
+    render({ resultOf, isCurrent, dispatch }) {
+      const hasRun = resultOf('bench') !== undefined;
+      const start = (): void => dispatch({ type: 'start', name: 'bench' });
+      return [
+        button(hasRun ? 'Run again' : 'Run benchmark', start, { appearance: 'primary' }),
+        !hasRun && note('Times every method for this law, side by side. It takes a second or two.'),
+        hasRun && !isCurrent('bench') && note('These timings are of an earlier run.'),
+      ];
+    },
+  },
+  render({ resultOf }) {
     const report = resultOf('bench');
-    const buttons = h(
-      'div',
-      { class: 'buttons' },
-      button(report ? 'Run again' : 'Run benchmark', () => start('bench'), { appearance: 'primary' }),
-    );
-    return h(
-      'div',
-      {},
-      buttons,
-      ...(report
-        ? benchmarkResults(report)
-        : [note('Times every method for this law, side by side. It takes a second or two.')]),
-    );
+    return report ? benchmarkResults(report) : [];
   },
 };

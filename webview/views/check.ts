@@ -3,17 +3,18 @@ import { formatNumber, plural } from '../../src/core/base/format';
 import { LINEAR } from '../../src/core/pictures/axis';
 import type { SamplePictures } from '../../src/core/pictures/sample';
 import type { CheckReport } from '../../src/core/reports/check';
-import type { CheckView } from '../../src/core/reports/checkView';
+import type { CheckedDraws, CheckView } from '../../src/core/reports/checkView';
 import { checkInWords } from '../../src/core/reports/words';
-import { card, h, note } from '../dom';
+import { card, disclosure, h, note, type Child } from '../dom';
 import { post } from '../host';
-import { capitalised, verdictLine } from '../notices';
+import { capitalised } from '../notices';
 import { heightAxis } from '../plots/heights';
 import { legend } from '../plots/legend';
 import type { Painter } from '../plots/painter';
 import { plot } from '../plots/plot';
-import type { Lab, Tab } from '../tab';
+import type { TabView } from '../tab';
 import { table } from '../tables';
+import { checkVerdict } from '../verdicts';
 import { button, checkbox } from '../widgets';
 import { histogramView } from './histogram';
 
@@ -71,7 +72,7 @@ function plots(
   );
 }
 
-function reportView(report: CheckReport, { pictures, lead }: CheckView): HTMLElement[] {
+function reportView(report: CheckReport, { pictures, lead }: CheckView): Child[] {
   const { verdict, slip, findings, blindSpot, notes, tests } = report;
   const items = findings.map(({ message, test, p }) =>
     h(
@@ -82,25 +83,25 @@ function reportView(report: CheckReport, { pictures, lead }: CheckView): HTMLEle
     ),
   );
   return [
-    verdictLine(verdict, checkInWords(report), 'check'),
+    checkVerdict(verdict, checkInWords(report)),
     (slip ?? lead) &&
       h('p', { class: 'lead' }, slip ? `Likely cause: ${slip}.` : `${capitalised(lead?.message ?? '')}.`),
     pictures && plots(pictures, report.variable, lead?.stretch),
     blindSpot && note(`At this size, ${blindSpot}.`),
     notes.length > 0 && note(`${capitalised(notes.join('; '))}.`),
     items.length > 0 &&
-      h('details', {}, h('summary', {}, plural(items.length, 'finding')), h('ul', { class: 'findings' }, ...items)),
+      disclosure('findings', {}, [plural(items.length, 'finding')], h('ul', { class: 'findings' }, ...items)),
     tests.length > 0 &&
-      h(
-        'details',
+      disclosure(
+        'tests',
         {},
-        h('summary', {}, 'Every test'),
+        ['Every test'],
         table(
           ['test', 'p'],
           tests.map(({ name, p }) => [name, showP(p)]),
         ),
       ),
-  ].filter((part) => part instanceof HTMLElement);
+  ];
 }
 
 function labelOf(answer: Answer): string {
@@ -108,51 +109,56 @@ function labelOf(answer: Answer): string {
   return `${capitalised(answerInWords(answer))}${answer.meaning ? ` (${answer.meaning})` : ''}`;
 }
 
-function problemView({ problem = '', answers }: CheckView, { controls, adjust }: Lab): HTMLElement {
-  const choices = answers?.map((answer) =>
-    button(labelOf(answer), () => adjust({ reading: { ...controls.reading, [answer.option]: answer.value } }, 'check')),
-  );
-  return h(
-    'div',
-    { class: `notice ${answers ? 'warning' : 'error'}`, role: 'alert' },
-    `${capitalised(problem)}.`,
-    choices && h('div', { class: 'buttons' }, ...choices),
-  );
+/** Without `choose`, a question about the file is only stated. */
+export function checkResults(view: CheckView | undefined, choose?: (answer: Answer) => void): Child[] {
+  if (!view || view.report) return view?.report ? reportView(view.report, view) : [];
+  const { problem = '', answers } = view;
+  const choices = choose && answers?.map((answer) => button(labelOf(answer), () => choose(answer)));
+  return [
+    h(
+      'div',
+      { class: `notice ${answers ? 'warning' : 'error'}`, role: 'alert' },
+      `${capitalised(problem)}.`,
+      choices && h('div', { class: 'buttons' }, ...choices),
+    ),
+  ];
 }
 
-export const CHECK: Tab = {
-  name: 'check',
-  label: 'Check',
-  needs: 'check',
-  applies: (_, source) => source !== undefined,
-  render(lab) {
-    const { source, controls, adjust } = lab;
-    const view = lab.resultOf('check');
-    const setOnSave = (checkOnSave: boolean): void => {
-      adjust({ checkOnSave });
-      post({ type: 'controls', controls: { ...controls, checkOnSave } });
-    };
-    const bar = h(
-      'div',
-      { class: 'controls' },
-      h('span', {}, 'Draws from ', h('b', {}, source?.label)),
-      source?.repeatable && button('Check again', () => post({ type: 'checkAgain' })),
-      source?.repeatable && checkbox('Check on save', controls.checkOnSave ?? false, setOnSave),
-    );
-    if (source?.problem) return h('div', {}, bar, h('pre', { class: 'notice error', role: 'alert' }, source.problem));
-    return h(
-      'div',
-      {},
-      bar,
-      source?.isOutdated &&
-        h(
-          'div',
-          { class: 'notice warning', role: 'status' },
-          'A file has been saved since this check, so it may no longer hold.',
-        ),
-      ...(view?.report
-        ? reportView(view.report, view)
-        : [view ? problemView(view, lab) : note(source?.isRunning ? 'Running your code…' : 'Working…')]),
-    );
+/** `controls` stand beside the name of the source. */
+export const sourceNotes = ({ label, changed, problem }: CheckedDraws, ...controls: Child[]): Child[] => [
+  h('span', { class: 'source' }, 'Draws from ', h('b', {}, label)),
+  ...controls,
+  problem
+    ? h('pre', { class: 'notice error', role: 'alert' }, problem)
+    : changed &&
+      h(
+        'div',
+        { class: 'notice warning', role: 'status' },
+        `${changed} has changed since this check, so it may no longer hold.`,
+      ),
+];
+
+export const CHECK: TabView = {
+  controls: {
+    inputs: ({ source }) => [source],
+    render({ source, controls, change }) {
+      if (!source)
+        return [
+          note('No draws of yours are being checked. A check that was made here earlier has not been kept.'),
+          button('Check my sampler…', () => post({ type: 'command', name: 'checkMine' })),
+        ];
+      const { repeatable, isRunning } = source;
+      return sourceNotes(
+        source,
+        repeatable && button('Check again', () => post({ type: 'checkAgain' })),
+        repeatable === 'code' &&
+          checkbox('Check on save', controls.checkOnSave ?? false, (checkOnSave) => change({ checkOnSave })),
+        isRunning && repeatable === 'code' && note('Running your code…'),
+      );
+    },
+  },
+  render({ source, controls, change, resultOf }) {
+    const choose = ({ option, value }: Answer): void => change({ reading: { ...controls.reading, [option]: value } });
+    return source?.problem ? [] : checkResults(resultOf('check'), choose);
   },
 };

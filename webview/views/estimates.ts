@@ -5,7 +5,7 @@ import { heightAxis } from '../plots/heights';
 import { legend } from '../plots/legend';
 import { bulkHeights } from '../plots/outline';
 import { plot } from '../plots/plot';
-import type { Tab } from '../tab';
+import type { TabView } from '../tab';
 import { table } from '../tables';
 import { Slider } from '../slider';
 import { textField } from '../widgets';
@@ -72,36 +72,34 @@ function figuresView({ estimates, formulaProblem, tails, draws }: EstimatesRepor
   );
 }
 
-export const ESTIMATES: Tab = {
-  name: 'estimates',
-  label: 'Estimates',
-  needs: 'estimates',
-  controls: ({ controls, adjust, report }) => [
-    new Slider(
-      'Kernel width ×',
-      [0.03, 30],
-      Number((10 ** (controls.smoothing ?? 0)).toPrecision(6)),
-      (factor) => adjust({ smoothing: Math.log10(factor) }, 'estimates'),
-      { isLog: true },
-    ).element,
-    textField(`Mean of a formula in ${report.run.variable}`, controls.formula ?? '', 18, (formula) => {
-      adjust({ formula }, 'estimates');
-      return true;
-    }),
-  ],
+export const ESTIMATES: TabView = {
+  controls: {
+    inputs: ({ report }) => [report.run.variable],
+    render: ({ controls, change, report }) => [
+      new Slider(
+        'Kernel width ×',
+        [0.03, 30],
+        Number((10 ** (controls.smoothing ?? 0)).toPrecision(6)),
+        (factor) => change({ smoothing: Math.log10(factor) }),
+        { isLog: true },
+      ).element,
+      textField(`Mean of a formula in ${report.run.variable}`, controls.formula ?? '', 18, (formula) => {
+        change({ formula });
+        return true;
+      }),
+    ],
+  },
   render({ resultOf, controls }) {
     const report = resultOf('estimates');
-    if (!report) return note('Working…');
+    if (!report) return [];
     const growing = report.growing.map((histogram) =>
       card(`N = ${formatCount(histogram.draws)}`, plot(histogramSpec(histogram, report.variable, 'small', controls))),
     );
-    return h(
-      'div',
-      {},
+    return [
       cards(kdeView(report), figuresView(report)),
       h('div', { class: 'cards small' }, ...growing),
       note("The grey band is each bin's mean ± 3σ. Beside the mean it shrinks as 1/√N."),
       repeatedViews(report.repeated),
-    );
+    ];
   },
 };

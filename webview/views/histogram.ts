@@ -9,18 +9,27 @@ import { legend, type Entry } from '../plots/legend';
 import { heightsOf, paintStems } from '../plots/outline';
 import type { Painter } from '../plots/painter';
 import { plot, type Line, type PlotSpec } from '../plots/plot';
-import { isHighContrast } from '../theme';
+import { isHighContrast, type Colour } from '../theme';
 
 const BAND = 3;
 const MOST_RESIDUAL = 4.6;
 
 const OVERLAYS: Record<Overlay['kind'], Omit<Line, 'points'> & { label: string }> = {
   expect: { colour: 'yellow', dash: [6, 4], width: 2.2, label: 'expect' },
-  compare: { colour: 'purple', dash: [2, 3], width: 2, label: 'compare (not judged)' },
+  compare: { colour: 'purple', dash: [2, 3], width: 2, label: 'compare' },
   pinned: { colour: 'green', dash: [4, 2], width: 1.8, label: 'pinned run' },
   data: { colour: 'yellow', width: 1.6, label: 'the data' },
   component: { colour: 'green', width: 1, opacity: 0.6, label: 'some components, scaled down' },
 };
+
+const SPARE_COLOURS: Colour[] = ['red', 'green', 'muted'];
+
+/** Named laws of one kind are told apart by colour. */
+function styleOf(overlay: Overlay, all: Overlay[]): (typeof OVERLAYS)[Overlay['kind']] {
+  const style = OVERLAYS[overlay.kind];
+  const repeats = all.filter(({ kind, name }, i) => name && all.findIndex((other) => other.kind === kind) < i);
+  return { ...style, colour: SPARE_COLOURS[repeats.indexOf(overlay) % SPARE_COLOURS.length] ?? style.colour };
+}
 
 interface Options {
   overlays?: Overlay[];
@@ -28,8 +37,6 @@ interface Options {
   counts?: boolean;
   /** An interval at fault. */
   marked?: [number, number];
-  /** Those of a pinned run. */
-  pinnedParams?: string;
 }
 
 const residualOf = ({ count, mean, sd }: Bin): number => (Math.abs(count - mean) < 1e-6 ? 0 : (count - mean) / sd);
@@ -125,7 +132,7 @@ export function histogramSpec(
       [truth, ...overlays.map(({ curve }) => scaled(curve))].flat().map(([, y]) => y),
     ),
     lines: [
-      ...overlays.map(({ kind, curve }) => ({ ...OVERLAYS[kind], points: scaled(curve) })),
+      ...overlays.map((overlay) => ({ ...styleOf(overlay, overlays), points: scaled(overlay.curve) })),
       { points: hasLaw ? truth : [], colour: 'ink' },
     ],
     below(painter) {
@@ -135,7 +142,8 @@ export function histogramSpec(
       painter.cover(bars, 'blue', 0.55);
       painter.stroke(bars, 'paper', 0.7, 0.7);
       for (const bin of hasLaw ? [...bins, ...stems] : []) barOf(painter, bin, ...bandOf(bin), band, 6);
-      painter.fill(band, 'ink', isHighContrast() ? 0.6 : 0.25);
+      if (isHighContrast()) painter.stroke(band, 'ink', 0.8);
+      else painter.fill(band, 'ink', 0.25);
       const whiskers = new Path2D();
       for (const bin of hasLaw ? [] : bins) {
         const [low, high] = [-BAND, BAND].map((sds) =>
@@ -156,21 +164,15 @@ export function histogramSpec(
       for (const stem of stems) {
         painter.fill(barOf(painter, stem, 0, height(stem, stem.count)), 'blue');
         if (hasLaw) painter.marker(stem.from, height(stem, stem.mean), 'dot', 'ink', stems.length > 40 ? 2 : 3);
-        if (bins.length && !isSmall && labelled.includes(stem))
-          painter.label(
-            stem.from,
-            height(stem, stem.count),
-            `P = ${formatNumber((hasLaw ? stem.mean : stem.count) / draws, 3)}`,
-          );
       }
-      for (const { kind, stems: atoms } of overlays) {
-        paintStems(
-          painter,
-          atoms.map(({ at, mass }) => ({ at, mass: stemHeight(mass) })),
-          OVERLAYS[kind].colour,
-          'cross',
-          0,
-        );
+      for (const overlay of overlays) {
+        const atoms = overlay.stems.map(({ at, mass }) => ({ at, mass: stemHeight(mass) }));
+        paintStems(painter, atoms, styleOf(overlay, overlays).colour, 'cross', 0);
+      }
+      for (const stem of bins.length && !isSmall ? labelled : []) {
+        const chance = formatNumber((hasLaw ? stem.mean : stem.count) / draws, 3);
+        const text = `P(${name} = ${formatNumber(stem.from)}) ${hasLaw ? '=' : '≈'} ${chance}`;
+        painter.label(stem.from, height(stem, stem.count), [text], 1);
       }
     },
   };
@@ -222,24 +224,20 @@ function binInWords(bin: Bin): string {
   return `${seen}, ${formatCount(bin.mean)} ± ${formatCount(BAND * bin.sd)} expected (${formatNumber(residualOf(bin), 2)} σ).`;
 }
 
-export function histogramKeys(
-  { bins, hasLaw }: Histogram,
-  { overlays = [], marked, pinnedParams }: Options,
-): HTMLElement {
-  const kinds = new Map(overlays.map(({ kind, curve }) => [kind, curve.length > 0]));
+export function histogramKeys({ bins, hasLaw }: Histogram, { overlays = [], marked }: Options): HTMLElement {
+  const entries = overlays.map((overlay): Entry => {
+    const { colour, dash, label } = styleOf(overlay, overlays);
+    const text = overlay.name ? `${label}: ${overlay.name}` : label;
+    if (overlay.curve.length === 0) return ['cross', colour, text];
+    return [dash ? 'dashed' : 'line', colour, bins.length ? text : `${text}, times the spacing`];
+  });
   return legend(
     ['area', 'blue', hasLaw ? 'draws' : 'estimate from the draws'],
     !hasLaw && bins.length > 0 && ['line', 'ink', '±3σ error bars'],
     hasLaw && (bins.length ? ['line', 'ink', 'true law'] : ['dot', 'ink', 'true probability']),
     hasLaw && ['band', 'ink', '±3σ band'],
     marked && ['band', 'red', 'most misplaced'],
-    ...[...kinds].map(([kind, hasCurve]): Entry => [
-      !hasCurve ? 'cross' : OVERLAYS[kind].dash ? 'dashed' : 'line',
-      OVERLAYS[kind].colour,
-      OVERLAYS[kind].label +
-        (hasCurve && bins.length === 0 ? ', times the spacing' : '') +
-        (kind === 'pinned' && pinnedParams ? `: ${pinnedParams}` : ''),
-    ]),
+    ...new Map(entries.map((entry) => [entry[2], entry])).values(),
   );
 }
 
@@ -258,7 +256,7 @@ export function histogramView(histogram: Histogram, name: string, options: Optio
   const spec = histogramSpec(histogram, name, hasLaw ? 'half' : 'medium', options);
   return h(
     'div',
-    {},
+    { class: 'histogram' },
     plot({ ...spec, x: { ...spec.x, bare: hasLaw }, hover }),
     hasLaw && plot({ ...residualSpec(histogram, spec.x), hover }),
     histogramKeys(histogram, options),

@@ -4,7 +4,6 @@ import type { InversionPicture } from '../../src/core/pictures/inversion';
 import { card, note } from '../dom';
 import { legend } from '../plots/legend';
 import { Plot } from '../plots/plot';
-import { button } from '../widgets';
 import { Stepper } from './stepper';
 
 const SHOWN_AT_FIRST = 16;
@@ -21,6 +20,7 @@ export function inversionView({ x, cdf, carried }: InversionPicture, name: strin
     x: { ...x, title: name },
     y: { scale: LINEAR, from: 0, to: 1.02, title: `u = F(${name})` },
     lines: [{ points: cdf, colour: 'ink', width: 2 }],
+    size: 'medium',
     zoomable: true,
     below(painter) {
       const { current, shown } = stepper;
@@ -33,18 +33,16 @@ export function inversionView({ x, cdf, carried }: InversionPicture, name: strin
       const drawn = shown.length ? shown : carried.slice(0, SHOWN_AT_FIRST);
       for (const draw of drawn) painter.stroke(route(draw), 'blue', 1, stepper.scatter ? 0.3 : 0.7);
       for (const draw of drawn) painter.marker(draw.x, draw.u, 'dot', 'blue');
-      if (current) painter.stroke(route(current), 'green', 2.5);
+      if (!current) return;
+      painter.stroke(route(current), 'green', 2.5);
+      painter.spotlight(current.x, current.u, 'dot', 'green');
     },
   });
   return card(
-    'Inversion',
-    legend(['line', 'ink', 'CDF'], ['line', 'blue', 'a uniform, carried across and down']),
+    ['Inversion', stepper.buttons(diagram, (draw) => [draw.x, draw.u])],
     diagram.element,
+    legend(['line', 'ink', 'CDF'], ['line', 'blue', 'a uniform, carried across and down']),
     note('Draws crowd where the CDF is steep, and none falls where it is flat.'),
-    stepper.buttons(
-      () => diagram.repaint(),
-      button('Reset zoom', () => diagram.resetZoom()),
-    ),
     stepper.sentence,
   );
 }

@@ -1,31 +1,11 @@
 import { formatCount, formatNumber, formatPercent } from '../../src/core/base/format';
 import type { Counts } from '../../src/core/kernel/sampler';
 import { sum } from '../../src/core/numerics/doubles';
-import { h } from '../dom';
+import { disclosure, h } from '../dom';
+import { styleOf } from '../outcomeStyles';
 import { swatch } from '../plots/legend';
-import type { Marker } from '../plots/painter';
 import { table } from '../tables';
 import { term } from '../terms';
-import type { Colour } from '../theme';
-
-interface Style {
-  label: string;
-  colour: Colour;
-  marker: Marker;
-}
-
-const STYLES: Record<string, Style> = {
-  fast: { label: 'fast accept', colour: 'blue', marker: 'dot' },
-  wedgeAccepted: { label: 'wedge, accepted', colour: 'green', marker: 'triangle' },
-  wedgeRejected: { label: 'wedge, rejected', colour: 'red', marker: 'cross' },
-  base: { label: 'base rectangle', colour: 'purple', marker: 'square' },
-  tail: { label: 'tail', colour: 'yellow', marker: 'diamond' },
-  accepted: { label: 'accepted', colour: 'green', marker: 'dot' },
-  rejected: { label: 'rejected', colour: 'red', marker: 'cross' },
-};
-
-/** One colour and one marker for each outcome, wherever it is shown. One that is not listed goes by its own name. */
-export const styleOf = (outcome: string): Style => STYLES[outcome] ?? { label: outcome, colour: 'blue', marker: 'dot' };
 
 export function outcomeLabel(name: string): HTMLElement {
   const { marker, colour, label } = styleOf(name);
@@ -51,11 +31,8 @@ function outcomeTable(outcomes: Counts, expected: Counts): HTMLElement {
       shareBar(name, p),
     ];
   });
-  return table(['outcome', 'observed', 'expected', 'off by', 'chance per pass'], rows, 'outcomes');
+  return table(['outcome', 'observed', 'expected', term('off by'), term('chance per pass')], rows, 'outcomes');
 }
-
-/** Whether the table was left open, so that it stays so from one run to the next. */
-let isOpen = false;
 
 /** One bar of the shares that were seen, which opens into the table. It is the picture's legend too. */
 export function outcomeBar(outcomes: Counts, expected: Counts): HTMLElement {
@@ -69,18 +46,10 @@ export function outcomeBar(outcomes: Counts, expected: Counts): HTMLElement {
   const shares = names.map((name) =>
     h('span', {}, outcomeLabel(name), ` ${formatPercent(outcomes[name] / passes, 2)}`),
   );
-  const summary = h(
-    'summary',
-    {},
+  const summary = [
     h('b', {}, 'How often each branch ran'),
     h('span', { class: 'stack', 'aria-hidden': 'true' }, ...parts),
     h('span', { class: 'legend' }, ...shares),
-  );
-  const details = h(
-    'details',
-    { class: 'branches', open: isOpen, toggle: () => void (isOpen = details.hasAttribute('open')) },
-    summary,
-    outcomeTable(outcomes, expected),
-  );
-  return details;
+  ];
+  return disclosure('branches', { class: 'branches' }, summary, outcomeTable(outcomes, expected));
 }

@@ -3,14 +3,15 @@ import type { Curve } from '../../src/core/pictures/frame';
 import type { Overlay } from '../../src/core/reports/overlays';
 import { accuracyInWords } from '../../src/core/reports/words';
 import { card, cards, h, note } from '../dom';
-import { comparison } from '../pin';
 import { plot } from '../plots/plot';
-import type { Lab, Tab } from '../tab';
+import { figureOf, isOfSubject } from '../state/pin';
+import type { Lab, TabView } from '../tab';
 import { aliasView } from './alias';
 import { discardedView } from './discarded';
 import { histogramSpec, histogramView } from './histogram';
 import { inversionView } from './inversion';
 import { outcomeBar } from './outcomes';
+import { pinnedView } from './pinned';
 import { dimensionsView, rejectionView, trialsView, tuneView } from './rejection';
 import { transformView } from './transform';
 import { zigguratView } from './ziggurat';
@@ -20,10 +21,10 @@ function isStraight(graph: Curve): boolean {
   return graph.every(([x, y]) => Math.abs(y0 + ((x - x0) / (x1 - x0)) * (y1 - y0) - y) <= 1e-6 * Math.abs(y1 - y0));
 }
 
-function methodView({ picture, run }: Lab['report']): HTMLElement | undefined {
+function methodView({ report: { picture, run }, controls, change }: Lab): HTMLElement | undefined {
   switch (picture?.kind) {
     case 'ziggurat':
-      return zigguratView(picture, run.variable);
+      return zigguratView(picture, run.variable, controls.logHeights, (logHeights) => change({ logHeights }));
     case 'inversion':
       return inversionView(picture, run.variable);
     case 'alias':
@@ -40,12 +41,14 @@ function methodView({ picture, run }: Lab['report']): HTMLElement | undefined {
   }
 }
 
-export const OVERVIEW: Tab = {
-  name: 'overview',
-  label: 'Overview',
-  render({ report, controls, resultOf, pinned }) {
+const pinnedOverlay = ({ pinned, report }: Lab): Overlay[] =>
+  pinned && isOfSubject(pinned, report) ? [{ ...pinned, kind: 'pinned', name: figureOf(pinned, 'params') }] : [];
+
+export const OVERVIEW: TabView = {
+  render(lab) {
+    const { report, controls, pinned } = lab;
     const { run, picture, tailPicture } = report;
-    const overlays: Overlay[] = [...report.overlays, ...(pinned ? [{ kind: 'pinned' as const, ...pinned }] : [])];
+    const overlays = [...report.overlays, ...pinnedOverlay(lab)];
     const { variable, histogram, closeUps, outcomes, expected, rejection } = run;
 
     const title = histogram.hasLaw ? 'Draws against the true law' : 'Draws';
@@ -55,26 +58,24 @@ export const OVERVIEW: Tab = {
         plot(histogramSpec(closeUp, variable, 'small')),
       ),
     );
-    const tuned = resultOf('tune');
-    const pinnedParams = pinned?.figures.find(([name]) => name === 'params')?.[1];
+    const tuned = lab.isCurrent('tune') && lab.resultOf('tune');
     const first = [
       card(
         title,
-        histogramView(histogram, variable, { overlays, counts: controls.counts, pinnedParams }),
+        histogramView(histogram, variable, { overlays, counts: controls.counts }),
         h('p', { class: 'note facts' }, report.facts.join('  ·  ')),
+        ...report.comparisons.map((sentence) => h('p', { class: 'note distance' }, `${sentence}.`)),
         report.derivation && h('p', { class: 'note derivation' }, `The true law was found as ${report.derivation}.`),
       ),
       report.discarded && discardedView(report.discarded, variable),
       tuned && picture?.kind === 'rejection' && tuneView(tuned),
-      methodView(report),
+      methodView(lab),
     ];
-    return h(
-      'div',
-      {},
+    return [
       // A rejection sampler is there for the sake of its envelope.
-      cards(...(picture?.kind === 'rejection' ? first.toReversed() : first)),
+      h('div', { class: 'cards grows' }, ...(picture?.kind === 'rejection' ? first.toReversed() : first)),
       expected && outcomeBar(outcomes, expected),
-      pinned && comparison(pinned, report),
+      pinned && pinnedView(pinned, report),
       peaks.length > 0 && h('div', { class: 'cards small' }, ...peaks),
       cards(
         tuned && picture?.kind !== 'rejection' && tuneView(tuned),
@@ -82,13 +83,12 @@ export const OVERVIEW: Tab = {
         rejection && trialsView(rejection),
         picture?.kind === 'rejection' && dimensionsView(picture),
       ),
-
       run.inversion && note(`The table has ${accuracyInWords(run.inversion)}.`),
       h(
         'p',
         { class: 'note live' },
         `${formatNumber(run.nsPerDraw, 2)} ns per draw in this run, warm-up included. The Benchmark tab times it properly.`,
       ),
-    );
+    ];
   },
 };

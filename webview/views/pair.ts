@@ -4,7 +4,7 @@ import { card, cards, fill, h, note } from '../dom';
 import { legend, swatch } from '../plots/legend';
 import type { Painter } from '../plots/painter';
 import { plot } from '../plots/plot';
-import type { Tab } from '../tab';
+import type { TabView } from '../tab';
 import { dropdown } from '../widgets';
 import { histogramSpec } from './histogram';
 
@@ -96,22 +96,12 @@ function pairView({ names, marginals, edges, counts, truth, draws }: PairReport)
   );
 }
 
-export const PAIR: Tab = {
-  name: 'pair',
-  label: 'Pair',
-  needs: 'pair',
-  applies: ({ variables }) => variables.length > 1,
-  render({ resultOf, report: { variables, run }, adjust }) {
+export const PAIR: TabView = {
+  render({ resultOf, report: { variables, run }, change }) {
     const report = resultOf('pair');
-    if (!report) return note('Working…');
+    if (!report) return [];
     const others = variables.filter((name) => name !== run.variable).map((name): [string, string] => [name, name]);
-    const picker =
-      others.length > 1 &&
-      h(
-        'div',
-        { class: 'controls' },
-        dropdown('Against', others, report.names[0], (against) => adjust({ against }, 'pair')),
-      );
-    return h('div', {}, picker, pairView(report));
+    const picker = dropdown('Against', others, report.names[0], (against) => change({ against }));
+    return [others.length > 1 && h('div', { class: 'controls' }, picker), pairView(report)];
   },
 };

@@ -7,12 +7,11 @@ import type { RejectionReport } from '../../src/core/reports/rejection';
 import type { TuneReport } from '../../src/core/reports/tune';
 import { rejectionInWords, trialsInWords } from '../../src/core/reports/words';
 import { card, note } from '../dom';
+import { styleOf } from '../outcomeStyles';
 import { heightAxis } from '../plots/heights';
 import { legend } from '../plots/legend';
 import { bulkHeights } from '../plots/outline';
 import { Plot, plot, type Line } from '../plots/plot';
-import { quietButton } from '../widgets';
-import { styleOf } from './outcomes';
 import { Stepper } from './stepper';
 
 const short = (x: number): string => formatNumber(x, 4);
@@ -87,12 +86,10 @@ export function rejectionView(picture: RejectionPicture, title: string, report?:
       : []),
   );
   return card(
-    dimensions.length ? `${title}: one component` : title,
-    trials.length > 0 &&
-      stepper.buttons(
-        () => diagram.repaint(),
-        quietButton('Reset zoom', () => diagram.resetZoom()),
-      ),
+    [
+      dimensions.length ? `${title}: one component` : title,
+      trials.length > 0 && stepper.buttons(diagram, (trial) => [placeOf(trial), trial.y]),
+    ],
     diagram.element,
     keys,
     report &&

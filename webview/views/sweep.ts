@@ -1,85 +1,121 @@
 import { formatNumber } from '../../src/core/base/format';
-
+import type { Outline } from '../../src/core/pictures/outline';
 import type { SweepReport } from '../../src/core/reports/sweep';
 import { card, h, note } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';
-import { bulkHeights, heightsOf, paintStems } from '../plots/outline';
+import { heightsOf, paintStems } from '../plots/outline';
 import type { Marker } from '../plots/painter';
-import { plot } from '../plots/plot';
-import type { Tab } from '../tab';
+import { plot, type Line } from '../plots/plot';
+import type { TabView } from '../tab';
+import { table } from '../tables';
 import type { Colour } from '../theme';
 import { dropdown } from '../widgets';
 
-const STYLES: [Colour, Marker][] = [
-  ['blue', 'dot'],
-  ['green', 'triangle'],
-  ['yellow', 'diamond'],
-  ['red', 'cross'],
-  ['purple', 'square'],
+const STYLES: { colour: Colour; marker: Marker }[] = [
+  { colour: 'blue', marker: 'dot' },
+  { colour: 'green', marker: 'triangle' },
+  { colour: 'yellow', marker: 'diamond' },
+  { colour: 'red', marker: 'cross' },
+  { colour: 'purple', marker: 'square' },
 ];
+const DASHES = [[5, 4], [1, 3]]; // prettier-ignore
+/** A log axis goes down to this share of the lowest peak. */
+const LOG_DEPTH = 1e-4;
 
-function sweepView({ variable, param, frame, laws }: SweepReport): HTMLElement {
-  const drawn = laws.flatMap(({ value, outline }, i) =>
-    outline ? [{ value, outline, colour: STYLES[i][0], marker: STYLES[i][1] }] : [],
+/** The masses of a discrete law are joined by a line, to guide the eye. */
+const pointsOf = ({ curve, stems }: Outline): Line['points'] =>
+  curve.length ? curve : stems.map(({ at, mass }) => [at, mass]);
+
+const drawnLaws = ({ laws }: SweepReport) =>
+  laws.flatMap((law, i) => (law.outline ? [{ ...law, outline: law.outline, ...STYLES[i] }] : []));
+
+/** A law that moves with the param is drawn at each value, in that value's colour. */
+function comparedLines(report: SweepReport): Line[] {
+  const drawn = drawnLaws(report);
+  return report.comparisons.flatMap(({ movesWithParam }, i) =>
+    drawn.slice(0, movesWithParam ? undefined : 1).map(({ compared, colour }) => ({
+      points: pointsOf(compared[i].outline),
+      colour: movesWithParam ? colour : 'ink',
+      dash: DASHES[i % DASHES.length],
+    })),
   );
-  const heights = drawn.map(({ outline }) => heightsOf(outline));
-  const most = Math.max(...heights.flatMap(bulkHeights));
-  const diagram =
-    frame &&
-    plot({
-      label: `The true law of ${variable} at ${drawn.length} values of ${param}`,
-      size: 'tall',
-      x: { ...frame.x, title: variable },
-      y: heightAxis(
-        'true law',
-        frame.logY,
-        heights.flat().filter((y) => y > most * 1e-8 && y <= 4 * most),
-        heights.flat(),
-      ),
-      lines: drawn.map(({ outline: { curve, stems }, colour }) =>
-        curve.length
-          ? { points: curve, colour, width: 2 }
-          : { points: stems.map(({ at, mass }) => [at, mass]), colour, width: 1, opacity: 0.5 },
-      ),
-      above(painter) {
-        for (const {
-          outline: { curve, stems },
-          colour,
-          marker,
-        } of drawn) {
-          paintStems(painter, stems, colour, marker, curve.length ? 1.5 : 0);
-          // Markers along each curve, so that colour alone does not tell them apart.
-          for (let i = 1; i < 8 && curve.length; i++)
-            painter.marker(...curve[Math.floor((i * curve.length) / 8)], marker, colour, 3);
-        }
-      },
-    });
-  const keys = legend(
-    ...drawn.map(({ value, colour, marker }): Entry => [marker, colour, `${param} = ${formatNumber(value)}`]),
-  );
-  const problems = laws.map(
-    ({ value, problem }) => problem && note(`At ${param} = ${formatNumber(value)}, ${problem}.`),
-  );
-  return card(`The law of ${variable} as ${param} varies`, keys, diagram, ...problems);
 }
 
-export const SWEEP: Tab = {
-  name: 'sweep',
-  label: 'Sweep',
-  needs: 'sweep',
-  applies: ({ sweepable }) => sweepable.length > 0,
-  render({ resultOf, report: { sweepable }, adjust }) {
+function sweepPlot(report: SweepReport): HTMLElement | undefined {
+  const { variable, param, frame } = report;
+  if (!frame) return undefined;
+  const [drawn, compared] = [drawnLaws(report), comparedLines(report)];
+  const tops = drawn.flatMap(({ top }) => top || []);
+  const [least, most] = [LOG_DEPTH * Math.min(...tops), Math.max(...tops)];
+  const heights = drawn.flatMap(({ outline }) => heightsOf(outline)).filter((y) => y >= least && y <= most);
+  return plot({
+    label: `The true law of ${variable} at ${drawn.length} values of ${param}`,
+    size: 'tall',
+    x: { ...frame.x, title: variable },
+    y: heightAxis(
+      'true law',
+      frame.logY,
+      [...tops, ...heights],
+      compared.flatMap(({ points }) => points.map(([, y]) => y)),
+    ),
+    lines: [
+      ...compared,
+      ...drawn.map(({ outline, colour }) => ({
+        points: pointsOf(outline),
+        colour,
+        ...(outline.curve.length ? { width: 2 } : { width: 1, opacity: 0.5 }),
+      })),
+    ],
+    above(painter) {
+      for (const { outline, colour, marker } of drawn) {
+        const { curve, stems } = outline;
+        paintStems(painter, stems, colour, marker, curve.length ? 1.5 : 0);
+        // Markers along each curve, so that colour alone does not tell them apart.
+        for (let i = 1; i < 8 && curve.length; i++)
+          painter.marker(...curve[Math.floor((i * curve.length) / 8)], marker, colour, 3);
+      }
+    },
+  });
+}
+
+function sweepView(report: SweepReport): HTMLElement {
+  const { variable, param, laws, comparisons } = report;
+  const at = (value: number): string => `${param} = ${formatNumber(value)}`;
+  const cutOff = laws.filter(({ isCutOff }) => isCutOff).map(({ value }) => at(value));
+  return card(
+    `The law of ${variable} as ${param} varies`,
+    legend(
+      ...drawnLaws(report).map(({ value, colour, marker }): Entry => [marker, colour, at(value)]),
+      ...comparisons.map(({ name }): Entry => ['dashed', 'ink', `compare: ${name}`]),
+    ),
+    sweepPlot(report),
+    cutOff.length > 0 && note(`At ${cutOff.join(' and ')}, the density rises in a spike past the top of the picture.`),
+    ...laws.map(({ value, problem }) => problem && note(`At ${at(value)}, ${problem}.`)),
+  );
+}
+
+function distancesView({ param, laws, comparisons }: SweepReport): HTMLElement {
+  const rows = laws
+    .filter(({ outline }) => outline)
+    .map(({ value, compared }) => [formatNumber(value), ...compared.map(({ distance }) => distance)]);
+  return card(
+    'Kolmogorov distance',
+    table([param, ...comparisons.map(({ name }) => `from ${name}`)], rows, 'distances'),
+    note('The largest gap between the two CDFs.'),
+  );
+}
+
+export const SWEEP: TabView = {
+  render({ resultOf, report: { sweepable }, change }) {
     const report = resultOf('sweep');
-    if (!report) return note('Working…');
+    if (!report) return [];
     const names = sweepable.map((name): [string, string] => [name, name]);
-    const picker =
-      names.length > 1 &&
-      h(
-        'div',
-        { class: 'controls' },
-        dropdown('Param', names, report.param, (swept) => adjust({ swept }, 'sweep')),
-      );
-    return h('div', {}, picker, sweepView(report));
+    const picker = dropdown('Param', names, report.param, (swept) => change({ swept }));
+    return [
+      names.length > 1 && h('div', { class: 'controls' }, picker),
+      h('div', { class: 'cards grows' }, sweepView(report)),
+      report.frame && report.comparisons.length > 0 && distancesView(report),
+    ];
   },
 };

@@ -4,35 +4,35 @@ import { cornerSheet } from '../../src/core/reports/cornerSheet';
 import { OUTCOMES } from '../../src/core/samplers/ziggurat/outcomes';
 import { card, cards, h, note } from '../dom';
 import { post } from '../host';
-import type { Tab } from '../tab';
+import type { TabView } from '../tab';
 import { table } from '../tables';
+import { term } from '../terms';
 import { button } from '../widgets';
 import { outcomeLabel } from './outcomes';
 import { zigguratToLight } from './ziggurat';
 
-const show = (cell: number | string): string => (typeof cell === 'number' ? formatNumber(cell, 10) : cell);
+const show = (cell: number | string, digits = 10): string =>
+  typeof cell === 'number' ? formatNumber(cell, digits) : cell;
 const subscripted = (letter: string): HTMLElement => h('span', {}, letter, h('sub', {}, 'k'));
 
-export const TABLE: Tab = {
-  name: 'table',
-  label: 'Table',
-  applies: ({ picture }) => picture?.kind === 'ziggurat',
-  render({ report: { picture, methods, run }, change }) {
+export const TABLE: TabView = {
+  render({ report: { picture, methods, run }, controls, change }) {
     if (picture?.kind !== 'ziggurat') {
       const possible = run.method !== 'ziggurat' && methods.some(({ name }) => name === 'ziggurat');
       const text = possible
         ? 'The table belongs to the ziggurat method.'
         : 'A ziggurat table needs a variable whose law is a density with fixed parameters.';
-      return h('div', {}, note(text), possible && button('Use the ziggurat', () => change({ method: 'ziggurat' })));
+      const use = button('Use the ziggurat', () => change({ method: 'ziggurat' }));
+      return [note(text), possible && h('div', { class: 'buttons' }, use)];
     }
     const summary = picture.table;
     const sheet = cornerSheet(summary);
     const columns = sheet.columns.map((column) =>
-      column === 'fast' ? 'accepted at once' : /^[xy]$/.test(column) ? subscripted(column) : column,
+      column === 'fast' ? term('accepted at once') : /^[xy]$/.test(column) ? subscripted(column) : column,
     );
     const figures = [
-      ['area of each layer', show(summary.area)],
-      ["the rectangle's share of the bottom layer", show(summary.baseRectangleProbability)],
+      [term('area of each layer'), show(summary.area)],
+      [term("the rectangle's share of the bottom layer"), show(summary.baseRectangleProbability)],
       ...OUTCOMES.map((outcome) => [outcomeLabel(outcome), show(summary.expected[outcome])]),
     ];
     const buttons = h(
@@ -40,10 +40,10 @@ export const TABLE: Tab = {
       { class: 'buttons' },
       button('Save as CSV…', () => post({ type: 'save', text: toCsv(sheet), extension: 'table.csv' })),
     );
-    const diagram = zigguratToLight(picture, run.variable);
+    const diagram = zigguratToLight(picture, run.variable, controls.logHeights);
     const corners = table(
       columns,
-      sheet.rows.map((row) => row.map(show)),
+      sheet.rows.map((row) => row.map((cell, i) => show(cell, sheet.columns[i] === 'fast' ? 4 : 10))),
       'corners',
       sheet,
     );
@@ -55,14 +55,12 @@ export const TABLE: Tab = {
       summary.heights === 'g'
         ? 'Heights and the area are those of the formula as typed.'
         : 'Doubles cannot hold the formula as typed, so heights and the area are those of the PDF.';
-    return h(
-      'div',
-      {},
+    return [
       h('div', { class: 'stays live' }, diagram.element),
       cards(
         card(`Corners of the ${summary.layers} layers`, buttons, corners),
         card('Area and probabilities', table(['quantity', 'value'], figures), note(heights)),
       ),
-    );
+    ];
   },
 };

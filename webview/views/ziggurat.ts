@@ -2,16 +2,17 @@ import { formatInterval, formatNumber, formatPercent } from '../../src/core/base
 import type { TracedPass, ZigguratPicture } from '../../src/core/pictures/ziggurat';
 import { OUTCOMES } from '../../src/core/samplers/ziggurat/outcomes';
 import { card, fill, h } from '../dom';
+import { holds, rectanglesOf, type Rectangle } from '../layers';
+import { styleOf } from '../outcomeStyles';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';
 import type { Painter } from '../plots/painter';
 import { plot, Plot, type PlotSpec } from '../plots/plot';
 import { quietButton } from '../widgets';
-import { styleOf } from './outcomes';
 import { Stepper } from './stepper';
-import { holds, outlineOf, paintZiggurat, rectanglesOf, type Rectangle } from './zigguratLayers';
+import { labelThinLayers, outlineOf, paintZiggurat } from './zigguratLayers';
 
-const HINT = 'Point at a layer for its numbers. Drag to zoom.';
+const HINT = 'All layers have the same area. Point at one, or drag to zoom.';
 const short = (x: number): string => formatNumber(x, 4);
 const between = (a: number, b: number): string => formatInterval(Math.min(a, b), Math.max(a, b));
 
@@ -40,17 +41,17 @@ function rectangleInWords({ row, origin, inner, outer, top, bottom }: Rectangle,
   return `Layer ${row}: ${box}, area ${short(area)}; ${formatPercent((inner - origin) / (outer - origin))} accepted at once.`;
 }
 
-function diagramSpec({ x, logY, curve, table }: ZigguratPicture, name: string, rectangles: Rectangle[]): PlotSpec {
+function diagramSpec(picture: ZigguratPicture, name: string, rectangles: Rectangle[], logY = picture.logY): PlotSpec {
+  const { x, curve, table } = picture;
   const inView = rectangles.filter(({ outer }) => x.scale.kind !== 'log' || outer >= x.from).map(({ top }) => top);
   const ends = [curve[0][1], curve[curve.length - 1][1]];
   const hasPole = table.pieces.some((piece) => piece.x.length > 0 && piece.x[0] !== piece.origin);
   const lowerLayers = inView
     .toSorted((a, b) => a - b)
     .slice(0, hasPole && !logY ? Math.ceil(0.85 * inView.length) : undefined);
-  const heights =
-    inView.length === 0
-      ? curve.map(([, y]) => y)
-      : [...lowerLayers, ...(logY ? [Math.max(Math.min(...ends), Math.min(...inView) / 1e4)] : [])];
+  // On a log axis the base rectangle has no bottom. Where the tail is not the point, a little of it is enough.
+  const floor = picture.logY ? Math.max(Math.min(...ends), Math.min(...inView) / 1e4) : Math.min(...inView) / 2;
+  const heights = inView.length === 0 ? curve.map(([, y]) => y) : [...lowerLayers, ...(logY ? [floor] : [])];
   return {
     label: `Ziggurat of ${table.layers} layers over the density of ${name}; the Table tab lists their corners`,
     x: { ...x, title: name },
@@ -62,6 +63,7 @@ function diagramSpec({ x, logY, curve, table }: ZigguratPicture, name: string, r
     ),
     lines: [{ points: curve, colour: 'ink' }],
     below: (painter) => paintZiggurat(painter, rectangles, curve, 0.42),
+    above: (painter) => labelThinLayers(painter, rectangles),
   };
 }
 
@@ -69,23 +71,25 @@ const outcomeKeys = (): HTMLElement =>
   legend(...OUTCOMES.map(styleOf).map(({ marker, colour, label }): Entry => [marker, colour, label]));
 
 export function compactZiggurat(picture: ZigguratPicture, name: string): HTMLElement {
-  const diagram = plot({ ...diagramSpec(picture, name, rectanglesOf(picture.table)), size: 'medium' });
-  return card(`Ziggurat, ${picture.table.layers} layers`, outcomeKeys(), diagram);
+  const diagram = plot({ ...diagramSpec(picture, name, rectanglesOf(picture.table)), size: 'half' });
+  return card(`Ziggurat, ${picture.table.layers} layers`, diagram, outcomeKeys());
 }
 
 /** `light` outlines the layer of one row of the table of corners. */
 export function zigguratToLight(
   picture: ZigguratPicture,
   name: string,
+  logHeights: boolean | undefined,
 ): { element: HTMLElement; light(row?: number): void } {
   const rectangles = rectanglesOf(picture.table);
   let lit: Rectangle | undefined;
   const above = (painter: Painter): void => {
+    labelThinLayers(painter, rectangles);
     if (!lit) return;
     painter.fill(outlineOf(painter, lit), 'ink', 0.4);
     painter.stroke(outlineOf(painter, lit), 'ink', 2);
   };
-  const diagram = new Plot({ ...diagramSpec(picture, name, rectangles), size: 'half', above });
+  const diagram = new Plot({ ...diagramSpec(picture, name, rectangles, logHeights), size: 'half', above });
   return {
     element: diagram.element,
     light(row) {
@@ -95,7 +99,12 @@ export function zigguratToLight(
   };
 }
 
-export function zigguratView(picture: ZigguratPicture, name: string): HTMLElement {
+export function zigguratView(
+  picture: ZigguratPicture,
+  name: string,
+  logHeights: boolean | undefined,
+  setLogHeights: (isLog: boolean | undefined) => void,
+): HTMLElement {
   const { curve, table, passes } = picture;
   const rectangles = rectanglesOf(table);
   const layerOf = ({ row }: TracedPass): Rectangle | undefined => rectangles.find((rectangle) => rectangle.row === row);
@@ -104,7 +113,7 @@ export function zigguratView(picture: ZigguratPicture, name: string): HTMLElemen
   let hovered: Rectangle | undefined;
 
   const diagram = new Plot({
-    ...diagramSpec(picture, name, rectangles),
+    ...diagramSpec(picture, name, rectangles, logHeights),
     size: 'medium',
     zoomable: true,
     below: (painter) => paintZiggurat(painter, rectangles, curve, stepper.scatter ? 0.16 : 0.42),
@@ -116,6 +125,7 @@ export function zigguratView(picture: ZigguratPicture, name: string): HTMLElemen
         if (rectangle) painter.stroke(outlineOf(painter, rectangle), 'ink', 2);
       for (const pass of stepper.shown)
         painter.marker(pass.x, pass.y, styleOf(pass.outcome).marker, styleOf(pass.outcome).colour);
+      labelThinLayers(painter, rectangles);
       if (current)
         painter.spotlight(current.x, current.y, styleOf(current.outcome).marker, styleOf(current.outcome).colour);
     },
@@ -124,9 +134,9 @@ export function zigguratView(picture: ZigguratPicture, name: string): HTMLElemen
       fill(readout, hovered ? rectangleInWords(hovered, table.area) : HINT);
     },
   });
-  const buttons = stepper.buttons(
-    () => diagram.repaint(),
-    quietButton('Reset zoom', () => diagram.resetZoom()),
-  );
-  return card(`Ziggurat, ${table.layers} layers`, buttons, diagram.element, readout, stepper.sentence);
+  const isLog = logHeights ?? picture.logY;
+  const toggle = (): void => setLogHeights(isLog === picture.logY ? !isLog : undefined);
+  const scale = quietButton(isLog ? 'Linear heights' : 'Log heights', toggle, { 'data-control': 'heights' });
+  const buttons = stepper.buttons(diagram, ({ x, y }) => [x, y], scale);
+  return card([`Ziggurat, ${table.layers} layers`, buttons], diagram.element, readout, stepper.sentence);
 }

@@ -1,45 +1,25 @@
-// The rectangles of a ziggurat, and how they are painted.
+// How the rectangles of a ziggurat are painted.
+import { plural } from '../../src/core/base/format';
 import type { Curve } from '../../src/core/pictures/frame';
-import type { TableSummary } from '../../src/core/samplers/ziggurat/summary';
+import { thinRuns, type Rectangle } from '../layers';
 import type { Painter } from '../plots/painter';
-
-export interface Rectangle {
-  /** The row's number, from 1, and the corner's within its piece. A base has no row of its own. */
-  row?: number;
-  k: number;
-  origin: number;
-  inner: number;
-  outer: number;
-  top: number;
-  bottom: number;
-}
-
-export function rectanglesOf({ pieces }: TableSummary): Rectangle[] {
-  let row = 0;
-  return pieces.flatMap(({ origin, x, y }) =>
-    x.map((inner, i) => {
-      const corner = { k: i + 1, origin, inner, top: y[i] };
-      return i + 1 < x.length
-        ? { ...corner, row: ++row, outer: x[i + 1], bottom: y[i + 1] }
-        : { ...corner, outer: inner, bottom: 0 };
-    }),
-  );
-}
-
-export const holds = ({ origin, outer, top, bottom }: Rectangle, x: number, y: number): boolean =>
-  y >= bottom && y <= top && (x - origin) * (x - outer) <= 0;
 
 export const outlineOf = (painter: Painter, { origin, outer, top, bottom }: Rectangle, path?: Path2D): Path2D =>
   painter.box(origin, bottom, outer, top, path);
 
+/** One thin layer between two others is seen as a layer. Several would look like one that is too large. */
+const mergedRuns = (painter: Painter, rectangles: Rectangle[]): Rectangle[][] =>
+  thinRuns(rectangles, (y) => painter.y(y)).filter((run) => run.length > 1);
+
 /** Every point gets the colour of the outcome that a pass landing there has. */
 export function paintZiggurat(painter: Painter, rectangles: Rectangle[], curve: Curve, tint: number): void {
-  const [layers, cores, bases, borders] = [new Path2D(), new Path2D(), new Path2D(), new Path2D()];
+  const [layers, cores, bases, borders, hatched] = Array.from({ length: 5 }, () => new Path2D());
+  const merged = new Set(mergedRuns(painter, rectangles).flat());
   for (const rectangle of rectangles) {
     const { origin, inner, top, bottom, row } = rectangle;
     outlineOf(painter, rectangle, row ? layers : bases);
     if (row) painter.box(origin, bottom, inner, top, cores);
-    if (painter.y(bottom) - painter.y(top) > 2.5) outlineOf(painter, rectangle, borders);
+    outlineOf(painter, rectangle, merged.has(rectangle) ? hatched : borders);
   }
   const underCurve = painter.under(curve);
   painter.cover(underCurve, 'yellow', 1.4 * tint);
@@ -47,5 +27,17 @@ export function paintZiggurat(painter: Painter, rectangles: Rectangle[], curve: 
   painter.within(underCurve, () => painter.cover(layers, 'green', 1.4 * tint));
   painter.cover(cores, 'blue', tint);
   painter.cover(bases, 'purple', tint);
+  painter.hatch(hatched);
   painter.stroke(borders, 'ink', 0.6, 0.55);
+}
+
+/** One label tells of all the hatched layers. It points to the middle of the longest run that is in view. */
+export function labelThinLayers(painter: Painter, rectangles: Rectangle[]): void {
+  const runs = mergedRuns(painter, rectangles);
+  const inView = runs.map((run) => run.filter(({ inner, top }) => painter.isInView(inner, top)));
+  const longest = inView.reduce((most, run) => (run.length >= most.length ? run : most), []);
+  if (longest.length === 0) return;
+  const { origin, inner, outer, top } = longest[longest.length >> 1];
+  const lines = [`hatched: ${plural(runs.flat().length, 'thin layer')},`, 'all of the same area'];
+  painter.label(inner, top, lines, Math.sign(outer - origin), 16);
 }

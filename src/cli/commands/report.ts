@@ -13,7 +13,7 @@ const command = modelCommand<Options>('report', 'write the lab as one HTML page'
   const { request, plan, file, progress, warn } = session;
   const { count: draws, method, layers, output } = options;
   const title = file && file !== '-' ? basename(file) : `The law of ${plan.program.subject}`;
-  const applied = { plan, request, choice: { method, layers }, clause: '', law: '' };
+  const applied = { plan, request, choice: { method, layers }, overrides: { sliders: [] } };
   const report = writeUp(title, applied, { draws, seed: seedOf(options.seed) }, progress, workerPool(options.threads));
   warn(report.lab.warnings);
   print(reportPage(report), output);

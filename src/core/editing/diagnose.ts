@@ -1,8 +1,9 @@
 // Everything that is wrong with a model, for the editor's squiggles.
 import type { Progress } from '../base/callbacks';
-import { Refusal, type Diagnostic } from '../base/diagnostics';
+import { Refusal, unlessRefused, type Diagnostic } from '../base/diagnostics';
 import { keyOf } from '../kernel/blocks';
 import { drawBlocks } from '../kernel/sampler';
+import { UndefinedName } from '../language/names';
 import { parseLeniently } from '../language/parse';
 import type { Definition } from '../model/definitions';
 import { Program } from '../sampling/program';
@@ -12,6 +13,7 @@ import { warningsOf } from '../reports/describe';
 import { affordable } from '../reports/run';
 import { READABLE_LAYERS } from '../reports/table';
 import { Plan } from '../sampling/plan';
+import { definingFix } from './newParams';
 
 export interface Problem extends Diagnostic {
   severity: 'error' | 'warning';
@@ -22,7 +24,7 @@ const TRIAL_DRAWS = 256;
 
 const errorOf = ({ message, span, fixes }: Refusal): Problem => ({ severity: 'error', message, span, fixes });
 
-function analyse(program: Program, progress?: Progress): Problem[] {
+function analyse(program: Program, judgesClaims: boolean, progress?: Progress): Problem[] {
   const problems = new Map<string, Problem>();
   const add = (problem: Problem): unknown => problems.set(`${problem.span?.start} ${problem.message}`, problem);
   const attempt = (work: () => unknown, definition?: Definition): boolean => {
@@ -55,7 +57,7 @@ function analyse(program: Program, progress?: Progress): Problem[] {
     if (program.parentsOf(definition).some((name) => broken.has(name)) || !attempt(tryDrawing, definition))
       for (const name of names) broken.add(name);
   });
-  if (broken.size > 0) return [...problems.values()];
+  if (broken.size > 0 || !judgesClaims) return [...problems.values()];
 
   for (const claim of claimsOf(program)) if (claim.kind === 'compare') attempt(() => claimedLaw(claim, program));
   attempt(() => {
@@ -65,13 +67,33 @@ function analyse(program: Program, progress?: Progress): Problem[] {
   return [...problems.values()];
 }
 
+/** Whether every variable can be drawn. */
+function isSound(text: string): boolean {
+  const { model, errors } = parseLeniently(text);
+  const problems = errors.length === 0 && unlessRefused(() => analyse(new Program(model), false));
+  return Boolean(problems && problems.every(({ severity }) => severity !== 'error'));
+}
+
+/** Each fix tries the model at many values, so only the first few unknown names get one. */
+const MOST_DEFINING_FIXES = 3;
+
+function offerParams(text: string, errors: Refusal[], progress?: Progress): void {
+  const unknown = errors.filter((error) => error instanceof UndefinedName).slice(0, MOST_DEFINING_FIXES);
+  const trial = (other: string): boolean => {
+    progress?.(0);
+    return isSound(other);
+  };
+  for (const { span, offer, fixes } of unknown) if (span && offer) fixes.push(definingFix(text, span, offer, trial));
+}
+
 export function diagnose({ text }: Omit<LabRequest, 'controls'>, progress?: Progress): Problem[] {
   const { model, errors } = parseLeniently(text);
+  offerParams(text, errors, progress);
   if (errors.length > 0) return errors.map(errorOf);
   // A file that has only been begun is not wrong.
   if (model.statements.every(({ kind }) => kind === 'param' || kind === 'function')) return [];
   try {
-    return analyse(new Program(model), progress);
+    return analyse(new Program(model), true, progress);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     return [errorOf(error)];

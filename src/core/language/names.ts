@@ -1,5 +1,5 @@
 // What a name in a formula stands for. A model's own names hide the built-in ones.
-import { insertion, Refusal, type Edit } from '../base/diagnostics';
+import { Refusal } from '../base/diagnostics';
 import { familyNamed } from '../families';
 import { FUNCTION_NAMES, functionNamed, type Formula } from '../functions';
 import { spanOf } from './cursor';
@@ -103,67 +103,61 @@ export function lawInFormula(token: Token): Refusal {
   );
 }
 
-/** A new first statement. */
-const paramFor = (name: string, text: string): Edit =>
-  insertion(Math.max(0, text.search(/^[ \t]*[^#\s]/m)), `param ${name} = 1 in [0.1, 5]\n`);
-
 /** A name that could be a param. */
 export class UndefinedName extends Refusal {
   word = '';
+  /** The param that an editor may offer to define. It may be the first letter of the word, which then becomes a product. */
+  offer?: { param: string; product?: string };
 }
 
 export function unknownName(token: Token, isCalled: boolean, scope: Scope, text: string): Refusal {
   // In LaTeX a bracket after a letter is far more often a product than a call.
   const isCall = isCalled && !(token.isLatex && (token.text.length < 3 || OTHER_SPELLING.has(token.text)));
-  const { message, span, fixes } = explained(token, isCall, scope, text);
+  const [{ message, span, fixes }, offer] = explained(token, isCall, scope, text);
   const refusal = isCall
     ? new Refusal(message, span)
-    : Object.assign(new UndefinedName(message, span), { word: token.text });
+    : Object.assign(new UndefinedName(message, span), { word: token.text, offer });
   refusal.fixes.push(...fixes);
   return refusal;
 }
 
-function explained(token: Token, isCalled: boolean, scope: Scope, text: string): Refusal {
-  const name = token.text;
+/** Only a call is a slip for a function. A letter, Greek or with an index, is a name of its own, unless only its case is off. */
+function nearestKnown(name: string, isCalled: boolean, scope: Scope): string {
+  const known = [...scope.keys(), ...CONSTANTS.keys(), ...(isCalled ? FUNCTION_NAMES : [])];
+  const stem = name.replace(/_.*|\d+$/, '');
+  const isSymbol = !isCalled && (stem.length === 1 || OTHER_SPELLING.has(stem));
+  return nearest(
+    name,
+    known.filter((each) => each !== name && (!isSymbol || each.toLowerCase() === name.toLowerCase())),
+  );
+}
+
+function explained(token: Token, isCalled: boolean, scope: Scope, text: string): [Refusal, UndefinedName['offer']?] {
+  const [name, span] = [token.text, spanOf(token)];
   const factors = factorsOf(name, scope);
-  const known = [...scope.keys(), ...CONSTANTS.keys(), ...FUNCTION_NAMES].filter((each) => each !== name);
-  const meant = factors ? (factors.length > 1 ? factors.join('*') : '') : nearest(name, known);
+  const meant = factors ? (factors.length > 1 ? factors.join('*') : '') : nearestKnown(name, isCalled, scope);
   // A name holds only letters, digits and "_", so it is safe in a pattern.
   const definedLater = new RegExp(`(?:[\\n;]|param)[ \\t]*${name.slice(0, 100)}[ \\t]*[~=,]`, 'u').test(
     text.slice(token.end),
   );
-  if (definedLater) return new Refusal(`"${name}" is used before it is defined: move its statement up`, spanOf(token));
-  if (isCalled && name.length > 1 && familyNamed(name)) return lawInFormula(token);
+  if (definedLater) return [new Refusal(`"${name}" is used before it is defined: move its statement up`, span)];
+  if (isCalled && name.length > 1 && familyNamed(name)) return [lawInFormula(token)];
   const advice = INSTEAD.find(([pattern]) => pattern.test(name))?.[1];
-  if (isCalled && advice) return new Refusal(`unknown function "${name}": ${advice}`, spanOf(token));
-  if (isCalled) return misspelt(`unknown function "${name}"`, spanOf(token), meant);
+  if (isCalled && advice) return [new Refusal(`unknown function "${name}": ${advice}`, span)];
+  if (isCalled) return [misspelt(`unknown function "${name}"`, span, meant)];
   // An unknown letter that is run together with a known name, as in λx, is a param and a product.
   const [letter, ...rest] = name;
   const others =
-    /\p{L}/u.test(letter) && !factors && rest.length > 0 && rest[0] !== '_'
+    /\p{L}/u.test(letter) && !factors && rest.length > 0 && rest[0] !== '_' && !OTHER_SPELLING.has(name)
       ? factorsOf(rest.join(''), scope)
       : undefined;
   if (others?.some((other) => scope.has(other))) {
     const product = [letter, ...others].join('*');
-    const refusal = new Refusal(
-      `"${name}" is read as one name: write ${product}, and define ${letter} first, as in "param ${letter} = 1"`,
-      spanOf(token),
-    );
-    const { span, text: line } = paramFor(letter, text);
-    const edit = {
-      span: { start: span.start, end: token.end },
-      text: line + text.slice(span.start, token.start) + product,
-    };
-    refusal.fixes.push({ title: `Change to "${product}", with a slider for ${letter}`, ...edit });
-    return refusal;
+    const message = `"${name}" is read as one name: write ${product}, and define ${letter} first, as in "param ${letter} = 1"`;
+    return [new Refusal(message, span), { param: letter, product }];
   }
-  const refusal = misspelt(
-    `unknown name "${name}"`,
-    spanOf(token),
-    meant,
-    `: define it first, as in "param ${name} = 1"`,
-  );
-
-  refusal.fixes.push({ title: `Define "${name}" as a param with a slider`, ...paramFor(name, text) });
-  return refusal;
+  return [
+    misspelt(`unknown name "${name}"`, span, meant, `: define it first, as in "param ${name} = 1"`),
+    { param: name },
+  ];
 }

@@ -50,22 +50,30 @@ export function nonEmpty(from: number, to: number, span: Span): [number, number]
   );
 }
 
-export function resolveParams(model: Model, overrides: Readonly<Record<string, number>> = {}): ParamValue[] {
+/** Their values are not held to their ranges. */
+export function writtenParams(model: Model, overrides: Readonly<Record<string, number>>): ParamValue[] {
   const bindings = new Map<string, Formula>();
-  const params = model.statements.flatMap((statement): ParamValue[] => {
+  return model.statements.flatMap((statement): ParamValue[] => {
     if (statement.kind !== 'param') return [];
     const { name } = statement.target;
     const written = constantValue(statement.value, bindings, `the param "${name}"`);
     const range = statement.range && intervalValue(statement.range, bindings);
-    if (range && !(written >= range[0] && written <= range[1])) {
-      throw new Refusal(`${name} = ${formatNumber(written)} is outside its range`, statement.value.span);
-    }
     const value = Object.hasOwn(overrides, name) ? overrides[name] : written;
     bindings.set(name, constant(value));
     return [{ name, value, written, range }];
   });
-  const stray = Object.keys(overrides).find((name) => !bindings.has(name));
-  if (stray !== undefined) throw new Refusal(`the model has no param "${stray}"${didYouMean(stray, bindings.keys())}`);
+}
+
+export function resolveParams(model: Model, overrides: Readonly<Record<string, number>> = {}): ParamValue[] {
+  const params = writtenParams(model, overrides);
+  const statements = model.statements.filter((statement) => statement.kind === 'param');
+  params.forEach(({ name, written, range }, i) => {
+    if (range && !(written >= range[0] && written <= range[1]))
+      throw new Refusal(`${name} = ${formatNumber(written)} is outside its range`, statements[i].value.span);
+  });
+  const names = params.map(({ name }) => name);
+  const stray = Object.keys(overrides).find((name) => !names.includes(name));
+  if (stray !== undefined) throw new Refusal(`the model has no param "${stray}"${didYouMean(stray, names)}`);
   return params;
 }
 

@@ -1,7 +1,7 @@
 import { probabilitiesBetween, type Law } from '../laws/common/law';
 import { roundingInterval, spacing, sum } from '../numerics/doubles';
-import type { Sketch } from '../statistics/pilot';
-import { gridOf } from './axis';
+import type { Gap, Sketch } from '../statistics/pilot';
+import { gridOf, positionOf, type Axis } from './axis';
 import type { Curve, Frame } from './frame';
 import { outlineOf, stemsOf } from './outline';
 import type { Tally } from './tally';
@@ -37,22 +37,53 @@ export interface Layout {
 /** About 2 N^(1/3), the Rice rule, within what a panel can show. */
 export const automaticBins = (draws: number): number => Math.min(80, Math.max(8, Math.round(2 * Math.cbrt(draws))));
 
-function edgesOf({ x }: Frame, bins: number, lattice: boolean): number[] {
-  // The first edge is just left of the frame, so that the first bin holds both of its ends.
-  if (!lattice) return [x.from - spacing(x.from), ...gridOf(x, bins).slice(1)];
+/** A stretch under this share of a bin is left to its neighbour, since it would be under a pixel wide. */
+const LEAST_STRETCH = 0.05;
+
+/** Bins end where the mass does, so that no bar stands over a gap. Each stretch between gaps is divided evenly. */
+function edgesAround(gaps: Gap[], x: Axis, bins: number): number[] {
+  const binsBetween = (from: number, to: number): number =>
+    (bins * (positionOf(x.scale, to) / 2 - positionOf(x.scale, from) / 2)) /
+    (positionOf(x.scale, x.to) / 2 - positionOf(x.scale, x.from) / 2);
+  const ends = [x.from];
+  for (const end of gaps.flat())
+    if (binsBetween(ends[ends.length - 1], end) > LEAST_STRETCH && binsBetween(end, x.to) > LEAST_STRETCH)
+      ends.push(end);
+  ends.push(x.to);
+  // A bin holds its upper end. Where mass starts, the edge is just left of it, so that the bin holds both.
+  const starts = new Set([x.from, ...gaps.map(([, to]) => to)]);
+  return ends
+    .slice(1)
+    .flatMap((to, i) => gridOf({ ...x, from: ends[i], to }, Math.round(binsBetween(ends[i], to)) || 1).slice(0, -1))
+    .map((edge) => (starts.has(edge) ? edge - spacing(edge) : edge))
+    .concat(x.to);
+}
+
+/** Each bin holds whole numbers whole. */
+function latticeEdges(x: Axis, bins: number): number[] {
   if (x.scale.kind !== 'linear') return gridOf(x, bins).map((edge) => Math.floor(edge) + 0.5);
   const width = Math.ceil((x.to - x.from) / bins);
   return Array.from({ length: Math.ceil((x.to - x.from) / width) + 1 }, (_, i) => Math.ceil(x.from) - 0.5 + i * width);
 }
 
-export function layoutOf(frame: Frame, bins: number, { lattice, atoms }: Pick<Sketch, 'lattice' | 'atoms'>): Layout {
-  const stems = stemsOf(atoms(), lattice, frame.x).map(({ at }) => at);
-  return { frame, stems, edges: [...new Set(edgesOf(frame, bins, lattice && stems.length === 0))] };
+export function layoutOf(frame: Frame, bins: number, sketch: Pick<Sketch, 'lattice' | 'atoms' | 'gaps'>): Layout {
+  const { lattice } = sketch;
+  const stems = stemsOf(sketch.atoms(), lattice, frame.x).map(({ at }) => at);
+  const edges = lattice && stems.length === 0 ? latticeEdges(frame.x, bins) : edgesAround(sketch.gaps(), frame.x, bins);
+  return { frame, stems, edges: [...new Set(edges)] };
+}
+
+/** For a reader: an edge that only rounding parts from zero is zero. */
+export function shownEdges({ frame, edges }: Layout): number[] {
+  if (frame.x.scale.kind === 'log') return edges;
+  return edges.map((edge, i) => (Math.abs(edge) < 1e-9 * Math.abs((edges[i + 1] ?? edges[i - 1]) - edge) ? 0 : edge));
 }
 
 export const allEdges = ({ edges, stems }: Layout): number[] => [...edges, ...stems.flatMap(roundingInterval)];
 
-export function histogramOf(law: Law | undefined, { frame, edges, stems: places }: Layout, tally: Tally): Histogram {
+export function histogramOf(law: Law | undefined, layout: Layout, tally: Tally): Histogram {
+  const { frame, edges, stems: places } = layout;
+  const shown = shownEdges(layout);
   const draws = tally.total;
   const binOf = (from: number, to: number, count: number, p = NaN): Bin => ({
     from,
@@ -67,7 +98,7 @@ export function histogramOf(law: Law | undefined, { frame, edges, stems: places 
   const bins = edges.slice(1).map((to, i) => {
     const inside = stems.filter(({ from }) => from > edges[i] && from <= to);
     const p = probabilities && Math.max(0, probabilities[i + 1] - sum(inside.map(({ mean }) => mean)) / draws);
-    return binOf(edges[i], to, counts[i + 1] - sum(inside.map(({ count }) => count)), p);
+    return binOf(shown[i], shown[i + 1], counts[i + 1] - sum(inside.map(({ count }) => count)), p);
   });
   const hasBins = bins.some(({ count, mean }) => count > 0 || mean > 1e-6 * draws);
   const pdf = law && hasBins ? outlineOf(law, frame.x).curve : [];

@@ -22,12 +22,12 @@ export function stemsOf(atoms: Atom[], lattice: boolean, { from, to }: Axis): At
   return lattice ? [] : inside.filter(({ mass }) => mass > 0.02);
 }
 
-/** `scale` multiplies every height. */
-export function outlineOf(law: Law, axis: Axis, scale = 1): Outline {
+/** `scale` multiplies every height, and the curve passes through the places in `more`. */
+export function outlineOf(law: Law, axis: Axis, scale = 1, more: number[] = []): Outline {
   const atoms = law.atoms();
   const stems = stemsOf(atoms, law.lattice, axis);
   const hasCurve = law.lattice ? stems.length === 0 : sum(atoms.map(({ mass }) => mass)) < 1 - 1e-9;
-  const curve = hasCurve ? pdfCurve(law, axis) : [];
+  const curve = hasCurve ? pdfCurve(law, axis, undefined, more) : [];
   return {
     // A law of too many atoms to list has no density to draw.
     curve: curve.some(([, y]) => y > 0) ? curve.map(([x, y]) => [x, y * scale]) : [],

@@ -3,6 +3,7 @@ import { keyOf } from '../kernel/blocks';
 import { sourceOf } from '../kernel/random';
 import type { TestInput } from '../statistics/battery/test';
 import { spreadRanks } from '../statistics/battery/uniforms';
+import { gapsOf } from '../statistics/pilot';
 import type { Axis } from './axis';
 import type { AxesChoice, Curve } from './frame';
 import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from './histogram';
@@ -45,7 +46,11 @@ export function samplePictures(
     p === 0.5 ? law.quantile(p) : (p < 0.5 ? Math.min : Math.max)(law.quantile(p), drawn(0.01 + 0.98 * p));
   const support = [Math.min(law.support[0], sorted[0]), Math.max(law.support[1], sorted[n - 1])] as const;
   const frame = frameAround({ quantile: both, support }, atoms.length > 0, axes);
-  const layout = layoutOf(frame, bins ?? automaticBins(n), { lattice: law.lattice, atoms: () => atoms });
+  const layout = layoutOf(frame, bins ?? automaticBins(n), {
+    lattice: law.lattice,
+    atoms: () => atoms,
+    gaps: () => gapsOf(law),
+  });
 
   // Rounded values are spread over their cells, or they would comb the bins. One that rounds from an atom goes back to it.
   const source = sourceOf(keyOf(0));

@@ -9,6 +9,15 @@ import { KOLMOGOROV } from '../statistics/battery/shapeTests';
 import { check, type CheckReport, type Finding } from './check';
 import { applyControls, type LabRequest } from './controls';
 
+/** Where the draws under check came from. */
+export interface CheckedDraws {
+  label: string;
+  /** The name of a file that has changed since, and may change the draws. */
+  changed?: string;
+  /** What the user's code raised, as it was raised. */
+  problem?: string;
+}
+
 /** Either a report, or what is wrong with the data. The model itself is sound in both cases. */
 export interface CheckView {
   report?: CheckReport;

@@ -135,7 +135,7 @@ export function typesetStatements(statements: Statement[]): MathNode[] {
 }
 
 export const typesetConstant = (logMass: number): MathNode =>
-  row(mtext('normalised by the factor\u2002'), typesetName('c'), mo('='), typesetNumber(formatExp(-logMass)));
+  row(typesetName('c'), mo('='), typesetNumber(formatExp(-logMass)));
 
 /** "mean 1.25", "no mean", or nothing if it is not known. */
 export function momentInWords(name: string, value: number | null | undefined, error = 0): string[] {

@@ -3,10 +3,9 @@ import type { Progress } from '../base/callbacks';
 import type { Diagnostic, Edit } from '../base/diagnostics';
 import type { MathNode } from '../formula/typeset';
 import type { MethodName } from '../language/methods';
-import type { ParamValue } from '../language/resolve';
+import type { Draw, Statement } from '../language/model';
 import { boundedMomentsOf, momentsOf } from '../laws/common/moments';
 import { derivationInWords } from '../model/truth/derivation';
-import { wholeParams } from './wholeParams';
 import { methodPicture, type MethodPicture } from '../pictures/methodPicture';
 import { outlineOf } from '../pictures/outline';
 import { rejectionPicture, type RejectionPicture } from '../pictures/rejection';
@@ -16,6 +15,7 @@ import type { Plan } from '../sampling/plan';
 import type { MethodChoice, Built } from '../sampling/setup';
 import type { Scheduler } from './batches';
 import { claimsOf } from './claims';
+import { comparisonsInWords } from './comparison';
 import { applyControls, type Applied, type LabRequest } from './controls';
 import { readingInWords, readingsOf } from './data';
 import { featuresInWords, featuresOf, logMassOf, warningsWithTruth } from './describe';
@@ -23,34 +23,35 @@ import { discardedOf, type Discarded } from './discarded';
 import { estimatesInWords } from './estimates';
 import { momentInWords, typesetConstant, typesetStatements } from './headline';
 import { overlaysOf, type Overlay } from './overlays';
+import type { Overrides } from './overrides';
+import { slidersOf, type Sliders } from './sliders';
 import { affordable, run, type RunOptions, type RunReport } from './run';
 import { sweepableParams } from './sweep';
 import { READABLE_LAYERS } from './table';
-import { tunableParams } from './tune';
 import { editsFor } from './writeBack';
 
-export interface LabReport {
+export interface LabReport extends Sliders {
   formulas: MathNode[];
+  /** The factor that normalises a typed formula. */
+  constant?: MathNode;
   /** The start of the subject's statement, as typed. */
   source: string;
   facts: string[];
   /** Null where none exists, and left out where it is not known. */
   mean?: number | null;
   variance?: number | null;
+  /** A sentence for each law that `compare` names. */
+  comparisons: string[];
   /** How the true law was found, unless it was typed. */
   derivation?: string;
   /** A sentence for each column of a file that was read. */
   readings: string[];
-  params: ParamValue[];
-  wholeParams: string[];
   variables: string[];
   methods: { name: MethodName; label: string }[];
   /** The variables that those draw, if the subject is only made from them. */
   methodsDraw?: string;
-  clause: string;
-  law: string;
-  /** The method and layers of the controls that still apply. */
-  choice: MethodChoice;
+  /** Those of the controls that still apply. */
+  overrides: Overrides;
   /** The params with a slider that move the subject's law. */
   sweepable: string[];
   /** What would put the controls' sliders, method and layers into the text. */
@@ -60,7 +61,6 @@ export interface LabReport {
   picture?: MethodPicture;
   tailPicture?: RejectionPicture;
   discarded?: Discarded;
-  tunable: string[];
   warnings: Diagnostic[];
 }
 
@@ -71,6 +71,20 @@ const ESTIMATING_DRAWS = 1e5;
 const LONG_RUN = 1e8;
 /** For a ziggurat that only lies behind the subject. The fastest count would take longer to build than a short run does. */
 const UNSEEN_LAYERS = 256;
+
+/** The sampler whose draws the lab shows. */
+export function buildShown(plan: Plan, choice: MethodChoice, draws: number): Built {
+  if (draws >= LONG_RUN) return plan.build(choice, FASTEST_LAYERS);
+  return plan.build(choice, plan.isDirect ? READABLE_LAYERS : UNSEEN_LAYERS);
+}
+
+/** A "using" clause is left out if another method has taken its place. */
+function statementsInUse({ program, focus }: Plan, method: string | undefined): Statement[] {
+  const isReplaced = ({ method: clause }: Draw): boolean => clause === focus?.method && clause?.name !== method;
+  return program
+    .typedFor([program.subject])
+    .map((each) => (each.kind === 'draw' && isReplaced(each) ? { ...each, method: undefined } : each));
+}
 
 function factsOf(
   plan: Plan,
@@ -104,16 +118,13 @@ export function preview(request: LabRequest, progress?: Progress, scheduler?: Sc
 }
 
 export function labOf(
-  { plan, request, choice, clause, law: lawText }: Applied,
+  { plan, request, choice, overrides }: Applied,
   controls: RunOptions,
   progress?: Progress,
   scheduler?: Scheduler,
 ): LabReport {
   const { program } = plan;
-  const built = plan.build(
-    choice,
-    controls.draws >= LONG_RUN ? FASTEST_LAYERS : plan.isDirect ? READABLE_LAYERS : UNSEEN_LAYERS,
-  );
+  const built = buildShown(plan, choice, controls.draws);
   const report = run(
     { ...controls, ...request, draws: affordable(controls.draws, built) },
     progress,
@@ -129,21 +140,17 @@ export function labOf(
   const logMass = plan.isDirect ? logMassOf(plan) : 0;
   const hasConstant = plan.isDirect && (plan.focus?.distribution.kind === 'formula' || Math.abs(logMass) > 1e-6);
   return {
-    formulas: [
-      ...typesetStatements(program.typedFor([program.subject])),
-      ...(hasConstant ? [typesetConstant(logMass)] : []),
-    ],
+    formulas: typesetStatements(statementsInUse(plan, report.method)),
+    constant: hasConstant ? typesetConstant(logMass) : undefined,
     source: request.text.slice(span.start, Math.min(span.end, span.start + 200)),
     ...factsOf(plan, built, report.draws, controls.seed),
+    comparisons: comparisonsInWords(plan, report.histogram),
     readings: readingsOf(program.model).map(readingInWords),
-    params: program.params,
-    wholeParams: wholeParams(program),
+    ...slidersOf(plan, choice),
     variables: program.subjects,
     methods: plan.methods(),
     methodsDraw: drawn.includes(program.subject) ? undefined : drawn.join(', '),
-    clause,
-    law: lawText,
-    choice,
+    overrides,
     sweepable: sweepableParams(program).map(({ name }) => name),
     edits: editsFor(plan, choice),
     run: report,
@@ -153,7 +160,6 @@ export function labOf(
       (law && transformPicture(plan, frame.x, outlineOf(law, frame.x))),
     tailPicture: setup.method === 'ziggurat' ? setup.tail && rejectionPicture(setup.tail, controls.seed) : undefined,
     discarded: discardedOf(plan, controls.seed, controls.axes),
-    tunable: tunableParams(plan),
     warnings: warningsWithTruth(plan, setup),
   };
 }

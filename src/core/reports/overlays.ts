@@ -10,9 +10,12 @@ import { automaticBins } from '../pictures/histogram';
 import { outlineOf, type Outline } from '../pictures/outline';
 import { Plan } from '../sampling/plan';
 import { claimedLaw, claimsOf } from './claims';
+import { nameOfClaim } from './comparison';
 
 export interface Overlay extends Outline {
   kind: 'expect' | 'compare' | 'component' | 'data' | 'pinned';
+  /** Which law or run it is, where its kind does not say. */
+  name?: string;
 }
 
 /** A few of the laws that the subject has, given the one variable that it depends on. */
@@ -41,13 +44,17 @@ function dataOverlay({ subject, bindings, definitions }: Program, axis: Axis): O
   if (definition?.kind !== 'draw' || definition.distribution.kind !== 'numbers' || !definition.distribution.smooth)
     return [];
   const sorted = valuesOfColumn(definition.distribution.columns[0], bindings).slice().sort();
-  const edges = gridOf(axis, Math.max(24, automaticBins(sorted.length)));
-  const shown = countUpTo(sorted, axis.to) - countBelow(sorted, axis.from) || 1;
+  // The bins span the data alone, so that none stands where there is no value. The first holds both of its ends.
+  const span = { ...axis, from: Math.max(axis.from, sorted[0]), to: Math.min(axis.to, sorted[sorted.length - 1]) };
+  if (!(span.from < span.to)) return [];
+  const edges = gridOf(span, automaticBins(sorted.length));
+  const counts = edges.map((edge, i) => (i ? countUpTo : countBelow)(sorted, edge));
+  const shown = counts[counts.length - 1] - counts[0] || 1;
   const curve = edges.slice(1).flatMap((to, i): Curve => {
-    const height = (countUpTo(sorted, to) - countUpTo(sorted, edges[i])) / shown / (to - edges[i]);
+    const height = (counts[i + 1] - counts[i]) / shown / (to - edges[i]);
     return [[edges[i], height], [to, height]]; // prettier-ignore
   });
-  return [{ kind: 'data', curve, stems: [] }];
+  return [{ kind: 'data', curve: [[span.from, 0], ...curve, [span.to, 0]], stems: [] }];
 }
 
 export function overlaysOf(plan: Plan, axis: Axis): Overlay[] {
@@ -58,7 +65,8 @@ export function overlaysOf(plan: Plan, axis: Axis): Overlay[] {
     .flatMap((claim) => {
       const claimed =
         claim.kind === 'compare' ? claimedLaw(claim, program) : unlessRefused(() => claimedLaw(claim, program));
-      return claimed ? [{ kind: claim.kind, ...outlineOf(claimed.law, axis, claimed.integral) }] : [];
+      const name = nameOfClaim(claim, program);
+      return claimed ? [{ kind: claim.kind, name, ...outlineOf(claimed.law, axis, claimed.integral) }] : [];
     });
   // Those of a continuous mixture have no weights, and are drawn at a third of their height.
   const components = !law || law.lattice ? [] : componentsOf(program, law);
@@ -69,7 +77,6 @@ export function overlaysOf(plan: Plan, axis: Axis): Overlay[] {
       stems: [],
     })),
     ...dataOverlay(program, axis),
-
     ...claims,
   ];
 }

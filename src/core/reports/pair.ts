@@ -2,7 +2,7 @@
 import type { Progress } from '../base/callbacks';
 import { eachBlock } from '../kernel/blocks';
 import { countBelow } from '../numerics/doubles';
-import { allEdges, histogramOf, layoutOf, type Histogram, type Layout } from '../pictures/histogram';
+import { allEdges, histogramOf, layoutOf, shownEdges, type Histogram, type Layout } from '../pictures/histogram';
 import { Tally } from '../pictures/tally';
 import { Plan } from '../sampling/plan';
 import { applyControls, type LabRequest } from './controls';
@@ -69,7 +69,8 @@ export function pair(request: LabRequest, progress?: Progress): PairReport {
     const tally = new Tally(allEdges(layout), layout.frame.x);
     tally.add(columns[i]);
     const histogram = histogramOf(law, layout, tally);
-    return { law, histogram, edges: cellEdges(layout, histogram) };
+    const edges = cellEdges(layout, histogram);
+    return { law, histogram, edges, shown: shownEdges({ ...layout, edges }) };
   });
   const [across, up] = sides.map(({ edges }) => edges);
   const counts = new Float64Array((across.length - 1) * (up.length - 1));
@@ -82,7 +83,7 @@ export function pair(request: LabRequest, progress?: Progress): PairReport {
   return {
     names,
     marginals: sides.map(({ histogram }) => histogram),
-    edges: [across, up],
+    edges: [sides[0].shown, sides[1].shown],
     counts: [...counts],
     truth: jointTruth(
       program,

@@ -1,8 +1,9 @@
-// The lab as a write-up: its first view and its benchmark.
+// The lab as a write-up: its first view, its benchmark and any check.
 import type { Progress } from '../base/callbacks';
 import { VERSION } from '../base/version';
 import type { Scheduler } from './batches';
 import { bench, type BenchReport } from './bench';
+import type { CheckedDraws, CheckView } from './checkView';
 import type { Applied } from './controls';
 import { labOf, type LabReport } from './lab';
 import type { RunOptions } from './run';
@@ -13,6 +14,7 @@ export interface WriteUp {
   text: string;
   lab: LabReport;
   bench: BenchReport;
+  check?: { source: CheckedDraws; view?: CheckView };
 }
 
 export function writeUp(

@@ -22,7 +22,7 @@ import {
   type Setup,
 } from '../sampling/setup';
 import { chiSquare, testProbabilities, type Fit } from '../statistics/chiSquare';
-import { pilotSample, sketchOf, type Sketch } from '../statistics/pilot';
+import { gapsOf, pilotSample, sketchOf, type Sketch } from '../statistics/pilot';
 import { serially, type Scheduler } from './batches';
 import { judgeClaims, type Judgement } from './claims';
 import { countDraws, type CountingJob } from './counting';
@@ -74,6 +74,7 @@ export function sketchFor(law: Law | undefined, { sampler }: { sampler: Sampler 
   return {
     lattice: law.lattice,
     atoms: () => law.atoms(),
+    gaps: () => gapsOf(law),
     support: [Math.max(law.support[0], pilot?.support[0] ?? -Infinity), law.support[1]],
     quantile: (p) => (pilot ?? law).quantile(p),
   };

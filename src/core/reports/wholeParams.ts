@@ -13,7 +13,7 @@ function countsOfLaw(law?: Distribution): Formula[] {
 }
 
 /** The formulas of a statement that stand for whole numbers. */
-function countsOf(statement: Statement): (Formula | undefined)[] {
+export function countsOf(statement: Statement): (Formula | undefined)[] {
   if (statement.kind !== 'draw') return 'distribution' in statement ? countsOfLaw(statement.distribution) : [];
   const { length, method, distribution } = statement;
   return [length, method?.layers, ...countsOfLaw(distribution), ...countsOfLaw(method?.proposal)];

@@ -4,21 +4,23 @@ import type { CheckReport } from './check';
 import type { RejectionReport } from './rejection';
 import type { RunReport } from './run';
 
-export function verdictInWords({
-  verdict,
-  draws,
-  chiSquare,
-  obstacle,
-  isPending,
-  conditionProbability: held,
-}: RunReport): string {
+const fitInWords = ({ verdict, chiSquare: { p } }: RunReport): string =>
+  `${verdict === 'pass' ? 'fit' : 'do not fit'} the law (χ², ${p < 1e-12 ? 'p < 1e-12' : `p = ${formatNumber(p, p > 0.99 ? 4 : 2)}`})`;
+
+export function verdictInWords(run: RunReport): string {
+  const { verdict, draws, obstacle, isPending, conditionProbability: held } = run;
   const kept = held ? ` (the ${formatNumber(100 * held, 3)}% of trials that met "given")` : '';
   const count = plural(draws, 'draw') + kept;
   if (isPending) return `${count}; their true law is being worked out…`;
   if (obstacle) return `${count}, shown alone: the true law is out of reach, since ${obstacle}`;
-  if (verdict === 'untested') return `${count}: too few, or too alike, to test`;
-  const p = chiSquare.p < 1e-12 ? 'p < 1e-12' : `p = ${formatNumber(chiSquare.p, chiSquare.p > 0.99 ? 4 : 2)}`;
-  return `${count} ${verdict === 'pass' ? 'fit' : 'do not fit'} the law (χ², ${p})`;
+  return verdict === 'untested' ? `${count}: too few, or too alike, to test` : `${count} ${fitInWords(run)}`;
+}
+
+/** The same in one short line. */
+export function verdictInBrief(run: RunReport): string {
+  if (run.isPending) return 'working out the true law…';
+  if (run.obstacle) return 'the true law is out of reach';
+  return `${plural(run.draws, 'draw')}${run.verdict === 'untested' ? ', not tested' : ` ${fitInWords(run)}`}`;
 }
 
 export const accuracyInWords = ({ segments, uError }: NonNullable<RunReport['inversion']>): string =>

@@ -1,18 +1,15 @@
 // The values and ranges of the params of a new model.
+import { rangeAround, usualValue } from '../editing/paramRanges';
 import { namesIn, nodesOf } from '../functions/tree';
 import type { Param } from './draft';
 import { hasMassOne, type Reading, type Trial } from './trial';
 
-const LOCATION = /^(mu|μ|mean|loc|location|shift|x_?0)(_?\d)?$/;
-const USUAL_VALUES: [RegExp, number][] = [[LOCATION, 0], [/^(p|q|w|rho|ρ|prob)$/, 0.5], [/^[nN]$/, 10], [/^((x_?)?min|lo|low|lower|left)$/, 1], [/^(b|beta|β|(x_?)?max|hi|high|upper|right)$/, 3]]; // prettier-ignore
-
 /** Sets of values to try for the params that have none, the likeliest first. */
 export function valuesToTry(params: Param[]): string[][] {
-  const usual = (name: string): number | undefined => USUAL_VALUES.find(([pattern]) => pattern.test(name))?.[1];
   const sets = [2, 0.5].flatMap((other, round) => [
-    params.map(({ name, value }) => value ?? String(usual(name) ?? other)),
+    params.map(({ name, value }) => value ?? String(usualValue(name) ?? other)),
     // A "mu" may be no location.
-    params.map(({ name, value }) => value ?? String(usual(name) || (round ? 5 : other))),
+    params.map(({ name, value }) => value ?? String(usualValue(name) || (round ? 5 : other))),
   ]);
   return sets.filter((values, i) => sets.findIndex((each) => String(each) === String(values)) === i);
 }
@@ -35,8 +32,6 @@ export function withConstantSolved(trial: Trial, reading: Reading): Trial | unde
   return undefined;
 }
 
-const rounded = (x: number): number => Number(x.toPrecision(2));
-
 /** Whether it is a count: of trials, or of the values of a pmf. */
 function isCount(trial: Trial, reading: Reading, name: string): boolean {
   const distribution = trial.distribution(reading);
@@ -48,7 +43,7 @@ function isCount(trial: Trial, reading: Reading, name: string): boolean {
   return [...counted, ...ends].some((formula) => namesIn(formula).has(name));
 }
 
-/** The widest of a few ranges at whose ends the model is still a law, with mass 1 if it had that. */
+/** At its ends the model is still a law, with mass 1 if it had that. */
 export function rangeOf(trial: Trial, reading: Reading, index: number, keepsMass = true): [number, number] | undefined {
   const { name } = trial.draft.params[index];
   const value = trial.valueOf(trial.values[index]);
@@ -58,15 +53,8 @@ export function rangeOf(trial: Trial, reading: Reading, index: number, keepsMass
     const other = law && trial.withValues(trial.values.with(index, String(x))).law(reading);
     return !law || (other !== undefined && (!keepsMass || hasMassOne(other) || !hasMassOne(law)));
   };
-  const reach = Math.max(5, rounded(Math.abs(value) / 2));
-  const shifts = [reach, 1, 0.9, 0.5];
-  const [lows, highs] =
-    value <= 0 || (LOCATION.test(name) && holdsAt(-reach))
-      ? [-1, 1].map((side) => shifts.map((shift) => Number((value + side * shift).toPrecision(6))))
-      : [[value / 10, value / 2, 1, 0.9 * value].map(rounded), [5 * value, 0.99, 2 * value, 1.2 * value].map(rounded)];
-  const whole = Number.isInteger(value) && isCount(trial, reading, name) ? Math.ceil : (x: number): number => x;
-  const low = lows.map(whole).find((x) => x < value && holdsAt(x)) ?? value;
-  const high = highs.map(whole).find((x) => x > value && holdsAt(x)) ?? value;
+  const isWhole = Number.isInteger(value) && isCount(trial, reading, name);
+  const [low, high] = rangeAround({ name, value, isWhole }, holdsAt);
   if (low < high) return [low, high];
   return keepsMass ? rangeOf(trial, reading, index, false) : undefined;
 }

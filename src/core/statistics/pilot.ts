@@ -3,14 +3,18 @@ import { keyOf } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
 import { substream } from '../kernel/random';
 import { drawBlocks, type Sampler } from '../kernel/sampler';
-import type { Atom } from '../laws/common/law';
+import { continuousMass, convexSupportOf, cornersOf, type Atom, type Law } from '../laws/common/law';
 import { clamp } from '../numerics/doubles';
+
+export type Gap = [from: number, to: number];
 
 export interface Sketch {
   support: readonly [number, number];
   lattice: boolean;
   quantile(p: number): number;
   atoms(): Atom[];
+  /** The intervals in which no draws fall but atoms, in order. */
+  gaps(): Gap[];
 }
 
 /** A part that no real run uses. */
@@ -25,6 +29,33 @@ export function pilotSample(sampler: Sampler, seed: number): Float64Array {
   return values.sort();
 }
 
+/** The middle 98% of the draws lie so close that a step of this share of their range is no chance. */
+const WIDE_STEP = 1 / 40;
+
+function gapsIn(sorted: Float64Array, atoms: Atom[]): Gap[] {
+  const places = new Set(atoms.map(({ at }) => at));
+  const rest = sorted.filter((x) => !places.has(x));
+  if (rest.length === 0) return [];
+  const bulk = rest.subarray(0.01 * rest.length, 0.99 * rest.length);
+  const wide = WIDE_STEP * (bulk[bulk.length - 1] - bulk[0]);
+  const inner = [...bulk].flatMap((x, i): Gap[] => (bulk[i + 1] - x > wide ? [[x, bulk[i + 1]]] : []));
+  return [[-Infinity, rest[0]], ...inner, [rest[rest.length - 1], Infinity]];
+}
+
+/** With more corners than this, a gap between two of them would be too narrow to see. */
+const MOST_CORNERS = 100;
+/** Under this, the mass between two corners is the rounding of a CDF. */
+const NO_MASS = 1e-12;
+
+export function gapsOf(law: Law): Gap[] {
+  const corners = law.lattice ? [] : cornersOf(law);
+  const ends = [-Infinity, ...(corners.length > MOST_CORNERS ? convexSupportOf(law) : corners), Infinity];
+  return ends
+    .slice(1)
+    .map((to, i): Gap => [ends[i], to])
+    .filter(([from, to]) => from < to && continuousMass(law, from, to) < NO_MASS);
+}
+
 /** A value that came up several times is taken for an atom. */
 export function sketchOf(sorted: Float64Array): Sketch {
   const atoms: Atom[] = [];
@@ -37,5 +68,6 @@ export function sketchOf(sorted: Float64Array): Sketch {
     lattice: sorted.every(Number.isInteger),
     quantile: (p) => sorted[clamp(Math.floor(p * sorted.length), 0, sorted.length - 1)],
     atoms: () => atoms,
+    gaps: () => gapsIn(sorted, atoms),
   };
 }

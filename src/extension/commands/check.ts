@@ -2,13 +2,13 @@
 
 import { parse } from 'node:path';
 import * as vscode from 'vscode';
-import { inShell } from '../../node/platform';
 import { chooseLaw } from './chooseLaw';
 import { functionsIn, type FoundFunction } from '../checks/functions';
-import type { Source } from '../checks/session';
+import type { Source } from '../checks/source';
 import { functionSource } from '../checks/userFunction';
 import { baseName, cellsUpTo } from '../documents';
 import type { Labs } from '../labs';
+import { askText, pickOne } from '../prompts';
 import { modelFor } from './explore';
 
 const { window, workspace } = vscode;
@@ -31,7 +31,7 @@ export async function checkFile(labs: Labs, clicked?: unknown): Promise<void> {
     clicked instanceof vscode.Uri
       ? clicked
       : (await window.showOpenDialog({ title: 'Check Samples from File', openLabel: 'Check' }))?.[0];
-  if (uri) await checkAgainstModel(labs, { label: baseName(uri), uri });
+  if (uri) await checkAgainstModel(labs, { label: baseName(uri), file: String(uri) });
 }
 
 export async function checkSelection(labs: Labs): Promise<void> {
@@ -54,7 +54,7 @@ export async function checkClipboard(labs: Labs): Promise<void> {
 async function chooseFunction(found: FoundFunction[], line: number): Promise<FoundFunction | undefined> {
   const atCursor = found.findLast((each) => each.line <= line) ?? (found.length === 1 ? found[0] : undefined);
   const items = found.map((each) => ({ ...each, label: each.name }));
-  return atCursor ?? window.showQuickPick(items, { title: 'Which function makes the draws?' });
+  return atCursor ?? pickOne(items, { title: 'Which function makes the draws?' });
 }
 
 /** A call that needs values is offered for editing, as it was last time. */
@@ -66,7 +66,7 @@ async function chooseCall(
   if (!isGuess) return call;
   const key = `call ${file.with({ fragment: '' })} ${name}`;
   const value = memory.get(key, call);
-  const typed = await window.showInputBox({
+  const typed = await askText({
     title: 'How is it called?',
     prompt: 'rng is a generator, uniform() gives a number in [0, 1), and size is the number of draws wanted.',
     value,
@@ -111,7 +111,7 @@ async function checkFunctionIn(
   if (document.uri.scheme === 'file' && document.isDirty && !(await document.save())) return;
   // The lab in view may be about something else, so the law is always shown.
   const model = law ?? (await chooseLaw(labs));
-  if (model) await labs.show(model).checks.load(functionSource(labs.root, document, call));
+  if (model) await labs.show(model).checks.load(functionSource(document, call));
 }
 
 let lastCommand = '';
@@ -120,7 +120,7 @@ export async function checkCommand(labs: Labs): Promise<void> {
   if (!mayRunCode()) return;
   const { shell } = vscode.env;
   const prompt = `A command that prints numbers. It runs in the workspace folder, in ${parse(shell).name || 'a shell'}.`;
-  const command = await window.showInputBox({
+  const command = await askText({
     title: 'Check Output of a Command',
     prompt,
     value: lastCommand,
@@ -128,14 +128,7 @@ export async function checkCommand(labs: Labs): Promise<void> {
   });
   if (!command?.trim()) return;
   lastCommand = command;
-  await checkAgainstModel(labs, {
-    label: command,
-    launch: async (output) => ({
-      ...inShell(command, shell),
-      output,
-      cwd: workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri.fsPath,
-    }),
-  });
+  await checkAgainstModel(labs, { label: command, command });
 }
 
 /** The lab's own way in: it knows the law, and asks where the draws are. */
@@ -159,5 +152,5 @@ export async function checkMine(labs: Labs, clicked?: unknown): Promise<void> {
     { label: 'Numbers in the clipboard', run: () => checkClipboard(labs) },
     { label: 'The output of a command…', description: 'any language', run: () => checkCommand(labs) },
   ];
-  await (await window.showQuickPick(items, { title: 'Where are your draws?' }))?.run();
+  await (await pickOne(items, { title: 'Where are your draws?' }))?.run();
 }

@@ -3,8 +3,9 @@ import * as vscode from 'vscode';
 import { explore } from './explore';
 import { baseName, isModel } from '../documents';
 import type { Labs } from '../labs';
+import { pickOrType } from '../prompts';
 
-const { window, workspace } = vscode;
+const { workspace } = vscode;
 
 interface Item extends vscode.QuickPickItem {
   open(): Thenable<vscode.TextDocument | undefined>;
@@ -36,26 +37,15 @@ export async function chooseLaw(labs: Labs): Promise<vscode.TextDocument | undef
       .map((uri) => ({ label: workspace.asRelativePath(uri), open: () => workspace.openTextDocument(uri) })),
     { label: 'An example…', open: () => explore(labs) },
   ];
-  const picker = window.createQuickPick<Item>();
-  picker.title = 'Which law should the draws follow?';
-  picker.placeholder = 'Pick a model, or type a law such as Normal(0, 1)';
-  picker.items = models;
-  const itemsFor = (value: string): Item[] => {
-    const typed = value.trim();
+  const itemsFor = (typed: string): Item[] => {
     const found = models.filter(({ label }) => label.toLowerCase().includes(typed.toLowerCase()));
     return found.length > 0
       ? found
       : [{ label: typed, description: 'check against this law', alwaysShow: true, open: () => explore(labs, typed) }];
   };
-  picker.onDidChangeValue((value) => (picker.items = itemsFor(value)));
-  const picked = await new Promise<Item | undefined>((resolve) => {
-    // Enter may come before the list has caught up with the text.
-    picker.onDidAccept(() =>
-      resolve(itemsFor(picker.value).find((item) => item === picker.selectedItems[0]) ?? itemsFor(picker.value)[0]),
-    );
-    picker.onDidHide(() => resolve(undefined));
-    picker.show();
+  const picked = await pickOrType(itemsFor, {
+    title: 'Which law should the draws follow?',
+    placeholder: 'Pick a model, or type a law such as Normal(0, 1)',
   });
-  picker.dispose();
   return picked?.open();
 }

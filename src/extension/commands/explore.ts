@@ -2,6 +2,7 @@ import * as vscode from 'vscode';
 import { LANGUAGE } from '../documents';
 import { readExamples, type Example } from '../examples';
 import type { Labs } from '../labs';
+import { pickOrType } from '../prompts';
 
 interface Item extends vscode.QuickPickItem {
   text?: string;
@@ -33,25 +34,18 @@ function itemsOf(examples: Example[]): Item[] {
 
 async function pickModel(root: vscode.Uri): Promise<string | undefined> {
   const examples = itemsOf(await readExamples(root));
-  const picker = vscode.window.createQuickPick<Item>();
-  picker.title = 'Explore a Density';
-  picker.placeholder = 'Type a formula in x, such as x * exp(-2*x) on [0.5, inf), or search the examples';
-  picker.items = examples;
-  picker.onDidChangeValue((value) => {
-    const typed = value.trim();
+  const itemsFor = (typed: string): Item[] => {
     const own = { label: typed, description: 'explore this formula', alwaysShow: true, text: asModel(typed) };
     const words = typed.toLowerCase().split(/\s+/);
     const found = examples.filter(({ keywords }) => keywords && words.every((word) => keywords.includes(word)));
     const isSearch = /^[\p{L}\s'-]{2,}$/u.test(typed) && found.length > 0;
-    picker.items = !typed ? examples : isSearch ? found.map((item) => ({ ...item, alwaysShow: true })) : [own];
+    return !typed ? examples : isSearch ? found.map((item) => ({ ...item, alwaysShow: true })) : [own];
+  };
+  const picked = await pickOrType(itemsFor, {
+    title: 'Explore a Density',
+    placeholder: 'Type a formula in x, such as x * exp(-2*x) on [0.5, inf), or search the examples',
   });
-  const text = await new Promise<string | undefined>((resolve) => {
-    picker.onDidAccept(() => resolve(picker.selectedItems[0]?.text));
-    picker.onDidHide(() => resolve(undefined));
-    picker.show();
-  });
-  picker.dispose();
-  return text;
+  return picked?.text;
 }
 
 /** Opens a new model with its lab. Without `typed` it asks for a formula or an example. */

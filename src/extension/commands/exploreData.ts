@@ -5,6 +5,7 @@ import { filesOf } from '../dataFiles';
 import { baseName, defaultScheme } from '../documents';
 import { runCommandJob } from '../jobs';
 import type { Labs } from '../labs';
+import { pickOne } from '../prompts';
 import { openModel } from './explore';
 
 const { Uri, window, workspace } = vscode;
@@ -41,7 +42,7 @@ async function ask(name: string, question: string, answers: Answer[]): Promise<A
   }));
   const placeHolder = answers[0].option === 'column' ? 'Which column?' : 'How should it be read?';
   const title = `${name}: ${question}`;
-  return (await window.showQuickPick(items, { title, placeHolder, ignoreFocusOut: true }))?.answer;
+  return (await pickOne(items, { title, placeHolder }))?.answer;
 }
 
 /** Undefined if the user gave up, or the file cannot be read. */

@@ -8,6 +8,7 @@ import { runCommandJob, showWarnings, unlinked } from '../jobs';
 import type { LabPanel } from '../labPanel';
 import type { Labs } from '../labs';
 import { loadLater } from '../load';
+import { askText, pickOne } from '../prompts';
 import { saveBytes, suggestedUri, throughDisk } from '../saving';
 import { modelFor } from './explore';
 
@@ -22,7 +23,7 @@ async function pickLanguage(name?: string): Promise<Language | undefined> {
     description: `.${language.extension}`,
     language,
   }));
-  return (await window.showQuickPick(items, { title: TITLE, placeHolder: 'Which language?' }))?.language;
+  return (await pickOne(items, { title: TITLE, placeHolder: 'Which language?' }))?.language;
 }
 
 interface CodeOptions {
@@ -39,7 +40,7 @@ async function askFast(shown: number, fast: number): Promise<boolean | undefined
     { label: `${fast} layers`, description: 'fast', isFast: true },
     { label: `${shown} layers`, description: 'the ziggurat that the lab shows', isFast: false },
   ];
-  return (await window.showQuickPick(items, { title: TITLE, placeHolder: 'How many layers?' }))?.isFast;
+  return (await pickOne(items, { title: TITLE, placeHolder: 'How many layers?' }))?.isFast;
 }
 
 async function askAll(subject: string): Promise<boolean | undefined> {
@@ -47,7 +48,7 @@ async function askAll(subject: string): Promise<boolean | undefined> {
     { label: subject, description: 'the variable that the lab shows', all: false },
     { label: 'Every variable', description: 'adds a function that returns them all', all: true },
   ];
-  return (await window.showQuickPick(items, { title: TITLE, placeHolder: 'What should it draw?' }))?.all;
+  return (await pickOne(items, { title: TITLE, placeHolder: 'What should it draw?' }))?.all;
 }
 
 /** What the lab shows, as choices for the export. A caller that names the language is asked nothing. */
@@ -71,7 +72,7 @@ export async function exportCode(labs: Labs, clicked?: unknown, options: CodeOpt
   const validateInput = (text: string): string | undefined => nameProblem(text, language);
   const name =
     options.name ??
-    (await window.showInputBox({
+    (await askText({
       title: TITLE,
       prompt: 'The name of the function',
       value: language.defaultName,
@@ -112,7 +113,8 @@ export async function exportReport(
   };
   const target = options.target ?? (await window.showSaveDialog(dialog));
   if (!target) return;
-  const request = { ...(await labs.requestFor(document)), title: baseName(document.uri) };
+  const checked = await labs.checkOf(document.uri);
+  const request = { ...(await labs.requestFor(document)), title: baseName(document.uri), checked };
   const isSaved = await throughDisk(target, (path) =>
     runCommandJob(labs.root, 'Writing the report', 'saveReport', { ...request, path }),
   );

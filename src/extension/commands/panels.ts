@@ -1,7 +1,7 @@
 // The commands that open the lab at one of its tabs.
 import { LIMITS } from '../../core/base/limits';
 import type { Labs } from '../labs';
-import { askWholeNumber } from './ask';
+import { askWholeNumber } from '../prompts';
 import { modelFor } from './explore';
 
 export async function openLab(labs: Labs, clicked?: unknown, options: { variable?: string } = {}): Promise<void> {
@@ -13,7 +13,7 @@ export async function openLab(labs: Labs, clicked?: unknown, options: { variable
 export async function buildTable(labs: Labs, clicked?: unknown, options: { layers?: number } = {}): Promise<void> {
   const document = await modelFor(labs, clicked);
   if (!document) return;
-  const last = labs.of(document.uri)?.controls.layers ?? 256;
+  const last = labs.of(document.uri)?.saved.controls.layers ?? 256;
   const layers =
     options.layers ??
     (await askWholeNumber('Build Ziggurat Table', 'How many layers?', last, LIMITS.fewestLayers, LIMITS.mostLayers));

@@ -1,13 +1,11 @@
 // A run that is kept, to compare the next ones with.
-import { formatCount, formatNumber, formatPercent } from '../src/core/base/format';
-import { sum } from '../src/core/numerics/doubles';
-import type { LabReport } from '../src/core/reports/lab';
-import type { PinnedRun } from '../src/protocol';
-import { card, h } from './dom';
-import { table } from './tables';
-import { styleOf } from './views/outcomes';
+import { formatCount, formatNumber, formatPercent } from '../../src/core/base/format';
+import { sum } from '../../src/core/numerics/doubles';
+import type { LabReport } from '../../src/core/reports/lab';
+import type { PinnedRun } from '../../src/protocol';
+import { styleOf } from '../outcomeStyles';
 
-function figuresOf({ run, params, methods, mean, variance, source }: LabReport): [string, string][] {
+export function figuresOf({ run, params, methods, mean, variance, source }: LabReport): [string, string][] {
   const passes = sum(Object.values(run.outcomes));
   const moment = (value?: number | null): string =>
     value === null ? 'none' : value === undefined ? '' : formatNumber(value);
@@ -32,6 +30,7 @@ function figuresOf({ run, params, methods, mean, variance, source }: LabReport):
 export function pinOf(report: LabReport): PinnedRun {
   const { bins, stems, draws } = report.run.histogram;
   return {
+    variable: report.run.variable,
     figures: figuresOf(report),
     curve: bins.flatMap(({ from, to, count }) =>
       [from, to].map((x): [number, number] => [x, count / draws / (to - from)]),
@@ -40,11 +39,15 @@ export function pinOf(report: LabReport): PinnedRun {
   };
 }
 
-export function comparison(pinned: PinnedRun, report: LabReport): HTMLElement {
-  const runs = [pinned.figures, figuresOf(report)].map((figures) => new Map(figures));
-  const rows = [...new Set(runs.flatMap((run) => [...run.keys()]))].map((name) => {
-    const [before, now] = runs.map((run) => run.get(name) ?? '–');
-    return [name, h('span', { class: 'wraps' }, before), h(before === now ? 'span' : 'b', { class: 'wraps' }, now)];
-  });
-  return card('Beside the pinned run', table(['quantity', 'pinned', 'now'], rows, 'comparison'));
+export const figureOf = ({ figures }: PinnedRun, wanted: string): string | undefined =>
+  figures.find(([name]) => name === wanted)?.[1];
+
+/** Undefined if an older pin does not tell, as of a joint law. */
+export const variableOf = (pinned: PinnedRun): string | undefined =>
+  pinned.variable ?? /^([\p{L}\d_]+) *(?:\[[^\]]*\] *)?[~=]/u.exec(figureOf(pinned, 'law') ?? '')?.[1];
+
+/** A pin is drawn only on the axis of its own variable. One that does not tell is drawn where there is no other. */
+export function isOfSubject(pinned: PinnedRun, { run, variables }: LabReport): boolean {
+  const variable = variableOf(pinned);
+  return variable === undefined ? variables.length === 1 : variable === run.variable;
 }

@@ -1,0 +1,80 @@
+// Where a user's draws come from, and how they are fetched.
+import { existsSync } from 'node:fs';
+import { readFile, writeFile } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import * as vscode from 'vscode';
+import { runChild, type Launch } from '../../node/child';
+import { inShell } from '../../node/platform';
+import { unlinked } from '../jobs';
+import { fileOf, launchFunction } from './userFunction';
+
+const { Uri, window, workspace } = vscode;
+
+/** Plain data, so that it outlasts a reload. `file` and `code` are the addresses of documents. */
+export type Source = { label: string } & (
+  { file: string } | { text: string } | { command: string } | { code: string; call: string }
+);
+
+export interface Fetched {
+  /** The file that holds the draws. */
+  path?: string;
+  problem?: string;
+  /** The addresses of the files that the draws are known to depend on. */
+  inputs: string[];
+  /** There may be others, so that any save may change the draws. */
+  mayHaveOthers?: boolean;
+}
+
+async function run(label: string, launch: Launch, running: AbortController): Promise<string | undefined> {
+  if (running.signal.aborted) return 'It was cancelled.';
+  const seconds = workspace.getConfiguration('samplerLab').get('timeLimit', 30);
+  const notice = {
+    location: vscode.ProgressLocation.Notification,
+    title: `Sampler Lab: running ${unlinked(label)}`,
+    cancellable: true,
+  };
+  return window.withProgress(notice, (_, token) => {
+    token.onCancellationRequested(() => running.abort());
+    return runChild(launch, seconds, running.signal);
+  });
+}
+
+/** The words of a command that are files. */
+function filesNamedIn(command: string, cwd = ''): string[] {
+  const words = [...command.matchAll(/"([^"]+)"|'([^']+)'|[^\s"'|&;<>]+/g)].map(
+    (word) => word[1] ?? word[2] ?? word[0],
+  );
+  return words.map((word) => resolve(cwd, word)).filter((path) => existsSync(path));
+}
+
+const addressesOf = (paths: string[]): string[] => paths.map((path) => String(Uri.file(path)));
+
+/** Draws that are not a file on this machine's disk are put into `target`. */
+export async function fetchDraws(
+  root: vscode.Uri,
+  source: Source,
+  target: string,
+  running: AbortController,
+): Promise<Fetched> {
+  if ('text' in source) return writeFile(target, source.text).then(() => ({ path: target, inputs: [] }));
+  if ('file' in source) {
+    const uri = Uri.parse(source.file);
+    if (uri.scheme !== 'file') await writeFile(target, await workspace.fs.readFile(uri));
+    return { path: uri.scheme === 'file' ? uri.fsPath : target, inputs: [source.file] };
+  }
+  if (!workspace.isTrusted) throw new Error('Code is run only in a trusted workspace.');
+  if ('command' in source) {
+    const cwd = workspace.workspaceFolders?.find(({ uri }) => uri.scheme === 'file')?.uri.fsPath;
+    const launch = { ...inShell(source.command, vscode.env.shell), output: target, cwd };
+    const problem = await run(source.label, launch, running);
+    return { path: target, problem, inputs: addressesOf(filesNamedIn(source.command, cwd)), mayHaveOthers: true };
+  }
+  const [document, reads] = [await workspace.openTextDocument(Uri.parse(source.code)), `${target}.reads`];
+  const problem = await run(source.label, await launchFunction(root, document, { ...source, target, reads }), running);
+  // Code that was ended from outside leaves no list.
+  const listed = await readFile(reads, 'utf8')
+    .then((text): string[] => JSON.parse(text))
+    .catch(() => undefined);
+  const inputs = [...new Set([String(fileOf(document)), ...addressesOf(listed ?? [])])];
+  return { path: target, problem, inputs, mayHaveOthers: !listed };
+}
