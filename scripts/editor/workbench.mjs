@@ -138,6 +138,10 @@ export async function openWorkbench(files, { isTrusted = true, settings, ...page
       await dropdown.click();
       await dropdown.getByText(option, { exact: true }).last().click();
     },
+    async reload() {
+      await Promise.all([page.waitForEvent('load', { timeout: 60_000 }), command('Developer: Reload Window')]);
+    },
+    server,
     setTheme,
     reset,
     async close() {

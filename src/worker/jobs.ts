@@ -1,6 +1,6 @@
 import type { ReadOptions } from '../core/base/answers';
 import type { Progress } from '../core/base/callbacks';
-import type { Diagnostic } from '../core/base/diagnostics';
+import { unlessRefused, type Diagnostic } from '../core/base/diagnostics';
 import { formatOfFile } from '../core/datafiles/sampleFormats';
 import { survey } from '../core/datafiles/modelData';
 import { diagnose } from '../core/editing/diagnose';
@@ -30,11 +30,13 @@ function saveSamples({ path, draws, ...labRequest }: SaveRequest & { draws: numb
   const { seed } = labRequest.controls;
   const { setup } = buildShown(plan, chosen, labRequest.controls.draws);
   const choice = { method: methodOf(setup), layers: layerCountOf(setup) };
-  const warnings: string[] = [];
+  // A variable that is drawn from its own law cannot be written beside the parts that it is made of.
+  const all = unlessRefused(() => plan.program.statementsFor(plan.program.subjects)) !== undefined;
+  const warnings = all ? [] : [`Only ${plan.program.subject} was saved, since the variables cannot be drawn together.`];
   const warn = (found: Diagnostic[]): unknown => warnings.push(...found.map(({ message }) => message));
   replaceFile(path, (write) =>
     sample(
-      { ...request, ...choice, draws, seed, format: formatOfFile(path), all: true },
+      { ...request, ...choice, draws, seed, format: formatOfFile(path), all },
       write,
       warn,
       progress,

@@ -75,8 +75,7 @@ test('what was tried is written back as one edit, which one undo takes back', as
   await sees('h2', 'Ziggurat, 8 layers', editor().side);
   await press('Apply to model');
   await reads(/param a = 1 in[^]*using\s+ziggurat\s+layers\s+8/);
-  await editor().lab.getByText('Apply to model').waitFor({ state: 'detached' });
-  await editor().page.locator('.editor-instance .view-lines').first().click();
+  await sees('button:disabled', 'Apply to model');
   await editor().page.keyboard.press('ControlOrMeta+Z');
   await reads(/param a = 2 in[^]*inf\)\s*$/);
   await sees('.formulas, h2', /c=5.43656.*32 layers/);
@@ -117,6 +116,18 @@ test('a lens opens its variable, in a second lab that works beside the first', a
     .toEqual(['0.5', '1.25']);
 });
 
+test('a family is completed however fast its first letters follow the tilde', async () => {
+  const { page } = editor();
+  await openLab('two.sampler');
+  for (const delay of [0, 40, 200]) {
+    await page.locator('.editor-instance .view-lines').first().click();
+    await page.keyboard.press('ControlOrMeta+End');
+    await page.keyboard.type('\nw ~ Tri', { delay });
+    await page.locator('.suggest-widget.visible .monaco-list-row.focused', { hasText: 'Triangular' }).waitFor();
+    await page.keyboard.press('Escape');
+  }
+});
+
 test('the walkthrough leads to a typed density, and typing is completed', async () => {
   const { page } = editor();
   await editor().command('Welcome: Open Walkthrough');
@@ -125,7 +136,13 @@ test('the walkthrough leads to a typed density, and typing is completed', async 
   await page.getByText('Start here').waitFor();
   await editor().pick('exp(-x^4)');
   await sees('.formulas', 'c=0.551631');
-  await page.getByText('Step through a draw').first().waitFor();
+  const ticked = () =>
+    page
+      .locator('.getting-started-step:has(.complete)')
+      .evaluateAll((steps) => steps.map(({ dataset }) => dataset.stepId.split('#').at(-1)));
+  await expect.poll(ticked).toEqual(['type']);
+  await press('Step');
+  await expect.poll(ticked).toEqual(['type', 'step']);
   await page.locator('.editor-instance .view-lines').first().click();
   await page.keyboard.press('ControlOrMeta+End');
   await page.keyboard.type('k ~ ');

@@ -126,12 +126,19 @@ test('the lab survives being hidden, and a reload of the window', async () => {
   await editor().choose('Draws', '10000');
   await sees('.verdict', '10,000 draws');
   await expect.poll(editor().backups, { timeout: 10_000 }).toMatch(HALF_NORMAL);
-  await Promise.all([
-    editor().page.waitForEvent('load', { timeout: 60_000 }),
-    editor().command('Developer: Reload Window'),
-  ]);
+  await editor().reload();
   await sees('h2', 'Ziggurat, 4 layers');
   await sees('.verdict', '10,000 draws');
+});
+
+test('a file that is opened as `npm start` opens it takes no lab away at a reload', async () => {
+  await editor().server.openInWindow(join(editor().folder, 'first.sampler'));
+  await editor().page.locator('.monaco-editor[data-uri$="/first.sampler"]').waitFor();
+  await editor().command('Open Lab to the Side');
+  await editor().lab.locator('input[type=range]').fill('1');
+  await sees('.formulas', 'c=1.09915');
+  await editor().reload();
+  await sees('.formulas', 'c=1.09915');
 });
 
 test('Explore a Density opens an example by name, or a typed formula', async () => {

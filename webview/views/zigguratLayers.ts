@@ -38,6 +38,6 @@ export function labelThinLayers(painter: Painter, rectangles: Rectangle[]): void
   const longest = inView.reduce((most, run) => (run.length >= most.length ? run : most), []);
   if (longest.length === 0) return;
   const { origin, inner, outer, top } = longest[longest.length >> 1];
-  const lines = [`hatched: ${plural(runs.flat().length, 'thin layer')},`, 'all of the same area'];
+  const lines = [`hatched: ${plural(runs.flat().length, 'thin layer')},`, 'each as large as any other'];
   painter.label(inner, top, lines, Math.sign(outer - origin), 16);
 }

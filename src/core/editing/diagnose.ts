@@ -67,11 +67,16 @@ function analyse(program: Program, judgesClaims: boolean, progress?: Progress): 
   return [...problems.values()];
 }
 
-/** Whether every variable can be drawn. */
-function isSound(text: string): boolean {
+function varies(program: Program): boolean {
+  const draws = drawBlocks(new Plan(program).build({}, READABLE_LAYERS).sampler, keyOf(1), TRIAL_DRAWS);
+  return draws.some((x) => x !== draws[0]);
+}
+
+function isSound(text: string, mustVary = false): boolean {
   const { model, errors } = parseLeniently(text);
-  const problems = errors.length === 0 && unlessRefused(() => analyse(new Program(model), false));
-  return Boolean(problems && problems.every(({ severity }) => severity !== 'error'));
+  const holds = (program: Program): boolean =>
+    analyse(program, false).every(({ severity }) => severity !== 'error') && (!mustVary || varies(program));
+  return errors.length === 0 && Boolean(unlessRefused(() => holds(new Program(model))));
 }
 
 /** Each fix tries the model at many values, so only the first few unknown names get one. */
@@ -79,9 +84,9 @@ const MOST_DEFINING_FIXES = 3;
 
 function offerParams(text: string, errors: Refusal[], progress?: Progress): void {
   const unknown = errors.filter((error) => error instanceof UndefinedName).slice(0, MOST_DEFINING_FIXES);
-  const trial = (other: string): boolean => {
+  const trial = (other: string, mustVary?: boolean): boolean => {
     progress?.(0);
-    return isSound(other);
+    return isSound(other, mustVary);
   };
   for (const { span, offer, fixes } of unknown) if (span && offer) fixes.push(definingFix(text, span, offer, trial));
 }

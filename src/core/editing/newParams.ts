@@ -11,6 +11,9 @@ import { rangeAround, usualValue } from './paramRanges';
 
 type Rule = keyof typeof RULES;
 
+/** Whether every variable of a model can be drawn. With `mustVary`, one whose law is a single point does not count. */
+type Soundness = (text: string, mustVary?: boolean) => boolean;
+
 /** Each trial builds a sampler, and the squiggles wait for them all. */
 const MOST_PARAMS = 6;
 const MOST_TRIALS = 60;
@@ -25,8 +28,8 @@ const VALUES: Record<Rule, number[]> = {
   exponent: [2],
   probability: [0.5, 0.25],
   chance: [0.5, 0.25],
-  integer: [1, 6],
-  count: [10, 20, 5],
+  integer: [1, 6, 10],
+  count: [10, 50, 5],
 };
 const VALUES_IN_A_FORMULA = [1, 2, 0.5, 0];
 
@@ -90,13 +93,13 @@ function combinations(lists: number[][]): number[][] {
   return all.sort((a, b) => a.rank - b.rank).map(({ values }) => values);
 }
 
-function paramLines(text: string, first: string, isSound: (text: string) => boolean): [names: string[], lines: string] {
+function paramLines(text: string, first: string, isSound: Soundness): [names: string[], lines: string] {
   const { names, model } = unknownNames(text, first);
   const rules = names.map((name) => ruleOf(name, model));
   const holds = (values: number[]): boolean => isSound(defining(text, names, values));
   const trials = combinations(names.map((name, i) => valuesFor(name, rules[i]))).slice(0, MOST_TRIALS);
   // If none holds, something else is wrong too, and the rules alone decide.
-  const found = trials.find(holds);
+  const found = trials.find((each) => isSound(defining(text, names, each), true)) ?? trials.find(holds);
   const values = found ?? trials[0];
   const ranges: number[][] = [];
   for (const [i, name] of names.entries()) {
@@ -115,7 +118,7 @@ export function definingFix(
   text: string,
   span: Span,
   { param, product }: NonNullable<UndefinedName['offer']>,
-  isSound: (text: string) => boolean,
+  isSound: Soundness,
 ): Fix {
   const start = startOf(text);
   const upToWord = text.slice(start, span.start) + (product ?? '');

@@ -179,6 +179,7 @@ function parseBody(cursor: Cursor, outer: Scope, names: string[]): Body {
     functionNamed(name.text) ||
     inner.has(name.text) ||
     cursor.sees('pdf', 'cdf') ||
+    cursor.peek(1).text === '*' ||
     LIBRARY_FUNCTIONS.some((each) => each.name === name.text);
   const rest = cursor.restOfStatement();
   const isLaw = ({ text }: Token, i: number): boolean =>

@@ -3,8 +3,16 @@ import { keyOf } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
 import { substream } from '../kernel/random';
 import { drawBlocks, type Sampler } from '../kernel/sampler';
-import { continuousMass, convexSupportOf, cornersOf, type Atom, type Law } from '../laws/common/law';
-import { clamp } from '../numerics/doubles';
+import {
+  continuousMass,
+  convexSupportOf,
+  cornersOf,
+  distinct,
+  isListed,
+  type Atom,
+  type Law,
+} from '../laws/common/law';
+import { clamp, evenPoints } from '../numerics/doubles';
 
 export type Gap = [from: number, to: number];
 
@@ -47,12 +55,27 @@ const MOST_CORNERS = 100;
 /** Under this, the mass between two corners is the rounding of a CDF. */
 const NO_MASS = 1e-12;
 
+/** A corner is known to this share of its size. Beside a pole, the rest of the way may hold more than NO_MASS. */
+const CORNER_ROUNDING = 1e-12;
+/** Twice the most bins that a histogram has. */
+const PROBES = 320;
+
+/** A density may sink to zero with no corner that its analysis has noted. The CDF is flat there. */
+function endsOfFlats(law: Law): number[] {
+  if (law.cost !== 'lookup') return [];
+  const levels = evenPoints(law.quantile(0.001), law.quantile(0.999), PROBES).map((x) => law.cdf(x));
+  const flat = new Set(levels.filter((p, i) => p === levels[i + 1] && p > NO_MASS && p < 1 - NO_MASS));
+  return [...flat].flatMap((p) => [law.quantile(p - NO_MASS / 4), law.quantile(p + NO_MASS / 4)]);
+}
+
 export function gapsOf(law: Law): Gap[] {
-  const corners = law.lattice ? [] : cornersOf(law);
+  if (law.lattice || isListed(law)) return [];
+  const corners = distinct([...cornersOf(law), ...endsOfFlats(law)]);
   const ends = [-Infinity, ...(corners.length > MOST_CORNERS ? convexSupportOf(law) : corners), Infinity];
+  const moved = (x: number, side: number): number => x * (1 + side * Math.sign(x) * CORNER_ROUNDING);
   return ends
     .slice(1)
-    .map((to, i): Gap => [ends[i], to])
+    .map((to, i): Gap => [moved(ends[i], 1), moved(to, -1)])
     .filter(([from, to]) => from < to && continuousMass(law, from, to) < NO_MASS);
 }
 

@@ -161,7 +161,7 @@ test('"given" shows what it threw away', () => {
 
 test('a layer count outlives an edit of its law, but not a rewrite', () => {
   const base = { draws: 100, seed: 1, sliders: [] };
-  const { law } = EXPERIMENTS.lab({ text: 'x ~ density exp(-x^4)', controls: base });
+  const { law } = EXPERIMENTS.lab({ text: 'x ~ density exp(-x^4)', controls: { ...base, layers: 4 } }).overrides;
   const layersOf = (text) => EXPERIMENTS.lab({ text, controls: { ...base, layers: 4, law } }).run.layers;
   expect(['x ~ density exp(-2*x^4)', 'x ~ Uniform(0, 1)', 'x ~ density 1/(1 + x^2) on [0, 9]'].map(layersOf)).toEqual([
     4, 32, 32,

@@ -48,7 +48,7 @@ test('a cancelled save leaves the old file, and nothing beside it', async () => 
   const [runner, folder] = [runnerOf(), scratchFolder()];
   const path = join(folder, 'draws.txt');
   writeFileSync(path, 'precious');
-  await runner.run('saveSamples', { ...request(1e12), path }, () => runner.cancel());
+  await runner.run('saveSamples', { ...request(10), draws: 1e12, path }, () => runner.cancel());
   await runner.run('lab', request(10));
   expect([readdirSync(folder), readFileSync(path, 'utf8')]).toEqual([['draws.txt'], 'precious']);
 });
