@@ -3,11 +3,17 @@ import type { MathNode } from '../src/core/formula/typeset';
 import type { LabReport } from '../src/core/reports/lab';
 import { h, math } from './dom';
 
-const textOf = (node: MathNode | undefined): string => (node && 'text' in node ? node.text : '');
+const textOf = (node: MathNode): string => ('text' in node ? node.text : '');
+
+const lengthOf = (node: MathNode): number =>
+  'text' in node ? node.text.length : node.children.reduce((total, child) => total + lengthOf(child), 0);
+
+/** In characters: an interval or a short term, which is half a narrow line at most. */
+const LONGEST_UNBROKEN = 16;
 
 /** A row that starts with an operator stays whole: that is a sign, or a bracket that stretches over the rest. */
 const flattened = (node: MathNode): MathNode[] =>
-  node.tag === 'mrow' && 'children' in node && node.children[0]?.tag !== 'mo'
+  node.tag === 'mrow' && 'children' in node && node.children[0]?.tag !== 'mo' && lengthOf(node) > LONGEST_UNBROKEN
     ? node.children.flatMap(flattened)
     : [node];
 

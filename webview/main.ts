@@ -120,6 +120,7 @@ function render(): void {
     picture && cards(rejectionView(picture, 'The target and the envelope'), dimensionsView(picture)),
   ]);
   if (lab) renderResults(lab, tab);
+  else for (const part of [header, warnings, thumbnails, tabControls, content]) part.show([], () => []);
   setOutdated(page, Boolean(atFault && problem));
   progress.show(delays.job.hasLasted(state.job?.experiment) ? state.job : undefined);
   settlePlots();

@@ -53,12 +53,12 @@ export class TopBar {
     });
     const wide = (...children: HTMLElement[]): HTMLElement => h('span', { class: 'group wide' }, ...children);
     this.verdictLine = h('div', { class: 'line' }, this.verdicts.element, wide(...commandButtons()));
-    this.tabLine = h('div', { class: 'bar-of-tabs' }, this.tabs.element, wide(this.pin), more);
+    this.tabLine = h('div', { class: 'bar-of-tabs' }, this.tabs.element, wide(this.apply, this.pin), more);
     this.element = h(
       'div',
       { class: 'top' },
       this.verdictLine,
-      h('div', { class: 'controls' }, this.sliders.element, this.method.element, this.apply),
+      h('div', { class: 'controls' }, this.sliders.element, this.method.element),
       this.tabLine,
       this.settings.element,
       this.problem.element,
@@ -71,7 +71,7 @@ export class TopBar {
     const retry = (): void => atFault && this.dispatch({ type: 'start', name: atFault });
     this.problem.show([problem], () => [problem && problemNotice(problem, retry)]);
     this.sliders.show(state);
-    for (const part of [this.verdictLine, this.tabLine, this.apply]) part.hidden = !lab;
+    for (const part of [this.verdictLine, this.method.element, this.tabLine]) part.hidden = !lab;
     if (!lab) return;
 
     const { report, source, pinned } = lab;

@@ -44,7 +44,7 @@ test('a slider stays in its place and in hand through a refusal, and the error i
 });
 
 test('"Apply to model" does not shift the page when there is something to apply', async () => {
-  const panel = await opened(DENSITY, 350);
+  const panel = await opened(DENSITY);
   const before = await boxOf(panel, '.plot');
   await panel.page.locator('[type=range]').fill('3');
   await panel.settle();

@@ -3,7 +3,7 @@ import { term } from '../terms';
 import type { Colour } from '../theme';
 import type { Marker } from './painter';
 
-export type Key = Marker | 'area' | 'band' | 'line' | 'dashed';
+export type Key = Marker | 'area' | 'band' | 'line' | 'dashed' | 'dotted';
 export type Entry = readonly [key: Key, colour: Colour, text: string];
 
 export const swatch = (key: Key, colour: Colour): HTMLElement =>

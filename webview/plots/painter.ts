@@ -1,6 +1,6 @@
 // Drawing on a plot in the units of its data.
 import type { Chart } from 'chart.js';
-import { clamp } from '../../src/core/numerics/doubles';
+import { clamp, evenPoints } from '../../src/core/numerics/doubles';
 import { positionOf, type Scale } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import { cssColour, fontFamily, type Colour } from '../theme';
@@ -144,32 +144,56 @@ export class Painter {
     this.context.fillText(text, this.x(x), this.y(y));
   }
 
-  /** Lines of text beside a point, inside the picture and clear of earlier labels. `rise` lifts them, on a leader. */
-  label(atX: number, atY: number, lines: string[], side: number, rise = 0): void {
+  /** Text beside a point, inside the picture and clear of earlier labels. */
+  label(atX: number, atY: number, text: string): void {
     const { left, right, top, bottom } = this.chart.chartArea;
-    this.setType('left');
-    const width = Math.max(...lines.map((line) => this.context.measureText(line).width));
-    const [height, pointX, pointY] = [LINE_PX * lines.length, this.x(atX), this.y(atY)];
-    const startOn = (way: number): number => pointX + way * 9 - (way < 0 ? width : 0);
-    const start = [side, -side].map(startOn).find((at) => at >= left && at + width <= right) ?? startOn(side);
-    const x = Math.max(left + 2, Math.min(right - width, start));
-    let y = clamp(pointY - (rise ? rise + height : height / 2), top + 1, bottom - height);
+    const [width, pointX] = [this.widthOf([text]), this.x(atX)];
+    const x = clamp(pointX + 9 + width <= right ? pointX + 9 : pointX - 9 - width, left + 2, right - width);
+    let y = clamp(this.y(atY) - LINE_PX / 2, top + 1, bottom - LINE_PX);
     for (const other of this.labels.toSorted((a, b) => a.top - b.top))
-      if (x < other.right && x + width > other.left && y < other.bottom && y + height > other.top) y = other.bottom;
-    this.labels.push(new DOMRect(x, y, width, height));
-    if (rise) this.stroke(new Path2D(`M${pointX},${pointY} L${clamp(pointX, x, x + width)},${y + height}`), 'ink');
-    this.setType('left');
-    lines.forEach((line, i) => {
-      this.context.strokeText(line, x, y + LINE_PX * (i + 0.5));
-      this.context.fillText(line, x, y + LINE_PX * (i + 0.5));
+      if (x < other.right && x + width > other.left && y < other.bottom && y + LINE_PX > other.top) y = other.bottom;
+    this.labels.push(new DOMRect(x, y, width, LINE_PX));
+    this.write([text], x, y);
+  }
+
+  /** The first of some wordings that has room above `skyline`, as near to a point as it can be, with a line to it. */
+  callout(atX: number, atY: number, wordings: string[][], skyline: Curve): void {
+    const { left, right, top } = this.chart.chartArea;
+    const [pointX, pointY] = [this.x(atX), this.y(atY)];
+    const roofs = skyline.map(([x, y]) => [this.x(x), this.y(y)]);
+    const places = wordings.map((lines) => {
+      const [width, height] = [this.widthOf(lines), LINE_PX * lines.length];
+      const boxes = evenPoints(left + 4, Math.max(left + 4, right - width), 24).map((x) => {
+        const under = roofs.filter(([at]) => at > x - 4 && at < x + width + 4).map(([, y]) => y - 3);
+        const y = Math.min(Math.max(top + height, pointY - 14), ...under) - height;
+        const foot = [clamp(pointX, x - 2, x + width + 2), clamp(pointY, y, y + height)];
+        return { lines, x, y, foot, distance: Math.hypot(foot[0] - pointX, foot[1] - pointY) };
+      });
+      return boxes.sort((a, b) => a.distance - b.distance);
     });
+    const free = places.flat().find(({ y }) => y >= top - 0.5);
+    if (!free) return this.label(atX, atY, wordings[wordings.length - 1].join(' '));
+    this.stroke(new Path2D(`M${pointX},${pointY} L${free.foot}`), 'ink');
+    this.write(free.lines, free.x, free.y);
+  }
+
+  private widthOf(lines: string[]): number {
+    this.setType('left');
+    return Math.max(...lines.map((line) => this.context.measureText(line).width));
+  }
+
+  /** From its top left corner, in pixels, on a backing that hides what is beneath. */
+  private write(lines: string[], x: number, y: number): void {
+    const backing = new Path2D();
+    backing.rect(x - 2, y, this.widthOf(lines) + 4, LINE_PX * lines.length);
+    this.fill(backing, 'paper', 0.85);
+    this.setType('left');
+    lines.forEach((line, i) => this.context.fillText(line, x, y + LINE_PX * (i + 0.5)));
   }
 
   private setType(textAlign: CanvasTextAlign): void {
-    const colours = { fillStyle: this.colour('ink'), strokeStyle: this.colour('paper'), globalAlpha: 1 };
-    Object.assign(this.context, colours, { font: `11px ${fontFamily()}`, textAlign, textBaseline: 'middle' });
-    this.context.lineWidth = 3;
-    this.context.setLineDash([]);
+    const type = { font: `11px ${fontFamily()}`, textAlign, textBaseline: 'middle' };
+    Object.assign(this.context, type, { fillStyle: this.colour('ink'), globalAlpha: 1 });
   }
 
   /** It stands at the edge of the picture, and points to a place in pixels. */

@@ -25,7 +25,9 @@ function paintSwatch(context: CanvasRenderingContext2D, swatch: Element): void {
   const corners = [...style.clipPath.matchAll(/([\d.]+)(?:%|px) ([\d.]+)(?:%|px)/g)];
   context.beginPath();
   for (const [, x, y] of corners) context.lineTo(left + (width * Number(x)) / 100, top + (height * Number(y)) / 100);
-  if (swatch.matches('.dashed')) for (let x = 0; x < width; x += 6) context.rect(left + x, top, 4, height);
+  const [dash, period] = swatch.matches('.dotted') ? [2, 4] : [4, 6];
+  if (swatch.matches('.dashed, .dotted'))
+    for (let x = 0; x < width; x += period) context.rect(left + x, top, dash, height);
   else if (corners.length === 0) context.roundRect(left, top, width, height, swatch.matches('.dot') ? width / 2 : 0);
   Object.assign(context, { fillStyle: style.getPropertyValue('--tone'), globalAlpha: Number(style.opacity) });
   context.fill();

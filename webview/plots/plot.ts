@@ -25,6 +25,8 @@ Chart.register(LinearScale, LineElement, PointElement, ScatterController, zoomPl
 export interface Side extends Axis {
   title?: string;
   ticks?: number[];
+  /** What lies below this value is a margin, and gets no tick. */
+  ticksFrom?: number;
   /** Only whole numbers get a tick. */
   whole?: boolean;
   /** Keeps the grid but shows no numbers, for a plot that shares this axis with the one below. */
@@ -64,7 +66,7 @@ function titleOf({ scale, title }: Side): string | undefined {
 }
 
 function scaleOptions(own: Side, side: 'x' | 'y'): ScaleOptions<'linear'> {
-  const [{ scale, from, to, ticks, whole, bare }, title] = [own, titleOf(own)];
+  const [{ scale, from, to, ticks, ticksFrom = -Infinity, whole, bare }, title] = [own, titleOf(own)];
   const muted = cssColour('muted');
   let values: number[] = [];
   const font = { family: fontFamily(), size: 11 };
@@ -86,7 +88,9 @@ function scaleOptions(own: Side, side: 'x' | 'y'): ScaleOptions<'linear'> {
         side === 'x' && axis.chart.width > 190 ? 5 : 2,
         Math.floor(side === 'x' ? axis.chart.width / (scale.kind === 'linear' ? 70 : 46) : axis.chart.height / 36),
       );
-      values = ticks ?? tickValues(scale, axis.min, axis.max, room).filter((x) => !whole || Number.isInteger(x));
+      values =
+        ticks ??
+        tickValues(scale, axis.min, axis.max, room).filter((x) => x >= ticksFrom && (!whole || Number.isInteger(x)));
       axis.ticks = values.map((x) => ({ value: positionOf(scale, x) }));
     },
     afterFit(axis) {

@@ -37,7 +37,12 @@ function kdeView({ kde, variable, draws }: EstimatesReport): HTMLElement | undef
     ['line', 'blue', `Gaussian kernels of width ${formatNumber(width, 3)}`],
     truth.length > 0 && ['dashed', 'ink', 'true PDF'],
   );
-  return card('Kernel density estimate', keys, diagram, note('To see the tails, set Axes to Log under ⋯.'));
+  return card(
+    'Kernel density estimate',
+    keys,
+    diagram,
+    !frame.logY && note('To see the tails, set Axes to Log under ⋯.'),
+  );
 }
 
 function estimateRow({ label, value, error, truth }: Estimate): string[] {

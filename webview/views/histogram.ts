@@ -172,7 +172,7 @@ export function histogramSpec(
       for (const stem of bins.length && !isSmall ? labelled : []) {
         const chance = formatNumber((hasLaw ? stem.mean : stem.count) / draws, 3);
         const text = `P(${name} = ${formatNumber(stem.from)}) ${hasLaw ? '=' : '≈'} ${chance}`;
-        painter.label(stem.from, height(stem, stem.count), [text], 1);
+        painter.label(stem.from, height(stem, stem.count), text);
       }
     },
   };

@@ -41,6 +41,14 @@ function methodView({ report: { picture, run }, controls, change }: Lab): HTMLEl
   }
 }
 
+/** A line breaks between two facts rather than inside one. */
+const factsView = (facts: string[]): HTMLElement =>
+  h(
+    'p',
+    { class: 'note facts' },
+    ...facts.map((fact, i) => h('span', {}, i + 1 < facts.length ? `${fact}  ·  ` : fact)),
+  );
+
 const pinnedOverlay = ({ pinned, report }: Lab): Overlay[] =>
   pinned && isOfSubject(pinned, report) ? [{ ...pinned, kind: 'pinned', name: figureOf(pinned, 'params') }] : [];
 
@@ -63,7 +71,7 @@ export const OVERVIEW: TabView = {
       card(
         title,
         histogramView(histogram, variable, { overlays, counts: controls.counts }),
-        h('p', { class: 'note facts' }, report.facts.join('  ·  ')),
+        factsView(report.facts),
         ...report.comparisons.map((sentence) => h('p', { class: 'note distance' }, `${sentence}.`)),
         report.derivation && h('p', { class: 'note derivation' }, `The true law was found as ${report.derivation}.`),
       ),

@@ -87,7 +87,7 @@ function sweepView(report: SweepReport): HTMLElement {
     `The law of ${variable} as ${param} varies`,
     legend(
       ...drawnLaws(report).map(({ value, colour, marker }): Entry => [marker, colour, at(value)]),
-      ...comparisons.map(({ name }): Entry => ['dashed', 'ink', `compare: ${name}`]),
+      ...comparisons.map(({ name }, i): Entry => [i % DASHES.length ? 'dotted' : 'dashed', 'ink', `compare: ${name}`]),
     ),
     sweepPlot(report),
     cutOff.length > 0 && note(`At ${cutOff.join(' and ')}, the density rises in a spike past the top of the picture.`),

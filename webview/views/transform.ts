@@ -45,8 +45,8 @@ function paintLaw(
 export function transformView({ inputName, x, y, input, graph, output }: TransformPicture, name: string): HTMLElement {
   const diagram = plot({
     label: `${name} as a function of ${inputName}, with the law of each along its axis`,
-    x: { ...x, from: along(x, -MARGIN), title: inputName },
-    y: { ...y, from: along(y, -MARGIN), title: name },
+    x: { ...x, from: along(x, -MARGIN), ticksFrom: x.from, title: inputName },
+    y: { ...y, from: along(y, -MARGIN), ticksFrom: y.from, title: name },
     below(painter) {
       paintLaw(painter, input, y, 'green', (value, height) => [value, height]);
       paintLaw(painter, output, x, 'blue', (value, height) => [height, value]);

@@ -12,7 +12,7 @@ import { quietButton } from '../widgets';
 import { Stepper } from './stepper';
 import { labelThinLayers, outlineOf, paintZiggurat } from './zigguratLayers';
 
-const HINT = 'All layers have the same area. Point at one, or drag to zoom.';
+const HINT = 'Layers have equal areas. Point, or drag to zoom.';
 const short = (x: number): string => formatNumber(x, 4);
 const between = (a: number, b: number): string => formatInterval(Math.min(a, b), Math.max(a, b));
 
@@ -63,7 +63,7 @@ function diagramSpec(picture: ZigguratPicture, name: string, rectangles: Rectang
     ),
     lines: [{ points: curve, colour: 'ink' }],
     below: (painter) => paintZiggurat(painter, rectangles, curve, 0.42),
-    above: (painter) => labelThinLayers(painter, rectangles),
+    above: (painter) => labelThinLayers(painter, rectangles, picture.curve),
   };
 }
 
@@ -84,7 +84,7 @@ export function zigguratToLight(
   const rectangles = rectanglesOf(picture.table);
   let lit: Rectangle | undefined;
   const above = (painter: Painter): void => {
-    labelThinLayers(painter, rectangles);
+    labelThinLayers(painter, rectangles, picture.curve);
     if (!lit) return;
     painter.fill(outlineOf(painter, lit), 'ink', 0.4);
     painter.stroke(outlineOf(painter, lit), 'ink', 2);
@@ -125,7 +125,7 @@ export function zigguratView(
         if (rectangle) painter.stroke(outlineOf(painter, rectangle), 'ink', 2);
       for (const pass of stepper.shown)
         painter.marker(pass.x, pass.y, styleOf(pass.outcome).marker, styleOf(pass.outcome).colour);
-      labelThinLayers(painter, rectangles);
+      labelThinLayers(painter, rectangles, picture.curve);
       if (current)
         painter.spotlight(current.x, current.y, styleOf(current.outcome).marker, styleOf(current.outcome).colour);
     },

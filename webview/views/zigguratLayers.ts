@@ -1,5 +1,5 @@
 // How the rectangles of a ziggurat are painted.
-import { plural } from '../../src/core/base/format';
+import { formatCount } from '../../src/core/base/format';
 import type { Curve } from '../../src/core/pictures/frame';
 import { thinRuns, type Rectangle } from '../layers';
 import type { Painter } from '../plots/painter';
@@ -32,12 +32,17 @@ export function paintZiggurat(painter: Painter, rectangles: Rectangle[], curve: 
 }
 
 /** One label tells of all the hatched layers. It points to the middle of the longest run that is in view. */
-export function labelThinLayers(painter: Painter, rectangles: Rectangle[]): void {
+export function labelThinLayers(painter: Painter, rectangles: Rectangle[], curve: Curve): void {
   const runs = mergedRuns(painter, rectangles);
   const inView = runs.map((run) => run.filter(({ inner, top }) => painter.isInView(inner, top)));
   const longest = inView.reduce((most, run) => (run.length >= most.length ? run : most), []);
   if (longest.length === 0) return;
-  const { origin, inner, outer, top } = longest[longest.length >> 1];
-  const lines = [`hatched: ${plural(runs.flat().length, 'thin layer')},`, 'each as large as any other'];
-  painter.label(inner, top, lines, Math.sign(outer - origin), 16);
+  const { inner, top } = longest[longest.length >> 1];
+  const count = `${formatCount(runs.flat().length)} thin`;
+  const wordings = [
+    [`hatched: ${count} layers,`, 'each as large as any other'],
+    [`${count} layers`],
+    [count, 'layers'],
+  ];
+  painter.callout(inner, top, wordings, [...curve, ...rectangles.map((each): Curve[number] => [each.outer, each.top])]);
 }

@@ -11,6 +11,8 @@ const UNITS_BETWEEN_LOOKS = 2000;
 /** A budget whose work is going on, with the reading at which it runs out. */
 interface Running {
   end: number;
+  /** The work does not plan for it, and so is not made rougher by it. */
+  isHidden?: boolean;
 }
 
 /** It is no refusal, so that nothing between the work and its budget can take it for a fault of the model. */
@@ -29,7 +31,7 @@ function look(): void {
   interrupt?.();
   const spent = running.find(({ end }) => METER.units > end);
   if (spent) throw new Exhausted(spent);
-  nextLook = METER.units + Math.min(UNITS_BETWEEN_LOOKS, workLeft());
+  nextLook = METER.units + Math.min(UNITS_BETWEEN_LOOKS, leftOf(running));
 }
 
 /** Counts some work, and stops it if it is cancelled or a budget has run out. */
@@ -38,8 +40,11 @@ export function charge(units: number): void {
   if (METER.units > nextLook) look();
 }
 
+const leftOf = (budgets: Running[]): number =>
+  budgets.reduce((least, { end }) => Math.min(least, end - METER.units), Infinity);
+
 /** What the tightest of the running budgets still allows. */
-export const workLeft = (): number => running.reduce((least, { end }) => Math.min(least, end - METER.units), Infinity);
+export const workLeft = (): number => leftOf(running.filter(({ isHidden }) => !isHidden));
 
 /** Calls `check` every few milliseconds of the work. It may throw, to cancel. */
 export function interruptibly<T>(check: () => void, work: () => T): T {
@@ -92,6 +97,10 @@ export const within = <T, U>(units: number, work: () => T, otherwise: () => U): 
   under({ end: METER.units + units }, work, otherwise);
 
 export const unlessTooLong = <T>(units: number, work: () => T): T | undefined => within(units, work, () => undefined);
+
+/** The very result that `work` would give with no limit, or else nothing. So what it caches is fit to be used later. */
+export const ifDoneWithin = <T>(units: number, work: () => T): T | undefined =>
+  under({ end: METER.units + units, isHidden: true }, work, () => undefined);
 
 /** An allowance that several pieces of work share. */
 export class Budget {

@@ -2,7 +2,7 @@
 import { formatNumber } from '../base/format';
 import { recordOf, type Formula } from '../functions';
 import type { Shown } from '../functions/composite';
-import { argumentsOf, fold, type Tree } from '../functions/tree';
+import { argumentsOf, fold, nodesOf, type Tree } from '../functions/tree';
 
 export type MathNode = { tag: 'mi' | 'mn' | 'mo' | 'mtext'; text: string } | { tag: string; children: MathNode[] };
 
@@ -61,7 +61,12 @@ const INFIX = new Map<unknown, [string, number]>(
 /** An exponent of more nodes is too small to read, so it is written as exp(…). */
 const LARGEST_EXPONENT = 7;
 
+/** A fraction cannot be broken across lines, so one with a part of more nodes gets a slash. */
+const LARGEST_FRACTION = 30;
+
 const sizeOf = (formula: Formula): number => fold(formula, (_, sizes: number[]) => sizes.reduce((a, b) => a + b, 1));
+
+const hasQuotient = (formula: Formula): boolean => nodesOf(formula).some((each) => argumentsOf(each, '/'));
 
 function startsWithNumber(formula: Formula): boolean {
   if (formula.kind !== 'call') return formula.kind === 'number' && !formula.symbol;
@@ -108,7 +113,7 @@ function build(formula: Formula, script: boolean): [MathNode, number] {
     return [typesetNumber(text), formula.value < 0 ? SUM : text.includes('e') ? PRODUCT : ATOM];
   }
   const { op, args } = formula;
-  const [a, b, c] = args;
+  const [a, b] = args;
   const whole = (part: Formula): MathNode => at(LOGIC, part, script);
   const leading = (part: Formula): MathNode => at(argumentsOf(part, 'neg') ? SUM : PRODUCT, part, script);
   const infix = INFIX.get(op);
@@ -128,9 +133,12 @@ function build(formula: Formula, script: boolean): [MathNode, number] {
       return [row(left, startsWithNumber(b) ? mo('⋅') : mtext('\u2009'), at(PRODUCT, b, script)), PRODUCT];
     }
     case '/': {
-      if (script) return [row(leading(a), mtext('/'), at(POWER, b, script)), PRODUCT];
+      if (script || Math.max(sizeOf(a), sizeOf(b)) > LARGEST_FRACTION)
+        return [row(leading(a), mtext('/'), at(POWER, b, script)), PRODUCT];
       const negated = argumentsOf(a, 'neg')?.[0];
-      const fraction = node('mfrac', whole(negated ?? a), whole(b));
+      // A fraction inside a fraction is too small to read, so it gets a slash.
+      const [top, bottom] = [negated ?? a, b].map((part) => at(LOGIC, part, hasQuotient(part)));
+      const fraction = node('mfrac', top, bottom);
       return negated ? [row(mo('−'), fraction), SUM] : [fraction, PRODUCT];
     }
     case 'pow':
@@ -145,8 +153,14 @@ function build(formula: Formula, script: boolean): [MathNode, number] {
       return [row(at(ATOM, a, script), mtext('!')), POWER];
     case 'where': {
       const line = (value: Formula, ...when: MathNode[]): MathNode =>
-        node('mtr', node('mtd', whole(value)), node('mtd', ...when));
-      return [row(mo('{'), node('mtable', line(b, mtext('if\u00A0'), whole(a)), line(c, mtext('otherwise')))), LOGIC];
+        node('mtr', node('mtd', at(LOGIC, value, script || hasQuotient(value))), node('mtd', ...when));
+      const cases = (rest: Formula): MathNode[] => {
+        const [condition, value, otherwise] = argumentsOf(rest, 'where') ?? [];
+        return condition
+          ? [line(value, mtext('if\u00A0'), whole(condition)), ...cases(otherwise)]
+          : [line(rest, mtext('otherwise'))];
+      };
+      return [row(mo('{'), node('mtable', ...cases(formula))), LOGIC];
     }
     default: {
       if (op === 'exp' && !script && sizeOf(a) <= LARGEST_EXPONENT)

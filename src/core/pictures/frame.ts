@@ -104,7 +104,8 @@ export function curvePoints(law: Law, axis: Axis, count: number, more: number[] 
     points.push(...(law.knots?.().slice(0, 2000) ?? []));
     for (let i = 1; i < count / 2; i++) points.push(law.quantile((2 * i) / count));
   }
-  points.push(...law.atoms().flatMap(({ at }) => [at - spacing(at), at]));
+  // Within rounding of an atom, two branches of a function may both count toward the density.
+  points.push(...law.atoms().flatMap(({ at }) => [-1, 1].map((side) => at + side * (1e-9 * Math.abs(at) + 1e-300))));
   return points.filter((x) => x >= axis.from && x <= axis.to).sort((a, b) => a - b);
 }
 

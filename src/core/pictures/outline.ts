@@ -40,5 +40,6 @@ export function frameAround(spread: Spread, hasAtoms: boolean, axes?: AxesChoice
   if (!hasAtoms) return frameOf(spread, axes);
   const { x, logY } = frameOf({ quantile: (p) => spread.quantile(p), support: [-Infinity, Infinity] }, axes);
   if (x.scale.kind === 'linear') return { x, logY };
-  return { x: x.scale.kind === 'log' ? { ...x, from: x.from / 2 } : { ...x, from: x.from - x.scale.width }, logY };
+  const from = x.scale.kind === 'log' ? x.from / 2 : x.from - x.scale.width;
+  return { x: { ...x, from, to: x.to + Math.abs(x.to) / 5 }, logY };
 }

@@ -112,7 +112,7 @@ export function zigguratPicture(
   ]);
   // A needle would flatten every other layer against the axis.
   const peaks = table.stacks.map(({ piece }) => piece.peak).filter(Number.isFinite);
-  const typical = [0.25, 0.5, 0.75].map((p) => table.law.pdf(table.law.quantile(p))).sort((a, b) => a - b)[0];
+  const typical = [0.25, 0.5, 0.75].map((p) => table.law.pdf(table.law.quantile(p))).sort((a, b) => a - b)[1];
   const logY = frame.logY || (peaks.length > 2 && peaks.some((peak) => peak > 30 * typical));
   return { kind: 'ziggurat', x, logY, curve, table: summary, passes: trace(table, seed, unit) };
 }

@@ -59,7 +59,8 @@ function spacings([from, to]: [number, number], isWhole: boolean): number[][] {
     return isWhole ? Math.round(near) : near;
   };
   const shares = evenPoints(0, 1, VALUES - 1).slice(1, -1);
-  const even = shares.map((t) => rounded(from + t * (to - from), 12));
+  const step = 10 ** Math.floor(Math.log10((to - from) / 20));
+  const even = shares.map((t) => rounded(step * Math.round((from + t * (to - from)) / step), 12));
   // Under a factor of 4 between the ends, the two spacings differ too little to matter.
   const isWide = from >= 0 && to >= 4 * from;
   const crowded = shares.map((t) => rounded(from > 0 ? from * (to / from) ** t : to * t ** 3, 2));
@@ -113,7 +114,9 @@ function frameOfAll(laws: Law[], axes: LabRequest['controls']['axes']): Frame {
     quantile: (p: number) => (p < 0.5 ? Math.min : Math.max)(...laws.map((law) => law.quantile(0.01 + 0.98 * p))),
   };
   const hasAtoms = laws.some((law) => law.atoms().length > 0);
-  return frameAround(spread, hasAtoms, axes);
+  // Together they may look heavy-tailed where few of them are.
+  const heavy = laws.filter((law) => frameAround(law, hasAtoms).logY);
+  return frameAround(spread, hasAtoms, axes === 'auto' && 2 * heavy.length < laws.length ? 'linear' : axes);
 }
 
 function lawsOf(build: () => Program): Found {

@@ -1,6 +1,6 @@
 // The subject's true law, and the ways to draw it.
 import { Refusal } from '../base/diagnostics';
-import { unlessTooLong } from '../base/budget';
+import { ifDoneWithin } from '../base/budget';
 import type { Sampler } from '../kernel/sampler';
 import { METHOD_FORMS, type MethodName } from '../language/methods';
 import type { Draw } from '../language/model';
@@ -57,7 +57,7 @@ export class Plan {
   hurried(names: string[]): Plan {
     const { program } = this;
     for (const root of program.roots()) program.warningsOf(root);
-    const truths = unlessTooLong(BRIEF, () => names.map((name) => program.about(name).truth()));
+    const truths = ifDoneWithin(BRIEF, () => names.map((name) => program.about(name).truth()));
     return truths ? this : Object.assign(new Plan(program), { known: { isPending: true } });
   }
 

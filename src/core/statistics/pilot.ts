@@ -13,6 +13,7 @@ import {
   type Law,
 } from '../laws/common/law';
 import { clamp, evenPoints } from '../numerics/doubles';
+import { boundary } from '../numerics/roots';
 
 export type Gap = [from: number, to: number];
 
@@ -54,6 +55,7 @@ function gapsIn(sorted: Float64Array, atoms: Atom[]): Gap[] {
 const MOST_CORNERS = 100;
 /** Under this, the mass between two corners is the rounding of a CDF. */
 const NO_MASS = 1e-12;
+const noiseOf = ({ error = 0 }: Law): number => Math.max(NO_MASS, error);
 
 /** A corner is known to this share of its size. Beside a pole, the rest of the way may hold more than NO_MASS. */
 const CORNER_ROUNDING = 1e-12;
@@ -63,9 +65,16 @@ const PROBES = 320;
 /** A density may sink to zero with no corner that its analysis has noted. The CDF is flat there. */
 function endsOfFlats(law: Law): number[] {
   if (law.cost !== 'lookup') return [];
-  const levels = evenPoints(law.quantile(0.001), law.quantile(0.999), PROBES).map((x) => law.cdf(x));
-  const flat = new Set(levels.filter((p, i) => p === levels[i + 1] && p > NO_MASS && p < 1 - NO_MASS));
-  return [...flat].flatMap((p) => [law.quantile(p - NO_MASS / 4), law.quantile(p + NO_MASS / 4)]);
+  const places = evenPoints(law.quantile(0.001), law.quantile(0.999), PROBES);
+  const levels = places.map((x) => law.cdf(x));
+  const noise = noiseOf(law) / 4;
+  const isFlat = (i: number): boolean => levels[i + 1] - levels[i] <= noise / PROBES;
+  return levels.slice(1, -1).flatMap((p, i) => {
+    if (isFlat(i) === isFlat(i + 1)) return [];
+    return isFlat(i)
+      ? boundary((x) => law.cdf(x) > p + noise, places[i + 1], places[i + 2])[0]
+      : boundary((x) => law.cdf(x) >= p - noise, places[i], places[i + 1])[1];
+  });
 }
 
 export function gapsOf(law: Law): Gap[] {
@@ -76,7 +85,7 @@ export function gapsOf(law: Law): Gap[] {
   return ends
     .slice(1)
     .map((to, i): Gap => [moved(ends[i], 1), moved(to, -1)])
-    .filter(([from, to]) => from < to && continuousMass(law, from, to) < NO_MASS);
+    .filter(([from, to]) => from < to && continuousMass(law, from, to) < noiseOf(law));
 }
 
 /** A value that came up several times is taken for an atom. */

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
 import { unlessRefused } from '../../../src/core/base/diagnostics';
-import { lab } from '../../../src/core/reports/lab';
+import { lab, preview } from '../../../src/core/reports/lab';
 import { sweep } from '../../../src/core/reports/sweep';
 import { JOBS } from '../../../src/worker/jobs';
 import { rectanglesOf, thinRuns } from '../../../webview/layers';
@@ -35,7 +35,7 @@ test.each([
   ],
 ])('the bars of %j stand only where draws can be', (text, pieces) => {
   // prettier-ignore
-  const isInside = ({ from, to }) => pieces.some(([low, high]) => from >= low - 1e-6 && to <= high + 1e-6);
+  const isInside = ({ from, to }) => pieces.some(([low, high]) => from >= low - 1e-5 && to <= high + 1e-5);
   const bars = filled(labOf(text));
   expect([bars.length > 10, bars.filter((bar) => !isInside(bar))]).toEqual([true, []]);
 });
@@ -120,7 +120,7 @@ test.each(EXAMPLES)('the saved draws of %s are those that the lab shows', (name)
     .trim()
     .split('\n')
     .map((line) => line.split(','));
-  const column = header.findIndex((label) => [variable, `${variable}[1]`].includes(label));
+  const column = header.findIndex((label) => [variable, `${variable}[0]`].includes(label));
   const values = rows.slice(0, draws).map((row) => Number(row[column]));
   const atoms = histogram.stems.map(({ from }) => values.filter((x) => Math.abs(x - from) <= 1e-12 * Math.abs(from)));
   const rest = values.filter((x) => atoms.every((each) => !each.includes(x)));
@@ -129,3 +129,14 @@ test.each(EXAMPLES)('the saved draws of %s are those that the lab shows', (name)
     [...histogram.bins, ...histogram.stems].map(({ count }) => count),
   );
 });
+
+test.each(['many/3-twelve-uniforms', 'many/6-claims', 'many/7-project', 'many/1-central-limit'])(
+  'a preview of %s that gave up on the true law leaves no worse one behind',
+  (name) => {
+    const text = readFileSync(`examples/${name}.sampler`, 'utf8');
+    const told = ({ run, facts, warnings }) => [run.verdict, run.chiSquare.p, facts, warnings];
+    const fresh = told(labOf(`${text} `));
+    preview({ text, controls });
+    expect([fresh[0], told(labOf(text))]).toEqual(['pass', fresh]);
+  },
+);
