@@ -36,7 +36,7 @@ export interface Effect {
   pair: Pair;
 }
 
-export interface Step {
+interface Step {
   pairs: Pair[];
   effects: Effect[];
 }

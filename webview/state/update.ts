@@ -175,7 +175,7 @@ function scheduled(state: State): State {
 }
 
 /** What would put the sliders, the method and the layers into the text. */
-export const editsToApply = (state: State): ReportOf<'lab'>['edits'] =>
+const editsToApply = (state: State): ReportOf<'lab'>['edits'] =>
   (isCurrent(state, 'lab') && state.results.lab?.report?.edits) || [];
 
 function messagesFor(before: State, event: Event, state: State): ToHost[] {

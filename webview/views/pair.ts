@@ -1,6 +1,6 @@
 import { formatInterval, formatNumber, plural } from '../../src/core/base/format';
 import type { PairReport } from '../../src/core/reports/pair';
-import { card, cards, fill, h, note } from '../dom';
+import { card, cards, fill, h } from '../dom';
 import { legend, swatch } from '../plots/legend';
 import type { Painter } from '../plots/painter';
 import { plot } from '../plots/plot';

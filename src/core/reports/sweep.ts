@@ -161,6 +161,9 @@ export function sweep(request: LabRequest, progress?: Progress): SweepReport {
     }));
     return { value, outline, ...topOf(law, outline), compared };
   });
+  // A pole must not flatten the laws that have a peak.
+  const highestPeak = Math.max(0, ...laws.map(({ top = 0, isCutOff }) => (isCutOff ? 0 : top)));
+  for (const law of laws) if (law.isCutOff && highestPeak) law.top = Math.min(law.top ?? 0, 2 * highestPeak);
   const tops = laws.flatMap(({ top }) => top || []);
   const needsLog = axes === 'auto' && Math.max(...tops) > WIDEST_LINEAR * Math.min(...tops);
   return {

@@ -3,7 +3,7 @@ import { cornersOf, type Law } from '../laws/common/law';
 import { evenPoints, roundingInterval } from '../numerics/doubles';
 import { minimize } from '../numerics/minimize';
 
-export interface Distance {
+interface Distance {
   value: number;
   at: number;
 }
