@@ -100,6 +100,9 @@ function scaleOptions(own: Side, side: 'x' | 'y'): ScaleOptions<'linear'> {
 }
 
 const plots = new Set<Plot>();
+const fitPlots = (): void => plots.forEach((each) => each.fit());
+const sizes = new ResizeObserver(fitPlots);
+window.addEventListener('resize', fitPlots);
 
 export class Plot {
   readonly element: HTMLElement;
@@ -118,6 +121,7 @@ export class Plot {
     if (spec.hover) this.listen();
     if (spec.zoomable) this.canvas.addEventListener('dblclick', () => this.resetZoom());
     plots.add(this);
+    sizes.observe(this.element);
   }
 
   repaint(): void {
@@ -140,7 +144,19 @@ export class Plot {
       this.chart = undefined;
     }
     if (this.canvas.isConnected) this.chart ??= this.create();
-    else plots.delete(this);
+    else {
+      plots.delete(this);
+      sizes.unobserve(this.element);
+    }
+  }
+
+  /** Follows the size of its place, and the density of the screen's pixels. */
+  fit(): void {
+    const { chart, element } = this;
+    if (!chart || element.clientWidth === 0) return;
+    const isSame = chart.width === element.clientWidth && chart.height === element.clientHeight;
+    if (!isSame || chart.currentDevicePixelRatio !== (chart.options.devicePixelRatio ?? devicePixelRatio))
+      chart.resize(element.clientWidth, element.clientHeight);
   }
 
   private painterOf(chart: Chart): Painter {
@@ -153,7 +169,7 @@ export class Plot {
     const sharpen = (ratio: number | undefined): void =>
       charts.forEach((chart) => {
         chart.options.devicePixelRatio = ratio;
-        chart.resize();
+        chart.resize(chart.width, chart.height);
       });
     sharpen(PICTURE_SCALE);
     const text = pictureOf(card);
@@ -230,11 +246,14 @@ export class Plot {
       if (point) painter.marker(...point, 'cross', 'ink', 5);
     };
     const drag = { enabled: true, threshold: 6, borderColor: cssColour('ink'), borderWidth: 1 };
+    Object.assign(this.canvas, { width: this.element.clientWidth, height: this.element.clientHeight });
     return new Chart<'scatter'>(this.canvas, {
       type: 'scatter',
       data: { datasets: (spec.lines ?? []).map((line) => this.dataset(line)) },
       options: {
         animation: false,
+        // Left to follow its size by itself, a chart is drawn twice as it starts.
+        responsive: false,
         maintainAspectRatio: false,
         parsing: false,
         events: [],

@@ -1,5 +1,6 @@
 // Completion and signature help.
 import * as vscode from 'vscode';
+import SNIPPETS from '../../../media/snippets.json';
 import { signatureAt, wordsAt } from '../../core/editing/assist';
 
 const { Keyword, Class, Function, Constant, Variable, Property } = vscode.CompletionItemKind;
@@ -18,6 +19,18 @@ const MOST_CHARACTERS = 100_000;
 const textBefore = (document: vscode.TextDocument, position: vscode.Position): string =>
   document.getText(new vscode.Range(document.positionAt(document.offsetAt(position) - MOST_CHARACTERS), position));
 
+/**
+ * VS Code's own provider of snippets holds the first list back for seconds. So package.json switches that off for models,
+ * and the snippets are offered from here, under another kind.
+ */
+const templates = (): vscode.CompletionItem[] =>
+  Object.values(SNIPPETS).map(({ prefix, description, body }) => ({
+    label: prefix,
+    kind: vscode.CompletionItemKind.Module,
+    detail: description,
+    insertText: new vscode.SnippetString(body.join('\n')),
+  }));
+
 export function completionsAt(
   document: vscode.TextDocument,
   position: vscode.Position,
@@ -26,7 +39,7 @@ export function completionsAt(
   const before = textBefore(document, position);
   // A space opens the list only where one of a few words has to follow.
   if (isAfterSpace && !/(~|\busing|\bfrom) $/.test(before.slice(-8))) return [];
-  return wordsAt(before).map(({ label, kind, detail, insert = label }, i) => ({
+  const words = wordsAt(before).map(({ label, kind, detail, insert = label }, i) => ({
     label,
     kind: KINDS[kind],
     detail,
@@ -36,6 +49,7 @@ export function completionsAt(
       ? { title: 'Show the parameters', command: 'editor.action.triggerParameterHints' }
       : undefined,
   }));
+  return /(^|[\n;])\s*\w*$/.test(before.slice(-200)) && words.length > 0 ? [...words, ...templates()] : words;
 }
 
 export function signatureHelpAt(
