@@ -94,6 +94,7 @@ export class CheckSession {
   dispose(): void {
     this.running?.abort();
     [this.check, this.running] = [undefined, undefined];
+    this.version++;
     for (const part of [this.watcher, ...this.listeners]) part.dispose();
   }
 

@@ -140,3 +140,8 @@ test.each(['many/3-twelve-uniforms', 'many/6-claims', 'many/7-project', 'many/1-
     expect([fresh[0], told(labOf(text))]).toEqual(['pass', fresh]);
   },
 );
+
+test('one law with a pole puts no sweep on log axes', () => {
+  const { frame, laws } = sweep({ text: 'param k = 2 in [0.3, 9]; x ~ Gamma(k, rate = 1)', controls });
+  expect([frame.x.scale.kind, frame.logY, laws[0].isCutOff]).toEqual(['linear', false, true]);
+});
