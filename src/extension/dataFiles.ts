@@ -88,7 +88,7 @@ export class DataWatcher extends FileWatcher {
     });
   }
 
-  follow(document: vscode.TextDocument): void {
-    this.watch(namedIn(document).map(([, uri]) => uri));
+  follow(document: vscode.TextDocument): boolean {
+    return this.watch(namedIn(document).map(([, uri]) => uri));
   }
 }

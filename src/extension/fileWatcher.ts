@@ -13,8 +13,9 @@ export class FileWatcher {
 
   constructor(private readonly onChange: () => void) {}
 
-  watch(files: vscode.Uri[]): void {
-    if (String(files) === this.watched) return;
+  /** Returns whether these are other files than before. */
+  watch(files: vscode.Uri[]): boolean {
+    if (String(files) === this.watched) return false;
     this.dispose();
     this.watched = String(files);
     const folderOf = (file: vscode.Uri): string => String(vscode.Uri.joinPath(file, '..'));
@@ -26,6 +27,7 @@ export class FileWatcher {
         event((uri) => names.some((name) => isSameName(baseName(uri), name, process.platform)) && this.changed());
       return watcher;
     });
+    return true;
   }
 
   dispose(): void {

@@ -77,7 +77,7 @@ export class LabPanel {
     else if (!this.isDisposed) void this.panel.webview.postMessage(encode(message));
   }
 
-  private async sendDocument(hasNewData = false): Promise<void> {
+  private async sendDocument(hasDataChanged = false): Promise<void> {
     if (this.document.isClosed || String(this.document.uri) !== String(this.uri)) {
       // To open an untitled document would make a new one. A file that has been removed keeps its last text.
       const opened = this.uri.scheme === 'untitled' ? undefined : workspace.openTextDocument(this.uri);
@@ -85,7 +85,8 @@ export class LabPanel {
     }
     if (this.isDisposed) return;
     const { document } = this;
-    this.data.follow(document);
+    // In another folder, the same text names other files.
+    const hasNewData = this.data.follow(document) || hasDataChanged;
     this.modelFile.watch(document.isUntitled ? [] : [document.uri]);
     this.post({ type: 'document', uri: String(document.uri), text: document.getText(), hasNewData });
   }

@@ -1,5 +1,5 @@
 // What a reload, a save or a change from outside must neither lose nor leave stale.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { useWorkbench } from '../support/workbench';
@@ -20,6 +20,11 @@ const { editor, holds, sees, press, openLab } = useWorkbench(
     'mine.py':
       'from helper import scale\nimport random\nrandom.seed(1)\ndef draw():\n    return scale * random.random()\n',
     'helper.py': 'scale = 1\n',
+    'slow.py':
+      'import os, random\nopen("started", "w").close()\nwhile not os.path.exists("go"): pass\ndef draw():\n    return random.random()\n',
+    'data.sampler': 'x ~ data "values.txt"\n',
+    'values.txt': '1\n3\n',
+    'other/values.txt': '10\n30\n',
     'mine.js': `import { scale } from './helper.js';\n${GENERATOR}export function draw() { return scale * next(); }\n`,
     'helper.js': 'export const scale = 2;\n',
   },
@@ -137,6 +142,40 @@ test('a failed check outlasts a reload, is in the report, and turns when its hel
   await editor().setText('export const scale = 1;');
   await editor().save();
   await sees('[data-stale=none] .verdict.check', '200,000 values fit');
+});
+
+test('code that is rewritten while it runs gets no verdict at full strength', async () => {
+  await checkFunction('slow.py');
+  const inFolder = (name) => join(editor().folder, name);
+  await expect.poll(() => existsSync(inFolder('started')), { timeout: 20_000 }).toBe(true);
+  writeFileSync(inFolder('slow.py'), 'def draw():\n    return 0\n');
+  writeFileSync(inFolder('go'), '');
+  await sees('.notice', 'slow.py has changed since this check');
+});
+
+test('an edit of the code that was made before the lab was loaded dims the verdict', async () => {
+  await checkFunction('mine.py');
+  await sees('.verdict.check', '200,000 values fit');
+  await focusText();
+  await editor().openFile('first.sampler');
+  await editor().command('Open Lab to the Side');
+  await sees('.formulas', 'c=5.43656');
+  await editor().reload();
+  await focusText();
+  await editor().openFile('mine.py');
+  await editor().setText('def draw(): return 7');
+  await editor().page.locator('.tab', { hasText: 'Lab: flat' }).click();
+  await sees('.notice', 'mine.py has changed since this check');
+});
+
+test('a model that is moved to another folder reads the data there', async () => {
+  await openLab('data.sampler');
+  await sees('.facts', 'mean 2 ');
+  await editor().page.getByRole('treeitem', { name: 'data.sampler' }).click();
+  await editor().page.keyboard.press('F2');
+  await editor().page.locator('.explorer-folders-view input').fill('other/data.sampler');
+  await editor().page.keyboard.press('Enter');
+  await sees('.facts', 'mean 20 ');
 });
 
 test('a prompt stays open when the lab takes the focus', async () => {

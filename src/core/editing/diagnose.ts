@@ -75,7 +75,9 @@ function varies(program: Program): boolean {
 function isSound(text: string, mustVary = false): boolean {
   const { model, errors } = parseLeniently(text);
   const holds = (program: Program): boolean =>
-    analyse(program, false).every(({ severity }) => severity !== 'error') && (!mustVary || varies(program));
+    analyse(program, false).every(({ severity }) => severity !== 'error') &&
+    claimsOf(program).every((claim) => claimedLaw(claim, program)) &&
+    (!mustVary || varies(program));
   return errors.length === 0 && Boolean(unlessRefused(() => holds(new Program(model))));
 }
 

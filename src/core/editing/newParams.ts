@@ -3,6 +3,7 @@ import type { Fix, Span } from '../base/diagnostics';
 import { meets, RULES } from '../families/family';
 import type { Formula } from '../functions';
 import { namesIn } from '../functions/tree';
+import { UnnamedParameter } from '../language/familyArguments';
 import type { Distribution, Model } from '../language/model';
 import { UndefinedName } from '../language/names';
 import { parseLeniently } from '../language/parse';
@@ -40,8 +41,16 @@ const rangeClause = ([low, high]: number[] = []): string => (low < high ? ` in [
 const linesOf = (names: string[], values: number[], ranges: number[][] = []): string =>
   names.map((name, i) => `param ${name} = ${values[i]}${rangeClause(ranges.at(i))}\n`).join('');
 
+/** A family's parameter that still needs its name is a fault of its own. For a trial, it gets the first that is offered. */
+function withParametersNamed(text: string, most = MOST_PARAMS): string {
+  const fix = most > 0 && parseLeniently(text).errors.find((error) => error instanceof UnnamedParameter)?.fixes[0];
+  return fix
+    ? withParametersNamed(text.slice(0, fix.span.start) + fix.text + text.slice(fix.span.end), most - 1)
+    : text;
+}
+
 const defining = (text: string, names: string[], values: number[]): string =>
-  text.slice(0, startOf(text)) + linesOf(names, values) + text.slice(startOf(text));
+  withParametersNamed(text.slice(0, startOf(text)) + linesOf(names, values) + text.slice(startOf(text)));
 
 /** The first name, and the others that look like no slip. The model is read with all of them defined. */
 function unknownNames(text: string, first: string): { names: string[]; model: Model } {
@@ -54,7 +63,11 @@ function unknownNames(text: string, first: string): { names: string[]; model: Mo
       ),
     );
     const next = errors
-      .map((error) => (error instanceof UndefinedName && error.fixes.length === 0 ? error.offer : undefined))
+      .map((error) =>
+        error instanceof UndefinedName && error.fixes.every((fix) => names.includes(fix.text))
+          ? error.offer
+          : undefined,
+      )
       .find((offer) => offer && !offer.product && !names.includes(offer.param));
     if (!next || names.length === MOST_PARAMS) return { names, model };
     names.push(next.param);
@@ -67,14 +80,15 @@ function argumentsOf(law?: Distribution): [Formula, Rule][] {
   return law?.kind === 'family' ? law.args.map(({ formula }, i) => [formula, law.family.parameters[i].rule]) : [];
 }
 
-/** The rule of the first argument that a name stands in. */
+/** The rule of the first argument that a name stands for. A part of an argument has a rule only if that is a count. */
 function ruleOf(name: string, { statements }: Model): Rule | undefined {
   const laws = statements.flatMap((each) => [
     'distribution' in each ? each.distribution : undefined,
     each.kind === 'draw' ? each.method?.proposal : undefined,
   ]);
   const counts = statements.flatMap(countsOf).flatMap((count): [Formula, Rule][] => (count ? [[count, 'count']] : []));
-  return [...laws.flatMap(argumentsOf), ...counts].find(([formula]) => namesIn(formula).has(name))?.[1];
+  const uses = [...laws.flatMap(argumentsOf), ...counts].filter(([formula]) => namesIn(formula).has(name));
+  return (uses.find(([{ kind }]) => kind === 'name') ?? uses.find(([, rule]) => rule === 'count'))?.[1];
 }
 
 function valuesFor(name: string, rule: Rule | undefined): number[] {

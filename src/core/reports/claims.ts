@@ -2,8 +2,6 @@
 import { Refusal, unlessRefused, type Span } from '../base/diagnostics';
 import { formatInterval, formatNumber } from '../base/format';
 import { constant } from '../functions/tree';
-import { eachBlock } from '../kernel/blocks';
-import { drawBlocks } from '../kernel/sampler';
 import { within } from '../language/familyFunctions';
 import type { Claim } from '../language/model';
 import { supportOf } from '../language/resolve';
@@ -14,7 +12,7 @@ import type { Program } from '../sampling/program';
 import { countUpTo, roundingInterval, sum } from '../numerics/doubles';
 import { Plan } from '../sampling/plan';
 import { chiSquare } from '../statistics/chiSquare';
-import { pilotSample, sketchOf } from '../statistics/pilot';
+import { firstDraws, pilotSample, sketchOf } from '../statistics/pilot';
 
 export interface Judgement {
   variable: string;
@@ -60,9 +58,7 @@ function truthOf(plan: Plan, seed: number): Truth {
   const cuts = CUTS.map((p) => roundingInterval(sketch.quantile(p))[1]);
   const law = plan.truth().law && plan.truth().law;
   if (law) return { cuts, cdf: (x) => law.cdf(x), atoms: law.atoms(), isExact: true };
-  const values = new Float64Array(DRAWS);
-  let filled = 0;
-  eachBlock(seed, DRAWS, (key, count) => values.set(drawBlocks(sampler, key, count), (filled += count) - count));
+  const values = firstDraws(sampler, DRAWS, seed);
   return { cuts, cdf: (x) => countUpTo(values, x) / DRAWS, atoms: sketchOf(values.sort()).atoms(), isExact: false };
 }
 

@@ -25,6 +25,7 @@ import { Tally } from '../pictures/tally';
 import { kernelDensity } from '../statistics/kde';
 import { logSlope, repeatedRuns, standardError, summaryOf, type Repeated } from '../statistics/monteCarlo';
 import { fitTail, type TailFit } from '../statistics/tailFit';
+import { firstDraws } from '../statistics/pilot';
 import { applyControls, type LabRequest } from './controls';
 import { frameFor, sketchFor } from './run';
 
@@ -175,8 +176,7 @@ export function estimates(request: LabRequest, progress?: Progress): EstimatesRe
 
 /** "mean ≈ 1.25 ± 0.01", for a law that is known only by its draws. */
 export function estimatesInWords(sampler: Sampler, draws: number, seed: number): string[] {
-  const values = new Float64Array(draws);
-  eachBlock(seed, draws, (key, count) => values.set(drawBlocks(sampler, key, count), key.block * BLOCK));
+  const values = firstDraws(sampler, draws, seed);
   const mean = averageOf('mean', (x) => x, values, undefined);
   const variance = averageOf('variance', centralPower(mean.value, 2), values, undefined);
   const phrases = [mean, variance].map(({ label, value, error }) =>

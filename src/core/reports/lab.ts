@@ -144,7 +144,7 @@ export function labOf(
     constant: hasConstant ? typesetConstant(logMass) : undefined,
     source: request.text.slice(span.start, Math.min(span.end, span.start + 200)),
     ...factsOf(plan, built, report.draws, controls.seed),
-    comparisons: comparisonsInWords(plan, report.histogram),
+    comparisons: comparisonsInWords(plan, built.sampler, Math.min(report.draws, ESTIMATING_DRAWS), controls.seed),
     readings: readingsOf(program.model).map(readingInWords),
     ...slidersOf(plan, choice),
     variables: program.subjects,

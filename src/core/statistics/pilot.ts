@@ -1,5 +1,5 @@
 // A short run of its own, which says where to put the frame and the bins when the law is costly or unknown.
-import { keyOf } from '../kernel/blocks';
+import { eachBlock, keyOf } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
 import { substream } from '../kernel/random';
 import { drawBlocks, type Sampler } from '../kernel/sampler';
@@ -36,6 +36,13 @@ export function pilotSample(sampler: Sampler, seed: number): Float64Array {
     values.set(drawBlocks(sampler, substream(keyOf(seed, i), PILOT_PART), BLOCK), i * BLOCK);
   sampler.takeCounts?.();
   return values.sort();
+}
+
+/** The first draws of the run with this seed. */
+export function firstDraws(sampler: Sampler, draws: number, seed: number): Float64Array {
+  const values = new Float64Array(draws);
+  eachBlock(seed, draws, (key, count) => values.set(drawBlocks(sampler, key, count), key.block * BLOCK));
+  return values;
 }
 
 /** The middle 98% of the draws lie so close that a step of this share of their range is no chance. */

@@ -49,6 +49,7 @@ export class CheckSession {
     workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
       if (contentChanges.length > 0 && (document.isDirty || document.uri.scheme !== 'file')) this.edited(document.uri);
     }),
+    workspace.onDidOpenTextDocument(({ uri, isDirty }) => isDirty && uri.scheme === 'file' && this.edited(uri)),
     workspace.onDidSaveTextDocument((document) => this.saved(document.uri, isModel(document))),
     workspace.onDidSaveNotebookDocument(({ uri }) => this.saved(uri, false)),
   ];
@@ -107,12 +108,17 @@ export class CheckSession {
     this.version++;
     this.check = { source, repeatable, inputs: known, stamps: [], mayHaveOthers: repeatable === 'code' };
     this.announce(isNew);
-    const name = `draws-${Date.now()}-${this.version}`;
+    const started = Date.now();
+    const name = `draws-${started}-${this.version}`;
     const fetched = await mkdir(this.folder, { recursive: true })
       .then(() => fetchDraws(this.root, source, join(this.folder, name), running))
       .catch((error: Error): Fetched => ({ problem: error.message, inputs: known, mayHaveOthers: true }));
     const stamps = await Promise.all(fetched.inputs.map(stampOf));
     if (this.running !== running) return;
+    // A file that was written while it was in use may have been read before that. A command may write those that it names.
+    const isRecent = (_: string, i: number): boolean =>
+      parseFloat(stamps[i]) > started && parseFloat(stamps[i]) <= Date.now();
+    if ('code' in source) this.touched.push(...fetched.inputs.filter(isRecent).map((input) => Uri.parse(input)));
     const changed = [...unsavedAmong(fetched.inputs).map(({ uri }) => uri), ...this.touched].find((uri) =>
       isAmong(fetched.inputs, uri),
     );
@@ -152,6 +158,7 @@ export class CheckSession {
     if ('file' in source) return this.load(source, false);
     const isLost = 'code' in source && /^(untitled|vscode-notebook-cell):/.test(source.code);
     this.keep(isLost ? { ...check, repeatable: undefined } : check);
+    for (const { uri } of unsavedAmong(check.inputs)) this.mark(uri);
     await this.compareStamps();
   }
 

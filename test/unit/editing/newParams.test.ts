@@ -38,3 +38,19 @@ test.each(FAMILIES.map((family) => [family.name, family]))(
     expect(new Set(draws).size, 'the law is no single point').toBeGreaterThan(1);
   },
 );
+
+test.each([
+  'x ~ Geometric(1/m)',
+  'k ~ Binomial(n, 1/r)',
+  'k ~ Binomial(n, lambda/n)',
+  'x ~ Normal(0, variance = v)',
+  'x ~ Normal(0, 1); compare x ~ Uniform(l, u)',
+  'x ~ Uniform(0, 1); expect x ~ Uniform(c, d)',
+])('one quick fix mends %j', (text) => expect(diagnose({ text: fixed(text) })).toEqual([]));
+
+test('where the parameters must be named too, the params already suit them', () => {
+  let text = fixed('k ~ Hypergeometric(N, K, n)');
+  expect(text).toMatch(/^(param [NKn] = \d+ in \[\d+, \d+\]\n){3}k ~ Hypergeometric\(N, K, n\)$/);
+  for (let i = 0; i < 3 && diagnose({ text }).length > 0; i++) text = fixed(text);
+  expect(diagnose({ text })).toEqual([]);
+});

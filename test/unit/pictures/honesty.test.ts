@@ -145,3 +145,16 @@ test('one law with a pole puts no sweep on log axes', () => {
   const { frame, laws } = sweep({ text: 'param k = 2 in [0.3, 9]; x ~ Gamma(k, rate = 1)', controls });
   expect([frame.x.scale.kind, frame.logY, laws[0].isCutOff]).toEqual(['linear', false, true]);
 });
+
+// From 2×10⁷ draws in NumPy. The stated noise is passed once in 20 runs, and twice that noise once in a million.
+test.each([
+  ['a*b + sin(a*c) + b*c', 'Normal(0, 0.01)', 0.557],
+  ['round(a*b + sin(a*c) + b*c)', 'Normal(0, 1.5)', 0.237],
+])(
+  'where the law of %s is out of reach, its distance from %s comes from the draws, whatever the bins',
+  (formula, law, wanted) => {
+    const text = `a ~ Normal(0, 1); b ~ Normal(0, 1); c ~ Normal(0, 1); x = ${formula}; compare x ~ ${law}`;
+    const [, distance, noise] = /about (\S+) .* reach (\S+)/.exec(labOf(text, { bins: 10 }).comparisons[0]);
+    expectWithin(Number(distance), wanted, 2 * Number(noise));
+  },
+);
