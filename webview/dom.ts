@@ -13,8 +13,16 @@ export function h(tag: string, attributes: Attributes = {}, ...children: Child[]
   return fill(element, ...children);
 }
 
+/** A browser would break a line at the minus sign of 1e-8. */
+function withNumbersWhole(child: Node | string): Node | string {
+  const parts = typeof child === 'string' ? child.split(/([\d.]+e-\d+)/) : [];
+  if (parts.length < 2) return child;
+  const whole = (textContent: string): Node => Object.assign(h('span', { class: 'unbroken' }), { textContent });
+  return h('span', {}, ...parts.map((part, i) => (i % 2 ? whole(part) : part)));
+}
+
 export function fill(element: HTMLElement, ...children: Child[]): HTMLElement {
-  element.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
+  element.replaceChildren(...children.filter((child) => child !== false && child !== undefined).map(withNumbersWhole));
   return element;
 }
 
