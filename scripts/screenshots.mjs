@@ -36,7 +36,8 @@ await main(async () => {
     await page.waitForTimeout(1500);
     await lab.locator('.working').waitFor({ state: 'hidden', timeout: 60_000 });
   };
-  const press = (label) => lab.locator('vscode-button, button').getByText(label, { exact: true }).click().then(settle);
+  const press = (label) =>
+    lab.locator('vscode-button, button:visible').getByText(label, { exact: true }).click().then(settle);
   const show = (name) => editor.setText(example(name)).then(settle);
   const capture = async (name) => {
     const [panel, content] = await Promise.all([
@@ -115,7 +116,7 @@ await main(async () => {
     'param a = 2 in [0.5, 5]\nu ~ density u^2 * exp(-a*u)\nx ~ density x^2 * exp(-a*x) / sqrt(1 + x) on [0, inf)\n',
   );
   await page.waitForTimeout(4000);
-  await page.locator('.view-line').nth(2).getByText('x', { exact: true }).first().hover();
+  await page.locator('.view-line', { hasText: 'sqrt' }).getByText('x', { exact: true }).first().hover();
   await page.locator('.monaco-hover img').waitFor();
   await page.screenshot(image('editor'));
   await editor.setText('n ~ Poisson(3)\nclaim[n] ~ Gamma(2, scale = 5)\ntotal = sum(claim)\n');
