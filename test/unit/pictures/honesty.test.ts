@@ -42,7 +42,8 @@ test.each([
 
 test('no edge of a bin is rounding noise, and no mean of a generated model is', () => {
   const property = fc.property(anyModel, (text) => {
-    const report = unlessRefused(() => labOf(text, { draws: 1000 }));
+    // A preview leaves out a true law that would take seconds.
+    const report = unlessRefused(() => preview({ text, controls: { ...controls, draws: 1000 } }));
     if (!report || report.run.histogram.frame.x.scale.kind === 'log') return;
     const { mean, variance, run } = report;
     const isNoise = (x, scale) => x !== 0 && Math.abs(x) < 1e-13 * scale;
