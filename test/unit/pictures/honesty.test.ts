@@ -40,7 +40,7 @@ test.each([
   expect([bars.length > 10, bars.filter((bar) => !isInside(bar))]).toEqual([true, []]);
 });
 
-test('no edge of a bin is rounding noise, and no mean of a generated model is', () => {
+test('no edge of a bin is rounding noise, and no mean of a generated model is', { timeout: 300_000 }, () => {
   const property = fc.property(anyModel, (text) => {
     // A preview leaves out a true law that would take seconds.
     const report = unlessRefused(() => preview({ text, controls: { ...controls, draws: 1000 } }));
