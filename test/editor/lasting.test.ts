@@ -92,7 +92,16 @@ test('an untitled model takes its lab along through a reload and Save As', async
   await focusText();
   await editor().save();
   await editor().page.locator('.quick-input-title', { hasText: 'Save As' }).waitFor();
-  await editor().answer(join(editor().folder, 'kept.sampler'));
+  // The dialog fills in its own suggestion, and takes no answer, while it is still reading the folder.
+  const path = join(editor().folder, 'kept.sampler');
+  const isSaved = async () => {
+    const input = editor().page.locator('.quick-input-widget input[type=text]');
+    if (await input.isVisible())
+      await input.fill(path, { timeout: 2000 }).then(() => input.press('Enter', { timeout: 2000 }));
+    return existsSync(path);
+  };
+  await editor().page.locator('.quick-input-list').getByText('flat.sampler').waitFor();
+  await expect.poll(isSaved, { timeout: 30_000, interval: 1000 }).toBe(true);
   await expect.poll(titles, { timeout: 20_000 }).toEqual(['Lab: kept.sampler']);
   await editor().setText(`${MODEL}y = 2*x`);
   await sees('.thumbnails', 'xy');
