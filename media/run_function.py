@@ -6,8 +6,6 @@ import ast
 import atexit
 import contextlib
 import importlib.machinery
-import inspect
-import itertools
 import json
 import linecache
 import os
@@ -19,20 +17,11 @@ import tokenize
 import traceback
 import types
 
+import sampler_lab_calls as calls
+
 UNGUARDED = """This code hands its own functions to other processes while it is being loaded. Each of them would load it, and do the same.
 Move those lines into a function, or under: if __name__ == "__main__":"""
-
-loop = None
-
-
-def awaited(value):
-    global loop
-    if not inspect.isawaitable(value):
-        return value
-    import asyncio
-
-    loop = loop or asyncio.new_event_loop()
-    return loop.run_until_complete(value)
+EXITED = "The code called sys.exit() before it had given its draws. If that ends a script, put it under: if __name__ == \"__main__\":"
 
 
 def module_for(path, root):
@@ -77,34 +66,22 @@ def load(job):
     for cell in job["cells"]:
         label, text = cell["label"], without_magics(cell["text"].replace("\r\n", "\n"))
         linecache.cache[label] = (len(text), None, text.splitlines(True), label)
-        awaited(eval(compile(text, label, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT), names))
+        calls.awaited(eval(compile(text, label, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT), names))
     return names
 
 
-def generator():
-    try:
-        import numpy
-
-        return numpy.random.default_rng()
-    except ImportError:
-        import random
-
-        return random.Random()
-
-
-def repeatable(text, names, count):
+def repeatable(text, names, count, source):
     """In Law(1).draw() the object is made once, or a seeded one would give the same value every time."""
-    import random
-
-    scope = {**names, "uniform": random.random, "size": count}
+    scope = {**names, "uniform": source.uniform, "size": count}
     if re.search(r"\brng\b", text):
-        scope["rng"] = generator()
+        scope["rng"] = source.generator()
     tree = ast.parse(text.strip(), "the call", "eval")
     if isinstance(tree.body, ast.Call):
         scope["_callee"] = eval(compile(ast.Expression(tree.body.func), "the call", "eval"), {**scope, **callees(tree, names)})
         tree.body.func = ast.copy_location(ast.Name("_callee", ast.Load()), tree.body.func)
-    code = compile(tree, "the call", "eval")
-    return lambda: awaited(eval(code, scope))
+    function = ast.parse("lambda: 0", "the call", "eval")
+    function.body.body = tree.body
+    return eval(compile(function, "the call", "eval"), scope)
 
 
 def callees(tree, names):
@@ -141,32 +118,40 @@ def list_reads(job):
     atexit.register(write)
 
 
+def draws_from(job, names):
+    """The calls start again if the code wants another kind of generator, or if its short lists prove to be no rows."""
+    source, may_split = calls.Source(), True
+    while True:
+        try:
+            sample = repeatable(job["call"], names, job["count"], source)
+            return calls.collect(job["call"], sample, job["count"], source, may_split)
+        except calls.Ragged:
+            source, may_split = calls.Source(source.kind), False
+        except (AttributeError, TypeError) as error:
+            source = source.replacement(error, names)
+            if not source:
+                raise
+
+
 def main(job):
-    call, count, values = job["call"], job["count"], []
     if "reads" in job:
         list_reads(job)
     sys.argv = [job["path"]]
     names = load(job)
     # The file's presence tells workers that the code has been loaded.
     open(job["target"], "w").close()
-    sample = repeatable(call, names, count)
-    while len(values) < count:
-        result = sample()
-        if result is None:
-            sys.exit(f"{call} returned None, which is not a number")
-        result = result.ravel() if hasattr(result, "ravel") else result
-        before = len(values)
-        values.extend(map(float, itertools.islice(result, count - before) if hasattr(result, "__iter__") else [result]))
-        if len(values) == before:
-            sys.exit(f"{call} returned no values")
+    columns, facts = draws_from(job, names)
     with open(job["target"], "w", encoding="ascii") as file:
-        file.write("\n".join(map(repr, values)))
+        file.write("\n".join(map(repr, columns[None])) if None in columns else json.dumps(columns))
+    if "facts" in job:
+        with open(job["facts"], "w", encoding="ascii") as file:
+            json.dump(facts, file)
 
 
 def report(error):
     """The traceback starts at the user's own code."""
     frames = error.__traceback__
-    while frames and frames.tb_frame.f_code.co_filename in (main.__code__.co_filename, "the call", ast.__file__):
+    while frames and frames.tb_frame.f_code.co_filename in (main.__code__.co_filename, calls.__file__, "the call", ast.__file__):
         frames = frames.tb_next
     traceback.print_exception(type(error), error, frames)
     if isinstance(error, ModuleNotFoundError):
@@ -220,6 +205,11 @@ if __name__ == "__main__":
             end_children_at_exit()
     try:
         main(read_job())
+    except calls.Unusable as error:
+        sys.exit(str(error))
+    except SystemExit as error:
+        report(error)
+        sys.exit(EXITED)
     except Exception as error:
         report(error)
         sys.exit(1)

@@ -3,7 +3,7 @@ import type { Diagnostic, Edit } from './core/base/diagnostics';
 import type { Outline } from './core/pictures/outline';
 import type { RejectionPicture } from './core/pictures/rejection';
 import type { ExperimentName, ReportOf } from './core/reports';
-import type { CheckedDraws } from './core/reports/checkView';
+import type { CheckedDraws } from './core/reports/check/view';
 import type { Controls, LabRequest } from './core/reports/controls';
 import type { RefusedControls } from './core/reports/sliders';
 
@@ -16,6 +16,8 @@ export interface SourceState extends CheckedDraws {
   version: number;
   /** A file can be read again, and code can be run again. */
   repeatable?: 'file' | 'code';
+  /** It is a function, whose call can be edited. */
+  hasCall?: boolean;
   /** The draws are still being made. */
   isRunning?: boolean;
 }
@@ -54,6 +56,7 @@ export type ToHost =
   | { type: 'cancel' }
   | { type: 'store'; saved: SavedState }
   | { type: 'checkAgain' }
+  | { type: 'editCall' }
   | { type: 'command'; name: 'exportCode' | 'checkMine' }
   /** It ticks a step of the walkthrough. */
   | { type: 'tried'; what: 'slider' | 'step' }

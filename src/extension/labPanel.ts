@@ -15,6 +15,7 @@ const { commands, window, workspace } = vscode;
 
 interface Host {
   root: vscode.Uri;
+  memory: vscode.Memento;
   /** This lab's own, on the disk. */
   folder: string;
   onStore(saved: SavedState): void;
@@ -109,6 +110,8 @@ export class LabPanel {
         return commands.executeCommand('setContext', `samplerLab.tried.${message.what}`, true);
       case 'checkAgain':
         return this.checks.repeat();
+      case 'editCall':
+        return this.checks.editCall(this.host.memory);
       case 'cancel':
         return this.runner.cancel();
       case 'reveal':
@@ -136,7 +139,8 @@ export class LabPanel {
     };
     this.lastRun = id;
     if (experiment === 'preview') tell({ text });
-    const request = { text, controls, earlier, files: await filesOf(this.document), path: this.checks.path };
+    const files = await filesOf(this.document);
+    const request = { text, controls, earlier, files, path: this.checks.path, source: this.checks.state };
     const ending = await this.runner.run(experiment, request, (share) => this.post({ type: 'progress', id, share }));
     this.post({ type: 'ended', id, ending });
     if (id === this.lastRun && (experiment === 'lab' || experiment === 'preview')) tell({ text, ending } as LabOutcome);

@@ -147,6 +147,7 @@ export class Labs {
       { ...saved, lab: id },
       {
         root: this.root,
+        memory: this.memory,
         folder: this.store.folderOf(id),
         onStore: (state) => this.store.save(id, state),
         onOutcome: () => this.changes.fire(),

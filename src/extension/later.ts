@@ -6,3 +6,4 @@ export { replaceFile } from '../node/files';
 export { hoverAt } from './language/hover';
 export { hintsOf, lensesOf, outlineOf } from './language/structure';
 export { completionsAt, signatureHelpAt } from './language/typing';
+export { toCsv } from '../core/datafiles/sheet';

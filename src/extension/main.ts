@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import * as checks from './commands/check';
 import { explore } from './commands/explore';
-import { exploreData } from './commands/exploreData';
+import { exploreData, exploreVariable } from './commands/exploreData';
 import { exploreSelection } from './commands/exploreSelection';
 import { exportCode, exportReport } from './commands/export';
 import { buildTable, openLab, runBenchmark } from './commands/panels';
@@ -17,6 +17,7 @@ const COMMANDS: Record<string, (labs: Labs, ...args: never[]) => Promise<unknown
   explore,
   exploreSelection,
   exploreData,
+  exploreVariable,
   searchExamples: (labs) => explore(labs),
   openLab,
   buildTable,

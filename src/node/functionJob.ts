@@ -10,8 +10,10 @@ export interface FunctionJob {
   /** As in `expo(2)`. It may use rng, uniform and size. */
   call: string;
   count: number;
-  /** Where the values go. */
+  /** Where the values go: one on each line, or as JSON with a list for each part of what is returned. */
   target: string;
+  /** Where the CallFacts go, as JSON. They are written last. */
+  facts?: string;
   /** Where the paths of the user's files that the code has read go, as JSON. */
   reads?: string;
 }

@@ -1,11 +1,12 @@
 // Runs in a child process: makes one call into the user's JavaScript or TypeScript again and again, and writes what it
 // returns. Its argument is the file of a FunctionJob.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { collect, Ragged, WHOLE } from './calls';
 import type { FunctionJob } from './functionJob';
 import { listReads } from './listReads';
 import { loadModule } from './userModules';
 
-const { path, cells, isTypeScript, call, count, target, reads }: FunctionJob = JSON.parse(
+const { path, cells, isTypeScript, call, count, target, reads, facts }: FunctionJob = JSON.parse(
   readFileSync(process.argv[2], 'utf8'),
 );
 
@@ -28,22 +29,20 @@ async function main(): Promise<void> {
   const make = module.evaluate?.(
     `(rng, uniform, size) => ${repeatable((isExported ? 'module.exports.' : '') + call.trim())}`,
   );
-  const sample = (make as (...args: unknown[]) => () => unknown)(Math.random, Math.random, count);
-  const values: number[] = [];
-  const add = (value: unknown): boolean => {
-    if (!['number', 'bigint', 'boolean'].includes(typeof value))
-      throw new Error(`${call} returned ${String(value)}, which is not a number`);
-    return values.push(Number(value)) >= count;
+  const callsFor = () => {
+    let used = 0;
+    const uniform = (): number => (used++, Math.random());
+    const sample = (make as (...args: unknown[]) => () => unknown)(uniform, uniform, count);
+    return { call, sample, count, used: () => used };
   };
-  while (values.length < count) {
-    const [result, before] = [await sample(), values.length];
-    if (typeof result !== 'object' || result === null) add(result);
-    else if (Symbol.iterator in result || Symbol.asyncIterator in result) {
-      for await (const value of result as AsyncIterable<unknown>) if (add(value)) break;
-    } else add(result);
-    if (values.length === before) throw new Error(`${call} returned no values`);
-  }
-  writeFileSync(target, values.join('\n'));
+  const { columns, facts: found } = await collect(callsFor(), true).catch((error) => {
+    if (error instanceof Ragged) return collect(callsFor(), false);
+    throw error;
+  });
+  // JSON.stringify would write an infinity as null.
+  const members = () => [...columns].map(([name, values]) => `${JSON.stringify(name)}: [${values}]`);
+  writeFileSync(target, columns.get(WHOLE)?.join('\n') ?? `{${members().join(',\n')}}`);
+  if (facts) writeFileSync(facts, JSON.stringify(found));
 }
 
 if (reads) listReads(reads);

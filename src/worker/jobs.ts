@@ -6,7 +6,7 @@ import { survey } from '../core/datafiles/modelData';
 import { diagnose } from '../core/editing/diagnose';
 import { summarize } from '../core/editing/summary';
 import { EXPERIMENTS } from '../core/reports';
-import type { CheckedDraws, CheckView } from '../core/reports/checkView';
+import type { CheckedDraws, CheckRequest, CheckView } from '../core/reports/check/view';
 import { applyControls, type FileAccess, type LabRequest } from '../core/reports/controls';
 import { exportCode } from '../core/reports/exportCode';
 import { buildShown } from '../core/reports/lab';
@@ -14,6 +14,7 @@ import { writeUp } from '../core/reports/report';
 import { sample } from '../core/reports/sample';
 import { layerCountOf, methodOf } from '../core/sampling/setup';
 import type { modelFromSelection } from '../core/selection';
+import { drawsFileAt } from '../node/drawsFile';
 import { chunksOf, replaceFile } from '../node/files';
 import { pathOf } from '../node/modelFiles';
 import { reportPage } from '../node/reportPage';
@@ -48,8 +49,8 @@ function saveSamples({ path, draws, ...labRequest }: SaveRequest & { draws: numb
 }
 
 /** The host knows which file holds the draws. The panel never names one. */
-const check = ({ path, ...request }: LabRequest & { path?: string }, progress: Progress): CheckView =>
-  EXPERIMENTS.check({ ...request, chunks: path ? chunksOf(path) : [] }, progress);
+const check = ({ path, ...request }: Omit<CheckRequest, 'file'> & { path?: string }, progress: Progress): CheckView =>
+  EXPERIMENTS.check({ ...request, file: path ? drawsFileAt(path) : { chunks: () => [] } }, progress);
 
 interface ReportRequest extends SaveRequest {
   title: string;
@@ -61,7 +62,10 @@ function saveReport({ path, title, checked, ...request }: ReportRequest, progres
   const report = writeUp(title, applyControls(request), request.controls, progress, workerPool());
   if (checked) {
     const { path: draws, ...source } = checked;
-    report.check = { source, view: draws === undefined ? undefined : check({ ...request, path: draws }, progress) };
+    report.check = {
+      source,
+      view: draws === undefined ? undefined : check({ ...request, path: draws, source }, progress),
+    };
   }
   const page = reportPage(report);
   replaceFile(path, (write) => write(Buffer.from(page)));

@@ -1,6 +1,10 @@
 // Writers of the binary formats that draws and data come in.
 import { deflateSync } from 'node:zlib';
 import { zipSync } from 'fflate';
+import { readDraws } from '../../src/core/datafiles/samples/draws';
+
+/** The draws of one variable. */
+export const readSamples = (chunks, subject, options?) => readDraws({ chunks: () => chunks }, { subject }, options);
 
 export const join = (...parts) =>
   Buffer.concat(parts.map((part) => (typeof part === 'string' ? Buffer.from(part, 'latin1') : part)));

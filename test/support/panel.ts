@@ -44,7 +44,7 @@ export async function openPanel({ theme = THEME, script = 'webview.js' } = {}) {
     if (message.type === 'cancel') runner.cancel();
     if (message.type !== 'run') return;
     const job = runner
-      .run(message.experiment, { ...message, path: panel.drawsFile })
+      .run(message.experiment, { ...message, path: panel.drawsFile, source: panel.source })
       .then((ending) => send({ type: 'ended', id: message.id, ending }))
       .catch(() => {})
       .finally(() => jobs.delete(job));
@@ -72,6 +72,7 @@ export async function openPanel({ theme = THEME, script = 'webview.js' } = {}) {
     send,
     settle,
     drawsFile: undefined,
+    source: undefined,
     async edit(text) {
       await send({ type: 'document', uri: 'file:///model.sampler', text });
       await settle();

@@ -19,6 +19,7 @@ const OVERLAYS: Record<Overlay['kind'], Omit<Line, 'points'> & { label: string }
   compare: { colour: 'purple', dash: [2, 3], width: 2, label: 'compare' },
   pinned: { colour: 'green', dash: [4, 2], width: 1.8, label: 'pinned run' },
   data: { colour: 'yellow', width: 1.6, label: 'the data' },
+  mistake: { colour: 'red', dash: [5, 3], width: 2, label: 'with the mistake' },
   component: { colour: 'green', width: 1, opacity: 0.6, label: 'some components, scaled down' },
 };
 
@@ -28,7 +29,8 @@ const SPARE_COLOURS: Colour[] = ['red', 'green', 'muted'];
 function styleOf(overlay: Overlay, all: Overlay[]): (typeof OVERLAYS)[Overlay['kind']] {
   const style = OVERLAYS[overlay.kind];
   const repeats = all.filter(({ kind, name }, i) => name && all.findIndex((other) => other.kind === kind) < i);
-  return { ...style, colour: SPARE_COLOURS[repeats.indexOf(overlay) % SPARE_COLOURS.length] ?? style.colour };
+  const spare = SPARE_COLOURS.filter((colour) => colour !== style.colour);
+  return { ...style, colour: spare[repeats.indexOf(overlay) % spare.length] ?? style.colour };
 }
 
 interface Options {

@@ -2,18 +2,26 @@ import { Option } from 'commander';
 import type { Answer, ReadOptions } from '../../core/base/answers';
 import { Refusal } from '../../core/base/diagnostics';
 import { formatNumber } from '../../core/base/format';
-import { readSamples } from '../../core/datafiles/samples';
-import { Ambiguity } from '../../core/datafiles/samples/reading';
-import { check } from '../../core/reports/check';
+import { readCorners } from '../../core/datafiles/samples/corners';
+import { readDraws } from '../../core/datafiles/samples/draws';
+import { Ambiguity, type Samples } from '../../core/datafiles/samples/reading';
+import { check, type CheckReport } from '../../core/reports/check';
+import { checkTable, type TableCheck } from '../../core/reports/check/table';
+import { variablesOf } from '../../core/reports/check/variables';
 import { warningsOf } from '../../core/reports/describe';
-import { checkInWords } from '../../core/reports/words';
-import { chunksOf } from '../../node/files';
+import { checkInWords, methodsInWords } from '../../core/reports/words';
+import type { Program } from '../../core/sampling/program';
+import { drawsFileAt } from '../../node/drawsFile';
 import { number } from '../numbers';
 import { jsonOption } from '../options';
 import { EXIT, modelCommand, print, printJson } from '../session';
 import { aligned } from '../text';
 
 interface Options extends ReadOptions {
+  var?: string;
+  chain?: boolean;
+  index?: string;
+  table?: string;
   alpha?: number;
   json?: boolean;
 }
@@ -25,9 +33,10 @@ function asFlags(answers: Answer[]): string {
   return [...options].map((option) => `--${option} ${valuesOf(option).join('|')}`).join(' or ');
 }
 
-function read(path: string, variable: string, options: ReadOptions): ReturnType<typeof readSamples> {
+/** A refusal gets the name of the file. */
+function reading<T>(path: string, read: () => T): T {
   try {
-    return readSamples(chunksOf(path), variable, options);
+    return read();
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     const advice = error instanceof Ambiguity ? `; settle it with ${asFlags(error.answers)}` : '';
@@ -35,31 +44,64 @@ function read(path: string, variable: string, options: ReadOptions): ReturnType<
   }
 }
 
+/** With --var, that variable is judged alone. */
+function samplesIn(path: string, program: Program, options: Options): Samples {
+  const variables = options.var && !options.variables ? { subject: program.subject } : variablesOf(program);
+  const isJoint = (variables.all?.length ?? 0) > 1;
+  const draws = reading(path, () => readDraws(drawsFileAt(path, isJoint, options.index), variables, options));
+  return { ...draws, isChain: options.chain ?? draws.isChain };
+}
+
+/** A cause makes the single findings needless. */
+function linesOf(report: CheckReport): string[][] {
+  const { verdict, slip, lead, findings, blindSpot, untested, notes } = report;
+  const shown = slip ? [] : findings.filter(({ message }) => message !== lead?.message);
+  return [
+    [verdict, checkInWords(report)],
+    ...(slip ? [['cause', slip]] : []),
+    ...(lead ? [['found', lead.message]] : []),
+    ...shown.map(({ message, test, p }) => [
+      'also',
+      `${message} (${test}${p > 0 ? `, p = ${formatNumber(p, 1)}` : ''})`,
+    ]),
+    ...(blindSpot ? [['limit', blindSpot]] : []),
+    ...untested.map((what) => ['not tested', what]),
+    ...[...methodsInWords(report), ...notes].map((note) => ['note', note]),
+  ];
+}
+
+const linesOfTable = ({ verdict, sentences }: TableCheck): string[][] =>
+  sentences.map((sentence, i) => [i === 0 ? verdict : 'table', sentence]);
+
 export const CHECK = modelCommand<Options>(
   'check',
   'judge draws that your own code made',
-  ({ plan, operand = '-', progress, warn }, options) => {
+  ({ plan, operand, progress, warn }, options) => {
     const warnings = warningsOf(plan);
     warn(warnings);
-    const { report } = check(plan, read(operand, plan.program.subject, options), options.alpha, progress);
-    if (report.verdict === 'fail') process.exitCode = EXIT.failed;
-    if (options.json) return printJson({ ...report, warnings: warnings.map(({ message }) => message) });
-    print(
-      aligned([
-        [report.verdict, checkInWords(report)],
-        ...(report.slip ? [['cause', report.slip]] : []),
-        ...report.findings.map(({ message, test, p }) => [
-          'found',
-          `${message} (${test}${p > 0 ? `, p = ${formatNumber(p, 1)}` : ''})`,
-        ]),
-        ...(report.blindSpot ? [['limit', report.blindSpot]] : []),
-        ...report.notes.map((note) => ['note', note]),
-      ]),
-    );
+    const { table: path, alpha } = options;
+    const table =
+      path === undefined
+        ? undefined
+        : checkTable(
+            plan,
+            reading(path, () => readCorners(drawsFileAt(path), options)),
+          );
+    const samples = table && operand === undefined ? undefined : samplesIn(operand ?? '-', plan.program, options);
+    const report = samples && check(plan, samples, alpha, progress).report;
+    const verdict = table?.verdict === 'fail' ? 'fail' : (report ?? table)?.verdict;
+    if (verdict !== 'pass') process.exitCode = verdict === 'fail' ? EXIT.failed : EXIT.refused;
+    if (options.json) return printJson({ ...report, verdict, table, warnings: warnings.map(({ message }) => message) });
+    print(aligned([...(report ? linesOf(report) : []), ...(table ? linesOfTable(table) : [])]));
   },
   ['[datafile]', 'text, CSV, JSON, xlsx, npy, npz, mat or raw doubles, also as gz; - or nothing for standard input'],
 )
+  .option('--chain', "the rows are the successive states of a Markov chain; Stan's CSV and CODA are taken so unasked")
+  .option('--no-chain', 'the rows should be independent, whatever the file says')
+  .option('--index <file>', 'the index of a CODA chain, unless it lies beside it under its usual name')
+  .option('--table <file>', "hold your ziggurat's corners against the true ones; it needs no draws")
   .option('--column <column>', 'the name of a column, sheet or array, a number from 1, or "all"')
+  .option('--variables <x,y>', 'the variables that the columns hold, in order, for a check of their joint law')
   .addOption(new Option('--decimal <mark>', 'where the file leaves it open').choices(['point', 'comma']))
   .addOption(new Option('--thousands <mark>', 'what groups the thousands').choices(['point', 'comma']))
   .addOption(

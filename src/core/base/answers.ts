@@ -13,6 +13,8 @@ export interface ReadOptions {
   /** "skip" or "keep": of rows that look like totals, and of a first row of numbers that may be a header. */
   totals?: string;
   first?: string;
+  /** Of a check: the variables that the columns hold, in order, as in "x,y". */
+  variables?: string;
 }
 
 export interface Answer {

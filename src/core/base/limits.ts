@@ -17,6 +17,8 @@ export const LIMITS = {
   jointTrials: 20_000,
   checkedValues: 1e8,
   checkedColumns: 100_000,
+  /** The variables of one joint check. */
+  checkedTogether: 20,
   /** Of a compressed file. It leaves room for the most values as doubles. */
   unpackedBytes: 1e9,
 } as const;

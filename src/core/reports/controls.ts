@@ -21,7 +21,7 @@ export interface Controls extends RunOptions, Overrides {
   /** The param that was last tuned. */
   tuned?: string;
   /** Of the Check tab: the answers to what the file left open, and whether a save checks again. */
-  reading?: ReadOptions;
+  reading?: ReadOptions & { isChain?: boolean };
   checkOnSave?: boolean;
 }
 

@@ -1,7 +1,7 @@
 // The experiments that the panel can ask for. Each is a function from the text and the controls to plain data.
 import type { Progress } from '../base/callbacks';
 import { bench } from './bench';
-import { checkView } from './checkView';
+import { checkView } from './check/view';
 import { applyControls, type LabRequest } from './controls';
 import { estimates } from './estimates';
 import { lab, preview } from './lab';

@@ -13,7 +13,7 @@ import { claimedLaw, claimsOf } from './claims';
 import { nameOfClaim } from './comparison';
 
 export interface Overlay extends Outline {
-  kind: 'expect' | 'compare' | 'component' | 'data' | 'pinned';
+  kind: 'expect' | 'compare' | 'component' | 'data' | 'pinned' | 'mistake';
   /** Which law or run it is, where its kind does not say. */
   name?: string;
 }

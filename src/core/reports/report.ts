@@ -3,7 +3,7 @@ import type { Progress } from '../base/callbacks';
 import { VERSION } from '../base/version';
 import type { Scheduler } from './batches';
 import { bench, type BenchReport } from './bench';
-import type { CheckedDraws, CheckView } from './checkView';
+import type { CheckedDraws, CheckView } from './check/view';
 import type { Applied } from './controls';
 import { labOf, type LabReport } from './lab';
 import type { RunOptions } from './run';

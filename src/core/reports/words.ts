@@ -1,5 +1,5 @@
 // Phrases that the panel and the command line share.
-import { formatExp, formatNumber, placeInWords, plural } from '../base/format';
+import { formatCount, formatExp, formatNumber, listInWords, placeInWords, plural } from '../base/format';
 import type { CheckReport } from './check';
 import type { RejectionReport } from './rejection';
 import type { RunReport } from './run';
@@ -38,6 +38,25 @@ export function trialsInWords({ expectedTrials, observedTrials }: RejectionRepor
   return `${formatNumber(expectedTrials, 5)} expected${observed}`;
 }
 
-export function checkInWords({ verdict, count, variable, alpha }: CheckReport): string {
-  return `${plural(count, 'value')} ${verdict === 'pass' ? 'fit' : 'do not fit'} the law of ${variable} (false-alarm rate ${alpha})`;
+export function checkInWords({ verdict, count, variable, joint, chain, alpha, slipKind }: CheckReport): string {
+  const law = joint ? `the joint law of ${listInWords(joint.variables)}` : `the law of ${variable}`;
+  const values = plural(count, joint ? 'row' : 'value');
+  if (slipKind === 'chain') return `${values} are not independent draws of ${law} (false-alarm rate ${alpha})`;
+  const worth = chain && `, worth about ${plural(Number(chain.effectiveDraws.toPrecision(2)), 'independent draw')},`;
+  const what = chain ? `${plural(count, 'state')} of a chain${worth}` : values;
+  if (verdict === 'untested') return `${what} are too few to judge`;
+  return `${what} ${verdict === 'pass' ? 'fit' : 'do not fit'} ${law} (false-alarm rate ${alpha})`;
+}
+
+/** How a chain, or a joint law, was judged. */
+export function methodsInWords({ joint, chain, tests }: CheckReport): string[] {
+  if (tests.length === 0) return [];
+  const time = chain && `the autocorrelation time is ${formatNumber(chain.autocorrelationTime, 3)}`;
+  const which = chain && (chain.stride > 1 ? `one state in ${formatCount(chain.stride)}` : 'every state');
+  const warmUp = chain?.warmUp ? ` after the first ${formatCount(chain.warmUp)}` : '';
+  const route = joint?.ownDraws ? `against ${formatCount(joint.ownDraws)} of our own draws` : 'by its conditional CDFs';
+  return [
+    ...(chain ? [`${time}; judged ${which}${warmUp}, ${formatCount(chain.judged)} in all`] : []),
+    ...(joint ? [`judged the joint law ${route}`] : []),
+  ];
 }

@@ -2,10 +2,9 @@
 
 export interface FoundFunction {
   name: string;
+  /** Its first, which may be that of a decorator. */
   line: number;
   call: string;
-  /** Whether the call holds a value that was made up, which the user should see. */
-  isGuess: boolean;
 }
 
 const SCRIPT = {
@@ -42,41 +41,54 @@ function parametersIn(rest: string): string[] {
 
 const GENERATOR = /^(rng|generator|gen|random|random_state|next)$/i;
 
-/** A parameter that is named like a generator or a size gets one. Another that has no default gets a guess. */
-function argumentsFor(parameters: string[], isPython: boolean): { text: string; isGuess: boolean } {
+const roleOf = (name: string): string | undefined =>
+  /^(uniform|rand)$/i.test(name)
+    ? 'uniform'
+    : GENERATOR.test(name)
+      ? 'rng'
+      : /^(size|count|num|length)$/i.test(name)
+        ? 'size'
+        : undefined;
+
+const GUESSES = new Map([['n', '10'], ['p', '0.5'], ['q', '0.5'], ['prob', '0.5'], ['u', 'uniform()']]); // prettier-ignore
+
+/** A function that reduces n things to one, and keeps no list of them, has n as a parameter of its law. */
+function makesOneNumber(body: string): boolean {
+  const reduces = /\b(sum|fsum|prod|mean|median|max|min|reduce|dot)\s*\(|[+*]=|chisquare|standard_t|gamma|binomial/;
+  const collects = /\.(append|push|extend)\(|\byield\b|\]\s*=[^=]|\baxis\b|\breturn\s+(\[.*\]|np\.\w+\(\[.*\]\))\s*$/m;
+  const passesOn =
+    /\breturn\s+(?!.*\b(sum|fsum|prod|mean|median|max|min|reduce|dot)\b).*(size\s*=\s*|,\s*|length:\s*)n\b/;
+  return reduces.test(body) && !collects.test(body) && !passesOn.test(body);
+}
+
+/** A default of numbers alone means the same wherever it is evaluated, so it can be shown in the call. */
+const PLAIN_DEFAULT = /^([-+*/.,()[\]\s]|\d[\d_]*(e-?\d+)?|[Tt]rue|[Ff]alse)+$/;
+
+/** A parameter that is named like a generator or a size gets one. Another gets its default, or else a guess. */
+function argumentsFor(parameters: string[], body: string, isPython: boolean): string {
   const all = parameters.map((text) => ({
     name: /^[*./]*[\p{L}\d_$]*/u.exec(text)?.[0] ?? '',
     isOptional: /=|^\w+\?|^[*./]/.test(text),
+    given: /=\s*([^]*)/.exec(text)?.[1] ?? '',
   }));
-  const roleOf = (name: string): string | undefined =>
-    /^(uniform|rand)$/i.test(name)
-      ? 'uniform'
-      : GENERATOR.test(name)
-        ? 'rng'
-        : /^(size|count|num|length)$/i.test(name)
-          ? 'size'
-          : undefined;
-  const unknown = all.filter(({ name, isOptional }) => !isOptional && !roleOf(name) && name !== 'n');
   // Beside other parameters, n is more often a law's own.
-  const valueOf = (name: string): string =>
-    roleOf(name) ??
-    (name === 'n'
-      ? unknown.length > 0
-        ? '10'
-        : 'size'
-      : /^(p|q|prob)$/.test(name)
-        ? '0.5'
-        : name === 'u'
-          ? 'uniform()'
-          : '2');
-  const needed = all.slice(0, all.findLastIndex(({ isOptional }) => !isOptional) + 1);
-  const values = needed.flatMap(({ name, isOptional }, i) => {
-    if (!isPython) return isOptional ? 'undefined' : valueOf(name);
-    return isOptional
-      ? []
-      : (all.slice(0, i).some((each) => each.name.startsWith('*')) ? `${name}=` : '') + valueOf(name);
+  const isAlone = all.every(({ name, isOptional }) => isOptional || roleOf(name) || name === 'n');
+  const values = all.map(({ name, isOptional, given }) => {
+    const role = roleOf(name);
+    if (!isOptional)
+      return role ?? (name === 'n' && isAlone && !makesOneNumber(body) ? 'size' : (GUESSES.get(name) ?? '2'));
+    if (role && /^(None|Math\.random)$/.test(given)) return role;
+    return PLAIN_DEFAULT.test(given) ? given : undefined;
   });
-  return { text: values.join(', '), isGuess: unknown.length > 0 };
+  if (!isPython)
+    return values
+      .slice(0, values.findLastIndex(Boolean) + 1)
+      .map((value) => value ?? 'undefined')
+      .join(', ');
+  const isByName = (i: number): boolean =>
+    (all[i].isOptional && !all.slice(i).some(({ name }) => name === '/')) ||
+    all.slice(0, i).some(({ name }) => name.startsWith('*'));
+  return values.flatMap((value, i) => (value ? (isByName(i) ? `${all[i].name}=` : '') + value : [])).join(', ');
 }
 
 /** So much of the text after a name is searched for its parameters. */
@@ -85,37 +97,38 @@ const MOST_LINES = 30;
 export function functionsIn(text: string, language: string): FoundFunction[] {
   const [syntax, lines, isPython] = [SYNTAXES.get(language), text.split(/\r?\n/), language === 'python'];
   if (!syntax) return [];
-  const parametersAt = (line: number, head: string): string[] =>
-    parametersIn(
-      lines
-        .slice(line, line + MOST_LINES)
-        .join('\n')
-        .slice(head.length),
+  const argumentsAt = (line: number, head: string): string => {
+    const [first, ...below] = lines.slice(line, line + MOST_LINES);
+    const parameters = parametersIn([first, ...below].join('\n').slice(head.length));
+    const end = below.findIndex((each) => /^\s*[^\s)]/.test(each) && each.search(/\S/) <= first.search(/\S/));
+    const body = [first.slice(head.length), ...below.slice(0, end < 0 ? undefined : end)].join('\n');
+    return argumentsFor(
+      parameters.filter((each) => !/^(self|cls)\b/.test(each)),
+      body,
+      isPython,
     );
+  };
   const found: (Omit<FoundFunction, 'call'> & { call(): string })[] = [];
   let owner: { name: string; made: string; indent?: string } | undefined;
+  /** The line of the first decorator that is still waiting for its function. */
+  let decorated: number | undefined;
   lines.forEach((source, line) => {
     const [top, method, opened] = [syntax.function.exec(source), syntax.method.exec(source), syntax.class.exec(source)];
     if (/^[^\s#/)]/.test(source)) owner = opened ? { name: opened[1], made: '' } : undefined;
+    if (/^\s*@\w/.test(source)) decorated ??= line;
+    const start = decorated ?? line;
+    if (top || method || opened) decorated = undefined;
     if (top) {
-      const [name, { text: args, isGuess }] = [top[1] ?? top[2], argumentsFor(parametersAt(line, top[0]), isPython)];
-      found.push({ name, line, isGuess, call: () => `${name}(${args})` });
+      const name = top[1] ?? top[2];
+      found.push({ name, line: start, call: () => `${name}(${argumentsAt(line, top[0])})` });
     } else if (method && owner && (owner.indent ??= method[1]) === method[1]) {
       const own = owner;
-      const args = argumentsFor(
-        parametersAt(line, method[0]).filter((each) => !/^(self|cls)\b/.test(each)),
-        isPython,
-      ).text;
-      const isStatic = /\bstatic\b/.test(method[0]) || /@(static|class)method/.test(lines[line - 1]);
+      const args = argumentsAt(line, method[0]);
+      const isStatic = /\bstatic\b|@(static|class)method/.test(lines.slice(start, line).join() + method[0]);
       const object = (): string => (isStatic ? own.name : `${isPython ? '' : 'new '}${own.name}(${own.made})`);
       if (method[2] === syntax.maker) own.made = args;
       else
-        found.push({
-          name: `${own.name}.${method[2]}`,
-          line,
-          isGuess: true,
-          call: () => `${object()}.${method[2]}(${args})`,
-        });
+        found.push({ name: `${own.name}.${method[2]}`, line: start, call: () => `${object()}.${method[2]}(${args})` });
     }
   });
   return found.map((each) => ({ ...each, call: each.call() }));

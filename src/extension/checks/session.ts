@@ -2,12 +2,13 @@
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
-import type { CheckedDraws } from '../../core/reports/checkView';
+import type { CheckedDraws } from '../../core/reports/check/view';
 import { isSameName } from '../../node/platform';
 import type { SourceState } from '../../protocol';
 import { baseName, isModel } from '../documents';
 import { FileWatcher } from '../fileWatcher';
 import { fetchDraws, type Fetched, type Source } from './source';
+import { askCall, functionSource } from './userFunction';
 
 const { Uri, workspace } = vscode;
 const RECORD = 'check.json';
@@ -69,8 +70,20 @@ export class CheckSession {
 
   get state(): SourceState | undefined {
     if (!this.check) return undefined;
-    const { source, repeatable, changed, problem } = this.check;
-    return { label: source.label, version: this.version, repeatable, changed, problem, isRunning: !!this.running };
+    const { source, repeatable, changed, problem, facts } = this.check;
+    const { label, isTable } = source;
+    const hasCall = 'call' in source && repeatable !== undefined;
+    return {
+      label,
+      isTable,
+      hasCall,
+      facts,
+      version: this.version,
+      repeatable,
+      changed,
+      problem,
+      isRunning: !!this.running,
+    };
   }
 
   /** The draws, once any run that is under way has ended. */
@@ -90,6 +103,14 @@ export class CheckSession {
     if (!check?.repeatable) return;
     await Promise.all(unsavedAmong(check.inputs).map((document) => document.save()));
     if (this.check?.source === check.source) await this.load(check.source, false);
+  }
+
+  async editCall(memory: vscode.Memento): Promise<void> {
+    const { source, inputs = [] } = this.check ?? {};
+    const call = source && 'call' in source && (await askCall(source.call, memory, source.memo));
+    if (!call) return;
+    await Promise.all(unsavedAmong(inputs).map((document) => document.save()));
+    await this.load(functionSource(await workspace.openTextDocument(Uri.parse(source.code)), call, source.memo));
   }
 
   dispose(): void {

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { readFile, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import * as vscode from 'vscode';
+import type { CallFacts } from '../../core/reports/check/cost';
 import { runChild, type Launch } from '../../node/child';
 import { inShell } from '../../node/platform';
 import { unlinked } from '../jobs';
@@ -11,14 +12,15 @@ import { fileOf, launchFunction } from './userFunction';
 const { Uri, window, workspace } = vscode;
 
 /** Plain data, so that it outlasts a reload. `file` and `code` are the addresses of documents. */
-export type Source = { label: string } & (
-  { file: string } | { text: string } | { command: string } | { code: string; call: string }
+export type Source = { label: string; isTable?: boolean } & (
+  { file: string } | { text: string } | { command: string } | { code: string; call: string; memo?: string }
 );
 
 export interface Fetched {
   /** The file that holds the draws. */
   path?: string;
   problem?: string;
+  facts?: CallFacts;
   /** The addresses of the files that the draws are known to depend on. */
   inputs: string[];
   /** There may be others, so that any save may change the draws. */
@@ -49,6 +51,13 @@ function filesNamedIn(command: string, cwd = ''): string[] {
 
 const addressesOf = (paths: string[]): string[] => paths.map((path) => String(Uri.file(path)));
 
+const jsonAt = <T>(path: string): Promise<T | undefined> =>
+  readFile(path, 'utf8')
+    .then((text): T => JSON.parse(text))
+    .catch(() => undefined);
+
+const ENDED_EARLY = 'The code ended its own process before it had given its draws.';
+
 /** Draws that are not a file on this machine's disk are put into `target`. */
 export async function fetchDraws(
   root: vscode.Uri,
@@ -69,12 +78,12 @@ export async function fetchDraws(
     const problem = await run(source.label, launch, running);
     return { path: target, problem, inputs: addressesOf(filesNamedIn(source.command, cwd)), mayHaveOthers: true };
   }
-  const [document, reads] = [await workspace.openTextDocument(Uri.parse(source.code)), `${target}.reads`];
-  const problem = await run(source.label, await launchFunction(root, document, { ...source, target, reads }), running);
-  // Code that was ended from outside leaves no list.
-  const listed = await readFile(reads, 'utf8')
-    .then((text): string[] => JSON.parse(text))
-    .catch(() => undefined);
+  const document = await workspace.openTextDocument(Uri.parse(source.code));
+  const task = { call: source.call, target, reads: `${target}.reads`, facts: `${target}.facts` };
+  const failure = await run(source.label, await launchFunction(root, document, task), running);
+  // Code that was ended from outside leaves neither.
+  const listed = await jsonAt<string[]>(task.reads);
+  const facts = await jsonAt<CallFacts>(task.facts);
   const inputs = [...new Set([String(fileOf(document)), ...addressesOf(listed ?? [])])];
-  return { path: target, problem, inputs, mayHaveOthers: !listed };
+  return { path: target, problem: failure ?? (facts ? undefined : ENDED_EARLY), facts, inputs, mayHaveOthers: !listed };
 }

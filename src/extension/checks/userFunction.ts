@@ -7,17 +7,33 @@ import type { Launch } from '../../node/child';
 import type { FunctionJob } from '../../node/functionJob';
 import { pathFor } from '../../node/platform';
 import { baseName, cellsUpTo } from '../documents';
+import { askText } from '../prompts';
 import { pythonFor } from './python';
 
 /** The file that holds a document, which for a cell is its notebook. */
 export const fileOf = (document: vscode.TextDocument): vscode.Uri =>
   cellsUpTo(document)[0]?.notebook.uri ?? document.uri;
 
-export const functionSource = (document: vscode.TextDocument, call: string) => ({
+/** `memo` is the key under which the user's own call of this function is remembered. */
+export const functionSource = (document: vscode.TextDocument, call: string, memo?: string) => ({
   label: `${call} in ${baseName(fileOf(document))}`,
   code: String(document.uri),
   call,
+  memo,
 });
+
+/** Offers a call for editing, and remembers it if it is changed. */
+export async function askCall(value: string, memory: vscode.Memento, memo?: string): Promise<string | undefined> {
+  const typed = await askText({
+    title: 'How is it called?',
+    prompt: 'rng is a generator, uniform() gives a number in [0, 1), and size is the number of draws wanted.',
+    value,
+    valueSelection: [value.indexOf('(') + 1, Math.max(0, value.lastIndexOf(')'))],
+  });
+  if (!typed?.trim()) return undefined;
+  if (memo && typed !== value) await memory.update(memo, typed);
+  return typed;
+}
 
 /** What is not a file on this machine's disk is run from its text. */
 function textsOf(document: vscode.TextDocument): FunctionJob['cells'] {
@@ -30,7 +46,7 @@ function textsOf(document: vscode.TextDocument): FunctionJob['cells'] {
 export async function launchFunction(
   root: vscode.Uri,
   document: vscode.TextDocument,
-  task: Pick<FunctionJob, 'call' | 'target' | 'reads'>,
+  task: Pick<FunctionJob, 'call' | 'target' | 'reads' | 'facts'>,
 ): Promise<Launch> {
   const uri = fileOf(document);
   const workspace = (vscode.workspace.getWorkspaceFolder(uri) ?? vscode.workspace.workspaceFolders?.[0])?.uri;

@@ -3,10 +3,11 @@
 import { parse } from 'node:path';
 import * as vscode from 'vscode';
 import { chooseLaw } from './chooseLaw';
+import { valuesInDebugger } from '../checks/debugger';
 import { functionsIn, type FoundFunction } from '../checks/functions';
 import type { Source } from '../checks/source';
-import { functionSource } from '../checks/userFunction';
-import { baseName, cellsUpTo } from '../documents';
+import { askCall, functionSource } from '../checks/userFunction';
+import { baseName, cellsUpTo, isModel } from '../documents';
 import type { Labs } from '../labs';
 import { askText, pickOne } from '../prompts';
 import { modelFor } from './explore';
@@ -46,6 +47,27 @@ export async function checkSelection(labs: Labs): Promise<void> {
   });
 }
 
+/** The corners of the user's own ziggurat: those that are selected, or else those in a file. */
+export async function checkTable(labs: Labs, clicked?: unknown): Promise<void> {
+  const editor = window.activeTextEditor;
+  if (editor && !editor.selection.isEmpty && !isModel(editor.document)) {
+    const text = editor.selections.map((range) => editor.document.getText(range)).join('\n');
+    return checkAgainstModel(labs, { label: `the selection in ${baseName(editor.document.uri)}`, text, isTable: true });
+  }
+  const [uri] =
+    clicked instanceof vscode.Uri
+      ? [clicked]
+      : ((await window.showOpenDialog({ title: 'Check Ziggurat Table', openLabel: 'Check' })) ?? []);
+  if (uri) await checkAgainstModel(labs, { label: baseName(uri), file: String(uri), isTable: true });
+}
+
+export async function checkVariable(labs: Labs, clicked?: unknown): Promise<void> {
+  const found = await valuesInDebugger(clicked);
+  // The lab in view may be about something else, so the law is always shown.
+  const model = found && (await chooseLaw(labs));
+  if (model) await labs.show(model).checks.load({ label: `${found.name} in the debugger`, text: found.csv });
+}
+
 export async function checkClipboard(labs: Labs): Promise<void> {
   await checkAgainstModel(labs, { label: 'the clipboard', text: await vscode.env.clipboard.readText() });
 }
@@ -55,26 +77,6 @@ async function chooseFunction(found: FoundFunction[], line: number): Promise<Fou
   const atCursor = found.findLast((each) => each.line <= line) ?? (found.length === 1 ? found[0] : undefined);
   const items = found.map((each) => ({ ...each, label: each.name }));
   return atCursor ?? pickOne(items, { title: 'Which function makes the draws?' });
-}
-
-/** A call that needs values is offered for editing, as it was last time. */
-async function chooseCall(
-  { memory }: Labs,
-  file: vscode.Uri,
-  { name, call, isGuess }: FoundFunction,
-): Promise<string | undefined> {
-  if (!isGuess) return call;
-  const key = `call ${file.with({ fragment: '' })} ${name}`;
-  const value = memory.get(key, call);
-  const typed = await askText({
-    title: 'How is it called?',
-    prompt: 'rng is a generator, uniform() gives a number in [0, 1), and size is the number of draws wanted.',
-    value,
-    valueSelection: [value.indexOf('(') + 1, value.indexOf(')')],
-  });
-  if (!typed?.trim()) return undefined;
-  await memory.update(key, typed);
-  return typed;
 }
 
 async function mayRunCells(count: number): Promise<boolean> {
@@ -106,12 +108,14 @@ async function checkFunctionIn(
     );
   if (!mayRunCode()) return;
   const chosen = await chooseFunction(found, line);
-  const call = chosen && (await chooseCall(labs, document.uri, chosen));
+  if (!chosen) return;
+  const memo = `call ${document.uri.with({ fragment: '' })} ${chosen.name}`;
+  const call = await askCall(labs.memory.get(memo, chosen.call), labs.memory, memo);
   if (!call || !(await mayRunCells(cellsUpTo(document).length - 1))) return;
   if (document.uri.scheme === 'file' && document.isDirty && !(await document.save())) return;
   // The lab in view may be about something else, so the law is always shown.
   const model = law ?? (await chooseLaw(labs));
-  if (model) await labs.show(model).checks.load(functionSource(document, call));
+  if (model) await labs.show(model).checks.load(functionSource(document, call, memo));
 }
 
 let lastCommand = '';
@@ -151,6 +155,7 @@ export async function checkMine(labs: Labs, clicked?: unknown): Promise<void> {
     { label: 'A file of draws…', description: 'text, CSV, Excel, NumPy or MATLAB', run: () => checkFile(labs) },
     { label: 'Numbers in the clipboard', run: () => checkClipboard(labs) },
     { label: 'The output of a command…', description: 'any language', run: () => checkCommand(labs) },
+    { label: "My ziggurat's table…", description: 'its corners, in a file', run: () => checkTable(labs) },
   ];
   await (await pickOne(items, { title: 'Where are your draws?' }))?.run();
 }

@@ -1,11 +1,13 @@
 // Explore Data: asks what a file leaves open, and starts a model beside it.
 import * as vscode from 'vscode';
 import { answerInWords, inQuotes, type Answer } from '../../core/base/answers';
+import { valuesInDebugger } from '../checks/debugger';
 import { filesOf } from '../dataFiles';
 import { baseName, defaultScheme } from '../documents';
 import { runCommandJob } from '../jobs';
 import type { Labs } from '../labs';
 import { pickOne } from '../prompts';
+import { saveBytes } from '../saving';
 import { openModel } from './explore';
 
 const { Uri, window, workspace } = vscode;
@@ -83,4 +85,19 @@ export async function exploreData(labs: Labs, clicked?: unknown): Promise<void> 
   await workspace.applyEdit(edit);
   await window.showTextDocument(document, vscode.ViewColumn.One);
   labs.show(document);
+}
+
+/** A model reads its data from a file, so the values of a variable in the debugger are saved first. */
+export async function exploreVariable(labs: Labs, clicked?: unknown): Promise<void> {
+  const found = await valuesInDebugger(clicked);
+  if (!found) return;
+  const folder = workspace.workspaceFolders?.[0]?.uri;
+  const target = await window.showSaveDialog({
+    title: `Save the Values of ${found.name}`,
+    defaultUri: folder && Uri.joinPath(folder, `${found.stem}.csv`),
+    filters: { CSV: ['csv'] },
+  });
+  if (!target) return;
+  await saveBytes(target, Buffer.from(found.csv));
+  await exploreData(labs, target);
 }

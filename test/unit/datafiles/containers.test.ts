@@ -2,7 +2,6 @@ import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test } from 'vitest';
 import { Refusal } from '../../../src/core/base/diagnostics';
 import { LIMITS } from '../../../src/core/base/limits';
-import { readSamples } from '../../../src/core/datafiles/samples';
 import {
   array,
   bytesOf,
@@ -16,6 +15,7 @@ import {
   words,
   xlsx,
   zip,
+  readSamples,
 } from '../../support/dataFiles';
 
 const XS = Array.from({ length: 60 }, (_, i) => Number((3 * Math.sin(i + 1)).toFixed(5)));

@@ -4,9 +4,9 @@ import fc from 'fast-check';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { Refusal } from '../../../src/core/base/diagnostics';
-import { readData, readSamples } from '../../../src/core/datafiles/samples';
+import { readData } from '../../../src/core/datafiles/samples';
 import { Ambiguity } from '../../../src/core/datafiles/samples/reading';
-import { bytesOf, doubles, join, mat, matrix, npy, xlsx, zip } from '../../support/dataFiles';
+import { bytesOf, doubles, join, mat, matrix, npy, readSamples, xlsx, zip } from '../../support/dataFiles';
 import { generated } from '../../support/models';
 
 /** Values with a fixed number of decimals, of which a few may be missing. The last is there, or the column is shorter. */

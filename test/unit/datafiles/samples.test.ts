@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { WRITERS } from '../../../src/core/datafiles/sampleFormats';
-import { readSamples } from '../../../src/core/datafiles/samples';
+import { readSamples } from '../../support/dataFiles';
 
 const XS = Array.from({ length: 1203 }, (_, i) => Number((3 * Math.sin(i + 1)).toFixed(5)));
 const lines = (rows) => `${rows.join('\n')}\n`;

@@ -1,6 +1,7 @@
 // Tables as people keep them, in which rows, names and commas can be taken for something else.
 import { expect, test } from 'vitest';
-import { readData, readSamples } from '../../../src/core/datafiles/samples';
+import { readData } from '../../../src/core/datafiles/samples';
+import { readSamples } from '../../support/dataFiles';
 
 const XS = Array.from({ length: 40 }, (_, i) => Number((170 + 20 * Math.sin(i + 1)).toFixed(1)));
 const AMOUNTS = XS.map((x, i) => Math.round(x * (i % 3 ? 10 : 1)));

@@ -6,7 +6,7 @@ import { expect, test } from 'vitest';
 import { Refusal } from '../../../src/core/base/diagnostics';
 import { signatureAt, wordsAt } from '../../../src/core/editing/assist';
 import { diagnose } from '../../../src/core/editing/diagnose';
-import { checkView } from '../../../src/core/reports/checkView';
+import { checkView } from '../../../src/core/reports/check/view';
 import { lab } from '../../../src/core/reports/lab';
 import { anyFormula } from '../../support/formulas';
 
@@ -99,7 +99,10 @@ test('a damaged file of draws gives a verdict or a refusal', { timeout: 0 }, () 
   );
   const property = fc.property(fc.constantFrom(...FILES), mutations(bytes), fc.nat(2000), (file, edits, length) => {
     const chunks = [Uint8Array.from(mutated(file, edits).slice(0, length))];
-    const { report, problem } = checkView({ text: 'x ~ Uniform()', controls: CONTROLS, chunks }, () => {});
+    const { report, problem } = checkView(
+      { text: 'x ~ Uniform()', controls: CONTROLS, file: { chunks: () => chunks } },
+      () => {},
+    );
     expect(report?.verdict ?? problem).toMatch(/\w/);
   });
   fc.assert(property, times(500));

@@ -1,8 +1,8 @@
 // Which of a file's columns hold the draws.
 import { Refusal } from '../../base/diagnostics';
-import { listInWords, plural } from '../../base/format';
+import { formatNumber, listInWords, plural } from '../../base/format';
 import type { Collector } from './collector';
-import { Ambiguity, checkColumnCount, FEWEST_DRAWS, type Wanted } from './reading';
+import { Ambiguity, checkColumnCount, FEWEST_DRAWS, type Offered, type Wanted } from './reading';
 import type { Column, Contents, Outline, Table } from './tables';
 
 interface Candidate extends Column {
@@ -61,9 +61,11 @@ function named(candidates: Candidate[], name: string): Candidate[] {
   return tests.map((test) => candidates.filter(test)).find((found) => found.length > 0) ?? [];
 }
 
-/** Leaves out text and indices, flags beside numbers, and settings and summaries, which are too short beside the draws. */
+const STAN_DIAGNOSTIC = /^(lp|accept_stat|stepsize|int_time|treedepth|n_leapfrog|divergent|energy)__$/;
+
+/** Leaves out text and indices, flags beside numbers, Stan's diagnostics, and settings and summaries, which are too short beside the draws. */
 function likelyAmong(candidates: Candidate[]): Candidate[] {
-  const numeric = candidates.filter(({ kind }) => kind === 'numbers');
+  const numeric = candidates.filter(({ kind, name }) => kind === 'numbers' && !STAN_DIAGNOSTIC.test(name ?? ''));
   const longest = numeric.reduce((most, { length }) => Math.max(most, length), 0);
   const long = numeric.filter(({ length }) => length > longest / 2 || length >= FEWEST_DRAWS);
   return long.every(({ isLogical }) => isLogical) ? long : long.filter(({ isLogical }) => !isLogical);
@@ -140,9 +142,30 @@ function choose(candidates: Candidate[], { variable, column }: Wanted): Candidat
   return chosen;
 }
 
-function notesOn(candidates: Candidate[], chosen: Candidate[]): string[] {
-  const isChosen = new Set(chosen);
-  const skipped = candidates.filter((each) => !isChosen.has(each) && (each.name || each.kind !== 'other'));
+function offeredAmong(candidates: Candidate[]): Offered[] {
+  const likely = new Set(likelyAmong(candidates));
+  return candidates
+    .filter(({ kind, length }) => kind === 'numbers' && length > 1)
+    .map((each) => ({
+      label: each.label,
+      name: each.name,
+      isLikely: likely.has(each),
+      get start() {
+        return `${each
+          .head()
+          .slice(0, 3)
+          .map((x) => formatNumber(x ?? NaN, 3))
+          .join(', ')}, …`;
+      },
+    }));
+}
+
+/** Those that were `picked` are read too, in their turn. */
+function notesOn(candidates: Candidate[], chosen: Candidate[], picked: string[]): string[] {
+  const isChosen = new Set([...chosen, ...candidates.filter(({ label }) => picked.includes(label))]);
+  const skipped = candidates.filter(
+    (each) => !isChosen.has(each) && (each.name || each.kind !== 'other') && !STAN_DIAGNOSTIC.test(each.name ?? ''),
+  );
   const listed = skipped
     .slice(0, MOST_LISTED)
     .map(({ label, kind }) => `"${label}"${kind === 'index' ? ' (an index)' : ''}`);
@@ -156,13 +179,15 @@ function notesOn(candidates: Candidate[], chosen: Candidate[]): string[] {
 /** For each table, the columns to read: the one asked for, the one named like the variable, or the only likely one. */
 export function chooseColumns(tables: Outline[], wanted: Wanted, collector: Collector): number[][] {
   const candidates = candidatesOf(tables);
-  const chosen = choose(candidates, wanted);
+  const picked = wanted.pick?.(offeredAmong(candidates)) ?? [];
+  const own = candidates.find(({ label }) => label === picked[wanted.turn ?? 0]);
+  const chosen = own ? [own] : choose(candidates, wanted);
   if (chosen.length === 1 && (candidates.length > 1 || chosen[0].name)) collector.column = chosen[0].label;
   const isChosen = new Set(chosen);
   collector.others = candidates
     .filter((each) => each.kind !== 'other' && !isChosen.has(each))
     .map(({ label }) => label);
-  for (const note of notesOn(candidates, chosen)) collector.note(note);
+  for (const note of notesOn(candidates, chosen, picked)) collector.note(note);
   const positions = new Map(tables.map((table) => [table, [] as number[]]));
   for (const { table, position } of chosen) positions.get(table)?.push(position);
   return [...positions.values()];

@@ -19,6 +19,8 @@ const listed = (shown: string[], count: number): string => `${shown.join(', ')}$
 export class Collector {
   column: string | undefined;
   others: string[] = [];
+  /** The file says that it holds a chain. */
+  isChain = false;
   private readonly notes: string[] = [];
   private readonly values = new Values();
   private readonly gaps = new Values();

@@ -4,6 +4,7 @@ import { Refusal } from '../../base/diagnostics';
 import type { ColumnData } from '../../language/dataFiles';
 import { decodeChunks, utf16Of } from '../decode';
 import { concatenate, slices, startsWith } from './bytes';
+import { codaContents, isStanCsv, readStanCsv } from './chainFiles';
 import { readContents } from './choose';
 import { Collector } from './collector';
 import { isNestedJson, jsonContents } from './json';
@@ -13,7 +14,7 @@ import { isOctaveText, octaveTables } from './octave';
 import { Unpacker } from './packed/unpacker';
 import { openZip, type Archive } from './packed/zip';
 import { rawContents } from './raw';
-import type { Samples, Wanted } from './reading';
+import type { Wanted } from './reading';
 import type { Table } from './tables';
 import { readText } from './text';
 import { xlsxTables } from './xlsx';
@@ -115,26 +116,30 @@ function read(source: Iterable<Uint8Array>, collector: Collector, unpacker: Unpa
 
   const [start] = decodeChunks([head]);
   if (isBinary(head, start)) return readContents(rawContents(concatenate(chunks)), collector);
+  if (isStanCsv(start) && !collector.wanted.isForModel) return readStanCsv(decodeChunks(chunks), collector);
   if (isOctaveText(start)) return readAs("Octave's text format", octaveTables(decodeChunks(chunks)));
   if (isNestedJson(start)) return readJson(chunks, collector);
   return readText(decodeChunks(chunks), collector);
 }
 
-function collected(source: Iterable<Uint8Array>, wanted: Wanted): ColumnData {
+/** For a check, which takes a missing value as NaN. No chunk may be reused. With an `index`, the file is a CODA chain. */
+export function readColumn(
+  source: Iterable<Uint8Array>,
+  wanted: Wanted,
+  index?: string,
+): ColumnData & { isChain: boolean } {
   const collector = new Collector(wanted);
-  read(source, collector, new Unpacker(), 0);
-  return collector.done();
-}
-
-/** For a check, which takes a missing value as NaN. No chunk may be reused. */
-export function readSamples(source: Iterable<Uint8Array>, variable: string, options: ReadOptions = {}): Samples {
-  const { values, column, notes } = collected(source, { ...options, variable });
-  return { values, notes: column === undefined ? notes : [`read column "${column}"`, ...notes] };
+  if (index === undefined) read(source, collector, new Unpacker(), 0);
+  else {
+    const { values } = readColumn(source, { variable: '', column: '2', first: 'keep', totals: 'keep' });
+    readContents(codaContents(index, values), collector);
+  }
+  return { ...collector.done(), isChain: collector.isChain || index !== undefined };
 }
 
 /** For a model. */
 export function readData(source: Iterable<Uint8Array>, variable: string, options: ReadOptions = {}): ColumnData {
-  const data = collected(source, { ...options, variable, isForModel: true });
+  const data = readColumn(source, { ...options, variable, isForModel: true });
   if (data.values.length === 0) throw new Refusal('there are no values');
   return data;
 }

@@ -9,10 +9,26 @@ export interface Wanted extends ReadOptions {
   variable: string;
   /** A missing value is a finding of a check, but a model cannot draw it. */
   isForModel?: boolean;
+  /** It is shown the columns of numbers, and may pick some by their labels. The one at place `turn` is then read. */
+  pick?(offered: Offered[]): string[];
+  turn?: number;
+}
+
+export interface Offered {
+  label: string;
+  name?: string;
+  /** Whether it could be taken for the draws without being named. */
+  isLikely: boolean;
+  /** Its first few values, as text. */
+  start: string;
 }
 
 export interface Samples {
   values: Float64Array;
+  /** Of a joint check, in the place of `values`: a column for each variable, in the model's order. */
+  columns?: { name: string; values: Float64Array }[];
+  /** Whether the rows are the successive states of a chain. */
+  isChain?: boolean;
   /** What was read, and what was skipped. */
   notes: string[];
 }

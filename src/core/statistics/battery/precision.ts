@@ -23,6 +23,8 @@ export interface Precision {
   format: Format;
   /** The numbers (from, to] that x stands for. */
   cellOf(x: number): [number, number];
+  /** A full double as these values would hold it. */
+  round(x: number): number;
 }
 
 /** The gap from |x| to the next larger number of a format. */
@@ -77,7 +79,7 @@ export function precisionOf(values: Float64Array): Precision {
     looked.filter(({ places }) => places === decimals).length >=
       looked.filter(({ length }) => length === digits).length;
   if (format === DOUBLE && (isFixed ? Math.min(digits, decimals) : digits) > MOST_DIGITS)
-    return { label: '', format, cellOf: (x) => [x - spacing(x), x + spacing(x)] };
+    return { label: '', format, cellOf: (x) => [x - spacing(x), x + spacing(x)], round: (x) => x };
 
   const isExact = format !== DOUBLE && looked.every(({ x }) => Math.fround(x) === x);
   const lastDigit = (size: number): number =>
@@ -86,6 +88,11 @@ export function precisionOf(values: Float64Array): Precision {
   return {
     label: format !== DOUBLE && (isExact || digits > 7) ? format.label : text,
     format,
+    round(x) {
+      const step = Math.max(lastDigit(Math.abs(x)), unitInLastPlace(format, x));
+      // A division by a power of ten gives the very double that its decimal text would.
+      return step < 1 ? Math.round(x / step) / Math.round(1 / step) || 0 : Math.round(x / step) * step;
+    },
     cellOf(x) {
       // The shortest text of a single may lie anywhere in that single's cell.
       const isHeld = format !== DOUBLE && lastDigit(Math.abs(x)) < unitInLastPlace(format, x);

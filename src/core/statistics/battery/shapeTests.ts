@@ -3,16 +3,14 @@ import { formatCount, formatInterval, formatNumber, plural } from '../../base/fo
 import { betaTails } from '../../families/tails';
 import { countUpTo, sum } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
-import { worstOf, type Result, type Test, type TestInput } from './test';
+import { worstOf, type Explanation, type Result, type Test, type TestInput } from './test';
 
 const amount = (expected: number): string => (expected < 100 ? formatNumber(expected, 2) : formatCount(expected));
-const whereExpected = (expected: number): string =>
+export const whereExpected = (expected: number): string =>
   `where ${amount(expected)} ${amount(expected) === '1' ? 'was' : 'were'} expected`;
 
-type Explanation = ReturnType<Result['explain']>;
-
 /** A count's distance from its mean, in Poisson standard deviations. */
-const excessOf = (count: number, expected: number): number =>
+export const excessOf = (count: number, expected: number): number =>
   (count - expected) / Math.sqrt(Math.max(count, expected) || 1);
 
 /**

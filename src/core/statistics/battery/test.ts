@@ -1,14 +1,20 @@
+import { normalTails } from '../../families/tails';
 import type { Law } from '../../laws/common/law';
 import type { Cells } from './cells';
 import type { Precision } from './precision';
 
-/** What every test of the battery may look at. */
-export interface TestInput {
-  law: Law;
+/** The finite draws of one variable. */
+export interface Draws {
   name: string;
-  /** The finite draws, ascending. */
+  /** In the order drawn, and ascending. */
+  values: Float64Array;
   sorted: Float64Array;
   precision: Precision;
+}
+
+/** What every test of the battery may look at. */
+export interface TestInput extends Draws {
+  law: Law;
   cells: Cells;
   /** As uniforms: in the order drawn, and ascending. */
   uniforms: Float64Array;
@@ -16,11 +22,22 @@ export interface TestInput {
   expectedTies: number;
 }
 
+export interface Explanation {
+  message: string;
+  /** The values that it is about. */
+  stretch?: [number, number];
+}
+
+export interface Finding extends Explanation {
+  test: string;
+  p: number;
+}
+
 export interface Result {
   /** At most the chance that a sound sampler looks this bad. */
   p: number;
   /** Worked out only if the test fails. */
-  explain(): { message: string; stretch?: [number, number] };
+  explain(): Explanation;
 }
 
 export interface Test {
@@ -28,6 +45,9 @@ export interface Test {
   /** Undefined if it does not apply. */
   run(input: TestInput): Result | undefined;
 }
+
+/** Twice the normal's two-sided tail, which covers the skew and kurtosis of a mean of many terms. */
+export const chanceOf = (z: number): number => Math.min(1, 4 * normalTails(-Math.abs(z))[0]);
 
 /** The worst of several looks, with Bonferroni's allowance for their number. */
 export function worstOf(results: Result[]): Result | undefined {

@@ -4,7 +4,7 @@ import type { Progress } from '../../base/callbacks';
 import { keyOf } from '../../kernel/blocks';
 import { sourceOf } from '../../kernel/random';
 import { CDF_TOLERANCE } from '../../laws/common/accuracy';
-import type { Law } from '../../laws/common/law';
+import { convexSupportOf, type Law } from '../../laws/common/law';
 import { clamp, countBelow, evenPoints, roundingInterval } from '../../numerics/doubles';
 import type { Cells } from './cells';
 
@@ -33,6 +33,18 @@ export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number 
   };
 }
 
+/** Past this tail, a table or a CDF in doubles may show no mass where there is some. */
+const UNSEEN_TAIL = 1e-9;
+
+/** Of a value whose cell is too narrow, or too far out, for any mass to show in the CDF, which is `below` there. */
+function mayBeDrawn(law: Law, x: number, [from, to]: [number, number], below: number): boolean {
+  if (to >= law.support[0] && from <= law.support[1] && (law.massAt(x) > 0 || law.pdf(from) + law.pdf(to) > 0))
+    return true;
+  if (Math.min(below, 1 - below) > UNSEEN_TAIL || (law.lattice && !Number.isInteger(x))) return false;
+  const [start, end] = convexSupportOf(law);
+  return to >= start && from <= end;
+}
+
 export interface Uniforms {
   /** In the order of the draws. */
   values: Float64Array;
@@ -59,7 +71,6 @@ export function uniformsOf(
   const values = new Float64Array(draws.length);
   const impossible = { count: 0, from: Infinity, to: -Infinity };
   const hidden = { largest: 0, at: 0, total: 0, squares: 0 };
-  const [start, end] = law.support;
   let [kept, tieChances] = [0, 0];
   for (let i = 0; i < draws.length; i++) {
     if (i % 65_536 === 0) progress?.(i / draws.length);
@@ -68,10 +79,7 @@ export function uniformsOf(
     const [from, to] = cell;
     const below = cdf(from);
     const mass = cdf(to) - below;
-    // A cell can be too narrow, or too far out, for its mass to show in the CDF.
-    const isPossible =
-      mass > 0 || (to >= start && from <= end && (law.massAt(x) > 0 || law.pdf(from) + law.pdf(to) > 0));
-    if (!isPossible) {
+    if (!(mass > 0 || mayBeDrawn(law, x, cell, below))) {
       Object.assign(impossible, {
         count: impossible.count + 1,
         from: Math.min(impossible.from, x),

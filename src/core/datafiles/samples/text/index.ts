@@ -12,18 +12,20 @@ const SHORTENED = /\.\.\.|…|⋮|reached getOption/;
 /** MATLAB and Octave print a common factor above the numbers. */
 const FACTOR = /^\s*(?:(\d\.\d+e[+-]\d+) \*|Common scale factor is\s+(\S+))\s*$/;
 
-const placeOf = (index: number): string => `line ${formatCount(index + 1)}`;
-
-const shortened = (index: number): Refusal =>
-  new Refusal(`${placeOf(index)} shows that the list was shortened with "...": save it whole`);
-
 interface LineReader {
   read(line: string, index: number): void;
   finish(): void;
 }
 
 /** `head` holds the first lines, and `isWhole` says that there are no more. */
-function readerFor(head: string[], isWhole: boolean, collector: Collector): LineReader {
+function readerFor(
+  head: string[],
+  isWhole: boolean,
+  collector: Collector,
+  placeOf: (index: number) => string,
+): LineReader {
+  const shortened = (index: number): Refusal =>
+    new Refusal(`${placeOf(index)} shows that the list was shortened with "...": save it whole`);
   const scaled = head.map((line) => FACTOR.exec(line)).find(Boolean);
   const factor = Number(scaled?.[1] ?? scaled?.[2] ?? 1);
   if (scaled) collector.note(`multiplied by the common factor ${factor}`);
@@ -61,12 +63,14 @@ function readerFor(head: string[], isWhole: boolean, collector: Collector): Line
   return { read, finish: () => rows.finish() };
 }
 
-export function readText(texts: Iterable<string>, collector: Collector): void {
+/** `lineOf` gives a line's place in the file, if some lines were taken out. */
+export function readText(texts: Iterable<string>, collector: Collector, lineOf = (index: number) => index): void {
+  const placeOf = (index: number): string => `line ${formatCount(lineOf(index) + 1)}`;
   let reader: LineReader | undefined;
   let pending: string[] = [];
   let index = 0;
   const flush = (isWhole: boolean): LineReader => {
-    reader ??= readerFor(pending.slice(0, HEAD_ROWS), isWhole && pending.length <= HEAD_ROWS, collector);
+    reader ??= readerFor(pending.slice(0, HEAD_ROWS), isWhole && pending.length <= HEAD_ROWS, collector, placeOf);
     for (const line of pending) reader.read(line, index++);
     pending = [];
     return reader;

@@ -1,0 +1,61 @@
+// Judges the states of a chain, by those of them that are far enough apart to be nearly independent.
+import type { Progress } from '../../base/callbacks';
+import type { Program } from '../../sampling/program';
+import { drawsOf, TESTS } from '../../statistics/battery/battery';
+import { REPEATS } from '../../statistics/battery/repeatsTest';
+import { SERIAL } from '../../statistics/battery/serialTest';
+import { dependenceOf } from '../../statistics/chains';
+import type { Column } from '../../statistics/joint/columns';
+import { judgeRows, type JudgedRows } from './rows';
+
+export interface ChainFigures {
+  /** Of the slowest variable: 1 + 2 Σ ρ_k, and the states divided by that. */
+  autocorrelationTime: number;
+  effectiveDraws: number;
+  /** The states that were judged: after those left out as a warm-up, one in every `stride`. */
+  warmUp: number;
+  stride: number;
+  judged: number;
+}
+
+const CHAIN_TESTS = TESTS.filter((test) => test !== REPEATS && test !== SERIAL);
+/** With fewer, the autocorrelation time is too unsure, and is mostly underestimated. */
+export const FEWEST_JUDGED = 50;
+/** A chain that takes longer to arrive is slow all along. */
+const MOST_WARM_UP = 0.1;
+
+export function chainFiguresOf(columns: Column[]): ChainFigures & { isChain: boolean } {
+  const states = columns[0].values.length;
+  const all = columns.map(dependenceOf);
+  const arrival = Math.max(...all.map((each) => each.arrival));
+  const stride = Math.max(...all.map((each) => each.stride));
+  // A start far out looks like a slow excursion, so the figures are taken again without it.
+  const warmUp = arrival > stride / 2 && stride > 1 && arrival < MOST_WARM_UP * states ? arrival : 0;
+  const settled = warmUp > states / 1000 ? columns.map((column) => dependenceOf({ ...column, values: column.values.subarray(warmUp) })) : all; // prettier-ignore
+  const autocorrelationTime = Math.max(...settled.map(({ time }) => time));
+  const step = Math.max(...settled.map((each) => each.stride));
+  return {
+    autocorrelationTime,
+    effectiveDraws: (states - warmUp) / autocorrelationTime,
+    warmUp,
+    stride: step,
+    judged: Math.floor((states - warmUp) / step),
+    isChain: all.some(({ isChain }) => isChain),
+  };
+}
+
+/** Undefined if there are too few effective draws. */
+export function judgeChain(
+  program: Program,
+  columns: Column[],
+  { warmUp, stride, judged }: ChainFigures,
+  alpha: number,
+  progress?: Progress,
+): JudgedRows | undefined {
+  if (judged < FEWEST_JUDGED) return undefined;
+  const thinned = columns.map(({ name, values, law, precision }) => {
+    const kept = new Float64Array(judged).map((_, i) => values[warmUp + (i + 1) * stride - 1]);
+    return { ...drawsOf(name, kept), precision, law };
+  });
+  return judgeRows(program, thinned, alpha, CHAIN_TESTS, progress);
+}

@@ -1,0 +1,101 @@
+// How much the successive states of a chain depend on one another.
+import { sum } from '../numerics/doubles';
+import type { Draws } from './battery/test';
+import { cutsOf, dot, normalScore, ranksOf, scoresOf } from './ranks';
+
+/** Lags are summed one by one up to here. A slower chain is averaged in batches first, which keeps the sum. */
+const MOST_LAGS = 60;
+const BATCH = 6;
+/** States are far enough apart once their autocorrelations sum to this, which adds 5% to the variance of a mean. */
+const NEGLIGIBLE = 0.025;
+/** A chain may linger in a tail, so these are watched beside the bulk (Vehtari et al. 2021 watch the first). */
+const TAILS = [0.05, 0.01];
+
+interface Autocorrelation {
+  /** Entry k is at lag k × step. With a step over 1 it is that of batch means, as a share of the states' variance. */
+  values: number[];
+  step: number;
+  /** 1 + 2 Σ ρ_k */
+  time: number;
+}
+
+const covarianceAt = (centred: Float64Array, lag: number): number => dot(centred, centred, lag) / centred.length;
+
+function batchMeans(series: Float64Array): Float64Array {
+  const means = new Float64Array(Math.floor(series.length / BATCH));
+  for (let i = 0; i < means.length * BATCH; i++) means[Math.floor(i / BATCH)] += series[i] / BATCH;
+  return means;
+}
+
+/** Geyer's initial monotone sequence: sums of two neighbouring lags count for as long as they are positive, and never rise. */
+function autocorrelationOf(centred: Float64Array, variance = covarianceAt(centred, 0), step = 1): Autocorrelation {
+  const values: number[] = [];
+  const pairs: number[] = [];
+  for (let lag = 0; lag + 1 < centred.length; lag += 2) {
+    if (lag > MOST_LAGS) return autocorrelationOf(batchMeans(centred), variance, step * BATCH);
+    const pair = [lag, lag + 1].map((each) => covarianceAt(centred, each) / variance);
+    if (!(sum(pair) > 0)) break;
+    values.push(...pair);
+    pairs.push(Math.min(sum(pair), ...pairs.slice(-1)));
+  }
+  return { values, step, time: values.length > 0 ? step * (2 * sum(pairs) - values[0]) : 1 };
+}
+
+/** The least stride that leaves the states nearly independent. */
+function strideOf({ values, step }: Autocorrelation): number {
+  const left = (stride: number): number => sum(values.filter((_, k) => k > 0 && k % stride === 0).map(Math.abs));
+  let stride = 1;
+  while (left(stride) > NEGLIGIBLE) stride++;
+  return stride * step;
+}
+
+export interface Dependence {
+  /** Of the normal scores of the ranks, so it is finite for any law and needs no true one. */
+  time: number;
+  /** States this far apart are nearly independent, in the bulk and in the tails. */
+  stride: number;
+  /** The first state that has come to the median. Those before it may be a warm-up. */
+  arrival: number;
+  /** Whether neighbours are plainly correlated, and in the way of a Markov chain. */
+  isChain: boolean;
+}
+
+/** Under this, a correlation is a flaw of independent draws as likely as a trait of a chain. */
+const PLAIN_CORRELATION = 0.1;
+
+export function dependenceOf({ values, sorted }: Draws): Dependence {
+  const ranks = ranksOf(values, cutsOf(sorted));
+  const n = ranks.length;
+  const places = scoresOf(ranks, normalScore);
+  const sizes = scoresOf(ranks, (share) => Math.abs(share - 0.5));
+  const bulk = autocorrelationOf(places);
+  const tails = TAILS.map((tail) => strideOf(autocorrelationOf(scoresOf(ranks, (share) => Number(Math.abs(share - 0.5) > 0.5 - tail))))); // prettier-ignore
+  // A reversible chain has ρ₂ ≥ ρ₁². Draws that depend on one another only in pairs have ρ₂ = 0.
+  const isMarkov = (series: Float64Array): boolean => {
+    const [first, second] = [1, 2].map((lag) => covarianceAt(series, lag) / covarianceAt(series, 0));
+    return first > Math.max(PLAIN_CORRELATION, 4 / Math.sqrt(n)) && second > 0.8 * first ** 2 - 2 / Math.sqrt(n);
+  };
+  return {
+    // As in Stan, an antithetic chain is credited with no more than n log₁₀ n draws.
+    time: Math.max(bulk.time, 1 / Math.log10(n)),
+    stride: Math.max(strideOf(bulk), strideOf(autocorrelationOf(sizes)), ...tails),
+    arrival: Math.max(
+      0,
+      places.findIndex((place) => place * places[0] <= 0),
+    ),
+    isChain: isMarkov(places) || isMarkov(sizes),
+  };
+}
+
+/** The least p such that every row repeats the row p before it, if the rows come round at least twice. */
+export function periodOf(columns: Float64Array[]): number | undefined {
+  const n = columns[0].length;
+  for (let period = 1; period <= n / 2;) {
+    let row = period;
+    while (row < n && columns.every((column) => column[row] === column[row - period])) row++;
+    if (row === n) return period;
+    // The rows so far have this period, so by Fine and Wilf's theorem no other is as short as row - period.
+    period = Math.max(period, row - period) + 1;
+  }
+  return undefined;
+}
