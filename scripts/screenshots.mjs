@@ -102,6 +102,8 @@ await main(async () => {
   await editor.setText('x ~ Normal(0, 1)');
   await editor.openFile('normal.js');
   await editor.command('Check This Function');
+  await page.getByText('How is it called?').waitFor();
+  await page.keyboard.press('Enter');
   await page.getByText('Which law should').waitFor();
   await editor.pick('first.sampler');
   await lab.locator('.verdict.check').waitFor();

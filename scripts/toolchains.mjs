@@ -1,14 +1,14 @@
-// The compilers and interpreters that run exported code.
+// The compilers and interpreters that run exported code, and Python's debugger.
 import { spawnSync } from 'node:child_process';
+
+const pythonWith = (module) =>
+  ['python3', '/usr/bin/python3', 'python', 'py'].map((command) => [command, '-c', `import ${module}`]);
 
 const CANDIDATES = {
   gcc: [['gcc', '--version']],
   'g++': [['g++', '--version']],
-  'Python with NumPy': ['python3', '/usr/bin/python3', 'python', 'py'].map((command) => [
-    command,
-    '-c',
-    'import numpy',
-  ]),
+  'Python with NumPy': pythonWith('numpy'),
+  'Python with debugpy': pythonWith('debugpy'),
   Octave: ['octave-cli', 'octave'].map((command) => [command, '--version']),
   R: [['Rscript', '--version']],
 };
@@ -21,6 +21,6 @@ export function reportAbsentToolchains() {
   const absent = Object.keys(CANDIDATES).filter((name) => !toolchain(name));
   if (absent.length === 0) return;
   if (process.env.CI && process.platform === 'linux')
-    throw new Error(`CI must run every exported language, but lacks: ${absent.join(', ')}.`);
-  console.log(`Not installed: ${absent.join(', ')}. The tests of the exported code that need them are skipped.`);
+    throw new Error(`CI must run every test, but lacks: ${absent.join(', ')}.`);
+  console.log(`Not installed: ${absent.join(', ')}. The tests that need them are skipped.`);
 }

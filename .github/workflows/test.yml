@@ -20,5 +20,5 @@ jobs:
         if: runner.os == 'Linux'
         run: |
           sudo apt-get update
-          sudo apt-get install -y --no-install-recommends gcc g++ python3-numpy octave r-base-core
+          sudo apt-get install -y --no-install-recommends gcc g++ python3-numpy python3-debugpy octave r-base-core
       - run: npm test

@@ -15,19 +15,25 @@ const SETTINGS = {
 
 const TABS = '.editor-group-container .tab';
 
-export async function openWorkbench(files, { isTrusted = true, settings, ...pageOptions } = {}) {
+function writeAll(folder, files) {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
+}
+
+/** `extension` holds the files of one more extension to install. */
+export async function openWorkbench(files, { isTrusted = true, settings, extension = {}, ...pageOptions } = {}) {
   const profile = mkdtempSync(join(tmpdir(), 'sampler-lab-'));
   const folder = join(profile, 'models');
   mkdirSync(folder);
   function writeFiles() {
     const kept = Object.keys(files).map((name) => name.split('/')[0]);
     for (const name of readdirSync(folder)) if (!kept.includes(name)) rmSync(join(folder, name), { recursive: true });
-    for (const [name, text] of Object.entries(files)) {
-      mkdirSync(dirname(join(folder, name)), { recursive: true });
-      writeFileSync(join(folder, name), text);
-    }
+    writeAll(folder, files);
   }
   writeFiles();
+  writeAll(join(profile, 'extensions', 'helper'), extension);
   const server = await startCodeServer({
     profile,
     vsix: VSIX,

@@ -18,29 +18,34 @@ const LONGEST_INDEX = 1e7;
 
 const readIndex = (path: string): string => touching(`read ${path}`, () => decodeText(readFileSync(path)));
 
-/** The index that lies beside a chain under the usual name. */
-function indexBeside(path: string): string | undefined {
-  const name = basename(path);
-  const wanted = NAMES.filter(([chain]) => chain.test(name)).map(([chain, index]) =>
-    name.replace(chain, index).toLowerCase(),
+const belongTogether = (chain: string, index: string): boolean =>
+  NAMES.some(
+    ([ending, other]) => ending.test(chain) && chain.replace(ending, other).toLowerCase() === index.toLowerCase(),
   );
-  if (wanted.length === 0) return undefined;
-  return unlessRefused(() =>
-    touching('look for an index', () =>
-      readdirSync(dirname(path))
-        .filter((other) => wanted.includes(other.toLowerCase()))
-        .map((other) => join(dirname(path), other))
-        .filter((other) => statSync(other).size < LONGEST_INDEX)
-        .map(readIndex)
-        .find(isCodaIndex),
-    ),
-  );
+
+/** A chain and its index, given either, if they lie side by side under their usual names. An index gives its first chain. */
+function codaPairOf(path: string): { chain: string; index: string } | undefined {
+  const [folder, name] = [dirname(path), basename(path)];
+  if (!/\.(txt|out|ind)$/i.test(name)) return undefined;
+  const pairs = (): { chain: string; index: string }[] =>
+    readdirSync(folder)
+      .sort()
+      .flatMap((other) =>
+        belongTogether(name, other) ? [[name, other]] : belongTogether(other, name) ? [[other, name]] : [],
+      )
+      .filter(([, index]) => statSync(join(folder, index)).size < LONGEST_INDEX)
+      .map(([chain, index]) => ({ chain: join(folder, chain), index: readIndex(join(folder, index)) }));
+  return unlessRefused(() => touching('look for an index', pairs))?.find(({ index }) => isCodaIndex(index));
 }
 
 /** A pipe can be read only once, so it is kept if it `mayBeReread`. */
-export function drawsFileAt(path: string, mayBeReread = true, indexPath?: string): DrawsFile {
-  const index = indexPath === undefined ? indexBeside(path) : readIndex(indexPath);
+export function drawsFileAt(given: string, mayBeReread = true, indexPath?: string): DrawsFile {
+  const coda = indexPath === undefined ? codaPairOf(given) : { chain: given, index: readIndex(indexPath) };
+  const path = coda?.chain ?? given;
   const isFile = (): boolean => path !== '-' && touching('read it', () => statSync(path).isFile());
   let kept: Uint8Array[] | undefined;
-  return { index, chunks: () => (!mayBeReread || isFile() ? chunksOf(path) : (kept ??= [...chunksOf(path)])) };
+  return {
+    index: coda?.index,
+    chunks: () => (!mayBeReread || isFile() ? chunksOf(path) : (kept ??= [...chunksOf(path)])),
+  };
 }

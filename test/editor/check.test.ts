@@ -27,6 +27,16 @@ const { editor, sees, press, openLab } = useWorkbench(
         (source) => ({ cell_type: 'code', metadata: {}, outputs: [], execution_count: null, source }),
       ),
     }),
+    'trials.py': `import functools, math, random
+def above():
+    return 0
+
+@functools.wraps(above)
+def expo(rate=1, source=random.Random(1)):
+    return -math.log(source.random()) / rate, 3
+`,
+    'ends.js': 'function draw() { process.exit(0); }',
+    'table.txt': '0\n0.3\n0.5\n0.9',
     'two.csv': ['first,second', ...rows].join('\n'),
   },
   {
@@ -34,12 +44,16 @@ const { editor, sees, press, openLab } = useWorkbench(
   },
 );
 
+const asked = (title) => editor().page.locator('.quick-input-title', { hasText: title }).waitFor();
+
 test('a flawed function is found out, and the verdict turns when it is mended and saved', async () => {
   await openLab('law.sampler');
   await editor().openFile('mine.ts');
   await editor().command('Check This Function');
   await editor().page.getByText('Which function makes the draws?').waitFor();
   await editor().pick('draw');
+  await asked('How is it called?');
+  await editor().answer('draw()');
   await editor().page.getByText('x ~ Exponential(rate = 4)').first().waitFor();
   await editor().pick('law.sampler');
   await sees('.verdict.check', '200,000 values do not fit');
@@ -65,6 +79,8 @@ test("a file from the explorer's menu is asked about where it is ambiguous", asy
   await sees('.notice', 'which column');
   await press('second');
   await sees('.findings', '99 values outside the support');
+  await editor().choose('Column', 'first');
+  await sees('.note', 'Read column "first"');
 });
 
 test('the clipboard and a command are sources too', async () => {
@@ -77,8 +93,6 @@ test('the clipboard and a command are sources too', async () => {
   await editor().answer('echo {1..50}');
   await sees('.verdict.check', '50 values do not fit');
 });
-
-const asked = (title) => editor().page.locator('.quick-input-title', { hasText: title }).waitFor();
 
 test('a function with an argument, in a package and a venv, is judged against a typed law', async () => {
   const venv = join(editor().folder, '.venv');
@@ -107,9 +121,57 @@ test("a function in a notebook's cell is judged, after the cells above", async (
   await page.locator('.notebook-editor, .notebookOverlay').getByText('bell').click();
   await page.keyboard.press('F1');
   await editor().pick('>Check This Function', 'Check This Function');
+  await asked('How is it called?');
+  await editor().answer('bell()');
   await page.getByText('Run the cell above this one').waitFor();
   await page.getByRole('button', { name: 'Run', exact: true }).last().click();
   await asked('Which law');
   await editor().answer('Normal(0, 1)');
   await sees('.verdict.check', '200,000 values fit');
+});
+
+test('a decorated function that returns two things is asked about, and its call is edited in the lab', async () => {
+  await openLab('law.sampler');
+  await editor().openFile('trials.py');
+  await editor().page.locator('.view-line', { hasText: 'wraps' }).click();
+  await editor().command('Check This Function');
+  await asked('How is it called?');
+  expect(await editor().page.locator('.quick-input-widget input[type=text]').inputValue()).toBe('expo(rate=1)');
+  await editor().page.keyboard.press('Enter');
+  await asked('Which law');
+  await editor().pick('law.sampler');
+  const choosePart = async () => {
+    await sees('.notice', 'which part is the draw');
+    await editor()
+      .lab.getByText(/^part 1 \(/)
+      .click();
+  };
+  await choosePart();
+  await sees('.lead', 'scaled by 4');
+  await sees('table', /your function[\d,.]+the lab's sampler/);
+  await press('Edit call…');
+  await asked('How is it called?');
+  await editor().answer('expo(rate=4)');
+  await choosePart();
+  await sees('.verdict.check', '200,000 values fit');
+});
+
+test('code that ends its own process is said to', async () => {
+  await openLab('law.sampler');
+  await editor().openFile('ends.js');
+  await editor().command('Check This Function');
+  await asked('How is it called?');
+  await editor().answer('draw()');
+  await asked('Which law');
+  await editor().pick('law.sampler');
+  await sees('pre', 'ended its own process');
+});
+
+test('a selected table is held against ours', async () => {
+  await openLab('law.sampler');
+  await editor().openFile('table.txt');
+  await editor().command('Select All');
+  await editor().command('Check Ziggurat Table');
+  await sees('.verdict.check', 'not those of the ziggurat of 4 layers');
+  await sees('.lead', 'first corner that differs is x_2');
 });

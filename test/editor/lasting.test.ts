@@ -40,6 +40,8 @@ async function checkFunction(file) {
   await editor().openFile(file);
   await editor().page.keyboard.press('ControlOrMeta+End');
   await editor().command('Check This Function');
+  await editor().page.getByText('How is it called?').waitFor();
+  await editor().page.keyboard.press('Enter');
   await editor().page.getByText('Which law should').waitFor();
   await editor().pick('flat.sampler');
 }

@@ -49,7 +49,7 @@ export function cornersOf({ f, inverse, beyond }, layers) {
   const from = (edge) => {
     const area = edge * f(edge) + beyond(edge);
     const x = [edge];
-    while (x.length < layers - 1) x.push(inverse(Math.min(1, f(x.at(-1)) + area / x.at(-1))));
+    while (x.length < layers - 1) x.push(inverse(Math.min(1, f(x.at(-1)) + area / x.at(-1))) || 0);
     return { x: [...x, 0], area, isTooLarge: !(f(x.at(-1)) + area / x.at(-1) < 1) };
   };
   let [low, high] = [0.01, 20];

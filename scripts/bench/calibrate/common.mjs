@@ -15,5 +15,10 @@ export const planOf = (text) => new Plan(Program.of({ text }));
 /** Each row is a name and then counts. A row of their totals is added. */
 export function printCounts(heading, rows) {
   const totals = ['all', ...rows[0].slice(1).map((_, i) => rows.reduce((sum, row) => sum + row[i + 1], 0))];
-  console.log(aligned([heading, ...rows, totals].map((row) => row.map(String)), 1));
+  console.log(
+    aligned(
+      [heading, ...rows, totals].map((row) => row.map(String)),
+      1,
+    ),
+  );
 }

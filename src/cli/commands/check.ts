@@ -1,7 +1,7 @@
 import { Option } from 'commander';
 import type { Answer, ReadOptions } from '../../core/base/answers';
 import { Refusal } from '../../core/base/diagnostics';
-import { formatNumber } from '../../core/base/format';
+import { formatNumber, plural } from '../../core/base/format';
 import { readCorners } from '../../core/datafiles/samples/corners';
 import { readDraws } from '../../core/datafiles/samples/draws';
 import { Ambiguity, type Samples } from '../../core/datafiles/samples/reading';
@@ -52,10 +52,16 @@ function samplesIn(path: string, program: Program, options: Options): Samples {
   return { ...draws, isChain: options.chain ?? draws.isChain };
 }
 
+/** Beside the lead, more would only say the same in other words. */
+const MOST_FINDINGS = 2;
+
 /** A cause makes the single findings needless. */
 function linesOf(report: CheckReport): string[][] {
   const { verdict, slip, lead, findings, blindSpot, untested, notes } = report;
-  const shown = slip ? [] : findings.filter(({ message }) => message !== lead?.message);
+  const others = slip ? [] : findings.filter(({ message }) => message !== lead?.message);
+  // What is no matter of chance is always told.
+  const shown = others.filter(({ test }, i) => i < MOST_FINDINGS || test === 'numbers' || test === 'support');
+  const more = others.length - shown.length;
   return [
     [verdict, checkInWords(report)],
     ...(slip ? [['cause', slip]] : []),
@@ -64,6 +70,7 @@ function linesOf(report: CheckReport): string[][] {
       'also',
       `${message} (${test}${p > 0 ? `, p = ${formatNumber(p, 1)}` : ''})`,
     ]),
+    ...(more > 0 ? [['also', `${plural(more, 'more finding')}, which --json lists`]] : []),
     ...(blindSpot ? [['limit', blindSpot]] : []),
     ...untested.map((what) => ['not tested', what]),
     ...[...methodsInWords(report), ...notes].map((note) => ['note', note]),

@@ -73,7 +73,7 @@ export function dependenceOf({ values, sorted }: Draws): Dependence {
   // A reversible chain has ρ₂ ≥ ρ₁². Draws that depend on one another only in pairs have ρ₂ = 0.
   const isMarkov = (series: Float64Array): boolean => {
     const [first, second] = [1, 2].map((lag) => covarianceAt(series, lag) / covarianceAt(series, 0));
-    return first > Math.max(PLAIN_CORRELATION, 4 / Math.sqrt(n)) && second > 0.8 * first ** 2 - 2 / Math.sqrt(n);
+    return first > PLAIN_CORRELATION && second > Math.max(first ** 2 / 2, 4 / Math.sqrt(n));
   };
   return {
     // As in Stan, an antithetic chain is credited with no more than n log₁₀ n draws.

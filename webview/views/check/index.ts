@@ -77,8 +77,7 @@ function reportView(report: CheckReport, { pictures = [], plane, costs }: CheckV
 function labelOf(answer: Answer): string {
   const { option, value, meaning } = answer;
   if (option === 'variables') return `${listInWords(value.split(','))} together`;
-  // A number or "part 2" tells little of a column, so its first values are shown.
-  if (option === 'column') return /^(part )?\d+$/.test(value) && meaning ? `${value} (${meaning})` : value;
+  if (option === 'column') return meaning ? `${value} (${meaning})` : value;
   return `${capitalised(answerInWords(answer))}${meaning ? ` (${meaning})` : ''}`;
 }
 

@@ -3,6 +3,7 @@ import type { ReadOptions } from '../../base/answers';
 import { Refusal } from '../../base/diagnostics';
 import { formatCount, plural } from '../../base/format';
 import { LIMITS } from '../../base/limits';
+import { decodeChunks } from '../decode';
 import { readColumn } from '.';
 import type { DrawsFile } from './draws';
 import type { Offered } from './reading';
@@ -16,11 +17,11 @@ const X_HEADING = /^(x|w|edge|corner|width)s?(_?[kin]|[[(][kin][\])])?$/i;
 const Y_HEADING = /^(y|f|g|pdf|density|height)s?(_?[kin]|[[(].*[\])])?$/i;
 
 /** By their headings; or else the first two columns that are no index. */
-function pick(offered: Offered[]): string[] {
+function pickAmong<List extends { name?: string }>(offered: List[]): List[] {
   const [x, y] = [X_HEADING, Y_HEADING].map((heading) => offered.find(({ name = '' }) => heading.test(name)));
   const first = x ?? offered.find((each) => each !== y);
   const second = y ?? (x ? undefined : offered.find((each) => each !== first));
-  return [first, second].flatMap((each) => each?.label ?? []);
+  return [first, second].flatMap((each) => each ?? []);
 }
 
 const isMonotone = (values: number[]): boolean =>
@@ -41,11 +42,31 @@ function split(values: number[]): Corners {
   return found || { x: values };
 }
 
-export function readCorners(file: DrawsFile, options: ReadOptions = {}): Corners {
+/** No table is longer than this as text. */
+const LONGEST_CODE = 1e6;
+/** A list that is given a name, as C, Python, JavaScript, R, MATLAB and Julia write it. */
+const ASSIGNMENT =
+  /([\p{L}_][\p{L}\d_]*)\s*(?:\[[^\]]*\]\s*|:[^=\n]*)?(?:=|<-)\s*(?:new\s+)?[\w.]*\s*[({[]+([^)}\]]*)[)}\]]/gu;
+
+/** The lists of numbers in a piece of code. */
+function listsInCode(file: DrawsFile): { name: string; values: number[] }[] {
+  const [head = new Uint8Array()] = file.chunks();
+  const [text] = decodeChunks([head.subarray(0, LONGEST_CODE)]);
+  return [...text.replace(/\/\*[^]*?\*\/|(\/\/|#|%).*/g, '').matchAll(ASSIGNMENT)].flatMap(([, name, list]) => {
+    const values = (list.match(/[^\s,;]+/g) ?? []).map((cell) => Number(cell.replace(/[fL]$/i, '')));
+    return values.length > 1 && values.every(Number.isFinite) ? { name, values } : [];
+  });
+}
+
+function listsInFile(file: DrawsFile, options: ReadOptions): number[][] {
   let columns = 1;
-  const counted = (offered: Offered[]): string[] => ((columns = pick(offered).length), pick(offered));
+  const pick = (offered: Offered[]): string[] => {
+    const labels = pickAmong(offered).map(({ label }) => label);
+    columns = labels.length;
+    return labels;
+  };
   const read = (turn: number): number[] => {
-    const wanted = { first: 'keep', totals: 'keep', ...options, column: undefined, variable: 'x', pick: counted, turn };
+    const wanted = { first: 'keep', totals: 'keep', ...options, column: undefined, variable: 'x', pick, turn };
     const { values } = readColumn(file.chunks(), wanted);
     if (values.length > 2 * LIMITS.mostLayers + 2)
       throw new Refusal(
@@ -55,8 +76,13 @@ export function readCorners(file: DrawsFile, options: ReadOptions = {}): Corners
     if (bad >= 0) throw new Refusal(`entry ${bad + 1} of the ${turn ? 'heights' : 'corners'} is missing or not finite`);
     return [...values];
   };
-  const x = read(0);
-  const y = columns > 1 ? read(1) : undefined;
+  const first = read(0);
+  return columns > 1 ? [first, read(1)] : [first];
+}
+
+export function readCorners(file: DrawsFile, options: ReadOptions = {}): Corners {
+  const inCode = pickAmong(listsInCode(file)).map(({ values }) => values);
+  const [x, y] = inCode.length > 0 ? inCode : listsInFile(file, options);
   if (x.length < 2) throw new Refusal(`a table needs two corners or more, and this has ${x.length}`);
   if (y && y.length !== x.length)
     throw new Refusal(`there are ${plural(x.length, 'corner')}, but ${plural(y.length, 'height')}`);

@@ -83,6 +83,9 @@ function presumedMatch({ all = [], together = [] }: Variables, offered: Offered[
     : [];
 }
 
+/** Of what a function returns. Such a label tells nothing, so its first values are shown with it. */
+const PART = /^part \d+$/;
+
 const jointAnswer = (names: string[]): Answer => ({ option: 'variables', value: names.join(',') });
 
 function choicesFor(variables: Variables, offered: Offered[]): Answer[] {
@@ -93,7 +96,11 @@ function choicesFor(variables: Variables, offered: Offered[]): Answer[] {
     presumed.length > 0 ? presumed : [together, all].find(({ length }) => length > 1 && length === likely.length);
   const columns = offered
     .slice(0, MOST_CHOICES)
-    .map(({ label, start }): Answer => ({ option: 'column', value: label, meaning: start }));
+    .map((each): Answer => ({
+      option: 'column',
+      value: each.label,
+      ...(PART.test(each.label) && { meaning: each.start }),
+    }));
   const whole: Answer[] = likely.length > 1 ? [{ option: 'column', value: 'all' }] : [];
   return [...(names ? [jointAnswer(names.slice(0, LIMITS.checkedTogether))] : []), ...columns, ...whole];
 }

@@ -19,8 +19,8 @@ export interface ChainFigures {
 }
 
 const CHAIN_TESTS = TESTS.filter((test) => test !== REPEATS && test !== SERIAL);
-/** With fewer, the autocorrelation time is too unsure, and is mostly underestimated. */
-export const FEWEST_JUDGED = 50;
+/** As many as any check needs. They take some 70 effective draws, from which the autocorrelation time is roughly known. */
+export const FEWEST_JUDGED = 30;
 /** A chain that takes longer to arrive is slow all along. */
 const MOST_WARM_UP = 0.1;
 

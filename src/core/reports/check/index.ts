@@ -5,6 +5,7 @@ import { formatCount, formatNumber, listInWords, plural } from '../../base/forma
 import { FEWEST_DRAWS, type Samples } from '../../datafiles/samples/reading';
 import { Plan } from '../../sampling/plan';
 import { drawsOf, TESTS } from '../../statistics/battery/battery';
+import { gridStepOf } from '../../statistics/battery/repeatsTest';
 import { SERIAL } from '../../statistics/battery/serialTest';
 import type { Explanation, Finding } from '../../statistics/battery/test';
 import { periodOf } from '../../statistics/chains';
@@ -154,7 +155,11 @@ function withCauses(plan: Plan, whole: JudgedRows, alpha: number, progress?: Pro
   const causes = whole.columns.length === 1 ? causesOf(plan, only, alpha, progress) : [];
   const messages = causes.map(({ message }) => message);
   const slip = causes.length > 1 ? `the draws cannot tell these apart: ${messages.join('. Or ')}` : messages[0];
-  return { ...outcomeOf(whole), causes, slip, slipKind: causes.at(0)?.kind };
+  const step = whole.columns.length === 1 && gridStepOf(only.input);
+  const grid = step && {
+    message: `the values lie on a grid of step ${formatNumber(step, 3)}, which is coarser than their last digit`,
+  };
+  return { ...outcomeOf(whole), lead: grid || whole.lead, causes, slip, slipKind: causes.at(0)?.kind };
 }
 
 function outcomeFor(plan: Plan, columns: Column[], isChain: boolean, alpha: number, progress?: Progress): Outcome {
@@ -171,7 +176,9 @@ function outcomeFor(plan: Plan, columns: Column[], isChain: boolean, alpha: numb
     return ((outcome.findings.length > 0 || !outcome.judged) && asCycle(whole, true)) || outcome;
   }
   if (whole.findings.length === 0) return outcomeOf(whole);
-  return asCycle(whole, false) ?? asUnwantedChain(plan, whole, alpha, progress) ?? withCauses(plan, whole, alpha, progress);
+  return (
+    asCycle(whole, false) ?? asUnwantedChain(plan, whole, alpha, progress) ?? withCauses(plan, whole, alpha, progress)
+  );
 }
 
 function untestedVariables({ program }: Plan, columns: Table): string[] {
@@ -183,11 +190,13 @@ function untestedVariables({ program }: Plan, columns: Table): string[] {
 }
 
 function precisionNotes(columns: Column[]): string[] {
-  return columns.flatMap(({ name, law, precision: { label } }) =>
-    label && !(law?.lattice !== false && label === 'whole numbers')
-      ? `judged at the precision of the values${columns.length > 1 ? ` of ${name}` : ''}: ${label}`
-      : [],
+  const rounded = columns.filter(
+    ({ law, precision: { label } }) => label && !(law?.lattice !== false && label === 'whole numbers'),
   );
+  return [...new Set(rounded.map(({ precision }) => precision.label))].map((label) => {
+    const names = rounded.filter(({ precision }) => precision.label === label).map(({ name }) => name);
+    return `judged at the precision of the values${names.length < columns.length ? ` of ${listInWords(names)}` : ''}: ${label}`;
+  });
 }
 
 export function check(plan: Plan, samples: Samples, alpha = FALSE_ALARM_RATE, progress?: Progress): Checked {

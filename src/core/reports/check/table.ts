@@ -54,18 +54,16 @@ function unitOf(
   typed: number,
   { x, y }: Corners,
 ): { unit: number; heights?: TableCheck['heights']; words?: string } {
-  const ratios = x.map((at, i) => (y?.[i] ?? NaN) / law.pdf(at)).filter((ratio) => ratio > 0 && ratio < Infinity);
+  const corners = x.map((at, i) => ({ y: y?.[i] ?? NaN, ratio: (y?.[i] ?? NaN) / law.pdf(at) }));
+  const ratios = corners
+    .filter(({ ratio }) => ratio > 0 && ratio < Infinity)
+    .sort((a, b) => b.y - a.y)
+    .map(({ ratio }) => ratio);
   if (ratios.length === 0) return { unit: typed };
-  // Rounding spoils the small heights most.
-  const ratio = medianOf(
-    ratios.length > 4
-      ? x
-          .map((at, i) => ({ at, y: y?.[i] ?? 0 }))
-          .sort((a, b) => b.y - a.y)
-          .slice(0, ratios.length >> 1)
-          .map((each) => each.y / law.pdf(each.at))
-      : ratios,
-  );
+  // Rounding spoils the small heights most. Down the face of a jump, only the top corner is on the curve.
+  const upper = ratios.slice(0, Math.ceil(ratios.length / 2));
+  const usual = medianOf(upper);
+  const ratio = upper.filter((each) => isAlike(each, usual)).length > upper.length / 2 ? usual : upper[0];
   const peak = Math.max(...law.shape().pieces.map((piece) => piece.peak));
   const known: [number, TableCheck['heights'], string][] = [
     [1, 'normalised', 'those of the normalised density'],
@@ -174,14 +172,13 @@ export function checkTable(plan: Plan, corners: Corners): TableCheck {
     const last = rows[rows.length - 1];
     const { origin } = table.stacks[0].piece;
     const hasStandIn = standIn && isAlike(Math.abs(standIn.x - origin) * (last.y ?? unit * law.pdf(last.x)), last.area);
-    const isWhole = table.stacks.every(({ widths }, i) => widths.length === Math.max(1, reading.corners[i]?.length));
     // The count in a model may be that of both sides together.
     const isAsked = asked === table.rows || (table.law !== law && asked === 2 * table.rows);
     const isRight =
-      isWhole &&
       rows.every(({ differs }) => !differs) &&
       (!standIn || agrees(precisions[0], standIn.x, cornerOfStandIn(reading), Math.abs(standIn.x - origin)));
-    const merits = [isRight, isWhole, hasStandIn, isAsked, !standIn];
+    const isMostlyRight = rows.filter(({ differs }) => !differs).length > 0.75 * rows.length;
+    const merits = [isRight, isMostlyRight, hasStandIn, isAsked, !standIn];
     return {
       reading,
       rows,

@@ -5,7 +5,7 @@ import { formatInterval, formatNumber } from '../../base/format';
 import type { Corners } from '../../datafiles/samples/corners';
 import type { Piece } from '../../laws/common/features';
 import { DensityLaw } from '../../laws/density/densityLaw';
-import { sum } from '../../numerics/doubles';
+import { cornerX, layersOf } from '../../samplers/ziggurat/stack';
 import { buildTable, type ZigguratTable } from '../../samplers/ziggurat/table';
 
 export interface Corner {
@@ -69,11 +69,27 @@ export function readingsOf(law: DensityLaw, { x, y }: Corners): TableReading[] {
       })),
     ]);
   }
-  // A peak between two pieces may be listed for each of them.
-  const corners = pieces.map((piece) => {
-    const own = fromPeak(piece, on(piece)).filter((corner, i, some) => !(i === 1 && corner.x === some[0].x));
-    return withAndWithoutPeak(piece, own, width)[0];
+  // Each piece has one corner more than it has layers, and up to one row of its own that is no layer.
+  const counts = Array.from({ length: 2 * pieces.length + 1 }, (_, i) => x.length - pieces.length + i);
+  return counts.flatMap((rows) => tableOf(law, rows)).flatMap((table) => inOrderOfX(table, all));
+}
+
+/** Over several pieces, their corners are paired with ours from left to right. A peak may be listed twice, once or not at all. */
+function inOrderOfX(table: ZigguratTable, theirs: Corner[]): TableReading[] {
+  const byPlace = (a: Corner, b: Corner): number => a.x - b.x || (b.y ?? 0) - (a.y ?? 0);
+  const ours = table.stacks.map((stack) =>
+    layersOf(stack) > 0 ? stack.widths.map((width, k) => ({ x: cornerX(stack, width), y: stack.heights[k] })) : [],
+  );
+  const peaks = ours.flatMap((corners) => corners.slice(0, 1));
+  const repeated = peaks.filter((peak, i) => peak.x === peaks[i - 1]?.x);
+  const sorted = theirs.toSorted(byPlace);
+  return [[], repeated, peaks].flatMap((omitted) => {
+    const listed = ours
+      .flat()
+      .filter((corner) => !omitted.includes(corner))
+      .sort(byPlace);
+    if (listed.length !== theirs.length) return [];
+    const paired = new Map(listed.map((corner, i) => [corner, sorted[i]]));
+    return { table, corners: ours.map((corners) => corners.map((corner) => paired.get(corner) ?? { x: corner.x })) };
   });
-  const layers = sum(corners.map(({ length }) => Math.max(0, length - 1)));
-  return pieces.flatMap((_, i) => tableOf(law, layers + pieces.length - i)).map((table) => ({ table, corners }));
 }

@@ -37,9 +37,10 @@ export function cellsFor(law: Law, precision: Precision): Cells {
   const atoms = law.lattice ? [] : law.atoms();
   const places = atoms.map(({ at }) => at);
   const pools = law.lattice ? [] : poolsOf(law, precision);
-  const atomIn = ([from, to]: [number, number]): number => {
+  const atomIn = (cell: [number, number]): number => {
     let largest = 0;
-    for (let i = countBelow(places, from); places[i] <= to; i++) largest = Math.max(largest, atoms[i].mass);
+    for (let i = countBelow(places, cell[0]); i < places.length && places[i] <= cell[1]; i++)
+      largest = Math.max(largest, atoms[i].mass);
     return largest;
   };
   return {
@@ -52,6 +53,6 @@ export function cellsFor(law: Law, precision: Precision): Cells {
       return atomIn(near) > 0 ? [Math.min(cell[0], near[0]), Math.max(cell[1], near[1])] : cell;
     },
     atomIn,
-    allowsTies: (cell) => pools.includes(cell) || atomIn(cell) > 0,
+    allowsTies: (cell) => (pools.length > 0 && pools.includes(cell)) || atomIn(cell) > 0,
   };
 }

@@ -27,22 +27,26 @@ const areMultiples = (gaps: number[], step: number): boolean =>
   gaps.length >= FEWEST_GAPS &&
   gaps.every((gap) => gap > step / 2 && Math.abs(gap / step - Math.round(gap / step)) < NEAR_WHOLE);
 
+/** The step of a grid that the values lie on, if it is coarser than their last digit. */
+export function gridStepOf({ sorted, law, precision }: TestInput): number | undefined {
+  const gaps = neighbours(sorted).map(([from, to]) => to - from);
+  const step = Math.min(...gaps);
+  const [from, to] = precision.cellOf(sorted[sorted.length >> 1]);
+  return !law.lattice && law.atoms().length === 0 && step > 1.5 * (to - from) && areMultiples(gaps, step)
+    ? step
+    : undefined;
+}
+
 /** A grid is named only if the values lie on it. The count of repeats alone cannot tell what made them. */
-function patternOf({ values, sorted, law, precision }: TestInput, repeats: number): string {
+function patternOf({ values, sorted, law }: TestInput, repeats: number): string {
   let successive = 0;
   for (let i = 1; i < values.length; i++) if (values[i] === values[i - 1]) successive++;
   if (successive > 0.9 * repeats && successive < values.length - 1) return '; they repeat the draw just before';
-  const pairs = neighbours(sorted);
-  const masses = pairs.map(([from, to]) => law.cdf(to) - law.cdf(from));
+  const masses = neighbours(sorted).map(([from, to]) => law.cdf(to) - law.cdf(from));
   // n draws among 2^b values have about n²/2^(b+1) repeats, unless they use them all.
   const mostBits = Math.min(MOST_BITS, Math.log2(sorted.length ** 2 / repeats) + 2);
   for (let bits = Math.ceil(Math.log2(sorted.length - repeats)); bits <= mostBits; bits++)
     if (areMultiples(masses, 2 ** -bits)) return `, as if the uniforms had only ${bits} bits`;
-  const gaps = pairs.map(([from, to]) => to - from);
-  const step = Math.min(...gaps);
-  const [from, to] = precision.cellOf(sorted[sorted.length >> 1]);
-  if (step > 1.5 * (to - from) && areMultiples(gaps, step))
-    return `; the values lie on a grid of step ${formatNumber(step, 3)}`;
   return repeats < sorted.length / 3 ? '' : `, with only ${formatCount(sorted.length - repeats)} different ones`;
 }
 

@@ -24,8 +24,10 @@ export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number 
     (a, b) => a - b,
   );
   const odds = knots.map((x) => clamp(law.cdf(x), 1e-300, 1 - 2 ** -53)).map((p) => Math.log(p / (1 - p)));
+  let i = 0;
   return (x) => {
-    const i = countBelow(knots, x);
+    // The two ends of a cell, and sorted draws, mostly fall between the same knots.
+    if (!(knots[i - 1] < x && x <= knots[i])) i = countBelow(knots, x);
     if (i === 0 || i === knots.length || odds[i] - odds[i - 1] > 3) return law.cdf(x);
     return (
       1 / (1 + Math.exp(-odds[i - 1] - ((odds[i] - odds[i - 1]) * (x - knots[i - 1])) / (knots[i] - knots[i - 1])))
@@ -38,7 +40,7 @@ const UNSEEN_TAIL = 1e-9;
 
 /** Of a value whose cell is too narrow, or too far out, for any mass to show in the CDF, which is `below` there. */
 function mayBeDrawn(law: Law, x: number, [from, to]: [number, number], below: number): boolean {
-  if (to >= law.support[0] && from <= law.support[1] && (law.massAt(x) > 0 || law.pdf(from) + law.pdf(to) > 0))
+  if (to >= law.support[0] && from <= law.support[1] && (law.massAt(x) > 0 || law.pdf(from) > 0 || law.pdf(to) > 0))
     return true;
   if (Math.min(below, 1 - below) > UNSEEN_TAIL || (law.lattice && !Number.isInteger(x))) return false;
   const [start, end] = convexSupportOf(law);

@@ -115,6 +115,7 @@ export function judgeJointly(program: Program, columns: Column[], alpha: number,
     certain.push(...lawless.flatMap((j) => tooCoarse(columns[j], ours()[j])));
     untested.push(`any dependence too fine to show against ${formatCount(ours()[0].length)} of our own draws`);
   }
+  if (isExact) untested.push('any dependence too fine to show on a grid of 32 by 32');
   const lawless = listInWords(columns.flatMap(({ name, law }) => (law ? [] : name)));
   if (lawless) untested.push(`the far tails, the repeats and the order of ${lawless}, for want of a true law of each`);
   const free = columns.filter(isFree).length;

@@ -116,8 +116,9 @@ export function misfitInWords(misfit: Misfit, columns: Column[], ours: Float64Ar
   const expected = (countIn(ours.map((values, j) => roundedLike(columns[j], values))) * rows) / ours[0].length;
   const where = `${count ? plural(count, 'row') : 'no row'} ${count > 1 ? 'have' : 'has'} ${places.join(' and ')}, ${whereExpected(expected)}`;
   const [theirs, wanted] = [rankCorrelation(pair, 0, rows), rankCorrelation(pair, rows)];
-  // A rank correlation has a standard error of about 1/√n or less.
-  if (!(Math.abs(theirs - wanted) > Math.max(0.02, 5 / Math.sqrt(rows)))) return where;
+  // A rank correlation has a standard error of about (1 - r²)/√n.
+  const error = (1 - Math.min(theirs ** 2, wanted ** 2)) / Math.sqrt(rows);
+  if (!(Math.abs(theirs - wanted) > Math.max(0.015, 5 * error))) return where;
   const shown = (r: number): string => formatNumber(Number(r.toFixed(2)));
   return `${where}; the rank correlation of ${pair[0].name} and ${pair[1].name} is ${shown(theirs)}, and should be ${shown(wanted)}`;
 }

@@ -1,6 +1,6 @@
 // The draws as counts in bins, by which many laws can be compared without going through the draws again.
 import type { Law } from '../../laws/common/law';
-import { countUpTo, roundest, sum } from '../../numerics/doubles';
+import { clamp, countUpTo, roundest, sum } from '../../numerics/doubles';
 import { gammaTails } from '../../numerics/incompleteGamma';
 import { minimize } from '../../numerics/minimize';
 import { chanceOf, type TestInput } from '../battery/test';
@@ -10,23 +10,26 @@ import { spreadRanks } from '../battery/uniforms';
 const LEAST_EXPECTED = 1e-3;
 /** Half the 99.9% point of χ² with one degree of freedom. */
 const PLAUSIBLE_DROP = 5.4;
+/** Where one law has no mass, a ratio of the two tells only of LEAST_EXPECTED. This keeps it under that. */
+const MOST_LOG_RATIO = 3;
 /** The first few polynomials see a broad misfit best, and more of them a narrower one. */
 const SMOOTH_ORDERS = [4, 10];
 
 export class Bins {
   private readonly edges: number[];
-  /** The first and the last bin lie beyond all the draws. */
   private readonly counts: number[];
   private readonly draws: number;
 
   /** About `count` bins of equal counts, and smaller ones toward both ends. */
   constructor({ sorted, cells }: TestInput, count: number) {
-    const uppers = spreadRanks(sorted.length, count, 1.5).map((rank) => cells.of(sorted[rank])[1]);
-    const lowest = cells.of(sorted[0])[0];
-    this.edges = [lowest, ...new Set(uppers)];
-    const upTo = [0, ...this.edges.map((edge, i) => (i ? countUpTo(sorted, edge) : 0)), sorted.length];
+    const n = sorted.length;
+    const uppers = spreadRanks(n, count, 1.5).map((rank) => cells.of(sorted[rank])[1]);
+    // The outer bins start at the outermost draws, so a law must reach those to give them any probability.
+    const lastEdge = cells.of(sorted[n - 1])[0];
+    this.edges = [...new Set(uppers.filter((edge) => edge < lastEdge)), lastEdge];
+    const upTo = [0, ...this.edges.map((edge) => countUpTo(sorted, edge)), n];
     this.counts = upTo.slice(1).map((total, i) => total - upTo[i]);
-    this.draws = sorted.length;
+    this.draws = n;
   }
 
   probabilities(law: Law): number[] {
@@ -80,7 +83,7 @@ export class Bins {
 
   /** Tests that the draws have moved away from the true law just as far as the mistake would move them. */
   distanceTest(mistaken: number[], truth: number[]): number[] {
-    const ratios = mistaken.map((p, i) => this.logOf(p) - this.logOf(truth[i]));
+    const ratios = mistaken.map((p, i) => clamp(this.logOf(p) - this.logOf(truth[i]), -MOST_LOG_RATIO, MOST_LOG_RATIO));
     const mean = sum(mistaken.map((p, i) => p * ratios[i]));
     const spread = Math.sqrt(sum(mistaken.map((p, i) => p * (ratios[i] - mean) ** 2)));
     const scores = ratios.map((ratio) => (ratio - mean) / spread);

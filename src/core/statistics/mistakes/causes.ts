@@ -1,8 +1,10 @@
 // Which mistakes explain draws that have failed. To name a false one is worse than to name none.
 import { unlessTooLong } from '../../base/budget';
 import type { Progress } from '../../base/callbacks';
+import type { Law } from '../../laws/common/law';
 import type { Plan } from '../../sampling/plan';
 import { judge, TESTS, type Judged } from '../battery/battery';
+import { SERIAL } from '../battery/serialTest';
 import { Bins } from './bins';
 import { GENERAL_MISTAKES } from './general';
 import type { Candidate, Mistake } from './mistake';
@@ -10,6 +12,8 @@ import { REJECTION_MISTAKES } from './rejection';
 import { ZIGGURAT_MISTAKES } from './ziggurat';
 
 const MISTAKES: Mistake[] = [...ZIGGURAT_MISTAKES, ...REJECTION_MISTAKES, ...GENERAL_MISTAKES];
+
+const ORDER_FREE = TESTS.filter((test) => test !== SERIAL);
 
 export type Cause = Candidate & Pick<Mistake, 'kind' | 'includes'>;
 
@@ -25,14 +29,13 @@ const MOST_NAMED = 3;
 
 /**
  * A flaw that is barely seen looks like many others, and any of those hides it. So the log-likelihood ratio for a
- * mistake must reach LEAST_SUPPORT, and so much more for each factor of e in the p-value of what it leaves unexplained.
- * Both were set by `npm run calibrate`, on flaws that are in no record.
+ * mistake must reach this, and as much again for each factor of e in the p-value of what it leaves unexplained. Fitted
+ * numbers hide more: there is an entry for none, one and two. They were set by `npm run calibrate`.
  */
-const LEAST_SUPPORT = 15;
-const SUPPORT_PER_DOUBT = 15;
+const LEAST_SUPPORT = [15, 25, 300];
 
 /** The likeliest first. */
-export function causesOf(plan: Plan, { input }: Judged, alpha: number, progress?: Progress): Cause[] {
+export function causesOf(plan: Plan, { input, tests }: Judged, alpha: number, progress?: Progress): Cause[] {
   const n = input.sorted.length;
   const binsOf = (most: number): Bins => new Bins(input, Math.min(most, Math.ceil(n / 10)));
   const evidence = { plan, input, bins: binsOf(FEW_BINS) };
@@ -49,15 +52,14 @@ export function causesOf(plan: Plan, { input }: Judged, alpha: number, progress?
     return unlessTooLong(MOST_WORK, () => candidates(evidence).map(weigh)) ?? [];
   }).sort((a, b) => b.support - a.support);
 
-  /** Each fitted number costs what it does in Schwarz's criterion. */
   const isEnough = ({ cause: { fitted = 0 }, support }: (typeof weighed)[number], p: number): boolean =>
-    p >= alpha && support - (fitted * Math.log(n)) / 2 >= LEAST_SUPPORT - SUPPORT_PER_DOUBT * Math.log(p);
+    p >= alpha && support >= LEAST_SUPPORT[fitted] * (1 - Math.log(p));
   const rivals = weighed
     .filter(({ support }) => support >= weighed[0].support - RIVALRY)
     .filter((rival) => {
       const { probabilities, cause } = rival;
-      const tests = [...bins.smoothTests(probabilities, cause.fitted ?? 0), ...bins.distanceTest(probabilities, truth)];
-      return isEnough(rival, Math.min(1, ...tests.map((p) => p * tests.length)));
+      const sharp = [...bins.smoothTests(probabilities, cause.fitted ?? 0), ...bins.distanceTest(probabilities, truth)];
+      return isEnough(rival, Math.min(1, ...sharp.map((p) => p * sharp.length)));
     });
   const distinct = rivals.filter(
     ({ cause }, i) =>
@@ -65,7 +67,11 @@ export function causesOf(plan: Plan, { input }: Judged, alpha: number, progress?
       !rivals.slice(0, i).some((other) => other.cause.message === cause.message),
   );
   if (distinct.length > MOST_NAMED) return [];
-  return distinct
-    .filter((rival) => isEnough(rival, judge(input, rival.cause.law, 0, TESTS, progress).p))
-    .map(({ cause }) => cause);
+  // The test of order sees only ranks, which no law changes. Without it the draws can be sorted, which is quicker.
+  const order = input.uniforms.length === n ? tests.find(({ name }) => name === SERIAL.name) : undefined;
+  const batteryUnder = (law: Law): number =>
+    order
+      ? Math.min(order.p * TESTS.length, judge({ ...input, values: input.sorted }, law, 0, ORDER_FREE, progress).p)
+      : judge(input, law, 0, TESTS, progress).p;
+  return distinct.filter((rival) => isEnough(rival, batteryUnder(rival.cause.law))).map(({ cause }) => cause);
 }

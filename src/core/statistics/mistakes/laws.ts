@@ -3,19 +3,17 @@ import { convexSupportOf, type Atom, type Law } from '../../laws/common/law';
 import { CdfLaw } from '../../laws/tabulated/cdfLaw';
 import { clamp, countBelow, partialSums, roundingInterval } from '../../numerics/doubles';
 
-type Parts = Pick<Law, 'support' | 'lattice' | 'cost' | 'cdf' | 'pdf' | 'massAt' | 'atoms' | 'corners'>;
+type Parts = Pick<Law, 'support' | 'lattice' | 'cdf' | 'pdf' | 'massAt' | 'atoms' | 'corners'>;
 
 /** It is only tested and drawn, so its upper tail needs no digits of its own. */
 class MistakenLaw extends CdfLaw {
   readonly support: readonly [number, number];
   readonly lattice: boolean;
-  override readonly cost: Law['cost'];
 
   constructor(private readonly parts: Parts) {
     super();
     this.support = parts.support;
     this.lattice = parts.lattice;
-    this.cost = parts.cost;
   }
 
   cdf = (x: number) => this.parts.cdf(x);
@@ -35,7 +33,6 @@ export function moved(law: Law, scale: number, shift: number): Law {
   return new MistakenLaw({
     support: [Math.min(...ends), Math.max(...ends)],
     lattice: law.lattice && Math.abs(scale) === 1 && Number.isInteger(shift),
-    cost: law.cost,
     cdf: (y) => (scale > 0 ? law.cdf(source(y)) : law.survival(source(y)) + law.massAt(source(y))),
     pdf: (y) => law.pdf(source(y)) / Math.abs(scale),
     massAt: (y) => law.massAt(source(y)),
@@ -50,7 +47,6 @@ export function folded(law: Law): Law {
   return new MistakenLaw({
     support: [0, Math.max(...convexSupportOf(law).map(Math.abs))],
     lattice: law.lattice,
-    cost: law.cost,
     cdf: (y) => (y < 0 ? 0 : law.cdf(y) - law.cdf(-y) + law.massAt(-y)),
     pdf: (y) => (y < 0 ? 0 : law.pdf(y) + law.pdf(-y)),
     massAt,
@@ -77,7 +73,6 @@ export function reweighted(law: Law, { edges, levels }: Strips, factors: number[
   return new MistakenLaw({
     support: [from, to],
     lattice: law.lattice,
-    cost: law.cost,
     cdf(x) {
       if (x <= from || x >= to) return x <= from ? 0 : 1;
       const i = stripOf(x);

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { keyOf } from '../../../src/core/kernel/blocks';
-import { sourceOf } from '../../../src/core/kernel/random';
-import { check } from '../../../src/core/reports/check';
-import { precisionOf } from '../../../src/core/statistics/battery/precision';
-import { planOf } from '../../support/draws';
+import { keyOf } from '../../../../src/core/kernel/blocks';
+import { sourceOf } from '../../../../src/core/kernel/random';
+import { check } from '../../../../src/core/reports/check';
+import { precisionOf } from '../../../../src/core/statistics/battery/precision';
+import { planOf } from '../../../support/draws';
 
 let source;
 const uniform = () => source.uniform();
@@ -174,4 +174,44 @@ test.each([
 
 test.each([0.5 + 2 ** -17, 2097152.2, 2097152.3])('%d, whose last digit was a tie, is known for a single', (tie) =>
   expect(precisionOf(Float64Array.of(tie, Math.fround(0.1), Math.fround(0.7))).label).toBe('single precision'),
+);
+
+test.each([
+  ['v ~ Exponential(mean = 2); x ~ Normal(0, variance = v)', 90],
+  [NORMAL, 50],
+  ['k ~ Poisson(2)', 1000],
+])('a far draw of "%s" is rare, but not outside the support', (model, far) => {
+  const sound = model === NORMAL ? normal : model.startsWith('k') ? () => 2 : () => 0.1 * normal();
+  const { findings } = judge(model, 1000, (_, i) => (i ? sound() : far));
+  expect(findings.map(({ test: name }) => name)).toContain('counts in the tails');
+  expect(findings.map(({ test: name }) => name)).not.toContain('support');
+});
+
+test.each([
+  ['x ~ density abs(x) > 1 on [-2, 2]', 0.5],
+  ['x ~ Gamma(3, rate = 1)', -1e-3],
+  ['k ~ Poisson(2)', 1000.5],
+  ['k ~ Binomial(10, 0.5)', 11],
+])('a value that "%s" cannot give is outside the support', (model, stray) => {
+  const { findings } = judge(model, 1000, (_, i) => (i ? 1 + Math.round(uniform()) : stray));
+  expect(findings[0].message).toMatch('1 value outside the support');
+});
+
+test('repeats are blamed on the bits of a generator only if the values lie on its grid', () => {
+  const pool = Array.from({ length: 20_000 }, (_, i) => Math.tan(Math.PI * (((i * Math.SQRT2) % 1) ** 1.001 - 0.5)));
+  const resampled = judge('x ~ Cauchy(0, 1)', 2000, () => pool[Math.floor(uniform() * pool.length)]);
+  const measured = judge('x ~ Normal(170, 7)', 20_000, () => Math.round(4 * (170 + 7 * normal())) / 4);
+  const coarse = judge('x ~ Exponential(rate = 1)', 5000, () => -Math.log(Math.ceil(uniform() * 32_767) / 32_767));
+  expect(resampled.lead.message).toMatch(/repeat an earlier value, where none was expected$/);
+  expect(measured.lead.message).toMatch('grid of step 0.25');
+  expect(JSON.stringify(measured)).not.toMatch('bits');
+  expect(coarse.lead.message).toMatch('only 15 bits');
+});
+
+test.each([
+  [NORMAL, () => 0.374540118847, /every draw is the same, 0.37454, as when a function seeds/],
+  ['k ~ Poisson(3)', () => 4, /every draw is the same, 4, as when a function seeds/],
+  [NORMAL, (_, i) => Math.sin(i % 250), /the same 250 draws come again and again/],
+])('draws of "%s" that come round again are called that, and their shape is not blamed', (model, draw, message) =>
+  expect(judge(model, 1000, draw).findings).toEqual([{ test: 'cycle', p: 0, message: expect.stringMatching(message) }]),
 );
