@@ -80,7 +80,7 @@ test.each(['JavaScript', ...(python ? ['Python'] : [])])(
     const { page, folder } = editor();
     await editor().command('View: Show Run and Debug');
     await editor().command('Debug: Select and Start Debugging');
-    await editor().pick(name);
+    await editor().pick(`debug ${name}`, name);
     await page.locator('.debug-variables').getByText('words').waitFor({ timeout: 90_000 });
     try {
       await onVariable('words', 'Check in Sampler Lab');

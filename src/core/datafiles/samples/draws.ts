@@ -94,13 +94,11 @@ function choicesFor(variables: Variables, offered: Offered[]): Answer[] {
   const presumed = presumedMatch(variables, offered).map(({ name }) => name);
   const names =
     presumed.length > 0 ? presumed : [together, all].find(({ length }) => length > 1 && length === likely.length);
-  const columns = offered
-    .slice(0, MOST_CHOICES)
-    .map((each): Answer => ({
-      option: 'column',
-      value: each.label,
-      ...(PART.test(each.label) && { meaning: each.start }),
-    }));
+  const columns = offered.slice(0, MOST_CHOICES).map((each): Answer => ({
+    option: 'column',
+    value: each.label,
+    ...(PART.test(each.label) && { meaning: each.start }),
+  }));
   const whole: Answer[] = likely.length > 1 ? [{ option: 'column', value: 'all' }] : [];
   return [...(names ? [jointAnswer(names.slice(0, LIMITS.checkedTogether))] : []), ...columns, ...whole];
 }

@@ -9,7 +9,7 @@ import { REPEATS } from './repeatsTest';
 import { SERIAL } from './serialTest';
 import { ANDERSON, COARSE_BINS, FAR_TAILS, FINE_BINS, KOLMOGOROV } from './shapeTests';
 import type { Draws, Explanation, Finding, Result, Test, TestInput } from './test';
-import { quickCdf, uniformsOf, type Uniforms } from './uniforms';
+import { uniformsOf, type Uniforms } from './uniforms';
 
 export const TESTS = [FAR_TAILS, KOLMOGOROV, ANDERSON, COARSE_BINS, FINE_BINS, MEAN, VARIANCE, REPEATS, SERIAL];
 
@@ -95,14 +95,8 @@ export function judgementOf(results: (Result & { name: string })[], alpha: numbe
 }
 
 export function judge(draws: Draws, law: Law, alpha: number, tests: Test[], progress?: Progress): Judged {
-  const { values, sorted, precision } = draws;
-  const cells = cellsFor(law, precision);
-  const {
-    values: uniforms,
-    impossible,
-    expectedTies,
-    hidden,
-  } = uniformsOf(values, law, quickCdf(law, sorted), cells, precision.format.resolution, progress);
+  const cells = cellsFor(law, draws.precision);
+  const { values: uniforms, impossible, expectedTies, hidden } = uniformsOf(draws, law, cells, progress);
   const input: TestInput = { ...draws, law, cells, uniforms, ranked: uniforms.slice().sort(), expectedTies };
   const level = alpha / Math.max(1, tests.length);
   const coarse = tooCoarse(input, hidden, level);
@@ -121,6 +115,6 @@ export function judge(draws: Draws, law: Law, alpha: number, tests: Test[], prog
     lead: coarse[0] ?? misplaced ?? certain[0] ?? tested.lead,
     tests: tested.tests,
     input,
-    blindSpot: blindSpotOf(sorted.length, level, hidden.largest),
+    blindSpot: blindSpotOf(draws.values.length, level, hidden.largest),
   };
 }

@@ -10,6 +10,8 @@ export interface Draws {
   values: Float64Array;
   sorted: Float64Array;
   precision: Precision;
+  /** Of the random numbers that place each value within its cell. Two columns must not share them. */
+  stream?: number;
 }
 
 /** What every test of the battery may look at. */

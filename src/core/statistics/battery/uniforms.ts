@@ -7,6 +7,7 @@ import { CDF_TOLERANCE } from '../../laws/common/accuracy';
 import { convexSupportOf, type Law } from '../../laws/common/law';
 import { clamp, countBelow, evenPoints, roundingInterval } from '../../numerics/doubles';
 import type { Cells } from './cells';
+import type { Draws } from './test';
 
 /** Ranks among n that are spread evenly, and crowd toward both ends by the given ratio. */
 export function spreadRanks(n: number, even: number, ratio: number): number[] {
@@ -16,7 +17,7 @@ export function spreadRanks(n: number, even: number, ratio: number): number[] {
 }
 
 /** The CDF itself, or where that is costly, a line in log-odds between its values at many of the draws. */
-export function quickCdf(law: Law, sorted: Float64Array): (x: number) => number {
+function quickCdf(law: Law, sorted: Float64Array): (x: number) => number {
   if (law.lattice || law.cost === 'lookup' || sorted.length <= 20_000)
     return (x) => law.cdf(law.lattice ? Math.floor(x) : x);
   const draws = spreadRanks(sorted.length, 10_000, 1.005).map((rank) => sorted[rank]);
@@ -62,14 +63,14 @@ export interface Uniforms {
 }
 
 export function uniformsOf(
-  draws: Float64Array,
+  { values: draws, sorted, precision, stream = 0 }: Draws,
   law: Law,
-  cdf: (x: number) => number,
   cells: Cells,
-  resolution: number,
   progress?: Progress,
 ): Uniforms {
-  const source = sourceOf(keyOf(0, 2 ** 46));
+  const cdf = quickCdf(law, sorted);
+  const { resolution } = precision.format;
+  const source = sourceOf(keyOf(0, 2 ** 46, stream));
   const values = new Float64Array(draws.length);
   const impossible = { count: 0, from: Infinity, to: -Infinity };
   const hidden = { largest: 0, at: 0, total: 0, squares: 0 };

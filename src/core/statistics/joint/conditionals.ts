@@ -110,15 +110,17 @@ export function conditionalUniforms(
     if (isSlow) analysed.set(String(values), law);
     return law;
   };
-  const source = sourceOf(keyOf(0, 2 ** 46, j + 1));
+  const source = sourceOf(keyOf(0, 2 ** 46, j));
   return table[j].map((x, i) => {
     const law = lawGiven(parentsAt(i));
-    const [from, to] = columns[j].precision.cellOf(x).map((end) => ((row[j] = end), ofValue.value()));
+    const valueAt = (place: number): number => ((row[j] = place), ofValue.value());
+    const [from, to] = columns[j].precision.cellOf(x).map(valueAt);
     // A row that the model cannot give goes to the very end, where the test of the tails finds it.
     if (!law || Number.isNaN(from + to)) return 0;
     const below = law.cdf(from);
     const u = below + source.uniform() * (law.cdf(to) - below);
-    return from > to ? 1 - u : u;
+    // Rounding may hide the slope within a cell.
+    return valueAt(x + 1 + Math.abs(x)) < from ? 1 - u : u;
   });
 }
 

@@ -7,8 +7,10 @@ import { ONE } from '../../functions/algebra';
 import { formulaLaw } from '../../laws/fixedLaw';
 import type { Program } from '../../sampling/program';
 import { drawsOf, judge, judgementOf, MOST_COLLISIONS, type Judgement } from '../battery/battery';
+import { cellsFor } from '../battery/cells';
 import { ANDERSON, COARSE_BINS, FAR_TAILS, FINE_BINS, KOLMOGOROV } from '../battery/shapeTests';
 import type { Finding, Result } from '../battery/test';
+import { uniformsOf } from '../battery/uniforms';
 import { RANK_STEPS } from '../ranks';
 import { ownDraws, roundedLike, type Column } from './columns';
 import { brokenFormula, conditionalsOf, conditionalUniforms, type Conditional } from './conditionals';
@@ -56,8 +58,9 @@ function conditionalTests(conditionals: Conditional[], columns: Column[], table:
       const message = `${name} does not follow its law given ${given}: its conditional CDF should be uniform, but has ${lead?.message}`;
       results.push({ name: `${name} given ${given}`, p, explain: () => ({ message }) });
     } else if (conditional.kind === 'independent' && law) {
-      const draws = table[j] === columns[j].values ? columns[j] : { ...drawsOf(name, table[j]), precision };
-      uniforms = judge(draws, law, 1, []).input.uniforms;
+      const values = table[j];
+      const sorted = values === columns[j].values ? columns[j].sorted : values.toSorted();
+      uniforms = uniformsOf({ name, values, sorted, precision, stream: j }, law, cellsFor(law, precision)).values;
     }
     // A value outside the support has no uniform.
     if (uniforms?.length !== table[j].length) return undefined;

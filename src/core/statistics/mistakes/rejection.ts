@@ -1,6 +1,7 @@
 // The classic mistakes in rejection from a proposal q, which should keep x with probability f(x)/(M q(x)).
 import { unlessRefused } from '../../base/diagnostics';
 import { formatExp, formatInterval } from '../../base/format';
+import { CDF_TOLERANCE } from '../../laws/common/accuracy';
 import { convexSupportOf, cornersOf, inverseCdf, type Law } from '../../laws/common/law';
 import { evenPoints } from '../../numerics/doubles';
 import { logScaleOf } from '../../samplers/rejection/envelope';
@@ -90,7 +91,10 @@ function boundTooSmall(evidence: Evidence): Candidate[] {
 function proposalIgnored(evidence: Evidence): Candidate[] {
   const { input, bins } = evidence;
   const proposal = proposalOf(evidence);
-  if (!proposal || proposal.assumed) return [];
+  if (!proposal) return [];
+  // To leave out a level proposal is only to change M.
+  const logProposals = proposal.logTargets.map((log, i) => log - proposal.logRatios[i]).filter(Number.isFinite);
+  if (Math.max(...logProposals) - Math.min(...logProposals) < CDF_TOLERANCE) return [];
   const { name } = input;
   const message = `your test leaves out the proposal; keep ${name} with probability f(${name})/(M q(${name})), and not f(${name})/M`;
   const lawAt = (logBound: number): Law => keptWith(input.law, proposal, proposal.logTargets, logBound);

@@ -55,9 +55,19 @@ test.each([
   [REJECTION, cauchy, (x) => BELL.f(x) * (1 + x * x), 0.9, '1.21'],
   // The peak of x(1 - x)³ is 27/256.
   ['x ~ density x*(1 - x)^3 on [0, 1]', (u) => u(), (x) => x * (1 - x) ** 3, 0.08, '0.105'],
-  ['k ~ pmf 1/(k + 1)^2 on [0, 9] using rejection from DiscreteUniform(0, 9)', (u) => Math.floor(10 * u()), (k) => 10 / (k + 1) ** 2, 5, '10.0'],
+  [
+    'k ~ pmf 1/(k + 1)^2 on [0, 9] using rejection from DiscreteUniform(0, 9)',
+    (u) => Math.floor(10 * u()),
+    (k) => 10 / (k + 1) ** 2,
+    5,
+    '10.0',
+  ],
 ])('a bound that is too small is named with its size: %s', (model, propose, ratio, bound, least) => {
-  const { slipKind, slip } = checked(model, rejection(propose, (x) => ratio(x) / bound), 100_000).report;
+  const { slipKind, slip } = checked(
+    model,
+    rejection(propose, (x) => ratio(x) / bound),
+    100_000,
+  ).report;
   const [, theirs, ours] = /^your M is about ([\d.]+), and the least is ([\d.]+)/.exec(slip);
   expect([slipKind, ours]).toEqual(['bound-too-small', least]);
   expect(Math.abs(theirs / bound - 1)).toBeLessThan(0.05);

@@ -38,6 +38,7 @@ test.each([
     true,
   ],
   [SUM, rounded(withSum, 3), true],
+  ['x ~ Poisson(1); y ~ Bernoulli(0.3)', (u) => [poisson(u, 1), Number(u() < 0.3)], true],
   [
     DISC,
     (u) =>
