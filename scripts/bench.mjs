@@ -5,7 +5,7 @@ import { CACHE, installDependencies, main, run } from './shell.mjs';
 const GROUPS = {
   bench: ['samplers', 'scaling', 'editor'],
   soak: ['draws', 'dieharder'],
-  calibrate: ['calibrate'],
+  calibrate: ['falseAlarms', 'causes'],
 };
 
 await main(async () => {

@@ -8,7 +8,25 @@ import { main, ROOT, run } from './shell.mjs';
 const example = (name) => readFileSync(join(ROOT, 'examples', `${name}.sampler`), 'utf8');
 const image = (name) => ({ path: join(ROOT, 'docs', 'images', `${name}.png`) });
 
-const TWELVE = `function normal() {\n  let sum = -6;\n  for (let i = 0; i < 12; i++) sum += Math.random();\n  return sum;\n}\n`;
+/** Its wedge test has a mistake. */
+const ZIGGURAT = `const f = (x) => Math.exp(-x);
+const x = [3.348967663, 2.516667648, 1.956029067, 1.516381241, 1.138714776, 0.7888598874, 0.4338929869, 0];
+
+function draw(rng) {
+  for (;;) {
+    const i = Math.floor(rng() * 8);
+    const z = rng() * (i ? x[i - 1] : x[0] + 1);
+    if (i === 0) return z < x[0] ? z : x[0] - Math.log(rng());
+    if (z < x[i] || rng() * f(x[i]) < f(z)) return z;
+  }
+}
+`;
+const PAIR = `function pair() {
+  const r = Math.sqrt(-2 * Math.log(Math.random()));
+  const angle = 2 * Math.PI * Math.random();
+  return [r * Math.cos(angle), r * Math.sin(angle)];
+}
+`;
 
 const WEIBULL = `import numpy as np
 
@@ -25,7 +43,7 @@ def failure_density(t):
 await main(async () => {
   run(process.execPath, ['scripts/package.mjs']);
   const editor = await openWorkbench(
-    { 'first.sampler': example('start/1-first-density'), 'normal.js': TWELVE, 'life.py': WEIBULL },
+    { 'first.sampler': example('start/1-first-density'), 'ziggurat.js': ZIGGURAT, 'pair.js': PAIR, 'life.py': WEIBULL },
     {
       viewport: { width: 1200, height: 700 },
       settings: { 'editor.quickSuggestions': { other: false }, 'editor.suggestOnTriggerCharacters': false },
@@ -99,16 +117,23 @@ await main(async () => {
   await show('estimates/kernel-density');
   await press('Estimates');
   await capture('estimates');
-  await editor.setText('x ~ Normal(0, 1)');
-  await editor.openFile('normal.js');
-  await editor.command('Check This Function');
-  await page.getByText('How is it called?').waitFor();
-  await page.keyboard.press('Enter');
-  await page.getByText('Which law should').waitFor();
-  await editor.pick('first.sampler');
-  await lab.locator('.verdict.check').waitFor();
-  await settle();
-  await capture('check');
+  for (const [name, law, file] of [
+    ['check', 'x ~ Exponential(rate = 1)', 'ziggurat.js'],
+    ['check-joint', 'x, y ~ MultivariateNormal([0, 0], [[1, 0.6], [0.6, 1]])', 'pair.js'],
+  ]) {
+    await editor.openFile('first.sampler');
+    await editor.setText(law);
+    await editor.openFile(file);
+    await editor.command('Check This Function');
+    await page.getByText('How is it called?').waitFor();
+    await page.keyboard.press('Enter');
+    await page.getByText('Which law should').waitFor();
+    await editor.pick('first.sampler');
+    await lab.getByText(file).waitFor();
+    await lab.locator('.verdict.check').waitFor();
+    await settle();
+    await capture(name);
+  }
   await editor.openFile('first.sampler');
   await editor.command('View: Close Editors in Other Groups');
   await editor.setTheme('Dark Modern');

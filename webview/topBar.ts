@@ -83,7 +83,8 @@ export class TopBar {
     this.apply.toggleAttribute('disabled', report.edits.length === 0 || atFault === 'lab');
     this.pin.textContent = pinned ? 'Unpin' : 'Pin run';
     const [tabs, current] = [usableTabs(state), currentTab(state)];
-    const checked = isCurrent(state, 'check') ? state.results.check?.report?.report?.verdict : undefined;
+    const view = isCurrent(state, 'check') ? state.results.check?.report : undefined;
+    const checked = (view?.report ?? view?.table)?.verdict;
     this.tabs.show([...tabs, current, checked], () =>
       tabButtons(tabs, current, checked, ({ name }) => this.dispatch({ type: 'tab', name })),
     );

@@ -37,8 +37,12 @@ function costsView(costs: CostRow[]): HTMLElement {
   );
 }
 
-function reportView(report: CheckReport, { pictures = [], plane, costs }: CheckView, controls?: Child): Child[] {
-  const { verdict, slip, lead, joint, findings, blindSpot, untested, tests } = report;
+function reportView(
+  report: CheckReport,
+  { pictures = [], plane, costs, choices = [] }: CheckView,
+  controls?: Child,
+): Child[] {
+  const { verdict, slip, lead, joint, chain, findings, blindSpot, untested, tests } = report;
   const notes = [...methodsInWords(report), ...report.notes];
   const items = findings.map(({ message, test, p }) =>
     h(
@@ -48,15 +52,19 @@ function reportView(report: CheckReport, { pictures = [], plane, costs }: CheckV
       h('span', { class: 'note' }, `(${test}${p > 0 ? `, p ${showP(p).replace(/^\d/, '= $&')}` : ''})`),
     ),
   );
+  const title = `${chain && chain.stride > 1 ? `One state in ${formatCount(chain.stride)}` : 'Your draws'} against the true law`;
+  // The picture comes first, unless the reading of the draws is in question.
+  const isAsked = choices.length > 1 || chain !== undefined || pictures.length === 0;
   const sentence = slip ? `Likely cause: ${slip}` : lead && capitalised(lead.message);
   return [
     checkVerdict(verdict, checkInWords(report)),
     sentence && h('p', { class: 'lead' }, `${sentence}.`),
     untested.length > 0 && note(`Not tested: ${untested.join('; ')}.`),
-    controls,
+    isAsked && controls,
     plane && planeView(plane),
-    ...(joint ? [marginalPlots(pictures)] : pictures.map((each) => plots(each, costs && costsView(costs)))),
+    ...(joint ? [marginalPlots(pictures)] : pictures.map((each) => plots(each, title, costs && costsView(costs)))),
     costs && (joint || pictures.length === 0) && costsView(costs),
+    !isAsked && controls,
     blindSpot && note(`At this size, ${blindSpot}.`),
     notes.length > 0 && note(`${capitalised(notes.join('; '))}.`),
     items.length > 0 &&

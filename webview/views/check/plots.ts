@@ -25,6 +25,7 @@ function pairsPlot({ side, points }: SamplePictures['pairs'][number]): HTMLEleme
 
 export function plots(
   { histogram, axis, quantiles, tails, pairs, variable, marked, overlays }: Pictures,
+  title: string,
   underHistogram?: Child,
 ): HTMLElement {
   const paintMarked = (painter: Painter): void => marked && painter.markStretch(...marked);
@@ -55,7 +56,7 @@ export function plots(
   return h(
     'div',
     {},
-    card('Your draws against the true law', histogramView(histogram, variable, { marked, overlays })),
+    card(title, histogramView(histogram, variable, { marked, overlays })),
     underHistogram,
     h('div', { class: 'cards small' }, card('Q–Q plot', qq, keys()), card('Both tails', tail)),
     h('div', { class: 'cards small' }, ...pairs.map(pairsPlot)),

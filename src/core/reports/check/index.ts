@@ -119,6 +119,10 @@ function asChain(plan: Plan, whole: JudgedRows, chain: ChainFigures, alpha: numb
   const judged = judgeChain(plan.program, whole.columns, chain, alpha, progress);
   const findings = [...certain, ...(judged?.findings.filter((finding) => !isCertain(finding)) ?? [])];
   const tooFew = `the law that they follow, for which they are too few: ${formatCount(FEWEST_JUDGED)} nearly independent states would take about ${formatCount(Number((FEWEST_JUDGED * chain.stride).toPrecision(1)))} or more`;
+  const passedOver =
+    chain.stride > 1
+      ? [`${chain.stride - 1} of every ${chain.stride} states, except that they lie in the support`]
+      : [];
   return {
     p: certain.length > 0 ? 0 : (judged?.p ?? 1),
     findings,
@@ -126,7 +130,7 @@ function asChain(plan: Plan, whole: JudgedRows, chain: ChainFigures, alpha: numb
     tests: judged?.tests ?? [],
     judged,
     chain,
-    untested: [judged ? 'the states in between, but for their support' : tooFew],
+    untested: judged ? passedOver : [tooFew],
   };
 }
 

@@ -1,7 +1,8 @@
+// What the measurements of `check` share. Their samples are made without our samplers, from Node's own generator.
 import { randomFillSync } from 'node:crypto';
-import { aligned } from '../../../src/cli/text';
-import { Plan } from '../../../src/core/sampling/plan';
-import { Program } from '../../../src/core/sampling/program';
+import { aligned } from '../../src/cli/text';
+import { Plan } from '../../src/core/sampling/plan';
+import { Program } from '../../src/core/sampling/program';
 
 const words = new Uint32Array(1 << 16);
 let used = words.length;

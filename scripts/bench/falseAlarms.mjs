@@ -1,5 +1,5 @@
 // How often sound samples fail.
-import { check } from '../../../src/core/reports/check';
+import { check } from '../../src/core/reports/check';
 import {
   cauchy,
   exponential,
@@ -13,8 +13,8 @@ import {
   total,
   until,
   walk,
-} from '../../../test/support/samplers';
-import { planOf, printCounts, uniform as u } from './common.mjs';
+} from '../../test/support/samplers';
+import { planOf, printCounts, uniform as u } from './calibration.mjs';
 
 const LEVELS = [0.001, 0.01, 0.05];
 const NORMAL = 'x ~ Normal(0, 1)';
@@ -41,7 +41,7 @@ function count(title, samplers, runs, isChain) {
 const plain = ([name, text, draw, names]) => [name, text, () => draw, names];
 const beta = (a, b) => ((x) => x / (x + gamma(u, b)))(gamma(u, a));
 
-export function independent() {
+function independent() {
   const samplers = [
     ['normal', NORMAL, () => normal(u)],
     ['normal, two decimals', NORMAL, () => Number(normal(u).toFixed(2))],
@@ -61,7 +61,7 @@ const shares = (shapes) =>
   ((parts) => parts.map((part) => part / total(parts)))(shapes.map((shape) => gamma(u, shape)));
 const XY = ['x', 'y'];
 
-export function joint() {
+function joint() {
   const samplers = [
     ['normal pair', pairOf(0.9), () => correlated(0.9), XY],
     ['narrow pair, two decimals', pairOf(0.999), () => correlated(0.999).map((x) => Number(x.toFixed(2))), XY],
@@ -99,7 +99,7 @@ export function joint() {
 
 const bell = (x) => (-x * x) / 2;
 
-export function chains() {
+function chains() {
   const samplers = [
     ['random walk', NORMAL, walk(2.4, bell)],
     ['small steps', NORMAL, walk(0.3, bell)],
@@ -134,3 +134,7 @@ export function chains() {
   ];
   count('sound chain', samplers, [[1000, 200], [10_000, 300], [100_000, 100]], true); // prettier-ignore
 }
+
+independent();
+joint();
+chains();

@@ -1,5 +1,5 @@
 // How often a cause is named: for flaws that are in no record, and for those that are.
-import { check } from '../../../src/core/reports/check';
+import { check } from '../../src/core/reports/check';
 import {
   BELL,
   cauchy,
@@ -15,9 +15,9 @@ import {
   walk,
   withSign,
   ziggurat,
-} from '../../../test/support/samplers';
-import { aligned } from '../../../src/cli/text';
-import { planOf, printCounts, uniform as u } from './common.mjs';
+} from '../../test/support/samplers';
+import { aligned } from '../../src/cli/text';
+import { planOf, printCounts, uniform as u } from './calibration.mjs';
 
 const NORMAL = 'x ~ Normal(0, 1)';
 const EXPONENTIAL = 'x ~ Exponential(rate = 1)';
@@ -134,17 +134,9 @@ function judged(plan, make) {
   return reports.filter(({ verdict }) => verdict === 'fail');
 }
 
-export function falseCauses() {
+function falseCauses() {
   const rows = FLAWS.map(([name, text, make]) => {
     const failed = judged(planOf(text), () => make(between(0.01, 1)));
-    if (process.env.DEBUG)
-      console.log(
-        name,
-        failed
-          .filter((r) => r.slip)
-          .map((r) => r.slipKind + ':' + r.count + ':' + r.dbg)
-          .join(' '),
-      );
     return [name, failed.length, failed.filter(({ slip }) => slip).length];
   });
   printCounts(['flaw in no record', 'samples that fail', 'given a cause'], rows);
@@ -176,26 +168,18 @@ const MISTAKES = [
   ['chain', NORMAL, () => walk(between(0.5, 5), (x) => (-x * x) / 2)(u)],
 ];
 
-export function trueCauses() {
+function trueCauses() {
   const rows = MISTAKES.map(([kind, text, make]) => {
     const failed = judged(planOf(text), make);
     const named = failed.filter(({ slip }) => slip);
     const right = named.filter(({ slipKind }) => slipKind === kind).length;
-    if (process.env.DEBUG)
-      console.log(
-        kind,
-        named
-          .filter((r) => r.slipKind !== kind)
-          .map((r) => r.slip + ':' + r.count)
-          .join('\n'),
-      );
     return [kind, failed.length, right, named.length - right];
   });
   printCounts(['mistake', 'samples that fail', 'named', 'another named first'], rows);
 }
 
 /** The median of five checks of a million values, which are already in memory. */
-export function time() {
+function time() {
   const timed = (text, draw) => {
     const samples = samplesOf(draw, 1e6);
     const runs = times(5, () => {
@@ -221,3 +205,7 @@ export function time() {
   });
   console.log(aligned([['a million values', 'ms with a cause', 'ms if sound', 'ratio'], ...rows], 1));
 }
+
+time();
+falseCauses();
+trueCauses();
