@@ -49,7 +49,7 @@ function strideOf({ values, step }: Autocorrelation): number {
   return stride * step;
 }
 
-export interface Dependence {
+interface Dependence {
   /** Of the normal scores of the ranks, so it is finite for any law and needs no true one. */
   time: number;
   /** States this far apart are nearly independent, in the bulk and in the tails. */

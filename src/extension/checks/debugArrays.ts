@@ -4,10 +4,10 @@ import { formatCount } from '../../core/base/format';
 import { LIMITS } from '../../core/base/limits';
 
 /** What the adapter prints for an expression. */
-export type Evaluate = (expression: string) => Promise<string>;
+type Evaluate = (expression: string) => Promise<string>;
 
 /** Each expression gives a text that needs no escapes, between "<<" and ">>". */
-export interface Dialect {
+interface Dialect {
   /** The count of the rows, the width of the first, and the names of the columns as hexadecimal JSON. Or "-", for what is no array. */
   outline(array: string): string;
   /** With ";" between the rows and "," between their cells. A cell that is no number is "?". */
@@ -65,7 +65,7 @@ async function textOf(expression: string, evaluate: Evaluate): Promise<string | 
   return text?.includes('...') || text?.includes('…') ? undefined : text;
 }
 
-export interface DebuggedArray {
+interface DebuggedArray {
   /** Those that the program has for its columns, if any. */
   names: string[];
   /** The cells of each, with commas between. */

@@ -23,7 +23,7 @@ export interface Variables {
   together?: string[];
 }
 
-export interface Draws extends Samples {
+interface Draws extends Samples {
   /** The other ways to read the file, and this one. */
   choices: Answer[];
   chosen?: Answer;

@@ -3,6 +3,7 @@ import type { Progress } from '../../base/callbacks';
 import { Refusal } from '../../base/diagnostics';
 import { formatCount, formatNumber, listInWords, plural } from '../../base/format';
 import { FEWEST_DRAWS, type Samples } from '../../datafiles/samples/reading';
+import type { Definition } from '../../model/definitions';
 import { Plan } from '../../sampling/plan';
 import { drawsOf, TESTS } from '../../statistics/battery/battery';
 import { gridStepOf } from '../../statistics/battery/repeatsTest';
@@ -44,7 +45,7 @@ export interface CheckReport {
   notes: string[];
 }
 
-export interface Checked {
+interface Checked {
   report: CheckReport;
   /** What a picture should show. */
   judged?: JudgedRows;
@@ -79,10 +80,13 @@ const finiteRows = (table: Table): Table =>
     values: values.filter((_, i) => table.every((column) => Number.isFinite(column.values[i]))),
   }));
 
-/** A component of a vector may have another law than the first. */
-function lawOf(plan: Plan, name: string, isAlone: boolean): Column['law'] {
-  if (variableOfColumn(name) !== name) return undefined;
-  const own = name === plan.program.subject ? plan : new Plan(plan.program.about(name));
+/** The law of a vector is that of its first component. A list, or a reduction that picks one, may give the others another. */
+function lawOf(plan: Plan, column: string, isAlone: boolean): Column['law'] {
+  const { program } = plan;
+  const name = variableOfColumn(column);
+  const isUneven = ({ kind }: Definition): boolean => kind === 'list' || kind === 'reduction';
+  if (name !== column && program.statementsFor([name]).some(isUneven)) return undefined;
+  const own = name === program.subject ? plan : new Plan(program.about(name));
   return own.truth().law ?? (isAlone ? own.law() : undefined);
 }
 

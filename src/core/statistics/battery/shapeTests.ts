@@ -10,7 +10,7 @@ export const whereExpected = (expected: number): string =>
   `where ${amount(expected)} ${amount(expected) === '1' ? 'was' : 'were'} expected`;
 
 /** A count's distance from its mean, in Poisson standard deviations. */
-export const excessOf = (count: number, expected: number): number =>
+const excessOf = (count: number, expected: number): number =>
   (count - expected) / Math.sqrt(Math.max(count, expected) || 1);
 
 /**

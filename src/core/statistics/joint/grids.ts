@@ -13,7 +13,7 @@ export interface Coordinate {
 }
 
 /** The counts in each cell. Without `ours`, every cell is equally likely. */
-export interface Grid {
+interface Grid {
   theirs: number[];
   ours?: number[];
 }

@@ -6,7 +6,7 @@ import { cutsOf, dot, normalScore, RANK_STEPS, ranksOf, scoresOf } from '../rank
 import { roundedLike, type Column } from './columns';
 import { gridOf, type Coordinate } from './grids';
 
-export interface Ranked extends Coordinate {
+interface Ranked extends Coordinate {
   cuts: Float64Array;
 }
 
