@@ -69,7 +69,8 @@ export function dependenceOf({ values, sorted }: Draws): Dependence {
   const places = scoresOf(ranks, normalScore);
   const sizes = scoresOf(ranks, (share) => Math.abs(share - 0.5));
   const bulk = autocorrelationOf(places);
-  const tails = TAILS.map((tail) => strideOf(autocorrelationOf(scoresOf(ranks, (share) => Number(Math.abs(share - 0.5) > 0.5 - tail))))); // prettier-ignore
+  const isBeyond = (tail: number) => (share: number) => Number(Math.min(share, 1 - share) < tail);
+  const others = [sizes, ...TAILS.map((tail) => scoresOf(ranks, isBeyond(tail)))];
   // A reversible chain has ρ₂ ≥ ρ₁². Draws that depend on one another only in pairs have ρ₂ = 0.
   const isMarkov = (series: Float64Array): boolean => {
     const [first, second] = [1, 2].map((lag) => covarianceAt(series, lag) / covarianceAt(series, 0));
@@ -78,7 +79,7 @@ export function dependenceOf({ values, sorted }: Draws): Dependence {
   return {
     // As in Stan, an antithetic chain is credited with no more than n log₁₀ n draws.
     time: Math.max(bulk.time, 1 / Math.log10(n)),
-    stride: Math.max(strideOf(bulk), strideOf(autocorrelationOf(sizes)), ...tails),
+    stride: Math.max(strideOf(bulk), ...others.map((series) => strideOf(autocorrelationOf(series)))),
     arrival: Math.max(
       0,
       places.findIndex((place) => place * places[0] <= 0),

@@ -24,23 +24,30 @@ export const FEWEST_JUDGED = 30;
 /** A chain that takes longer to arrive is slow all along. */
 const MOST_WARM_UP = 0.1;
 
-export function chainFiguresOf(columns: Column[]): ChainFigures & { isChain: boolean } {
+/** A start far out looks like a slow excursion. Where it holds more than this share, the figures are taken without it. */
+const HARMLESS_WARM_UP = 0.001;
+
+export function chainFiguresOf(columns: Column[]): { figures: ChainFigures; isChain: boolean } {
   const states = columns[0].values.length;
-  const all = columns.map(dependenceOf);
-  const arrival = Math.max(...all.map((each) => each.arrival));
-  const stride = Math.max(...all.map((each) => each.stride));
-  // A start far out looks like a slow excursion, so the figures are taken again without it.
-  const warmUp = arrival > stride / 2 && stride > 1 && arrival < MOST_WARM_UP * states ? arrival : 0;
-  const settled = warmUp > states / 1000 ? columns.map((column) => dependenceOf({ ...column, values: column.values.subarray(warmUp) })) : all; // prettier-ignore
+  const from = (start: number) =>
+    columns.map((column) => dependenceOf({ ...column, values: column.values.subarray(start) }));
+  const whole = from(0);
+  const arrival = Math.max(...whole.map((each) => each.arrival));
+  const isLate = whole.every(({ stride }) => arrival > stride / 2) && whole.some(({ stride }) => stride > 1);
+  const warmUp = isLate && arrival < MOST_WARM_UP * states ? arrival : 0;
+  const settled = warmUp > HARMLESS_WARM_UP * states ? from(warmUp) : whole;
   const autocorrelationTime = Math.max(...settled.map(({ time }) => time));
-  const step = Math.max(...settled.map((each) => each.stride));
+  const stride = Math.max(...settled.map((each) => each.stride));
+  const kept = states - warmUp;
   return {
-    autocorrelationTime,
-    effectiveDraws: (states - warmUp) / autocorrelationTime,
-    warmUp,
-    stride: step,
-    judged: Math.floor((states - warmUp) / step),
-    isChain: all.some(({ isChain }) => isChain),
+    figures: {
+      autocorrelationTime,
+      effectiveDraws: kept / autocorrelationTime,
+      warmUp,
+      stride,
+      judged: Math.floor(kept / stride),
+    },
+    isChain: whole.some(({ isChain }) => isChain),
   };
 }
 

@@ -1,21 +1,19 @@
 // Judges draws that the user's own code made.
 import type { Progress } from '../../base/callbacks';
 import { Refusal } from '../../base/diagnostics';
-import { formatCount, formatNumber, listInWords, plural } from '../../base/format';
+import { formatCount, listInWords, plural } from '../../base/format';
 import { FEWEST_DRAWS, type Samples } from '../../datafiles/samples/reading';
 import type { Definition } from '../../model/definitions';
 import { Plan } from '../../sampling/plan';
-import { drawsOf, TESTS } from '../../statistics/battery/battery';
-import { gridStepOf } from '../../statistics/battery/repeatsTest';
-import { SERIAL } from '../../statistics/battery/serialTest';
+import { drawsOf } from '../../statistics/battery/battery';
 import type { Explanation, Finding } from '../../statistics/battery/test';
-import { periodOf } from '../../statistics/chains';
 import { FALSE_ALARM_RATE } from '../../statistics/chiSquare';
 import { variableOfColumn, type Column } from '../../statistics/joint/columns';
-import { causesOf, type Cause } from '../../statistics/mistakes/causes';
+import type { Cause } from '../../statistics/mistakes/causes';
 import { summaryOf } from '../../statistics/monteCarlo';
-import { chainFiguresOf, FEWEST_JUDGED, judgeChain, type ChainFigures } from './chain';
-import { judgeRows, type JudgedRows } from './rows';
+import type { ChainFigures } from './chain';
+import { outcomeFor, type Outcome } from './outcome';
+import type { JudgedRows } from './rows';
 
 export interface CheckReport {
   /** The subject, or else the last variable that has a column. */
@@ -52,10 +50,6 @@ interface Checked {
   causes: Cause[];
 }
 
-/** The rows' own part of a report, with what was judged for it. */
-type Outcome = Pick<CheckReport, 'p' | 'findings' | 'lead' | 'tests'> &
-  Partial<Pick<CheckReport, 'chain' | 'slip' | 'slipKind' | 'untested'>> & { judged?: JudgedRows; causes?: Cause[] };
-
 type Table = NonNullable<Samples['columns']>;
 
 const NON_NUMBERS: [kind: string, is: (x: number) => boolean][] = [
@@ -88,105 +82,6 @@ function lawOf(plan: Plan, column: string, isAlone: boolean): Column['law'] {
   if (name !== column && program.statementsFor([name]).some(isUneven)) return undefined;
   const own = name === program.subject ? plan : new Plan(program.about(name));
   return own.truth().law ?? (isAlone ? own.law() : undefined);
-}
-
-const outcomeOf = (judged: JudgedRows): Outcome => {
-  const { p, findings, lead, tests } = judged;
-  return { p, findings, lead, tests, judged };
-};
-
-/** Rows that come round again and again say nothing of their shape, however many there are. */
-function asCycle(whole: JudgedRows, isChain: boolean): Outcome | undefined {
-  const { columns } = whole;
-  const { length } = columns[0].values;
-  const period = periodOf(columns.map(({ values }) => values));
-  // A few rare counts can come round twice or thrice by chance.
-  if (!period || (period > length / 4 && columns.every(({ law }) => law?.lattice))) return undefined;
-  const first = columns.map(({ values }) => formatNumber(values[0])).join(', ');
-  const same = `every draw is the same, ${columns.length > 1 ? `(${first})` : first}`;
-  const unjudged = { p: 0, tests: [], untested: ['the law that they follow'] };
-  // A seeded generator would not give so round a value.
-  const coarse = whole.findings.filter(({ test }) => test === 'precision');
-  if (coarse.length > 0) return { ...unjudged, findings: coarse, lead: period === 1 ? { message: same } : coarse[0] };
-  const seeding = 'as when a function seeds its generator at each call';
-  const message =
-    period > 1
-      ? `the same ${formatCount(period)} draws come again and again, ${seeding}, or the generator has a short period`
-      : `${same}${isChain ? ': the chain never moves' : `, ${seeding}; seed it once, outside the function`}`;
-  return { ...unjudged, findings: [{ test: 'cycle', p: 0, message }], lead: { message } };
-}
-
-const isCertain = ({ test }: Finding): boolean => test === 'support' || test === 'precision';
-
-function asChain(plan: Plan, whole: JudgedRows, chain: ChainFigures, alpha: number, progress?: Progress): Outcome {
-  const certain = whole.findings.filter(isCertain);
-  const judged = judgeChain(plan.program, whole.columns, chain, alpha, progress);
-  const findings = [...certain, ...(judged?.findings.filter((finding) => !isCertain(finding)) ?? [])];
-  const tooFew = `the law that they follow, for which they are too few: ${formatCount(FEWEST_JUDGED)} nearly independent states would take about ${formatCount(Number((FEWEST_JUDGED * chain.stride).toPrecision(1)))} or more`;
-  const passedOver =
-    chain.stride > 1
-      ? [`${chain.stride - 1} of every ${chain.stride} states, except that they lie in the support`]
-      : [];
-  return {
-    p: certain.length > 0 ? 0 : (judged?.p ?? 1),
-    findings,
-    lead: certain[0] ?? judged?.lead,
-    tests: judged?.tests ?? [],
-    judged,
-    chain,
-    untested: judged ? passedOver : [tooFew],
-  };
-}
-
-/** Draws that should be independent, but are plainly a chain. Their other findings would be those of too many draws. */
-function asUnwantedChain(plan: Plan, whole: JudgedRows, alpha: number, progress?: Progress): Outcome | undefined {
-  const serial = whole.findings.filter(({ test }) => test === SERIAL.name);
-  const isSorted = ({ values, sorted }: Column): boolean =>
-    values.every((x, i) => x === sorted[i]) || values.every((x, i) => x === sorted[sorted.length - 1 - i]);
-  if (serial.length === 0 || whole.columns.some(isSorted)) return undefined;
-  const { isChain, ...chain } = chainFiguresOf(whole.columns);
-  if (!isChain) return undefined;
-  const outcome = asChain(plan, whole, chain, alpha, progress);
-  const worth = `worth about ${formatCount(Number(chain.effectiveDraws.toPrecision(2)))} independent draws`;
-  const failed = { ...outcome, p: whole.p, findings: [...outcome.findings, ...serial] };
-  if (outcome.judged && !outcome.lead) {
-    const slip = `the draws fit, but as the states of a Markov chain, ${worth}; if that is meant, check them as a chain`;
-    return { ...failed, lead: serial[0], slip, slipKind: 'chain' };
-  }
-  const rest = outcome.lead ? `and do not fit as such either: ${outcome.lead.message}` : 'which is too few to judge';
-  const message = `the draws depend on one another like the states of a chain, ${worth}, ${rest}`;
-  return { ...failed, lead: { ...outcome.lead, message } };
-}
-
-function withCauses(plan: Plan, whole: JudgedRows, alpha: number, progress?: Progress): Outcome {
-  const [only] = whole.marginals;
-  const causes = whole.columns.length === 1 ? causesOf(plan, only, alpha, progress) : [];
-  const messages = causes.map(({ message }) => message);
-  const slip = causes.length > 1 ? `the draws cannot tell these apart: ${messages.join('. Or ')}` : messages[0];
-  const step = whole.columns.length === 1 && gridStepOf(only.input);
-  const grid = step && {
-    message: `the values lie on a grid of step ${formatNumber(step, 3)}, which is coarser than their last digit`,
-  };
-  return { ...outcomeOf(whole), lead: grid || whole.lead, causes, slip, slipKind: causes.at(0)?.kind };
-}
-
-function outcomeFor(plan: Plan, columns: Column[], isChain: boolean, alpha: number, progress?: Progress): Outcome {
-  const whole = judgeRows(plan.program, columns, alpha, isChain ? [] : TESTS, progress);
-  if (isChain) {
-    const { autocorrelationTime, effectiveDraws, warmUp, stride, judged } = chainFiguresOf(columns);
-    const outcome = asChain(
-      plan,
-      whole,
-      { autocorrelationTime, effectiveDraws, warmUp, stride, judged },
-      alpha,
-      progress,
-    );
-    return ((outcome.findings.length > 0 || !outcome.judged) && asCycle(whole, true)) || outcome;
-  }
-  if (whole.findings.length === 0) return outcomeOf(whole);
-  return (
-    asCycle(whole, false) ?? asUnwantedChain(plan, whole, alpha, progress) ?? withCauses(plan, whole, alpha, progress)
-  );
 }
 
 function untestedVariables({ program }: Plan, columns: Table): string[] {
@@ -226,7 +121,6 @@ export function check(plan: Plan, samples: Samples, alpha = FALSE_ALARM_RATE, pr
 
   const findings = [...unfit, ...found.findings];
   const shown = finite.find(({ name }) => name === subject) ?? finite[finite.length - 1];
-  const spots = judged?.marginals ?? [];
   const report: CheckReport = {
     variable: shown.name,
     joint:
@@ -239,7 +133,7 @@ export function check(plan: Plan, samples: Samples, alpha = FALSE_ALARM_RATE, pr
     p: isClean ? found.p : 0,
     findings,
     lead: unfit[0] ?? found.lead,
-    blindSpot: findings.length > 0 ? undefined : spots.at(-1)?.blindSpot,
+    blindSpot: findings.length > 0 ? undefined : judged?.marginals.at(-1)?.blindSpot,
     untested: [...untestedVariables(plan, table), ...untested, ...(judged?.joint?.untested ?? [])],
     notes: [...notes, ...precisionNotes(columns)],
   };

@@ -1,26 +1,11 @@
-// Holds the corners of a user's own ziggurat against ours.
-import { Refusal } from '../../base/diagnostics';
+// Holds the corners of a user's own ziggurat against ours, and tells how they differ.
 import { formatCount, formatNumber, formatPercent, plural } from '../../base/format';
 import type { Corners } from '../../datafiles/samples/corners';
-import { massBetween } from '../../laws/common/law';
 import type { DensityLaw } from '../../laws/density/densityLaw';
-import { cornerX } from '../../samplers/ziggurat/stack';
 import { askedLayers } from '../../sampling/methods';
 import type { Plan } from '../../sampling/plan';
-import { precisionOf, type Precision } from '../../statistics/battery/precision';
 import { densityOfTable } from '../table';
-import { readingsOf, type Corner, type TableReading } from './tableReadings';
-
-interface Row extends Corner {
-  /** From 1, at the peak. */
-  k: number;
-  piece: number;
-  trueX?: number;
-  trueY?: number;
-  differs?: 'x' | 'y';
-  /** Of the layer under this corner. Under the last lies the bottom layer, with the tail. */
-  area: number;
-}
+import { compareCorners, isAlike, type Row } from './tableRows';
 
 export interface TableCheck {
   verdict: 'pass' | 'fail';
@@ -35,18 +20,8 @@ export interface TableCheck {
   sentences: string[];
 }
 
-/** A search for the corners seldom goes further, and such an error would take some 10¹² draws to show. */
-const TOLERANCE = 1e-6;
-/** Areas and factors that agree to this are taken for the same. */
-const ALIKE = 2e-3;
-
-const isAlike = (a: number, b: number): boolean => Math.abs(a - b) <= ALIKE * Math.abs(b);
 const medianOf = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-
-function agrees(precision: Precision, theirs: number, ours: number | undefined, size: number): boolean {
-  const [from, to] = precision.cellOf(theirs);
-  return ours !== undefined && ours >= from - TOLERANCE * size && ours <= to + TOLERANCE * size;
-}
+const peakOf = (law: DensityLaw): number => Math.max(...law.shape().pieces.map(({ peak }) => peak));
 
 /** Their heights over the PDF, and what that makes them. */
 function unitOf(
@@ -64,11 +39,10 @@ function unitOf(
   const upper = ratios.slice(0, Math.ceil(ratios.length / 2));
   const usual = medianOf(upper);
   const ratio = upper.filter((each) => isAlike(each, usual)).length > upper.length / 2 ? usual : upper[0];
-  const peak = Math.max(...law.shape().pieces.map((piece) => piece.peak));
   const known: [number, TableCheck['heights'], string][] = [
     [1, 'normalised', 'those of the normalised density'],
     [typed, 'typed', 'those of the formula as typed, not normalised'],
-    [1 / peak, 'other', 'those of the density scaled to a peak of 1'],
+    [1 / peakOf(law), 'other', 'those of the density scaled to a peak of 1'],
     [2, 'other', 'twice those of the normalised density, as for one side alone'],
   ];
   const [unit, heights, words] = known.find(([each]) => isAlike(ratio, each)) ?? [
@@ -77,42 +51,6 @@ function unitOf(
     `${formatNumber(ratio, 4)} times those of the normalised density`,
   ];
   return { unit, heights, words };
-}
-
-/** The share of the law that a table is for. */
-const shareOf = (law: DensityLaw, { table }: TableReading): number => Math.exp(table.law.logMass - law.logMass);
-
-function rowsOf(law: DensityLaw, reading: TableReading, unit: number, [ofX, ofY]: Precision[]): Row[] {
-  const scale = unit * shareOf(law, reading);
-  return reading.table.stacks.flatMap((stack, piece) => {
-    const { origin, end } = stack.piece;
-    const width = stack.widths[stack.widths.length - 1];
-    const corners = (reading.corners[piece] ?? []).map((corner, k) => {
-      const trueX = k < stack.widths.length ? cornerX(stack, stack.widths[k]) : undefined;
-      const trueY = trueX === undefined ? undefined : scale * stack.heights[k];
-      const hasX = agrees(ofX, corner.x, trueX, width);
-      const hasY = corner.y === undefined || agrees(ofY, corner.y, trueY, scale * stack.heights[0]);
-      // At a jump, a right corner is off the curve.
-      const height = corner.y ?? (hasX && trueY !== undefined ? trueY : unit * law.pdf(corner.x));
-      return {
-        ...corner,
-        k: k + 1,
-        piece: piece + 1,
-        trueX,
-        trueY,
-        differs: hasX ? (hasY ? undefined : ('y' as const)) : ('x' as const),
-        height,
-      };
-    });
-    return corners.map(({ height, ...corner }, k) => {
-      const next = corners.at(k + 1);
-      const area = next
-        ? Math.abs(next.x - origin) * (height - next.height)
-        : Math.abs(corner.x - origin) * height +
-          unit * massBetween(law, Math.min(corner.x, end), Math.max(corner.x, end));
-      return { ...corner, area };
-    });
-  });
 }
 
 /** With as many digits as it takes to tell the two apart. */
@@ -163,51 +101,19 @@ export function checkTable(plan: Plan, corners: Corners): TableCheck {
   const mass = draw.distribution.kind === 'formula' ? Math.exp(law.logMass) : 1;
   const typed = mass > 0 && mass < Infinity ? mass : 1;
   const { unit, heights, words } = unitOf(law, typed, corners);
-  const precisions = [corners.x, corners.y ?? corners.x].map((values) => precisionOf(Float64Array.from(values)));
   const asked = askedLayers(draw, plan.program.bindings, undefined);
-
-  const candidates = readingsOf(law, corners).map((reading) => {
-    const rows = rowsOf(law, reading, unit, precisions);
-    const { table, standIn } = reading;
-    const last = rows[rows.length - 1];
-    const { origin } = table.stacks[0].piece;
-    const hasStandIn = standIn && isAlike(Math.abs(standIn.x - origin) * (last.y ?? unit * law.pdf(last.x)), last.area);
-    // The count in a model may be that of both sides together.
-    const isAsked = asked === table.rows || (table.law !== law && asked === 2 * table.rows);
-    const isRight =
-      rows.every(({ differs }) => !differs) &&
-      (!standIn || agrees(precisions[0], standIn.x, cornerOfStandIn(reading), Math.abs(standIn.x - origin)));
-    const isMostlyRight = rows.filter(({ differs }) => !differs).length > 0.75 * rows.length;
-    const merits = [isRight, isMostlyRight, hasStandIn, isAsked, !standIn];
-    return {
-      reading,
-      rows,
-      isRight,
-      isAsked,
-      merit: merits.reduce((total, has) => 2 * total + Number(Boolean(has)), 0),
-    };
-  });
-  if (candidates.length === 0)
-    throw new Refusal(`no ziggurat of this density has ${plural(corners.x.length, 'corner')}`);
-  const { reading, rows, isRight, isAsked } = candidates.reduce((best, each) =>
-    each.merit > best.merit ? each : best,
-  );
-
-  const layers = reading.table.rows;
-  const share = shareOf(law, reading);
-  const area = reading.table.area * share * unit;
+  const { layers, share, area, rows, standIn, isRight, isAsked, precision } = compareCorners(law, corners, unit, asked);
   const firstDifference = rows.find(({ differs }) => differs);
   const hasCount = asked === undefined || isAsked;
-  const size = `${plural(layers, 'layer')}${reading.table.law === law ? '' : ' on one side'}`;
-  const digits = precisions[0].label ? `, to their ${precisions[0].label}` : '';
-  const peak = Math.max(...law.shape().pieces.map((piece) => piece.peak));
-  const factors = [typed, 1 / peak, 1 / share].flatMap((factor) => (isAlike(factor, 1) ? [] : [factor, 1 / factor]));
-  const standIn =
-    reading.standIn &&
-    `your outermost value, ${formatNumber(reading.standIn.x)}, is taken for the end of a rectangle with the bottom layer's area${isRight ? '' : `, which should be ${formatNumber(cornerOfStandIn(reading))}`}`;
+
+  const size = `${plural(layers, 'layer')}${share < 1 ? ' on one side' : ''}`;
+  const factors = [typed, 1 / peakOf(law), 1 / share].flatMap((factor) =>
+    isAlike(factor, 1) ? [] : [factor, 1 / factor],
+  );
+  const [theirEnd, ourEnd] = (standIn ?? []).map((x) => formatNumber(x));
   const sentences = [
     isRight
-      ? `your corners are those of the ziggurat of ${size}${digits}`
+      ? `your corners are those of the ziggurat of ${size}${precision && `, to their ${precision}`}`
       : `your corners are not those of the ziggurat of ${size}`,
     !hasCount && `the model asks for ${asked} layers`,
     firstDifference && differenceInWords(firstDifference),
@@ -217,12 +123,8 @@ export function checkTable(plan: Plan, corners: Corners): TableCheck {
     words
       ? `your heights are ${words}; any multiple will do, if the wedge test uses the same`
       : `there are no heights, so the areas are those of the ${typed === 1 ? 'normalised density' : 'formula as typed'}`,
-    standIn,
+    standIn &&
+      `your outermost value, ${theirEnd}, is taken for the end of a rectangle with the bottom layer's area${isRight ? '' : `, which should be ${ourEnd}`}`,
   ].filter((sentence) => typeof sentence === 'string');
   return { verdict: isRight && hasCount ? 'pass' : 'fail', layers, heights, area, firstDifference, rows, sentences };
-}
-
-function cornerOfStandIn({ table: { area, stacks } }: TableReading): number {
-  const [{ piece, direction, heights }] = stacks;
-  return piece.origin + (direction * area) / heights[heights.length - 1];
 }

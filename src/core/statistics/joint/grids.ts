@@ -95,7 +95,12 @@ function meanTest({ theirs, ours }: Grid, scores: number[]): number[] {
   const meanOf = (counts: number[], values: number[]): number =>
     sum(counts.map((count, i) => count * values[i])) / sum(counts);
   const mean = meanOf(weights, scores);
-  const [variance, fourth] = [2, 4].map((order) => meanOf(weights, scores.map((score) => (score - mean) ** order))); // prettier-ignore
+  const squares = scores.map((score) => (score - mean) ** 2);
+  const variance = meanOf(weights, squares);
+  const fourth = meanOf(
+    weights,
+    squares.map((square) => square ** 2),
+  );
   const rows = sum(theirs);
   const share = ours ? 1 - rows / sum(weights) : 1;
   // The mean is near enough to normal only if the rows are many beside the kurtosis.

@@ -77,70 +77,81 @@ function tooCoarse(column: Column, ours: Float64Array): Finding[] {
   return merged > MOST_COLLISIONS * ours.length ? [{ test: 'precision', p: 0, message }] : [];
 }
 
-export function judgeJointly(program: Program, columns: Column[], alpha: number, progress?: Progress): JointJudgement {
+/** `coordinates` are ranked among our own draws. A column that is determined by the others adds nothing to them. */
+function twoSampleTests(coordinates: Coordinate[], columns: Column[], conditionals: Conditional[]): Named[] {
   const rows = columns[0].values.length;
+  const singly = (name: string, some: Coordinate[]): Named[] =>
+    [testOfSets(some, 1, rows) ?? []].flat().map((result) => ({ name, ...result }));
+  const withoutLaw = coordinates.filter((_, j) => !columns[j].law);
+  const free = coordinates.filter((_, j) => conditionals[j].kind !== 'determined');
+  const residuals = residualsOf(free);
+  const given = residuals
+    .slice(1)
+    .map(({ name, ranks }) => ({ name: `${name}, given the variables before it,`, ranks }));
+  return [
+    ...singly('each variable alone', withoutLaw),
+    ...gridTests(free, rows),
+    ...singly('residuals', given),
+    ...gridTests(residuals, rows, 'residuals in '),
+  ];
+}
+
+function untestedOf(columns: Column[], conditionals: Conditional[], draws?: number): string[] {
+  const means = draws ? `against ${formatCount(draws)} of our own draws` : 'on a grid of 32 by 32';
+  const withoutLaw = listInWords(columns.flatMap(({ name, law }) => (law ? [] : name)));
+  const free = conditionals.filter(({ kind }) => kind !== 'determined').length;
+  return [
+    `any dependence too fine to show ${means}`,
+    withoutLaw && `the far tails, the repeats and the order of ${withoutLaw}, for want of a true law of each`,
+    free > 3
+      ? `most dependence that shows only among ${free > MOST_IN_TRIPLES ? 'three' : 'four'} variables or more`
+      : '',
+  ].filter(Boolean);
+}
+
+const pass = (results: Named[] | undefined, rate: number): boolean =>
+  results?.every(({ p }) => p * results.length >= rate) ?? false;
+
+export function judgeJointly(program: Program, columns: Column[], alpha: number, progress?: Progress): JointJudgement {
   const theirs = columns.map(({ values }) => values);
   const ours = lazy(() => ownDraws(program, columns, progress));
   const oursRounded = lazy(() => ours().map((values, j) => roundedLike(columns[j], values)));
   const coordinates = lazy(() => pooled(columns, ours()));
-  const untested: string[] = [];
-
   const conditionals = conditionalsOf(program, columns);
-  const certain = conditionals.flatMap((conditional, j) => {
-    if (conditional.kind !== 'determined') return [];
-    const broken = (table: Float64Array[]): Finding[] => brokenFormula(conditional.formula, j, columns, table);
-    const found = broken(theirs);
-    if (found.length === 0 || broken(oursRounded()).length === 0) return found;
-    untested.push(`whether ${columns[j].name} follows from the others, which their precision does not show`);
-    return [];
-  });
-  const isFree = (_: unknown, j: number): boolean => conditionals[j].kind !== 'determined';
 
-  // Rounding, in the file or in our arithmetic, can spoil a conditional CDF. It would then spoil that of our draws too.
-  const passes = (results: Named[] | undefined, rate: number): boolean | undefined =>
-    results?.every(({ p }) => p * results.length >= rate);
+  // Rounding, in the file or in our arithmetic, can spoil a formula or a conditional CDF. It would then spoil that of
+  // our own draws too, so a failure stands only if those pass.
+  const certain: Finding[] = [];
+  const unsure: string[] = [];
+  conditionals.forEach((conditional, j) => {
+    const broken = (table: Float64Array[]): Finding[] =>
+      conditional.kind === 'determined' ? brokenFormula(conditional.formula, j, columns, table) : [];
+    const found = broken(theirs);
+    if (found.length === 0 || broken(oursRounded()).length === 0) certain.push(...found);
+    else unsure.push(`whether ${columns[j].name} follows from the others, which their precision does not show`);
+  });
   const exact = conditionalTests(conditionals, columns, theirs);
   const isExact =
-    exact && (passes(exact, alpha) || passes(conditionalTests(conditionals, columns, oursRounded()), AUDIT_RATE));
-  let results = exact ?? [];
-  if (!isExact) {
-    const free = coordinates().filter(isFree);
-    const lawless = columns.flatMap(({ law }, j) => (law ? [] : [j]));
-    const alone = testOfSets(coordinates().filter((_, j) => lawless.includes(j)), 1, rows); // prettier-ignore
-    const residuals = residualsOf(free);
-    const across = testOfSets(residuals.slice(1).map(({ name, ranks }) => ({ name: `${name}, given the variables before it,`, ranks })), 1, rows); // prettier-ignore
-    results = [
-      ...(alone ? [{ name: 'each variable alone', ...alone }] : []),
-      ...gridTests(free, rows),
-      ...(across ? [{ name: 'residuals', ...across }] : []),
-      ...gridTests(residuals, rows, 'residuals in '),
-    ];
-    certain.push(...lawless.flatMap((j) => tooCoarse(columns[j], ours()[j])));
-    untested.push(`any dependence too fine to show against ${formatCount(ours()[0].length)} of our own draws`);
-  }
-  if (isExact) untested.push('any dependence too fine to show on a grid of 32 by 32');
-  const lawless = listInWords(columns.flatMap(({ name, law }) => (law ? [] : name)));
-  if (lawless) untested.push(`the far tails, the repeats and the order of ${lawless}, for want of a true law of each`);
-  const free = columns.filter(isFree).length;
-  if (free > 3)
-    untested.push(
-      `most dependence that shows only among ${free > MOST_IN_TRIPLES ? 'three' : 'four'} variables or more`,
-    );
+    exact && (pass(exact, alpha) || pass(conditionalTests(conditionals, columns, oursRounded()), AUDIT_RATE));
+  if (!isExact) certain.push(...columns.flatMap((column, j) => (column.law ? [] : tooCoarse(column, ours()[j]))));
+  const tested = judgementOf(isExact ? exact : twoSampleTests(coordinates(), columns, conditionals), alpha);
 
   const plane = lazy(() => {
-    const misfit = worstMisfit(coordinates(), rows);
+    const misfit = worstMisfit(coordinates(), theirs[0].length);
     return { ours: oursRounded(), misfit, isPlain: Math.abs(misfit.excess) > PLAIN_EXCESS };
   });
-  const tested = judgementOf(results, alpha);
   const shown = tested.findings.length > 0 ? unlessRefused(plane) : undefined;
-  const where = shown?.isPlain ? { message: misfitInWords(shown.misfit, columns, ours(), coordinates()) } : tested.lead;
+  const where = shown?.isPlain
+    ? { message: misfitInWords(shown.misfit, columns, oursRounded(), coordinates()) }
+    : tested.lead;
+  const count = isExact ? undefined : ours()[0].length;
   return {
     p: certain.length > 0 ? 0 : tested.p,
     findings: [...certain, ...tested.findings],
     lead: certain[0] ?? where,
     tests: tested.tests,
-    ownDraws: isExact ? undefined : ours()[0].length,
-    untested,
+    ownDraws: count,
+    untested: [...unsure, ...untestedOf(columns, conditionals, count)],
     plane,
   };
 }

@@ -113,7 +113,7 @@ export function misfitInWords(misfit: Misfit, columns: Column[], ours: Float64Ar
     return sum(xs.map((x, i) => Number(x >= left && x <= right && ys[i] >= low && ys[i] <= high)));
   };
   const count = countIn(columns.map(({ values }) => values));
-  const expected = (countIn(ours.map((values, j) => roundedLike(columns[j], values))) * rows) / ours[0].length;
+  const expected = (countIn(ours) * rows) / ours[0].length;
   const where = `${count ? plural(count, 'row') : 'no row'} ${count > 1 ? 'have' : 'has'} ${places.join(' and ')}, ${whereExpected(expected)}`;
   const [theirs, wanted] = [rankCorrelation(pair, 0, rows), rankCorrelation(pair, rows)];
   // A rank correlation has a standard error of about (1 - r²)/√n.

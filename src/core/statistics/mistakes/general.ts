@@ -38,7 +38,8 @@ function familyIn({ plan, input }: Evidence) {
 /** Three quantiles of the law, and of the draws. An end of the support is the sharpest mark of all, where there is one. */
 const marksOf = oncePerCheck(({ input: { law, sorted } }) => {
   const ends = convexSupportOf(law);
-  const levels = [Number.isFinite(ends[0]) && law.pdf(ends[0]) > 0 ? 0 : 0.1, 0.5, Number.isFinite(ends[1]) && law.pdf(ends[1]) > 0 ? 1 : 0.9]; // prettier-ignore
+  const isSharp = ends.map((end) => Number.isFinite(end) && law.pdf(end) > 0);
+  const levels = [isSharp[0] ? 0 : 0.1, 0.5, isSharp[1] ? 1 : 0.9];
   return {
     ours: levels.map((p) => (p === 0 ? ends[0] : p === 1 ? ends[1] : law.quantile(p))),
     theirs: levels.map((p) => sorted[Math.floor(p * (sorted.length - 1))]),

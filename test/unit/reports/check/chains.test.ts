@@ -73,7 +73,7 @@ test('a state outside the support fails, though it is not among those that are j
 test('a chain of too few effective draws is untested, and one that never moves is said to', () => {
   expect(asChain(NORMAL, walk(0.01, bell), 5000)).toMatchObject({
     verdict: 'untested',
-    untested: [expect.stringMatching('too few')],
+    untested: [expect.stringMatching('that takes some')],
   });
   expect(asChain(NORMAL, () => () => 0.123456789, 500).lead.message).toMatch('never moves');
 });
