@@ -2,6 +2,7 @@
 
 src/node/calls.ts does the same for JavaScript.
 """
+import dataclasses
 import inspect
 import itertools
 import random
@@ -13,6 +14,8 @@ MOST_PARTS = 20
 MOST_IN_LIST = 8
 # Fewer values than a check needs may come twice by chance.
 FEWEST_COMPARED = 30
+# A batch of rejection may keep nothing, but hardly so many in a row.
+MOST_EMPTY = 500
 # A first call that was quicker than this is followed by a second, to see whether the function seeds itself.
 QUICK_SECONDS = 3
 # No time limit that is in common use would allow for so much.
@@ -135,6 +138,10 @@ class Columns(dict):
             raise Ragged()
 
     def add(self, value, most_in_list):
+        if dataclasses.is_dataclass(value):
+            value = dataclasses.asdict(value)
+        if isinstance(value, dict) and not (self.may_split and all(isinstance(name, str) for name in value)):
+            raise Unusable(f"{self.call} returned a {type(value).__name__} that is no record of named draws: return the draws themselves")
         parts = self.may_split and is_many(value) and parts_of(value, most_in_list)
         if parts:
             self.keep_shape(list(parts))
@@ -154,6 +161,9 @@ class Columns(dict):
         column = self.setdefault(name, [])
         if not is_many(value):
             column.append(self.number(value))
+        elif hasattr(value, "mask") and hasattr(value, "compressed"):
+            # NumPy's masked values are left out of a list. In a table they are missing, which keeps its rows in step.
+            self.extend(name, value.compressed() if name is None else value.astype(float).filled(float("nan")))
         elif hasattr(value, "__array__"):
             column.extend(map(self.number, value.__array__().ravel().tolist()))
         else:
@@ -166,7 +176,7 @@ def collect(call, sample, count, source, may_split):
     columns = Columns(call, count, may_split)
     notes, seconds, is_async = [], [], False
 
-    def call_once():
+    def call_once(tries=MOST_EMPTY):
         nonlocal is_async
         start = time.perf_counter()
         result = sample()
@@ -178,11 +188,13 @@ def collect(call, sample, count, source, may_split):
         before = columns.length()
         # A list that is as long as was asked for holds draws, however short it is.
         columns.add(result, 0 if is_many(result) and len(result) == count else MOST_IN_LIST)
-        if columns.length() == before:
+        if columns.length() > before:
+            return result
+        if tries == 0:
             raise Unusable(f"{call} returned no values")
-        return result
+        return call_once(tries - 1)
 
-    is_scalar = not is_many(call_once())
+    is_scalar = not is_many(call_once()) and None in columns
     first = {name: list(values) for name, values in columns.items()}
     each = columns.length()
     if is_scalar and re.search(r"\bsize\b", call):

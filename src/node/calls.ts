@@ -8,6 +8,8 @@ import type { CallFacts } from '../core/reports/check/cost';
 const MOST_IN_LIST = 8;
 /** Fewer values than a check needs may come twice by chance. */
 const FEWEST_COMPARED = 30;
+/** A batch of rejection may keep nothing, but hardly so many in a row. */
+const MOST_EMPTY = 500;
 /** A first call that was quicker than this is followed by a second, to see whether the function seeds itself. */
 const QUICK_MS = 3000;
 /** No time limit that is in common use would allow for so much. */
@@ -67,7 +69,10 @@ class Columns extends Map<string, number[]> {
 
   private extend(name: string, value: unknown): void {
     if (isList(value)) for (const item of value) this.extend(name, item);
-    else if (!isNumeric(value)) throw new Error(`${this.call} returned ${String(value)}, which is not a number`);
+    else if (!isNumeric(value))
+      throw new Error(
+        `${this.call} returned ${typeof value === 'string' ? `the text "${value}"` : String(value)}, which is not a number`,
+      );
     else (this.get(name) ?? this.set(name, []).get(name))?.push(Number(value));
   }
 }
@@ -100,7 +105,7 @@ export async function collect(
   const notes: string[] = [];
   const times: number[] = [];
   /** Whether it gave a plain number. */
-  async function callOnce(): Promise<boolean> {
+  async function callOnce(tries = MOST_EMPTY): Promise<boolean> {
     const start = performance.now();
     const pending = sample();
     const result = isNumeric(pending) || isList(pending) ? pending : await settled(pending, count);
@@ -108,8 +113,9 @@ export async function collect(
     const before = columns.length;
     // A list that is as long as was asked for holds draws, however short it is.
     columns.add(result, isList(result) && result.length === count ? 0 : MOST_IN_LIST);
-    if (columns.length === before) throw new Error(`${call} returned no values`);
-    return isNumeric(pending);
+    if (columns.length > before) return isNumeric(pending);
+    if (tries === 0) throw new Error(`${call} returned no values`);
+    return callOnce(tries - 1);
   }
 
   const isScalar = await callOnce();

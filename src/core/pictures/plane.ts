@@ -57,6 +57,14 @@ export function planeOf(
     }
     return counts;
   };
+  // A whole number is marked with its cell.
+  const outward = ([from, to]: [number, number], side: number): [number, number] => {
+    const { edges } = sides[side];
+    return [
+      edges.findLast((edge) => edge < from) ?? edges[0],
+      edges.find((edge) => edge >= to) ?? edges[edges.length - 1],
+    ];
+  };
   const ratio = rows / ours[0].length;
   const own = countsOf(ours);
   const cells = countsOf(theirs).map((count, i) => {
@@ -68,5 +76,5 @@ export function planeOf(
       excess: (2 * (Math.sqrt(count + 3 / 8) - Math.sqrt(expected + 3 / 8))) / Math.sqrt(1 + ratio),
     };
   });
-  return { names, axes: sides.map(({ axis }) => axis), edges: [across, up], cells, marked };
+  return { names, axes: sides.map(({ axis }) => axis), edges: [across, up], cells, marked: marked?.map(outward) };
 }

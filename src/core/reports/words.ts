@@ -56,6 +56,7 @@ export function methodsInWords({ joint, chain, tests }: CheckReport): string[] {
   const warmUp = chain?.warmUp ? ` after the first ${formatCount(chain.warmUp)}` : '';
   const route = joint?.ownDraws ? `against ${formatCount(joint.ownDraws)} of our own draws` : 'by its conditional CDFs';
   return [
+    ...(chain && chain.chains > 1 ? [`the rows are of ${chain.chains} chains that take turns`] : []),
     ...(chain ? [`${time}; judged ${which}${warmUp}, ${formatCount(chain.judged)} in all`] : []),
     ...(joint ? [`judged the joint law ${route}`] : []),
   ];

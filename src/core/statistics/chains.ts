@@ -8,6 +8,10 @@ const MOST_LAGS = 60;
 const BATCH = 6;
 /** States are far enough apart once their autocorrelations sum to this, which adds 5% to the variance of a mean. */
 const NEGLIGIBLE = 0.025;
+/** In standard errors. */
+const NOISE = 3;
+/** A tail that holds fewer states tells nothing of how long the chain stays there. */
+const FEWEST_IN_TAIL = 25;
 /** A chain may linger in a tail, so these are watched beside the bulk (Vehtari et al. 2021 watch the first). */
 const TAILS = [0.05, 0.01];
 
@@ -41,12 +45,18 @@ function autocorrelationOf(centred: Float64Array, variance = covarianceAt(centre
   return { values, step, time: values.length > 0 ? step * (2 * sum(pairs) - values[0]) : 1 };
 }
 
-/** The least stride that leaves the states nearly independent. */
-function strideOf({ values, step }: Autocorrelation): number {
-  const left = (stride: number): number => sum(values.filter((_, k) => k > 0 && k % stride === 0).map(Math.abs));
+/**
+ * The least stride that leaves the states nearly independent: if their autocorrelation falls geometrically, and by what
+ * is seen of it. The small values in it are mostly noise, whose variance is about the time over the count of states.
+ */
+function strideOf({ values, step, time }: Autocorrelation, states: number): number {
+  const seen = values.map((value) => (Math.abs(value) > NOISE * Math.sqrt(Math.max(1, time) / states) ? value : 0));
+  if (step === 1 && !seen.slice(1).some(Boolean)) return 1;
+  const left = (stride: number): number => sum(seen.filter((_, k) => k > 0 && k % stride === 0).map(Math.abs));
   let stride = 1;
   while (left(stride) > NEGLIGIBLE) stride++;
-  return stride * step;
+  const geometric = time > 1 ? Math.log(NEGLIGIBLE) / Math.log((time - 1) / (time + 1)) : 1;
+  return Math.max(stride * step, Math.ceil(geometric));
 }
 
 interface Dependence {
@@ -70,7 +80,10 @@ export function dependenceOf({ values, sorted }: Draws): Dependence {
   const sizes = scoresOf(ranks, (share) => Math.abs(share - 0.5));
   const bulk = autocorrelationOf(places);
   const isBeyond = (tail: number) => (share: number) => Number(Math.min(share, 1 - share) < tail);
-  const others = [sizes, ...TAILS.map((tail) => scoresOf(ranks, isBeyond(tail)))];
+  const others = [
+    sizes,
+    ...TAILS.filter((tail) => n * tail >= FEWEST_IN_TAIL).map((tail) => scoresOf(ranks, isBeyond(tail))),
+  ];
   // A reversible chain has ρ₂ ≥ ρ₁². Draws that depend on one another only in pairs have ρ₂ = 0.
   const isMarkov = (series: Float64Array): boolean => {
     const [first, second] = [1, 2].map((lag) => covarianceAt(series, lag) / covarianceAt(series, 0));
@@ -79,13 +92,30 @@ export function dependenceOf({ values, sorted }: Draws): Dependence {
   return {
     // As in Stan, an antithetic chain is credited with no more than n log₁₀ n draws.
     time: Math.max(bulk.time, 1 / Math.log10(n)),
-    stride: Math.max(strideOf(bulk), ...others.map((series) => strideOf(autocorrelationOf(series)))),
+    stride: Math.max(strideOf(bulk, n), ...others.map((series) => strideOf(autocorrelationOf(series), n))),
     arrival: Math.max(
       0,
       places.findIndex((place) => place * places[0] <= 0),
     ),
     isChain: isMarkov(places) || isMarkov(sizes),
   };
+}
+
+/** More walkers than this are seldom run. So many states are enough to find them. */
+const MOST_CHAINS = 512;
+const STATES_SEARCHED = 40_000;
+
+/** How many chains take turns in the draws, as the columns of a table do, or the walkers of an ensemble. */
+export function interleavedIn({ values, sorted }: Draws): number {
+  const scores = scoresOf(ranksOf(values.subarray(0, STATES_SEARCHED), cutsOf(sorted)), normalScore);
+  const n = scores.length;
+  const correlations = Array.from({ length: Math.min(MOST_CHAINS, Math.floor(n / 20)) + 1 }, (_, lag) =>
+    covarianceAt(scores, lag),
+  );
+  const [variance, first, ...later] = correlations;
+  // One chain is most like itself at the next state.
+  const excess = (Math.max(...later) - Math.abs(first)) / variance;
+  return excess > Math.max(PLAIN_CORRELATION, 6 / Math.sqrt(n)) ? correlations.indexOf(Math.max(...later), 2) : 1;
 }
 
 /** The least p such that every row repeats the row p before it, if the rows come round at least twice. */

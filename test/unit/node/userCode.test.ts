@@ -170,6 +170,16 @@ test.each(
     ['import numpy\ndef draw(size):\n    return numpy.tile([0.5, 3], (size, 1)).T', PAIRS],
     ['import numpy\ndef draw(size):\n    return numpy.full((size, 1), 0.5)', PAIRS['part 1']],
     ['import itertools\nsizes = itertools.cycle([2, 3])\ndef draw():\n    return [0.5] * next(sizes)', PAIRS['part 1']],
+    [
+      'import itertools\nsizes = itertools.cycle([0, 0, 9])\ndef draw():\n    return [0.5] * next(sizes)',
+      PAIRS['part 1'],
+    ],
+    ['import numpy\ndef draw():\n    return numpy.ma.masked_greater([0.5, 3] * 5, 1)', PAIRS['part 1']],
+    [
+      'import dataclasses\nP = dataclasses.make_dataclass("P", ["x", "y"])\ndef draw():\n    return P(0.5, 3)',
+      { x: PAIRS['part 1'], y: PAIRS['part 2'] },
+    ],
+    ['let k = 0;\nfunction draw() { return k++ % 3 === 2 ? [0.5] : []; }', PAIRS['part 1']],
     ['const pair = [0, 3];\nfunction draw() { pair[0] = 0.5; return pair; }', PAIRS],
     ['function draw() { return { x: 0.5, trials: 3, note: "" }; }', { x: PAIRS['part 1'], trials: PAIRS['part 2'] }],
     ['let k = 0;\nfunction draw() { return Array(2 + (k++ % 2)).fill(0.5); }', PAIRS['part 1']],
@@ -213,6 +223,12 @@ test.each(
     values: ofLength(length),
     notes: [expect.stringMatching(note)],
   }),
+);
+
+test.runIf(python)('counts are not taken for draws', async () =>
+  expect(await call('a.py', 'from collections import Counter\ndef draw():\n    return Counter([1, 2, 2])')).toMatch(
+    'a Counter that is no record',
+  ),
 );
 
 test.runIf(python)('an exit is told with its line', async () =>

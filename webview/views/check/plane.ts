@@ -1,5 +1,4 @@
 import { formatInterval, formatNumber, plural } from '../../../src/core/base/format';
-import { clamp } from '../../../src/core/numerics/doubles';
 import type { Plane } from '../../../src/core/pictures/plane';
 import { card, fill, h } from '../../dom';
 import { legend } from '../../plots/legend';
@@ -31,7 +30,7 @@ export function planeView({ names, axes, edges, cells, marked }: Plane): HTMLEle
         // Colour alone must not tell the two apart.
         if (excess < -PLAIN) painter.hatch(box);
       });
-      const [xs, ys] = (marked ?? []).map((range, i) => range.map((end) => clamp(end, axes[i].from, axes[i].to)));
+      const [xs, ys] = marked ?? [];
       if (marked) painter.stroke(painter.box(xs[0], ys[0], xs[1], ys[1]), 'ink', 2, 1, [5, 3]);
     },
     hover(point) {

@@ -48,12 +48,20 @@ const LONGEST_CODE = 1e6;
 const ASSIGNMENT =
   /([\p{L}_][\p{L}\d_]*)\s*(?:\[[^\]]*\]\s*|:[^=\n]*)?(?:=|<-)\s*(?:new\s+)?[\w.]*\s*[({[]+([^)}\]]*)[)}\]]/gu;
 
+/** One entry of a list, as a loop prints it: x[3] = 1.5, or x_3: 1.5. */
+const ENTRY = /(\p{L}+)(?:\[ *\d+\]|\(\d+\)|_?\d+) *[=:] *([^\s,;]+)/gu;
+
 /** The lists of numbers in a piece of code. */
 function listsInCode(file: DrawsFile): { name: string; values: number[] }[] {
   const [head = new Uint8Array()] = file.chunks();
   const [text] = decodeChunks([head.subarray(0, LONGEST_CODE)]);
-  return [...text.replace(/\/\*[^]*?\*\/|(\/\/|#|%).*/g, '').matchAll(ASSIGNMENT)].flatMap(([, name, list]) => {
-    const values = (list.match(/[^\s,;]+/g) ?? []).map((cell) => Number(cell.replace(/[fL]$/i, '')));
+  const code = text.replace(/\/\*[^]*?\*\/|(\/\/|#|%).*/g, '');
+  const lists = new Map<string, string[]>();
+  for (const [, name, list] of code.matchAll(ASSIGNMENT)) lists.set(name, list.match(/[^\s,;]+/g) ?? []);
+  for (const [, name, cell] of lists.size > 0 ? [] : code.matchAll(ENTRY))
+    lists.set(name, [...(lists.get(name) ?? []), cell]);
+  return [...lists].flatMap(([name, cells]) => {
+    const values = cells.map((cell) => Number(cell.replace(/[fL]$/i, '')));
     return values.length > 1 && values.every(Number.isFinite) ? { name, values } : [];
   });
 }

@@ -8,7 +8,7 @@ import { Plan } from '../../sampling/plan';
 import { drawsOf } from '../../statistics/battery/battery';
 import type { Explanation, Finding } from '../../statistics/battery/test';
 import { FALSE_ALARM_RATE } from '../../statistics/chiSquare';
-import { variableOfColumn, type Column } from '../../statistics/joint/columns';
+import { scalarOf, variableOfColumn, type Column } from '../../statistics/joint/columns';
 import type { Cause } from '../../statistics/mistakes/causes';
 import { summaryOf } from '../../statistics/monteCarlo';
 import type { ChainFigures } from './chain';
@@ -77,9 +77,10 @@ const finiteRows = (table: Table): Table =>
 /** The law of a vector is that of its first component. A list, or a reduction that picks one, may give the others another. */
 function lawOf(plan: Plan, column: string, isAlone: boolean): Column['law'] {
   const { program } = plan;
-  const name = variableOfColumn(column);
+  const scalar = scalarOf(program, column);
+  const name = scalar ?? variableOfColumn(column);
   const isUneven = ({ kind }: Definition): boolean => kind === 'list' || kind === 'reduction';
-  if (name !== column && program.statementsFor([name]).some(isUneven)) return undefined;
+  if (!scalar && !isAlone && program.statementsFor([name]).some(isUneven)) return undefined;
   const own = name === program.subject ? plan : new Plan(program.about(name));
   return own.truth().law ?? (isAlone ? own.law() : undefined);
 }
@@ -115,7 +116,13 @@ export function check(plan: Plan, samples: Samples, alpha = FALSE_ALARM_RATE, pr
   const isClean = table.every(({ values }) => values.every(Number.isFinite));
   const [finite, unfit] = isClean ? [table, []] : [finiteRows(table), nonNumbers(table)];
   const isEnough = finite[0].values.length >= FEWEST_DRAWS;
-  const columns = isEnough ? finite.map(({ name, values }, j) => ({ ...drawsOf(name, values), law: laws[j] })) : [];
+  const columns = isEnough
+    ? finite.map(({ name, values }, j) => ({
+        ...drawsOf(name, values),
+        scalar: scalarOf(plan.program, name),
+        law: laws[j],
+      }))
+    : [];
   const outcome = isEnough ? outcomeFor(plan, columns, isChain, alpha, progress) : { p: 0, findings: [], tests: [] };
   const { judged, causes = [], untested = [], ...found }: Outcome = outcome;
 

@@ -9,7 +9,7 @@ import type { Finding } from '../../statistics/battery/test';
 import { periodOf } from '../../statistics/chains';
 import type { Column } from '../../statistics/joint/columns';
 import { causesOf, type Cause } from '../../statistics/mistakes/causes';
-import { chainFiguresOf, FEWEST_JUDGED, judgeChain, type ChainFigures } from './chain';
+import { chainOf, chainsIn, farMedians, FEWEST_JUDGED, judgeChain, type Chain, type ChainFigures } from './chain';
 import { judgeRows, type JudgedRows } from './rows';
 
 export interface Outcome extends Judgement {
@@ -50,20 +50,23 @@ function asCycle(whole: JudgedRows, isChain: boolean): Outcome | undefined {
 
 const isCertain = ({ test }: Finding): boolean => test === 'support' || test === 'precision';
 
-function asChain(plan: Plan, whole: JudgedRows, chain: ChainFigures, alpha: number, progress?: Progress): Outcome {
+function asChain(plan: Plan, whole: JudgedRows, states: Chain, alpha: number, progress?: Progress): Outcome {
+  const { figures: chain } = states;
   const certain = whole.findings.filter(isCertain);
-  const judged = judgeChain(plan.program, whole.columns, chain, alpha, progress);
-  const findings = [...certain, ...(judged?.findings.filter((finding) => !isCertain(finding)) ?? [])];
+  const judged = judgeChain(plan.program, states, alpha, progress);
+  const tested = judged?.findings.filter((finding) => !isCertain(finding)) ?? farMedians(whole.columns, alpha);
   const needed = formatCount(Number((FEWEST_JUDGED * chain.stride).toPrecision(1)));
   const tooFew = `the law that they follow; that takes some ${needed} states of this chain, or more`;
   const passedOver =
     chain.stride > 1
-      ? [`${chain.stride - 1} of every ${chain.stride} states, except that they lie in the support`]
+      ? [
+          `${chain.stride - 1} of every ${chain.stride} states${whole.columns.every(({ law }) => law) ? ', except that each value lies in its support' : ''}`,
+        ]
       : [];
   return {
-    p: certain.length > 0 ? 0 : (judged?.p ?? 1),
-    findings,
-    lead: certain[0] ?? judged?.lead,
+    p: certain.length > 0 ? 0 : (judged?.p ?? tested.at(0)?.p ?? 1),
+    findings: [...certain, ...tested],
+    lead: certain[0] ?? (judged ? judged.lead : tested[0]),
     tests: judged?.tests ?? [],
     judged,
     chain,
@@ -73,14 +76,16 @@ function asChain(plan: Plan, whole: JudgedRows, chain: ChainFigures, alpha: numb
 
 /** Draws that should be independent, but are plainly a chain. Their other findings would be those of too many draws. */
 function asUnwantedChain(plan: Plan, whole: JudgedRows, alpha: number, progress?: Progress): Outcome | undefined {
-  const serial = whole.findings.filter(({ test }) => test === SERIAL.name);
   const isSorted = ({ values, sorted }: Column): boolean =>
     values.every((x, i) => x === sorted[i]) || values.every((x, i) => x === sorted[sorted.length - 1 - i]);
+  const chains = chainsIn(whole.columns);
+  const inTurn = { test: SERIAL.name, p: 0, message: `draws ${chains} apart are not independent` };
+  const serial = chains > 1 ? [inTurn] : whole.findings.filter(({ test }) => test === SERIAL.name);
   if (serial.length === 0 || whole.columns.some(isSorted)) return undefined;
-  const { isChain, figures: chain } = chainFiguresOf(whole.columns);
-  if (!isChain) return undefined;
-  const outcome = asChain(plan, whole, chain, alpha, progress);
-  const worth = `worth about ${formatCount(Number(chain.effectiveDraws.toPrecision(2)))} independent draws`;
+  const states = chainOf(whole.columns, chains);
+  if (!states.isChain) return undefined;
+  const outcome = asChain(plan, whole, states, alpha, progress);
+  const worth = `worth about ${formatCount(Number(states.figures.effectiveDraws.toPrecision(2)))} independent draws`;
   const failed = { ...outcome, p: whole.p, findings: [...outcome.findings, ...serial] };
   if (outcome.judged && !outcome.lead) {
     const slip = `the draws fit, but as the states of a Markov chain, ${worth}; if that is meant, check them as a chain`;
@@ -94,7 +99,7 @@ function asUnwantedChain(plan: Plan, whole: JudgedRows, alpha: number, progress?
 function withCauses(plan: Plan, whole: JudgedRows, alpha: number, progress?: Progress): Outcome {
   const [only] = whole.marginals;
   const causes = whole.columns.length === 1 ? causesOf(plan, only, alpha, progress) : [];
-  const messages = causes.map(({ message }) => message);
+  const messages = causes.map(({ message, assumed }) => (assumed ? `${message} (the draws fit ${assumed})` : message));
   const slip = causes.length > 1 ? `the draws cannot tell these apart: ${messages.join('. Or ')}` : messages[0];
   const step = whole.columns.length === 1 && gridStepOf(only.input);
   const grid = step && {
@@ -112,7 +117,7 @@ export function outcomeFor(
 ): Outcome {
   const whole = judgeRows(plan.program, columns, alpha, isChain ? [] : TESTS, progress);
   if (isChain) {
-    const outcome = asChain(plan, whole, chainFiguresOf(columns).figures, alpha, progress);
+    const outcome = asChain(plan, whole, chainOf(columns, chainsIn(columns)), alpha, progress);
     return ((outcome.findings.length > 0 || !outcome.judged) && asCycle(whole, true)) || outcome;
   }
   if (whole.findings.length === 0) return outcomeOf(whole);

@@ -2,6 +2,7 @@
 import type { Progress } from '../../base/callbacks';
 import type { Program } from '../../sampling/program';
 import { judge, type Judged, type Judgement } from '../../statistics/battery/battery';
+import { SERIAL } from '../../statistics/battery/serialTest';
 import type { Test } from '../../statistics/battery/test';
 import type { Column } from '../../statistics/joint/columns';
 import { judgeJointly, type JointJudgement } from '../../statistics/joint/judge';
@@ -43,7 +44,8 @@ export function judgeRows(
   const marginals = columns.flatMap((column) =>
     column.law ? labelled(judge(column, column.law, alpha * share, tests, progress)) : [],
   );
-  const joint = tests.length > 0 ? judgeJointly(program, columns, alpha / 2, progress) : undefined;
+  const joint =
+    tests.length > 0 ? judgeJointly(program, columns, alpha / 2, tests.includes(SERIAL), progress) : undefined;
   const parts = [...marginals.toSorted((a, b) => a.p - b.p), ...(joint ? [joint] : [])];
   return {
     p: Math.min(1, ...marginals.map(({ p }) => p / share), 2 * (joint?.p ?? 1)),

@@ -66,7 +66,8 @@ function differenceInWords({ k, entry, differs, x, y = NaN, trueX, trueY }: Row)
 /** `total` is the mass that the table covers, and `factors` are those by which a wrong normalisation would scale an area. */
 function areasInWords(rows: Row[], area: number, total: number, layers: number, factors: number[]): string[] {
   const isBottom = (row: Row, i: number): boolean => rows[i + 1]?.piece !== row.piece;
-  const areas = rows.filter((row, i) => !isBottom(row, i)).map((row) => row.area);
+  const layered = rows.filter((row, i) => !isBottom(row, i));
+  const areas = layered.map((row) => row.area);
   const [least, most] = [Math.min(...areas), Math.max(...areas)];
   const digits = isAlike(least, area) && isAlike(most, area) ? 8 : 4;
   const shown = (value: number): string => formatNumber(value, digits);
@@ -78,8 +79,14 @@ function areasInWords(rows: Row[], area: number, total: number, layers: number, 
       : '';
   const said = `your layers have ${range}${bottom}; each should have ${shown(area)}`;
   const usual = medianOf(areas);
-  if (isAlike(usual, area) || areas.length < 3 || areas.filter((each) => !isAlike(each, usual)).length > 1)
-    return [said];
+  const odd = layered.filter((row) => !isAlike(row.area, usual));
+  if (isAlike(usual, area) || areas.length < 3 || odd.length > 1) return [said];
+  // A table that is built from one end takes up its error at the other.
+  if (odd.length === 1 && odd[0] !== layered[0] && odd[0] !== layered.at(-1))
+    return [
+      said,
+      `all have ${shown(usual)} but the one under x_${odd[0].k}${odd[0].area > 1.5 * usual ? ', as if the next corner were missing' : ''}`,
+    ];
   if (factors.some((factor) => isAlike(usual, area * factor)))
     return [
       said,
@@ -92,7 +99,7 @@ function areasInWords(rows: Row[], area: number, total: number, layers: number, 
     ];
   return [
     said,
-    `the layers agree with one another, but their area is too ${usual < area ? 'small' : 'large'} to come out even with the bottom one`,
+    `the area that the layers share, ${shown(usual)}, is too ${usual < area ? 'small' : 'large'} to come out even`,
   ];
 }
 

@@ -1,7 +1,7 @@
 // The tests that the draws of one variable must pass together.
 import type { Progress } from '../../base/callbacks';
 import { formatInterval, formatNumber, formatPercent, plural } from '../../base/format';
-import type { Law } from '../../laws/common/law';
+import { massBetween, type Law } from '../../laws/common/law';
 import { cellsFor } from './cells';
 import { MEAN, VARIANCE } from './momentTests';
 import { precisionOf } from './precision';
@@ -15,6 +15,9 @@ export const TESTS = [FAR_TAILS, KOLMOGOROV, ANDERSON, COARSE_BINS, FINE_BINS, M
 
 /** The approximations in the tests need so many values. */
 const FEWEST_TESTED = 30;
+
+/** A stretch that holds more of the law than this tells less than the tail outside it does. */
+const WIDEST_TOLD = 0.85;
 
 export interface Judgement {
   /** The least false-alarm rate at which the draws would fail. */
@@ -108,11 +111,14 @@ export function judge(draws: Draws, law: Law, alpha: number, tests: Test[], prog
   });
   const tested = judgementOf(results, alpha, tests.length);
   // Kolmogorov's test tells where most probability is misplaced.
-  const misplaced = results.find(({ name, p }) => name === KOLMOGOROV.name && p < level)?.explain();
+  const [misplaced, tail] = [KOLMOGOROV, FAR_TAILS].map((test) =>
+    results.find(({ name, p }) => name === test.name && p < level)?.explain(),
+  );
+  const isWide = misplaced?.stretch && massBetween(law, ...misplaced.stretch) > WIDEST_TOLD;
   return {
     p: certain.length > 0 ? 0 : tested.p,
     findings: [...certain, ...tested.findings],
-    lead: coarse[0] ?? misplaced ?? certain[0] ?? tested.lead,
+    lead: coarse[0] ?? (isWide ? tail : undefined) ?? misplaced ?? certain[0] ?? tested.lead,
     tests: tested.tests,
     input,
     blindSpot: blindSpotOf(draws.values.length, level, hidden.largest),

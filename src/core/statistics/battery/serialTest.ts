@@ -1,8 +1,8 @@
 // The test of the order of the draws.
 import { formatNumber } from '../../base/format';
 import { gammaTails } from '../../numerics/incompleteGamma';
-import { cutsOf, RANK_STEPS, ranksOf } from '../ranks';
-import { chanceOf, worstOf, type Result, type Test } from './test';
+import { cutsOf, dot, RANK_STEPS, ranksOf, scoresOf } from '../ranks';
+import { chanceOf, worstOf, type Draws, type Result, type Test } from './test';
 
 /** Generators that keep a spare value, or work in pairs, fours or eights, show at these lags. */
 const LAGS = [1, 2, 3, 4, 8];
@@ -62,3 +62,24 @@ export const SERIAL: Test = {
     ]);
   },
 };
+
+/** Each column against each column of the next row. */
+export function successiveRows(columns: Draws[]): Result | undefined {
+  const n = columns[0].values.length;
+  const scored = columns.map(({ name, values, sorted }) => {
+    const scores = scoresOf(ranksOf(values, cutsOf(sorted)), (share) => share);
+    const squares = scores.map((score) => score * score);
+    const norm = dot(scores, scores);
+    return { name, scores, norm, kurtosis: (n * dot(squares, squares)) / norm ** 2 };
+  });
+  const results = scored.flatMap((earlier) =>
+    scored.flatMap((later) => {
+      // A mean of products is near enough to normal only if the rows are many beside their kurtosis.
+      if (!(n > 30 * earlier.kurtosis * later.kurtosis)) return [];
+      const r = dot(later.scores, earlier.scores, 1) / Math.sqrt(earlier.norm * later.norm);
+      const message = `the rows are not independent: ${earlier.name} and the next row's ${later.name} have the rank correlation ${formatNumber(r, 2)}`;
+      return { p: chanceOf(r * Math.sqrt(n)), explain: () => ({ message }) };
+    }),
+  );
+  return worstOf(results);
+}

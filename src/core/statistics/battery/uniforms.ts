@@ -17,10 +17,13 @@ export function spreadRanks(n: number, even: number, ratio: number): number[] {
 }
 
 /** The CDF itself, or where that is costly, a line in log-odds between its values at many of the draws. */
-function quickCdf(law: Law, sorted: Float64Array): (x: number) => number {
+function quickCdf(law: Law, { sorted, precision }: Draws): (x: number) => number {
   if (law.lattice || law.cost === 'lookup' || sorted.length <= 20_000)
     return (x) => law.cdf(law.lattice ? Math.floor(x) : x);
-  const draws = spreadRanks(sorted.length, 10_000, 1.005).map((rank) => sorted[rank]);
+  const draws = spreadRanks(sorted.length, 10_000, 1.005).flatMap((rank) =>
+    // The CDF is wanted at the ends of a rounded value's cell.
+    precision.label ? precision.cellOf(sorted[rank]) : sorted[rank],
+  );
   const knots = [...new Set([...draws, ...law.atoms().flatMap(({ at }) => roundingInterval(at))])].sort(
     (a, b) => a - b,
   );
@@ -62,13 +65,9 @@ export interface Uniforms {
   hidden: { largest: number; at: number; total: number; squares: number };
 }
 
-export function uniformsOf(
-  { values: draws, sorted, precision, stream = 0 }: Draws,
-  law: Law,
-  cells: Cells,
-  progress?: Progress,
-): Uniforms {
-  const cdf = quickCdf(law, sorted);
+export function uniformsOf(all: Draws, law: Law, cells: Cells, progress?: Progress): Uniforms {
+  const { values: draws, precision, stream = 0 } = all;
+  const cdf = quickCdf(law, all);
   const { resolution } = precision.format;
   const source = sourceOf(keyOf(0, 2 ** 46, stream));
   const values = new Float64Array(draws.length);

@@ -8,12 +8,14 @@ import { formulaLaw } from '../../laws/fixedLaw';
 import type { Program } from '../../sampling/program';
 import { drawsOf, judge, judgementOf, MOST_COLLISIONS, type Judgement } from '../battery/battery';
 import { cellsFor } from '../battery/cells';
+import { SERIAL, successiveRows } from '../battery/serialTest';
 import { ANDERSON, COARSE_BINS, FAR_TAILS, FINE_BINS, KOLMOGOROV } from '../battery/shapeTests';
 import type { Finding, Result } from '../battery/test';
 import { uniformsOf } from '../battery/uniforms';
 import { RANK_STEPS } from '../ranks';
 import { ownDraws, roundedLike, type Column } from './columns';
-import { brokenFormula, conditionalsOf, conditionalUniforms, type Conditional } from './conditionals';
+import { conditionalsOf, conditionalUniforms, type Conditional } from './conditionals';
+import { brokenCondition, brokenFormula } from './formulas';
 import { MOST_IN_TRIPLES, testOfSets, type Coordinate } from './grids';
 import { misfitInWords, pooled, residualsOf, worstMisfit, type Misfit } from './pooled';
 
@@ -102,7 +104,7 @@ function untestedOf(columns: Column[], conditionals: Conditional[], draws?: numb
   const free = conditionals.filter(({ kind }) => kind !== 'determined').length;
   return [
     `any dependence too fine to show ${means}`,
-    withoutLaw && `the far tails, the repeats and the order of ${withoutLaw}, for want of a true law of each`,
+    withoutLaw && `the support, the far tails and the repeats of ${withoutLaw}, for want of a true law of each`,
     free > 3
       ? `most dependence that shows only among ${free > MOST_IN_TRIPLES ? 'three' : 'four'} variables or more`
       : '',
@@ -112,29 +114,40 @@ function untestedOf(columns: Column[], conditionals: Conditional[], draws?: numb
 const pass = (results: Named[] | undefined, rate: number): boolean =>
   results?.every(({ p }) => p * results.length >= rate) ?? false;
 
-export function judgeJointly(program: Program, columns: Column[], alpha: number, progress?: Progress): JointJudgement {
+export function judgeJointly(
+  program: Program,
+  columns: Column[],
+  alpha: number,
+  isOrderTested: boolean,
+  progress?: Progress,
+): JointJudgement {
   const theirs = columns.map(({ values }) => values);
   const ours = lazy(() => ownDraws(program, columns, progress));
   const oursRounded = lazy(() => ours().map((values, j) => roundedLike(columns[j], values)));
   const coordinates = lazy(() => pooled(columns, ours()));
-  const conditionals = conditionalsOf(program, columns);
+  const { conditionals, conditions } = conditionalsOf(program, columns);
 
   // Rounding, in the file or in our arithmetic, can spoil a formula or a conditional CDF. It would then spoil that of
   // our own draws too, so a failure stands only if those pass.
   const certain: Finding[] = [];
   const unsure: string[] = [];
-  conditionals.forEach((conditional, j) => {
-    const broken = (table: Float64Array[]): Finding[] =>
-      conditional.kind === 'determined' ? brokenFormula(conditional.formula, j, columns, table) : [];
+  const holdRows = (what: string, broken: (table: Float64Array[]) => Finding[]): void => {
     const found = broken(theirs);
     if (found.length === 0 || broken(oursRounded()).length === 0) certain.push(...found);
-    else unsure.push(`whether ${columns[j].name} follows from the others, which their precision does not show`);
-  });
+    else unsure.push(`whether ${what} holds in each row, which their precision does not show`);
+  };
+  for (const [j, each] of conditionals.entries())
+    if (each.kind === 'determined')
+      holdRows(`the formula of ${columns[j].name}`, (table) => brokenFormula(each.formula, j, columns, table));
+  for (const { label, formula } of conditions)
+    holdRows(`"${label}"`, (table) => brokenCondition(formula, label, columns, table));
   const exact = conditionalTests(conditionals, columns, theirs);
   const isExact =
     exact && (pass(exact, alpha) || pass(conditionalTests(conditionals, columns, oursRounded()), AUDIT_RATE));
   if (!isExact) certain.push(...columns.flatMap((column, j) => (column.law ? [] : tooCoarse(column, ours()[j]))));
-  const tested = judgementOf(isExact ? exact : twoSampleTests(coordinates(), columns, conditionals), alpha);
+  const results = isExact ? exact : twoSampleTests(coordinates(), columns, conditionals);
+  const order = isOrderTested ? successiveRows(columns) : undefined;
+  const tested = judgementOf(order ? [...results, { name: SERIAL.name, ...order }] : results, alpha);
 
   const plane = lazy(() => {
     const misfit = worstMisfit(coordinates(), theirs[0].length);
@@ -142,7 +155,7 @@ export function judgeJointly(program: Program, columns: Column[], alpha: number,
   });
   const shown = tested.findings.length > 0 ? unlessRefused(plane) : undefined;
   const where = shown?.isPlain
-    ? { message: misfitInWords(shown.misfit, columns, oursRounded(), coordinates()) }
+    ? { message: misfitInWords(shown.misfit, coordinates(), theirs[0].length) }
     : tested.lead;
   const count = isExact ? undefined : ours()[0].length;
   return {

@@ -7,7 +7,7 @@ import { roundedLike, type Column } from './columns';
 import { gridOf, type Coordinate } from './grids';
 
 interface Ranked extends Coordinate {
-  cuts: Float64Array;
+  values: Float64Array;
 }
 
 /** So many values place the cuts well enough. */
@@ -16,7 +16,7 @@ const MOST_SORTED = 50_000;
 function ranked(name: string, values: Float64Array): Ranked {
   const stride = Math.ceil(values.length / MOST_SORTED);
   const cuts = cutsOf(new Float64Array(Math.floor(values.length / stride)).map((_, i) => values[i * stride]).sort());
-  return { name, cuts, ranks: ranksOf(values, cuts) };
+  return { name, values, ranks: ranksOf(values, cuts) };
 }
 
 /** Ours are rounded as theirs are. */
@@ -44,7 +44,7 @@ export function residualsOf(coordinates: Coordinate[]): Coordinate[] {
 
 /** A rectangle in the plane of two columns, and how far the count of the user's rows in it is off. */
 export interface Misfit {
-  columns: [number, number];
+  columns: number[];
   ranges: [number, number][];
   /** In standard deviations, and negative if there are too few. */
   excess: number;
@@ -62,33 +62,47 @@ function cornerSums(counts: number[]): number[][] {
   return sums;
 }
 
+const sumWithin = (sums: number[][], [left, right]: number[], [low, high]: number[]): number =>
+  sums[right][high] - sums[left][high] - sums[right][low] + sums[left][low];
+
 const SPANS = Array.from({ length: SIDE }, (_, from) =>
   Array.from({ length: SIDE - from }, (_, i) => [from, from + i + 1]),
 ).flat();
 
+/** The least and the greatest value in a span of the grid. A side with no value beyond it has no end. */
+function rangeOf({ ranks, values }: Ranked, [from, to]: number[]): [number, number] {
+  const range: [number, number] = [Infinity, -Infinity];
+  const isBounded = [false, false];
+  for (let i = 0; i < ranks.length; i++) {
+    const step = (ranks[i] * SIDE) / RANK_STEPS;
+    if (step < from || step >= to) isBounded[Number(step >= to)] = true;
+    else {
+      range[0] = Math.min(range[0], values[i]);
+      range[1] = Math.max(range[1], values[i]);
+    }
+  }
+  return range[0] === range[1] ? range : [isBounded[0] ? range[0] : -Infinity, isBounded[1] ? range[1] : Infinity];
+}
+
 /** Of all the rectangles in the planes of all the pairs, the one whose count is furthest off. */
 export function worstMisfit(coordinates: Ranked[], rows: number): Misfit {
   const share = rows / coordinates[0].ranks.length;
-  const cutAt = (j: number, step: number): number =>
-    step === 0 ? -Infinity : (coordinates[j].cuts[(step * RANK_STEPS) / SIDE - 1] ?? Infinity);
-  let worst: Misfit = { columns: [0, 1], ranges: [], excess: 0 };
+  let worst = { columns: [0, 1], spans: [SPANS[0], SPANS[0]], excess: 0 };
   for (let a = 0; a < coordinates.length; a++)
     for (let b = a + 1; b < coordinates.length; b++) {
       const grid = gridOf([coordinates[a], coordinates[b]], rows, BITS);
-      const [theirs, ours] = [cornerSums(grid.theirs), cornerSums(grid.ours ?? [])];
-      for (const [left, right] of SPANS)
-        for (const [low, high] of SPANS) {
-          const inside = (sums: number[][]): number =>
-            sums[right][high] - sums[left][high] - sums[right][low] + sums[left][low];
-          const count = inside(theirs);
-          const both = count + inside(ours);
+      const theirs = cornerSums(grid.theirs);
+      const ours = cornerSums(grid.ours ?? []);
+      for (const across of SPANS)
+        for (const up of SPANS) {
+          const count = sumWithin(theirs, across, up);
+          const both = count + sumWithin(ours, across, up);
           const excess = (count - both * share) / Math.sqrt(both * share * (1 - share) + 1);
-          if (!(Math.abs(excess) > Math.abs(worst.excess))) continue;
-          const ranges: Misfit['ranges'] = [[cutAt(a, left), cutAt(a, right)], [cutAt(b, low), cutAt(b, high)]]; // prettier-ignore
-          worst = { columns: [a, b], ranges, excess };
+          if (Math.abs(excess) > Math.abs(worst.excess)) worst = { columns: [a, b], spans: [across, up], excess };
         }
     }
-  return worst;
+  const { columns, spans, excess } = worst;
+  return { columns, ranges: columns.map((j, side) => rangeOf(coordinates[j], spans[side])), excess };
 }
 
 /** Spearman's, of some of the rows. */
@@ -97,9 +111,7 @@ function rankCorrelation(pair: Coordinate[], from: number, to?: number): number 
   return dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b));
 }
 
-/** The counts are taken again from the values, with both ends of each range. */
-export function misfitInWords(misfit: Misfit, columns: Column[], ours: Float64Array[], coordinates: Ranked[]): string {
-  const rows = columns[0].values.length;
+export function misfitInWords(misfit: Misfit, coordinates: Ranked[], rows: number): string {
   const pair = misfit.columns.map((j) => coordinates[j]);
   const places = misfit.ranges.flatMap(([from, to], side) => {
     const { name } = pair[side];
@@ -107,13 +119,11 @@ export function misfitInWords(misfit: Misfit, columns: Column[], ours: Float64Ar
     if (from === to) return `${name} = ${formatNumber(to)}`;
     return to === Infinity ? `${name} from ${formatNumber(from, 4)} on` : `${name} in ${formatInterval(from, to)}`;
   });
-  const countIn = (table: Float64Array[]): number => {
-    const [xs, ys] = misfit.columns.map((j) => table[j]);
-    const [[left, right], [low, high]] = misfit.ranges;
-    return sum(xs.map((x, i) => Number(x >= left && x <= right && ys[i] >= low && ys[i] <= high)));
-  };
-  const count = countIn(columns.map(({ values }) => values));
-  const expected = (countIn(ours) * rows) / ours[0].length;
+  const [xs, ys] = pair.map(({ values }) => values);
+  const [[left, right], [low, high]] = misfit.ranges;
+  const inside = xs.map((x, i) => Number(x >= left && x <= right && ys[i] >= low && ys[i] <= high));
+  const count = sum(inside.subarray(0, rows));
+  const expected = (sum(inside.subarray(rows)) * rows) / (xs.length - rows);
   const where = `${count ? plural(count, 'row') : 'no row'} ${count > 1 ? 'have' : 'has'} ${places.join(' and ')}, ${whereExpected(expected)}`;
   const [theirs, wanted] = [rankCorrelation(pair, 0, rows), rankCorrelation(pair, rows)];
   // A rank correlation has a standard error of about (1 - r²)/√n.

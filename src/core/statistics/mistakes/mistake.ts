@@ -15,6 +15,8 @@ export interface Evidence {
 export interface Candidate {
   /** What a teacher would say. */
   message: string;
+  /** What was assumed of the user's sampler. */
+  assumed?: string;
   /** The law of a sampler that has the mistake. */
   law: Law;
   /** How many of its numbers were fitted to the draws. */

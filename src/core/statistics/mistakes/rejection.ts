@@ -42,7 +42,7 @@ const proposalOf = oncePerCheck(({ plan: { focus, isDirect, program }, input: { 
   const named = focus.method?.name === 'rejection' ? focus.method.proposal : undefined;
   const envelope = named && unlessRefused(() => envelopeFor(focus, named, program.bindings));
   const [from, to] = convexSupportOf(law);
-  const isBoxed = !focus.method && law.shape?.().poles.length === 0 && Number.isFinite(to - from);
+  const isBoxed = !focus.method && (law.lattice || law.shape?.().poles.length === 0) && Number.isFinite(to - from);
   if (envelope ? envelope.fault : !isBoxed) return undefined;
   const { middles, ...strips } = stripsOf(law);
   const logTargets = middles.map((x) => Math.log(law.massAt(x) || law.pdf(x)));
@@ -51,9 +51,9 @@ const proposalOf = oncePerCheck(({ plan: { focus, isDirect, program }, input: { 
     return { ...strips, logTargets, logRatios, logScale: logScaleOf(envelope), logLeast: envelope.least.reached };
   }
   // M is then the height of a box around the formula as typed.
-  const logLeast = Math.log(Math.max(...(law.shape?.().pieces ?? []).map(({ peak }) => peak)));
+  const logLeast = Math.max(...logTargets, ...(law.shape?.().pieces ?? []).map(({ peak }) => Math.log(peak)));
   const logScale = focus.distribution.kind === 'formula' ? (law.logMass ?? 0) : 0;
-  const assumed = ` (the draws fit rejection from a box of that height over ${formatInterval(from, to)})`;
+  const assumed = `rejection from a box of that height over ${formatInterval(from, to)}`;
   return { ...strips, logTargets, logRatios: logTargets, logScale, logLeast, assumed };
 });
 
@@ -72,7 +72,7 @@ function boundTooSmall(evidence: Evidence): Candidate[] {
   const { input, bins } = evidence;
   const proposal = proposalOf(evidence);
   if (!proposal) return [];
-  const { logRatios, logLeast, logScale, assumed = '' } = proposal;
+  const { logRatios, logLeast, logScale, assumed } = proposal;
   const lawAt = (logBound: number): Law => keptWith(input.law, proposal, logRatios, logBound);
   // Under the least ratio every proposal is kept, so the draws cannot tell such bounds apart.
   const floor = Math.max(logLeast - LOG_REACH, Math.min(...logRatios.filter(Number.isFinite)));
@@ -84,7 +84,7 @@ function boundTooSmall(evidence: Evidence): Candidate[] {
     ? `so small that nearly every proposal is kept`
     : `about ${shown(logBound)}`;
   return [
-    { message: `your M is ${yours}, and the least is ${shown(logLeast)}${assumed}`, law: lawAt(logBound), fitted: 1 },
+    { message: `your M is ${yours}, and the least is ${shown(logLeast)}`, assumed, law: lawAt(logBound), fitted: 1 },
   ];
 }
 

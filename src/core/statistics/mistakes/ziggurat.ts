@@ -26,6 +26,8 @@ interface Change {
   bottom?(p: number): [base: number, tail: number];
   /** Whether the tail's share is drawn evenly, from the rectangle that stands in for it. */
   isTailFlat?: boolean;
+  /** Other methods can have the same law, so it is tried only if the model names the ziggurat. */
+  needsMethod?: boolean;
 }
 
 /** The density on (from, to] is in proportion to constant + factor × f(x). */
@@ -122,10 +124,13 @@ function inZiggurat(kind: string, advice: string, ...changes: Change[]): Mistake
     kind,
     candidates: (evidence) =>
       tablesOf(evidence).flatMap(({ table, size }) =>
-        changes.map((change) => ({
-          message: `${advice} (the draws fit such a ziggurat of ${size})`,
-          law: mistakenLaw(table, change),
-        })),
+        changes
+          .filter(({ needsMethod }) => !needsMethod || evidence.plan.focus?.method)
+          .map((change) => ({
+            message: advice,
+            assumed: `such a ziggurat of ${size}${evidence.plan.focus?.method?.layers ? '' : ', of the counts that were tried'}`,
+            law: mistakenLaw(table, change),
+          })),
       ),
   };
 }
@@ -136,6 +141,7 @@ export const ZIGGURAT_MISTAKES: Mistake[] = [
     'your bottom layer never draws from the tail; take its rectangle with probability p, and the tail otherwise',
     { bottom: () => [1, 0] },
     { isTailFlat: true },
+    { bottom: (p) => [p, 0], needsMethod: true },
   ),
   inZiggurat(
     'base-swapped',

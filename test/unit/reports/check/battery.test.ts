@@ -51,6 +51,13 @@ test.each([
     () => Math.sqrt(exponential()) * normal(),
     undefined,
   ],
+  [
+    'a rounded transform',
+    'x ~ Normal(0, 1); y = exp(x)',
+    200_000,
+    () => Number(Math.exp(normal()).toFixed(1)),
+    '1 decimal',
+  ],
   ['a coin', 'k ~ Bernoulli(0.1)', 50_000, () => Number(uniform() < 0.1), undefined],
 ])('a sound sampler passes: %s', (_, model, count, draw, precision) => {
   const { findings, notes, blindSpot } = judge(model, count, draw);

@@ -33,7 +33,30 @@ test.each([...KINDS, 'flat tail'])('a ziggurat with the mistake %s is named, wit
   const named = checked(`${EXPONENTIAL} using ziggurat layers 6`, ziggurat(DECAY, 6, kind), 100_000).report;
   const guessed = checked(NORMAL, withSign(ziggurat(BELL, 4, kind)), 200_000).report;
   expect(named).toMatchObject({ slipKind, slip: expect.stringMatching(/ziggurat of 6 layers\)$/) });
-  expect(guessed).toMatchObject({ slipKind, slip: expect.stringMatching(/of 4 layers on each side\)$/) });
+  expect(guessed).toMatchObject({ slipKind, slip: expect.stringMatching(/^[^(]*\(.*of 4 layers on each side[^(]*$/) });
+});
+
+test('a mistake is named in rounded draws too', () => {
+  const rounded = (u) =>
+    (
+      (draw) => () =>
+        Number(draw().toFixed(1))
+    )(ziggurat(DECAY, 8, 'wedge-always')(u));
+  expect(checked(EXPONENTIAL, rounded, 200_000).report.slipKind).toBe('wedge-always');
+});
+
+test('a tail that is rejected is blamed on the bottom layer only if the model names the ziggurat', () => {
+  const [edge] = cornersOf(DECAY, 8).x;
+  const cut = (u) => () =>
+    until(
+      () => exponential(u),
+      (x) => x < edge,
+    );
+  expect(checked(`${EXPONENTIAL} using ziggurat`, cut, 50_000).report.slipKind).toBe('no-tail');
+  expect(checked(EXPONENTIAL, cut, 50_000).report).toMatchObject({
+    slip: undefined,
+    lead: { message: expect.stringMatching(/^(no draw|only .*) beyond/) },
+  });
 });
 
 test('the law of a mistake is exact', () => {
@@ -53,6 +76,7 @@ test('the law of a mistake is exact', () => {
 test.each([
   // The least is 2/√e.
   [REJECTION, cauchy, (x) => BELL.f(x) * (1 + x * x), 0.9, '1.21'],
+  ['k ~ pmf 1/(k + 1) on [0, 9]', (u) => Math.floor(10 * u()), (k) => 1 / (k + 1), 0.4, '1.00'],
   // The peak of x(1 - x)³ is 27/256.
   ['x ~ density x*(1 - x)^3 on [0, 1]', (u) => u(), (x) => x * (1 - x) ** 3, 0.08, '0.105'],
   [

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { periodOf } from '../../../../src/core/statistics/chains';
 import { checked } from '../../../support/checks';
-import { gibbs, metropolis, normal, walk } from '../../../support/samplers';
+import { gibbs, metropolis, normal, times, walk } from '../../../support/samplers';
 
 const NORMAL = 'x ~ Normal(0, 1)';
 const GAMMA = 'x ~ Gamma(3, rate = 1)';
@@ -92,3 +92,31 @@ test('the period is the least that a plain search finds', () => {
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });
+
+test.each([4, 32])('%d chains that take turns are told apart', (count) => {
+  const inTurn = (u) =>
+    (
+      (chains) => (_, i) =>
+        chains[i % count]()
+    )(times(count, () => autoregression(0.9)(u)));
+  const { verdict, chain } = asChain(NORMAL, inTurn, 200_000);
+  expect([verdict, chain.chains]).toEqual(['pass', count]);
+  expect(Math.abs(chain.effectiveDraws / (200_000 / 19) - 1)).toBeLessThan(0.3);
+});
+
+test('independent draws lose little by being taken for a chain', () => {
+  const strides = times(
+    20,
+    (_, seed) => checked(NORMAL, autoregression(0), 1000, { isChain: true, seed }).report.chain.stride,
+  );
+  expect(strides.filter((stride) => stride > 1).length).toBeLessThan(5);
+});
+
+test('a chain that is far from the law fails, however slow it is', () =>
+  expect(
+    asChain(
+      NORMAL,
+      walk(0.01, (x) => bell(x - 100), 100),
+      5000,
+    ).lead.message,
+  ).toMatch('half of the states of x'));

@@ -97,7 +97,7 @@ test.each([
             ([x, y]) => x * x + y * y < 1,
           )[0],
       ),
-    /rows have x/,
+    /rows break "given/,
   ],
   [
     'm ~ Normal(0, 1); x ~ Normal(m, 0.02); y ~ Normal(m, 0.02)',
@@ -126,3 +126,36 @@ test('one column of a joint law says what was not tested', () =>
     verdict: 'pass',
     untested: ['x, and its joint law with y'],
   }));
+
+test('a row that breaks a condition fails, however few do', () => {
+  const inDisc = (u) =>
+    until(
+      () => [2 * u() - 1, 2 * u() - 1],
+      ([x, y]) => x * x + y * y < 1,
+    );
+  const { report } = checked(DISC, (u) => (_, i) => (i === 9 ? [0.8, 0.7] : inDisc(u)), 500, { names: ['x', 'y'] });
+  expect(report.lead.message).toBe('1 row breaks "given x^2 + y^2 < 1": row 10 has x = 0.8 and y = 0.7');
+  expect(judged(DISC, rounded(inDisc, 2)).findings).toEqual([]);
+});
+
+test.each([
+  ['v[3] ~ Uniform(0, 1)', (u) => times(3, u), false],
+  ['v[3] ~ Dirichlet([1, 2, 3])', (u) => shares([1, 2, 3].map((shape) => gamma(u, shape))), true],
+])('each component of "%s" is held to its own law', (model, row, isExact) => {
+  const names = ['v[0]', 'v[1]', 'v[2]'];
+  const sound = checked(model, (u) => () => row(u), 2000, { names }).report;
+  const strayed = checked(model, (u) => (_, i) => (i ? row(u) : [0.5, -0.5, 1]), 2000, { names }).report;
+  expect([sound.findings, sound.joint.ownDraws === undefined]).toEqual([[], isExact]);
+  expect(strayed.lead.message).toMatch('in v[1] alone, 1 value outside the support');
+});
+
+test('of whole numbers, the place that is told holds just the values that are off', () =>
+  expect(judged('x ~ Poisson(2); y ~ Binomial(x, 0.4)', (u) => [poisson(u, 2), poisson(u, 0.8)]).lead.message).toMatch(
+    /rows have x = 0 and y from 1 on, where 0 were expected/,
+  ));
+
+test('pairs that overlap are not independent rows', () => {
+  const overlapping = (u) => ((last) => () => [last, (last = u())])(0.5);
+  const { report } = checked('x ~ Uniform(0, 1); y ~ Uniform(0, 1)', overlapping, 2000, { names: ['x', 'y'] });
+  expect(report.lead.message).toMatch("y and the next row's x");
+});

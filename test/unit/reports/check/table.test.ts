@@ -33,6 +33,7 @@ test.each([
     `static const float x[128] = { // corners\n${x.map((each) => `${each.toFixed(7)}f`).join(',\n')}\n};`,
     undefined,
   ],
+  ['as a loop prints it', x.map((at, i) => `x[${i}] = ${at}, y[${i}] = ${BELL.f(at)}`).join('\n'), 'typed'],
   ['in Python', `ys = np.array([${x.map(BELL.f)}])\nxs = [${x}]`, 'typed'],
 ])('a right table passes, %s', (_, text, heights) =>
   expect(judged(BELL_MODEL, text)).toMatchObject({ verdict: 'pass', layers: 128, heights }),
@@ -53,6 +54,11 @@ test('the first corner that differs is told, with the areas that follow from it'
     ).sentences[1],
   ).toMatch('y_6');
 });
+
+test('a corner that is missing is found', () =>
+  expect(judged(BELL_MODEL, rising.toSpliced(50, 1).join('\n')).sentences.join()).toMatch(
+    /under x_50, as if the next corner were missing/,
+  ));
 
 /** Layers of one area under 4 exp(-x), from the top down. */
 function layersOf(each, count) {
