@@ -39,16 +39,13 @@ function parametersIn(rest: string): string[] {
     .filter(Boolean);
 }
 
-const GENERATOR = /^(rng|generator|gen|random|random_state|next)$/i;
-
-const roleOf = (name: string): string | undefined =>
-  /^(uniform|rand)$/i.test(name)
-    ? 'uniform'
-    : GENERATOR.test(name)
-      ? 'rng'
-      : /^(size|count|num|length)$/i.test(name)
-        ? 'size'
-        : undefined;
+/** The names of a call, each with those of the parameters that get it. */
+const ROLES: [role: string, names: RegExp][] = [
+  ['uniform', /^(uniform|rand)$/i],
+  ['rng', /^(rng|generator|gen|random|random_state|next)$/i],
+  ['size', /^(size|count|num|length)$/i],
+];
+const roleOf = (name: string): string | undefined => ROLES.find(([, names]) => names.test(name))?.[0];
 
 const GUESSES = new Map([['n', '10'], ['p', '0.5'], ['q', '0.5'], ['prob', '0.5'], ['u', 'uniform()']]); // prettier-ignore
 

@@ -144,7 +144,8 @@ export function readDraws(file: DrawsFile, variables: Variables, options: ReadOp
   const first = read(0);
   const { values, column, notes, isChain } = first;
   if (match.length === 0) {
-    if (options.variables && options.column === undefined) matchAsTold(options.variables, variables.all ?? [], []);
+    if (options.variables && options.column === undefined)
+      throw new Refusal(`there is one list of numbers, and no column for each of ${options.variables}`);
     const chosen = choices.find(({ value }) => value === (column ?? options.column));
     return {
       values,

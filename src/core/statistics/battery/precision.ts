@@ -74,10 +74,12 @@ export function precisionOf(values: Float64Array): Precision {
   const decimals = Math.max(0, ...looked.map(({ places }) => places));
   const format = formatOf(looked, digits, decimals);
   // A fixed number of decimals and one of digits both fit the values. The true one has filled its last place more often.
+  // Zero and the powers of ten tell nothing, since rounding of either kind ends in them.
+  const telling = looked.filter(({ x, length }) => length > 1 || /^[2-9]/.test(Math.abs(x).toExponential()));
   const isFixed =
     decimals === 0 ||
-    looked.filter(({ places }) => places === decimals).length >=
-      looked.filter(({ length }) => length === digits).length;
+    telling.filter(({ places }) => places === decimals).length >=
+      telling.filter(({ length }) => length === digits).length;
   if (format === DOUBLE && (isFixed ? Math.min(digits, decimals) : digits) > MOST_DIGITS)
     return { label: '', format, cellOf: (x) => [x - spacing(x), x + spacing(x)], round: (x) => x };
 

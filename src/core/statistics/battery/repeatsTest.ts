@@ -29,12 +29,16 @@ const areMultiples = (gaps: number[], step: number): boolean =>
 
 /** The step of a grid that the values lie on, if it is coarser than their last digit. */
 export function gridStepOf({ sorted, law, precision }: TestInput): number | undefined {
-  const gaps = neighbours(sorted).map(([from, to]) => to - from);
+  const pairs = neighbours(sorted);
+  const gaps = pairs.map(([from, to]) => to - from);
   const step = Math.min(...gaps);
-  const [from, to] = precision.cellOf(sorted[sorted.length >> 1]);
-  return !law.lattice && law.atoms().length === 0 && step > 1.5 * (to - from) && areMultiples(gaps, step)
-    ? step
-    : undefined;
+  const widest = Math.max(
+    ...pairs
+      .flat()
+      .map(precision.cellOf)
+      .map(([from, to]) => to - from),
+  );
+  return !law.lattice && law.atoms().length === 0 && step > 1.5 * widest && areMultiples(gaps, step) ? step : undefined;
 }
 
 /** A grid is named only if the values lie on it. The count of repeats alone cannot tell what made them. */

@@ -52,10 +52,10 @@ test.each([
     undefined,
   ],
   [
-    'a rounded transform',
-    'x ~ Normal(0, 1); y = exp(x)',
+    'one decimal under 1',
+    'x ~ Normal(0, 1); y = sin(x)',
     200_000,
-    () => Number(Math.exp(normal()).toFixed(1)),
+    () => Number(Math.sin(normal()).toFixed(1)),
     '1 decimal',
   ],
   ['a coin', 'k ~ Bernoulli(0.1)', 50_000, () => Number(uniform() < 0.1), undefined],
