@@ -33,7 +33,7 @@ export interface CheckReport {
   findings: Finding[];
   /** One sentence on where the draws are off. */
   lead?: Explanation;
-  /** The sentence that names the cause, or each of the causes that fit; and the kind of the likeliest. */
+  /** The sentence that names the cause, or each of the causes that fit; and the kind of the first. */
   slip?: string;
   slipKind?: string;
   /** Of a pass: how large a flaw could still hide. */

@@ -34,7 +34,7 @@ const MOST_NAMED = 3;
  */
 const LEAST_SUPPORT = [15, 25, 300];
 
-/** The likeliest first. */
+/** Those with fewer fitted numbers come first, and then the likelier. */
 export function causesOf(plan: Plan, { input, tests }: Judged, alpha: number, progress?: Progress): Cause[] {
   const n = input.sorted.length;
   const binsOf = (most: number): Bins => new Bins(input, Math.min(most, Math.ceil(n / 10)));
@@ -73,5 +73,8 @@ export function causesOf(plan: Plan, { input, tests }: Judged, alpha: number, pr
     order
       ? Math.min(order.p * TESTS.length, judge({ ...input, values: input.sorted }, law, 0, ORDER_FREE, progress).p)
       : judge(input, law, 0, TESTS, progress).p;
-  return distinct.filter((rival) => isEnough(rival, batteryUnder(rival.cause.law))).map(({ cause }) => cause);
+  return distinct
+    .filter((rival) => isEnough(rival, batteryUnder(rival.cause.law)))
+    .map(({ cause }) => cause)
+    .sort((a, b) => (a.fitted ?? 0) - (b.fitted ?? 0));
 }

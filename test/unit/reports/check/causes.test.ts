@@ -118,6 +118,15 @@ test.each([
   expect([report.slipKind, report.slip, causes.length]).toEqual([slipKind, expect.stringMatching(slip), 1]);
 });
 
+test('of two mistakes with one law, that which needs no fitted number comes first', () => {
+  const model = 'x ~ density x^2*exp(-x) on [0, inf) using rejection from Exponential(rate = 0.4)';
+  const make = rejection(
+    (u) => exponential(u) / 0.4,
+    (x) => x * x * Math.exp(-x),
+  );
+  expect(checked(model, make, 20_000).causes.map(({ kind }) => kind)).toEqual(['proposal-ignored', 'scaled']);
+});
+
 test('two mistakes that fit alike are both named', () =>
   expect(checked('x ~ Normal(100, 1)', (u) => () => 100.5 + normal(u), 2000).report.slip).toMatch(
     /cannot tell these apart: (?=.*shifted by 0.5)(?=.*scaled by 1.00[45])/,
