@@ -92,7 +92,7 @@ const FLAWS = [
     (size) => ziggurat({ ...DECAY, tail: (_, x) => x + exponential(u) / (1 + size) }, 4)(u),
   ],
   [
-    'a ziggurat with a wrong curve in its wedges',
+    'a ziggurat that skips some wedge tests',
     EXPONENTIAL,
     (size) => sometimes(0.2 + size / 2, ziggurat(DECAY, 16, 'wedge-always')(u), ziggurat(DECAY, 16)(u)),
   ],
@@ -129,15 +129,19 @@ const FLAWS = [
 const RUNS = 150;
 const SIZES = [1000, 200_000];
 
+/** For each sample that fails, the kinds of the causes that are named. */
 function judged(plan, make) {
-  const reports = times(RUNS, () => check(plan, samplesOf(make(), Math.round(between(...SIZES)))).report);
-  return reports.filter(({ verdict }) => verdict === 'fail');
+  const checks = times(RUNS, () => {
+    const { report, causes } = check(plan, samplesOf(make(), Math.round(between(...SIZES))));
+    return report.verdict === 'fail' ? [report.slipKind === 'chain' ? ['chain'] : causes.map(({ kind }) => kind)] : [];
+  });
+  return checks.flat();
 }
 
 function falseCauses() {
   const rows = FLAWS.map(([name, text, make]) => {
     const failed = judged(planOf(text), () => make(between(0.01, 1)));
-    return [name, failed.length, failed.filter(({ slip }) => slip).length];
+    return [name, failed.length, failed.filter((kinds) => kinds.length > 0).length];
   });
   printCounts(['flaw in no record', 'samples that fail', 'given a cause'], rows);
 }
@@ -171,11 +175,11 @@ const MISTAKES = [
 function trueCauses() {
   const rows = MISTAKES.map(([kind, text, make]) => {
     const failed = judged(planOf(text), make);
-    const named = failed.filter(({ slip }) => slip);
-    const right = named.filter(({ slipKind }) => slipKind === kind).length;
+    const named = failed.filter((kinds) => kinds.length > 0);
+    const right = named.filter((kinds) => kinds.includes(kind)).length;
     return [kind, failed.length, right, named.length - right];
   });
-  printCounts(['mistake', 'samples that fail', 'named', 'another named first'], rows);
+  printCounts(['mistake', 'samples that fail', 'named', 'only another named'], rows);
 }
 
 /** The median of five checks of a million values, which are already in memory. */

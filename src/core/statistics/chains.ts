@@ -6,8 +6,8 @@ import { cutsOf, dot, normalScore, ranksOf, scoresOf } from './ranks';
 /** Lags are summed one by one up to here. A slower chain is averaged in batches first, which keeps the sum. */
 const MOST_LAGS = 60;
 const BATCH = 6;
-/** States are far enough apart once their autocorrelations sum to this, which adds 5% to the variance of a mean. */
-const NEGLIGIBLE = 0.025;
+/** States are far enough apart once their autocorrelations sum to this, which adds 3% to the variance of a mean. */
+const NEGLIGIBLE = 0.015;
 /** In standard errors. */
 const NOISE = 3;
 /** A tail that holds fewer states tells nothing of how long the chain stays there. */
@@ -55,7 +55,9 @@ function strideOf({ values, step, time }: Autocorrelation, states: number): numb
   const left = (stride: number): number => sum(seen.filter((_, k) => k > 0 && k % stride === 0).map(Math.abs));
   let stride = 1;
   while (left(stride) > NEGLIGIBLE) stride++;
-  const geometric = time > 1 ? Math.log(NEGLIGIBLE) / Math.log((time - 1) / (time + 1)) : 1;
+  // The time is raised by its standard error, which for a window of some 2.5 times is √(10 time/states) of it (Sokal).
+  const longer = time * (1 + Math.sqrt((10 * time) / states));
+  const geometric = longer > 1 ? Math.log(NEGLIGIBLE) / Math.log((longer - 1) / (longer + 1)) : 1;
   return Math.max(stride * step, Math.ceil(geometric));
 }
 

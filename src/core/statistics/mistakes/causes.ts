@@ -52,29 +52,33 @@ export function causesOf(plan: Plan, { input, tests }: Judged, alpha: number, pr
     return unlessTooLong(MOST_WORK, () => candidates(evidence).map(weigh)) ?? [];
   }).sort((a, b) => b.support - a.support);
 
-  const isEnough = ({ cause: { fitted = 0 }, support }: (typeof weighed)[number], p: number): boolean =>
-    p >= alpha && support >= LEAST_SUPPORT[fitted] * (1 - Math.log(p));
+  // A rival that the draws do not rule out must be named too, or else none.
   const rivals = weighed
     .filter(({ support }) => support >= weighed[0].support - RIVALRY)
-    .filter((rival) => {
-      const { probabilities, cause } = rival;
+    .map(({ cause, support, probabilities }) => {
       const sharp = [...bins.smoothTests(probabilities, cause.fitted ?? 0), ...bins.distanceTest(probabilities, truth)];
-      return isEnough(rival, Math.min(1, ...sharp.map((p) => p * sharp.length)));
-    });
+      return { cause, support, p: Math.min(1, ...sharp.map((p) => p * sharp.length)) };
+    })
+    .filter(({ p }) => p >= alpha);
   const distinct = rivals.filter(
     ({ cause }, i) =>
       !rivals.some((other) => cause.includes?.includes(other.cause.kind)) &&
       !rivals.slice(0, i).some((other) => other.cause.message === cause.message),
   );
-  if (distinct.length > MOST_NAMED) return [];
+  const isConvincing = ({ cause: { fitted = 0 }, support, p }: (typeof rivals)[number]): boolean =>
+    support >= LEAST_SUPPORT[fitted] * (1 - Math.log(p));
+  if (distinct.length > MOST_NAMED || !distinct.some(isConvincing)) return [];
+
   // The test of order sees only ranks, which no law changes. Without it the draws can be sorted, which is quicker.
   const order = input.uniforms.length === n ? tests.find(({ name }) => name === SERIAL.name) : undefined;
   const batteryUnder = (law: Law): number =>
     order
       ? Math.min(order.p * TESTS.length, judge({ ...input, values: input.sorted }, law, 0, ORDER_FREE, progress).p)
       : judge(input, law, 0, TESTS, progress).p;
-  return distinct
-    .filter((rival) => isEnough(rival, batteryUnder(rival.cause.law)))
-    .map(({ cause }) => cause)
-    .sort((a, b) => (a.fitted ?? 0) - (b.fitted ?? 0));
+  const fitting = distinct
+    .map((rival) => ({ ...rival, p: Math.min(rival.p, batteryUnder(rival.cause.law)) }))
+    .filter(({ p }) => p >= alpha);
+  return fitting.some(isConvincing)
+    ? fitting.map(({ cause }) => cause).sort((a, b) => (a.fitted ?? 0) - (b.fitted ?? 0))
+    : [];
 }

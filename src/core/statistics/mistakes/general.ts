@@ -54,14 +54,17 @@ function shifted(evidence: Evidence): Candidate[] {
   const lawAt = (shift: number): Law => moved(input.law, 1, shift);
   const start = theirs[1] - ours[1];
   const reach = spreadOf(ours) / 2;
-  const shifts = input.law.lattice
-    ? [start - 1, start, start + 1].filter((shift) => shift !== 0 && Number.isInteger(shift))
-    : [bins.rounded(lawAt, bins.fit(lawAt, start - reach, start + reach, start))];
-  return shifts.map((shift) => ({
-    message: `they fit the law shifted by ${formatNumber(shift)}`,
+  const candidate = (shift: number, shown: number): Candidate => ({
+    message: `they fit the law shifted by ${formatNumber(shown)}`,
     law: lawAt(shift),
     fitted: 1,
-  }));
+  });
+  if (input.law.lattice)
+    return [start - 1, start, start + 1]
+      .filter((shift) => shift !== 0 && Number.isInteger(shift))
+      .map((shift) => candidate(shift, shift));
+  const shift = bins.fit(lawAt, start - reach, start + reach, start);
+  return [candidate(shift, bins.rounded(lawAt, shift))];
 }
 
 function scaled(evidence: Evidence): Candidate[] {
@@ -70,8 +73,10 @@ function scaled(evidence: Evidence): Candidate[] {
   const lawAt = (scale: number): Law => moved(input.law, scale, 0);
   const start = sum(theirs.map(Math.abs)) / sum(ours.map(Math.abs));
   if (input.law.lattice || !(start > 0 && start < Infinity)) return [];
-  const scale = bins.rounded(lawAt, bins.fit(lawAt, start / 2, 2 * start, start));
-  return [{ message: `they fit the law scaled by ${formatNumber(scale)}`, law: lawAt(scale), fitted: 1 }];
+  const scale = bins.fit(lawAt, start / 2, 2 * start, start);
+  return [
+    { message: `they fit the law scaled by ${formatNumber(bins.rounded(lawAt, scale))}`, law: lawAt(scale), fitted: 1 },
+  ];
 }
 
 /** What is fitted is where two marks go. Those are nearly independent, so a few turns at each are enough. */
