@@ -47,10 +47,13 @@ class Source:
 
     def __init__(self, kind="Generator"):
         self.kind = kind
-        self.made = self.bits = None
+        self.bits = None
         self.counter = itertools.count(1)
-        # This counts without a call into Python, which would spoil the timing.
-        self.uniform = itertools.compress(iter(random.random, None), self.counter).__next__
+        self.uniform = self.counted(random.random)
+
+    def counted(self, uniform):
+        """This counts without a call into Python, which would spoil the timing."""
+        return itertools.compress(iter(uniform, None), self.counter).__next__
 
     def generator(self):
         try:
@@ -59,8 +62,7 @@ class Source:
 
                 self.bits = numpy.random.SFC64()
                 self.start = self.words()
-                self.made = getattr(numpy.random, self.kind)(self.bits)
-                return self.made
+                return getattr(numpy.random, self.kind)(self.bits)
         except ImportError:
             self.kind = "Random"
         counter = self.counter
@@ -70,9 +72,9 @@ class Source:
                 next(counter)
                 return super().getrandbits(count)
 
-        self.made = Random()
-        self.made.random = self.uniform
-        return self.made
+        made = Random()
+        made.random = self.counted(made.random)
+        return made
 
     def words(self):
         """The last word of SFC64's state counts its outputs."""

@@ -1,8 +1,12 @@
 // Every example, in every tab, in a narrow column and at the width that the lab opens with on a laptop.
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { seededUniforms } from '../support/checks';
+import { scratchFolder } from '../support/folders';
 import { illegibleText } from '../support/legibility';
 import { openPanel } from '../support/panel';
+import { cornersOf, DECAY, normal, poisson, times, walk, ziggurat } from '../support/samplers';
 
 const WIDTHS = [350, 540];
 /** VS Code's scroll bar takes this much of the width. */
@@ -64,4 +68,28 @@ test('each kind of fault is found where it has been planted', async () => {
     'run together in a plot: one and two',
     'cut off in a plot: three',
   ]);
+});
+
+const EXPONENTIAL = 'x ~ Exponential(rate = 1)';
+const facts = { nanoseconds: 1234.5, uniforms: 2.5, notes: [] };
+
+test.each([
+  ['with the mistake', EXPONENTIAL, (u) => times(50_000, ziggurat(DECAY, 8, 'wedge-never')(u)), { facts }],
+  [
+    'furthest off',
+    'x ~ Normal(0, 1); y ~ Poisson(exp(x))',
+    (u) => ['x,y', ...times(5000, () => [normal(u), poisson(u, Math.exp(normal(u)))])],
+    {},
+  ],
+  ['One state in', 'x ~ Normal(0, 1)', (u) => times(20_000, walk(1, (x) => (-x * x) / 2)(u)), {}],
+  ['your y', EXPONENTIAL, () => cornersOf(DECAY, 8).x.map((x) => [1.01 * x, DECAY.f(x)]), { isTable: true }],
+])('a check that shows "%s" is legible', async (text, model, lines, source) => {
+  const panel = await openPanel();
+  Object.assign(panel, { source, drawsFile: join(scratchFolder(), 'draws') });
+  writeFileSync(panel.drawsFile, lines(seededUniforms()).join('\n'));
+  await panel.open(model);
+  await panel.send({ type: 'source', source: { label: 'draws', version: 1, ...source }, isNew: true });
+  await panel.page.getByText(text).first().waitFor();
+  await panel.settle();
+  expect(await faultsOf(panel, text)).toEqual([]);
 });

@@ -4,7 +4,7 @@ import { check } from '../../src/core/reports/check';
 import { planOf } from './draws';
 import { samplesOf } from './samplers';
 
-function seededUniforms(seed = 11) {
+export function seededUniforms(seed = 11) {
   const source = sourceOf(keyOf(seed));
   return () => source.uniform();
 }

@@ -155,7 +155,7 @@ export async function checkMine(labs: Labs, clicked?: unknown): Promise<void> {
     { label: 'A file of draws…', description: 'text, CSV, Excel, NumPy or MATLAB', run: () => checkFile(labs) },
     { label: 'Numbers in the clipboard', run: () => checkClipboard(labs) },
     { label: 'The output of a command…', description: 'any language', run: () => checkCommand(labs) },
-    { label: "My ziggurat's table…", description: 'its corners, in a file', run: () => checkTable(labs) },
+    { label: "My ziggurat's table…", description: 'its corners, selected or in a file', run: () => checkTable(labs) },
   ];
   await (await pickOne(items, { title: 'Where are your draws?' }))?.run();
 }

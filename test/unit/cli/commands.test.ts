@@ -84,3 +84,24 @@ test('run tells a seed that it chose once', () => {
   const { out, err } = cli('run', ...MODEL, '-n', 1000);
   expect((out + err).match(/seed +\d+/g)).toHaveLength(1);
 });
+
+test('check takes joint draws from a pipe, a chain and a table, and its exit code follows the verdict', () => {
+  const model = ['-e', 'x ~ Normal(0, 1); y ~ Normal(x, 1)'];
+  const input = cli('sample', ...model, '--all', '--format', 'csv', '-n', 500, '--seed', 1).bytes;
+  const piped = (...args) => spawnSync(process.execPath, ['dist/cli.js', 'check', ...args, '--json'], { input });
+  const apart = ['-e', 'x ~ Normal(0, 1); y ~ Normal(0, sqrt(2))'];
+  expect(JSON.parse(piped(...model).stdout)).toMatchObject({ verdict: 'pass', joint: { variables: ['x', 'y'] } });
+  expect([piped(...apart).status, piped(...apart, '--var', 'y').status]).toEqual([1, 0]);
+
+  const [slow, corners] = ['slow.txt', 'corners.csv'].map((name) => join(scratchFolder(), name));
+  writeFileSync(slow, Array.from({ length: 500 }, (_, i) => Math.sin(i / 101)).join('\n'));
+  const chain = cli('check', '-e', 'x ~ Normal(0, 1)', slow, '--chain');
+  expect([chain.status, chain.out]).toEqual([2, expect.stringMatching(/^untested .* too few to judge/)]);
+
+  writeFileSync(corners, cli('table', ...MODEL, '--layers', 8, '--format', 'csv').out);
+  expect(cli('check', ...MODEL, '--table', corners, '--json').json()).toMatchObject({
+    verdict: 'pass',
+    table: { layers: 8 },
+  });
+  expect(cli('check', ...MODEL, '--table', corners, '--set', 'a=3').status).toBe(1);
+});

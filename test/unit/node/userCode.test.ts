@@ -215,6 +215,7 @@ test.each(
       40,
       /seed its own/,
     ],
+    ['def draw(rng, size):\n    rng.seed(1)\n    return [rng.expovariate(1) for _ in range(size)]', 40, /seed its own/],
     ['def chi2(size):\n    return size', 40, /one number for size = 40/],
     ['function chi2(size) { return size; }', 40, /one number for size = 40/],
   ].filter(canRun),

@@ -12,27 +12,23 @@ export function tableResults({ verdict, sentences, rows, area }: TableCheck): Ch
   const [headline, lead, ...reasons] = sentences;
   const hasHeights = rows.some(({ y }) => y !== undefined);
   const hasPieces = rows.some(({ piece }) => piece > 1);
-  const cells = rows.map(({ piece, k, x, y, trueX, trueY, differs, area: own, entry }) => {
-    const theirs = (side: 'x' | 'y', value?: number): Child =>
-      entry === undefined ? '' : differs === side ? h('b', { class: 'differs' }, `≠ ${show(value)}`) : show(value);
-    const heights = hasHeights ? [theirs('y', y), show(trueY)] : [];
-    return [hasPieces ? `${piece}.${k}` : String(k), theirs('x', x), show(trueX), ...heights, formatNumber(own, 6)];
+  const cells = rows.map(({ piece, k, x, y, trueX, trueY, differs, area: own }) => {
+    const beside = (side: 'x' | 'y', theirs?: number, ours?: number): Child =>
+      differs === side
+        ? h('span', {}, h('b', { class: 'differs' }, show(theirs)), h('br'), ` ≠ ${show(ours)}`)
+        : show(theirs);
+    const heights = hasHeights ? [beside('y', y, trueY)] : [];
+    return [hasPieces ? `${piece}.${k}` : String(k), beside('x', x, trueX), ...heights, formatNumber(own, 6)];
   });
-  const columns = [
-    hasPieces ? 'piece.k' : 'k',
-    'your x',
-    'true x',
-    ...(hasHeights ? ['your y', 'true y'] : []),
-    'your area',
-  ];
+  const columns = [hasPieces ? 'piece.k' : 'k', 'your x', ...(hasHeights ? ['your y'] : []), 'your area'];
   return [
     checkVerdict(verdict, headline),
     h('p', { class: 'lead' }, `${capitalised(lead)}.`),
     ...reasons.map((sentence) => h('p', {}, `${capitalised(sentence)}.`)),
     card(
-      'Your corners beside ours',
+      'Your corners',
       note(
-        `An area is that of the layer under the corner, and should be ${formatNumber(area)}. The last includes the tail.`,
+        `Under a corner that differs stands the true one. An area is that of the layer under the corner, and should be ${formatNumber(area)}. The last includes the tail.`,
       ),
       table(columns, cells, 'corners'),
     ),

@@ -128,7 +128,7 @@ function inZiggurat(kind: string, advice: string, ...changes: Change[]): Mistake
           .filter(({ needsMethod }) => !needsMethod || evidence.plan.focus?.method)
           .map((change) => ({
             message: advice,
-            assumed: `such a ziggurat of ${size}${evidence.plan.focus?.method?.layers ? '' : ', of the counts that were tried'}`,
+            assumed: `such a ziggurat of ${size}${evidence.plan.focus?.method?.layers ? '' : ', the best of the counts tried'}`,
             law: mistakenLaw(table, change),
           })),
       ),
