@@ -23,7 +23,7 @@ export interface ChainFigures {
 }
 
 const CHAIN_TESTS = TESTS.filter((test) => test !== REPEATS && test !== SERIAL);
-/** As many as any check needs. They take some 70 effective draws, from which the autocorrelation time is roughly known. */
+/** As many as any check needs. They take some 100 effective draws, from which the autocorrelation time is roughly known. */
 export const FEWEST_JUDGED = 30;
 /** A chain that takes longer to arrive is slow all along. */
 const MOST_WARM_UP = 0.1;
