@@ -9,15 +9,14 @@ const example = (name) => readFileSync(join(ROOT, 'examples', `${name}.sampler`)
 const image = (name) => ({ path: join(ROOT, 'docs', 'images', `${name}.png`) });
 
 /** Its wedge test has a mistake. */
-const ZIGGURAT = `const f = (x) => Math.exp(-x);
-const x = [3.348967663, 2.516667648, 1.956029067, 1.516381241, 1.138714776, 0.7888598874, 0.4338929869, 0];
+const ZIGGURAT = `const x = [3.348967663, 2.516667648, 1.956029067, 1.516381241, 1.138714776, 0.7888598874, 0.4338929869, 0];
 
 function draw(rng) {
   for (;;) {
     const i = Math.floor(rng() * 8);
     const z = rng() * (i ? x[i - 1] : x[0] + 1);
     if (i === 0) return z < x[0] ? z : x[0] - Math.log(rng());
-    if (z < x[i] || rng() * f(x[i]) < f(z)) return z;
+    if (z < x[i] || rng() * Math.exp(-x[i]) < Math.exp(-z)) return z;
   }
 }
 `;

@@ -17,7 +17,7 @@ export interface Plane {
 /** So many values of each sample place the frame. */
 const MOST_SORTED = 10_000;
 
-function sideOf(samples: Float64Array[], bins: number): { axis: Axis; edges: number[] } {
+function sideOf(samples: Float64Array[], bins: number): { axis: Axis; edges: number[]; margin?: number } {
   const sorted = samples.map((values) =>
     values.filter((_, i) => i % Math.ceil(values.length / MOST_SORTED) === 0).sort(),
   );
@@ -30,7 +30,7 @@ function sideOf(samples: Float64Array[], bins: number): { axis: Axis; edges: num
   if (sorted.every((values) => values.every(Number.isInteger)) && to - from < 10 * bins) {
     const width = Math.ceil((to - from + 1) / bins);
     const edges = Array.from({ length: Math.ceil((to - from + 1) / width) + 1 }, (_, i) => from - 0.5 + i * width);
-    return { axis: { scale: LINEAR, from: edges[0], to: edges[edges.length - 1] }, edges };
+    return { axis: { scale: LINEAR, from: edges[0], to: edges[edges.length - 1] }, edges, margin: 0.5 };
   }
   const { x: axis } = frameAround({ quantile, support: [from >= 0 ? 0 : -Infinity, Infinity] }, from === 0);
   return { axis, edges: gridOf(axis, bins) };
@@ -57,13 +57,10 @@ export function planeOf(
     }
     return counts;
   };
-  // A whole number is marked with its cell.
+  // A whole number is marked with its cell, and a range with no end reaches to the frame.
   const outward = ([from, to]: [number, number], side: number): [number, number] => {
-    const { edges } = sides[side];
-    return [
-      edges.findLast((edge) => edge < from) ?? edges[0],
-      edges.find((edge) => edge >= to) ?? edges[edges.length - 1],
-    ];
+    const { axis, margin = 0 } = sides[side];
+    return [clamp(from - margin, axis.from, axis.to), clamp(to + margin, axis.from, axis.to)];
   };
   const ratio = rows / ours[0].length;
   const own = countsOf(ours);

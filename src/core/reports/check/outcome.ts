@@ -44,7 +44,7 @@ function asCycle(whole: JudgedRows, isChain: boolean): Outcome | undefined {
   const message =
     period > 1
       ? `the same ${formatCount(period)} draws come again and again, ${seeding}, or the generator has a short period`
-      : `${same}${isChain ? ': the chain never moves' : `, ${seeding}; seed it once, outside the function`}`;
+      : `${same}${isChain ? ': the chain never moves' : `, ${seeding}, or has nothing random in it`}`;
   return { ...unjudged, findings: [{ test: 'cycle', p: 0, message }], lead: { message } };
 }
 
