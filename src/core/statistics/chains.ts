@@ -114,10 +114,10 @@ export function interleavedIn({ values, sorted }: Draws): number {
   const correlations = Array.from({ length: Math.min(MOST_CHAINS, Math.floor(n / 20)) + 1 }, (_, lag) =>
     covarianceAt(scores, lag),
   );
-  const [variance, first, ...later] = correlations;
-  // One chain is most like itself at the next state.
-  const excess = (Math.max(...later) - Math.abs(first)) / variance;
-  return excess > Math.max(PLAIN_CORRELATION, 6 / Math.sqrt(n)) ? correlations.indexOf(Math.max(...later), 2) : 1;
+  const lag = correlations.indexOf(Math.max(...correlations.slice(1)), 1);
+  const isPlain = correlations[lag] / correlations[0] > Math.max(PLAIN_CORRELATION, 6 / Math.sqrt(n));
+  // The chains do not depend on one another, whereas the points of a quasi-random sequence do at many lags.
+  return isPlain && correlations.slice(1, lag).every((each) => Math.abs(each) < correlations[lag] / 2) ? lag : 1;
 }
 
 /** The least p such that every row repeats the row p before it, if the rows come round at least twice. */

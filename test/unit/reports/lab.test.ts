@@ -189,7 +189,8 @@ test('a check leads with the stretch where most probability is misplaced', () =>
     x > 0 && x < 0.4 && i % 3 === 0 ? -x : x,
   );
   const request = { text: 'x ~ Uniform(-1, 1)', controls: { draws: 100, seed: 1, sliders: [] } };
-  const { lead, pictures } = EXPERIMENTS.check({ ...request, chunks: [Buffer.from(values.join('\n'))] }, () => {});
-  expect(lead.stretch.some((end) => Math.abs(end) < 0.01)).toBe(true);
-  expect(pictures.pairs[0].points.length).toBe(2000);
+  const file = { chunks: () => [Buffer.from(values.join('\n'))] };
+  const { report, pictures } = EXPERIMENTS.check({ ...request, file }, () => {});
+  expect(report.lead.stretch.some((end) => Math.abs(end) < 0.01)).toBe(true);
+  expect(pictures[0].pairs[0].points.length).toBe(2000);
 });

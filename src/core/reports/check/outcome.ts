@@ -48,13 +48,12 @@ function asCycle(whole: JudgedRows, isChain: boolean): Outcome | undefined {
   return { ...unjudged, findings: [{ test: 'cycle', p: 0, message }], lead: { message } };
 }
 
-const isCertain = ({ test }: Finding): boolean => test === 'support' || test === 'precision';
-
 function asChain(plan: Plan, whole: JudgedRows, states: Chain, alpha: number, progress?: Progress): Outcome {
   const { figures: chain } = states;
-  const certain = whole.findings.filter(isCertain);
+  const certain = whole.findings.filter(({ test }) => test === 'support' || test === 'precision');
   const judged = judgeChain(plan.program, states, alpha, progress);
-  const tested = judged?.findings.filter((finding) => !isCertain(finding)) ?? farMedians(whole.columns, alpha);
+  const isNew = ({ test }: Finding): boolean => !certain.some((finding) => finding.test === test);
+  const tested = judged?.findings.filter(isNew) ?? farMedians(whole.columns, alpha);
   const needed = formatCount(Number((FEWEST_JUDGED * chain.stride).toPrecision(1)));
   const tooFew = `the law that they follow; that takes some ${needed} states of this chain, or more`;
   const passedOver =

@@ -120,3 +120,16 @@ test('a chain that is far from the law fails, however slow it is', () =>
       5000,
     ).lead.message,
   ).toMatch('half of the states of x'));
+
+const radicalInverse = (i, base) => (i ? ((i % base) + radicalInverse(Math.floor(i / base), base)) / base : 0);
+
+test.each([
+  ["Weyl's", (i) => (i * Math.SQRT2) % 1],
+  ["van der Corput's", (i) => radicalInverse(i, 2)],
+  ["Halton's in base 3", (i) => radicalInverse(i, 3)],
+])('%s sequence is not independent, but is no chain', (_, point) =>
+  expect(checked('x ~ Uniform(0, 1)', () => (_, i) => point(i + 1), 50_000).report).toMatchObject({
+    verdict: 'fail',
+    slip: undefined,
+  }),
+);
