@@ -1,4 +1,5 @@
 // Arrays in a paused program, under the editor's own JavaScript debugger and under debugpy.
+import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
@@ -6,7 +7,9 @@ import { expect, test } from 'vitest';
 import { toolchain } from '../../scripts/toolchains.mjs';
 import { useWorkbench } from '../support/workbench';
 
-const python = toolchain('Python with debugpy');
+const command = toolchain('Python with debugpy');
+/** By its whole path, since the editor takes its PATH from a login shell. */
+const python = command && String(execFileSync(command, ['-c', 'import sys; print(sys.executable)'])).trim();
 
 /** A million uniforms from Park and Miller's generator. Each takes two steps, for its bits. */
 const SCRIPT = `function main() {
