@@ -246,7 +246,7 @@ test.each(Object.keys(CONTROLS_READ).filter((name) => name !== 'bench'))(
     const draws = Buffer.from(Array.from({ length: 50 }, (_, i) => (i + 1) / 10).join('\n'));
     const resultWith = (patch) => {
       const controls = { draws: 200, seed: 1, sliders: [], tuned: 'b', ...patch };
-      return encode(EXPERIMENTS[name]({ text, controls, chunks: [draws] }, () => {})).replace(
+      return encode(EXPERIMENTS[name]({ text, controls, file: { chunks: () => [draws] } }, () => {})).replace(
         /"(nsPerDraw|\w+Ms)":[^,}]*/g,
         '',
       );
