@@ -2,6 +2,7 @@
 import { check } from '../../src/core/reports/check';
 import {
   BELL,
+  beta,
   cauchy,
   DECAY,
   exponential,
@@ -25,7 +26,6 @@ const REJECTION = 'x ~ density exp(-x^2/2) using rejection from density 1/(1 + x
 const BETA = 'x ~ density x*(1 - x)^3 on [0, 1]';
 
 const between = (low, high) => low * (high / low) ** u();
-const beta = (a, b) => ((x) => x / (x + gamma(u, b)))(gamma(u, a));
 const fromCauchy = (chance) => () =>
   until(
     () => cauchy(u),
@@ -71,13 +71,13 @@ const FLAWS = [
   ['a clamped tail', EXPONENTIAL, (size) => () => Math.min(exponential(u), 3 - Math.log(size))],
   ['a wrong power', EXPONENTIAL, (size) => () => exponential(u) ** (1 + size / 3)],
   ['a wrong shape', 'x ~ Gamma(3, rate = 1)', (size) => () => gamma(u, 3 + size)],
-  ['a wrong shape of a beta', BETA, (size) => () => beta(2 + size, 4)],
+  ['a wrong shape of a beta', BETA, (size) => () => beta(u, 2 + size, 4)],
   [
     'a gap',
     BETA,
     (size) => () =>
       until(
-        () => beta(2, 4),
+        () => beta(u, 2, 4),
         (x) => x < 0.3 || x > 0.3 + size / 10,
       ),
   ],

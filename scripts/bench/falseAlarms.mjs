@@ -1,6 +1,7 @@
 // How often sound samples fail.
 import { check } from '../../src/core/reports/check';
 import {
+  beta,
   cauchy,
   exponential,
   gamma,
@@ -39,7 +40,6 @@ function count(title, samplers, runs, isChain) {
 }
 
 const plain = ([name, text, draw, names]) => [name, text, () => draw, names];
-const beta = (a, b) => ((x) => x / (x + gamma(u, b)))(gamma(u, a));
 
 function independent() {
   const samplers = [
@@ -48,7 +48,7 @@ function independent() {
     ['exponential, single precision', 'x ~ Exponential(rate = 1)', () => Math.fround(exponential(u))],
     ['Cauchy, six digits', 'x ~ Cauchy(0, 1)', () => Number(cauchy(u).toPrecision(6))],
     ['gamma of shape 0.05, single precision', 'x ~ Gamma(0.05, rate = 1)', () => Math.fround(gamma(u, 0.05))],
-    ['beta with poles at both ends', 'x ~ Beta(0.1, 0.1)', () => beta(0.1, 0.1)],
+    ['beta with poles at both ends', 'x ~ Beta(0.1, 0.1)', () => beta(u, 0.1, 0.1)],
     ['normal, whole numbers', 'x ~ Normal(170, 7)', () => Math.round(170 + 7 * normal(u))],
     ['geometric', 'k ~ Geometric(0.3)', () => Math.ceil(exponential(u) / -Math.log(0.7))],
     ['normal with an atom', 'x ~ Normal(0, 1); y = max(x, -0.5)', () => Math.max(normal(u), -0.5)],

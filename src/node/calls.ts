@@ -7,7 +7,7 @@ import type { CallFacts } from '../core/reports/check/cost';
 /** A longer list is so many draws, and not the parts of one. */
 const MOST_IN_LIST = 8;
 /** Fewer values than a check needs may come twice by chance. */
-const FEWEST_COMPARED = 30;
+const FEWEST_COMPARED = LIMITS.fewestChecked;
 /** A batch of rejection may keep nothing, but hardly so many in a row. */
 const MOST_EMPTY = 500;
 /** A first call that was quicker than this is followed by a second, to see whether the function seeds itself. */

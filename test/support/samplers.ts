@@ -24,6 +24,11 @@ export function gamma(u, shape) {
   return d * cube(until(() => normal(u), accepts));
 }
 
+export function beta(u, a, b) {
+  const x = gamma(u, a);
+  return x / (x + gamma(u, b));
+}
+
 export function poisson(u, mean) {
   let count = -1;
   for (let time = 0; time <= mean; time += exponential(u)) count++;

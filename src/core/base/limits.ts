@@ -15,6 +15,8 @@ export const LIMITS = {
   /** Of a joint formula: its variables, and the trials that one draw may take on average. */
   jointVariables: 8,
   jointTrials: 20_000,
+  /** The approximations in the tests of a check need so many values. */
+  fewestChecked: 30,
   checkedValues: 1e8,
   checkedColumns: 100_000,
   /** The variables of one joint check. */

@@ -60,7 +60,7 @@ export const damaged = (what: string, cause: string): Refusal =>
   new Refusal(`the ${what} is damaged or cut short: ${cause}`);
 
 /** A check needs this many values, so a shorter list is taken for something else than the draws. */
-export const FEWEST_DRAWS = 30;
+export const FEWEST_DRAWS = LIMITS.fewestChecked;
 
 /** A list of doubles that grows. */
 export class Values {

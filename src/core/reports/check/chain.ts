@@ -1,6 +1,7 @@
 // Judges the states of a chain, by those of them that are far enough apart to be nearly independent.
 import type { Progress } from '../../base/callbacks';
 import { formatNumber } from '../../base/format';
+import { LIMITS } from '../../base/limits';
 import type { Program } from '../../sampling/program';
 import { drawsOf, TESTS } from '../../statistics/battery/battery';
 import { REPEATS } from '../../statistics/battery/repeatsTest';
@@ -24,7 +25,7 @@ export interface ChainFigures {
 
 const CHAIN_TESTS = TESTS.filter((test) => test !== REPEATS && test !== SERIAL);
 /** As many as any check needs. They take some 100 effective draws, from which the autocorrelation time is roughly known. */
-export const FEWEST_JUDGED = 30;
+export const FEWEST_JUDGED = LIMITS.fewestChecked;
 /** A chain that takes longer to arrive is slow all along. */
 const MOST_WARM_UP = 0.1;
 

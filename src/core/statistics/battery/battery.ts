@@ -1,6 +1,7 @@
 // The tests that the draws of one variable must pass together.
 import type { Progress } from '../../base/callbacks';
 import { formatInterval, formatNumber, formatPercent, plural } from '../../base/format';
+import { LIMITS } from '../../base/limits';
 import { massBetween, type Law } from '../../laws/common/law';
 import { cellsFor } from './cells';
 import { MEAN, VARIANCE } from './momentTests';
@@ -12,9 +13,6 @@ import type { Draws, Explanation, Finding, Result, Test, TestInput } from './tes
 import { uniformsOf, type Uniforms } from './uniforms';
 
 export const TESTS = [FAR_TAILS, KOLMOGOROV, ANDERSON, COARSE_BINS, FINE_BINS, MEAN, VARIANCE, REPEATS, SERIAL];
-
-/** The approximations in the tests need so many values. */
-const FEWEST_TESTED = 30;
 
 /** A stretch that holds more of the law than this tells less than the tail outside it does. */
 const WIDEST_TOLD = 0.85;
@@ -106,7 +104,7 @@ export function judge(draws: Draws, law: Law, alpha: number, tests: Test[], prog
   const certain = [...outsideSupport(impossible), ...coarse];
   const results = tests.flatMap(({ name, run }) => {
     progress?.(1);
-    const result = uniforms.length >= FEWEST_TESTED ? run(input) : undefined;
+    const result = uniforms.length >= LIMITS.fewestChecked ? run(input) : undefined;
     return result ? [{ name, ...result }] : [];
   });
   const tested = judgementOf(results, alpha, tests.length);

@@ -21,7 +21,7 @@ export interface Column extends Draws {
 
 /** Ten of ours for each of theirs add only 5% to the noise of a comparison. */
 const OURS_FOR_EACH = 10;
-const FEWEST_DRAWS = 50_000;
+const FEWEST_OURS = 50_000;
 /** Of all the columns together. */
 const MOST_VALUES = 6e6;
 /** A model that is slow to draw gets as many draws as this time allows. */
@@ -47,11 +47,7 @@ export function ownDraws(program: Program, columns: Column[], progress?: Progres
   const variables = [...new Set(columns.map(({ name }) => variableOfColumn(name)))];
   const drawing = new Drawing(program, variables, { isAudit: true }, true);
   const places = columns.map(({ name }) => drawing.labels.indexOf(name));
-  const wanted = clamp(
-    OURS_FOR_EACH * columns[0].values.length,
-    FEWEST_DRAWS,
-    Math.floor(MOST_VALUES / columns.length),
-  );
+  const wanted = clamp(OURS_FOR_EACH * columns[0].values.length, FEWEST_OURS, Math.floor(MOST_VALUES / columns.length));
   const draws = columns.map(() => new Float64Array(wanted));
   let count = 0;
   for (let block = 0, end = Infinity; count < wanted && performance.now() < end; block++) {
