@@ -1,4 +1,4 @@
-// Gathers the licences of the packages that end up in the bundles.
+// Gathers the licences of the packages and the data that end up in the bundles.
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -12,6 +12,8 @@ export function writeLicences(bundledFiles) {
       files.map((file) => readFileSync(join(folder, file), 'utf8').trim()).join('\n\n') || `Licence: ${license}`;
     packagesByText.set(text, [...(packagesByText.get(text) ?? []), name]);
   }
+  const directionNumbers = readFileSync('src/core/estimation/points/joeKuo/LICENSE', 'utf8').trim();
+  packagesByText.set(directionNumbers, ['The direction numbers of Sobol points']);
   const sections = [...packagesByText].map(([text, names]) => `${names.join('\n')}\n\n${text}\n`);
   writeFileSync('dist/THIRD-PARTY-LICENSES.txt', sections.join(`\n${'-'.repeat(80)}\n\n`));
 }

@@ -29,15 +29,19 @@ export const seedOption = (): Option =>
   new Option('--seed <seed>', 'a whole number; left out, one is chosen and shown').argParser(wholeNumber(0));
 export const jsonOption = (): Option => new Option('--json', 'print one JSON object');
 
-export function withDrawOptions(command: Command, count: number, fewest: number): Command {
+export function withRunOptions(command: Command, count: number, fewest: number): Command {
   return command
     .option('-n, --count <count>', 'how many draws, such as 2e8', wholeNumber(fewest), count)
     .addOption(seedOption())
-    .addOption(new Option('--method <name>', "in place of the model's own").choices(METHOD_NAMES))
-    .option('--layers <count>', 'of the ziggurat, from 2 to 4096', number)
     .option(
       '--threads <count>',
       'use at most this many threads, and not every core; the values do not depend on it',
       wholeNumber(1),
     );
+}
+
+export function withDrawOptions(command: Command, count: number, fewest: number): Command {
+  return withRunOptions(command, count, fewest)
+    .addOption(new Option('--method <name>', "in place of the model's own").choices(METHOD_NAMES))
+    .option('--layers <count>', 'of the ziggurat, from 2 to 4096', number);
 }

@@ -29,6 +29,7 @@ export const CONTINUOUS: Family[] = [
     support: LINE,
     cdf: 'Phi((x - mean)/sd)',
     tails: (x, mean, sd) => normalTails((x - mean) / sd),
+    ofScore: 'mean + sd*z',
     locationScale: ['mean', 'sd'],
   },
   {
@@ -151,6 +152,7 @@ export const CONTINUOUS: Family[] = [
     cdf: 'Phi((log(x) - mu)/sigma)',
     note: 'mu and sigma are those of the logarithm.',
     tails: (x, mu, sigma) => normalTails((Math.log(x) - mu) / sigma),
+    ofScore: 'exp(mu + sigma*z)',
     draw: { steps: { z: NORMAL, x: 'exp(mu + sigma*z)' } },
   },
   {

@@ -90,6 +90,7 @@ export const DISCRETE: Family[] = [
     ],
     formula: '1/(b - a + 1)',
     support: ['a', 'b'],
+    moments: ['(a + b)/2', '(b - a)*(b - a + 2)/12'],
     cdf: '(x - a + 1)/(b - a + 1)',
     note: 'Both ends are included.',
     tails: (k, a, b) => [(k - a + 1) / (b - a + 1), (b - k) / (b - a + 1)],

@@ -53,6 +53,8 @@ export interface Family {
   cdf?: string;
   /** P(X <= x) and P(X > x), where the parameters are drawn. It takes those in order. Left out, it comes from `cdf`. */
   tails?(x: number, ...parameters: number[]): [number, number];
+  /** Of a location and a scale: the quantile at Φ(z), if that is elementary in z. */
+  ofScore?: string;
   /** Where "on" gives a last value, any real parameters make a law, of this formula without the normalising constant. */
   boundedFormula?: string;
   /** The mean and the variance, where the parameters are drawn. A family of location and scale alone needs none. */

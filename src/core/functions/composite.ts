@@ -33,7 +33,7 @@ export type Shown<T> =
   | { kind: 'sum' | 'product' | 'integral'; variable: string; from: T; to: T; body: T }
   /** Over some values, as they were typed. */
   | { kind: 'sum' | 'product'; variable: string; over: string; body: T }
-  /** A law's density or CDF at x. */
+  /** A law's density, CDF or quantile function at x. */
   | { kind: 'law'; symbol: string; family: string; parameters: T[]; x?: T };
 
 const truth = (a: E): E => where(a, ONE, ZERO);
@@ -71,6 +71,14 @@ function choose(n: E, k: E): E {
   return where(apply('<', constant(-1), apply('min', k, subtract(n, k))), value, beyond);
 }
 
+/** Each form is taken where its quotient is at most 1 in size. */
+function atan2(y: E, x: E): E {
+  const turn = (angle: number): E => where(apply('<', y, ZERO), constant(-angle), constant(angle));
+  const flat = add(apply('atan', divide(y, x)), where(apply('<', x, ZERO), turn(Math.PI), ZERO));
+  const steep = where(apply('==', y, ZERO), ZERO, subtract(turn(Math.PI / 2), apply('atan', divide(x, y))));
+  return where(apply('<', apply('abs', y), apply('abs', x)), flat, steep);
+}
+
 const unary = (define: (a: E) => E, notation?: Notation): Composite => ({ parameters: ['x'], ...notation, define });
 
 export const COMPOSITES = {
@@ -97,6 +105,18 @@ export const COMPOSITES = {
   cot: unary((a) => divide(apply('cos', a), apply('sin', a))),
   sec: unary((a) => divide(ONE, apply('cos', a))),
   csc: unary((a) => divide(ONE, apply('sin', a)), { synonyms: ['cosec'] }),
+  atan2: {
+    parameters: ['y', 'x'],
+    synonyms: ['arctan2'],
+    help: 'The angle of the point (x, y), from -π to π.',
+    define: atan2,
+  },
+  hypot: {
+    parameters: ['a', 'b'],
+    isVariadic: true,
+    help: 'sqrt(a² + b²).',
+    define: (a, b) => power(add(power(a, TWO), power(b, TWO)), HALF),
+  },
   sinh: unary(sinh),
   cosh: unary(cosh),
   coth: unary((a) => divide(ONE, apply('tanh', a))),

@@ -65,6 +65,9 @@ export interface Primitive extends Notation {
   /** `preserved`: it is not negative unless an argument is. `reversed`: it has the sign opposite to its factors'. */
   sign?: 'nonnegative' | 'preserved' | 'reversed';
 
+  /** Whether it is constant on some intervals, as the quantile function of a discrete law is. */
+  hasFlats?: boolean;
+
   /** Faster forms of `value` for the commonest functions. Each is a piece of code of its own, which the JIT can inline. */
   closure?(...args: Closure[]): Closure;
 

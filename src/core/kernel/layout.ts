@@ -16,6 +16,8 @@ export const CONSTANTS = 256;
 export const SPARE_USED = 304;
 /** What the ziggurat's loop hands back: 32-bit counts of accepted wedges, rejected wedges and bases. */
 export const SETTLED = 308;
+/** A double, for a loop that has two results. */
+export const SECOND_RESULT = 328;
 
 /** The three words from which the spare generator starts, if it is used. */
 export const SPARE_SEED = 336;

@@ -26,6 +26,8 @@ interface Loops extends Record<Elementary, (to: Column, count: number, a: Column
   takeRows(to: Rows, count: number, from: Rows, rows: Rows): void;
   put(to: Column, count: number, from: Column, rows: Rows): void;
   asRows(rows: Rows, count: number, column: Column): void;
+  sumOfProducts(a: Column, b: Column, count: number, centreOfA: number, centreOfB: number): number;
+  rowsBetween(rows: Rows, count: number, column: Column, low: number, high: number): number;
 
   ziggurat(to: Column, count: number, table: number, size: number, origin: number): number;
   settle(to: Column, misses: number, table: number, size: number, rows: number, layers: number, area: number): number;

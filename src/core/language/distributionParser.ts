@@ -171,7 +171,7 @@ function parseBody(cursor: Cursor, outer: Scope, names: string[]): Body {
     name.kind === 'name' && !(outer.has(name.text) && /^[*/]$/.test(cursor.peek(1).text))
       ? familyNamed(name.text)
       : undefined;
-  if (family && !startsMixture(cursor)) return new ModelFormulaParser(cursor, outer).family(family);
+  if (family && !startsMixture(cursor)) return new ModelFormulaParser(cursor, outer).family(family, names[0]);
   const choices = listInWords([...KEYWORDS.slice(0, -1), 'a family such as Normal(0, 1)'], 'or');
   if (cursor.endsStatement()) throw cursor.unexpected(choices);
   const isFormula =
@@ -187,7 +187,7 @@ function parseBody(cursor: Cursor, outer: Scope, names: string[]): Body {
     !inner.has(text) &&
     familyNamed(text) !== undefined &&
     rest[i + 1]?.text === '(' &&
-    !/^(pdf|pmf|cdf)$/.test(rest[i - 2]?.text ?? '');
+    !/^(pdf|pmf|cdf|quantile)$/.test(rest[i - 2]?.text ?? '');
   if (family && !/^\p{Lu}/u.test(name.text)) throw lawInFormula(name);
   if (
     family ||

@@ -15,8 +15,8 @@ export interface TypedArgument {
   formula: Formula;
 }
 
-/** Gives each of the family's parameters its argument: by name where one was typed, and the rest in order. */
-export function matchArguments(family: Family, typed: TypedArgument[], span: Span, text: string): Argument[] {
+/** The argument of each of the family's parameters that has one: by name where one was typed, and the rest in order. */
+export function matchTyped(family: Family, typed: TypedArgument[], span: Span, text: string): (Argument | undefined)[] {
   const { parameters } = family;
   const signature = signatureOf(family);
   if (typed.length > parameters.length) {
@@ -46,9 +46,17 @@ export function matchArguments(family: Family, typed: TypedArgument[], span: Spa
       const message = `libraries disagree on this parameter of ${family.name}, so name it: ${listInWords(forms, 'or')}`;
       throw new UnnamedParameter(message, formula.span).offering(...forms);
     }
-    if (formula) return { name: parameter.name, formula };
+    return formula && { name: parameter.name, formula };
+  });
+}
+
+/** The same, with defaults for the others. */
+export function matchArguments(family: Family, typed: TypedArgument[], span: Span, text: string): Argument[] {
+  return matchTyped(family, typed, span, text).map((argument, index) => {
+    const parameter = family.parameters[index];
+    if (argument) return argument;
     if (parameter.default !== undefined) return { name: parameter.name, formula: constant(parameter.default) };
-    throw new Refusal(`${signature} needs its ${listInWords(formsOf(parameter), 'or')}`, span);
+    throw new Refusal(`${signatureOf(family)} needs its ${listInWords(formsOf(parameter), 'or')}`, span);
   });
 }
 

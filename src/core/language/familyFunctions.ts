@@ -1,14 +1,17 @@
-// A family's density and CDF as functions inside a formula.
+// A family's density, CDF and quantile function as functions inside a formula.
 import { valueOf } from '../formula/evaluate';
 import { boundForm } from '../calculus/boundForms';
 import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
 import type { Composite } from '../functions/composite';
 import { call, constant, fold, namesIn, nodesOf, substitute } from '../functions/tree';
+import { familyQuantile } from './members/quantile';
 import type { FamilyDistribution } from './model';
 import { expand, fromTemplate, parameterFormulas } from './resolve';
 
-export type Gives = 'pdf' | 'cdf';
+export type Gives = 'pdf' | 'cdf' | 'quantile';
+
+const SYMBOLS = { pdf: 'f', cdf: 'F', quantile: 'Q' };
 
 /** Whether it is plainly whole wherever its names are. */
 const staysWhole = (formula: Formula): boolean =>
@@ -80,12 +83,15 @@ export function familyCall(distribution: FamilyDistribution, gives: Gives, x: Fo
     isPmf: gives === 'pdf' && Boolean(distribution.family.discrete),
     shown: (...args) => ({
       kind: 'law',
-      symbol: gives === 'pdf' ? 'f' : 'F',
+      symbol: SYMBOLS[gives],
       family: distribution.family.name,
       parameters: args.slice(0, -1),
       x: args.at(-1),
     }),
-    define: (...args) => reduce(familyFormula(withArguments(args), gives, args[args.length - 1])),
+    define: (...args) =>
+      gives === 'quantile'
+        ? familyQuantile(withArguments(args), args[args.length - 1])
+        : reduce(familyFormula(withArguments(args), gives, args[args.length - 1])),
   };
   return call(record, ...distribution.args.map(({ formula }) => formula), x);
 }

@@ -1,4 +1,4 @@
-// The density functions of R, MATLAB and SciPy, each with its own library's parameters.
+// The densities, CDFs and quantile functions of R, MATLAB and SciPy, each with its own library's parameters.
 import { familyNamed } from '../families';
 import type { Family } from '../families/family';
 
@@ -107,7 +107,7 @@ const SCIPY: Row[] = [
 export interface LibraryFunction {
   name: string;
   library: 'R' | 'MATLAB' | 'SciPy';
-  gives: 'pdf' | 'cdf' | 'sf';
+  gives: 'pdf' | 'cdf' | 'sf' | 'quantile';
   isLogarithm: boolean;
   /** After x. */
   parameters: { name: string; default?: number }[];
@@ -134,8 +134,8 @@ function functionsOf(
     return names(stem, family.discrete ?? false).map((name, i) => ({
       name,
       library,
-      gives: (['pdf', 'cdf', 'pdf', 'cdf', 'sf'] as const)[i],
-      isLogarithm: i === 2 || i === 3,
+      gives: (['pdf', 'cdf', 'quantile', 'pdf', 'cdf', 'sf'] as const)[i],
+      isLogarithm: i === 3 || i === 4,
       parameters,
       family,
       values: values.split('; '),
@@ -145,14 +145,14 @@ function functionsOf(
 
 /** A name may come more than once, with different parameters. */
 export const LIBRARY_FUNCTIONS = [
-  ...functionsOf('R', R, (name) => [`d${name}`, `p${name}`]),
-  ...functionsOf('MATLAB', MATLAB, (name) => [`${name}pdf`, `${name}cdf`]),
+  ...functionsOf('R', R, (name) => [`d${name}`, `p${name}`, `q${name}`]),
+  ...functionsOf('MATLAB', MATLAB, (name) => [`${name}pdf`, `${name}cdf`, `${name}inv`]),
   ...functionsOf('SciPy', SCIPY, (name, isDiscrete) =>
-    [isDiscrete ? 'pmf' : 'pdf', 'cdf', isDiscrete ? 'logpmf' : 'logpdf', 'logcdf', 'sf'].map(
+    [isDiscrete ? 'pmf' : 'pdf', 'cdf', 'ppf', isDiscrete ? 'logpmf' : 'logpdf', 'logcdf', 'sf'].map(
       (method) => `${name}.${method}`,
     ),
   ),
 ];
 
-export const librarySignature = ({ name, parameters }: LibraryFunction): string =>
-  `${name}(${['x', ...parameters.map((each) => (each.default === undefined ? each.name : `${each.name} = ${each.default}`))].join(', ')})`;
+export const librarySignature = ({ name, gives, parameters }: LibraryFunction): string =>
+  `${name}(${[gives === 'quantile' ? 'p' : 'x', ...parameters.map((each) => (each.default === undefined ? each.name : `${each.name} = ${each.default}`))].join(', ')})`;

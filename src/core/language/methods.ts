@@ -21,3 +21,17 @@ export const METHOD_FORMS = {
 export type MethodName = keyof typeof METHOD_FORMS;
 
 export const METHOD_NAMES = Object.keys(METHOD_FORMS) as MethodName[];
+
+/** The words that may follow "using" in an estimate. */
+export const ESTIMATOR_FORMS = {
+  plain: { label: 'Plain', help: 'Independent draws, as with no "using".' },
+  antithetic: { label: 'Antithetic', help: 'Draws in pairs, from the uniforms u and 1 - u.' },
+  control: { label: 'Control variate', help: 'Corrects by a formula whose true mean is known.', snippet: ' ${1:x}' },
+  stratified: { label: 'Stratified', help: 'One draw from each of many strata: a Latin hypercube.' },
+  sobol: { label: 'Sobol', help: 'Scrambled Sobol points, which fill the unit cube evenly.' },
+  importance: { label: 'Importance', help: 'Weighted draws from a proposal. Left out, one is found.' },
+} satisfies Record<string, MethodForm>;
+
+export type EstimatorName = keyof typeof ESTIMATOR_FORMS;
+
+export const ESTIMATOR_NAMES = Object.keys(ESTIMATOR_FORMS) as EstimatorName[];

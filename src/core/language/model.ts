@@ -3,7 +3,7 @@ import type { Diagnostic, Span } from '../base/diagnostics';
 import type { Family } from '../families/family';
 import type { Formula } from '../functions';
 import type { FileColumn } from './dataFiles';
-import type { MethodName } from './methods';
+import type { EstimatorName, MethodName } from './methods';
 
 export interface WrittenInterval {
   from: Formula;
@@ -45,7 +45,25 @@ export interface FamilyDistribution extends Written {
   family: Family;
   /** One for each of the family's parameters, in order. */
   args: Argument[];
+  /** What picks the parameters that were not typed. Their arguments work them out. */
+  choice?: MemberChoice;
 }
+
+/** Something that is known of a law. `level` is that of a percentile, from 0 to 1. */
+export interface Fact {
+  kind: 'mean' | 'sd' | 'variance' | 'mode' | 'percentile';
+  level?: number;
+  /** As typed, such as "median" or "5%". */
+  word: string;
+  formula: Formula;
+}
+
+export type MemberChoice = ({ facts: Fact[] } | { column: Column }) & {
+  /** The arguments that were typed, in the places of their parameters. */
+  typed: (Argument | undefined)[];
+  /** The parameters of each member that qualifies, of which the first is taken. */
+  members(bindings: ReadonlyMap<string, Formula>): number[][];
+};
 
 export interface MixtureDistribution extends Written {
   kind: 'mixture';
@@ -119,8 +137,9 @@ export interface Draw {
   alongside?: string[];
   distribution: Distribution;
   method?: MethodClause;
-  /** Of one variable of a multivariate family: its own law. */
+  /** Of one of several variables that are drawn together: its own law, and the names of them all. */
   marginal?: Distribution;
+  together?: string[];
   span: Span;
 }
 
@@ -131,6 +150,7 @@ export interface Transform {
   /** With one, it is drawn from its own true law. */
   method?: MethodClause;
   marginal?: Distribution;
+  together?: string[];
   span: Span;
 }
 
@@ -159,6 +179,41 @@ export interface Claim {
   span: Span;
 }
 
+/** Each two of the variables have this rank correlation. */
+export interface Correlation {
+  kind: 'correlate';
+  variables: Named[];
+  value: Formula;
+  span: Span;
+}
+
+export type Quantity = 'probability' | 'mean' | 'variance' | 'sd' | 'quantile';
+
+export interface EstimatorClause {
+  name: EstimatorName;
+  /** Each with its text. */
+  controls: { formula: Formula; text: string }[];
+  /** With none, importance sampling finds its own. */
+  proposals: { target: Named; distribution: Distribution }[];
+  span: Span;
+}
+
+/** What an `estimate` line asks for. */
+export interface Question {
+  kind: 'estimate';
+  quantity: Quantity;
+  /** Of a probability, it is 1 where the event holds and 0 elsewhere. */
+  formula: Formula;
+  /** Of a quantile. */
+  level?: Formula;
+  /** The B of P(A | B). */
+  condition?: Formula;
+  /** As typed, without the method. */
+  text: string;
+  estimator?: EstimatorClause;
+  span: Span;
+}
+
 /** A helper. Each call of it has been written out, so this serves only the editor. */
 export interface FunctionDefinition {
   kind: 'function';
@@ -168,7 +223,7 @@ export interface FunctionDefinition {
   span: Span;
 }
 
-export type Statement = Param | FunctionDefinition | Draw | Transform | Multivariate | Condition | Claim;
+export type Statement = Param | FunctionDefinition | Draw | Transform | Multivariate | Condition | Claim | Correlation | Question;
 
 export interface Model {
   text: string;

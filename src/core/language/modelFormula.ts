@@ -1,4 +1,4 @@
-// The formulas that a user types. They may also call a family's density or CDF, by our name or by a library's.
+// The formulas that a user types. They may also call a family's density, CDF or quantile function, by our name or by a library's.
 import { Refusal, type Span } from '../base/diagnostics';
 import { listInWords } from '../base/format';
 import { familyNamed } from '../families';
@@ -11,8 +11,9 @@ import { matchArguments, withVariance, type TypedArgument } from './familyArgume
 import { familyCall, type Gives } from './familyFunctions';
 import { FormulaParser } from './formulaParser';
 import { LIBRARY_FUNCTIONS, librarySignature, type LibraryFunction } from './libraries';
+import { parseMember, seesChoice } from './members/parser';
 import type { FamilyDistribution, WrittenInterval } from './model';
-import { lawInFormula, type Scope } from './names';
+import { factorsOf, lawInFormula, type Scope } from './names';
 import { CLOSERS } from './operatorParser';
 import { fromTemplate } from './resolve';
 import type { Token } from './tokens';
@@ -39,9 +40,15 @@ function libraryCall(f: LibraryFunction, [{ formula: x }, ...typed]: TypedArgume
       ? values.get(name)
       : undefined,
   );
+  const member: FamilyDistribution = { kind: 'family', family: f.family, args, supports: [], span };
+  if (f.gives === 'quantile') {
+    const quantile = familyCall(member, 'quantile', x);
+    const scaled = scale ? call('*', call('where', call('<', constant(0), scale), scale, constant(NaN)), quantile) : quantile;
+    return shift ? call('+', shift, scaled) : scaled;
+  }
   const shifted = shift ? call('-', x, shift) : x;
   const standard = familyCall(
-    { kind: 'family', family: f.family, args, supports: [], span },
+    member,
     f.gives === 'pdf' ? 'pdf' : 'cdf',
     scale ? call('/', shifted, scale) : shifted,
   );
@@ -63,8 +70,8 @@ export class ModelFormulaParser extends FormulaParser {
   /** Whether a family may stand as a factor, as it does in a mixture. */
   takesLaws = false;
 
-  /** A family's name, which comes next, and its parameters. */
-  family(family: Family): FamilyDistribution {
+  /** A family's name, which comes next, and its parameters, or what picks them. `variable` is the one being drawn. */
+  family(family: Family, variable = ''): FamilyDistribution {
     const { cursor } = this;
     const name = cursor.next();
     const opener = cursor.take('(', '[');
@@ -74,6 +81,7 @@ export class ModelFormulaParser extends FormulaParser {
     if (opener) cursor.close(opener, ...closers.slice(0, family.discrete ? 1 : 2));
     if (comma && typed.length > family.parameters.length) throw comma;
     const span = cursor.since(name);
+    if (seesChoice(cursor, this.scope)) return parseMember(this, cursor, this.scope, { family, typed, span }, variable);
     return {
       kind: 'family',
       family,
@@ -102,12 +110,14 @@ export class ModelFormulaParser extends FormulaParser {
     // In a book, φ is the density of the standard normal law, and Φ its CDF.
     const name = token.text === 'φ' || (token.isLatex && token.text === 'phi') ? 'dnorm' : token.text;
     const forms = LIBRARY_FUNCTIONS.filter((each) => each.name === name);
-    const gives = /^(pdf|pmf|cdf)$/i.exec(name)?.[0].toLowerCase();
+    const gives = /^(pdf|pmf|cdf|quantile)$/i.exec(name)?.[0].toLowerCase();
     if (!gives && forms.length === 0) return undefined;
+    // In LaTeX, qt(1 - t) is a product if the model has a q and a t.
+    if (token.isLatex && forms[0]?.gives === 'quantile' && factorsOf(name, this.scope)) return undefined;
     cursor.next();
     const closer = CLOSERS.get(cursor.peek().text) ?? ')';
     const value = this.bracketed(closer, () =>
-      gives ? this.ownCall(gives === 'cdf' ? 'cdf' : 'pdf') : this.foreignCall(forms, token, closer),
+      gives ? this.ownCall(gives === 'cdf' || gives === 'quantile' ? gives : 'pdf') : this.foreignCall(forms, token, closer),
     );
     return { ...value, span: cursor.since(token) };
   }
@@ -115,18 +125,19 @@ export class ModelFormulaParser extends FormulaParser {
   private ownCall(gives: Gives): Formula {
     const { cursor } = this;
     const family = cursor.peek().kind === 'name' ? familyNamed(cursor.peek().text) : undefined;
-    if (!family) throw cursor.unexpected(`a family and then x, as in ${gives}(Normal(0, 1), x)`);
+    const x = gives === 'quantile' ? 'p' : 'x';
+    if (!family) throw cursor.unexpected(`a family and then ${x}, as in ${gives}(Normal(0, 1), ${x})`);
     const distribution = this.family(family);
-    if (!cursor.take(',')) throw cursor.unexpected(`"," and x, as in ${gives}(Normal(0, 1), x)`);
+    if (!cursor.take(',')) throw cursor.unexpected(`"," and ${x}, as in ${gives}(Normal(0, 1), ${x})`);
     return familyCall(distribution, gives, this.formula());
   }
 
   private foreignCall(forms: LibraryFunction[], name: Token, closer: string): Formula {
     const { typed } = this.labelled([closer]);
     const span = this.cursor.since(name);
-    const inLogs = forms[0].library === 'R' ? typed.find(({ label }) => label?.text === 'log') : undefined;
+    const inLogs = forms[0].library === 'R' && forms[0].gives !== 'quantile' ? typed.find(({ label }) => label?.text === 'log') : undefined;
     const [first, ...rest] = typed.filter((each) => each !== inLogs);
-    const startsWithX = first && (!first.label || /^[xqk]$/.test(first.label.text));
+    const startsWithX = first && (!first.label || (forms[0].gives === 'quantile' ? /^[pq]$/ : /^[xqk]$/).test(first.label.text));
     const value = startsWithX ? forms.map((f) => libraryCall(f, [first, ...rest], span)).find(Boolean) : undefined;
     if (!value)
       throw new Refusal(

@@ -2,41 +2,15 @@
 import { ANSWER_WORDS } from '../base/answers';
 import { Refusal } from '../base/diagnostics';
 import type { Formula } from '../functions';
-import { constant } from '../functions/tree';
+import { parseColumnWith, parseList } from './columnParser';
 import type { Cursor } from './cursor';
-import { parseAnswers, parseFileColumn } from './fileParser';
+import { parseAnswers } from './fileParser';
 import type { Body, Column, NumbersDistribution, WeightsDistribution } from './model';
 import { parseFormula } from './modelFormula';
 import type { Scope } from './names';
 
-/** A plain number in a list can never be at fault. It needs no place, and equal ones share a node. */
-function compact(entry: Formula, numbers: Map<number, Formula>): Formula {
-  if (entry.kind !== 'number' || entry.symbol) return entry;
-  const shared = numbers.get(entry.value) ?? constant(entry.value);
-  numbers.set(entry.value, shared);
-  return shared;
-}
-
-/** Adds the entries of a nested list to `entries`, and returns its shape. */
-function parseList(cursor: Cursor, scope: Scope, entries: Formula[], numbers = new Map<number, Formula>()): number[] {
-  const opener = cursor.take('[');
-  if (!opener) throw cursor.unexpected('a list such as [5, 1, 4]');
-  let inner: number[] | undefined;
-  let length = 0;
-  do {
-    if (length > 0 && cursor.sees(']')) break;
-    const first = cursor.peek();
-    let shape: number[] = [];
-    if (cursor.sees('[')) shape = cursor.nested(() => parseList(cursor, scope, entries, numbers));
-    else entries.push(compact(parseFormula(cursor, scope), numbers));
-    if (inner && String(inner) !== String(shape))
-      throw new Refusal('every row of a table must be as long as the first', cursor.since(first));
-    inner = shape;
-    length++;
-  } while (cursor.take(','));
-  cursor.close(opener, ']');
-  return [length, ...(inner ?? [])];
-}
+const parseColumn = (cursor: Cursor, scope: Scope, variable: string, earlier?: Column): Column =>
+  parseColumnWith(cursor, () => parseFormula(cursor, scope), variable, earlier);
 
 /** Weights that are typed may use draws, and form a table of any rank. With a file they are plain columns of numbers. */
 export function parseWeights(
@@ -51,7 +25,7 @@ export function parseWeights(
     return { kind: 'numbers', form: 'weights', columns };
   }
   const weights: Formula[] = [];
-  const shape = parseList(cursor, scope, weights);
+  const shape = parseList(cursor, () => parseFormula(cursor, scope), weights);
   const span = cursor.since(first);
   const at = cursor.take('at');
   if (!at) return { kind: 'weights', weights, shape };
@@ -62,7 +36,7 @@ export function parseWeights(
       columns: [{ entries: weights, span }, parseColumn(cursor, scope, name)],
     };
   const values: Formula[] = [];
-  const rank = parseList(cursor, scope, values).length;
+  const rank = parseList(cursor, () => parseFormula(cursor, scope), values).length;
   if (shape.length > 1 || rank > 1) throw new Refusal('"at" goes with a plain list of weights', cursor.since(at));
   if (values.length !== weights.length) {
     throw new Refusal(`there are ${weights.length} weights but ${values.length} values`, cursor.since(at));
@@ -78,22 +52,6 @@ export function parseCategorical(cursor: Cursor, scope: Scope, names: string[]):
   const table = parseWeights(cursor, scope, names);
   cursor.close(opener, ')');
   return table;
-}
-
-/**
- * A list, or a file with perhaps one of its columns and the answers to what it leaves open. With only the word "column",
- * the file is the `earlier` one. A column that is named like `variable` is read unasked.
- */
-function parseColumn(cursor: Cursor, scope: Scope, variable: string, earlier?: Column): Column {
-  const first = cursor.peek();
-  if (first.kind === 'string') return parseFileColumn(cursor, first, cursor.next().text.slice(1, -1), variable, {});
-  if (cursor.sees('column') && earlier && 'file' in earlier)
-    return parseFileColumn(cursor, first, earlier.file, variable, earlier.answers);
-  if (!cursor.sees('[')) throw cursor.unexpected('a list such as [1.2, 3.4], or the name of a file in quotes');
-  const entries: Formula[] = [];
-  if (parseList(cursor, scope, entries).length > 1)
-    throw new Refusal('this must be a plain list of numbers', cursor.since(first));
-  return { entries, span: cursor.since(first) };
 }
 
 /** `word` stands between the two columns. */

@@ -58,6 +58,8 @@ export abstract class OperatorParser {
   private parts = 0;
   /** Whether "in" tests membership. Outside brackets it starts a support instead. */
   isInCondition = false;
+  /** Whether "given", or a bar that has no partner, ends the formula, as in P(A | B). */
+  endsAtCondition = false;
 
   constructor(
     protected readonly cursor: Cursor,
@@ -177,7 +179,7 @@ export abstract class OperatorParser {
     return join('and', join(open[0] ? '<' : '<=', from, value), join(open[1] ? '<' : '<=', value, to));
   }
 
-  protected sum(): Formula {
+  sum(): Formula {
     const terms: [Op, Formula][] = [['+', this.product()]];
     for (let sign; (sign = this.cursor.take('+', '-'));) terms.push([sign.text as Op, this.product()]);
     return chain(terms, '+', '-');
@@ -236,6 +238,7 @@ export abstract class OperatorParser {
   /** Whether a factor follows with no sign before it, as in 2x(1 - x). */
   protected seesFactor(): boolean {
     const { cursor } = this;
+    if (this.endsAtCondition && this.seesCondition()) return false;
     if (cursor.peek().kind === 'name')
       return !cursor.sees(...RESERVED) && !(cursor.sees(...CLAUSES) && !this.scope.has(cursor.peek().text));
     // In LaTeX, square brackets are as good as round ones, and a number may follow a factor.
@@ -245,6 +248,15 @@ export abstract class OperatorParser {
     )
       return !this.endsInterval();
     return cursor.sees('(', '{', '√') || (cursor.sees('|') && (cursor.peek().side === 'left' || !this.insideBars));
+  }
+
+  private seesCondition(): boolean {
+    const { cursor } = this;
+    if (cursor.sees('given')) return !this.scope.has(cursor.peek().text);
+    if (!cursor.sees('|')) return false;
+    const bars = cursor.restOfStatement().filter(({ text }) => text === '|').length;
+    const standsApart = cursor.peek(-1).end < cursor.peek().start && cursor.peek().end < cursor.peek(1).start;
+    return bars === 1 || (bars % 2 === 1 && standsApart);
   }
 
   /** As the last bracket of [0, 1[ does. */

@@ -79,9 +79,16 @@ function parseStatements(cursor: Cursor, report?: Reporter): Model {
     };
     let refusal: Refusal | undefined;
     try {
+      // A question needs the variable that the density is of.
+      if (implied && !hasDraws && cursor.sees('estimate') && !defined.has(first.text) && cursor.peek(1).kind === 'name') {
+        const draw = implied.draw();
+        implied = undefined;
+        statements.push(draw);
+        for (const { name } of draw.targets) defined.set(name, 'variable');
+      }
       const book = seesFunction(cursor)
         ? parseFunction(cursor, defined)
-        : !hasDraws && seesLoneFormula(cursor)
+        : !hasDraws && seesLoneFormula(cursor, defined)
           ? parseLoneFormula(cursor, defined)
           : undefined;
       implied = book ?? implied;

@@ -94,7 +94,7 @@ export function fromTemplate(template: string, values: Bindings): Formula {
 }
 
 /** The family's parameters as formulas, each converted from the form in which it was given. */
-export function parameterFormulas({ family, args }: FamilyDistribution): Formula[] {
+export function parameterFormulas({ family, args }: Pick<FamilyDistribution, 'family' | 'args'>): Formula[] {
   const later = new Map<string, Formula>();
   for (const [i, { name, alternatives }] of [...family.parameters.entries()].reverse()) {
     const { name: form, formula } = args[i];

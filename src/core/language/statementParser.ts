@@ -7,10 +7,11 @@ import { usesVectors } from '../functions/vectors';
 import { spanOf, type Cursor } from './cursor';
 import { parseDistribution } from './distributionParser';
 import { METHOD_NAMES } from './methods';
-import { EDGE, type Claim, type Condition, type MethodClause, type Named, type Param, type Statement } from './model';
+import { EDGE, type Claim, type Condition, type Correlation, type MethodClause, type Named, type Param, type Statement } from './model';
 import { ModelFormulaParser, parseFormula, parseInterval } from './modelFormula';
 import { parseMultivariate } from './multivariateParser';
 import { extended, NamedList, RESERVED, type Helper, type Scope } from './names';
+import { parseQuestion } from './questionParser';
 import { misspelt, nearest } from './suggest';
 import type { Token } from './tokens';
 
@@ -52,12 +53,24 @@ function parseParam(cursor: Cursor, defined: Definitions, first: Span): Param {
   return { kind: 'param', target, value, range, span: cursor.since(first) };
 }
 
-function parseClaim(kind: Claim['kind'], cursor: Cursor, defined: Definitions, first: Span): Claim {
+function parseVariable(cursor: Cursor, defined: Definitions): Named {
   const target = parseName(cursor);
   const meaning = defined.get(target.name);
-  if (meaning !== 'variable' && !(meaning instanceof NamedList)) {
-    throw misspelt(`"${target.name}" is not a variable drawn above`, target.span, nearest(target.name, defined.keys()));
-  }
+  if (meaning === 'variable' || meaning instanceof NamedList) return target;
+  throw misspelt(`"${target.name}" is not a variable drawn above`, target.span, nearest(target.name, defined.keys()));
+}
+
+function parseCorrelation(cursor: Cursor, defined: Definitions, first: Span): Correlation {
+  const variables = [parseVariable(cursor, defined)];
+  while (cursor.take(',', 'and')) variables.push(parseVariable(cursor, defined));
+  if (new Set(variables.map(({ name }) => name)).size < Math.max(2, variables.length))
+    throw new Refusal('a correlation is between different variables, as in "correlate a, b = 0.6"', cursor.since(first));
+  if (!cursor.take('=')) throw cursor.unexpected('"=" and the rank correlation');
+  return { kind: 'correlate', variables, value: parseFormula(cursor, defined), span: cursor.since(first) };
+}
+
+function parseClaim(kind: Claim['kind'], cursor: Cursor, defined: Definitions, first: Span): Claim {
+  const target = parseVariable(cursor, defined);
   if (!cursor.take('~')) throw cursor.unexpected('"~" and a law');
   const distribution = parseDistribution(cursor, defined, [target.name]);
   return { kind, target, distribution, span: cursor.since(first) };
@@ -83,6 +96,16 @@ export const STATEMENT_FORMS: Record<string, StatementForm> = {
     help: 'A law for reference. It is overlaid, and not judged.',
     snippet: ' ${1:x} ~ ',
     parse: (...args) => parseClaim('compare', ...args),
+  },
+  correlate: {
+    help: "Spearman's rank correlation of variables drawn above, by a Gaussian copula.",
+    snippet: ' ${1:a}, ${2:b} = ${3:0.5}',
+    parse: parseCorrelation,
+  },
+  estimate: {
+    help: 'A probability, mean, variance or quantile from the draws, with a 95% interval.',
+    snippet: ' ${1|P,E,Var|}($2)',
+    parse: parseQuestion,
   },
 };
 

@@ -32,7 +32,7 @@ export class Atoms {
   inNode(node: Expression, args: boolean[]): boolean {
     if (node.kind !== 'call') return node.kind === 'name' && this.inVariable(node.name);
     if (node.op === 'where') return node.args.some((arg, i) => i > 0 && (args[i] || arg.kind === 'number'));
-    return args.includes(true) || (typeof node.op === 'string' && node.op in PIECEWISE);
+    return args.includes(true) || (typeof node.op === 'string' ? node.op in PIECEWISE : Boolean(node.op.hasFlats));
   }
 
   /** Refuses an equation that a continuous variable would have to meet. */

@@ -8,6 +8,7 @@ import { call, constant, fold, namesIn, variable } from '../functions/tree';
 import { isVectorFunction, type VectorFunction } from '../functions/vectors';
 import { withFormulas, type Condition, type Draw, type Model, type Named, type Transform } from '../language/model';
 import type { Bindings } from '../language/resolve';
+import { correlatedDraws } from './copula';
 import { statementsOfMixture } from './mixtures';
 import { statementsOfMultivariate } from './multivariate';
 
@@ -56,11 +57,13 @@ export class Definitions extends Map<string, Definition> {
     private readonly bindings: Bindings,
   ) {
     super();
+    const correlated = correlatedDraws(model, bindings);
     for (const statement of model.statements) {
       if (statement.kind === 'given') this.addCondition(statement);
       else if (statement.kind === 'multivariate')
         statementsOfMultivariate(statement, bindings).forEach((each) => this.addTyped(each));
-      else if ('targets' in statement) this.addTyped(statement);
+      else if (statement.kind === 'draw') (correlated.get(statement) ?? [statement]).forEach((each) => this.addTyped(each));
+      else if (statement.kind === 'transform') this.addTyped(statement);
     }
   }
 

@@ -4,12 +4,13 @@ import { RULES } from '../families/family';
 import { reduce } from '../formula/reduce';
 import type { Expression } from '../functions/primitives';
 import { constant, substitute, variable } from '../functions/tree';
+import { tailsOf } from '../language/members/laws';
 import type { FamilyDistribution } from '../language/model';
 import { fromTemplate, parameterFormulas, type Bindings } from '../language/resolve';
 import type { Law } from '../laws/common/law';
 import { FamilyLaw } from '../laws/derived/familyLaw';
 import { fixedLaw } from './fixedLaw';
-import { DrawnParameters, tailsOf } from './parameters';
+import { DrawnParameters } from './parameters';
 
 export interface DrawnFamily {
   /** The family's own in order, and then the ends of each interval that it is cut to. */

@@ -2,19 +2,17 @@
 import { Refusal, unlessRefused, withSpan } from '../base/diagnostics';
 import { formatNumber } from '../base/format';
 import { reduce } from '../formula/reduce';
-import { withFactorialsCancelled } from '../formula/stirling';
 import type { Formula } from '../functions';
-import type { Expression } from '../functions/primitives';
 import { constant, substitute, variable } from '../functions/tree';
 import { within } from '../language/familyFunctions';
+import { analysed, type LawAndFormula } from '../language/members/laws';
 import { formulasOf, type Distribution, type MixtureDistribution, type WeightsDistribution } from '../language/model';
-import { constantValue, drawsIn, expand, supportOf, type Bindings, type Expanded } from '../language/resolve';
+import { constantValue, drawsIn, expand, supportOf, type Bindings } from '../language/resolve';
 import type { DensityLaw } from '../laws/density/densityLaw';
 import { NoMass } from '../laws/density/integrand';
-import { checkLogMass } from '../laws/density/integrate';
 import { RestrictedLaw, restrictionsOf } from '../laws/derived/events';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
-import { formulaLaw, type FixedLaw } from '../laws/fixedLaw';
+import type { FixedLaw } from '../laws/fixedLaw';
 import { drawable } from '../laws/tabulated/drawable';
 import { doublesOf } from '../numerics/doubles';
 import { imageOfUniform, lawOfCdf } from './curves';
@@ -45,20 +43,6 @@ export function weightsLaw(distribution: WeightsDistribution, bindings: Bindings
   const endless = places.findIndex((at) => !Number.isFinite(at));
   if (endless >= 0) throw new Refusal('a value must be finite', values?.[endless].span);
   return new DiscreteLaw({ places, weights });
-}
-
-/** A law with the formula that it came from. A table of weights has none. */
-interface LawAndFormula {
-  law: FixedLaw;
-  expression?: Expression;
-}
-
-function analysed({ formula, supports, discrete }: Expanded, name: string, bindings: Bindings): LawAndFormula {
-  const [typed, support] = [reduce(substitute(formula, bindings)), supportOf(supports, bindings, discrete)];
-  const expression = discrete ? withFactorialsCancelled(typed, name, support[1]) : typed;
-  const law = formulaLaw(expression, name, support, discrete);
-  checkLogMass(law.logMass);
-  return { law, expression };
 }
 
 function lawOfMixture(mixture: MixtureDistribution, name: string, bindings: Bindings): LawAndFormula {

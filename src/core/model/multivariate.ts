@@ -8,28 +8,9 @@ import { labelOf, newIdentity } from '../functions/identity';
 import { call, constant, variable } from '../functions/tree';
 import type { Distribution, Draw, Multivariate, Named, Transform } from '../language/model';
 import { constantValue, drawsIn, type Bindings } from '../language/resolve';
+import { choleskyOf, ROUNDING } from '../numerics/matrices';
 
 const total = (terms: Formula[]): Formula => terms.reduce((a, b) => call('+', a, b));
-
-/** Typed entries have about 16 digits, and a factorisation loses a few. */
-const ROUNDING = 1e-12;
-
-/** The lower triangular L with L Lᵀ = the matrix (Cholesky), or nothing if it has a negative eigenvalue. */
-function choleskyOf(matrix: number[][]): number[][] | undefined {
-  const lower = matrix.map((row) => row.map(() => 0));
-  for (let j = 0; j < matrix.length; j++) {
-    const rest = (i: number): number =>
-      lower[j].reduce((left, each, k) => (k < j ? left - each * lower[i][k] : left), matrix[i][j]);
-    const pivot = rest(j);
-    const isSingular = Math.abs(pivot) <= ROUNDING * matrix[j][j];
-    if (!isSingular && !(pivot > 0)) return undefined;
-    for (let i = j; i < matrix.length; i++) {
-      if (!isSingular) lower[i][j] = rest(i) / Math.sqrt(pivot);
-      else if (rest(i) ** 2 > ROUNDING * matrix[i][i] * matrix[j][j]) return undefined;
-    }
-  }
-  return lower;
-}
 
 class Writer {
   readonly statements: (Draw | Transform)[] = [];
@@ -156,5 +137,6 @@ export function statementsOfMultivariate(statement: Multivariate, bindings: Bind
   }
   const writer = new Writer(statement, bindings);
   WRITERS[statement.family](writer, statement.args);
-  return writer.statements;
+  const together = targets.map(({ name }) => name);
+  return writer.statements.map((each) => ({ ...each, together }));
 }

@@ -1,6 +1,7 @@
 // The law of a histogram, of points, of data, or of weights from a file.
 import { Refusal } from '../base/diagnostics';
 import { formatCount, formatNumber, plural } from '../base/format';
+import { checked, valuesOfColumn } from '../language/columns';
 import type { Column, NumbersDistribution } from '../language/model';
 import { constantValue, supportOf, type Bindings } from '../language/resolve';
 import { automaticWidth, smoothedData, straightPieces } from '../laws/density/fromNumbers';
@@ -8,31 +9,7 @@ import { NoMass } from '../laws/density/integrand';
 import { PiecewiseDensity, type Pieces } from '../laws/density/piecewise';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import type { FixedLaw } from '../laws/fixedLaw';
-import { doublesOf, sum } from '../numerics/doubles';
-
-export function valuesOfColumn(column: Column, bindings: Bindings): Float64Array {
-  const values =
-    'read' in column
-      ? column.read()
-      : doublesOf(column.entries, (entry) =>
-          entry.kind === 'number' ? entry.value : constantValue(entry, bindings, 'an entry'),
-        );
-  return checked(column, values, Number.isFinite, 'finite');
-}
-
-function checked(
-  column: Column,
-  values: Float64Array,
-  holds: (value: number, i: number) => boolean,
-  wanted: string,
-): Float64Array {
-  const fault = values.findIndex((value, i) => !holds(value, i));
-  if (fault < 0) return values;
-  throw new Refusal(
-    `these numbers must be ${wanted}, but number ${formatCount(fault + 1)} is ${formatNumber(values[fault])}`,
-    column.span,
-  );
-}
+import { sum } from '../numerics/doubles';
 
 /** With NaN in the place of each row of a file that was left out. */
 function rowsOfColumn(column: Column, bindings: Bindings): Float64Array {

@@ -1,9 +1,9 @@
 // A family's parameters, where they are formulas in earlier draws.
-import { meets, RULES, type Family } from '../families/family';
+import { meets, RULES } from '../families/family';
 import { Evaluator, whenInWords } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
-import { call, constant, namesIn, substitute, variable } from '../functions/tree';
+import { namesIn, substitute } from '../functions/tree';
 import type { FamilyDistribution } from '../language/model';
 import {
   checkArgument,
@@ -80,19 +80,4 @@ export class DrawnParameters {
     checkArgument(family, i, name, this.reader(formula)(), formula.span, when);
     checkArgument(family, i, family.parameters[i].name, this.values[i], formula.span, when);
   }
-}
-
-/** A family's two tails as a function of x and its parameters, if its CDF has a closed form. */
-export function tailsOf({ tails, cdf, parameters }: Family): Family['tails'] {
-  if (tails || !cdf) return tails;
-  const names = ['x', ...parameters.map(({ name }) => name)];
-  const [inputs, below] = [
-    new Float64Array(names.length),
-    fromTemplate(cdf, new Map(names.map((name) => [name, variable(name)]))),
-  ];
-  const sides = [below, call('-', constant(1), below)].map((formula) => new Evaluator(reduce(formula), names, inputs));
-  return (...values) => {
-    inputs.set(values);
-    return [sides[0].value(), sides[1].value()];
-  };
 }

@@ -1,41 +1,11 @@
 // A family of location and scale is location + scale × its standard member, so all its members share one analysis.
 import { unlessRefused } from '../base/diagnostics';
-import type { Family } from '../families/family';
 import { valueOf } from '../formula/evaluate';
-import type { Formula } from '../functions';
-import { constant, namesIn, substitute, variable } from '../functions/tree';
+import { namesIn, substitute } from '../functions/tree';
+import { locationAndScale, memberOf, standardValues } from '../language/members/laws';
 import type { Distribution, FamilyDistribution } from '../language/model';
-import { expand, fromTemplate, parameterFormulas, supportOf, type Bindings } from '../language/resolve';
+import { expand, parameterFormulas, supportOf, type Bindings } from '../language/resolve';
 import type { DensityLaw } from '../laws/density/densityLaw';
-import { fixedLaw } from './fixedLaw';
-
-/** A slider on a shape makes a new member at each step, so the oldest are forgotten. */
-const MOST_KEPT = 32;
-const members = new Map<string, DensityLaw>();
-
-/** `values` are the parameters in order. Left out, they are the defaults. */
-export function memberOf(
-  family: Family,
-  values = family.parameters.map((parameter) => parameter.default ?? NaN),
-): DensityLaw {
-  const key = `${family.name} ${values}`;
-  const args = family.parameters.map(({ name }, i) => ({ name, formula: constant(values[i]) }));
-  const law =
-    members.get(key) ??
-    (fixedLaw(
-      { kind: 'family', family, args, supports: [], span: { start: 0, end: 0 } },
-      'x',
-      new Map(),
-    ) as DensityLaw);
-  members.delete(key);
-  members.set(key, law);
-  if (members.size > MOST_KEPT) members.delete([...members.keys()][0]);
-  return law;
-}
-
-export function locationAndScale({ locationScale = ['0', '1'] }: Family, parameters: Bindings): [Formula, Formula] {
-  return [fromTemplate(locationScale[0], parameters), fromTemplate(locationScale[1], parameters)];
-}
 
 /** Within these sizes, neither a draw nor a scale can take their product out of the range of doubles. */
 const [LARGEST_DRAW, LARGEST_SCALE] = [1e200, 1e50];
@@ -46,20 +16,14 @@ const FARTHEST_LOCATION = 1e4;
 export function standardMember(distribution: FamilyDistribution, bindings: Bindings): DensityLaw | undefined {
   const { family } = distribution;
   if (!family.locationScale) return undefined;
-  const symbols = new Map(family.parameters.map(({ name }) => [name, variable(name)]));
-  const moving = new Set(locationAndScale(family, symbols).flatMap((formula) => [...namesIn(formula)]));
-  const values = parameterFormulas(distribution).map((formula, i) =>
-    moving.has(family.parameters[i].name)
-      ? constant(family.parameters[i].default ?? NaN)
-      : substitute(formula, bindings),
-  );
+  const values = standardValues(family, parameterFormulas(distribution)).map((formula) => substitute(formula, bindings));
   if (values.some((formula) => namesIn(formula).size > 0)) return undefined;
   const isUsable = (law: DensityLaw): boolean =>
     law.warnings.length === 0 &&
     law.massAbove(LARGEST_DRAW) < 1e-20 &&
     law.massBelow(1 / LARGEST_DRAW) - law.massBelow(0) < 1e-20;
   return unlessRefused(() => {
-    const law = memberOf(family, values.map(valueOf));
+    const law = memberOf(family, values.map(valueOf)) as DensityLaw;
     return isUsable(law) ? law : undefined;
   });
 }

@@ -1,5 +1,6 @@
 import digamma from '@stdlib/math-base-special-digamma';
 import erfc from '@stdlib/math-base-special-erfc';
+import erfcinv from '@stdlib/math-base-special-erfcinv';
 import erfcx from '@stdlib/math-base-special-erfcx';
 import logGamma from '@stdlib/math-base-special-gammaln';
 
@@ -9,6 +10,10 @@ export { default as incompleteBeta } from '@stdlib/math-base-special-betainc';
 export { default as erfinv } from '@stdlib/math-base-special-erfinv';
 export { default as zeta } from '@stdlib/math-base-special-riemann-zeta';
 export { erfc, erfcx, logGamma };
+
+/** Φ(z), and its inverse. Both keep their digits in the lower tail. */
+export const normalCdf = (z: number): number => erfc(-z * Math.SQRT1_2) / 2;
+export const normalQuantile = (p: number): number => -Math.SQRT2 * erfcinv(2 * p);
 
 export const logErfc = (x: number): number => (x < 1 ? Math.log(erfc(x)) : Math.log(erfcx(x)) - x * x);
 

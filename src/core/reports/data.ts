@@ -2,10 +2,10 @@
 import { answerInWords } from '../base/answers';
 import { insertion, unlessRefused, type Diagnostic } from '../base/diagnostics';
 import { formatCount, formatPercent, plural } from '../base/format';
+import { valuesOfColumn } from '../language/columns';
 import type { FileColumn } from '../language/dataFiles';
 import type { Draw, Model, NumbersDistribution } from '../language/model';
 import type { FixedLaw } from '../laws/fixedLaw';
-import { valuesOfColumn } from '../model/numbers';
 import type { Program } from '../sampling/program';
 
 export interface Reading {

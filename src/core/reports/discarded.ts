@@ -6,7 +6,7 @@ import { call } from '../functions/tree';
 import { eachBlock } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
 import type { Statement } from '../language/model';
-import { Program } from '../sampling/program';
+import type { Program } from '../sampling/program';
 import type { AxesChoice } from '../pictures/frame';
 import { allEdges, histogramOf, layoutOf, type Histogram } from '../pictures/histogram';
 import { Tally } from '../pictures/tally';
@@ -26,18 +26,14 @@ const HOLDS = newIdentity('whether the conditions hold');
 
 /** The same model, with its conditions as one more variable. */
 function withoutConditions(program: Program): Program {
-  const { model } = program;
-  const { statements } = model;
+  const { statements } = program.model;
   const conditions = statements.filter((each) => each.kind === 'given');
   const [formula, { span }] = [
     conditions.map((each) => each.formula).reduce((a, b): Formula => call('and', a, b)),
     conditions[0],
   ];
   const holds: Statement = { kind: 'transform', targets: [{ name: HOLDS, span }], formula, span };
-  return new Program(
-    { ...model, statements: [...statements.filter(({ kind }) => kind !== 'given'), holds] },
-    program.asRequest(),
-  );
+  return program.rewritten([...statements.filter(({ kind }) => kind !== 'given'), holds], program.subject);
 }
 
 /** Undefined without a condition, or if the subject has no value where one fails. */

@@ -1,7 +1,7 @@
 // The curves that are laid over the histogram, besides the true law.
 import { unlessRefused } from '../base/diagnostics';
+import { valuesOfColumn } from '../language/columns';
 import { isListed, typicalValue, type Component, type Law } from '../laws/common/law';
-import { valuesOfColumn } from '../model/numbers';
 import type { Program } from '../sampling/program';
 import { countBelow, countUpTo } from '../numerics/doubles';
 import { gridOf, type Axis } from '../pictures/axis';

@@ -3,6 +3,7 @@ import { Refusal, withSpan } from '../base/diagnostics';
 import { LIMITS } from '../base/limits';
 import { substitute } from '../functions/tree';
 import { mapStep } from '../kernel/formulas';
+import type { Column } from '../kernel/loops';
 import { valuesOf, withColumns } from '../kernel/memory';
 import { inStream, type Key } from '../kernel/random';
 import type { Sampler } from '../kernel/sampler';
@@ -27,6 +28,8 @@ interface Focus {
   conditions?: string[];
   /** Whether it is a short run that follows no "using". */
   isAudit?: boolean;
+  /** Takes the place of every statement's own method. */
+  stepOf?(draw: Draw): Step;
 }
 
 export class Drawing {
@@ -85,9 +88,14 @@ export class Drawing {
   /** A column for each label, as views that hold until anything more is drawn on this thread. */
   draw(key: Key, count: number): Float64Array[] {
     return withColumns(this.labels.length, (columns) => {
-      this.whole.stage(key, count, [], columns);
+      this.fill(key, count, columns);
       return columns.map((column) => valuesOf(column, count));
     });
+  }
+
+  /** The same, into columns of the caller's. */
+  fill(key: Key, count: number, columns: Column[]): void {
+    this.whole.stage(key, count, [], columns);
   }
 
   /** A sampler for the one variable that is wanted. If it is drawn directly, it also counts its method's outcomes. */
@@ -132,6 +140,7 @@ export class Drawing {
     if (definition.kind === 'transform') return transformStep(graph, name, definition.formula);
     if (definition.kind === 'list') return listStep(graph, definition);
     if (definition.kind === 'reduction') return this.reductionStep(definition);
+    if (focus.stepOf) return focus.stepOf(definition);
     if (focus.isAudit) return drawStep(graph, { ...definition, method: undefined }).step;
     if (definition !== focus.draw) return drawStep(graph, definition).step;
     const { step, sampler, setup } = drawStep(graph, definition, focus.choice, focus.layers);

@@ -11,11 +11,12 @@ import { formulaStep } from '../kernel/formulas';
 import { loops } from '../kernel/loops';
 import { independently } from '../kernel/sequence';
 import { gather, samplerStep, type Step } from '../kernel/steps';
+import { locationAndScale } from '../language/members/laws';
 import type { FamilyDistribution } from '../language/model';
 import { fromTemplate, parameterFormulas, type Bindings } from '../language/resolve';
 import { DrawnParameters } from '../model/parameters';
 import type { Graph } from '../model/graph';
-import { locationAndScale, standardMember } from '../model/standard';
+import { standardMember } from '../model/standard';
 import { plainSampler, shiftedAndScaled } from '../samplers/plain';
 import { startsWithSmallTables } from './quickest';
 import { recipeStep } from './recipes';
@@ -65,7 +66,8 @@ export function conditionsOn({ family }: FamilyDistribution, scope: Bindings): F
   ];
 }
 
-export function familyStep(graph: Graph, name: string, distribution: FamilyDistribution, parents: string[]): Step {
+/** `standardStep` draws the standard member into a column, in place of the quickest way. */
+export function familyStep(graph: Graph, name: string, distribution: FamilyDistribution, parents: string[], standardStep?: (column: string) => Step): Step {
   const { bindings, atoms } = graph;
   const { family } = distribution;
   const checker = new DrawnParameters(distribution, bindings, parents);
@@ -100,12 +102,10 @@ export function familyStep(graph: Graph, name: string, distribution: FamilyDistr
 
   const member = standardMember(distribution, bindings);
   const [location, scale] = locationAndScale(family, scope).map(reduce);
-  steps.push(
-    shiftedAndScaled(name, location, scale, (standard) =>
-      member
-        ? samplerStep(standard, plainSampler(member, startsWithSmallTables(graph)))
-        : recipeStep(family.draw as Recipe, scope, standard),
-    ),
-  );
+  const quickest = (standard: string): Step =>
+    member
+      ? samplerStep(standard, plainSampler(member, startsWithSmallTables(graph)))
+      : recipeStep(family.draw as Recipe, scope, standard);
+  steps.push(shiftedAndScaled(name, location, scale, standardStep ?? quickest));
   return independently(steps, [name], parents);
 }

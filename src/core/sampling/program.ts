@@ -56,6 +56,14 @@ export class Program extends Graph {
     return new Program(this.model, { ...this.request, variable }, this.analyses, this.truths);
   }
 
+  /** A model of other statements, with the same params. Where it `keepsDraws` as they are, it shares their laws. */
+  rewritten(statements: Statement[], variable: string, keepsDraws = true): Program {
+    const model = { ...this.model, statements };
+    const { variables, envelopes } = this.analyses;
+    const analyses = { ...lowered(model, this.request.params), ...(keepsDraws && { variables, envelopes }) };
+    return new Program(model, { ...this.request, variable }, analyses);
+  }
+
   /** The subject's true law, or the reason why it is out of reach. */
   truth(): Truth | OutOfReach {
     // The analysis of a typed law has a budget of its own, so it comes first.

@@ -9,11 +9,12 @@ import { fillUniforms } from '../kernel/random';
 import type { Sampler } from '../kernel/sampler';
 import { sequence } from '../kernel/sequence';
 import { samplerStep, type Step } from '../kernel/steps';
+import { memberOf } from '../language/members/laws';
 import type { Draw } from '../language/model';
 import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import type { FixedLaw } from '../laws/fixedLaw';
 import type { Graph } from '../model/graph';
-import { memberOf, standardFormOf } from '../model/standard';
+import { standardFormOf } from '../model/standard';
 import { plainSampler, shiftedAndScaled } from '../samplers/plain';
 
 export const standardSampler = (name: string): Sampler =>

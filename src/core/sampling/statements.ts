@@ -39,7 +39,7 @@ export function transformStep(graph: Graph, name: string, formula: Formula, labe
 }
 
 /** stream = the variable's number × the longest vector + the component, so each component has its own random numbers. */
-const componentOf = (stream: number): number => stream % LIMITS.vectorLength;
+export const componentOf = (stream: number): number => stream % LIMITS.vectorLength;
 
 export function listStep(graph: Graph, { targets: [{ name }], entries }: List): Step {
   const steps = entries.map((entry) => transformStep(graph, name, entry, 'an entry of the list'));

@@ -1,5 +1,5 @@
 // The kind of a tail, from the largest draws.
-import { sum } from '../numerics/doubles';
+import { logSum, sum } from '../numerics/doubles';
 
 export interface TailFit {
   side: 'left' | 'right';
@@ -46,4 +46,25 @@ export function fitTail(sorted: Float64Array, side: TailFit['side']): TailFit | 
     count,
     threshold: outermost[0],
   };
+}
+
+/**
+ * The shape k of a generalised Pareto law, fitted to the excesses of the largest values over the least of them. The mean
+ * of such a law exists for k < 1, and its variance for k < 1/2. It is the posterior mean of Zhang and Stephens (2009),
+ * which Vehtari et al. (2024) use for importance weights. Undefined if the values are too few, or mostly tied.
+ */
+export function paretoShape(ascending: ArrayLike<number>): number | undefined {
+  const excesses = Array.from(ascending, (x) => x - ascending[0]).filter((x) => x > 0);
+  const n = excesses.length;
+  if (new Set(excesses).size < FEWEST) return undefined;
+  const shapeAt = (theta: number): number => mean(excesses.map((x) => Math.log1p(-theta * x)));
+  const points = 30 + Math.floor(Math.sqrt(n));
+  const quartile = excesses[Math.floor(n / 4)];
+  const grid = Array.from({ length: points }, (_, j) => 1 / excesses[n - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile));
+  const logLikelihoods = grid.map((theta) => {
+    const k = shapeAt(theta);
+    return n * (Math.log(-theta / k) - k - 1);
+  });
+  const total = logSum(logLikelihoods);
+  return shapeAt(sum(grid.map((theta, j) => theta * Math.exp(logLikelihoods[j] - total))));
 }

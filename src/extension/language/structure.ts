@@ -26,7 +26,12 @@ function statementsOf(document: vscode.TextDocument): Statement[] {
 
 export const outlineOf = (document: vscode.TextDocument): vscode.DocumentSymbol[] =>
   statementsOf(document).flatMap((statement) => {
-    if (statement.kind === 'given') return [];
+    if (statement.kind === 'given' || statement.kind === 'correlate') return [];
+    if (statement.kind === 'estimate') {
+      const range = rangeOf(document, statement.span);
+      const method = statement.estimator?.name ?? '';
+      return new vscode.DocumentSymbol(`estimate ${statement.text}`, method, vscode.SymbolKind.Number, range, range);
+    }
     const { kind, span } = statement;
     const targets = 'targets' in statement ? statement.targets : [statement.target];
     const rest = document.getText(rangeOf(document, { start: targets[targets.length - 1].span.end, end: span.end }));

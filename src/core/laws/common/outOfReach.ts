@@ -93,7 +93,9 @@ export class OutOfReach extends Refusal {
     subject?: string,
     span?: Span,
   ) {
-    super((subject ? `the true law of ${subject} is out of reach: ` : '') + obstacleInWords(obstacle), span);
+    const cause = obstacleInWords(obstacle);
+    const whole = `the true law of ${subject} is out of reach: ${cause}. Draws can still give its numbers: use "estimate"`;
+    super(subject ? whole : cause, span);
   }
 }
 

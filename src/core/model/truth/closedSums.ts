@@ -6,10 +6,10 @@ import { valueOf } from '../../formula/evaluate';
 import { add, multiply } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
 import { argumentsOf, constant, isConstant, substitute } from '../../functions/tree';
+import { memberOf } from '../../language/members/laws';
 import type { FamilyDistribution } from '../../language/model';
 import { parameterFormulas, type Bindings } from '../../language/resolve';
 import { sum } from '../../numerics/doubles';
-import { memberOf } from '../standard';
 import { independentGroups, sumOf } from './parts';
 import { isVector, ownName, partLabel, sourceNode, sourceOf, type DrawSource } from './sources';
 

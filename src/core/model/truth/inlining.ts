@@ -9,7 +9,8 @@ import { ONE } from '../../functions/algebra';
 import { labelOf } from '../../functions/identity';
 import type { Expression } from '../../functions/primitives';
 import { call, constant, substitute } from '../../functions/tree';
-import { formulasOf, type Draw, type Multivariate } from '../../language/model';
+import { locationAndScale } from '../../language/members/laws';
+import { formulasOf, type Draw } from '../../language/model';
 import { drawsIn, parameterFormulas } from '../../language/resolve';
 import { typicalValue } from '../../laws/common/law';
 import { OutOfReach, type Obstacle } from '../../laws/common/outOfReach';
@@ -19,7 +20,7 @@ import type { Definition, Reduction } from '../definitions';
 import { fixedLaw } from '../fixedLaw';
 import type { Graph } from '../graph';
 import { fixedPlaceOf, isLong } from '../lengths';
-import { locationAndScale, standardFormOf, standardMember } from '../standard';
+import { standardFormOf, standardMember } from '../standard';
 import type { Variable } from '../variables';
 import { gammaOf } from './closedSums';
 import { joined } from './parts';
@@ -30,6 +31,8 @@ import { drawNode } from './sources';
 /** The longest vector whose components are written out one by one. */
 const MOST_COMPONENTS = 300;
 
+const togetherWith = (definition: Definition): string[] => ('together' in definition && definition.together) || [];
+
 export class Inlining {
   private readonly definitions: Definition[];
   /** The variables that others are made from. */
@@ -39,7 +42,6 @@ export class Inlining {
   /** By the index of a component. Scalars, and a component that is like any other, are under none. */
   private readonly written = new Map<number | undefined, Map<string, Formula>>();
   private readonly orders = new Orders();
-  private readonly multivariate: Map<string, Multivariate>;
 
   constructor(
     private readonly graph: Graph,
@@ -47,15 +49,8 @@ export class Inlining {
     wanted: string[],
   ) {
     this.definitions = graph.ancestryThroughOwnLaws(wanted);
-    this.multivariate = new Map(
-      graph.model.statements.flatMap((each) =>
-        each.kind === 'multivariate' ? each.targets.map(({ name }) => [name, each]) : [],
-      ),
-    );
     const outside = this.definitions.flatMap((definition) =>
-      graph
-        .parentsOf(definition)
-        .filter((parent) => this.multivariate.get(parent)?.span.start !== definition.span.start),
+      graph.parentsOf(definition).filter((parent) => !togetherWith(definition).includes(parent)),
     );
     this.parts = new Set(this.definitions.flatMap((definition) => graph.parentsOf(definition)));
     this.used = new Set([...wanted, ...outside]);
@@ -100,8 +95,7 @@ export class Inlining {
     const { graph, used } = this;
     const [{ name }] = definition.targets;
     const marginal = 'marginal' in definition ? definition.marginal : undefined;
-    const isAlone = (): boolean =>
-      this.multivariate.get(name)?.targets.filter((each) => used.has(each.name)).length === 1;
+    const isAlone = (): boolean => togetherWith(definition).filter((each) => used.has(each)).length === 1;
     if (marginal && used.has(name) && drawsIn(formulasOf(marginal), graph.bindings).length === 0 && isAlone())
       scope.set(name, drawNode(name, { lawGiven: lazy(() => fixedLaw(marginal, name, graph.bindings)) }));
     else if (definition.kind === 'transform') scope.set(name, substitute(definition.formula, scope));

@@ -44,7 +44,8 @@ export class InversionSampler implements Sampler {
     return valuesOf(OUTPUT, uniforms.length).slice();
   }
 
-  private invertColumn(column: Column, count: number): void {
+  /** In place. The spare generator must have been seeded. */
+  invertColumn(column: Column, count: number): void {
     const missed = loops().invert(column, count, this.packed.address());
     const values = valuesOf(column, count);
     for (const row of views().integers.subarray(MISSES / 4, MISSES / 4 + missed))
