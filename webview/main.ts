@@ -93,7 +93,8 @@ function renderResults(lab: Lab, tab: Tab): void {
   page.dataset.tab = tab.name;
   tabControls.show([tab, ...(view.controls?.inputs(lab) ?? [])], () => view.controls?.render(lab) ?? []);
   content.element.setAttribute('aria-label', tab.label);
-  const shown = tab.shows ? [lab.resultOf(tab.shows), source] : [report, lab.isCurrent('tune') && lab.resultOf('tune')];
+  const asked = (['tune', 'race'] as const).map((name) => lab.isCurrent(name) && lab.resultOf(name));
+  const shown = [...(tab.shows ? [lab.resultOf(tab.shows), source] : [report]), ...asked];
   content.show([tab, ...shown, pinned, controls.counts, controls.logHeights], () => view.render(lab));
 }
 

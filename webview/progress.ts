@@ -10,6 +10,7 @@ const RUNNING: Record<ExperimentName, string> = {
   lab: 'Working out the true law…',
   thumbnails: 'Drawing the other variables…',
   estimates: 'Estimating…',
+  race: 'Racing',
   check: 'Checking your draws…',
   pair: 'Drawing the pair…',
   sweep: 'Sweeping…',

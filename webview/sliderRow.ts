@@ -43,7 +43,7 @@ export class SliderRow {
   }
 
   private placeOf(name: string): Place {
-    const attributes = { 'aria-label': `Tune ${name}`, title: 'Find the value that needs the fewest trials' };
+    const attributes = { 'aria-label': `Tune ${name}`, title: 'Find the value that makes the proposal best' };
     const place = this.places.get(name) ?? {
       region: new Region(h('span', { class: 'group' })),
       tune: quietButton('Tune', () => this.dispatch({ type: 'tune', name }), attributes),

@@ -24,6 +24,7 @@ const MEANINGS = new Map(
     'off by': 'Observed less expected, in standard deviations. Beyond 3 is rare.',
     'most misplaced': 'The stretch whose count of draws is furthest from what the law gives it.',
     Layers: 'How many rectangles of equal area cover the density. More are faster, and fewer are easier to see.',
+    '95% interval': 'An interval that is made in this way holds the true value in 95 runs of 100.',
     Seed: 'The same seed gives the same draws.',
   }),
 );

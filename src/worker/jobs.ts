@@ -8,6 +8,7 @@ import { summarize } from '../core/editing/summary';
 import { EXPERIMENTS } from '../core/reports';
 import type { CheckedDraws, CheckRequest, CheckView } from '../core/reports/check/view';
 import { applyControls, type FileAccess, type LabRequest } from '../core/reports/controls';
+import { answer } from '../core/reports/estimate/view';
 import { exportCode } from '../core/reports/exportCode';
 import { buildShown } from '../core/reports/lab';
 import { writeUp } from '../core/reports/report';
@@ -99,6 +100,8 @@ export const JOBS = {
   ...EXPERIMENTS,
   preview: (request: LabRequest, progress: Progress) => EXPERIMENTS.preview(request, progress, workerPool()),
   lab: (request: LabRequest, progress: Progress) => EXPERIMENTS.lab(request, progress, workerPool()),
+  estimates: (request: LabRequest, progress: Progress) => EXPERIMENTS.estimates(request, progress, workerPool()),
+  answer: (request: LabRequest & { line: number }, progress: Progress) => answer(request, { progress }),
   check,
   saveSamples,
   saveReport,

@@ -15,3 +15,11 @@ export function heightAxis(
   if (logarithmic) return { title, scale: LOG, from: least / 2, to: 2 * (peak < 1e4 * most ? peak : most) };
   return { title, scale: LINEAR, from: 0, to: 1.06 * (peak < 1.5 * most ? peak : 1.1 * most) };
 }
+
+/** A linear axis that holds some values, with a margin. */
+export function spanAxis(title: string | undefined, values: number[]): Side {
+  const finite = values.filter(Number.isFinite);
+  const [least, most] = finite.length > 0 ? [Math.min(...finite), Math.max(...finite)] : [0, 1];
+  const margin = Math.max(0.06 * (most - least), 1e-13 * Math.abs(most)) || 1;
+  return { title, scale: LINEAR, from: least - margin, to: most + margin };
+}

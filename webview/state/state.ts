@@ -41,6 +41,7 @@ export const CONTROLS_READ: Record<ResultName, (keyof Controls)[]> = {
   lab: ['method', 'layers', 'draws', 'seed', 'axes', 'bins'],
   thumbnails: ['seed'],
   estimates: ['method', 'draws', 'seed', 'axes', 'bins', 'smoothing', 'formula'],
+  race: ['seed', 'raced', 'formula'],
   pair: ['method', 'draws', 'seed', 'axes', 'against'],
   sweep: ['axes', 'swept'],
   tune: ['method', 'layers', 'tuned'],

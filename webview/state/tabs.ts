@@ -50,5 +50,6 @@ export function neededByTab(state: State): ResultName | undefined {
 export function resultAtFault(state: State): ResultName | undefined {
   if (state.results.lab?.problem && !(state.results.tune?.problem && isAnswered(state, 'tune'))) return 'lab';
   const others = ['tune' as const, neededByTab(state) ?? currentTab(state).shows];
+  if (currentTab(state).name === 'estimates') others.push('race');
   return others.find((name) => name && state.results[name]?.problem && isAnswered(state, name));
 }

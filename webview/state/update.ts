@@ -56,7 +56,7 @@ function slid(state: State, name: string, value: number): State {
 
 function started(state: State, name: ResultName): State {
   const results = { ...state.results, [name]: { report: state.results[name]?.report } };
-  const isOnRequest = name === 'bench' || name === 'tune';
+  const isOnRequest = name === 'bench' || name === 'tune' || name === 'race';
   return { ...state, results, asked: [...notAsking(state, name).asked, ...(isOnRequest ? [name] : [])] };
 }
 

@@ -8,12 +8,14 @@ import { figureOf, isOfSubject } from '../state/pin';
 import type { Lab, TabView } from '../tab';
 import { aliasView } from './alias';
 import { discardedView } from './discarded';
+import { fitView } from './fit';
 import { histogramSpec, histogramView } from './histogram';
 import { inversionView } from './inversion';
 import { outcomeBar } from './outcomes';
 import { pinnedView } from './pinned';
-import { dimensionsView, rejectionView, trialsView, tuneView } from './rejection';
+import { dimensionsView, rejectionView, trialsView } from './rejection';
 import { transformView } from './transform';
+import { tuneView } from './tune';
 import { zigguratView } from './ziggurat';
 
 function isStraight(graph: Curve): boolean {
@@ -75,6 +77,7 @@ export const OVERVIEW: TabView = {
         ...report.comparisons.map((sentence) => h('p', { class: 'note distance' }, `${sentence}.`)),
         report.derivation && h('p', { class: 'note derivation' }, `The true law was found as ${report.derivation}.`),
       ),
+      ...report.fits.map(fitView),
       report.discarded && discardedView(report.discarded, variable),
       tuned && picture?.kind === 'rejection' && tuneView(tuned),
       methodView(lab),

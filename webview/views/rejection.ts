@@ -4,7 +4,6 @@ import { LINEAR } from '../../src/core/pictures/axis';
 import type { Curve } from '../../src/core/pictures/frame';
 import type { RejectionPicture, Trial } from '../../src/core/pictures/rejection';
 import type { RejectionReport } from '../../src/core/reports/rejection';
-import type { TuneReport } from '../../src/core/reports/tune';
 import { rejectionInWords, trialsInWords } from '../../src/core/reports/words';
 import { card, note } from '../dom';
 import { styleOf } from '../outcomeStyles';
@@ -156,27 +155,4 @@ export function dimensionsView({ dimensions }: RejectionPicture): HTMLElement | 
     ['line', 'ink', `${short(1 / dimensions[0].theory)} to the power −d`],
   );
   return card('Acceptance against dimension', keys, diagram);
-}
-
-export function tuneView({ param, value, trials, curve }: TuneReport): HTMLElement {
-  const finite = curve.filter(([, y]) => y < Infinity);
-  const diagram = plot({
-    label: `Expected trials against ${param}: fewest at ${value}`,
-    size: 'medium',
-    x: { scale: LINEAR, from: curve[0][0], to: curve[curve.length - 1][0], title: param },
-    y: {
-      scale: LINEAR,
-      from: 1,
-      to: Math.min(3 * trials, 1.05 * Math.max(...finite.map(([, y]) => y))),
-      title: 'expected trials',
-    },
-    lines: [{ points: finite, colour: 'blue' }],
-    above: (painter) => painter.spotlight(value, trials, 'dot', 'green'),
-  });
-  const gaps = finite.length < curve.length ? ' Where the curve is missing, no bound exists.' : '';
-  return card(
-    `Tuning ${param}`,
-    diagram,
-    note(`Fewest trials, ${formatNumber(trials, 5)}, at ${param} = ${formatNumber(value)}.${gaps}`),
-  );
 }

@@ -5,20 +5,12 @@ import { card, h, note } from '../dom';
 import { heightAxis } from '../plots/heights';
 import { legend, type Entry } from '../plots/legend';
 import { heightsOf, paintStems } from '../plots/outline';
-import type { Marker } from '../plots/painter';
 import { plot, type Line } from '../plots/plot';
+import { SERIES } from '../plots/series';
 import type { TabView } from '../tab';
 import { table } from '../tables';
-import type { Colour } from '../theme';
 import { dropdown } from '../widgets';
 
-const STYLES: { colour: Colour; marker: Marker }[] = [
-  { colour: 'blue', marker: 'dot' },
-  { colour: 'green', marker: 'triangle' },
-  { colour: 'yellow', marker: 'diamond' },
-  { colour: 'red', marker: 'cross' },
-  { colour: 'purple', marker: 'square' },
-];
 const DASHES = [[5, 4], [1, 3]]; // prettier-ignore
 /** A log axis goes down to this share of the lowest peak. */
 const LOG_DEPTH = 1e-4;
@@ -28,7 +20,7 @@ const pointsOf = ({ curve, stems }: Outline): Line['points'] =>
   curve.length ? curve : stems.map(({ at, mass }) => [at, mass]);
 
 const drawnLaws = ({ laws }: SweepReport) =>
-  laws.flatMap((law, i) => (law.outline ? [{ ...law, outline: law.outline, ...STYLES[i] }] : []));
+  laws.flatMap((law, i) => (law.outline ? [{ ...law, outline: law.outline, ...SERIES[i] }] : []));
 
 /** A law that moves with the param is drawn at each value, in that value's colour. */
 function comparedLines(report: SweepReport): Line[] {

@@ -58,6 +58,7 @@ export const DESCRIBE = modelCommand<Options>(
       aligned([
         ['variable', name],
         ...report.data.flatMap((each) => [['data', readingHeadline(each)], ...each.notes.map((note) => ['', note])]),
+        ...report.members.map(({ variable, text }) => [`law of ${variable}`, text]),
         ...(report.support ? [['support', formatInterval(...report.support)]] : []),
         ['constant c', formatExp(-report.logMass, DIGITS)],
         ...(report.conditionProbability === undefined

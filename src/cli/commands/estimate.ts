@@ -24,9 +24,18 @@ function summary({ estimates, shortestInterval, seed }: EstimateReport, tuned: R
     formatCount(each.draws),
     ...(isPlain ? [] : [each.method, ratioInWords(each)]),
   ]);
-  const heads = ['', 'estimate ± standard error', '95% interval', 'exact', 'draws', ...(isPlain ? [] : ['method', 'variance ratio'])];
+  const heads = [
+    '',
+    'estimate ± standard error',
+    '95% interval',
+    'exact',
+    'draws',
+    ...(isPlain ? [] : ['method', 'variance ratio']),
+  ];
   const notes = [
-    ...(shortestInterval ? [`the shortest interval that holds 95% of the draws is ${intervalInWords(shortestInterval, 4)}`] : []),
+    ...(shortestInterval
+      ? [`the shortest interval that holds 95% of the draws is ${intervalInWords(shortestInterval, 4)}`]
+      : []),
     ...Object.entries(tuned).map(([param, value]) => `tuned ${param} = ${formatNumber(value)}`),
     `seed ${seed}`,
   ];
@@ -37,10 +46,15 @@ const command = modelCommand<Options>(
   'estimate',
   'answer each "estimate" line from draws; with none, summarise the variable',
   ({ request, plan, progress, warn }, options) => {
-    const tuned = options.tune === undefined ? undefined : { [options.tune]: tune(request, options.tune, progress).value };
+    const tuned =
+      options.tune === undefined ? undefined : { [options.tune]: tune(request, options.tune, progress).value };
     const program = tuned ? Program.of({ ...request, params: { ...request.params, ...tuned } }) : plan.program;
     const seed = options.json ? seedOf(options.seed) : (options.seed ?? randomSeed());
-    const report = estimate(program, { draws: options.count, seed }, { progress, scheduler: workerPool(options.threads) });
+    const report = estimate(
+      program,
+      { draws: options.count, seed },
+      { progress, scheduler: workerPool(options.threads) },
+    );
     warn(report.warnings);
     if (options.json) printJson({ ...report, tuned, warnings: report.warnings.map(({ message }) => message) });
     else print(summary(report, tuned));

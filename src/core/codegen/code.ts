@@ -40,10 +40,16 @@ function checkSize(expression: Expression): void {
     throw new Unexportable(`its formula has more than ${MOST_OPERATIONS} operations`);
 }
 
-export function toCode(formula: Formula): Code {
+/** `procedureFor` may give the code that calls a function which has no name of its own. */
+export function toCode(
+  formula: Formula,
+  procedureFor?: (op: unknown) => ((...args: Code[]) => Code) | undefined,
+): Code {
   const expression = reduce(formula);
   checkSize(expression);
-  return fold(expression, (node, args: Code[]) => (node.kind === 'call' ? call(exportedName(node.op), ...args) : node));
+  return fold(expression, (node, args: Code[]) =>
+    node.kind === 'call' ? (procedureFor?.(node.op)?.(...args) ?? call(exportedName(node.op), ...args)) : node,
+  );
 }
 
 /** One of our own formulas, written in the model language. */

@@ -13,6 +13,7 @@ import { loopsOf } from '../sampling/conditions';
 import { toCode, Unexportable, type Code } from './code';
 import { quotedLine } from './header';
 import { singleDraw, type Context } from './laws/draws';
+import { withQuantiles } from './laws/inversion';
 import { jointDraw } from './laws/joint';
 import { Block } from './sourceFile';
 import { pruned, type Assignment, type Extent, type ModelCode, type Note, type Output, type Total } from './statements';
@@ -119,7 +120,7 @@ export class ModelWriter {
   }
 
   private code(formula: Formula): Code {
-    return toCode(substitute(formula, this.context.values));
+    return withQuantiles(this.context.file, substitute(formula, this.context.values));
   }
 
   private mayHideNaN(each: Definition): boolean {

@@ -58,12 +58,21 @@ export function wordsAt(before: string): V.Word[] {
   const last = current.at(-1);
   const names = earlier.flatMap(namesDefinedBy);
   if (!last) return V.STATEMENT_WORDS;
+  const isQuestion = current[0].text === 'estimate' && (current.length === 1 || current[1].kind === 'name');
+  if (isQuestion && current.length === 1) return V.QUANTITY_WORDS;
   if (startsLaw(last)) return [...V.LAW_WORDS, ...FAMILIES.map(V.familyWord)];
-  if (last.text === '(' && /^(pdf|pmf|cdf)$/.test(current.at(-2)?.text ?? '') && !startsLaw(current.at(-3)))
+  if (
+    last.text === '(' &&
+    /^(pdf|pmf|cdf|quantile)$/.test(current.at(-2)?.text ?? '') &&
+    !startsLaw(current.at(-3)) &&
+    !(isQuestion && current.length === 3)
+  )
     return FAMILIES.map(V.familyWord);
-  if (last.text === 'using') return V.METHOD_WORDS;
-  if (!current.some(({ text }) => text === '~' || text === '='))
-    return /^(expect|compare)$/.test(last.text) ? names.filter(({ kind }) => kind === 'variable') : [];
+  if (last.text === 'using') return isQuestion ? V.ESTIMATOR_WORDS : V.METHOD_WORDS;
+  if (!isQuestion && !current.some(({ text }) => text === '~' || text === '='))
+    return /^(expect|compare|correlate)$/.test(last.text) || current[0].text === 'correlate'
+      ? names.filter(({ kind }) => kind === 'variable')
+      : [];
 
   const statement = `${current.map(({ text }) => text).join(' ')} `;
   const answers = V.answerWordsAfter(statement);

@@ -39,9 +39,10 @@ export function parameterHints(text: string): Hint[] {
     if (token.kind !== 'name' || tokens[i + 1]?.text !== '(' || token.isLatex) return [];
     const args = argumentsAt(tokens, i + 1);
     const labels = args.flatMap(([label, sign]) => (sign?.text === '=' ? [label.text] : []));
-    const left = parametersOf(token, inLaw || (before === '(' && /^(pdf|pmf|cdf)$/.test(tokens[i - 2]?.text))).filter(
-      (words) => !words.some((word) => labels.includes(word)),
-    );
+    const left = parametersOf(
+      token,
+      inLaw || (before === '(' && /^(pdf|pmf|cdf|quantile)$/.test(tokens[i - 2]?.text)),
+    ).filter((words) => !words.some((word) => labels.includes(word)));
     return args
       .filter(([, sign]) => sign?.text !== '=')
       .flatMap((arg, k) => {

@@ -4,7 +4,7 @@ import { formsOf, RULES, signatureOf, type Family } from '../families/family';
 import { FUNCTION_NAMES, recordOf, type FunctionName } from '../functions';
 import { LAW_FORMS } from '../language/distributionParser';
 import { LIBRARY_FUNCTIONS, librarySignature } from '../language/libraries';
-import { METHOD_FORMS } from '../language/methods';
+import { ESTIMATOR_FORMS, METHOD_FORMS } from '../language/methods';
 import { MULTIVARIATE_FORMS } from '../language/multivariateParser';
 import { STATEMENT_FORMS } from '../language/statementParser';
 
@@ -32,14 +32,33 @@ const keywords = (forms: Record<string, { help: string; snippet?: string }>, oth
 export const STATEMENT_WORDS = keywords(STATEMENT_FORMS);
 export const LAW_WORDS = keywords({ ...LAW_FORMS, ...MULTIVARIATE_FORMS });
 export const METHOD_WORDS = keywords(METHOD_FORMS, '');
+export const ESTIMATOR_WORDS = keywords(ESTIMATOR_FORMS, '');
+export const QUANTITY_WORDS = keywords({
+  P: { help: 'The probability of an event. P(A | B) is conditional.', snippet: '($1)' },
+  E: { help: 'The mean of a formula.', snippet: '($1)' },
+  Var: { help: 'The variance of a formula.', snippet: '($1)' },
+  sd: { help: 'The standard deviation of a formula.', snippet: '($1)' },
+  median: { help: 'The median of a formula.', snippet: '($1)' },
+  quantile: { help: 'A quantile of a formula.', snippet: '($1, ${2:0.975})' },
+});
 
 const AFTER_FILE = /["'”]( (column \w+|(decimal|thousands|skip|keep|and) \w+))* $/;
+
+const AFTER_FAMILY = /~ \p{Lu}\w* (\([^()]*\) )?$/u;
 
 /** Each with what must come before it in the statement. */
 export const CLAUSE_WORDS: [RegExp, Word][] = (
   [
     [/~(?!.*\b(on|weights|using)\b)|\bfrom\b/s, 'on', 'The support.', ' [${1:0}, ${2:inf})'],
-    [/(?<!\bparam .*)[~=](?!.*\busing\b)/s, 'using', 'The method.'],
+    [/(?<!\b(?:param|estimate|correlate) .*)[~=](?!.*\busing\b)/s, 'using', 'The method.'],
+    [/^estimate \w+ \((?!.*\busing\b).*\) $/s, 'using', 'A method of variance reduction.'],
+    [
+      AFTER_FAMILY,
+      'with',
+      'Picks the parameters by a mean, sd, variance, median, mode or percentiles.',
+      ' mean = ${1:1}, sd = ${2:0.5}',
+    ],
+    [AFTER_FAMILY, 'fit', 'Picks the parameters by maximum likelihood, from a list or a file.', ' "${1:values.csv}"'],
     [/\bhistogram\b/, 'edges', 'The edges of the bins, one more than the counts.', ' [$1]'],
     [/"\s*$/, 'column', 'The name or number of a column of the file.', ' "$1"'],
     [
@@ -116,6 +135,7 @@ export const FUNCTION_WORDS = FUNCTION_NAMES.map((name): Word => {
     ],
     ['pdf', "A family's density or pmf at a point, as in pdf(Normal(0, 1), x).", '(${1:Normal(0, 1)}, ${2:x})'],
     ['cdf', "A family's CDF at a point, as in cdf(Normal(0, 1), x).", '(${1:Normal(0, 1)}, ${2:x})'],
+    ['quantile', "A family's quantile function, as in quantile(Normal(0, 1), p).", '(${1:Normal(0, 1)}, ${2:p})'],
   ].map(([label, detail, snippet]) => ({ label, kind: 'function', detail, insert: label + snippet })),
 );
 

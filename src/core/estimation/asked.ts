@@ -29,7 +29,10 @@ function textOf({ model }: Program, { span }: Formula, otherwise: string): strin
 export function levelOf({ bindings }: Program, { level = constant(NaN) }: Question): number {
   const p = constantValue(level, bindings, 'the probability of a quantile');
   if (p > 0 && p < 1) return p;
-  throw new Refusal(`draws can estimate a quantile only for a probability between 0 and 1, not ${formatNumber(p)}`, level.span);
+  throw new Refusal(
+    `draws can estimate a quantile only for a probability between 0 and 1, not ${formatNumber(p)}`,
+    level.span,
+  );
 }
 
 /** The model's statements with the question's own condition among them. */
@@ -90,7 +93,8 @@ export function withoutConditions(program: Program, question: Question): Uncondi
 
 /** A scalar as one expression in draws and reductions. */
 export function inlined(program: Program, name: string): Expression {
-  const isFormula = (each: string): boolean => program.definitionOf(each).kind === 'transform' && !isLong(program.lengthOf(each));
+  const isFormula = (each: string): boolean =>
+    program.definitionOf(each).kind === 'transform' && !isLong(program.lengthOf(each));
   const scope = new Map(program.bindings);
   for (const definition of isFormula(name) ? program.ancestry([name], isFormula) : [])
     scope.set(definition.targets[0].name, reduce(substitute((definition as Transform).formula, scope)));

@@ -16,7 +16,8 @@ const quantileOf = (name: string, parameters: number[], isUpper: boolean): numbe
   closedMembersOf(familyNamed(name) as Family)?.(parameters)?.inverse(TAIL, isUpper) ?? NaN;
 
 /** Past 1,000 degrees of freedom, the first term of Fisher's expansion is right to 3e-6. */
-export const studentsT = (df: number): number => (df > 1000 ? Z + (Z ** 3 + Z) / (4 * df) : quantileOf('StudentT', [df], true));
+export const studentsT = (df: number): number =>
+  df > 1000 ? Z + (Z ** 3 + Z) / (4 * df) : quantileOf('StudentT', [df], true);
 
 /** From so many of the rarer outcome on, Wilson's interval is within 2% of the exact one's width. */
 const MANY = 1000;

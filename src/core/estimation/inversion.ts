@@ -65,7 +65,10 @@ export class Inversion {
   ) {
     const stepOf = (draw: Draw): Step => {
       const names = draw.targets.map(({ name }) => name);
-      return sequence(names.map((name) => this.stepOf(draw, program.variableOf(name))), names);
+      return sequence(
+        names.map((name) => this.stepOf(draw, program.variableOf(name))),
+        names,
+      );
     };
     this.drawing = new Drawing(program, wanted, { stepOf });
   }
@@ -75,7 +78,9 @@ export class Inversion {
   }
 
   private cannotApply(cause: string): Refusal {
-    return new Refusal(`"using ${this.method}" draws each variable by inversion from a coordinate of its own, but ${cause}`);
+    return new Refusal(
+      `"using ${this.method}" draws each variable by inversion from a coordinate of its own, but ${cause}`,
+    );
   }
 
   private stepOf(draw: Draw, own: Variable): Step {
@@ -92,7 +97,9 @@ export class Inversion {
 
     if (form.kind === 'root') {
       const isOne = draw.targets.length === 1;
-      const standard = isOne ? withSpan(draw.span, () => standardFormOf(draw.distribution, name, program.bindings)) : undefined;
+      const standard = isOne
+        ? withSpan(draw.span, () => standardFormOf(draw.distribution, name, program.bindings))
+        : undefined;
       const { location = 0, scale = 1, law = form.law() } = standard ?? {};
       return shiftedAndScaled(name, constant(location), constant(scale), ofLaw(law));
     }
@@ -101,7 +108,10 @@ export class Inversion {
     if (form.kind !== 'quantile') return sequence([coordinate, this.rowStep(own, coordinate.outputs[0])], [name]);
     const at = variable(coordinate.outputs[0]);
     const p: Formula = coordinates.areScores ? reduce(call('Phi', at)) : at;
-    return sequence([coordinate, transformStep(program, name, substitute(form.quantile, new Map([[name, p]])))], [name]);
+    return sequence(
+      [coordinate, transformStep(program, name, substitute(form.quantile, new Map([[name, p]])))],
+      [name],
+    );
   }
 
   private fixedStep(name: string, law: Law, coordinate: Step): Step {
@@ -144,7 +154,12 @@ export class Inversion {
         const tail = areScores ? normalCdf(-Math.abs(at)) : Math.min(at, 1 - at);
         const law = lawAt(values);
         charge(1);
-        const x = law instanceof FamilyLaw ? law.inverse(tail, isUpper) : isUpper ? law.upperQuantile(tail) : law.quantile(tail);
+        const x =
+          law instanceof FamilyLaw
+            ? law.inverse(tail, isUpper)
+            : isUpper
+              ? law.upperQuantile(tail)
+              : law.quantile(tail);
         valuesOf(to, count)[i] = x;
       }
     };

@@ -35,16 +35,27 @@ function regression({ products }: Moments, gradient: number[], count: number): n
   const rows = products.slice(products.length - count);
   const sds = rows.map((row, j) => Math.sqrt(row[products.length - count + j]));
   const correlations = rows.map((row, j) => row.slice(-count).map((product, k) => product / sds[j] / sds[k]));
-  const slopes = solveLinear(correlations, rows.map((row, j) => dot(row, gradient) / sds[j]), LEAST_PIVOT);
+  const slopes = solveLinear(
+    correlations,
+    rows.map((row, j) => dot(row, gradient) / sds[j]),
+    LEAST_PIVOT,
+  );
   if (slopes) return slopes.map((slope, j) => slope / sds[j]);
   throw new Refusal(
-    count > 1 ? 'in these draws, one of the controls is constant or follows from the others' : 'this control has the same value in all the draws, so it can correct nothing',
+    count > 1
+      ? 'in these draws, one of the controls is constant or follows from the others'
+      : 'this control has the same value in all the draws, so it can correct nothing',
   );
 }
 
 /** The variance of a mean from independent replicates, its degrees of freedom and its skewness. */
 function overReplicates(replicates: TermsSummary[], all: Moments, gradient: number[]) {
-  const errors = replicates.map(({ moments }) => dot(gradient, moments.means.map((mean, j) => mean - all.means[j])));
+  const errors = replicates.map(({ moments }) =>
+    dot(
+      gradient,
+      moments.means.map((mean, j) => mean - all.means[j]),
+    ),
+  );
   const [squares, cubes] = [2, 3].map((order) => sum(errors.map((error) => error ** order)));
   const df = errors.length - 1;
   return { variance: squares / df / errors.length, df, skewness: cubes / squares ** 1.5 || 0 };
@@ -59,13 +70,28 @@ function plainVariance(names: string[], all: Moments, layout: Layout, { unit }: 
 }
 
 /** Where every draw gave the same answer, a probability still has a bound: the rule of three, for a two-sided interval. */
-function unvaried(value: number, isProbability: boolean, rows: number, layout: Layout, { together }: Circumstances): Reading {
+function unvaried(
+  value: number,
+  isProbability: boolean,
+  rows: number,
+  layout: Layout,
+  { together }: Circumstances,
+): Reading {
   if (layout.weights.likelihood)
-    return withoutErrorBar({ value }, `every draw from this proposal adds the same, ${formatNumber(value)}, so they show no error`);
+    return withoutErrorBar(
+      { value },
+      `every draw from this proposal adds the same, ${formatNumber(value)}, so they show no error`,
+    );
   const [, bound] = binomialInterval(0, rows / together);
   if (!isProbability) {
-    const cause = layout.controlMeans.length > 0 ? 'the control accounts for all that varies in these draws' : 'every draw gave the same value';
-    return withoutErrorBar({ value }, `${cause}, so they show no error. Anything else has a probability under ${formatBound(bound)}`);
+    const cause =
+      layout.controlMeans.length > 0
+        ? 'the control accounts for all that varies in these draws'
+        : 'every draw gave the same value';
+    return withoutErrorBar(
+      { value },
+      `${cause}, so they show no error. Anything else has a probability under ${formatBound(bound)}`,
+    );
   }
   const isNever = value < 0.5;
   const advice = `${isNever ? 'it' : 'its opposite'} has a probability under ${formatBound(bound)}; "using importance" can reach a rarer event`;
@@ -100,46 +126,88 @@ export function readMean(
   const isPlain = replicates.length === 1 && !isWeighted(layout);
   // Bessel's correction.
   const factor = order === 2 && isPlain ? count / (count - 1) : 1;
-  const value = (order === 1 ? centre : 0) + unit * factor * (linear.value - dot(slopes, means.slice(names.length - controls)));
+  const value =
+    (order === 1 ? centre : 0) + unit * factor * (linear.value - dot(slopes, means.slice(names.length - controls)));
 
   const isProbability = quantity === 'probability';
-  const kept = layout.weights.conditions && !layout.weights.likelihood ? Math.round(count * means[names.indexOf('weight')]) : count;
-  const squares = dot(gradient, products.map((row) => dot(row, gradient)));
+  const kept =
+    layout.weights.conditions && !layout.weights.likelihood
+      ? Math.round(count * means[names.indexOf('weight')])
+      : count;
+  const squares = dot(
+    gradient,
+    products.map((row) => dot(row, gradient)),
+  );
   const plain = isCompared ? plainVariance(names, all, layout, plan) : NaN;
-  if (!Number.isFinite(squares)) return withoutErrorBar({ value }, 'the draws are too large for their variance to be held in doubles');
-  const isSame = squares <= 1e-13 * gradient[0] ** 2 * products[0][0] || squares / count <= CANCELLED * plain || plain === 0;
-  if (isSame || count < controls + 2) return unvaried(value, isProbability && (controls === 0 || !(plain > 0)), kept, layout, known);
+  if (!Number.isFinite(squares))
+    return withoutErrorBar({ value }, 'the draws are too large for their variance to be held in doubles');
+  const isSame =
+    squares <= 1e-13 * gradient[0] ** 2 * products[0][0] || squares / count <= CANCELLED * plain || plain === 0;
+  if (isSame || count < controls + 2)
+    return unvaried(value, isProbability && (controls === 0 || !(plain > 0)), kept, layout, known);
   if (isProbability && isPlain && controls === 0) {
     const hits = Math.round(value * count);
     const standardError = Math.sqrt((hits * (count - hits)) / (count - 1)) / count;
-    return { value: hits / count, standardError, interval: binomialInterval(hits, count), varianceRatio: 1, warnings: [] };
+    return {
+      value: hits / count,
+      standardError,
+      interval: binomialInterval(hits, count),
+      varianceRatio: 1,
+      warnings: [],
+    };
   }
 
   const counted = names.indexOf('counted');
-  const effectiveDraws = counted < 0 ? undefined : count / (1 + products[counted][counted] / count / means[counted] ** 2) || 0;
-  const tail = tailOf(replicates.flatMap(({ extremes }) => extremes), all, plan);
+  const effectiveDraws =
+    counted < 0 ? undefined : count / (1 + products[counted][counted] / count / means[counted] ** 2) || 0;
+  const tail = tailOf(
+    replicates.flatMap(({ extremes }) => extremes),
+    all,
+    plan,
+  );
   const doubt = plan.usual && doubtAbout(tail, (unit ** 2 * products[0][0]) / count, known, effectiveDraws);
   if (doubt) return withoutErrorBar({ value, effectiveDraws }, doubt);
   const { variance, df, skewness } =
     replicates.length > 1
       ? overReplicates(replicates, all, gradient)
-      : { variance: squares / (count - 1 - controls) / count, df: Math.min(count - 1 - controls, tail.df), skewness: tail.skewness };
+      : {
+          variance: squares / (count - 1 - controls) / count,
+          df: Math.min(count - 1 - controls, tail.df),
+          skewness: tail.skewness,
+        };
   const standardError = unit * factor * Math.sqrt(variance);
   // In every replicate, a jump may fall on the same side of the one point that is near it.
-  const jump = replicates.length > 1 && known.mayJump ? ((isProbability ? 1 : unit * tail.range) * UNSEEN * known.together) / kept : 0;
+  const jump =
+    replicates.length > 1 && known.mayJump
+      ? ((isProbability ? 1 : unit * tail.range) * UNSEEN * known.together) / kept
+      : 0;
   const floor = jump + 4 * spacing(value) + dot(known.controlErrors, plan.slopes.map(Math.abs));
   const [below, above] = reachesOf(df, skewness).map((reach) => Math.hypot(reach * standardError, floor));
   const [least, most] = isProbability ? [0, 1] : [order === 2 ? 0 : -Infinity, Infinity];
   const interval = [value - below, value + above].map((end) => clamp(end, least, most)) as Interval;
   const ratio = isCompared ? plain / count / variance : 1;
   const warnings = known.hasHeavyWeights
-    ? [`the weights have an infinite variance, though not where this estimate needs them; their effective number is ${formatCount(effectiveDraws ?? 0)}`]
+    ? [
+        `the weights have an infinite variance, though not where this estimate needs them; their effective number is ${formatCount(effectiveDraws ?? 0)}`,
+      ]
     : [];
-  return { value, standardError, interval, varianceRatio: ratio > 0 && ratio < Infinity ? ratio : undefined, effectiveDraws, warnings };
+  return {
+    value,
+    standardError,
+    interval,
+    varianceRatio: ratio > 0 && ratio < Infinity ? ratio : undefined,
+    effectiveDraws,
+    warnings,
+  };
 }
 
 /** The same of the root of a variance. */
 export function asSd({ value, standardError, interval, ...rest }: Reading): Reading {
   const sd = Math.sqrt(Math.max(0, value));
-  return { value: sd, standardError: standardError && standardError / (2 * sd), interval: interval && (interval.map(Math.sqrt) as Interval), ...rest };
+  return {
+    value: sd,
+    standardError: standardError && standardError / (2 * sd),
+    interval: interval && (interval.map(Math.sqrt) as Interval),
+    ...rest,
+  };
 }

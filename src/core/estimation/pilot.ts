@@ -24,7 +24,12 @@ export function pilotOf(source: Source, design: Design, seed: number): Pilot {
   const columns = Array.from({ length: widthOf(source) }, () => new Float64Array(rows));
   withColumns(columns.length, (own) => {
     for (let index = 0, filled = 0; filled < rows; index++) {
-      const place = { ...design, seed, replicate: Math.floor(index / blocksIn(design)), block: index % blocksIn(design) };
+      const place = {
+        ...design,
+        seed,
+        replicate: Math.floor(index / blocksIn(design)),
+        block: index % blocksIn(design),
+      };
       const count = Math.min(rowsAt(place), rows - filled);
       source.fill(place, own);
       own.forEach((column, j) => columns[j].set(valuesOf(column, count), filled));
@@ -34,7 +39,8 @@ export function pilotOf(source: Source, design: Design, seed: number): Pilot {
   return { layout: source, columns, draws };
 }
 
-const weightsOf = ({ layout, columns }: Pilot): Float64Array => (isWeighted(layout) ? columns[1] : columns[0].map(() => 1));
+const weightsOf = ({ layout, columns }: Pilot): Float64Array =>
+  isWeighted(layout) ? columns[1] : columns[0].map(() => 1);
 
 /** Of least squares. Where the controls depend on one another, the run will say so. */
 function slopesOf(targets: Float64Array, controls: Float64Array[]): number[] {
@@ -43,7 +49,10 @@ function slopesOf(targets: Float64Array, controls: Float64Array[]): number[] {
     return column.map((x) => x - mean);
   });
   const product = (a: Float64Array, b: Float64Array): number => sum(a.map((x, i) => x * b[i]));
-  const slopes = solveLinear(xs.map((a) => xs.map((b) => product(a, b))), xs.map((a) => product(a, y)));
+  const slopes = solveLinear(
+    xs.map((a) => xs.map((b) => product(a, b))),
+    xs.map((a) => product(a, y)),
+  );
   return slopes?.every(Number.isFinite) ? slopes : controls.map(() => 0);
 }
 
@@ -59,16 +68,26 @@ export function termsPlan(pilot: Pilot, order: 1 | 2, isCompared: boolean, hasTa
   const [values] = columns;
   const weights = weightsOf(pilot);
   const whole = layout.weights.conditions ? sum(weights) : values.length;
-  const mean = layout.weights.likelihood ? sum(values.map((x, i) => (weights[i] / whole) * x)) : values[0] + sum(values.map((x, i) => (weights[i] / whole) * (x - values[0])));
+  const mean = layout.weights.likelihood
+    ? sum(values.map((x, i) => (weights[i] / whole) * x))
+    : values[0] + sum(values.map((x, i) => (weights[i] / whole) * (x - values[0])));
   const centre = order === 2 || layout.weights.conditions ? mean || 0 : 0;
   const controls = columns.slice(columns.length - layout.controlMeans.length);
-  const slopes = controls.length > 0 ? slopesOf(values.map((x) => (x - centre) ** order), controls) : [];
+  const slopes =
+    controls.length > 0
+      ? slopesOf(
+          values.map((x) => (x - centre) ** order),
+          controls,
+        )
+      : [];
   const plan: TermsPlan = { kind: 'terms', order, isCompared, centre, slopes, unit: 1 };
   if (!hasTail) return plan;
 
   const [leading] = termsOf(layout, plan).values();
   const evaluator = new Evaluator(leading, columnNames(layout));
-  const terms = values.map((_, i) => (columns.forEach((column, j) => (evaluator.inputs[j] = column[i])), evaluator.value())).sort();
+  const terms = values
+    .map((_, i) => (columns.forEach((column, j) => (evaluator.inputs[j] = column[i])), evaluator.value()))
+    .sort();
   const exponent = Math.round(Math.log2(Math.max(-terms[0], terms[terms.length - 1])));
   const unit = Math.abs(exponent) > SAFE_EXPONENT && Math.abs(exponent) < 1020 ? 2 ** exponent : 1;
   const median = terms[terms.length >> 1];
@@ -97,11 +116,14 @@ export function binsPlan(pilot: Pilot, from: number, to = from): BinsPlan {
   const sorted = values.slice().sort();
   const n = sorted.length;
   // A count near 0 has a longer upper tail than a normal law.
-  const rankOf = (p: number, side: number): number => Math.round(n * p + side * BRACKET * (Math.sqrt(n * p * (1 - p)) + 2));
+  const rankOf = (p: number, side: number): number =>
+    Math.round(n * p + side * BRACKET * (Math.sqrt(n * p * (1 - p)) + 2));
   const low = sorted[rankOf(from, -1)] ?? whole.low;
   const high = sorted[rankOf(to, 1)] ?? whole.high;
   // Values that span magnitudes on one side of zero are told apart by their own size.
-  const [near, far] = [Math.max(low, sorted[0]), Math.min(high, sorted[n - 1])].sort((a, b) => Math.abs(a) - Math.abs(b));
+  const [near, far] = [Math.max(low, sorted[0]), Math.min(high, sorted[n - 1])].sort(
+    (a, b) => Math.abs(a) - Math.abs(b),
+  );
   const isWide = Math.sign(near) * Math.sign(far) >= 0 && Math.abs(far) > 4 * Math.abs(near);
   return { kind: 'bins', low, high, centre: isWide ? 0 : sorted[Math.min(n - 1, Math.floor(n * level))] };
 }

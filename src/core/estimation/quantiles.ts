@@ -48,7 +48,8 @@ class Tail {
 function pooled(replicates: Bins[]): Bins {
   const all: Bins = new Map();
   for (const bins of replicates)
-    for (const [index, bin] of bins) mergeBins(all, [index, bin.least, bin.greatest, bin.weight, bin.squares, bin.unit]);
+    for (const [index, bin] of bins)
+      mergeBins(all, [index, bin.least, bin.greatest, bin.weight, bin.squares, bin.unit]);
   return all;
 }
 
@@ -56,7 +57,13 @@ function pooled(replicates: Bins[]): Bins {
 const FEWEST_BEYOND = 10;
 
 /** `rows` counts those of all the replicates. */
-export function readQuantile(p: number, replicates: Bins[], rows: number, layout: Layout, known: Circumstances): Reading {
+export function readQuantile(
+  p: number,
+  replicates: Bins[],
+  rows: number,
+  layout: Layout,
+  known: Circumstances,
+): Reading {
   const all = replicates.length > 1 ? pooled(replicates) : replicates[0];
   const isUpper = p > 0.5;
   const q = isUpper ? 1 - p : p;
@@ -74,7 +81,9 @@ export function readQuantile(p: number, replicates: Bins[], rows: number, layout
   const binomial = (1 - q) / unit;
   let [variance, reach, floor, effectiveDraws] = [binomial, Z, 1, undefined as number | undefined];
   if (replicates.length > 1) {
-    const excesses = replicates.map((bins) => sum([...bins].map(([other, { weight }]) => weight * (Number(isBeyond(other)) - q))) / unit);
+    const excesses = replicates.map(
+      (bins) => sum([...bins].map(([other, { weight }]) => weight * (Number(isBeyond(other)) - q))) / unit,
+    );
     const mean = sum(excesses) / excesses.length;
     variance = (sum(excesses.map((each) => (each - mean) ** 2)) * excesses.length) / (excesses.length - 1);
     [reach, floor] = [studentsT(excesses.length - 1), UNSEEN * known.together];
@@ -86,18 +95,31 @@ export function readQuantile(p: number, replicates: Bins[], rows: number, layout
     effectiveDraws = sum([...all].map(([other, { weight }]) => (isBeyond(other) ? weight / unit : 0))) ** 2 / beyond;
     [reach, floor] = [studentsT(Math.max(1, effectiveDraws)), 0];
     const ending = `, so there is no error bar. The effective number of weights beyond the quantile is ${formatCount(effectiveDraws)}`;
-    if (known.hasHeavyWeights) return withoutErrorBar({ value, effectiveDraws }, `the weights have an infinite variance${ending}`);
-    if (effectiveDraws < FEWEST_BEYOND) return withoutErrorBar({ value, effectiveDraws }, `a few draws carry the sum${ending}`);
+    if (known.hasHeavyWeights)
+      return withoutErrorBar({ value, effectiveDraws }, `the weights have an infinite variance${ending}`);
+    if (effectiveDraws < FEWEST_BEYOND)
+      return withoutErrorBar({ value, effectiveDraws }, `a few draws carry the sum${ending}`);
   }
   const spread = reach * Math.sqrt(variance) * unit;
   const half = replicates.length > 1 ? Math.hypot(spread, floor) : spread + floor;
   const ends = [unit - half, unit + half].map((weight) => tail.at(weight)?.value);
   if (ends[0] === undefined || ends[1] === undefined)
-    return withoutErrorBar({ value }, 'too few draws lie beyond this quantile to bound it: ask for more, or use importance sampling');
+    return withoutErrorBar(
+      { value },
+      'too few draws lie beyond this quantile to bound it: ask for more, or use importance sampling',
+    );
   const interval = (isUpper ? ends.reverse() : ends) as Interval;
-  const standardError = ((interval[1] - interval[0]) / (2 * half)) * Math.max(Math.sqrt(variance) * unit, floor / UNSEEN);
-  const ratio = ((1 - q) / (q * rows)) / variance;
-  return { value, standardError, interval, varianceRatio: ratio < Infinity ? ratio : undefined, effectiveDraws, warnings: [] };
+  const standardError =
+    ((interval[1] - interval[0]) / (2 * half)) * Math.max(Math.sqrt(variance) * unit, floor / UNSEEN);
+  const ratio = (1 - q) / (q * rows) / variance;
+  return {
+    value,
+    standardError,
+    interval,
+    varianceRatio: ratio < Infinity ? ratio : undefined,
+    effectiveDraws,
+    warnings: [],
+  };
 }
 
 /** The share that a shortest interval holds. */
@@ -107,8 +129,12 @@ export const COVERED = 0.95;
 export function shortestInterval(lower: Bins, upper: Bins, rows: number): Interval | undefined {
   const tails = [new Tail(lower, false), new Tail(upper, true)];
   const outside = Math.floor((1 - COVERED) * rows * (1 + 1e-12));
-  const candidates = evenPoints(0, outside, Math.min(Math.max(1, outside), 1000)).map(Math.round).map(
-    (below) => [below, outside - below].map((count, side) => tails[side].at(count + 0.5)?.value ?? NaN) as Interval,
-  );
-  return outside > 0 ? candidates.reduce((best, next) => (next[1] - next[0] < best[1] - best[0] ? next : best)) : undefined;
+  const candidates = evenPoints(0, outside, Math.min(Math.max(1, outside), 1000))
+    .map(Math.round)
+    .map(
+      (below) => [below, outside - below].map((count, side) => tails[side].at(count + 0.5)?.value ?? NaN) as Interval,
+    );
+  return outside > 0
+    ? candidates.reduce((best, next) => (next[1] - next[0] < best[1] - best[0] ? next : best))
+    : undefined;
 }

@@ -20,12 +20,18 @@ interface Tail {
   shape?: number;
 }
 
-export function tailOf(extremes: number[], { count, means: [mean], products }: Moments, { usual = [0, 0] }: TermsPlan): Tail {
+export function tailOf(
+  extremes: number[],
+  { count, means: [mean], products }: Moments,
+  { usual = [0, 0] }: TermsPlan,
+): Tail {
   const median = usual[0] / 2 + usual[1] / 2;
   const furthest = outermost(extremes, median, MOST_EXTREMES);
   const scaled = furthest.map((term) => (term - mean) / Math.sqrt(products[0][0]));
   const sharing = Math.min(count, 1 / sum(scaled.map((d) => d ** 4)));
-  const distances = furthest.slice(-Math.ceil(Math.min(count / 5, 3 * Math.sqrt(count)))).map((term) => Math.abs(term - median));
+  const distances = furthest
+    .slice(-Math.ceil(Math.min(count / 5, 3 * Math.sqrt(count))))
+    .map((term) => Math.abs(term - median));
   return {
     count,
     sharing,
@@ -46,7 +52,12 @@ const [FEWEST_SHARING, FEWEST_JUDGED] = [2.5, 30];
 const MOST_UNSEEN = 10;
 
 /** Why no error bar can be trusted, if none can. `seen` is the variance of the leading term in the draws. */
-export function doubtAbout({ count, sharing, shape = -Infinity }: Tail, seen: number, known: Circumstances, effectiveDraws?: number): string | undefined {
+export function doubtAbout(
+  { count, sharing, shape = -Infinity }: Tail,
+  seen: number,
+  known: Circumstances,
+  effectiveDraws?: number,
+): string | undefined {
   const { termVariance, hasHeavyWeights } = known;
   const isWeighted = effectiveDraws !== undefined;
   const terms = isWeighted ? 'the weighted values' : 'the values that are averaged';
@@ -57,7 +68,8 @@ export function doubtAbout({ count, sharing, shape = -Infinity }: Tail, seen: nu
   if (termVariance === null) return `${terms} have an infinite variance${ending}`;
   if (shape > HEAVY_SHAPE[termVariance === undefined ? 'unknown' : 'finite'] && sharing < MANY_SHARING)
     return `a few draws carry the sum: ${terms} have a tail like that of an infinite variance (Pareto k = ${formatNumber(shape, 2)})${ending}`;
-  if (sharing < FEWEST_SHARING && count >= FEWEST_JUDGED) return `a few draws carry the sum, and one or two hold most of its variance${ending}`;
+  if (sharing < FEWEST_SHARING && count >= FEWEST_JUDGED)
+    return `a few draws carry the sum, and one or two hold most of its variance${ending}`;
   if (termVariance !== undefined && termVariance > MOST_UNSEEN * seen && seen > 0)
     return `most of the true variance of ${terms} lies where no draw has fallen${ending}`;
   return undefined;

@@ -11,19 +11,23 @@ import type { Program } from '../sampling/program';
 
 /** The law of a program's subject, if it comes within so much work. */
 export function lawWithin(program: Program, work: number): Law | undefined {
+  if (work === 0) return undefined;
   // A part of a formula may be at fault where no draw falls. The draws can still be summed.
   const truth = unlessRefused(() => ifDoneWithin(work, () => program.truth()));
   return truth instanceof OutOfReach ? undefined : truth?.law;
 }
 
-/** An exact value is given only with four digits or more. */
-const MOST_ERROR = 1e-4;
+/** An exact value is given only if it has the six digits that are printed, as a share of itself or of the law's spread. */
+const MOST_ERROR = 1e-6;
+
+const isClose = ({ value, error }: Bounded, law?: Law): boolean =>
+  error <= MOST_ERROR * Math.max(Math.abs(value), law ? law.quantile(0.99) - law.quantile(0.01) : 0);
 
 function probabilityOf(law: Law): Moment {
   const [value, error] = [law.massAt(1), law.errorAt(0.5)];
   const [from, to] = law.convexSupport?.() ?? [0, 1];
   if (from === to && !law.isSupportLoose && !law.leftOut && !law.error) return { value, error: 0 };
-  return value > 0 && error <= MOST_ERROR * value ? { value, error } : undefined;
+  return value > 0 && isClose({ value, error }) ? { value, error } : undefined;
 }
 
 /** Null where it does not exist. */
@@ -31,13 +35,14 @@ export function exactValue(law: Law, quantity: Quantity, level: number): Moment 
   if (quantity === 'probability') return probabilityOf(law);
   if (quantity === 'quantile') {
     const found = statedQuantile(law, level);
-    return found.error <= MOST_ERROR * Math.max(Math.abs(found.value), law.quantile(0.75) - law.quantile(0.25)) ? found : undefined;
+    return isClose(found, law) ? found : undefined;
   }
   const bounded = boundedMomentsOf(law);
   const name = quantity === 'mean' ? 'mean' : 'variance';
   const value = momentsOf(law, bounded)[name];
   if (typeof value !== 'number') return value;
   const error = bounded[name]?.error ?? 0;
+  if (!isClose({ value, error }, name === 'mean' ? law : undefined)) return undefined;
   return quantity === 'sd' ? { value: Math.sqrt(value), error: error / (2 * Math.sqrt(value)) || 0 } : { value, error };
 }
 
@@ -57,7 +62,11 @@ export function controlMean(program: Program): Bounded {
   if (truth instanceof OutOfReach)
     throw new Refusal(`a control needs its true mean, but the law of ${label} is out of reach: ${truth.message}`);
   const mean = exactValue(truth.law, 'mean', NaN);
-  if (!mean) throw new Refusal(`a control needs its true mean, but ${mean === null ? `${label} has none` : `that of ${label} could not be worked out`}`);
-  if (momentsOf(truth.law).variance === null) throw new Refusal(`a control needs a finite variance, which ${label} does not have`);
+  if (!mean)
+    throw new Refusal(
+      `a control needs its true mean, but ${mean === null ? `${label} has none` : `that of ${label} could not be worked out`}`,
+    );
+  if (momentsOf(truth.law).variance === null)
+    throw new Refusal(`a control needs a finite variance, which ${label} does not have`);
   return mean;
 }

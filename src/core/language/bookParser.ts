@@ -157,7 +157,11 @@ export const USUAL_VARIABLES = [...'xtyzknur', 'theta', 'θ', ...'vwijsp'];
 /** Whether what comes next has no sign that would make it another statement. */
 export function seesLoneFormula(cursor: Cursor, defined: Definitions): boolean {
   const isOwnName = defined.has(cursor.peek().text) && cursor.sees('estimate', 'correlate');
-  if (!isOwnName && cursor.sees(...Object.keys(STATEMENT_FORMS), ...Object.keys(LAW_FORMS)) && cursor.peek(1).text !== '(')
+  if (
+    !isOwnName &&
+    cursor.sees(...Object.keys(STATEMENT_FORMS), ...Object.keys(LAW_FORMS)) &&
+    cursor.peek(1).text !== '('
+  )
     return false;
   const isLaw = /^\p{Lu}\w/u.test(cursor.peek().text) && familyNamed(cursor.peek().text) && !cursor.peek().isLatex;
   return (

@@ -15,7 +15,12 @@ function compact(entry: Formula, numbers: Map<number, Formula>): Formula {
 }
 
 /** Adds the entries of a nested list to `entries`, and returns its shape. */
-export function parseList(cursor: Cursor, entry: () => Formula, entries: Formula[], numbers = new Map<number, Formula>()): number[] {
+export function parseList(
+  cursor: Cursor,
+  entry: () => Formula,
+  entries: Formula[],
+  numbers = new Map<number, Formula>(),
+): number[] {
   const opener = cursor.take('[');
   if (!opener) throw cursor.unexpected('a list such as [5, 1, 4]');
   let inner: number[] | undefined;
@@ -50,4 +55,3 @@ export function parseColumnWith(cursor: Cursor, entry: () => Formula, variable: 
     throw new Refusal('this must be a plain list of numbers', cursor.since(first));
   return { entries, span: cursor.since(first) };
 }
-

@@ -29,4 +29,3 @@ export function checked(
     column.span,
   );
 }
-

@@ -223,7 +223,8 @@ export interface FunctionDefinition {
   span: Span;
 }
 
-export type Statement = Param | FunctionDefinition | Draw | Transform | Multivariate | Condition | Claim | Correlation | Question;
+export type Statement =
+  Param | FunctionDefinition | Draw | Transform | Multivariate | Condition | Claim | Correlation | Question;
 
 export interface Model {
   text: string;

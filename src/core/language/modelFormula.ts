@@ -43,15 +43,13 @@ function libraryCall(f: LibraryFunction, [{ formula: x }, ...typed]: TypedArgume
   const member: FamilyDistribution = { kind: 'family', family: f.family, args, supports: [], span };
   if (f.gives === 'quantile') {
     const quantile = familyCall(member, 'quantile', x);
-    const scaled = scale ? call('*', call('where', call('<', constant(0), scale), scale, constant(NaN)), quantile) : quantile;
+    const scaled = scale
+      ? call('*', call('where', call('<', constant(0), scale), scale, constant(NaN)), quantile)
+      : quantile;
     return shift ? call('+', shift, scaled) : scaled;
   }
   const shifted = shift ? call('-', x, shift) : x;
-  const standard = familyCall(
-    member,
-    f.gives === 'pdf' ? 'pdf' : 'cdf',
-    scale ? call('/', shifted, scale) : shifted,
-  );
+  const standard = familyCall(member, f.gives === 'pdf' ? 'pdf' : 'cdf', scale ? call('/', shifted, scale) : shifted);
   const value =
     f.gives === 'sf'
       ? call('-', constant(1), standard)
@@ -117,7 +115,9 @@ export class ModelFormulaParser extends FormulaParser {
     cursor.next();
     const closer = CLOSERS.get(cursor.peek().text) ?? ')';
     const value = this.bracketed(closer, () =>
-      gives ? this.ownCall(gives === 'cdf' || gives === 'quantile' ? gives : 'pdf') : this.foreignCall(forms, token, closer),
+      gives
+        ? this.ownCall(gives === 'cdf' || gives === 'quantile' ? gives : 'pdf')
+        : this.foreignCall(forms, token, closer),
     );
     return { ...value, span: cursor.since(token) };
   }
@@ -135,9 +135,13 @@ export class ModelFormulaParser extends FormulaParser {
   private foreignCall(forms: LibraryFunction[], name: Token, closer: string): Formula {
     const { typed } = this.labelled([closer]);
     const span = this.cursor.since(name);
-    const inLogs = forms[0].library === 'R' && forms[0].gives !== 'quantile' ? typed.find(({ label }) => label?.text === 'log') : undefined;
+    const inLogs =
+      forms[0].library === 'R' && forms[0].gives !== 'quantile'
+        ? typed.find(({ label }) => label?.text === 'log')
+        : undefined;
     const [first, ...rest] = typed.filter((each) => each !== inLogs);
-    const startsWithX = first && (!first.label || (forms[0].gives === 'quantile' ? /^[pq]$/ : /^[xqk]$/).test(first.label.text));
+    const startsWithX =
+      first && (!first.label || (forms[0].gives === 'quantile' ? /^[pq]$/ : /^[xqk]$/).test(first.label.text));
     const value = startsWithX ? forms.map((f) => libraryCall(f, [first, ...rest], span)).find(Boolean) : undefined;
     if (!value)
       throw new Refusal(

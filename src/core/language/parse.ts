@@ -80,7 +80,13 @@ function parseStatements(cursor: Cursor, report?: Reporter): Model {
     let refusal: Refusal | undefined;
     try {
       // A question needs the variable that the density is of.
-      if (implied && !hasDraws && cursor.sees('estimate') && !defined.has(first.text) && cursor.peek(1).kind === 'name') {
+      if (
+        implied &&
+        !hasDraws &&
+        cursor.sees('estimate') &&
+        !defined.has(first.text) &&
+        cursor.peek(1).kind === 'name'
+      ) {
         const draw = implied.draw();
         implied = undefined;
         statements.push(draw);

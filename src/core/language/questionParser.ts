@@ -61,7 +61,10 @@ function parseProposal(cursor: Cursor, scope: Scope): EstimatorClause['proposals
     throw misspelt(`"${token.text}" is not a variable drawn above`, spanOf(token), nearest(token.text, scope.keys()));
   cursor.next();
   cursor.next();
-  return { target: { name: token.text, span: spanOf(token) }, distribution: parseDistribution(cursor, scope, [token.text]) };
+  return {
+    target: { name: token.text, span: spanOf(token) },
+    distribution: parseDistribution(cursor, scope, [token.text]),
+  };
 }
 
 function parseEstimator(cursor: Cursor, scope: Scope): EstimatorClause {
@@ -98,6 +101,9 @@ export function parseQuestion(cursor: Cursor, scope: Scope, first: Span): Questi
   const text = cursor.source(cursor.since(start)).replace(/\s+/g, ' ');
   const estimator = cursor.sees('using') ? parseEstimator(cursor, scope) : undefined;
   if (!cursor.endsStatement())
-    throw new Refusal('an estimate is of one quantity, by one method: put a formula inside its brackets, and give each other estimate a line of its own', spanOf(cursor.peek()));
+    throw new Refusal(
+      'an estimate is of one quantity, by one method: put a formula inside its brackets, and give each other estimate a line of its own',
+      spanOf(cursor.peek()),
+    );
   return { kind: 'estimate', quantity, ...asked, text, estimator, span: cursor.since(first) };
 }

@@ -7,7 +7,16 @@ import { usesVectors } from '../functions/vectors';
 import { spanOf, type Cursor } from './cursor';
 import { parseDistribution } from './distributionParser';
 import { METHOD_NAMES } from './methods';
-import { EDGE, type Claim, type Condition, type Correlation, type MethodClause, type Named, type Param, type Statement } from './model';
+import {
+  EDGE,
+  type Claim,
+  type Condition,
+  type Correlation,
+  type MethodClause,
+  type Named,
+  type Param,
+  type Statement,
+} from './model';
 import { ModelFormulaParser, parseFormula, parseInterval } from './modelFormula';
 import { parseMultivariate } from './multivariateParser';
 import { extended, NamedList, RESERVED, type Helper, type Scope } from './names';
@@ -64,7 +73,10 @@ function parseCorrelation(cursor: Cursor, defined: Definitions, first: Span): Co
   const variables = [parseVariable(cursor, defined)];
   while (cursor.take(',', 'and')) variables.push(parseVariable(cursor, defined));
   if (new Set(variables.map(({ name }) => name)).size < Math.max(2, variables.length))
-    throw new Refusal('a correlation is between different variables, as in "correlate a, b = 0.6"', cursor.since(first));
+    throw new Refusal(
+      'a correlation is between different variables, as in "correlate a, b = 0.6"',
+      cursor.since(first),
+    );
   if (!cursor.take('=')) throw cursor.unexpected('"=" and the rank correlation');
   return { kind: 'correlate', variables, value: parseFormula(cursor, defined), span: cursor.since(first) };
 }

@@ -1,14 +1,17 @@
 // A fixed law's quantile function Q, as a function in a formula. Q(Φ(z)) is one function of the normal score z, so that
 // the upper tail keeps its digits.
+import { charge } from '../base/budget';
+import { lazy } from '../base/lazy';
+import { Encloser } from '../formula/enclose';
 import { add, apply, multiply } from '../functions/algebra';
 import type { Expression } from '../functions/primitives';
 import type { Primitive } from '../functions/record';
-import { sampled } from '../functions/sampled';
 import { argumentsOf, constant, isConstant, namesIn } from '../functions/tree';
-import { singularOn } from '../intervals/arithmetic';
-import { constantOn } from '../intervals/enclosure';
+import { enclosureOf, singularOn } from '../intervals/arithmetic';
+import { absoluteSlope, constantOn, keepsSign, logSize, roughness } from '../intervals/enclosure';
+import { ENTIRE, interval, scaled, times, type Interval } from '../intervals/interval';
 import { evaluate, interpolate, nodesOn, truncationError } from '../numerics/chebyshev';
-import { clamp, spacing } from '../numerics/doubles';
+import { clamp, HUGE, spacing } from '../numerics/doubles';
 import { normalCdf, normalQuantile } from '../numerics/special';
 import * as W from '../numerics/wide';
 import { inverseCdf, type Law } from './common/law';
@@ -65,6 +68,11 @@ export const isQuantileFunction = (op: unknown): op is QuantileFunction =>
 export const outsideUnitInterval = (p: number): string =>
   p === 0 || p === 1 ? `the quantile ${p} of a law without an end` : 'a quantile of a number that is no probability';
 
+/** Of two quantiles, in microseconds. */
+const WORK = 2;
+
+const inDoubles = (lo: W.Wide, hi: W.Wide): [number, number] => [Math.max(lo.value, -HUGE), Math.min(hi.value, HUGE)];
+
 function recordOf(law: FixedLaw, takesScore: boolean): QuantileFunction {
   const ofScore = fromScore(law);
   const ofProbability = (p: number): number => {
@@ -73,20 +81,45 @@ function recordOf(law: FixedLaw, takesScore: boolean): QuantileFunction {
     return law.kind === 'density' ? ofScore(normalQuantile(p)) : inverseCdf(law, p);
   };
   const value = takesScore ? ofScore : ofProbability;
-  const smooth = sampled({ at: (x) => W.wide(value(x.value)), isMonotone: true });
+  const density = law.kind === 'mixed' ? law.density : law;
+  const heights = lazy(() =>
+    density.kind === 'density' ? new Encloser(density.g.expression, density.g.name) : undefined,
+  );
+  const logUnit = density.logMass - (law.kind === 'mixed' ? Math.log1p(-law.weight) : 0);
   return {
-    ...smooth,
     inverts: law,
     takesScore,
     hasFlats: law.kind !== 'density',
     value,
+    wide: (x) => W.wide(value(x.value)),
     enclose(x) {
       if (!takesScore && (x.hi.value < 0 || x.lo.value > 1)) return singularOn();
-      const [lo, hi] = [x.lo, x.hi].map((end) => value(takesScore ? end.value : clamp(end.value, 0, 1)));
-      if (lo === hi) return constantOn(W.wide(lo));
-      const isInside = takesScore || (x.lo.value >= 0 && x.hi.value <= 1);
-      const hasAtom = law.kind === 'discrete' || law.atoms().some(({ at }) => at >= lo && at <= hi);
-      return isInside && !hasAtom ? smooth.enclose(x) : singularOn(W.wide(lo), W.wide(hi));
+      const [from, to] = [x.lo, x.hi].map((end) => (takesScore ? end.value : clamp(end.value, 0, 1)));
+      const [lo, hi] = [from, to].map((end) => W.wide(value(end)));
+      charge(WORK);
+      if (lo.value === hi.value) return constantOn(lo);
+      const hasAtom =
+        law.kind !== 'density' &&
+        (law.kind === 'discrete' || law.atoms().some(({ at }) => at >= lo.value && at <= hi.value));
+      const f = hasAtom || from > x.lo.value || to < x.hi.value ? undefined : heights()?.over(...inDoubles(lo, hi));
+      if (!f || f.singular || !(f.lo.value > 0)) return singularOn(lo, hi);
+      // Q' is 1/f(Q), and Φ' is φ.
+      const logPhi = (z: number): number => (takesScore ? -(z * z + Math.log(2 * Math.PI)) / 2 : 0);
+      const logs = [Math.min(logPhi(from), logPhi(to)) - f.hi.log, logPhi(clamp(0, from, to)) - f.lo.log];
+      const over = (least: number, most: number): Interval =>
+        times(interval(Math.exp(logs[0] + logUnit - most) || 0, Math.exp(logs[1] + logUnit - least)), absoluteSlope(x));
+      const size = logSize({ lo, hi });
+      const logSlope = keepsSign({ lo, hi })
+        ? scaled(over(Math.min(lo.log, hi.log), size), Math.sign(lo.value))
+        : ENTIRE;
+      return enclosureOf(
+        lo,
+        hi,
+        over(size, size),
+        logSlope,
+        Math.max(roughness(x), roughness(f)),
+        x.singular || size === Infinity,
+      );
     },
     domainError: takesScore ? undefined : outsideUnitInterval,
   };

@@ -19,7 +19,10 @@ import { fixedLaw } from './fixedLaw';
 function drawOf({ statements }: Model, { name, span }: Named, bindings: Bindings): Draw {
   const draw = statements.find((each) => each.kind === 'draw' && each.targets[0].name === name) as Draw | undefined;
   if (draw?.targets.length !== 1)
-    throw new Refusal(`"correlate" needs variables that each have a law of their own after "~", which ${name} does not`, span);
+    throw new Refusal(
+      `"correlate" needs variables that each have a law of their own after "~", which ${name} does not`,
+      span,
+    );
   const [parent] = drawsIn([...formulasOf(draw.distribution), draw.length ?? constant(1)], bindings, [name]);
   if (parent) throw new Refusal(`"correlate" needs fixed laws, but that of ${name} depends on ${parent}`, span);
   if (draw.method && draw.method.name !== 'inversion')
@@ -30,7 +33,8 @@ function drawOf({ statements }: Model, { name, span }: Named, bindings: Bindings
 /** Normals with the correlation 2 sin(πρ/6) have the rank correlation ρ (Pearson 1907). */
 function normalCorrelation({ value }: Correlation, bindings: Bindings): number {
   const rho = constantValue(value, bindings, 'a correlation');
-  if (!(Math.abs(rho) <= 1)) throw new Refusal(`a correlation lies from -1 to 1, but this is ${formatNumber(rho)}`, value.span);
+  if (!(Math.abs(rho) <= 1))
+    throw new Refusal(`a correlation lies from -1 to 1, but this is ${formatNumber(rho)}`, value.span);
   return Math.abs(rho) === 1 ? rho : 2 * Math.sin((Math.PI * rho) / 6);
 }
 
@@ -48,7 +52,9 @@ function factorOf(lines: Correlation[], names: string[], bindings: Bindings): nu
   }
   const lower = choleskyOf(names.map((_, i) => names.map((_, j) => stated[i][j] ?? Number(i === j))));
   if (lower) return lower;
-  const open = names.flatMap((a, i) => names.flatMap((b, j) => (i < j && stated[i][j] === undefined ? [`${a} and ${b}`] : [])));
+  const open = names.flatMap((a, i) =>
+    names.flatMap((b, j) => (i < j && stated[i][j] === undefined ? [`${a} and ${b}`] : [])),
+  );
   throw new Refusal(
     `the correlations of ${listInWords(names)} cannot all hold in a Gaussian copula, since their matrix has a negative eigenvalue${open.length > 0 ? `. That of ${open[0]} is not given, and so is 0` : ''}`,
     lines[lines.length - 1].span,
@@ -56,7 +62,8 @@ function factorOf(lines: Correlation[], names: string[], bindings: Bindings): nu
 }
 
 function quantileAt({ distribution, targets: [{ name }] }: Draw, bindings: Bindings, p: Formula): Formula {
-  if (distribution.kind === 'family' && distribution.supports.length === 0) return familyCall(distribution, 'quantile', p);
+  if (distribution.kind === 'family' && distribution.supports.length === 0)
+    return familyCall(distribution, 'quantile', p);
   const law = lazy(() => fixedLaw(distribution, name, bindings));
   const record: Composite = { define: (reduced) => quantileOf(law(), reduced) };
   return call(record, p);
@@ -83,14 +90,28 @@ export function correlatedDraws(model: Model, bindings: Bindings): Map<Draw, (Dr
     const draws = [...new Set(named)].sort((a, b) => a.span.start - b.span.start);
     const together = draws.map(({ targets }) => targets[0].name);
     if (new Set(draws.map((draw) => vectorLength(draw, bindings))).size > 1)
-      throw new Refusal(`${listInWords(together)} are correlated component by component, so they need one length`, lines[0].span);
+      throw new Refusal(
+        `${listInWords(together)} are correlated component by component, so they need one length`,
+        lines[0].span,
+      );
     const lower = factorOf(lines, together, bindings);
     const normals = together.map((name) => newIdentity(`the normal behind ${name}`));
     draws.forEach((draw, i) => {
       const { targets, length, distribution, span } = draw;
-      const terms = lower[i].flatMap((c, j): Formula[] => (c === 0 ? [] : [call('*', constant(c), variable(normals[j]))]));
-      const p = call('Phi', terms.reduce((a, b) => call('+', a, b)));
-      const normal = { kind: 'family' as const, family, args: matchArguments(family, [], span, ''), supports: [], span };
+      const terms = lower[i].flatMap((c, j): Formula[] =>
+        c === 0 ? [] : [call('*', constant(c), variable(normals[j]))],
+      );
+      const p = call(
+        'Phi',
+        terms.reduce((a, b) => call('+', a, b)),
+      );
+      const normal = {
+        kind: 'family' as const,
+        family,
+        args: matchArguments(family, [], span, ''),
+        supports: [],
+        span,
+      };
       replaced.set(draw, [
         { kind: 'draw', targets: [{ name: normals[i], span }], length, distribution: normal, span },
         {

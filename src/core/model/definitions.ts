@@ -62,7 +62,8 @@ export class Definitions extends Map<string, Definition> {
       if (statement.kind === 'given') this.addCondition(statement);
       else if (statement.kind === 'multivariate')
         statementsOfMultivariate(statement, bindings).forEach((each) => this.addTyped(each));
-      else if (statement.kind === 'draw') (correlated.get(statement) ?? [statement]).forEach((each) => this.addTyped(each));
+      else if (statement.kind === 'draw')
+        (correlated.get(statement) ?? [statement]).forEach((each) => this.addTyped(each));
       else if (statement.kind === 'transform') this.addTyped(statement);
     }
   }

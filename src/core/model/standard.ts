@@ -16,7 +16,9 @@ const FARTHEST_LOCATION = 1e4;
 export function standardMember(distribution: FamilyDistribution, bindings: Bindings): DensityLaw | undefined {
   const { family } = distribution;
   if (!family.locationScale) return undefined;
-  const values = standardValues(family, parameterFormulas(distribution)).map((formula) => substitute(formula, bindings));
+  const values = standardValues(family, parameterFormulas(distribution)).map((formula) =>
+    substitute(formula, bindings),
+  );
   if (values.some((formula) => namesIn(formula).size > 0)) return undefined;
   const isUsable = (law: DensityLaw): boolean =>
     law.warnings.length === 0 &&

@@ -57,7 +57,8 @@ export function nelderMead(
     if (next.y < best.y) {
       const further = at(between(centre, worst.x, -2));
       if (further.y < next.y) next = further;
-    } else if (!(next.y < others[others.length - 1].y)) next = at(between(centre, worst.x, next.y < worst.y ? -0.5 : 0.5));
+    } else if (!(next.y < others[others.length - 1].y))
+      next = at(between(centre, worst.x, next.y < worst.y ? -0.5 : 0.5));
     corners =
       next.y < worst.y ? [...others, next] : corners.map(({ x }, i) => (i ? at(between(best.x, x, 0.5)) : best));
   }

@@ -7,7 +7,9 @@ type System = (x: number[]) => number[];
 /** Over a longer step than this, a tangent says little. */
 const LONGEST_STEP = 3;
 const MOST_STEPS = 80;
-const MOST_HALVINGS = 12;
+const MOST_HALVINGS = 10;
+/** Near a root each step gains far more. After so many steps that each gain under a tenth, there is taken to be none. */
+const MOST_SLOW_STEPS = 6;
 
 export const sizeOf = (residuals: number[]): number => Math.hypot(...residuals);
 
@@ -22,9 +24,18 @@ export function jacobianOf(f: System, x: number[], step: number, here = f(x)): n
 }
 
 /** Each step is halved until it helps. It ends at `tolerance`, or where none does, so the caller must look at the residuals there. */
-export function newton(f: System, start: number[], differenceStep: number, tolerance = 1e-13): { x: number[]; residuals: number[] } {
+export function newton(
+  f: System,
+  start: number[],
+  differenceStep: number,
+  tolerance = 1e-13,
+): { x: number[]; residuals: number[] } {
   let best = { x: start, residuals: f(start) };
-  for (let count = 0; count < MOST_STEPS && sizeOf(best.residuals) > tolerance; count++) {
+  for (
+    let count = 0, slow = 0;
+    count < MOST_STEPS && slow < MOST_SLOW_STEPS && sizeOf(best.residuals) > tolerance;
+    count++
+  ) {
     const { x, residuals } = best;
     const step = solveLinear(jacobianOf(f, x, differenceStep, residuals), residuals);
     if (!step) break;
@@ -36,6 +47,7 @@ export function newton(f: System, start: number[], differenceStep: number, toler
       if (sizeOf(there) < sizeOf(residuals)) best = { x: next, residuals: there };
     }
     if (best.x === x) break;
+    slow = sizeOf(best.residuals) > 0.9 * sizeOf(residuals) ? slow + 1 : 0;
   }
   return best;
 }

@@ -15,6 +15,8 @@ export interface Controls extends RunOptions, Overrides {
   /** Of the Estimates tab: the kernel's width, as log10 of a multiple of the automatic one; and a formula to average. */
   smoothing?: number;
   formula?: string;
+  /** The `estimate` line whose methods are raced, from 0. */
+  raced?: number;
   /** The other variable of a pair, and the param to sweep. */
   against?: string;
   swept?: string;

@@ -11,6 +11,7 @@ import { Program, type ModelRequest } from '../sampling/program';
 import { Plan } from '../sampling/plan';
 import { warningsIn, type Setup } from '../sampling/setup';
 import { dataWarnings, readingsOf, type Reading } from './data';
+import { membersOf, memberWarnings, type Member } from './members';
 
 interface DescribeRequest extends ModelRequest {
   cdf?: number[];
@@ -52,6 +53,8 @@ interface Description extends Partial<Features> {
   derivation?: string;
   /** What was read of each file that the model names. */
   data: Reading[];
+  /** What came of each "with" and "fit". */
+  members: Member[];
   warnings: string[];
 }
 
@@ -85,6 +88,7 @@ export function warningsOf({ program, focus }: Plan, setup?: Setup, wanted?: str
     ...program.roots().flatMap((root) => at(root.span, program.warningsOf(root, wanted))),
     ...program.model.warnings,
     ...dataWarnings(program),
+    ...memberWarnings(program),
     ...at((focus?.method ?? focus)?.span, warningsIn(setup)),
   ];
 }
@@ -177,6 +181,7 @@ export function describe(request: DescribeRequest, plan = new Plan(Program.of(re
     atoms: statedAtoms(law),
     derivation: derivation && derivationInWords(derivation),
     data: readingsOf(plan.program.model),
+    members: membersOf(plan.program),
     warnings: [...new Set([...warningsWithTruth(plan).map(({ message }) => message), ...shortfalls])],
   };
 }

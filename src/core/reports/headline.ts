@@ -13,12 +13,25 @@ import {
   type MathNode,
 } from '../formula/typeset';
 import { substitute, variable } from '../functions/tree';
-import type { Distribution, Multivariate, Statement, WrittenInterval } from '../language/model';
+import type { Column, Distribution, MemberChoice, Multivariate, Statement, WrittenInterval } from '../language/model';
 
 const gap = (word: string): MathNode => mtext(`\u2003${word}\u2002`);
 
 function typesetInterval({ from, to, open }: WrittenInterval): MathNode {
   return fenced(commas([typeset(from), typeset(to)]), open[0] ? '(' : '[', open[1] ? ')' : ']');
+}
+
+function typesetColumn(column: Column): MathNode {
+  if ('file' in column) return mtext(`“${column.file}”`);
+  const { entries } = column;
+  return entries.length > 8
+    ? mtext(`${formatCount(entries.length)} numbers`)
+    : fenced(commas(entries.map(typeset)), '[', ']');
+}
+
+function typesetChoice(choice: MemberChoice): MathNode[] {
+  if ('column' in choice) return [gap('fit to'), typesetColumn(choice.column)];
+  return [gap('with'), commas(choice.facts.map(({ word, formula }) => row(mtext(word), mo('='), typeset(formula))))];
 }
 
 function typesetLaw(names: MathNode, distribution: Distribution, letter = 'g', own = ''): MathNode[] {
@@ -48,13 +61,7 @@ function typesetLaw(names: MathNode, distribution: Distribution, letter = 'g', o
   }
   if (distribution.kind === 'numbers') {
     const { form, columns, smooth } = distribution;
-    const [first, second] = columns.map((column) =>
-      'file' in column
-        ? mtext(`“${column.file}”`)
-        : column.entries.length > 8
-          ? mtext(`${formatCount(column.entries.length)} numbers`)
-          : fenced(commas(column.entries.map(typeset)), '[', ']'),
-    );
+    const [first, second] = columns.map(typesetColumn);
     const rest = second
       ? [gap(form === 'histogram' ? 'edges' : 'at'), second]
       : smooth
@@ -73,13 +80,15 @@ function typesetLaw(names: MathNode, distribution: Distribution, letter = 'g', o
     ];
   }
   if (distribution.kind !== 'family') return [];
-  const args = distribution.args.map(({ name, formula }) =>
+  const { choice } = distribution;
+  const args = (choice?.typed.flatMap((each) => each ?? []) ?? distribution.args).map(({ name, formula }) =>
     formula.kind === 'name' && formula.name === name ? typeset(formula) : row(mtext(name), mo('='), typeset(formula)),
   );
   return [
     ...(letter === 'g' ? [names, mo('∼')] : []),
     mtext(distribution.family.name),
-    fenced(commas(args)),
+    ...(args.length > 0 ? [fenced(commas(args))] : []),
+    ...(choice ? typesetChoice(choice) : []),
     ...support,
   ];
 }
@@ -119,6 +128,10 @@ export function typesetStatements(statements: Statement[]): MathNode[] {
         ),
       ];
     if (statement.kind === 'given') return [row(mtext('given\u2002'), typeset(statement.formula))];
+    if (statement.kind === 'correlate') {
+      const names = commas(statement.variables.map(({ name }) => typesetName(name)));
+      return [row(mtext('rank correlation'), fenced(names), mo('='), typeset(statement.value))];
+    }
     if (statement.kind === 'multivariate') return [typesetMultivariate(statement)];
     if (statement.kind !== 'draw') return [];
     const { targets, length, distribution, method } = statement;

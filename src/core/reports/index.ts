@@ -3,6 +3,7 @@ import type { Progress } from '../base/callbacks';
 import { bench } from './bench';
 import { checkView } from './check/view';
 import { applyControls, type LabRequest } from './controls';
+import { race } from './estimate/race';
 import { estimates } from './estimates';
 import { lab, preview } from './lab';
 import { pair } from './pair';
@@ -15,6 +16,7 @@ export const EXPERIMENTS = {
   lab,
   preview,
   estimates,
+  race,
   check: checkView,
   pair,
   sweep,

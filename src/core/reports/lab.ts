@@ -1,6 +1,7 @@
 // All that the panel's first view shows, for one text and one state of the controls.
 import type { Progress } from '../base/callbacks';
 import type { Diagnostic, Edit } from '../base/diagnostics';
+import { questionsOf } from '../estimation/asked';
 import type { MathNode } from '../formula/typeset';
 import type { MethodName } from '../language/methods';
 import type { Draw, Statement } from '../language/model';
@@ -20,8 +21,10 @@ import { applyControls, type Applied, type LabRequest } from './controls';
 import { readingInWords, readingsOf } from './data';
 import { featuresInWords, featuresOf, logMassOf, warningsWithTruth } from './describe';
 import { discardedOf, type Discarded } from './discarded';
-import { estimatesInWords } from './estimates';
+import { momentsInWords } from './estimate';
+import type { RunContext } from './estimate/estimator';
 import { momentInWords, typesetConstant, typesetStatements } from './headline';
+import { fitPictures, membersOf, type FitPicture } from './members';
 import { overlaysOf, type Overlay } from './overlays';
 import type { Overrides } from './overrides';
 import { slidersOf, type Sliders } from './sliders';
@@ -44,9 +47,12 @@ export interface LabReport extends Sliders {
   comparisons: string[];
   /** How the true law was found, unless it was typed. */
   derivation?: string;
-  /** A sentence for each column of a file that was read. */
+  /** A sentence for each column of a file that was read, and for each member of a family that was found. */
   readings: string[];
+  fits: FitPicture[];
   variables: string[];
+  /** The text of each `estimate` line, without its method. */
+  questions: string[];
   methods: { name: MethodName; label: string }[];
   /** The variables that those draw, if the subject is only made from them. */
   methodsDraw?: string;
@@ -64,8 +70,8 @@ export interface LabReport extends Sliders {
   warnings: Diagnostic[];
 }
 
-/** Where the true law is out of reach, its mean and variance are estimated from so many draws at most. */
-const ESTIMATING_DRAWS = 1e5;
+/** Where the true law is out of reach, a distance from another is measured on so many draws at most. */
+const COMPARED_DRAWS = 1e5;
 
 /** From here on, a layer count that was not chosen is the fastest, and not one that is good to look at. */
 const LONG_RUN = 1e8;
@@ -88,12 +94,12 @@ function statementsInUse({ program, focus }: Plan, method: string | undefined): 
 
 function factsOf(
   plan: Plan,
-  { sampler }: Built,
   draws: number,
   seed: number,
+  context: RunContext,
 ): Pick<LabReport, 'facts' | 'mean' | 'variance' | 'derivation'> {
   const { law, obstacle, derivation } = plan.truth();
-  if (!law) return { facts: obstacle ? estimatesInWords(sampler, Math.min(draws, ESTIMATING_DRAWS), seed) : [] };
+  if (!law) return { facts: obstacle ? momentsInWords(plan.program, draws, seed, context) : [] };
   const bounded = boundedMomentsOf(law);
   const { mean, variance } = momentsOf(law, bounded);
   const facts = [
@@ -143,11 +149,16 @@ export function labOf(
     formulas: typesetStatements(statementsInUse(plan, report.method)),
     constant: hasConstant ? typesetConstant(logMass) : undefined,
     source: request.text.slice(span.start, Math.min(span.end, span.start + 200)),
-    ...factsOf(plan, built, report.draws, controls.seed),
-    comparisons: comparisonsInWords(plan, built.sampler, Math.min(report.draws, ESTIMATING_DRAWS), controls.seed),
-    readings: readingsOf(program.model).map(readingInWords),
+    ...factsOf(plan, report.draws, controls.seed, { progress, scheduler }),
+    comparisons: comparisonsInWords(plan, built.sampler, Math.min(report.draws, COMPARED_DRAWS), controls.seed),
+    readings: [
+      ...readingsOf(program.model).map(readingInWords),
+      ...membersOf(program).map(({ variable, text }) => `The law of ${variable} is ${text}.`),
+    ],
+    fits: fitPictures(program),
     ...slidersOf(plan, choice),
     variables: program.subjects,
+    questions: questionsOf(program).map(({ text }) => text),
     methods: plan.methods(),
     methodsDraw: drawn.includes(program.subject) ? undefined : drawn.join(', '),
     overrides,

@@ -1,6 +1,7 @@
 // The curves that are laid over the histogram, besides the true law.
 import { unlessRefused } from '../base/diagnostics';
 import { valuesOfColumn } from '../language/columns';
+import type { Column, Draw } from '../language/model';
 import { isListed, typicalValue, type Component, type Law } from '../laws/common/law';
 import type { Program } from '../sampling/program';
 import { countBelow, countUpTo } from '../numerics/doubles';
@@ -38,12 +39,30 @@ function componentsOf(program: Program, law: Law): Component[] {
   );
 }
 
-/** Of data that are smoothed: their own histogram. */
-function dataOverlay({ subject, bindings, definitions }: Program, axis: Axis): Overlay[] {
-  const definition = definitions.get(subject);
-  if (definition?.kind !== 'draw' || definition.distribution.kind !== 'numbers' || !definition.distribution.smooth)
-    return [];
-  const sorted = valuesOfColumn(definition.distribution.columns[0], bindings).slice().sort();
+/** Over a wider range, whole numbers are binned. */
+const MOST_STEMS = 150;
+
+/** The data behind a law that smooths them, or is fitted to them. */
+function dataBehind({ model, subject }: Program): Column | undefined {
+  const { distribution } =
+    model.statements.find((each): each is Draw => each.kind === 'draw' && each.targets[0].name === subject) ?? {};
+  if (distribution?.kind === 'numbers') return distribution.smooth && distribution.columns[0];
+  const choice = distribution?.kind === 'family' ? distribution.choice : undefined;
+  return choice && 'column' in choice ? choice.column : undefined;
+}
+
+/** Their own histogram; or of whole numbers, the share of each. */
+function dataOverlay(program: Program, axis: Axis, isLattice = false): Overlay[] {
+  const column = dataBehind(program);
+  if (!column) return [];
+  const sorted = valuesOfColumn(column, program.bindings).slice().sort();
+  if (isLattice && axis.to - axis.from <= MOST_STEMS) {
+    const stems = [...new Set(sorted)].map((at) => ({
+      at,
+      mass: (countUpTo(sorted, at) - countBelow(sorted, at)) / sorted.length,
+    }));
+    return [{ kind: 'data', curve: [], stems }];
+  }
   // The bins span the data alone, so that none stands where there is no value. The first holds both of its ends.
   const span = { ...axis, from: Math.max(axis.from, sorted[0]), to: Math.min(axis.to, sorted[sorted.length - 1]) };
   if (!(span.from < span.to)) return [];
@@ -76,7 +95,7 @@ export function overlaysOf(plan: Plan, axis: Axis): Overlay[] {
       ...outlineOf(each.law, axis, each.weight ?? 1 / 3),
       stems: [],
     })),
-    ...dataOverlay(program, axis),
+    ...dataOverlay(program, axis, law?.lattice),
     ...claims,
   ];
 }

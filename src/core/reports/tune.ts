@@ -1,10 +1,12 @@
-// The value of a proposal's param that needs the fewest trials.
+// The value of a proposal's param that needs the fewest trials, or gives an estimate the least variance.
 import type { Progress } from '../base/callbacks';
 import { Refusal, unlessRefused } from '../base/diagnostics';
 import { formatInterval } from '../base/format';
+import { questionsOf } from '../estimation/asked';
 import { formulasOf } from '../language/model';
 import { vectorLength } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
+import { formulasIn } from '../model/graph';
 import { Program, type ModelRequest } from '../sampling/program';
 import { evenPoints, roundest } from '../numerics/doubles';
 import { minimize } from '../numerics/minimize';
@@ -13,23 +15,55 @@ import { buildTable, FASTEST_LAYERS } from '../samplers/ziggurat/table';
 import { askedLayers } from '../sampling/methods';
 import { Plan } from '../sampling/plan';
 import { envelopeFor, tailEnvelopeFor } from '../sampling/proposals';
+import { Estimator } from './estimate/estimator';
 
 export interface TuneReport {
   param: string;
   value: number;
+  /** What is made least: the expected trials of rejection, or else the variance of one draw for the estimate with this `text`. */
   trials: number;
-  /** Expected trials against the param: infinite where no bound exists. */
+  estimate?: { text: string; isRelative: boolean };
+  /** That against the param: infinite where no bound exists, or no error bar. */
   curve: Curve;
 }
 
 const STEPS = 30;
 
 /** Those of the proposal alone: to move one of the target's would change the question. */
-export function tunableParams({ focus, program }: Plan): string[] {
+export function paramsOfRejection({ focus, program }: Plan): string[] {
   const [ofProposal, ofTarget] = [focus?.method?.proposal, focus?.distribution].map((law) =>
     program.namesBehind(law ? formulasOf(law) : []),
   );
   return program.params.map(({ name }) => name).filter((name) => ofProposal.has(name) && !ofTarget.has(name));
+}
+
+/** Those that only the proposals of estimates use, each with the first such line. */
+export function paramsOfImportance(program: Program): Map<string, number> {
+  const questions = questionsOf(program);
+  if (!questions.some(({ estimator }) => estimator?.proposals.length)) return new Map();
+  const ofModel = program.namesBehind([
+    ...[...program.definitions.values()].flatMap(formulasIn),
+    ...questions.flatMap(({ formula, level, condition }) => [formula, level ?? [], condition ?? []].flat()),
+  ]);
+  const ofLines = questions.map(({ estimator }) =>
+    program.namesBehind(estimator?.proposals.flatMap(({ distribution }) => formulasOf(distribution)) ?? []),
+  );
+  const lines = program.params.map(({ name }): [string, number] => [
+    name,
+    ofLines.findIndex((names) => names.has(name)),
+  ]);
+  return new Map(lines.filter(([name, line]) => line >= 0 && !ofModel.has(name)));
+}
+
+/** Each value is tried on the same seed, so that the curve is smooth. */
+const TUNING = { draws: 2 ** 15, seed: 1, truthWork: 0 };
+
+/** A proposal that misses most of an event shows a small variance about too small a value, so a probability's is taken relative to its square. */
+function logVarianceOf(program: Program, line: number): number {
+  const estimator = new Estimator(program, { line }, TUNING);
+  const { value, standardError, draws } = estimator.answer(TUNING.draws);
+  const error = (standardError ?? Infinity) / (estimator.question.quantity === 'probability' ? value : 1);
+  return Math.log(draws) + 2 * Math.log(error);
 }
 
 function logTrialsOf({ focus, program }: Plan, layers: number | undefined): number {
@@ -52,11 +86,13 @@ function logTrialsOf({ focus, program }: Plan, layers: number | undefined): numb
 /** A param without a range is tried from a tenth of its value to ten times it. */
 export function tune(request: ModelRequest & { layers?: number }, param: string, progress?: Progress): TuneReport {
   const plan = new Plan(Program.of(request));
-  const tunable = tunableParams(plan);
+  const ofImportance = paramsOfImportance(plan.program);
+  const line = ofImportance.get(param);
+  const tunable = [...paramsOfRejection(plan), ...ofImportance.keys()];
   const found = plan.program.params.find(({ name }) => name === param && tunable.includes(name));
   if (!found)
     throw new Refusal(
-      `"${param}" is not a param of a rejection proposal alone, so there is nothing to tune${didYouMean(param, tunable)}`,
+      `"${param}" is not a param of a proposal alone, so there is nothing to tune${didYouMean(param, tunable)}`,
     );
   const around = found.value ? [found.value / 10, found.value * 10].sort((a, b) => a - b) : [-1, 1];
   const [from, to] = found.range?.every(Number.isFinite) ? found.range : around;
@@ -65,20 +101,35 @@ export function tune(request: ModelRequest & { layers?: number }, param: string,
     progress?.(Math.min(1, calls++ / (STEPS + 35)));
     const program = (): Program =>
       new Program(plan.program.model, { ...request, params: { ...request.params, [param]: value } });
-    return unlessRefused(() => logTrialsOf(new Plan(program()), request.layers)) ?? Infinity;
+    return (
+      unlessRefused(() =>
+        line === undefined ? logTrialsOf(new Plan(program()), request.layers) : logVarianceOf(program(), line),
+      ) ?? Infinity
+    );
   };
   const grid = [...new Set([...evenPoints(from, to, STEPS), found.value])]
     .sort((a, b) => a - b)
     .map((value): [number, number] => [value, cost(value)]);
   const best = grid.reduce((least, [, y], i) => (y < grid[least][1] ? i : least), 0);
   if (grid[best][1] === Infinity)
-    throw new Refusal(`no value of ${param} in ${formatInterval(from, to)} gives a finite bound`);
-  const refined = minimize(cost, grid[Math.max(0, best - 1)][0], grid[Math.min(grid.length - 1, best + 1)][0], 1e-5);
+    throw new Refusal(
+      `no value of ${param} in ${formatInterval(from, to)} gives ${line === undefined ? 'a finite bound' : 'an estimate with an error bar'}`,
+    );
+  const refined = minimize(
+    cost,
+    grid[Math.max(0, best - 1)][0],
+    grid[Math.min(grid.length - 1, best + 1)][0],
+    line === undefined ? 1e-5 : 0.03,
+  );
   const [lowest, least] = cost(refined) < grid[best][1] ? [refined, cost(refined)] : grid[best];
+  // A variance from draws is itself in doubt by about 1%.
+  const slack = line === undefined ? 1e-12 : 0.01;
   const value = roundest(
     lowest,
-    (candidate) => candidate >= from && candidate <= to && cost(candidate) <= least + 1e-12,
+    (candidate) => candidate >= from && candidate <= to && cost(candidate) <= least + slack,
   );
   const curve = [...grid, [value, least]].sort((a, b) => a[0] - b[0]);
-  return { param, value, trials: Math.exp(least), curve: curve.map(([x, y]) => [x, Math.exp(y)]) };
+  const question = line === undefined ? undefined : questionsOf(plan.program)[line];
+  const estimate = question && { text: question.text, isRelative: question.quantity === 'probability' };
+  return { param, value, estimate, trials: Math.exp(least), curve: curve.map(([x, y]) => [x, Math.exp(y)]) };
 }

@@ -67,7 +67,13 @@ export function conditionsOn({ family }: FamilyDistribution, scope: Bindings): F
 }
 
 /** `standardStep` draws the standard member into a column, in place of the quickest way. */
-export function familyStep(graph: Graph, name: string, distribution: FamilyDistribution, parents: string[], standardStep?: (column: string) => Step): Step {
+export function familyStep(
+  graph: Graph,
+  name: string,
+  distribution: FamilyDistribution,
+  parents: string[],
+  standardStep?: (column: string) => Step,
+): Step {
   const { bindings, atoms } = graph;
   const { family } = distribution;
   const checker = new DrawnParameters(distribution, bindings, parents);

@@ -152,10 +152,13 @@ export class Program extends Graph {
 
   /** The same statements as they were typed. */
   typedFor(names: string[]): Statement[] {
-    const starts = new Set(
-      this.ancestryThroughOwnLaws([...names, ...this.definitions.conditions]).map(({ span }) => span.start),
+    const needed = this.ancestryThroughOwnLaws([...names, ...this.definitions.conditions]);
+    const starts = new Set(needed.map(({ span }) => span.start));
+    return this.model.statements.filter((each) =>
+      each.kind === 'correlate'
+        ? each.variables.every(({ name }) => starts.has(this.definitionOf(name).span.start))
+        : each.kind !== 'function' && starts.has(each.span.start),
     );
-    return this.model.statements.filter(({ kind, span }) => kind !== 'function' && starts.has(span.start));
   }
 
   /** Of a statement that uses no draws. A joint one is judged by one marginal: that of `wanted`, or else the one that is drawn. */

@@ -60,7 +60,10 @@ export function paretoShape(ascending: ArrayLike<number>): number | undefined {
   const shapeAt = (theta: number): number => mean(excesses.map((x) => Math.log1p(-theta * x)));
   const points = 30 + Math.floor(Math.sqrt(n));
   const quartile = excesses[Math.floor(n / 4)];
-  const grid = Array.from({ length: points }, (_, j) => 1 / excesses[n - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile));
+  const grid = Array.from(
+    { length: points },
+    (_, j) => 1 / excesses[n - 1] + (1 - Math.sqrt(points / (j + 0.5))) / (3 * quartile),
+  );
   const logLikelihoods = grid.map((theta) => {
     const k = shapeAt(theta);
     return n * (Math.log(-theta / k) - k - 1);

@@ -9,7 +9,7 @@ import { isModel, rangeOf } from '../documents';
 const TYPING_PAUSE_MS = 300;
 const SEVERITIES = { error: vscode.DiagnosticSeverity.Error, warning: vscode.DiagnosticSeverity.Warning };
 
-function diagnosticOf(document: vscode.TextDocument, { message, severity, span }: Problem): vscode.Diagnostic {
+export function diagnosticOf(document: vscode.TextDocument, { message, severity, span }: Problem): vscode.Diagnostic {
   const range = rangeOf(document, span ?? { start: 0, end: 0 });
   return Object.assign(new vscode.Diagnostic(range, message, SEVERITIES[severity]), { source: 'Sampler Lab' });
 }
@@ -23,7 +23,11 @@ export class Diagnostics implements vscode.CodeActionProvider {
   private readonly runner: Runner;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(script: string) {
+  /** `changed` is told whenever a model is opened or edited, or one of its data files changes. */
+  constructor(
+    script: string,
+    private readonly changed: (document: vscode.TextDocument) => void,
+  ) {
     this.runner = new Runner(script);
   }
 
@@ -74,6 +78,7 @@ export class Diagnostics implements vscode.CodeActionProvider {
 
   private schedule(document: vscode.TextDocument): void {
     if (!isModel(document)) return;
+    this.changed(document);
     this.due.delete(document);
     this.due.add(document);
     this.runner.cancel();

@@ -3,12 +3,16 @@ import { Runner } from '../../worker/runner';
 import { LANGUAGE } from '../documents';
 import { workerScript } from '../jobs';
 import { loadLater } from '../load';
+import { Answers } from './answers';
 import { Diagnostics } from './diagnostics';
 
 export function registerLanguage(root: vscode.Uri): vscode.Disposable[] {
   const { languages } = vscode;
-  const [diagnostics, hoverRunner] = [new Diagnostics(workerScript(root)), new Runner(workerScript(root))];
+  const answers = new Answers(workerScript(root));
+  const diagnostics = new Diagnostics(workerScript(root), (document) => answers.forget(document));
+  const hoverRunner = new Runner(workerScript(root));
   return [
+    ...answers.listen(),
     ...diagnostics.listen(),
     hoverRunner,
     languages.registerCodeActionsProvider(LANGUAGE, diagnostics, {

@@ -14,6 +14,7 @@ import { askedLayers } from '../../sampling/methods';
 import { weightsFormulas } from '../../sampling/tables';
 import { toCode, Unexportable, UNIFORM, type Code } from '../code';
 import type { Block, SourceFile } from '../sourceFile';
+import { withQuantiles } from './inversion';
 import { familyDraw } from './recipes';
 import { tabledDraw } from './tabled';
 
@@ -94,6 +95,6 @@ export function singleDraw(context: Context, draw: Draw, isAlone: boolean): Code
     throw new Unexportable(`its formula or its support changes with ${listInWords(parents.map(labelOf))}`);
   const others = substitute(law.formula, new Map([[name, constant(0)]]));
   return given(context, name, 'Its quantile function, at a uniform.', [others], (block) =>
-    toCode(substitute(law.formula, new Map(values).set(name, uniformIn(block, file)))),
+    withQuantiles(file, substitute(law.formula, new Map(values).set(name, uniformIn(block, file)))),
   );
 }

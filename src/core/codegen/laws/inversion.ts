@@ -1,12 +1,16 @@
-// The fallback for a density that plain code cannot say: its inverse CDF, as polynomials. Their variable is
+// A law's inverse CDF, as polynomials: for a quantile function, or a density that plain code cannot say. Their variable is
 // t = log 2F(x) below the median, and -log 2(1 - F(x)) above it, so a far tail keeps its digits.
 import { Refusal, unlessRefused } from '../../base/diagnostics';
 import { Budget, charge } from '../../base/budget';
+import type { Formula } from '../../functions';
+import { call, constant, variable } from '../../functions/tree';
 import { tailMass } from '../../laws/common/law';
 import type { DensityLaw } from '../../laws/density/densityLaw';
+import type { DiscreteLaw } from '../../laws/discrete/discreteLaw';
+import { isQuantileFunction, type QuantileFunction } from '../../laws/quantileFunction';
 import { clamp, spacing } from '../../numerics/doubles';
-import { codeOf, UNIFORM, type Code } from '../code';
-import type { SourceFile } from '../sourceFile';
+import { codeOf, toCode, Unexportable, UNIFORM, type Code } from '../code';
+import type { Block, Drawer, SourceFile } from '../sourceFile';
 import { fineUniform, tableOf } from './rest';
 
 const DEGREE = 7;
@@ -100,7 +104,8 @@ function halfOf(law: DensityLaw, side: number): { segments: Segment[]; cutOff: n
   return { segments, cutOff: 0 };
 }
 
-export function byInversion(file: SourceFile, stem: string, law: DensityLaw): Code {
+/** Its sentence for the header goes on from `subject`. The result writes x for the t that it is given. */
+function inverseOf(file: SourceFile, stem: string, law: DensityLaw, subject: string): (block: Block, t: Code) => Code {
   const halves = [-1, 1].map((side) => halfOf(law, side));
   const segments = halves.flatMap((half) => half.segments).sort((a, b) => a.from - b.from);
   const powers = NODES.map((_, j) => `c${j}`);
@@ -113,21 +118,71 @@ export function byInversion(file: SourceFile, stem: string, law: DensityLaw): Co
   );
   const cutOff = Math.max(...halves.map((half) => half.cutOff));
   const ending = cutOff > 0 ? ` It ends where a tail has a probability of ${cutOff.toExponential(0)}.` : '';
-  file.notes.add(
-    `${stem} is drawn from a table of its inverse CDF, with an error of at most 1e-10 in probability.${ending}`,
-  );
-  const code = (text: string): Code => codeOf(text, [...table.columns, 'u', 'v', 't', 's']);
-  return file.define(
-    ['draw', stem],
-    'By inversion. t is log 2F(x) below the median, and -log 2(1 - F(x)) above it.',
-    [],
-    (block) => {
-      block.assign('u', UNIFORM);
-      block.assign('v', fineUniform(file));
-      const t = block.set('t', code(`max(${segments[0].from}, (u < 0.5 ? 1 : -1)*log(v))`));
-      block.read(table, block.row(table, t, true));
-      block.assign('s', code('min(1, 2*(t - start)/width - 1)'));
-      return code(`max(low, min(${powers.reduceRight((rest, c) => `${c} + s*(${rest})`)}, high))`);
-    },
-  )();
+  file.notes.add(`${subject} a table of its inverse CDF, with an error of at most 1e-10 in probability.${ending}`);
+  const code = (text: string): Code => codeOf(text, [...table.columns, 't', 's']);
+  return (block, unbounded) => {
+    const t = block.set('t', call<string>('max', constant(segments[0].from), unbounded));
+    block.read(table, block.row(table, t, true));
+    block.assign('s', code('min(1, 2*(t - start)/width - 1)'));
+    return code(`max(low, min(${powers.reduceRight((rest, c) => `${c} + s*(${rest})`)}, high))`);
+  };
 }
+
+const ABOUT_T = 't is log 2F(x) below the median, and -log 2(1 - F(x)) above it.';
+
+export function byInversion(file: SourceFile, stem: string, law: DensityLaw): Code {
+  const inverse = inverseOf(file, stem, law, `${stem} is drawn from`);
+  return file.define(['draw', stem], `By inversion. ${ABOUT_T}`, [], (block) => {
+    block.assign('u', UNIFORM);
+    block.assign('v', fineUniform(file));
+    return inverse(block, codeOf('(u < 0.5 ? 1 : -1)*log(v)', ['u', 'v']));
+  })();
+}
+
+/** At exactly the CDF of a value, the quantile is that value, so the next starts just past it. */
+const PAST = 1e-13;
+
+function discreteInverseOf(file: SourceFile, stem: string, law: DiscreteLaw): (block: Block, t: Code) => Code {
+  const { places } = law;
+  if (!law.table() || places.length > MOST_SEGMENTS)
+    throw new Unexportable('its quantile function needs too long a table');
+  const startAfter = (x: number): number =>
+    PAST + clamp(law.cdf(x) < 0.5 ? Math.log(2 * law.cdf(x)) : -Math.log(2 * law.survival(x)), -END, END);
+  const table = tableOf(
+    file.names.global(stem, 'inverse'),
+    'The inverse CDF. From "start" on, it is "found".',
+    ['start', 'found'],
+    [...places],
+    (x, i) => [i > 0 ? startAfter(places[i - 1]) : -END, x],
+  );
+  return (block, unbounded) => {
+    block.read(table, block.row(table, block.set('t', call<string>('max', constant(-END), unbounded)), true), [
+      'found',
+    ]);
+    return variable('found');
+  };
+}
+
+/** The procedure for a quantile function in a formula. */
+function quantileProcedure(file: SourceFile, { inverts: law, takesScore }: QuantileFunction): Drawer {
+  if (law.kind === 'mixed')
+    throw new Unexportable('it needs the quantile function of a law with both atoms and a density');
+  const stem = 'quantile';
+  const inverse =
+    law.kind === 'density'
+      ? inverseOf(file, stem, law, 'A quantile of a law comes from')
+      : discreteInverseOf(file, stem, law);
+  const [argument, t] = takesScore
+    ? ['score', '(score < 0 ? 1 : -1)*log(erfc(abs(score)/sqrt(2)))']
+    : ['share', '(share < 0.5 ? 1 : -1)*log(2*min(share, 1 - share))'];
+  const note = `A law's quantile at ${takesScore ? 'Phi(score)' : 'a share'}. ${ABOUT_T}`;
+  return file.define([stem, 'at'], note, [argument], (block) => {
+    const isValid = takesScore ? 'abs(score) < inf' : '0 <= share <= 1';
+    block.exit(codeOf(isValid, [argument]), constant(NaN), undefined, true);
+    return inverse(block, codeOf(t, [argument]));
+  });
+}
+
+/** The code of a formula that may call quantile functions, each of which gets a table in the file. */
+export const withQuantiles = (file: SourceFile, formula: Formula): Code =>
+  toCode(formula, (op) => (isQuantileFunction(op) ? file.once(op, () => quantileProcedure(file, op)) : undefined));

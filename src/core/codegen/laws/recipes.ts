@@ -13,6 +13,7 @@ import { standardMember } from '../../model/standard';
 import { conditionsOn } from '../../sampling/familyStep';
 import { codeOf, draw, toCode, UNIFORM, type Code } from '../code';
 import { Block, type SourceFile } from '../sourceFile';
+import { withQuantiles } from './inversion';
 import { plus, times } from './logarithm';
 import { tabledDraw } from './tabled';
 
@@ -122,14 +123,14 @@ export function familyDraw(
   values: Bindings,
 ): Code {
   const { family } = distribution;
-  const args = parameterFormulas(distribution).map((formula) => toCode(substitute(formula, values)));
+  const args = parameterFormulas(distribution).map((formula) => withQuantiles(file, substitute(formula, values)));
   const drawn = family.parameters.filter((_, i) => args[i].kind !== 'number');
   const scope: Bindings = new Map(
     family.parameters.map(({ name }, i) => [name, args[i].kind === 'number' ? args[i] : variable(name)]),
   );
   const { generator } = file.language;
   const member = generator.includes('gamma') && family.draw ? undefined : standardMember(distribution, bindings);
-  const [location, scale] = locationAndScale(family, scope).map(toCode);
+  const [location, scale] = locationAndScale(family, scope).map((each) => toCode(each));
   const shifted = (standard: Code): Code => plus(location, times(scale, standard));
   const recipe = family.draw as Recipe;
   if (drawn.length === 0 && member) return shifted(memberDraw(file, family, member));

@@ -42,7 +42,9 @@ class Scored {
     const { length } = this.inversion.labels;
     if (length === 0) throw new Refusal('this estimate depends on no draw, so there is no proposal to find');
     if (length > MOST_DIMENSIONS)
-      throw new Refusal(`a proposal is found for up to ${MOST_DIMENSIONS} drawn numbers, but this has ${formatCount(length)}: name one`);
+      throw new Refusal(
+        `a proposal is found for up to ${MOST_DIMENSIONS} drawn numbers, but this has ${formatCount(length)}: name one`,
+      );
     this.draws = new MixtureDraws(length);
   }
 
@@ -57,7 +59,8 @@ interface Measured extends Round {
   columns: Map<Expression, Float64Array>;
 }
 
-const columnOf = ({ columns }: Measured, expression: Expression): Float64Array => columns.get(expression) as Float64Array;
+const columnOf = ({ columns }: Measured, expression: Expression): Float64Array =>
+  columns.get(expression) as Float64Array;
 
 /** The goal of reaching any of some ways. Margins are compared in units of their typical size in the first round. */
 function goalOfWays(ways: Way[], integral: number, size?: Expression): Goal<Measured> {
@@ -87,7 +90,11 @@ function goalOfWays(ways: Way[], integral: number, size?: Expression): Goal<Meas
 
 function goalsOfWays(ways: Way[], integral: number, size?: Expression): Goal<Measured>[] {
   return Array.from({ length: Math.min(MOST_GOALS, ways.length) }, (_, k) =>
-    goalOfWays(ways.filter((_, i) => i % MOST_GOALS === k), integral, size),
+    goalOfWays(
+      ways.filter((_, i) => i % MOST_GOALS === k),
+      integral,
+      size,
+    ),
   );
 }
 
@@ -108,14 +115,16 @@ function goalOfQuantile(value: Expression, holds: Expression, p: number): Goal<M
 
 /** Its rounds use random numbers apart from those of the run. */
 export function findProposal(model: Program, question: Question, draws: number, seed: number): Found {
-  if (draws < FEWEST_SEARCHED) throw new Refusal(`the search for a proposal needs ${formatCount(FEWEST_SEARCHED)} draws or more`);
+  if (draws < FEWEST_SEARCHED)
+    throw new Refusal(`the search for a proposal needs ${formatCount(FEWEST_SEARCHED)} draws or more`);
   const { statements, ...names } = withoutConditions(model, question);
   const program = model.rewritten(statements, names.value);
   const value = inlined(program, names.value);
   const holds = names.holds ? inlined(program, names.holds) : ONE;
   const isQuantile = question.quantity === 'quantile';
   const [ways, waysToHold] = [isQuantile ? [] : waysOf(value), names.holds ? waysOf(holds) : []];
-  if (!isQuantile && ways.length === 0) throw new Refusal('this is zero whatever is drawn, so there is no proposal to find');
+  if (!isQuantile && ways.length === 0)
+    throw new Refusal('this is zero whatever is drawn, so there is no proposal to find');
   const goals = [
     ...(isQuantile ? [goalOfQuantile(value, holds, levelOf(model, question))] : goalsOfWays(ways, 0, value)),
     ...goalsOfWays(waysToHold, 1),
@@ -129,7 +138,11 @@ export function findProposal(model: Program, question: Question, draws: number, 
 
   const draw = (mixture: Mixture, index: number, rows: number): Measured => {
     const empty = (): Float64Array => new Float64Array(rows);
-    const round = { scores: scored.draws.scores.map(empty), weights: empty(), columns: new Map(expressions.map((each) => [each, empty()])) };
+    const round = {
+      scores: scored.draws.scores.map(empty),
+      weights: empty(),
+      columns: new Map(expressions.map((each) => [each, empty()])),
+    };
     withColumns(measures.inputs.length + own.length + expressions.length, (columns) => {
       const [drawn, results] = [columns.slice(0, -expressions.length), columns.slice(-expressions.length)];
       for (let first = 0; first < rows; first += BLOCK) {
@@ -146,7 +159,13 @@ export function findProposal(model: Program, question: Question, draws: number, 
   return findMixture(goals, dimensions, Math.min(draws, MOST_SEARCHED), draw, sourceOf(substream(keyOf(seed), 99)));
 }
 
-export function mixtureSource(model: Program, question: Question, mixture: Mixture): Source & { labels: string[] } {
+export interface MixtureSource extends Source {
+  labels: string[];
+  /** Of the last block: a column for each coordinate. */
+  scores: Float64Array[];
+}
+
+export function mixtureSource(model: Program, question: Question, mixture: Mixture): MixtureSource {
   const { statements, value, holds } = withoutConditions(model, question);
   const scored = new Scored(model.rewritten(statements, value), holds ? [value, holds] : [value]);
   return {
@@ -154,6 +173,7 @@ export function mixtureSource(model: Program, question: Question, mixture: Mixtu
     controlMeans: [],
     chance: 1,
     labels: scored.inversion.labels,
+    scores: scored.draws.scores,
     designFor: independentRows,
     fill(place, columns) {
       const count = rowsAt(place);

@@ -64,7 +64,9 @@ function shrunk(mean: number[], bases: number[][], error: number): number[] {
 function sharesOf({ points, weights }: Cloud, components: Component[]): number[][] {
   const shares = components.map(() => new Array<number>(points.length));
   points.forEach((point, i) => {
-    const logs = components.map(({ weight, mean, sd }) => Math.log(weight) - squaredDistance(point, mean) / (2 * sd * sd));
+    const logs = components.map(
+      ({ weight, mean, sd }) => Math.log(weight) - squaredDistance(point, mean) / (2 * sd * sd),
+    );
     const top = Math.max(...logs);
     const terms = logs.map((log) => Math.exp(log - top));
     const total = sum(terms);
@@ -101,8 +103,16 @@ export function clustersOf(cloud: Cloud, random: Uniforms): Component[] {
   for (let round = 0; round < ROUNDS; round++) {
     const shares = sharesOf(cloud, components).filter((own) => sum(own) > 1e-9);
     const [{ sd }] = components;
-    const means = shares.map((own) => shrunk(meanOf(points, own), [origin, centre], sd / Math.sqrt(Math.min(effectiveCount(own), 1 + sum(own) * points.length))));
-    const spread = sum(shares.map((own, k) => sum(own.map((w, i) => (w > 1e-9 ? w * squaredDistance(points[i], means[k]) : 0)))));
+    const means = shares.map((own) =>
+      shrunk(
+        meanOf(points, own),
+        [origin, centre],
+        sd / Math.sqrt(Math.min(effectiveCount(own), 1 + sum(own) * points.length)),
+      ),
+    );
+    const spread = sum(
+      shares.map((own, k) => sum(own.map((w, i) => (w > 1e-9 ? w * squaredDistance(points[i], means[k]) : 0)))),
+    );
     // An event is thin across its boundary, so that direction is not counted.
     const next = Math.sqrt(Math.max(1, spread / Math.max(1, dimensions - 1)));
     components = merged(means.map((mean, k) => ({ weight: sum(shares[k]), mean, sd: next })));

@@ -47,7 +47,10 @@ function mixtureOf(parts: { share: number; progress: Progress }[], dimensions: n
   const square = parts.length > 0 ? sum(parts.map(({ share, progress }) => share * progress.square)) : dimensions + 4;
   const rest = 1 - sum(Object.values(DEFENCE));
   const fitted = parts.flatMap(({ share, progress: { components } }) =>
-    components.map((each) => ({ ...each, weight: rest * share * ((1 - EVEN_SHARE) * each.weight + EVEN_SHARE / components.length) })),
+    components.map((each) => ({
+      ...each,
+      weight: rest * share * ((1 - EVEN_SHARE) * each.weight + EVEN_SHARE / components.length),
+    })),
   );
   const radius = Math.sqrt(Math.max(1, ...parts.map(({ progress }) => progress.square - dimensions + 1)));
   return {
@@ -86,10 +89,19 @@ function cloudOf({ scores }: Round, rows: number[], weights: number[], fewest: n
   const cap = weights.toSorted((a, b) => b - a)[Math.min(weights.length, Math.ceil(fewest)) - 1];
   const cut = weights.map((w) => Math.min(1, w / cap));
   const total = sum(cut);
-  return { points: rows.map((row) => Float64Array.from(scores, (column) => column[row])), weights: cut.map((w) => w / total) };
+  return {
+    points: rows.map((row) => Float64Array.from(scores, (column) => column[row])),
+    weights: cut.map((w) => w / total),
+  };
 }
 
-function advanced<R extends Round>(goal: Goal<R>, round: R, before: Progress, rowsEach: number, random: Uniforms): Progress {
+function advanced<R extends Round>(
+  goal: Goal<R>,
+  round: R,
+  before: Progress,
+  rowsEach: number,
+  random: Uniforms,
+): Progress {
   const { levels, wanted, sizes } = goal.measure(round);
   // With a thirtieth of the rows, a round gains about two sds. A mean in d dimensions needs some d points more.
   const enough = Math.min(rowsEach / 8, Math.max(rowsEach / 30, 2 * round.scores.length));
@@ -105,7 +117,10 @@ function advanced<R extends Round>(goal: Goal<R>, round: R, before: Progress, ro
     timesReached: isReached ? before.timesReached + 1 : 0,
     mass: sum(weights) / levels.length,
     components: clustersOf(cloud, random),
-    square: dot(cloud.weights, cloud.points.map((point) => dot([...point], [...point]))),
+    square: dot(
+      cloud.weights,
+      cloud.points.map((point) => dot([...point], [...point])),
+    ),
   };
 }
 
@@ -126,10 +141,17 @@ export function findMixture<R extends Round>(
   random: Uniforms,
 ): Found {
   const rows = Math.floor(budget / ROUNDS);
-  let progress = goals.map((): Progress => ({ level: -Infinity, timesReached: 0, mass: 1, components: [], square: dimensions }));
+  let progress = goals.map((): Progress => ({
+    level: -Infinity,
+    timesReached: 0,
+    mass: 1,
+    components: [],
+    square: dimensions,
+  }));
   const reachedMass = (integral: number): number =>
     sum(progress.map(({ timesReached, mass }, i) => (timesReached > 0 && goals[i].integral === integral ? mass : 0)));
-  const isLive = (i: number): boolean => progress[i].timesReached > 0 || !(progress[i].mass < NEGLIGIBLE * reachedMass(goals[i].integral));
+  const isLive = (i: number): boolean =>
+    progress[i].timesReached > 0 || !(progress[i].mass < NEGLIGIBLE * reachedMass(goals[i].integral));
   const live = (): number[] => [...goals.keys()].filter(isLive);
   const fitted = (): number[] => live().filter((i) => progress[i].components.length > 0);
   let rounds = 0;
@@ -137,7 +159,9 @@ export function findMixture<R extends Round>(
     const parts = fitted().map((i, _, all) => ({ share: 1 / all.length, progress: progress[i] }));
     const round = draw(mixtureOf(parts, dimensions), rounds, rows);
     const going = live();
-    progress = progress.map((before, i) => (going.includes(i) ? advanced(goals[i], round, before, rows / going.length, random) : before));
+    progress = progress.map((before, i) =>
+      going.includes(i) ? advanced(goals[i], round, before, rows / going.length, random) : before,
+    );
   }
   const unreached = live().filter((i) => progress[i].timesReached === 0);
   const missed = sum(unreached.map((i) => progress[i].mass));
@@ -151,5 +175,9 @@ export function findMixture<R extends Round>(
     const share = progress[i].mass / reachedMass(goals[i].integral) / integrals.length;
     return { share: (1 - EVEN_SHARE) * share + EVEN_SHARE / reached.length, progress: progress[i] };
   });
-  return { mixture: mixtureOf(parts, dimensions), draws: rounds * rows, missed: unreached.length > 0 ? missed : undefined };
+  return {
+    mixture: mixtureOf(parts, dimensions),
+    draws: rounds * rows,
+    missed: unreached.length > 0 ? missed : undefined,
+  };
 }

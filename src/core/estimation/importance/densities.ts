@@ -29,13 +29,24 @@ export interface Density {
 function fixedDensity(distribution: Distribution, name: string, bindings: Bindings): Density {
   const { law, expression } = typedLaw(distribution, name, bindings);
   if (law.kind === 'mixed')
-    throw new Refusal('a weight is a ratio of two densities or of two pmfs, but this law has both atoms and a density', distribution.span);
+    throw new Refusal(
+      'a weight is a ratio of two densities or of two pmfs, but this law has both atoms and a density',
+      distribution.span,
+    );
   const [own, formula] = law.kind === 'density' ? [law.g.name, law.g.expression] : [name, expression];
-  const mass: Primitive = { value: (x) => law.massAt(x), wide: (x) => wide(law.massAt(x.value)), enclose: () => singularOn() };
+  const mass: Primitive = {
+    value: (x) => law.massAt(x),
+    wide: (x) => wide(law.massAt(x.value)),
+    enclose: () => singularOn(),
+  };
   const ends = law.support.map(constant);
   const normalised = (x: Formula, typed: Formula): Formula => {
     const inside = call('*', substitute(typed, new Map([[own, x]])), call('exp', constant(-law.logMass)));
-    return within(x, ends, law.kind === 'density' ? inside : call('where', call('==', x, call('floor', x)), inside, constant(0)));
+    return within(
+      x,
+      ends,
+      law.kind === 'density' ? inside : call('where', call('==', x, call('floor', x)), inside, constant(0)),
+    );
   };
   return {
     isDiscrete: law.kind === 'discrete',
@@ -50,14 +61,26 @@ function drawnDensity(distribution: FamilyDistribution, name: string, bindings: 
   const [{ from, to }] = expand(distribution, name, bindings).supports;
   const isDiscrete = distribution.family.discrete ?? false;
   const isFinite = (end: Formula): Formula => call('<', call('abs', end), constant(Infinity));
-  const start = call('where', isFinite(from), from, call('where', isFinite(to), call('-', to, constant(1)), constant(0)));
+  const start = call(
+    'where',
+    isFinite(from),
+    from,
+    call('where', isFinite(to), call('-', to, constant(1)), constant(0)),
+  );
   const step = isDiscrete ? constant(0) : call('/', call('min', constant(1), call('-', to, start)), constant(2));
-  return { isDiscrete, at: (x) => familyCall(distribution, 'pdf', x), typical: call('+', start, step), ends: [from, to] };
+  return {
+    isDiscrete,
+    at: (x) => familyCall(distribution, 'pdf', x),
+    typical: call('+', start, step),
+    ends: [from, to],
+  };
 }
 
 export function densityOf(distribution: Distribution, name: string, bindings: Bindings): Density {
-  if (drawsIn(formulasOf(distribution), bindings, [name]).length === 0) return fixedDensity(distribution, name, bindings);
-  if (distribution.kind === 'family' && distribution.supports.length === 0) return drawnDensity(distribution, name, bindings);
+  if (drawsIn(formulasOf(distribution), bindings, [name]).length === 0)
+    return fixedDensity(distribution, name, bindings);
+  if (distribution.kind === 'family' && distribution.supports.length === 0)
+    return drawnDensity(distribution, name, bindings);
   throw new Refusal(
     'a weight needs a normalised density, which a law that depends on a draw has only if it is a family without "on": leave the proposal out, and one is found',
     distribution.span,

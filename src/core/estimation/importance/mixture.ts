@@ -51,7 +51,8 @@ export class MixtureDraws {
         this.normal.fill(inStream(key, j), count, column);
         const normals = valuesOf(column, count);
         const means = Float64Array.from([...components.map(({ mean }) => mean[j]), 0]);
-        for (let i = 0; i < count; i++) scores[i] = means[picked[i]] + (widened[i] === j ? oneWide.sd : sds[picked[i]]) * normals[i];
+        for (let i = 0; i < count; i++)
+          scores[i] = means[picked[i]] + (widened[i] === j ? oneWide.sd : sds[picked[i]]) * normals[i];
       });
     });
     this.weigh(mixture, count);
@@ -77,7 +78,8 @@ export class MixtureDraws {
       });
       const precision = sd ** -2;
       const offset = Math.log(weight) - scores.length * Math.log(sd) - (precision * dot(mean, mean)) / 2;
-      for (let i = 0; i < count; i++) ratios[i] += Math.exp(offset + precision * products[i] + ((1 - precision) * squares[i]) / 2);
+      for (let i = 0; i < count; i++)
+        ratios[i] += Math.exp(offset + precision * products[i] + ((1 - precision) * squares[i]) / 2);
     }
     for (let i = 0; i < count; i++) ratios[i] = 1 / ratios[i];
   }
@@ -85,7 +87,8 @@ export class MixtureDraws {
 
 /** The density of one coordinate. */
 export function marginalDensity({ components, oneWide }: Mixture, dimension: number, z: number): number {
-  const normal = (mean: number, sd: number): number => Math.exp(-(((z - mean) / sd) ** 2) / 2) / (sd * Math.sqrt(2 * Math.PI));
+  const normal = (mean: number, sd: number): number =>
+    Math.exp(-(((z - mean) / sd) ** 2) / 2) / (sd * Math.sqrt(2 * Math.PI));
   const share = 1 / components[0].mean.length;
   const rest = oneWide.weight * (share * normal(0, oneWide.sd) + (1 - share) * normal(0, 1));
   return components.reduce((total, { weight, mean, sd }) => total + weight * normal(mean[dimension], sd), rest);

@@ -9,7 +9,14 @@ import type { Formula } from '../../functions';
 import { call, constant, namesIn, substitute, variable } from '../../functions/tree';
 import { logSize } from '../../intervals/enclosure';
 import { ENTIRE } from '../../intervals/interval';
-import { formulasOf, type Distribution, type Draw, type EstimatorClause, type Question, type Statement } from '../../language/model';
+import {
+  formulasOf,
+  type Distribution,
+  type Draw,
+  type EstimatorClause,
+  type Question,
+  type Statement,
+} from '../../language/model';
 import { drawsIn } from '../../language/resolve';
 import { isLong } from '../../model/lengths';
 import { clamp, HUGE } from '../../numerics/doubles';
@@ -36,7 +43,8 @@ export interface NamedSource extends Source {
 
 function drawOf(program: Program, { target: { name, span }, distribution }: Proposal, needed: string[]): Draw {
   const definition = program.definitionOf(name);
-  const draw = program.model.statements.find((each) => each.kind === 'draw' && each.targets[0].name === name) as Draw | undefined;
+  const draw = program.model.statements.find((each) => each.kind === 'draw' && each.targets[0].name === name) as
+    Draw | undefined;
   const isCorrelated = 'together' in definition && definition.together;
   if (draw?.targets.length !== 1 || isCorrelated)
     throw new Refusal(
@@ -48,7 +56,11 @@ function drawOf(program: Program, { target: { name, span }, distribution }: Prop
   const later = drawsIn(formulasOf(distribution), program.bindings, distribution.kind === 'family' ? [] : [name]).find(
     (other) => program.definitionOf(other).span.start >= draw.span.start,
   );
-  if (later) throw new Refusal(`a proposal for ${name} can use only the variables above ${name}, and not ${later}`, distribution.span);
+  if (later)
+    throw new Refusal(
+      `a proposal for ${name} can use only the variables above ${name}, and not ${later}`,
+      distribution.span,
+    );
   return draw;
 }
 
@@ -66,22 +78,32 @@ function checkCover(program: Program, { name, target, proposal }: Change, counts
     throw new Refusal(
       `this proposal misses the target: ${name} is ${target.isDiscrete ? 'discrete' : 'continuous'}, so its proposal must be too`,
     );
-  const missed = missedBy(proposal, target, program.bindings).find((stretch) => !counts || !vanishesOn(program, counts, name, stretch));
+  const missed = missedBy(proposal, target, program.bindings).find(
+    (stretch) => !counts || !vanishesOn(program, counts, name, stretch),
+  );
   if (!missed) return;
   const [from, to] = missed.map((end) => (Math.abs(end) < 1e-300 ? 0 : end));
   const place = from === to ? `${name} = ${formatNumber(from)}` : `${name} in ${formatInterval(from, to)}`;
-  throw new Refusal(`this proposal misses part of the target: it never draws ${place}, where the target ${target.law ? 'has' : 'may have'} mass`);
+  throw new Refusal(
+    `this proposal misses part of the target: it never draws ${place}, where the target ${target.law ? 'has' : 'may have'} mass`,
+  );
 }
 
 /** Where a weight of zero stands among the terms of a sum of logarithms. */
 const LEAST_WEIGHT = 1e-300;
 
 /** The statements that take the place of a draw, and the formula of its weight. */
-function replaced(program: Program, draw: Draw, written: Distribution, { name, target, proposal }: Change): { statements: Statement[]; weight: Formula } {
+function replaced(
+  program: Program,
+  draw: Draw,
+  written: Distribution,
+  { name, target, proposal }: Change,
+): { statements: Statement[]; weight: Formula } {
   const { targets, length, span } = draw;
   const own = `${name} from its proposal`;
   const y = variable(own);
-  const distribution = 'formula' in written ? { ...written, formula: substitute(written.formula, new Map([[name, y]])) } : written;
+  const distribution =
+    'formula' in written ? { ...written, formula: substitute(written.formula, new Map([[name, y]])) } : written;
   const alongside = drawsIn([...formulasOf(draw.distribution), ...formulasOf(written)], program.bindings, [name]);
   // A value that the target never takes has no weight, but it must not upset the statements that use it.
   const formula: Formula = { ...call('where', call('<', constant(0), target.at(y)), y, target.typical), span };
@@ -112,7 +134,11 @@ export function namedSource(model: Program, question: Question, proposals: Propo
     return change;
   });
   const likelihood = [...parts.values()].map(({ weight }) => weight).reduce((a, b) => call('*', a, b));
-  const weight = hidden('the weight', holds ? call('where', variable(holds), likelihood, constant(0)) : likelihood, question);
+  const weight = hidden(
+    'the weight',
+    holds ? call('where', variable(holds), likelihood, constant(0)) : likelihood,
+    question,
+  );
   const product = hidden('the weighted value', call('*', variable(value), variable(nameOf(weight))), question);
   const rewritten = [...statements.flatMap((each) => parts.get(each)?.statements ?? [each]), weight, product];
   const weighted = model.rewritten(rewritten, nameOf(product), false);
@@ -134,6 +160,9 @@ const MOST_WORK = 5e5;
 /** Whether the integral of p²/q, which is the mean of the squared weight, is shown to diverge. */
 export function hasHeavyWeights({ target, proposal }: Change): boolean {
   if (!target.law || !proposal.law) return false;
-  const meanRatio = (): unknown => target.law?.expect((x) => reduce(call('where', proposal.at(x), call('/', target.at(x), proposal.at(x)), constant(0))));
+  const meanRatio = (): unknown =>
+    target.law?.expect((x) =>
+      reduce(call('where', proposal.at(x), call('/', target.at(x), proposal.at(x)), constant(0))),
+    );
   return unlessRefused(() => ifDoneWithin(MOST_WORK, meanRatio)) === null;
 }

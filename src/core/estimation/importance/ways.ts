@@ -18,7 +18,9 @@ const margin = (holds: Expression, distance: Expression): Way[] => [[where(holds
 
 function both(first: Way[], second: Way[]): Way[] {
   if (first.length * second.length > MOST_WAYS)
-    throw new Refusal(`this event can happen in more than ${MOST_WAYS} ways, which are too many to search: name a proposal`);
+    throw new Refusal(
+      `this event can happen in more than ${MOST_WAYS} ways, which are too many to search: name a proposal`,
+    );
   return first.flatMap((a) => second.map((b) => [...a, ...b]));
 }
 
@@ -33,7 +35,8 @@ function waysOfLess(a: Expression, b: Expression, isStrict: boolean): Way[] {
   return holds.kind === 'number' ? (holds.value ? ALWAYS : []) : margin(holds, subtract(b, a));
 }
 
-const waysOfEqual = (a: Expression, b: Expression): Way[] => margin(apply('==', a, b), negate(apply('abs', subtract(a, b))));
+const waysOfEqual = (a: Expression, b: Expression): Way[] =>
+  margin(apply('==', a, b), negate(apply('abs', subtract(a, b))));
 
 /** The ways in which `formula` is not zero; or with `holds` false, those in which it is. */
 export function waysOf(formula: Expression, holds = true): Way[] {
@@ -51,7 +54,8 @@ export function waysOf(formula: Expression, holds = true): Way[] {
   }
   if (!holds) return waysOfEqual(formula, ZERO);
   if (op === '*') return both(waysOf(a), waysOf(b));
-  if (op === 'neg' || op === '/' || op === 'abs' || (op === 'pow' && b.kind === 'number' && b.value > 0)) return waysOf(a);
+  if (op === 'neg' || op === '/' || op === 'abs' || (op === 'pow' && b.kind === 'number' && b.value > 0))
+    return waysOf(a);
   const rest = args.find((_, i) => args.length === 2 && isConstant(args[1 - i], 0));
   if (rest && op === 'max') return waysOfLess(ZERO, rest, true);
   if (rest && op === 'min') return waysOfLess(rest, ZERO, true);

@@ -85,7 +85,12 @@ export function fillCoordinate(name: PointSetName, place: Place, dimension: numb
   for (let i = 0; i < count; i++) if (values[i] > UNDER_ONE) values[i] = UNDER_ONE;
 }
 
-export function pointSource(name: PointSetName, model: Program, question: Question): Source & { labels: string[] } {
+export interface PointSource extends Source {
+  /** What each coordinate draws. */
+  labels: string[];
+}
+
+export function pointSource(name: PointSetName, model: Program, question: Question): PointSource {
   const { statements, value, holds } = withoutConditions(model, question);
   let current: Place;
   const inversion = new Inversion(
@@ -101,7 +106,9 @@ export function pointSource(name: PointSetName, model: Program, question: Questi
     labels: inversion.labels,
     designFor(draws) {
       if (draws >= 2 * FEWEST_REPLICATES) return POINT_SETS[name].designFor(draws);
-      throw new Refusal(`"using ${name}" needs ${2 * FEWEST_REPLICATES} draws or more, to tell its error from replicates`);
+      throw new Refusal(
+        `"using ${name}" needs ${2 * FEWEST_REPLICATES} draws or more, to tell its error from replicates`,
+      );
     },
     fill(place, columns) {
       current = place;

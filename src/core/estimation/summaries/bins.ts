@@ -38,7 +38,15 @@ function indexOf(distance: number): number {
   return distance < 0 ? -size - 1 : size;
 }
 
-function addTo(bins: Bins, index: number, least: number, greatest: number, weight: number, squares: number, unit: number): void {
+function addTo(
+  bins: Bins,
+  index: number,
+  least: number,
+  greatest: number,
+  weight: number,
+  squares: number,
+  unit: number,
+): void {
   const bin = bins.get(index);
   if (!bin) return void bins.set(index, { least, greatest, weight, squares, unit });
   if (least < bin.least) bin.least = least;
@@ -53,7 +61,8 @@ function addTo(bins: Bins, index: number, least: number, greatest: number, weigh
 export type PackedBins = number[];
 
 export function mergeBins(total: Bins, part: PackedBins): void {
-  for (let i = 0; i < part.length; i += 6) addTo(total, part[i], part[i + 1], part[i + 2], part[i + 3], part[i + 4], part[i + 5]);
+  for (let i = 0; i < part.length; i += 6)
+    addTo(total, part[i], part[i + 1], part[i + 2], part[i + 3], part[i + 4], part[i + 5]);
 }
 
 export class BinsCollector {
@@ -69,7 +78,8 @@ export class BinsCollector {
     const { centre, low, high } = this.plan;
     if (isWeighted(this.layout)) {
       const [values, weights] = [valuesOf(column, count), valuesOf(second, count)];
-      for (let i = 0; i < count; i++) if (weights[i] > 0) addTo(bins, indexOf(values[i] - centre), values[i], values[i], weights[i], 1, weights[i]);
+      for (let i = 0; i < count; i++)
+        if (weights[i] > 0) addTo(bins, indexOf(values[i] - centre), values[i], values[i], weights[i], 1, weights[i]);
       return;
     }
     withColumns(1, ([rows]) => {
@@ -88,7 +98,8 @@ export class BinsCollector {
 
   take(): PackedBins {
     const packed: number[] = [];
-    for (const [index, { least, greatest, weight, squares, unit }] of this.bins) packed.push(index, least, greatest, weight, squares, unit);
+    for (const [index, { least, greatest, weight, squares, unit }] of this.bins)
+      packed.push(index, least, greatest, weight, squares, unit);
     this.bins.clear();
     return packed;
   }

@@ -39,7 +39,10 @@ export const columnNames = (layout: Layout): string[] => [
 ];
 
 /** With d = value - centre, g = d^order and the weight w. The leading term comes first, and the controls last. */
-export function termsOf(layout: Layout, { order, isCompared, centre, slopes, unit }: TermsPlan): Map<string, Expression> {
+export function termsOf(
+  layout: Layout,
+  { order, isCompared, centre, slopes, unit }: TermsPlan,
+): Map<string, Expression> {
   const d = add(variable('value'), constant(-centre));
   const g = order === 1 ? d : power(d, TWO);
   const w = isWeighted(layout) ? variable('weight') : ONE;
@@ -67,14 +70,22 @@ export class TermsCollector {
     const names = columnNames(layout);
     const terms = [...termsOf(layout, plan).values()];
     const computed = terms.filter(({ kind }) => kind !== 'name');
-    const step = computed.length > 0 ? formulaStep(...computed.map((expression, j) => ({ name: `${j}`, expression }))) : undefined;
+    const step =
+      computed.length > 0 ? formulaStep(...computed.map((expression, j) => ({ name: `${j}`, expression }))) : undefined;
     const places = step?.inputs.map((name) => names.indexOf(name)) ?? [];
-    const slots = terms.map((term) => (term.kind === 'name' ? names.indexOf(term.name) : names.length + computed.indexOf(term)));
+    const slots = terms.map((term) =>
+      term.kind === 'name' ? names.indexOf(term.name) : names.length + computed.indexOf(term),
+    );
     const key = keyOf(0);
     this.summary = { moments: noMoments(terms.length), extremes: [] };
     this.addBlock = (given, count) =>
       withColumns(computed.length, (own) => {
-        step?.stage(key, count, places.map((place) => given[place]), own);
+        step?.stage(
+          key,
+          count,
+          places.map((place) => given[place]),
+          own,
+        );
         const columns = slots.map((slot) => given[slot] ?? own[slot - given.length]);
         addRows(this.summary.moments, columns, count);
         if (usual) this.keepOutside(columns[0], count, usual);

@@ -2,7 +2,7 @@
 import { Refusal, unlessRefused } from '../../base/diagnostics';
 import { formatNumber, listInWords } from '../../base/format';
 import { lazy } from '../../base/lazy';
-import type { Family } from '../../families/family';
+import type { Family, Parameter } from '../../families/family';
 import { valueOf } from '../../formula/evaluate';
 import { constant } from '../../functions/tree';
 import { inverseCdf } from '../../laws/common/law';
@@ -11,7 +11,7 @@ import { solveLinear } from '../../numerics/matrices';
 import { jacobianOf, newton, sizeOf } from '../../numerics/newton';
 import type { Fact } from '../model';
 import { isPlace, isWhole, type Extent, type FreeParameters } from './freeParameters';
-import { closedMembersOf, memberOf, standardValues, supportsOf, templateFunction } from './laws';
+import { closedMembersOf, memberOf, movingParameters, standardValues, supportsOf, templateFunction } from './laws';
 
 type Known = Pick<Fact, 'kind' | 'level'>;
 type Stated = Fact & { value: number };
@@ -61,7 +61,8 @@ function extentOf(facts: Stated[], typed: number[]): Extent {
 /** A fact on a scale on which it moves about evenly with the coordinates: in logs, if it must be positive. */
 function scaleFor({ support, parameters }: Family, fact: Known, { spread }: Extent): (x: number) => number {
   if (isSpread(fact)) return Math.log;
-  const isPositive = support[0] === '0' || parameters.some(({ name, rule }) => name === support[0] && rule === 'positive');
+  const isPositive =
+    support[0] === '0' || parameters.some(({ name, rule }) => name === support[0] && rule === 'positive');
   if (!isPositive) return (x) => x / spread;
   return support[1] === '1' ? (x) => Math.log(x / (1 - x)) : Math.log;
 }
@@ -78,7 +79,10 @@ function checkFacts({ family, parameters }: FreeParameters, facts: Stated[]): vo
   for (const fact of facts) {
     const { word, value, formula } = fact;
     if (!Number.isFinite(value) || (isSpread(fact) && value <= 0))
-      throw new Refusal(`the ${word} must be ${isSpread(fact) ? 'positive and ' : ''}finite, but it is ${formatNumber(value)}`, formula.span);
+      throw new Refusal(
+        `the ${word} must be ${isSpread(fact) ? 'positive and ' : ''}finite, but it is ${formatNumber(value)}`,
+        formula.span,
+      );
     if (family.discrete && (fact.kind === 'mode' || fact.kind === 'percentile'))
       throw new Refusal(
         `${family.name} is discrete, so many of its members have the same ${fact.kind}: give its mean, sd or variance`,
@@ -89,7 +93,9 @@ function checkFacts({ family, parameters }: FreeParameters, facts: Stated[]): vo
   }
   const whole = parameters.find(isWhole);
   if (whole && !family.moments)
-    throw new Refusal(`the ${whole.name} of ${family.name} is a whole number, which facts cannot pick: give it in brackets`);
+    throw new Refusal(
+      `the ${whole.name} of ${family.name} is a whole number, which facts cannot pick: give it in brackets`,
+    );
 }
 
 /** A count that comes out within rounding of a whole number is that number. */
@@ -97,7 +103,9 @@ function withWholeCounts({ family, parameters }: FreeParameters, free: number[],
   return free.map((value, j) => {
     if (!isWhole(parameters[j])) return value;
     if (Math.abs(value - Math.round(value)) <= 1e-7 * Math.max(1, Math.abs(value))) return Math.round(value);
-    throw new Refusal(`no ${family.name} has ${inWords}: its ${parameters[j].name} would be ${formatNumber(value)}, which is not whole`);
+    throw new Refusal(
+      `no ${family.name} has ${inWords}: its ${parameters[j].name} would be ${formatNumber(value)}, which is not whole`,
+    );
   });
 }
 
@@ -106,7 +114,10 @@ export function membersWith(free: FreeParameters, facts: Stated[]): number[][] {
   const { family } = free;
   checkFacts(free, facts);
   const typed = free.completed(free.places.map(() => NaN));
-  const extent = extentOf(facts, typed.filter((value, i) => isPlace(family.parameters[i]) && Number.isFinite(value)));
+  const extent = extentOf(
+    facts,
+    typed.filter((value, i) => isPlace(family.parameters[i]) && Number.isFinite(value)),
+  );
   const { valuesAt, starts } = free.over(extent);
   const factsFor = factsOf(family);
   const scales = facts.map((fact) => scaleFor(family, fact, extent));
@@ -120,20 +131,26 @@ export function membersWith(free: FreeParameters, facts: Stated[]): number[][] {
     .sort((a, b) => a.size - b.size);
   // A moment beside a percentile or the mode often fits a second member, with a far heavier tail.
   const mayHaveSeveral = new Set(facts.map(({ kind }) => kind === 'percentile' || kind === 'mode')).size > 1;
+  const isShape = ({ name }: Parameter): boolean => !movingParameters(family).some((names) => names.has(name));
   const best = mayHaveSeveral && ranked.length > 0 ? ranked[0].t : [];
-  const further = best.flatMap((own, j) => [best.with(j, own + 2), best.with(j, own - 3)]);
+  const further = best.flatMap((own, j) =>
+    isShape(free.parameters[j]) ? [best.with(j, own + 2), best.with(j, own - 3)] : [],
+  );
   const solutions: number[][] = [];
-  for (const start of [...ranked.slice(0, MOST_STARTS).map(({ t }) => t), ...further]) {
-    if (solutions.length > 0 && !mayHaveSeveral) break;
-    const found = newton(residuals, start, DIFFERENCE_STEP);
+  const follow = (start: number[]): void => {
+    const found = newton(residuals, start, DIFFERENCE_STEP, toleranceOf(facts) / 1000);
     const isNew = solutions.every((t) => sizeOf(t.map((each, j) => each - found.x[j])) > 1e-3);
     if (sizeOf(found.residuals) <= toleranceOf(facts) && isNew) solutions.push(found.x);
-  }
+  };
+  for (const { t } of ranked.slice(0, MOST_STARTS)) if (solutions.length === 0) follow(t);
+  further.forEach(follow);
   const inWords = listInWords(facts.map(({ word, value }) => `${word} = ${formatNumber(value)}`));
   if (solutions.length === 0) throw new Refusal(`no ${family.name} has ${inWords}, as far as a search can find`);
   const fixed = solutions.filter((t) => solveLinear(jacobianOf(residuals, t, 0.01), t, LEAST_SLOPE));
   if (fixed.length === 0)
-    throw new Refusal(`${inWords} ${facts.length > 1 ? 'do' : 'does'} not single out one ${family.name}: give another kind of fact`);
+    throw new Refusal(
+      `${inWords} ${facts.length > 1 ? 'do' : 'does'} not single out one ${family.name}: give another kind of fact`,
+    );
   const members = fixed.map((t) => free.completed(withWholeCounts(free, valuesAt(t), inWords)));
   const reachOf = (values: number[]): number => {
     const [far, high, low] = [0.9999, 0.75, 0.25].map((level) => factsFor(values)({ kind: 'percentile', level }));

@@ -42,11 +42,27 @@ function coordinateOf(parameter: Parameter, { centre, spread }: Extent): Coordin
 /** Some values to start from, of which at least one gives a law that covers the extent. */
 function guessesFor(family: Family, parameter: Parameter, { low, centre, high, spread }: Extent): number[] {
   const { name, rule } = parameter;
-  if (isPlace(parameter)) return { a: [low - spread], b: [high + spread], location: [centre, low - spread] }[name] ?? [centre];
+  if (isPlace(parameter))
+    return (
+      {
+        a: [low - spread],
+        b: [high + spread],
+        location: [centre, low - spread],
+        mode: [centre, (low + centre) / 2, (centre + high) / 2],
+      }[name] ?? [centre]
+    );
   if (family.support.includes(name)) return name === family.support[0] ? [low / 2] : [2 * high];
   if (rule === 'real') return name === 'mu' ? [Math.log(centre)] : [0.1, -0.1, 1, -1];
   if (movingParameters(family)[1].has(name)) return [spread, 1 / spread, centre, 1 / centre, high];
-  return [0.3, 0.7, 1.5, 3, 30, ...(name === 'mean' || name === 'nu' ? [centre] : []), ...(name === 'sigma' ? [spread] : [])];
+  return [
+    0.3,
+    0.7,
+    1.5,
+    3,
+    30,
+    ...(name === 'mean' || name === 'nu' ? [centre] : []),
+    ...(name === 'sigma' ? [spread] : []),
+  ];
 }
 
 export class FreeParameters {

@@ -99,7 +99,8 @@ export const supportsOf = memoised((family: Family) => {
 /** The members of a family whose CDF has a closed form. They need no analysis. */
 export const closedMembersOf = memoised((family: Family) => {
   const tails = tailsOf(family);
-  const areWhole = (values: number[]): boolean => family.parameters.every(({ rule }, i) => meets(values[i], RULES[rule]));
+  const areWhole = (values: number[]): boolean =>
+    family.parameters.every(({ rule }, i) => meets(values[i], RULES[rule]));
   return (
     tails &&
     ((values: number[]): FamilyLaw | undefined => {

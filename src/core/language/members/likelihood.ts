@@ -51,21 +51,30 @@ function lossOf(family: Family, { values, shares }: Grouped): (parameters: numbe
 }
 
 function extentOf(sorted: Float64Array): Extent {
-  const at = (p: number): number => (sorted[Math.floor(p * (sorted.length - 1))] + sorted[Math.ceil(p * (sorted.length - 1))]) / 2;
+  const at = (p: number): number =>
+    (sorted[Math.floor(p * (sorted.length - 1))] + sorted[Math.ceil(p * (sorted.length - 1))]) / 2;
   const [low, high] = [at(0), at(1)];
   return { low, centre: at(0.5), high, spread: at(0.75) - at(0.25) || high - low || Math.abs(low) || 1 };
 }
 
 function checkData({ family, parameters }: FreeParameters, column: Column, data: Float64Array): void {
   const count = parameters.find(({ rule }) => rule === 'count');
-  if (count) throw new Refusal(`the ${count.name} of ${family.name} is a count, which is not fitted: give it in brackets`);
+  if (count)
+    throw new Refusal(`the ${count.name} of ${family.name} is a count, which is not fitted: give it in brackets`);
   const wanted = (what: string): string => `${what}, as those of ${family.name} are`;
   if (family.discrete) checked(column, data, Number.isInteger, wanted('whole'));
   // An end that depends on the parameters is NaN here.
   const [from, to] = family.support.map((end) => Number(end.replace('inf', 'Infinity')));
   const hasEnds = family.discrete || ['Exponential', 'HalfNormal'].includes(family.name);
-  if (from > -Infinity) checked(column, data, (x) => x > from || (hasEnds && x === from), wanted(hasEnds ? `${from} or more` : `over ${from}`));
-  if (to < Infinity) checked(column, data, (x) => x < to || (hasEnds && x === to), wanted(hasEnds ? `${to} or less` : `under ${to}`));
+  if (from > -Infinity)
+    checked(
+      column,
+      data,
+      (x) => x > from || (hasEnds && x === from),
+      wanted(hasEnds ? `${from} or more` : `over ${from}`),
+    );
+  if (to < Infinity)
+    checked(column, data, (x) => x < to || (hasEnds && x === to), wanted(hasEnds ? `${to} or less` : `under ${to}`));
 }
 
 /** A change in the mean log-likelihood that rounding cannot make. */
@@ -109,14 +118,24 @@ export function likeliestMember(free: FreeParameters, column: Column, data: Floa
   const extent = extentOf(sorted);
   const { valuesAt, starts } = free.over(extent);
   const [rough, exact] = [sorted.length / GROUPS, 1].map((most) => lossOf(family, grouped(sorted, Math.floor(most))));
-  const [roughLoss, exactLoss] = [rough, exact].map((loss): Loss => (t) => loss(free.completed(valuesAt(t))));
-  const [start] = starts.filter((t) => roughLoss(t) < Infinity).sort((a, b) => roughLoss(a) - roughLoss(b));
+  const [roughLoss, exactLoss] = [rough, exact].map(
+    (loss): Loss =>
+      (t) =>
+        loss(free.completed(valuesAt(t))),
+  );
+  const ranked = starts.filter((t) => roughLoss(t) < Infinity).sort((a, b) => roughLoss(a) - roughLoss(b));
+  const [start] = ranked;
   if (!start) throw new Refusal(`no ${family.name} with the parameters that are given can give all of these data`);
 
-  const best = descended(roughLoss, start, 0.5);
+  // With three parameters or more, a likelihood often has several peaks.
+  const [best] = ranked
+    .slice(0, parameters.length > 2 ? 3 : 1)
+    .map((t) => descended(roughLoss, t, 0.5))
+    .sort((a, b) => a.y - b.y);
   const lost = parameters.filter(
     (parameter, j) =>
-      Math.abs(best.x[j] - start[j]) > 30 || (!isPlace(parameter) && [-1, 1].some((side) => runsOff(roughLoss, best, j, side))),
+      Math.abs(best.x[j] - start[j]) > 30 ||
+      (!isPlace(parameter) && [-1, 1].some((side) => runsOff(roughLoss, best, j, side))),
   );
   if (lost.length > 0)
     throw new Refusal(

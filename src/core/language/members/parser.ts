@@ -59,7 +59,8 @@ function parseFacts(parser: Parser, cursor: Cursor, { family, typed }: Head): Fa
   const facts: Fact[] = [];
   do {
     const label = cursor.peek();
-    if (label.kind !== 'number' && label.kind !== 'name') throw cursor.unexpected('a fact such as "mean = 3" or "95% = 10"');
+    if (label.kind !== 'number' && label.kind !== 'name')
+      throw cursor.unexpected('a fact such as "mean = 3" or "95% = 10"');
     const word = label.text.toLowerCase();
     const known = FACT_WORDS.get(word);
     const fact = label.kind === 'number' ? parsePercentile(cursor) : (cursor.next(), known && { ...known, word });
@@ -79,7 +80,8 @@ function parseFacts(parser: Parser, cursor: Cursor, { family, typed }: Head): Fa
 
 function checkCount(family: Family, free: string[], facts: Fact[], span: Span): void {
   if (free.length === facts.length) return;
-  const left = free.length === 0 ? 'no parameter left' : `${plural(free.length, 'parameter')} left, ${listInWords(free)},`;
+  const left =
+    free.length === 0 ? 'no parameter left' : `${plural(free.length, 'parameter')} left, ${listInWords(free)},`;
   throw new Refusal(
     `${family.name} has ${left} so it takes ${free.length === 0 ? 'no more facts' : `${plural(free.length, 'fact')} here, not ${facts.length}`}`,
     span,
@@ -115,15 +117,24 @@ function lastResultOf(names: string[], span: Span, solve: (bindings: Bindings) =
 }
 
 /** The cursor is at "with" or "fit". A column that is named like `drawn` is read unasked. */
-export function parseMember(parser: Parser, cursor: Cursor, scope: Scope, head: Head, drawn: string): FamilyDistribution {
+export function parseMember(
+  parser: Parser,
+  cursor: Cursor,
+  scope: Scope,
+  head: Head,
+  drawn: string,
+): FamilyDistribution {
   const { family } = head;
   const isFit = cursor.next().text.toLowerCase() === 'fit';
-  const basis: { facts: Fact[] } | { column: Column } = isFit ? { column: parseData(parser, cursor, scope, drawn) } : { facts: parseFacts(parser, cursor, head) };
+  const basis: { facts: Fact[] } | { column: Column } = isFit
+    ? { column: parseData(parser, cursor, scope, drawn) }
+    : { facts: parseFacts(parser, cursor, head) };
   const span = cursor.since(head.span);
   const typed = matchTyped(family, head.typed, span, cursor.text);
   const free = family.parameters.flatMap(({ name }, i) => (typed[i] ? [] : [name]));
   if ('facts' in basis) checkCount(family, free, basis.facts, span);
-  else if (free.length === 0) throw new Refusal(`every parameter of ${family.name} is given, so none is left to fit`, span);
+  else if (free.length === 0)
+    throw new Refusal(`every parameter of ${family.name} is given, so none is left to fit`, span);
   const written = { kind: 'family' as const, family, supports: [], span };
   if (free.length === 0) return { ...written, args: typed as Argument[] };
 
@@ -132,12 +143,15 @@ export function parseMember(parser: Parser, cursor: Cursor, scope: Scope, head: 
   const members = lastResultOf(names, span, (bindings) => {
     const parameters = new FreeParameters(family, typed, bindings);
     if ('column' in basis) return [likeliestMember(parameters, basis.column, valuesOfColumn(basis.column, bindings))];
-    const facts = basis.facts.map((fact) => ({ ...fact, value: constantValue(fact.formula, bindings, `the ${fact.word}`) }));
+    const facts = basis.facts.map((fact) => ({
+      ...fact,
+      value: constantValue(fact.formula, bindings, `the ${fact.word}`),
+    }));
     return membersWith(parameters, facts);
   });
   const args = family.parameters.map(({ name }, i): Argument => {
     const record: Composite = {
-      shown: () => ({ kind: 'law', symbol: '', family: name, parameters: [] }),
+      typeset: { symbol: name },
       define: (...values) => constant(members(new Map(names.map((each, j) => [each, values[j]])))[0][i]),
     };
     return typed[i] ?? { name, formula: { ...call(record, ...names.map(variable)), span } };

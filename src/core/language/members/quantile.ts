@@ -53,7 +53,10 @@ export function familyQuantile(distribution: FamilyDistribution, p: Expression):
   }
   const [ofProbability, ofScore] = byRoots(family) ?? [];
   if (!ofProbability)
-    throw new Refusal(`the CDF of ${family.name} has no closed form, so its quantiles need a shape that is not drawn`, span);
+    throw new Refusal(
+      `the CDF of ${family.name} has no closed form, so its quantiles need a shape that is not drawn`,
+      span,
+    );
   const z = scoreIn(p);
   return z ? apply(ofScore, z, ...values) : apply(ofProbability, p, ...values);
 }

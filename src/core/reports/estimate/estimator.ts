@@ -17,20 +17,22 @@ import type { Bins } from '../../estimation/summaries/bins';
 import type { TermsPlan, TermsSummary } from '../../estimation/summaries/terms';
 import { controlMean, exactValue, lawWithin, termVariance } from '../../estimation/truth';
 import { reduce } from '../../formula/reduce';
+import { labelOf } from '../../functions/identity';
 import { nodesOf, substitute } from '../../functions/tree';
 import type { EstimatorName } from '../../language/methods';
 import type { Quantity, Question } from '../../language/model';
 import { isDiscrete } from '../../language/resolve';
-import type { Bounded, Moment } from '../../laws/common/law';
+import type { Bounded, Law, Moment } from '../../laws/common/law';
 import type { Program } from '../../sampling/program';
 import { serially, type Scheduler } from '../batches';
+import { affordable } from '../run';
 import { questionFor, sourceFor, summarise, type EstimatingJob, type Preparation, type Reference } from './run';
 
 export interface EstimatorOptions {
   /** As many as the longest run will have. The search for a proposal may take that many. */
   draws: number;
   seed: number;
-  /** What may be spent on the true law, in the units of base/budget.ts. Left out, it is that law's own budget. */
+  /** What may be spent on the true law, in the units of base/budget.ts. */
   truthWork?: number;
 }
 
@@ -57,7 +59,9 @@ function mayJump(program: Program): boolean {
     if (definition.kind === 'draw') return isDiscrete(definition.distribution);
     if (definition.kind !== 'transform') return false;
     return nodesOf(reduce(substitute(definition.formula, program.bindings))).some(
-      (node) => node.kind === 'call' && (typeof node.op === 'string' ? ['<', '==', 'floor'].includes(node.op) : node.op.hasFlats),
+      (node) =>
+        node.kind === 'call' &&
+        (typeof node.op === 'string' ? ['<', '==', 'floor'].includes(node.op) : node.op.hasFlats),
     );
   });
 }
@@ -65,13 +69,25 @@ function mayJump(program: Program): boolean {
 /** The two routes check each other: an error bar that the exact value lies far outside is not shown. */
 function heldAgainst(reading: Reading, exact: Moment, { quantity }: Wanted): Reading {
   if (exact === null)
-    return withoutErrorBar(reading, `the ${quantity} does not exist, and there is no finite variance to give an error bar: this value will not settle however many draws are made`);
+    return withoutErrorBar(
+      reading,
+      `the ${quantity} does not exist, and there is no finite variance to give an error bar: this value will not settle however many draws are made`,
+    );
   if (!exact || !reading.interval) return reading;
   const [from, to] = reading.interval;
   const slack = (FAR_OFF * (to - from)) / 2 + exact.error + 1e-12 * Math.abs(exact.value);
   if (from === to || (exact.value >= from - slack && exact.value <= to + slack)) return reading;
-  return withoutErrorBar(reading, `the exact value, ${formatNumber(exact.value)}, lies far outside the error that these draws show, so they have missed a part that matters`);
+  return withoutErrorBar(
+    reading,
+    `the exact value, ${formatNumber(exact.value)}, lies far outside the error that these draws show, so they have missed a part that matters`,
+  );
 }
+
+/** A law that takes longer than some two seconds would keep the draws' answer waiting. */
+const TRUTH_WORK = 2e6;
+
+/** For each lowered model: the law of each formula that was asked about, which its other questions then share. */
+const lawsFound = new WeakMap<object, Map<string, Law | undefined>>();
 
 export class Estimator {
   readonly question: Question;
@@ -92,7 +108,10 @@ export class Estimator {
     this.method = estimator?.name ?? 'plain';
     this.asked = this.placed(() => withConditions(program, question));
     if (this.method === 'control' && quantity === 'quantile')
-      throw new Refusal('a control variate corrects an average, so it cannot apply to a quantile: try "using stratified" or "using sobol"', estimator?.span);
+      throw new Refusal(
+        'a control variate corrects an average, so it cannot apply to a quantile: try "using stratified" or "using sobol"',
+        estimator?.span,
+      );
     this.controls = this.asked.controls.map((name, j) =>
       withSpan(estimator?.controls[j].formula.span, () => controlMean(this.asked.program.about(name))),
     );
@@ -100,6 +119,11 @@ export class Estimator {
       this.found = this.placed(() => findProposal(program, question, options.draws, options.seed));
     this.preparation = { controlMeans: this.controls.map(({ value }) => value), mixture: this.found?.mixture };
     this.source = this.placed(() => sourceFor(program, question, this.preparation));
+  }
+
+  /** Fewer draws than asked for, if each takes so many trials that the editor would seem to hang. */
+  affordable(draws: number): number {
+    return Math.max(2, affordable(draws, { setup: { method: 'model', chance: this.source.chance } }));
   }
 
   /** What the line itself asks for. */
@@ -113,7 +137,12 @@ export class Estimator {
   }
 
   /** From one run. A shortest interval is found only if it is asked for. */
-  answers(all: Wanted[], draws: number, context: RunContext = {}, withShortest = false): { estimates: Estimate[]; shortest?: Interval } {
+  answers(
+    all: Wanted[],
+    draws: number,
+    context: RunContext = {},
+    withShortest = false,
+  ): { estimates: Estimate[]; shortest?: Interval } {
     return this.placed(() => {
       const { source, options } = this;
       const design = source.designFor(draws);
@@ -121,11 +150,21 @@ export class Estimator {
       const pilot = pilotOf(source, design, options.seed);
       const tails = withShortest ? [binsPlan(pilot, 0, 1 - COVERED), binsPlan(pilot, COVERED, 1)] : [];
       const run = (plans: EstimatingJob['plans']): { estimates: Estimate[]; shortest?: Interval } => {
-        const job: EstimatingJob = { kind: 'estimate', ...this.program.asRequest(), ...this.preparation, reference: this.reference, design, seed: options.seed, plans };
+        const job: EstimatingJob = {
+          kind: 'estimate',
+          ...this.program.asRequest(),
+          ...this.preparation,
+          reference: this.reference,
+          design,
+          seed: options.seed,
+          plans,
+        };
         const summaries = summarise(job, source, context.scheduler ?? serially, context.progress);
         const [lower, upper] = summaries.slice(all.length).flat() as Bins[];
         return {
-          estimates: all.map((wanted, j) => this.finished(wanted, this.read(wanted, summaries[j], plans[j], rows), rows)),
+          estimates: all.map((wanted, j) =>
+            this.finished(wanted, this.read(wanted, summaries[j], plans[j], rows), rows),
+          ),
           shortest: lower && shortestInterval(lower, upper, rows),
         };
       };
@@ -134,7 +173,11 @@ export class Estimator {
         return run(plans);
       } catch (error) {
         if (!(error instanceof OutsideBins)) throw error;
-        return run(plans.map((plan) => (plan.kind === 'bins' ? { ...plan, low: -Number.MAX_VALUE, high: Number.MAX_VALUE } : plan)));
+        return run(
+          plans.map((plan) =>
+            plan.kind === 'bins' ? { ...plan, low: -Number.MAX_VALUE, high: Number.MAX_VALUE } : plan,
+          ),
+        );
       }
     });
   }
@@ -144,7 +187,17 @@ export class Estimator {
     return withSpan(span.end > 0 ? (estimator?.span ?? span) : undefined, work);
   }
 
-  private readonly law = lazy(() => lawWithin(this.asked.program, this.options.truthWork ?? Infinity));
+  private readonly law = lazy(() => {
+    const { definitions, model } = this.program;
+    const { truthWork = TRUTH_WORK } = this.options;
+    const { start, end } = this.question.condition?.span ?? { start: 0, end: 0 };
+    const key = JSON.stringify([labelOf(this.asked.program.subject), model.text.slice(start, end), this.question.quantity === 'probability', truthWork]);
+    const laws = lawsFound.get(definitions) ?? new Map<string, Law | undefined>();
+    if (!laws.has(key)) laws.set(key, lawWithin(this.asked.program, truthWork));
+    lawsFound.set(definitions, laws);
+    return laws.get(key);
+  });
+
   private readonly exactOf = memoised((key: string): Moment => {
     const [law, [quantity, level]] = [this.law(), key.split(' ')];
     return law && exactValue(law, quantity as Quantity, Number(level));
@@ -155,7 +208,9 @@ export class Estimator {
     const named = 'changes' in source ? (source as NamedSource) : undefined;
     const { likelihood, conditions } = source.weights;
     const isWeightedSum = named && order === 1 && !conditions;
-    const weighted = isWeightedSum ? lawWithin(named.weighted, Math.min(WORK_OF_WEIGHTED, options.truthWork ?? Infinity)) : undefined;
+    const weighted = isWeightedSum
+      ? lawWithin(named.weighted, Math.min(WORK_OF_WEIGHTED, options.truthWork ?? Infinity))
+      : undefined;
     const law = likelihood ? weighted : this.law();
     const variance = order && law && termVariance(law, order);
     return {
@@ -174,9 +229,21 @@ export class Estimator {
     return termsPlan(pilot, quantity === 'variance' || quantity === 'sd' ? 2 : 1, this.method !== 'plain', hasTail);
   }
 
-  private read({ quantity, level }: Wanted, summaries: TermsSummary[] | Bins[], plan: EstimatingJob['plans'][number], rows: number): Reading {
-    if (quantity === 'quantile') return readQuantile(level, summaries as Bins[], rows, this.source, this.knownOf(undefined));
-    const reading = readMean(quantity, summaries as TermsSummary[], plan as TermsPlan, this.source, this.knownOf((plan as TermsPlan).order));
+  private read(
+    { quantity, level }: Wanted,
+    summaries: TermsSummary[] | Bins[],
+    plan: EstimatingJob['plans'][number],
+    rows: number,
+  ): Reading {
+    if (quantity === 'quantile')
+      return readQuantile(level, summaries as Bins[], rows, this.source, this.knownOf(undefined));
+    const reading = readMean(
+      quantity,
+      summaries as TermsSummary[],
+      plan as TermsPlan,
+      this.source,
+      this.knownOf((plan as TermsPlan).order),
+    );
     return quantity === 'sd' ? asSd(reading) : reading;
   }
 
@@ -186,7 +253,17 @@ export class Estimator {
     const held =
       missed === undefined
         ? heldAgainst(reading, exact, wanted)
-        : withoutErrorBar(reading, `the search did not reach one of the ways in which this can happen, whose probability may be up to ${formatBound(missed)}, so there is no error bar: ask for more draws`);
-    return { text: wanted.text, method: this.method, ...held, exact: exact?.value, draws, searchDraws: this.found?.draws };
+        : withoutErrorBar(
+            reading,
+            `the search did not reach one of the ways in which this can happen, whose probability may be up to ${formatBound(missed)}, so there is no error bar: ask for more draws`,
+          );
+    return {
+      text: wanted.text,
+      method: this.method,
+      ...held,
+      exact: exact?.value,
+      draws,
+      searchDraws: this.found?.draws,
+    };
   }
 }

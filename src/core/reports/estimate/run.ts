@@ -26,7 +26,12 @@ export type Reference = ({ line: number } | { formula?: string }) & {
 const NOWHERE = { start: 0, end: 0 };
 
 function questionAbout(program: Program, text?: string): Question {
-  const question = { kind: 'estimate', quantity: 'mean', text: `E(${text ?? program.subject})`, span: NOWHERE } as const;
+  const question = {
+    kind: 'estimate',
+    quantity: 'mean',
+    text: `E(${text ?? program.subject})`,
+    span: NOWHERE,
+  } as const;
   if (text === undefined) return { ...question, formula: variable(program.subject) };
   // Its places lie past the end of the model, so that no message quotes the wrong text.
   const cursor = new Cursor(' '.repeat(program.model.text.length) + text);
@@ -36,8 +41,11 @@ function questionAbout(program: Program, text?: string): Question {
 }
 
 export function questionFor(program: Program, { method, ...reference }: Reference): Question {
-  const question = 'line' in reference ? questionsOf(program)[reference.line] : questionAbout(program, reference.formula);
-  return method ? { ...question, estimator: { name: method, controls: [], proposals: [], span: question.span } } : question;
+  const question =
+    'line' in reference ? questionsOf(program)[reference.line] : questionAbout(program, reference.formula);
+  return method
+    ? { ...question, estimator: { name: method, controls: [], proposals: [], span: question.span } }
+    : question;
 }
 
 /** What a method has had to work out before it can draw. */
@@ -73,7 +81,9 @@ function sourceOfJob(job: EstimatingJob): Source {
 /** A batch lies within one replicate. Its bytes are a list of summaries, one for each plan. */
 export function estimatingBatches(job: EstimatingJob, source = sourceOfJob(job)): Batches {
   const { design, seed, plans } = job;
-  const collectors = plans.map((plan) => (plan.kind === 'bins' ? new BinsCollector(source, plan) : new TermsCollector(source, plan)));
+  const collectors = plans.map((plan) =>
+    plan.kind === 'bins' ? new BinsCollector(source, plan) : new TermsCollector(source, plan),
+  );
   const count = design.replicates * batchesIn(design);
   const make: Batches['make'] = (index, write, progress) => {
     const replicate = Math.floor(index / batchesIn(design));
@@ -94,7 +104,12 @@ export function estimatingBatches(job: EstimatingJob, source = sourceOfJob(job))
 }
 
 /** For each plan, the summary of each replicate. */
-export function summarise(job: EstimatingJob, source: Source, scheduler: Scheduler, progress?: Progress): (TermsSummary[] | Bins[])[] {
+export function summarise(
+  job: EstimatingJob,
+  source: Source,
+  scheduler: Scheduler,
+  progress?: Progress,
+): (TermsSummary[] | Bins[])[] {
   const totals = job.plans.map((): (TermsSummary | Bins)[] => []);
   let index = 0;
   const merge = (bytes: Uint8Array): void => {

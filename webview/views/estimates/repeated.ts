@@ -1,12 +1,12 @@
 // What estimates do over many runs: their bias, and how their error falls with N.
-import { formatCount, formatNumber, withError } from '../../src/core/base/format';
-import { LOG } from '../../src/core/pictures/axis';
-import type { EstimatesReport } from '../../src/core/reports/estimates';
-import { card, cards, note } from '../dom';
-import { heightAxis } from '../plots/heights';
-import { legend } from '../plots/legend';
-import { plot } from '../plots/plot';
-import { table } from '../tables';
+import { formatCount, formatNumber, withError } from '../../../src/core/base/format';
+import { LOG } from '../../../src/core/pictures/axis';
+import type { EstimatesReport } from '../../../src/core/reports/estimates';
+import { card, cards, note } from '../../dom';
+import { heightAxis } from '../../plots/heights';
+import { legend } from '../../plots/legend';
+import { plot } from '../../plots/plot';
+import { table } from '../../tables';
 
 export function repeatedViews(repeated: EstimatesReport['repeated']): HTMLElement {
   if (!repeated)
