@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { CACHE, installDependencies, main, run } from './shell.mjs';
 
 const GROUPS = {
-  bench: ['samplers', 'scaling', 'editor'],
+  bench: ['samplers', 'scaling', 'estimates', 'editor'],
   soak: ['draws', 'dieharder'],
-  calibrate: ['falseAlarms', 'causes'],
+  calibrate: ['falseAlarms', 'causes', 'coverage'],
 };
 
 await main(async () => {

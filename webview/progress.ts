@@ -10,7 +10,7 @@ const RUNNING: Record<ExperimentName, string> = {
   lab: 'Working out the true law…',
   thumbnails: 'Drawing the other variables…',
   estimates: 'Estimating…',
-  race: 'Racing',
+  race: 'Racing the methods…',
   check: 'Checking your draws…',
   pair: 'Drawing the pair…',
   sweep: 'Sweeping…',

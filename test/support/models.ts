@@ -72,6 +72,14 @@ function typedLaw(c, x) {
   );
 }
 
+const pickedMember = ({ pick, place, size }) =>
+  pick(
+    () => `${pick('LogNormal', 'Gamma')} with mean = ${size()}, sd = ${pick(0.5, 0.2)}`,
+    () => `${pick('Normal', 'Logistic', 'Weibull')} with ${pick(5, 25)}% = 0.4, ${pick(95, 60)}% = ${1 + size()}`,
+    () => `Uniform with median = ${place()}, variance = ${size()}`,
+    () => `${pick('Normal', 'Gamma', 'Laplace', 'Uniform')} fit [${size()}, 4, 0.2, ${size()}, 1.1]`,
+  );
+
 function fixedLaw(c, x) {
   const support = () => c.pick('[0.5, 3]', '[1, inf)', '(-inf, 2]', '[-1, 1.5]');
   const mixture = () => `${c.pick('0.5*# + 0.5*', '0.25*# + 0.75*').replace('#', family(c))}${family(c)}`;
@@ -83,6 +91,7 @@ function fixedLaw(c, x) {
     () => `${family(c)} on ${support()}`,
     () => mixture() + c.pick('', '', () => ` on ${support()}`),
     () => `${commonFamily(c)} using ${c.pick('inversion', 'ziggurat layers 8', 'rejection from Cauchy(0, 2)')}`,
+    () => pickedMember(c),
   );
 }
 
@@ -125,6 +134,7 @@ function unary({ pick, place, size }, a) {
     () => `(${a} ${pick('>', '<=')} ${place()})`,
     () => `(${a} < ${place()} ? ${pick(0, `-${a}`)} : ${a})`,
     () => pick(`(log(1 + ${a}^2)/${a})`, `(1/${a})`, `(sin(${a})/${a})`, `exp(${a}/4)`),
+    () => pick(`quantile(Gamma(2), Phi(atan(${a})))`, `qpois(1/(2 + ${a}^2), 3)`, `norminv(1/(2 + abs(${a})))`),
   );
 }
 
@@ -137,6 +147,7 @@ const binary = ({ pick, place }, a, b) =>
     () => pick(`(${a}/(1 + abs(${b})))`, `(${a}/${b})`),
     () => `(${a} > ${place()} ? ${pick(a, `-${b}`)} : ${b})`,
     () => `(${a} < ${b})`,
+    () => `${pick('hypot', 'atan2')}(${a}, ${b})`,
   );
 
 function formula(c, scalars) {
@@ -211,7 +222,16 @@ function modelFrom([lists, last], isFinite) {
         .replace(/\$(\d)/g, (_, i) => scalars[earlier.length + Number(i)]);
     const helper = () => `k${lines.length}(j) = ${unary(c, 'j')}; ${scalar()} = k${lines.length}(${latest})`;
     const param = () => `param n${lines.length} = ${c.size()} in [0, 3]; ${scalar()} = n${lines.length}*${latest}`;
-    const rare = () => c.pick(vector, isFinite ? joint : compound, joint, ...(latest ? [helper, param] : []));
+    const correlated = (x = scalar(), y = scalar()) =>
+      `${x} ~ ${fixedLaw(c, x)}; ${y} ~ ${family(c)}; correlate ${x}, ${y} = ${c.pick(0.6, -0.4, 1, -0.95)}`;
+    const rare = () =>
+      c.pick(
+        vector,
+        isFinite ? joint : compound,
+        joint,
+        ...(latest ? [helper, param] : []),
+        ...(isFinite ? [] : [correlated]),
+      );
     lines.push(latest ? c.pick(transform, draw, child, transform, rare) : c.pick(draw, draw, draw, rare));
   }
   const c = chooser(last);

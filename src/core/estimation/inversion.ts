@@ -54,6 +54,8 @@ const MOST_KEPT = 10_000;
 export class Inversion {
   /** What each coordinate draws, as in "x" or "u[3]". */
   readonly labels: string[] = [];
+  /** The law of each, where that is fixed. */
+  readonly laws: (Law | undefined)[] = [];
   private readonly drawing: Drawing;
 
   /** `method` is what a refusal calls it. */
@@ -90,6 +92,7 @@ export class Inversion {
     if (typeof length === 'object') throw this.cannotApply(`${labelOf(name)} has a drawn length`);
     const first = labels.length;
     for (let i = 0; i < (length ?? 1); i++) labels.push(isLong(length) ? `${labelOf(name)}[${i}]` : labelOf(name));
+    while (this.laws.length < labels.length) this.laws.push(undefined);
     const fill = (key: Key, count: number, to: Column): void =>
       coordinates.fill(first + (isLong(length) ? componentOf(key.stream) : 0), count, to);
     const coordinate = samplerStep(`${name} coordinate`, { fill });
@@ -101,6 +104,7 @@ export class Inversion {
         ? withSpan(draw.span, () => standardFormOf(draw.distribution, name, program.bindings))
         : undefined;
       const { location = 0, scale = 1, law = form.law() } = standard ?? {};
+      for (let j = first; j < labels.length; j++) this.laws[j] = law;
       return shiftedAndScaled(name, constant(location), constant(scale), ofLaw(law));
     }
     const member = form.kind === 'family' && standardMember(form.distribution, program.bindings);

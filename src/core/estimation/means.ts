@@ -141,8 +141,11 @@ export function readMean(
   const plain = isCompared ? plainVariance(names, all, layout, plan) : NaN;
   if (!Number.isFinite(squares))
     return withoutErrorBar({ value }, 'the draws are too large for their variance to be held in doubles');
+  const isExplained =
+    controls > 0 && (squares <= 1e-13 * products[0][0] || squares / count <= CANCELLED * plain || plain === 0);
   const isSame =
-    squares <= 1e-13 * gradient[0] ** 2 * products[0][0] || squares / count <= CANCELLED * plain || plain === 0;
+    isExplained ||
+    (order === 2 ? !(value > 1e-13 * unit * means[0]) : squares <= 1e-13 * gradient[0] ** 2 * products[0][0]);
   if (isSame || count < controls + 2)
     return unvaried(value, isProbability && (controls === 0 || !(plain > 0)), kept, layout, known);
   if (isProbability && isPlain && controls === 0) {
@@ -175,7 +178,9 @@ export function readMean(
           df: Math.min(count - 1 - controls, tail.df),
           skewness: tail.skewness,
         };
-  const standardError = unit * factor * Math.sqrt(variance);
+  // The square of the mean's own error is of the second order, but it is all the error of the variance of a fair coin.
+  const second = order === 2 && replicates.length === 1 ? (Math.SQRT2 * value) / kept : 0;
+  const standardError = Math.hypot(unit * factor * Math.sqrt(Math.max(0, variance)), second);
   // In every replicate, a jump may fall on the same side of the one point that is near it.
   const jump =
     replicates.length > 1 && known.mayJump

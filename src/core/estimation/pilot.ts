@@ -1,5 +1,6 @@
 // The first rows of a run are looked at beforehand, to set the constants of its summaries. They bear on the rounding and
 // the memory, and on what is kept to judge the error bar. The estimate itself comes from the whole run.
+import { lazy } from '../base/lazy';
 import { Evaluator } from '../formula/evaluate';
 import { valuesOf, withColumns } from '../kernel/memory';
 import { ascendingOrder, clamp, spacing, sum } from '../numerics/doubles';
@@ -11,16 +12,18 @@ import { columnNames, MOST_EXTREMES, termsOf, type TermsPlan } from './summaries
 export interface Pilot {
   layout: Layout;
   columns: Float64Array[];
+  /** The first column, ascending. */
+  sorted(): Float64Array;
   /** Of the whole run. */
   draws: number;
 }
 
-/** It is a sixteenth of the run, within these. */
-const [FEWEST_ROWS, MOST_ROWS] = [4096, 65_536];
+/** Its sorting takes some fifty times as long as a quick draw does, so it is a small share of the run, within these. */
+const [FEWEST_ROWS, MOST_ROWS, SHARE] = [4096, 2 ** 19, 1 / 2048];
 
 export function pilotOf(source: Source, design: Design, seed: number): Pilot {
   const draws = design.replicates * design.size;
-  const rows = Math.min(draws, clamp(Math.floor(draws / 16), FEWEST_ROWS, MOST_ROWS));
+  const rows = Math.min(draws, clamp(Math.floor(SHARE * draws), FEWEST_ROWS, MOST_ROWS));
   const columns = Array.from({ length: widthOf(source) }, () => new Float64Array(rows));
   withColumns(columns.length, (own) => {
     for (let index = 0, filled = 0; filled < rows; index++) {
@@ -36,7 +39,7 @@ export function pilotOf(source: Source, design: Design, seed: number): Pilot {
       filled += count;
     }
   });
-  return { layout: source, columns, draws };
+  return { layout: source, columns, sorted: lazy(() => columns[0].slice().sort()), draws };
 }
 
 const weightsOf = ({ layout, columns }: Pilot): Float64Array =>
@@ -113,7 +116,7 @@ export function binsPlan(pilot: Pilot, from: number, to = from): BinsPlan {
     const row = (level > 0.5 ? order.reverse() : order).find((i) => (left -= weights[i]) <= 0);
     return { ...whole, centre: values[row ?? 0] };
   }
-  const sorted = values.slice().sort();
+  const sorted = pilot.sorted();
   const n = sorted.length;
   // A count near 0 has a longer upper tail than a normal law.
   const rankOf = (p: number, side: number): number =>

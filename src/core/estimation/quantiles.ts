@@ -7,7 +7,7 @@ import { withoutErrorBar, type Circumstances, type Reading } from './estimate';
 import { studentsT, UNSEEN, Z, type Interval } from './intervals';
 import { NEVER_HELD } from './means';
 import type { Layout } from './source';
-import { ABOVE, BELOW, mergeBins, type Bin, type Bins } from './summaries/bins';
+import { ABOVE, addBin, BELOW, type Bin, type Bins } from './summaries/bins';
 
 /** The quantile lies beyond the ends of the plan. */
 export class OutsideBins extends Error {}
@@ -47,9 +47,7 @@ class Tail {
 
 function pooled(replicates: Bins[]): Bins {
   const all: Bins = new Map();
-  for (const bins of replicates)
-    for (const [index, bin] of bins)
-      mergeBins(all, [index, bin.least, bin.greatest, bin.weight, bin.squares, bin.unit]);
+  for (const bins of replicates) for (const [index, bin] of bins) addBin(all, index, bin);
   return all;
 }
 

@@ -44,6 +44,12 @@ export interface Source extends Layout {
   chance: number;
 }
 
+/** Sums up blocks of a source's columns. `take` gives the summary as numbers that can pass between threads, and starts anew. */
+export interface Collector {
+  add(columns: Column[], count: number): void;
+  take(): number[];
+}
+
 export const independentRows = (draws: number): Design => ({ replicates: 1, size: draws });
 
 /** The very draws that `sample` writes for the same seed. */

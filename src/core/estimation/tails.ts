@@ -45,7 +45,7 @@ export function tailOf(
 /** From 1/2 on, the variance is infinite. From 0.7 on, no run of a practical length finds even a finite one (Vehtari et al. 2024). */
 const HEAVY_SHAPE = { unknown: 0.5, finite: 0.7 };
 /** Where the variance is infinite, a handful of draws hold most of it at any N. With this many, a high k is a quirk of the fit. */
-const MANY_SHARING = 100;
+const MANY_SHARING = 30;
 /** With fewer than this, one draw holds over half of the variance. Under 30 draws, that happens to any law. */
 const [FEWEST_SHARING, FEWEST_JUDGED] = [2.5, 30];
 /** The draws may show so many times less variance than the true law has. */

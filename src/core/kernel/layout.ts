@@ -16,12 +16,12 @@ export const CONSTANTS = 256;
 export const SPARE_USED = 304;
 /** What the ziggurat's loop hands back: 32-bit counts of accepted wedges, rejected wedges and bases. */
 export const SETTLED = 308;
-/** A double, for a loop that has two results. */
-export const SECOND_RESULT = 328;
 
 /** The three words from which the spare generator starts, if it is used. */
 export const SPARE_SEED = 336;
 export const SPARE = 384;
+/** Four doubles, for a loop that has several results. */
+export const SUMS = SPARE + 8 * SPARE_WORDS + PADDING;
 // The compiler puts its own data, the coefficients of the polynomials, from 1,024 on.
 export const WORDS = 2048;
 /** Where a caller outside the kernel finds its draws. Addresses a multiple of 4 KB apart stall a processor, hence the 2 KB. */

@@ -27,7 +27,10 @@ interface Loops extends Record<Elementary, (to: Column, count: number, a: Column
   put(to: Column, count: number, from: Column, rows: Rows): void;
   asRows(rows: Rows, count: number, column: Column): void;
   sumOfProducts(a: Column, b: Column, count: number, centreOfA: number, centreOfB: number): number;
+  sumsOfPowers(column: Column, count: number, centre: number, order: number, limit: number, rows: Rows): number;
   rowsBetween(rows: Rows, count: number, column: Column, low: number, high: number): number;
+  sobol(column: Column, count: number, first: number, words: number): void;
+  strata(column: Column, count: number, first: number, words: number, size: number): void;
 
   ziggurat(to: Column, count: number, table: number, size: number, origin: number): number;
   settle(to: Column, misses: number, table: number, size: number, rows: number, layers: number, area: number): number;

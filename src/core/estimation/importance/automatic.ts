@@ -11,7 +11,9 @@ import type { Column } from '../../kernel/loops';
 import { valuesOf, withColumns } from '../../kernel/memory';
 import { sourceOf, substream, type Key } from '../../kernel/random';
 import type { Question } from '../../language/model';
+import type { Law } from '../../laws/common/law';
 import { ascendingOrder, clamp, sum } from '../../numerics/doubles';
+import { normalQuantile } from '../../numerics/special';
 import type { Program } from '../../sampling/program';
 import { inlined, levelOf, withoutConditions } from '../asked';
 import { Inversion } from '../inversion';
@@ -26,6 +28,19 @@ const MOST_DIMENSIONS = 500;
 const [FEWEST_SEARCHED, MOST_SEARCHED] = [1000, 2 ** 17];
 /** More ways than this share goals, since each goal needs draws of its own. */
 const MOST_GOALS = 8;
+
+/** With more values, the cells are so narrow that they gain nothing. */
+const MOST_CELLS = 64;
+
+/** The scores at which a discrete law's quantile steps. */
+function cutsOf(law: Law | undefined): number[] | undefined {
+  const places = law?.table?.()?.places;
+  if (!law || !places || places.length > MOST_CELLS) return undefined;
+  const cuts = Array.from(places.subarray(0, -1), (x) =>
+    law.cdf(x) < 0.5 ? normalQuantile(law.cdf(x)) : -normalQuantile(law.survival(x)),
+  );
+  return cuts.filter(Number.isFinite);
+}
 
 /** The model as a function of scores that are drawn from a mixture. */
 class Scored {
@@ -45,7 +60,7 @@ class Scored {
       throw new Refusal(
         `a proposal is found for up to ${MOST_DIMENSIONS} drawn numbers, but this has ${formatCount(length)}: name one`,
       );
-    this.draws = new MixtureDraws(length);
+    this.draws = new MixtureDraws(this.inversion.laws.map(cutsOf));
   }
 
   fill(mixture: Mixture, key: Key, count: number, columns: Column[]): void {

@@ -1,5 +1,5 @@
 // Fits round normal components to weighted points, by the EM algorithm. It starts from more components than there can be
-// clusters, and shrinks away what is only noise in their means, after which those of one cluster coincide and are merged.
+// clusters. Noise is shrunk out of their means, and a component stays only if points that it was not fitted to want it.
 import { charge } from '../../base/budget';
 import type { Source as Uniforms } from '../../kernel/random';
 import { countUpTo, partialSums, sum } from '../../numerics/doubles';
@@ -8,13 +8,15 @@ import type { Component } from './mixture';
 /** Each point is a row of coordinates. The weights sum to 1. */
 export interface Cloud {
   points: Float64Array[];
-  weights: number[];
+  weights: Float64Array;
 }
 
 const MOST_COMPONENTS = 48;
 /** A component starts with so many effective points, which fix its mean to half of an sd. */
 const POINTS_EACH = 4;
-const ROUNDS = 6;
+const ROUNDS = 3;
+/** A weight under this moves no mean. */
+const TRACE = 1e-7;
 /** Two components whose means are this close, in squared sds, cost a quarter more variance if they are one. */
 const SAME_PLACE = 0.9;
 
@@ -24,14 +26,20 @@ function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return total;
 }
 
-/** Kish's effective number of points. */
-export const effectiveCount = (weights: number[]): number => sum(weights) ** 2 / sum(weights.map((w) => w * w));
+function totalOf(weights: Float64Array, power = 1): number {
+  let total = 0;
+  for (let i = 0; i < weights.length; i++) total += power === 1 ? weights[i] : weights[i] * weights[i];
+  return total;
+}
 
-function meanOf(points: Float64Array[], weights: number[]): number[] {
-  const [mean, total] = [new Float64Array(points[0].length), sum(weights)];
+/** Kish's effective number of points. */
+const effectiveCount = (weights: Float64Array): number => totalOf(weights) ** 2 / totalOf(weights, 2);
+
+function meanOf(points: Float64Array[], weights: Float64Array): number[] {
+  const [mean, total] = [new Float64Array(points[0].length), totalOf(weights)];
   points.forEach((point, i) => {
     const share = weights[i] / total;
-    if (share > 1e-9) for (let j = 0; j < mean.length; j++) mean[j] += share * point[j];
+    if (share > TRACE) for (let j = 0; j < mean.length; j++) mean[j] += share * point[j];
   });
   return [...mean];
 }
@@ -60,20 +68,30 @@ function shrunk(mean: number[], bases: number[][], error: number): number[] {
   return mean.map((m, j) => (Math.abs(m - base[j]) > threshold ? m : base[j]));
 }
 
-/** For each component, the weight that it takes of each point. */
-function sharesOf({ points, weights }: Cloud, components: Component[]): number[][] {
-  const shares = components.map(() => new Array<number>(points.length));
+/** For each component, its density at each point, but for a factor that they share there. */
+function densitiesOf({ points }: Cloud, components: Component[]): Float64Array[] {
+  const rows = components.map(() => new Float64Array(points.length));
   points.forEach((point, i) => {
-    const logs = components.map(
-      ({ weight, mean, sd }) => Math.log(weight) - squaredDistance(point, mean) / (2 * sd * sd),
-    );
-    const top = Math.max(...logs);
-    const terms = logs.map((log) => Math.exp(log - top));
-    const total = sum(terms);
-    terms.forEach((term, k) => (shares[k][i] = (weights[i] * term) / total));
+    let nearest = Infinity;
+    for (let k = 0; k < rows.length; k++)
+      nearest = Math.min(nearest, (rows[k][i] = squaredDistance(point, components[k].mean)));
+    for (let k = 0; k < rows.length; k++) rows[k][i] = Math.exp((nearest - rows[k][i]) / (2 * components[k].sd ** 2));
   });
-  charge((points.length * components.length * (10 + points[0].length)) / 200);
-  return shares;
+  charge((points.length * components.length * (10 + points[0].length)) / 300);
+  return rows;
+}
+
+/** For each component, the weight that it takes of each point. */
+function sharesOf({ weights }: Cloud, densities: Float64Array[], mixing: number[]): Float64Array[] {
+  const totals = new Float64Array(weights.length);
+  densities.forEach((row, k) => {
+    for (let i = 0; i < row.length; i++) totals[i] += mixing[k] * row[i];
+  });
+  return densities.map((row, k) => {
+    const shares = new Float64Array(row.length);
+    for (let i = 0; i < row.length; i++) shares[i] = totals[i] > 0 ? (weights[i] * mixing[k] * row[i]) / totals[i] : 0;
+    return shares;
+  });
 }
 
 function merged(components: Component[]): Component[] {
@@ -89,33 +107,92 @@ function merged(components: Component[]): Component[] {
   return kept;
 }
 
-/** They share one sd, which is never under 1: a narrower proposal would have weights of infinite variance. */
+/** One step of EM. The components share one sd, which is never under 1: a narrower proposal has weights of infinite variance. */
+function refitted(cloud: Cloud, components: Component[], bases: number[][]): Component[] {
+  const { points } = cloud;
+  const all = sharesOf(
+    cloud,
+    densitiesOf(cloud, components),
+    components.map(({ weight }) => weight),
+  );
+  const shares = all.filter((own) => totalOf(own) > TRACE);
+  const [{ sd }] = components;
+  const means = shares.map((own) => {
+    const count = Math.min(effectiveCount(own), 1 + totalOf(own) * points.length);
+    return shrunk(meanOf(points, own), bases, sd / Math.sqrt(count));
+  });
+  let spread = 0;
+  shares.forEach((own, k) =>
+    own.forEach((w, i) => (spread += w > TRACE ? w * squaredDistance(points[i], means[k]) : 0)),
+  );
+  // An event is thin across its boundary, so that direction is not counted.
+  const next = Math.sqrt(Math.max(1, spread / Math.max(1, points[0].length - 1)));
+  return merged(means.map((mean, k) => ({ weight: totalOf(shares[k]), mean, sd: next })));
+}
+
+/** In the log-likelihood of the judging points. Noise alone gains that much about once in fifty. */
+const LEAST_GAIN = 2;
+const TRIED_WEIGHTS = [0.01, 0.05, 0.2, 0.5];
+
+/** The candidates, from the heaviest down, that make some other points likelier than `first` and those before them do. */
+function wantedBy(cloud: Cloud, first: Component, candidates: Component[]): Component[] {
+  const { weights } = cloud;
+  const [mixed, ...densities] = densitiesOf(cloud, [first, ...candidates]);
+  const effective = effectiveCount(weights);
+  return candidates.filter((_, k) => {
+    const own = densities[k];
+    const gainAt = (share: number): number => {
+      let gain = 0;
+      for (let i = 0; i < own.length; i++) gain += weights[i] * Math.log1p(share * (own[i] / (mixed[i] + 1e-300) - 1));
+      return effective * gain;
+    };
+    const gains = TRIED_WEIGHTS.map(gainAt);
+    const best = Math.max(...gains);
+    if (!(best > LEAST_GAIN)) return false;
+    const share = TRIED_WEIGHTS[gains.indexOf(best)];
+    for (let i = 0; i < own.length; i++) mixed[i] += share * (own[i] - mixed[i]);
+    return true;
+  });
+}
+
+/** More points than this in a half find no more clusters. */
+const MOST_IN_HALF = 600;
+
+function halfOf({ points, weights }: Cloud, parity: number): Cloud {
+  const isOwn = (_: unknown, i: number): boolean => i % 2 === parity && i < 2 * MOST_IN_HALF;
+  const total = totalOf(weights.filter(isOwn));
+  return { points: points.filter(isOwn), weights: weights.filter(isOwn).map((w) => w / total) };
+}
+
 export function clustersOf(cloud: Cloud, random: Uniforms): Component[] {
   const { points, weights } = cloud;
-  const dimensions = points[0].length;
   const effective = effectiveCount(weights);
-  const origin = new Array<number>(dimensions).fill(0);
   const overall = meanOf(points, weights);
-  const level = overall.map(() => sum(overall) / dimensions);
-  const centre = shrunk(overall, [origin, level], 1 / Math.sqrt(effective));
-  const count = Math.max(1, Math.min(MOST_COMPONENTS, Math.floor(effective / POINTS_EACH)));
-  let components = seedsOf(cloud, count, random).map((mean) => ({ weight: 1 / count, mean, sd: 1 }));
-  for (let round = 0; round < ROUNDS; round++) {
-    const shares = sharesOf(cloud, components).filter((own) => sum(own) > 1e-9);
-    const [{ sd }] = components;
-    const means = shares.map((own) =>
-      shrunk(
-        meanOf(points, own),
-        [origin, centre],
-        sd / Math.sqrt(Math.min(effectiveCount(own), 1 + sum(own) * points.length)),
-      ),
-    );
-    const spread = sum(
-      shares.map((own, k) => sum(own.map((w, i) => (w > 1e-9 ? w * squaredDistance(points[i], means[k]) : 0)))),
-    );
-    // An event is thin across its boundary, so that direction is not counted.
-    const next = Math.sqrt(Math.max(1, spread / Math.max(1, dimensions - 1)));
-    components = merged(means.map((mean, k) => ({ weight: sum(shares[k]), mean, sd: next })));
-  }
+  const origin = overall.map(() => 0);
+  const centre = shrunk(overall, [origin, overall.map(() => sum(overall) / overall.length)], 1 / Math.sqrt(effective));
+  const bases = [origin, centre];
+  const [single] = refitted(cloud, [{ weight: 1, mean: centre, sd: 1 }], bases);
+  const count = Math.min(MOST_COMPONENTS, Math.floor(effective / POINTS_EACH));
+  if (count < 2) return [single];
+  // Each half proposes components, and the other half judges whether they add to the single one.
+  const kept = [0, 1].flatMap((parity) => {
+    const own = halfOf(cloud, parity);
+    let components = seedsOf(own, count, random).map((mean) => ({ weight: 1 / count, mean, sd: 1 }));
+    for (let round = 0; round < ROUNDS; round++) components = refitted(own, components, bases);
+    return wantedBy(halfOf(cloud, 1 - parity), { ...single, sd: components[0].sd }, components);
+  });
+  if (kept.length === 0) return [single];
+  let components = merged([single, ...kept].map(({ mean }) => ({ weight: 1, mean, sd: kept[0].sd })));
+  for (let round = 0; round < ROUNDS; round++) components = refitted(cloud, components, bases);
   return components;
+}
+
+/** In squared sds. A component this far from all the others covers a cluster of its own. */
+const APART = 16;
+
+/** With those earlier components whose clusters had too few points this time. They get their weight from the even share. */
+export function withUnmatched(components: Component[], earlier: Component[]): Component[] {
+  const isApart = ({ mean }: Component): boolean =>
+    components.every((each) => squaredDistance(mean, each.mean) > APART * each.sd ** 2);
+  return [...components, ...earlier.filter(isApart).map((each) => ({ ...each, weight: 0 }))];
 }

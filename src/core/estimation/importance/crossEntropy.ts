@@ -4,8 +4,7 @@ import { Refusal } from '../../base/diagnostics';
 import { formatBound, formatCount } from '../../base/format';
 import type { Source as Uniforms } from '../../kernel/random';
 import { ascendingOrder, sum } from '../../numerics/doubles';
-import { dot } from '../../numerics/matrices';
-import { clustersOf, type Cloud } from './clusters';
+import { clustersOf, withUnmatched, type Cloud } from './clusters';
 import type { Component, Mixture } from './mixture';
 
 /** The draws of one round. */
@@ -27,6 +26,8 @@ interface Progress {
   level: number;
   /** In a row. The first fit at the goal rests on points that were drawn for a lower level, so one more is made. */
   timesReached: number;
+  /** The rounds in a row that have come no nearer. Each widens the proposal, which may carry it over a level stretch. */
+  stalls: number;
   /** The integral over the points at `level` or beyond. */
   mass: number;
   components: Component[];
@@ -41,6 +42,8 @@ const DEFENCE = { target: 0.04, allWide: 0.08, oneWide: 0.08 };
 const EVEN_SHARE = 0.25;
 /** A goal that was not reached is given up once it is sure to add less than this share. */
 const NEGLIGIBLE = 1e-3;
+/** After so many stalls, the sd has passed 6 and still no draw comes nearer. The goal is then taken to be impossible. */
+const [WIDENING, MOST_STALLS] = [1.6, 5];
 
 function mixtureOf(parts: { share: number; progress: Progress }[], dimensions: number): Mixture {
   const origin = new Array<number>(dimensions).fill(0);
@@ -91,8 +94,18 @@ function cloudOf({ scores }: Round, rows: number[], weights: number[], fewest: n
   const total = sum(cut);
   return {
     points: rows.map((row) => Float64Array.from(scores, (column) => column[row])),
-    weights: cut.map((w) => w / total),
+    weights: Float64Array.from(cut, (w) => w / total),
   };
+}
+
+function widened(progress: Progress, dimensions: number): Progress {
+  const start = { weight: 1, mean: new Array<number>(dimensions).fill(0), sd: 1 };
+  const components = (progress.components.length > 0 ? progress.components : [start]).map((each) => ({
+    ...each,
+    sd: WIDENING * each.sd,
+  }));
+  const stalls = progress.stalls + 1;
+  return { ...progress, stalls, components, square: Math.max(progress.square, dimensions + WIDENING ** (2 * stalls)) };
 }
 
 function advanced<R extends Round>(
@@ -105,22 +118,22 @@ function advanced<R extends Round>(
   const { levels, wanted, sizes } = goal.measure(round);
   // With a thirtieth of the rows, a round gains about two sds. A mean in d dimensions needs some d points more.
   const enough = Math.min(rowsEach / 8, Math.max(rowsEach / 30, 2 * round.scores.length));
-  const level = Math.min(wanted, nextLevel(levels, round.weights, before.level, enough, 0.4 * rowsEach));
+  const level = Math.min(wanted, nextLevel(levels, round.weights, before.level, enough, 0.15 * rowsEach));
   const isReached = level >= wanted;
   const weightAt = (row: number): number => round.weights[row] * (isReached && sizes ? sizes[row] : 1);
   const rows = [...levels.keys()].filter((row) => levels[row] >= level && weightAt(row) > 0);
-  if (rows.length === 0) return before;
   const weights = rows.map(weightAt);
+  const mass = sum(weights) / levels.length;
+  const isStalled = !isReached && mass > before.mass / 2 && level - before.level <= 0.02 * Math.abs(level);
+  if (rows.length === 0 || isStalled) return widened(before, round.scores.length);
   const cloud = cloudOf(round, rows, weights, enough / 8);
   return {
     level,
     timesReached: isReached ? before.timesReached + 1 : 0,
-    mass: sum(weights) / levels.length,
-    components: clustersOf(cloud, random),
-    square: dot(
-      cloud.weights,
-      cloud.points.map((point) => dot([...point], [...point])),
-    ),
+    stalls: 0,
+    mass,
+    components: withUnmatched(clustersOf(cloud, random), before.timesReached > 0 ? before.components : []),
+    square: sum(cloud.points.map((point, i) => cloud.weights[i] * point.reduce((total, z) => total + z * z, 0))),
   };
 }
 
@@ -144,6 +157,7 @@ export function findMixture<R extends Round>(
   let progress = goals.map((): Progress => ({
     level: -Infinity,
     timesReached: 0,
+    stalls: 0,
     mass: 1,
     components: [],
     square: dimensions,
@@ -151,7 +165,8 @@ export function findMixture<R extends Round>(
   const reachedMass = (integral: number): number =>
     sum(progress.map(({ timesReached, mass }, i) => (timesReached > 0 && goals[i].integral === integral ? mass : 0)));
   const isLive = (i: number): boolean =>
-    progress[i].timesReached > 0 || !(progress[i].mass < NEGLIGIBLE * reachedMass(goals[i].integral));
+    progress[i].timesReached > 0 ||
+    (progress[i].stalls < MOST_STALLS && !(progress[i].mass < NEGLIGIBLE * reachedMass(goals[i].integral)));
   const live = (): number[] => [...goals.keys()].filter(isLive);
   const fitted = (): number[] => live().filter((i) => progress[i].components.length > 0);
   let rounds = 0;
@@ -168,7 +183,7 @@ export function findMixture<R extends Round>(
   const integrals = [...new Set(goals.map(({ integral }) => integral))];
   if (!integrals.every(reachedMass))
     throw new Refusal(
-      `the search for a proposal did not reach the event in ${formatCount(rounds * rows)} draws${missed < 0.1 ? `, and came only to where a probability of about ${formatBound(missed)} is left` : ''}. The event may be impossible; if not, ask for more draws, or name a proposal`,
+      `the search for a proposal did not reach the event in ${formatCount(rounds * rows)} draws${missed > 0 && missed < 0.1 ? `, and came only to where a probability of about ${formatBound(missed)} is left` : ''}. The event may be impossible; if not, ask for more draws, or name a proposal`,
     );
   const reached = fitted().filter((i) => progress[i].timesReached > 0);
   const parts = reached.map((i) => {

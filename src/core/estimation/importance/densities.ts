@@ -1,5 +1,6 @@
-// The density or pmf of a target or a proposal, as a formula, and the part of a target that a proposal misses.
-import { Refusal } from '../../base/diagnostics';
+// The density or pmf of a target or a proposal, as a formula, and what can be told from the two before any draw.
+import { ifDoneWithin } from '../../base/budget';
+import { Refusal, unlessRefused } from '../../base/diagnostics';
 import { valueOf, Evaluator } from '../../formula/evaluate';
 import { reduce } from '../../formula/reduce';
 import type { Formula } from '../../functions';
@@ -120,4 +121,34 @@ export function missedBy(proposal: Density, target: Density, bindings: Bindings)
     return [side ? [first, far] : [far, first]];
   });
   return [...outer, ...gapsIn(proposal, target)];
+}
+
+/** In quartile ranges of the target. Further out, the logarithms of two light tails would differ only by rounding. */
+const DISTANCES = [1e2, 1e3, 1e4];
+/** About half a second. */
+const MOST_WORK = 5e5;
+
+/**
+ * Whether the integral of p²/q, which is the mean of the squared weight, is shown to diverge. In a tail it does if x p²/q
+ * does not fall. Elsewhere, as at a zero of q, the analysis of the formula tells.
+ */
+export function hasHeavyWeights(target: Density, proposal: Density): boolean {
+  const { law } = target;
+  if (!law || !proposal.law) return false;
+  const [p, q] = [target, proposal].map(({ at }) => new Evaluator(reduce(at(variable('x'))), ['x']));
+  const spread = law.quantile(0.75) - law.quantile(0.25) || 1;
+  const reach = Math.max(spread, ...[law, proposal.law].map((each) => Math.abs(each.quantile(0.5))));
+  const tailDiverges = (side: number): boolean => {
+    const places = DISTANCES.map((distance) => side * distance * reach).map((x) =>
+      target.isDiscrete ? Math.round(x) : x,
+    );
+    const logs = places.map((x) => 2 * p.at(x).log() - q.at(x).log() + Math.log(Math.abs(x)));
+    return logs.every((log, i) => Number.isFinite(log) && !(log < logs[i - 1]));
+  };
+  const weightAt = (x: Formula): Formula =>
+    call('where', proposal.at(x), call('/', target.at(x), proposal.at(x)), constant(0));
+  return (
+    [-1, 1].some(tailDiverges) ||
+    unlessRefused(() => ifDoneWithin(MOST_WORK, () => law.expect((x) => reduce(weightAt(x))))) === null
+  );
 }

@@ -3,8 +3,8 @@ import { BLOCK } from '../../kernel/layout';
 import { valuesOf, withColumns } from '../../kernel/memory';
 import { fillUniforms, inStream, substream, type Key } from '../../kernel/random';
 import type { Sampler } from '../../kernel/sampler';
-import { countUpTo, partialSums } from '../../numerics/doubles';
-import { dot } from '../../numerics/matrices';
+import { countBelow, countUpTo, partialSums } from '../../numerics/doubles';
+import { normalCdf } from '../../numerics/special';
 import { standardSampler } from '../../sampling/quickest';
 
 export interface Component {
@@ -22,17 +22,36 @@ export interface Mixture {
   reach: number;
 }
 
+function addMultiple(totals: Float64Array, factor: number, column: Float64Array, count: number): void {
+  for (let i = 0; i < count; i++) totals[i] += factor * column[i];
+}
+
+function addByCell(totals: Float64Array, terms: number[], cells: Int32Array): void {
+  for (let i = 0; i < cells.length; i++) totals[i] += terms[cells[i]];
+}
+
+/** For each cell between the cuts: the logarithm of its probability under a normal law, over that under the standard one. */
+function cellLogRatios(cuts: number[], mean: number, sd: number): number[] {
+  const massOf = (from: number, to: number): number =>
+    from > 0 ? normalCdf(-from) - normalCdf(-to) : normalCdf(to) - normalCdf(from);
+  return [...cuts, Infinity].map((to, k) => {
+    const from = cuts[k - 1] ?? -Infinity;
+    return Math.log(massOf((from - mean) / sd, (to - mean) / sd) / massOf(from, to));
+  });
+}
+
 /** Draws blocks of points, and their weights φ/q. */
 export class MixtureDraws {
   /** A column for each coordinate. */
   readonly scores: Float64Array[];
   readonly weights = new Float64Array(BLOCK);
   private readonly squares = new Float64Array(BLOCK);
-  private readonly products = new Float64Array(BLOCK);
+  private readonly logs = new Float64Array(BLOCK);
   private readonly normal: Sampler = standardSampler('Normal');
 
-  constructor(dimensions: number) {
-    this.scores = Array.from({ length: dimensions }, () => new Float64Array(BLOCK));
+  /** For each coordinate that draws one of a few values: the scores at which that value changes. */
+  constructor(private readonly cuts: (number[] | undefined)[]) {
+    this.scores = cuts.map(() => new Float64Array(BLOCK));
   }
 
   draw(mixture: Mixture, key: Key, count: number): void {
@@ -58,28 +77,41 @@ export class MixtureDraws {
     this.weigh(mixture, count);
   }
 
-  /** q/φ is summed over the components, by |z - m|² = |z|² - 2 m·z + |m|². */
+  /**
+   * q/φ is summed over the components. A discrete draw depends only on the cell in which its score lies, so its factor is
+   * the ratio of that cell's probabilities, which varies less than the ratio of the densities (Rao-Blackwell).
+   */
   private weigh({ components, oneWide }: Mixture, count: number): void {
-    const { scores, weights: ratios, squares, products } = this;
+    const { scores, cuts, weights: ratios, squares, logs } = this;
+    const cells = cuts.map((own, j) => own && Int32Array.from(scores[j].subarray(0, count), (z) => countBelow(own, z)));
     ratios.fill(0);
     squares.fill(0);
-    const [factor, slope] = [oneWide.weight / scores.length / oneWide.sd, (1 - oneWide.sd ** -2) / 2];
-    for (const column of scores)
+    const [share, slope] = [oneWide.weight / scores.length, (1 - oneWide.sd ** -2) / 2];
+    scores.forEach((column, j) => {
+      const [cell, own] = [cells[j], cuts[j]];
+      if (cell && own)
+        return addByCell(
+          ratios,
+          cellLogRatios(own, 0, oneWide.sd).map((log) => share * Math.exp(log)),
+          cell,
+        );
       for (let i = 0; i < count; i++) {
-        const square = column[i] * column[i];
-        squares[i] += square;
-        ratios[i] += factor * Math.exp(slope * square);
+        squares[i] += column[i] * column[i];
+        ratios[i] += (share / oneWide.sd) * Math.exp(slope * column[i] * column[i]);
       }
+    });
     for (const { weight, mean, sd } of components) {
-      products.fill(0);
-      mean.forEach((m, j) => {
-        const column = scores[j];
-        if (m !== 0) for (let i = 0; i < count; i++) products[i] += m * column[i];
-      });
+      // Over the continuous coordinates, |z - m|² = |z|² - 2 m·z + |m|².
       const precision = sd ** -2;
-      const offset = Math.log(weight) - scores.length * Math.log(sd) - (precision * dot(mean, mean)) / 2;
-      for (let i = 0; i < count; i++)
-        ratios[i] += Math.exp(offset + precision * products[i] + ((1 - precision) * squares[i]) / 2);
+      let offset = Math.log(weight);
+      logs.fill(0);
+      mean.forEach((m, j) => {
+        const [cell, own] = [cells[j], cuts[j]];
+        if (cell && own) return addByCell(logs, cellLogRatios(own, m, sd), cell);
+        offset -= Math.log(sd) + (precision * m * m) / 2;
+        if (m !== 0) addMultiple(logs, precision * m, scores[j], count);
+      });
+      for (let i = 0; i < count; i++) ratios[i] += Math.exp(offset + logs[i] + ((1 - precision) * squares[i]) / 2);
     }
     for (let i = 0; i < count; i++) ratios[i] = 1 / ratios[i];
   }

@@ -1,10 +1,8 @@
 // Importance sampling from proposals that the user names. A draw is replaced by one from its proposal q, and the row gets
 // the weight p(x)/q(x).
-import { ifDoneWithin } from '../../base/budget';
-import { Refusal, unlessRefused, withSpan } from '../../base/diagnostics';
+import { Refusal, withSpan } from '../../base/diagnostics';
 import { formatInterval, formatNumber } from '../../base/format';
 import { Encloser } from '../../formula/enclose';
-import { reduce } from '../../formula/reduce';
 import type { Formula } from '../../functions';
 import { call, constant, namesIn, substitute, variable } from '../../functions/tree';
 import { logSize } from '../../intervals/enclosure';
@@ -152,17 +150,4 @@ export function namedSource(model: Program, question: Question, proposals: Propo
     changes,
     weighted,
   };
-}
-
-/** About half a second. */
-const MOST_WORK = 5e5;
-
-/** Whether the integral of p²/q, which is the mean of the squared weight, is shown to diverge. */
-export function hasHeavyWeights({ target, proposal }: Change): boolean {
-  if (!target.law || !proposal.law) return false;
-  const meanRatio = (): unknown =>
-    target.law?.expect((x) =>
-      reduce(call('where', proposal.at(x), call('/', target.at(x), proposal.at(x)), constant(0))),
-    );
-  return unlessRefused(() => ifDoneWithin(MOST_WORK, meanRatio)) === null;
 }

@@ -59,5 +59,5 @@ export function waysOf(formula: Expression, holds = true): Way[] {
   const rest = args.find((_, i) => args.length === 2 && isConstant(args[1 - i], 0));
   if (rest && op === 'max') return waysOfLess(ZERO, rest, true);
   if (rest && op === 'min') return waysOfLess(rest, ZERO, true);
-  return formula.kind === 'name' ? [...waysOfLess(ZERO, formula, true), ...waysOfLess(formula, ZERO, true)] : ALWAYS;
+  return ALWAYS;
 }

@@ -3,20 +3,20 @@
 import { Refusal } from '../../base/diagnostics';
 import { keyOf } from '../../kernel/blocks';
 import { BLOCK } from '../../kernel/layout';
-import type { Column } from '../../kernel/loops';
-import { valuesOf } from '../../kernel/memory';
+import { loops, type Column } from '../../kernel/loops';
+import { valuesOf, views, withColumns } from '../../kernel/memory';
 import { fillUniforms, substream } from '../../kernel/random';
 import type { Question } from '../../language/model';
 import type { Program } from '../../sampling/program';
 import { withoutConditions } from '../asked';
 import { Inversion } from '../inversion';
 import { keyAt, rowsAt, type Design, type Place, type Source } from '../source';
-import { SOBOL_DIMENSIONS, toSobol } from './sobol';
+import { directionsOf, SOBOL_DIMENSIONS } from './directions';
 
 interface PointSet {
   designFor(draws: number): Design;
-  /** Turns a block of uniforms into one coordinate. `words` are random, and the same all through a replicate. */
-  arrange(values: Float64Array, dimension: number, place: Place, words: Int32Array): void;
+  /** Turns a block of uniforms into one coordinate. */
+  arrange(column: Column, count: number, dimension: number, place: Place): void;
 }
 
 /** With fewer, t is over 2.07, and the error bar itself is in doubt by more than 15%. */
@@ -36,34 +36,46 @@ function inPairs(draws: number): Design {
   return { replicates: Math.floor(draws / size), size };
 }
 
-/** Point i takes stratum π(i), for a permutation π of this dimension's own. It is a hash, so it needs no memory. */
-function toStrata(values: Float64Array, _: number, { size, block }: Place, words: Int32Array): void {
-  const [mask, shift] = [size - 1, Math.ceil(Math.log2(size) / 2) || 1];
-  const [a, b, c, offset] = [words[0] | 1, words[1] | 1, words[2] | 1, words[3]];
-  for (let i = 0; i < values.length; i++) {
-    let x = Math.imul(block * BLOCK + i + words[4], a) & mask;
-    x = (Math.imul(x ^ (x >>> shift), b) + words[5]) & mask;
-    x = Math.imul(x ^ (x >>> shift), c) & mask;
-    // The random offset makes each point's stratum uniform, however well the rest mixes.
-    values[i] = ((((x ^ (x >>> shift)) + offset) & mask) + values[i]) / size;
-  }
+const WORDS = 6;
+
+/** Gives `work` the address of six random words, which are the same all through a replicate, and then of some others. */
+function withWords(
+  { seed, replicate }: Place,
+  dimension: number,
+  others: ArrayLike<number>,
+  work: (words: number) => void,
+): void {
+  withColumns(1, ([words]) => {
+    fillUniforms(substream(keyOf(seed, replicate, dimension), 0), WORDS, words);
+    const { integers, doubles } = views();
+    for (let j = 0; j < WORDS; j++) integers[words / 4 + j] = doubles[words / 8 + j] * 2 ** 32;
+    integers.set(others, words / 4 + WORDS);
+    work(words);
+  });
 }
+
+const toStrata: PointSet['arrange'] = (column, count, dimension, place) =>
+  withWords(place, dimension, [], (words) => loops().strata(column, count, place.block * BLOCK, words, place.size));
+
+const toSobol: PointSet['arrange'] = (column, count, dimension, place) =>
+  withWords(place, dimension, directionsOf(dimension), (words) =>
+    loops().sobol(column, count, place.block * BLOCK, words),
+  );
 
 const POINT_SETS = {
   antithetic: {
     designFor: inPairs,
-    arrange(values) {
-      for (let i = 1; i < values.length; i += 2) values[i] = 1 - values[i - 1];
+    arrange(column, count) {
+      const values = valuesOf(column, count);
+      for (let i = 1; i < count; i += 2) values[i] = 1 - values[i - 1];
     },
   },
   stratified: { designFor: inPowersOfTwo, arrange: toStrata },
   sobol: {
     designFor: inPowersOfTwo,
     // Past the table of direction numbers, a Latin hypercube pads the points (Owen 1994).
-    arrange: (values, dimension, place, words) =>
-      dimension < SOBOL_DIMENSIONS
-        ? toSobol(values, dimension, place.block * BLOCK, words)
-        : toStrata(values, dimension, place, words),
+    arrange: (column, count, dimension, place) =>
+      (dimension < SOBOL_DIMENSIONS ? toSobol : toStrata)(column, count, dimension, place),
   },
 } satisfies Record<string, PointSet>;
 
@@ -71,18 +83,10 @@ export type PointSetName = keyof typeof POINT_SETS;
 
 export const isPointSet = (name: string): name is PointSetName => name in POINT_SETS;
 
-const WORDS = 6;
-const UNDER_ONE = 1 - Number.EPSILON / 2;
-
 /** One coordinate of a block's first `count` points. */
 export function fillCoordinate(name: PointSetName, place: Place, dimension: number, count: number, to: Column): void {
-  fillUniforms(substream(keyOf(place.seed, place.replicate, dimension), 0), WORDS, to);
-  const words = Int32Array.from(valuesOf(to, WORDS), (u) => u * 2 ** 32);
   fillUniforms(keyAt(place, dimension), count, to);
-  const values = valuesOf(to, count);
-  POINT_SETS[name].arrange(values, dimension, place, words);
-  // Rounding may take a point of the last stratum to 1.
-  for (let i = 0; i < count; i++) if (values[i] > UNDER_ONE) values[i] = UNDER_ONE;
+  POINT_SETS[name].arrange(to, count, dimension, place);
 }
 
 export interface PointSource extends Source {

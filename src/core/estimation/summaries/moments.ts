@@ -1,5 +1,5 @@
 // The means and covariances of a few columns, in constant memory.
-import { SECOND_RESULT } from '../../kernel/layout';
+import { SUMS } from '../../kernel/layout';
 import { loops, type Column } from '../../kernel/loops';
 import { views } from '../../kernel/memory';
 
@@ -28,16 +28,15 @@ export function mergeMoments(total: Moments, part: Moments): void {
   total.count += part.count;
 }
 
-/** Sums are taken about the mean so far, or about the first row, so that little cancels. */
-export function addRows(total: Moments, columns: Column[], count: number): void {
+/** Sums are taken about the mean so far, or about the first row, so that little cancels. `block` is room to work in. */
+export function addRows(total: Moments, columns: Column[], count: number, block: Moments): void {
   const { doubles } = views();
   const centres = total.count > 0 ? total.means : columns.map((column) => doubles[column / 8]);
-  const block = noMoments(columns.length);
   const sums: number[] = [];
   for (let j = 0; j < columns.length; j++)
     for (let k = 0; k <= j; k++) {
       const products = loops().sumOfProducts(columns[j], columns[k], count, centres[j], centres[k]);
-      sums[j] = doubles[SECOND_RESULT / 8];
+      sums[j] = doubles[SUMS / 8];
       block.products[j][k] = block.products[k][j] = products - (sums[j] * sums[k]) / count;
       block.means[j] = centres[j] + sums[j] / count;
     }

@@ -3,8 +3,9 @@ export { asRows, firstNotFinite, firstOutside, put, rowsWhere, take, takeRows } 
 export { cos, exp, log, log1p, pow, sin } from './elementary';
 export { refillSpare, reseed, uniforms, words } from './generator';
 export { invert } from './inversion';
+export { sobol, strata } from './points';
 export { search } from './search';
-export { rowsBetween, sumOfProducts } from './sums';
+export { rowsBetween, sumOfProducts, sumsOfPowers } from './sums';
 export { cellOf, position, tally } from './tally';
 export { rejectedRows, settle, ziggurat } from './ziggurat';
 // Exported only so that the compiler keeps each a function of its own, which gives its loop all the registers.

@@ -7,7 +7,8 @@ import { levelOf, withConditions, type Asked } from '../../estimation/asked';
 import { withoutErrorBar, type Circumstances, type Estimate, type Reading } from '../../estimation/estimate';
 import { findProposal } from '../../estimation/importance/automatic';
 import type { Found } from '../../estimation/importance/crossEntropy';
-import { hasHeavyWeights, type NamedSource } from '../../estimation/importance/named';
+import { hasHeavyWeights } from '../../estimation/importance/densities';
+import type { NamedSource } from '../../estimation/importance/named';
 import type { Interval } from '../../estimation/intervals';
 import { asSd, readMean } from '../../estimation/means';
 import { binsPlan, pilotOf, termsPlan, type Pilot } from '../../estimation/pilot';
@@ -191,7 +192,12 @@ export class Estimator {
     const { definitions, model } = this.program;
     const { truthWork = TRUTH_WORK } = this.options;
     const { start, end } = this.question.condition?.span ?? { start: 0, end: 0 };
-    const key = JSON.stringify([labelOf(this.asked.program.subject), model.text.slice(start, end), this.question.quantity === 'probability', truthWork]);
+    const key = JSON.stringify([
+      labelOf(this.asked.program.subject),
+      model.text.slice(start, end),
+      this.question.quantity === 'probability',
+      truthWork,
+    ]);
     const laws = lawsFound.get(definitions) ?? new Map<string, Law | undefined>();
     if (!laws.has(key)) laws.set(key, lawWithin(this.asked.program, truthWork));
     lawsFound.set(definitions, laws);
@@ -218,7 +224,7 @@ export class Estimator {
       together: method === 'antithetic' ? 2 : 1,
       // Controls and conditions change the size of the terms, but not whether their variance is finite.
       termVariance: typeof variance === 'number' && (conditions || method === 'control') ? 0 : variance,
-      hasHeavyWeights: named?.changes.some(hasHeavyWeights),
+      hasHeavyWeights: named?.changes.some(({ target, proposal }) => hasHeavyWeights(target, proposal)),
       controlErrors: this.controls.map(({ error }) => error),
     };
   });

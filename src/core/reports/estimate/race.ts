@@ -42,10 +42,7 @@ const SHARE = 0.001;
 type Entry = Pick<Entrant, 'method' | 'label'> & { reference?: Reference };
 
 /** The model's own lines for this question, and each other method as it comes. */
-function referencesFor(
-  program: Program,
-  raced: Reference,
-): Entry[] {
+function referencesFor(program: Program, raced: Reference): Entry[] {
   const { text } = questionFor(program, raced);
   const lines = questionsOf(program).flatMap((question, line) =>
     question.text === text ? [{ ...question, line }] : [],

@@ -6,14 +6,22 @@ import type { Mixture } from '../../estimation/importance/mixture';
 import { namedSource } from '../../estimation/importance/named';
 import { isPointSet, pointSource } from '../../estimation/points';
 import { blocksIn, plainSource, rowsAt, widthOf, type Design, type Source } from '../../estimation/source';
-import { BinsCollector, mergeBins, type Bins, type BinsPlan, type PackedBins } from '../../estimation/summaries/bins';
-import { mergeTerms, TermsCollector, type TermsPlan, type TermsSummary } from '../../estimation/summaries/terms';
+import { binsCollector, mergeBins, type Bins, type BinsPlan } from '../../estimation/summaries/bins';
+import { noMoments } from '../../estimation/summaries/moments';
+import {
+  mergeTerms,
+  termsCollector,
+  termsOf,
+  type TermsPlan,
+  type TermsSummary,
+} from '../../estimation/summaries/terms';
+import { variable } from '../../functions/tree';
 import { withColumns } from '../../kernel/memory';
 import { Cursor } from '../../language/cursor';
 import type { EstimatorName } from '../../language/methods';
 import type { Question } from '../../language/model';
 import { parseFormula } from '../../language/modelFormula';
-import { variable } from '../../functions/tree';
+import { clamp } from '../../numerics/doubles';
 import { Program, type ModelRequest } from '../../sampling/program';
 import type { Batches, Scheduler } from '../batches';
 
@@ -70,37 +78,42 @@ export interface EstimatingJob extends ModelRequest, Preparation {
   plans: (TermsPlan | BinsPlan)[];
 }
 
-const BLOCKS_EACH = 256;
-const batchesIn = (design: Design): number => Math.ceil(blocksIn(design) / BLOCKS_EACH);
+/** Each batch hands over its summaries, so a long run has long batches. It still has enough of them to share out. */
+const blocksEach = (design: Design): number => clamp(Math.floor(blocksIn(design) / 128), 64, 2048);
+const batchesIn = (design: Design): number => Math.ceil(blocksIn(design) / blocksEach(design));
 
 function sourceOfJob(job: EstimatingJob): Source {
   const program = Program.of(job);
   return sourceFor(program, questionFor(program, job.reference), job);
 }
 
-/** A batch lies within one replicate. Its bytes are a list of summaries, one for each plan. */
+/** A batch lies within one replicate. Its bytes are doubles: for each plan, the length of its summary and then that summary. */
 export function estimatingBatches(job: EstimatingJob, source = sourceOfJob(job)): Batches {
   const { design, seed, plans } = job;
   const collectors = plans.map((plan) =>
-    plan.kind === 'bins' ? new BinsCollector(source, plan) : new TermsCollector(source, plan),
+    plan.kind === 'bins' ? binsCollector(source, plan) : termsCollector(source, plan),
   );
-  const count = design.replicates * batchesIn(design);
+  let isClean = true;
   const make: Batches['make'] = (index, write, progress) => {
     const replicate = Math.floor(index / batchesIn(design));
-    const first = (index % batchesIn(design)) * BLOCKS_EACH;
-    // A batch that was given up may have left rows behind.
-    for (const collector of collectors) collector.take();
+    const first = (index % batchesIn(design)) * blocksEach(design);
+    const end = Math.min(first + blocksEach(design), blocksIn(design));
+    // A batch that was given up has left rows behind.
+    if (!isClean) for (const collector of collectors) collector.take();
+    isClean = false;
     withColumns(widthOf(source), (columns) => {
-      const place = { ...design, seed, replicate, block: first };
-      for (; place.block < Math.min(first + BLOCKS_EACH, blocksIn(design)); place.block++) {
+      for (const place = { ...design, seed, replicate, block: first }; place.block < end; place.block++) {
         progress?.((replicate + place.block / blocksIn(design)) / design.replicates);
         source.fill(place, columns);
         for (const collector of collectors) collector.add(columns, rowsAt(place));
       }
     });
-    write(new TextEncoder().encode(JSON.stringify(collectors.map((collector) => collector.take()))));
+    const summaries = collectors.map((collector) => collector.take());
+    isClean = true;
+    const numbers = summaries.reduce((all, summary) => all.concat(summary.length, summary), []);
+    write(new Uint8Array(Float64Array.from(numbers).buffer));
   };
-  return { job, count, make };
+  return { job, count: design.replicates * batchesIn(design), make };
 }
 
 /** For each plan, the summary of each replicate. */
@@ -110,20 +123,24 @@ export function summarise(
   scheduler: Scheduler,
   progress?: Progress,
 ): (TermsSummary[] | Bins[])[] {
-  const totals = job.plans.map((): (TermsSummary | Bins)[] => []);
+  const { design, plans } = job;
+  const each = <T>(empty: () => T): T[] => Array.from({ length: design.replicates }, empty);
+  const totals = plans.map((plan) => {
+    if (plan.kind === 'bins') return each((): Bins => new Map());
+    const width = termsOf(source, plan).size;
+    return each((): TermsSummary => ({ moments: noMoments(width), extremes: [] }));
+  });
   let index = 0;
   const merge = (bytes: Uint8Array): void => {
-    const replicate = Math.floor(index++ / batchesIn(job.design));
-    const text = new TextDecoder().decode(bytes.slice());
-    // A sum that has overflowed arrives as null.
-    const parts = text.includes('null') ? JSON.parse(text, (_, value) => value ?? NaN) : JSON.parse(text);
-    job.plans.forEach((plan, j) => {
-      const own = totals[j];
-      if (plan.kind === 'bins') mergeBins((own[replicate] ??= new Map()) as Bins, parts[j] as PackedBins);
-      else if (own[replicate]) mergeTerms(own[replicate] as TermsSummary, parts[j], plan);
-      else own[replicate] = parts[j];
+    const replicate = Math.floor(index++ / batchesIn(design));
+    let rest = new Float64Array(new Uint8Array(bytes).buffer);
+    plans.forEach((plan, j) => {
+      const part = rest.subarray(1, 1 + rest[0]);
+      if (plan.kind === 'bins') mergeBins(totals[j][replicate] as Bins, part);
+      else mergeTerms(totals[j][replicate] as TermsSummary, part, plan);
+      rest = rest.subarray(1 + part.length);
     });
   };
   scheduler(estimatingBatches(job, source), merge, progress);
-  return totals as (TermsSummary[] | Bins[])[];
+  return totals;
 }
