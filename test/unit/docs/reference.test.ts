@@ -70,7 +70,8 @@ ${functions}
 
 ## Functions of other libraries
 
-Each has a CDF too: \`pnorm\` in R, \`normcdf\` in MATLAB and \`norm.cdf\` in SciPy. SciPy's \`logpdf\`, \`logpmf\`, \`logcdf\` and \`sf\`
+Each has a CDF and a quantile function too: \`pnorm\` and \`qnorm\` in R, \`normcdf\` and \`norminv\` in MATLAB, and \`norm.cdf\` and \`norm.ppf\` in SciPy.
+SciPy's \`logpdf\`, \`logpmf\`, \`logcdf\` and \`sf\`
 are read as well, with or without \`stats.\` before them. Its \`loc\` shifts the law that is shown here, and its \`scale\` stretches it.
 
 ${['R', 'MATLAB', 'SciPy'].map(library).join('\n\n')}
@@ -84,6 +85,6 @@ test('every model on the page of the language can be read', () => {
   const page = readFileSync('docs/language.md', 'utf8');
   const blocks = [...page.matchAll(/```\r?\n([^`]*)```/g)].map(([, text]) => text);
   const rows = [...page.matchAll(/^\|[^|`]+\| `([^`]+)`/gm)].map(([, text]) => text);
-  expect([blocks.length, rows.length]).toEqual([4, 16]);
+  expect([blocks.length, rows.length]).toEqual([5, 18]);
   for (const text of [...blocks, ...rows]) expect(() => parseModel(text), text).not.toThrow();
 });
