@@ -14,7 +14,7 @@ const CORE =
   estimation pictures datafiles codegen reports editing selection`.split(/\s+/);
 const unlisted = readdirSync('src/core').filter((name) => !CORE.includes(name) && !name.startsWith('.'));
 if (unlisted.length > 0) throw new Error(`Give src/core/${unlisted[0]} a place in the order of eslint.config.mjs.`);
-const laterThan = (i) => CORE.slice(i + 1).flatMap((name) => [`../${name}`, `../../${name}`]);
+const laterThan = (i, up) => CORE.slice(i + 1).map((name) => `${up}${name}`);
 
 const TOOLKIT = '@vscode/webview-ui-toolkit';
 const HOSTS = ['vscode', 'node:*', '**/extension/*', '**/cli/*', '**/worker/*', '**/node/*'];
@@ -55,7 +55,10 @@ export default typescript.config(
     rules: { 'no-restricted-globals': ['error', 'window', 'document', 'process', 'Buffer', 'require'] },
   },
   forbid(['src/library/**'], ...OUTSIDE_CORE),
-  ...CORE.map((name, i) => forbid([`src/core/${name}/**`], ...OUTSIDE_CORE, '**/library', ...laterThan(i))),
+  ...CORE.flatMap((name, i) => [
+    forbid([`src/core/${name}/*`], ...OUTSIDE_CORE, '**/library', ...laterThan(i, '../')),
+    forbid([`src/core/${name}/*/**`], ...OUTSIDE_CORE, '**/library', ...laterThan(i, '../../')),
+  ]),
   forbid(['src/cli/**', 'src/worker/**', 'src/node/**'], 'vscode', '**/extension/*', '**/webview/*'),
   forbid(['webview/**'], ...HOSTS, TOOLKIT),
   forbid(['webview/widgets.ts'], ...HOSTS),

@@ -56,23 +56,29 @@ await main(async () => {
   const press = (label) =>
     lab.locator('vscode-button, button:visible').getByText(label, { exact: true }).click().then(settle);
   const show = (name) => editor.setText(example(name)).then(settle);
-  const capture = async (name) => {
+  const capture = async (name, most = Infinity) => {
     const [panel, content] = await Promise.all([
       page.locator('iframe.webview:visible').boundingBox(),
       lab.locator('main').boundingBox(),
     ]);
-    await page.screenshot({ ...image(name), clip: { ...panel, height: Math.min(panel.height, content.height + 24) } });
+    await page.screenshot({
+      ...image(name),
+      clip: { ...panel, height: Math.min(panel.height, content.height + 24, most) },
+    });
+  };
+  const narrowEditor = async () => {
+    const group = await page.locator('.editor-group-container').first().boundingBox();
+    await page.mouse.move(group.x + group.width, 400);
+    await page.mouse.down();
+    await page.mouse.move(370, 400);
+    await page.mouse.up();
   };
 
   await editor.openFile('first.sampler');
   await editor.command('Open Lab to the Side');
   await editor.command('View: Toggle Primary Side Bar Visibility');
   await lab.locator('.verdict').waitFor({ timeout: 60_000 });
-  const group = await page.locator('.editor-group-container').first().boundingBox();
-  await page.mouse.move(group.x + group.width, 400);
-  await page.mouse.down();
-  await page.mouse.move(370, 400);
-  await page.mouse.up();
+  await narrowEditor();
   await editor.choose('Layers', '8');
   await settle();
   await press('Step');
@@ -99,7 +105,15 @@ await main(async () => {
     .setText('param n = 4 in [1, 50]\nu[n] ~ Exponential(rate = 1)\nz = (sum(u) - n)/sqrt(n)\ncompare z ~ Normal(0, 1)')
     .then(settle);
   await capture('sum');
+  await page.setViewportSize({ width: 1440, height: 760 });
+  await editor.command('View: Reset Editor Group Sizes');
+  await show('estimates/rare-failure');
+  await press('Estimates');
+  await page.locator('.view-line', { hasText: '≈' }).waitFor();
+  await page.screenshot(image('questions'));
+  await press('Overview');
   await show('start/1-first-density');
+  await narrowEditor();
 
   await editor.setTheme('Light Modern');
   await page.setViewportSize({ width: 1500, height: 1300 });
@@ -116,6 +130,9 @@ await main(async () => {
   await show('estimates/kernel-density');
   await press('Estimates');
   await capture('estimates');
+  await show('estimates/option-price');
+  await press('Race the methods');
+  await capture('race', 600);
   for (const [name, law, file] of [
     ['check', 'x ~ Exponential(rate = 1)', 'ziggurat.js'],
     ['check-joint', 'x, y ~ MultivariateNormal([0, 0], [[1, 0.6], [0.6, 1]])', 'pair.js'],

@@ -37,6 +37,18 @@ test('the Estimates tab averages a typed formula, and the width can be moved', a
   await sees('.legend', /width 0\.16/);
 });
 
+test('an answer stands at the end of its line until the model changes, and the methods can be raced', async () => {
+  await openLab('square.sampler');
+  await editor().setText('u ~ Uniform(0, 1)\nestimate E(u^2)');
+  await sees('.view-lines', /≈\s0\.33\d*\s±.*exact\s0\.333333/, editor().page);
+  await editor().setText('u ~ Uniform(0, 3)\nestimate E(u^2)');
+  await sees('.view-lines', /exact\s3$/, editor().page);
+  await press('Estimates');
+  await sees('.answer', /^(2\.99|3)/);
+  await press('Race the methods');
+  await sees('td', /Plain.*Antithetic.*Stratified.*Sobol.*Importance/);
+});
+
 test('the Pair and Sweep tabs draw', async () => {
   await openLab('square.sampler');
   await editor().choose('Variable', 'u');

@@ -106,8 +106,8 @@ export function histogramSpec(
     bin.count > 0 || bin.mean > 1 ? [height(bin, bin.count), bandOf(bin)[1]] : [],
   );
   const stemHeight = (mass: number): number => mass * (counts ? draws : stemScale);
-  const pinnedTops = overlays.flatMap(({ kind, curve, stems: atoms }) =>
-    kind === 'pinned'
+  const overlayTops = overlays.flatMap(({ kind, curve, stems: atoms }) =>
+    kind === 'pinned' || kind === 'data'
       ? heightsOf({ curve: scaled(curve), stems: atoms.map(({ at, mass }) => ({ at, mass: stemHeight(mass) })) })
       : [],
   );
@@ -130,7 +130,7 @@ export function histogramSpec(
     y: heightAxis(
       isSmall ? undefined : unit,
       frame.logY,
-      [...tops, ...pinnedTops],
+      [...tops, ...overlayTops],
       [truth, ...overlays.map(({ curve }) => scaled(curve))].flat().map(([, y]) => y),
     ),
     lines: [

@@ -9,7 +9,7 @@ export function tuneView({ param, value, trials: least, estimate, curve }: TuneR
   const most = Math.max(...finite.map(([, y]) => y));
   const variance = `${estimate?.isRelative ? 'relative ' : ''}variance of a draw`;
   const y: Side = estimate
-    ? { scale: LOG, from: least / 2, to: Math.min(1000 * least, 2 * most), title: variance }
+    ? { scale: LOG, from: least / 2, to: Math.min(1000 * least, 2 * most), title: 'variance' }
     : { scale: LINEAR, from: 1, to: Math.min(3 * least, 1.05 * most), title: 'expected trials' };
   const diagram = plot({
     label: estimate
@@ -25,6 +25,6 @@ export function tuneView({ param, value, trials: least, estimate, curve }: TuneR
     finite.length < curve.length
       ? ` Where the curve is missing, ${estimate ? 'there is no error bar' : 'no bound exists'}.`
       : '';
-  const best = estimate ? `Least variance for ${estimate.text}` : `Fewest trials, ${formatNumber(least, 5)},`;
+  const best = estimate ? `Least ${variance} for ${estimate.text}` : `Fewest trials, ${formatNumber(least, 5)},`;
   return card(`Tuning ${param}`, diagram, note(`${best} at ${param} = ${formatNumber(value)}.${gaps}`));
 }

@@ -67,7 +67,7 @@ export function withConditions(program: Program, question: Question): Asked {
   return { program: asked, controls: controls.map(nameOf) };
 }
 
-export interface Unconditioned {
+interface Unconditioned {
   /** Its subject is the formula of the question where the conditions hold, and 0 elsewhere. */
   statements: Statement[];
   value: string;

@@ -31,7 +31,7 @@ import { familyStep } from '../sampling/familyStep';
 import type { Program } from '../sampling/program';
 import { componentOf, transformStep } from '../sampling/statements';
 
-export interface Coordinates {
+interface Coordinates {
   areScores: boolean;
   /** Writes one coordinate of the current block's points. Uniforms must leave the generator seeded. */
   fill(dimension: number, count: number, to: Column): void;

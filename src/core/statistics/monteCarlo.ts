@@ -13,7 +13,7 @@ export function summaryOf(values: Float64Array): Summary {
   return { mean, variance: squares / (values.length - 1) };
 }
 
-export const standardError = (values: Float64Array): number => Math.sqrt(summaryOf(values).variance / values.length);
+const standardError = (values: Float64Array): number => Math.sqrt(summaryOf(values).variance / values.length);
 
 /** What the estimates from N draws do over many runs. */
 export interface Repeated {

@@ -4,17 +4,16 @@ import type { Answer } from '../../core/reports/estimate/view';
 import { DEFAULT_CONTROLS } from '../../protocol';
 import { Runner } from '../../worker/runner';
 import { filesOf } from '../dataFiles';
-import { isModel, rangeOf } from '../documents';
+import { isModel, LANGUAGE, rangeOf } from '../documents';
 import { diagnosticOf } from './diagnostics';
 
 /** Longer than that of the squiggles, since a million draws take longer than they do. */
 const TYPING_PAUSE_MS = 500;
 
-export class Answers {
+export class Answers implements vscode.InlayHintsProvider {
   private readonly collection = vscode.languages.createDiagnosticCollection('sampler estimates');
-  private readonly style = vscode.window.createTextEditorDecorationType({
-    after: { color: new vscode.ThemeColor('editorInlayHint.foreground'), margin: '0 0 0 2em' },
-  });
+  private readonly changes = new vscode.EventEmitter<void>();
+  readonly onDidChangeInlayHints = this.changes.event;
   /** Those found so far, for the text as it is now. */
   private readonly found = new WeakMap<vscode.TextDocument, { answers: Answer[]; isDone: boolean }>();
   private readonly runner: Runner;
@@ -25,13 +24,11 @@ export class Answers {
   }
 
   listen(): vscode.Disposable[] {
-    const { window, workspace } = vscode;
+    const { languages, window, workspace } = vscode;
     return [
       this,
-      window.onDidChangeVisibleTextEditors((editors) => {
-        for (const { document } of editors) this.show(document);
-        this.schedule();
-      }),
+      languages.registerInlayHintsProvider(LANGUAGE, this),
+      window.onDidChangeVisibleTextEditors(() => this.schedule()),
       workspace.onDidCloseTextDocument(({ uri }) => this.collection.delete(uri)),
       workspace.onDidChangeConfiguration((change) => {
         if (change.affectsConfiguration('samplerLab.answers'))
@@ -48,9 +45,18 @@ export class Answers {
     this.schedule();
   }
 
+  /** A hint wraps with its line, so the answer to a long line stays in sight. */
+  provideInlayHints(document: vscode.TextDocument): vscode.InlayHint[] {
+    return (this.found.get(document)?.answers ?? []).map(({ span, text, details }) => {
+      const { end } = document.lineAt(rangeOf(document, span).end).range;
+      const hint = new vscode.InlayHint(end, text);
+      return Object.assign(hint, { paddingLeft: true, tooltip: details.join(' ') || undefined });
+    });
+  }
+
   dispose(): void {
     clearTimeout(this.timer);
-    for (const each of [this.runner, this.collection, this.style]) each.dispose();
+    for (const each of [this.runner, this.collection, this.changes]) each.dispose();
   }
 
   private schedule(): void {
@@ -85,15 +91,8 @@ export class Answers {
   }
 
   private show(document: vscode.TextDocument): void {
-    if (!isModel(document)) return;
     const { answers = [] } = this.found.get(document) ?? {};
-    const decorations = answers.map(({ span, text, details }): vscode.DecorationOptions => {
-      const { end } = document.lineAt(rangeOf(document, span).end).range;
-      const hoverMessage = details.length > 0 ? new vscode.MarkdownString().appendText(details.join(' ')) : undefined;
-      return { range: new vscode.Range(end, end), hoverMessage, renderOptions: { after: { contentText: text } } };
-    });
-    for (const editor of vscode.window.visibleTextEditors)
-      if (editor.document === document) editor.setDecorations(this.style, decorations);
+    this.changes.fire();
     this.collection.set(
       document.uri,
       answers.flatMap(({ problems }) => problems.map((problem) => diagnosticOf(document, problem))),

@@ -40,6 +40,22 @@ test('describe, table and run give their figures as JSON and as text', () => {
   expect(cli('run', ...MODEL, '--seed', 1, '--layers', 4).out).toMatch(/1,000,000 draws fit the law[^]*wedgeRejected/);
 });
 
+test('estimates are the same on any number of threads, and are given as JSON and as text', () => {
+  const questions = ['P(x > 2)', 'median(x)', 'E(x) using sobol', 'P(x > 12) using importance'];
+  const model = ['-e', `x ~ Exponential(rate = 1); ${questions.map((each) => `estimate ${each}`).join('; ')}`];
+  const [one, two] = [1, 2].map((threads) =>
+    cli('estimate', ...model, '-n', '6e6', '--seed', 5, '--threads', threads, '--json').json(),
+  );
+  expect(two.estimates).toEqual(one.estimates);
+  [Math.exp(-2), Math.LN2, 1, Math.exp(-12)].forEach((truth, i) => {
+    const { value, standardError, exact } = one.estimates[i];
+    expectNear(exact, truth);
+    // A false alarm in 1e4, with the 23 degrees of freedom that Sobol points have at the least.
+    expect(Math.abs(value - truth)).toBeLessThan(5 * standardError);
+  });
+  expect(cli('estimate', ...model, '-n', '1e4', '--seed', 5).out).toMatch(/P\(x > 2\).* ± .*0\.135335/s);
+});
+
 test('a refusal names the file, line and column, and leaves the output file as it was', () => {
   const folder = scratchFolder();
   const [model, output] = [join(folder, 'm.sampler'), join(folder, 'out.txt')];

@@ -23,6 +23,11 @@ describe('completion', () => {
     ['x ~ Normal() using ', ['ziggurat', 'rejection'], 'exp'],
     ['x ~ Normal() using rejection from ', ['Cauchy'], 'ziggurat'],
     ['x ~ Normal()\nexpect ', ['x'], 'exp'],
+    ['x ~ Normal()\nestimate ', ['P', 'E', 'quantile'], 'exp'],
+    ['x ~ Normal()\nestimate quantile(', ['x'], 'Gamma'],
+    ['x ~ Normal()\nestimate E(x) using ', ['sobol', 'importance'], 'ziggurat'],
+    ['x ~ Normal()\ny = quantile(', ['Gamma'], 'x'],
+    ['x ~ Normal()\ncorrelate ', ['x'], 'exp'],
     ['x ~ Normal() # e', [], 'exp'],
     ['x ~ density 1.5', [], 'exp'],
   ])('after %j', (before, wanted, unwanted) => {

@@ -236,7 +236,7 @@ test.each([
 /** One other value of every control. */
 const CHANGES = {
   method: 'inversion', layers: 8, draws: 300, seed: 2, axes: 'log', bins: 10, smoothing: 0.5, formula: 'x^2',
-  against: 'u', swept: 'b', tuned: 'a', reading: { column: 'b' }, counts: true, logHeights: true, checkOnSave: true,
+  against: 'u', swept: 'b', tuned: 'a', raced: 1, reading: { column: 'b' }, counts: true, logHeights: true, checkOnSave: true,
 }; // prettier-ignore
 
 test.each(Object.keys(CONTROLS_READ).filter((name) => name !== 'bench'))(
@@ -247,7 +247,7 @@ test.each(Object.keys(CONTROLS_READ).filter((name) => name !== 'bench'))(
     const resultWith = (patch) => {
       const controls = { draws: 200, seed: 1, sliders: [], tuned: 'b', ...patch };
       return encode(EXPERIMENTS[name]({ text, controls, file: { chunks: () => [draws] } }, () => {})).replace(
-        /"(nsPerDraw|\w+Ms)":[^,}]*/g,
+        /"(nsPerDraw|seconds|\w+Ms)":[^,}]*/g,
         '',
       );
     };

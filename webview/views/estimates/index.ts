@@ -106,9 +106,9 @@ export const ESTIMATES: TabView = {
     const isTyped = Boolean(controls.formula?.trim());
     return [
       race && raceView(race),
+      tuned && tuned.estimate && tuneView(tuned),
       own && isTyped && questionView(own),
       ...questions.map(questionView),
-      tuned && tuned.estimate && tuneView(tuned),
       cards(kdeView(report), figuresView(report)),
       own && !isTyped && questionView(own),
       h('div', { class: 'cards small' }, ...growing),

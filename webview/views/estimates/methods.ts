@@ -26,7 +26,7 @@ function pointsView({ labels, points, independent }: Picture<'points'>, { method
     from: 0,
     to: 1,
     ticks: [0, 0.5, 1],
-    title: labels[j] ? `uniform of ${labels[j]}` : 'a uniform that is not used',
+    title: labels[j] ? `uniform of ${labels[j]}` : 'not used',
   }));
   const paintGrid = (painter: Painter): void => {
     const grid = new Path2D();

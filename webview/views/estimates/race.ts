@@ -49,7 +49,10 @@ function errorsPlot(entrants: Entrant[]): Child[] {
         for (const point of errors) painter.marker(...point, marker, colour, 3);
     },
   });
-  return [legend(...drawn.map(({ label, colour, marker }): Entry => [marker, colour, label])), diagram];
+  return [
+    legend(...drawn.map(({ label, colour, marker, dash }): Entry => [dash ? 'dashed' : marker, colour, label])),
+    diagram,
+  ];
 }
 
 export function raceView({ text, precision, share, entrants }: RaceReport): HTMLElement {

@@ -23,7 +23,7 @@ interface Grouped {
 /** Equal values form one group. Unequal neighbours do too, up to `most` of them, but the extremes stay alone. */
 function grouped(sorted: Float64Array, most: number): Grouped {
   const groups: Grouped = { values: [], shares: [] };
-  for (let from = 0, to = 0; from < sorted.length; from = to) {
+  for (let from = 0, to: number; from < sorted.length; from = to) {
     const fromEnd = Math.min(from, sorted.length - from);
     to = from + Math.max(1, Math.min(most, fromEnd >> 3));
     while (sorted[to] === sorted[to - 1]) to++;

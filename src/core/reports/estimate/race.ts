@@ -37,6 +37,8 @@ export interface RaceReport {
 const SIZES = [8, 10, 12, 14, 16, 18].map((power) => 2 ** power);
 /** A run that takes longer ends a method's curve, so that a slow model is raced in seconds. */
 const LONGEST_MS = 1000;
+/** Much of a short run goes on its pilot and on warming up, so a fast method is timed by one more run of about this length. */
+const TIMED_MS = 200;
 const SHARE = 0.001;
 
 type Entry = Pick<Entrant, 'method' | 'label'> & { reference?: Reference };
@@ -80,7 +82,13 @@ function timed(program: Program, reference: Reference, seed: number, progress: P
     const ms = performance.now() - before;
     entry.nsPerDraw = (1e6 * ms) / size;
     if (entry.estimate?.standardError) entry.errors.push([size, entry.estimate.standardError]);
-    if (ms > LONGEST_MS && entry.estimate) break;
+    if (ms > LONGEST_MS && entry.estimate) return entry;
+  }
+  const longer = Math.round((1e6 * TIMED_MS) / (entry.nsPerDraw ?? Infinity));
+  if (longer > sizes[sizes.length - 1]) {
+    const before = performance.now();
+    const { draws } = estimator.answer(longer, { progress: () => progress(1) });
+    entry.nsPerDraw = (1e6 * (performance.now() - before)) / draws;
   }
   return entry;
 }
