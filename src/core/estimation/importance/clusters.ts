@@ -187,6 +187,34 @@ export function clustersOf(cloud: Cloud, random: Uniforms): Component[] {
   return components;
 }
 
+/** A component with a smaller sd gains enough to be worth its share. Under the least, its density would lose its digits. */
+const [NARROW_SD, LEAST_SD] = [0.9, 1e-4];
+const NARROW_SHARE = 0.75;
+
+/**
+ * An event that needs many draws to be in place at once is narrow in every direction, so that a component of sd 1 seldom
+ * meets it. Most of the weight then goes to a narrow one. The rest stays, and keeps the variance of the weights finite.
+ */
+export function withNarrow(cloud: Cloud, components: Component[]): Component[] {
+  const { points } = cloud;
+  const mixing = components.map(({ weight }) => weight);
+  const shares = sharesOf(cloud, densitiesOf(cloud, components), mixing);
+  return components.flatMap((wide, k) => {
+    const count = effectiveCount(shares[k]);
+    // A small cluster has too few points to tell its spread.
+    if (points[0].length < 2 || wide.weight < 0.2 || !(count >= 3 * POINTS_EACH)) return [wide];
+    const own = meanOf(points, shares[k]);
+    const spread = sum(points.map((point, i) => shares[k][i] * squaredDistance(point, own))) / totalOf(shares[k]);
+    const sd = Math.max(LEAST_SD, Math.sqrt(((count / (count - 1)) * spread) / (own.length - 1)));
+    if (sd > NARROW_SD) return [wide];
+    const mean = shrunk(own, [wide.mean], sd / Math.sqrt(count));
+    return [
+      { ...wide, weight: (1 - NARROW_SHARE) * wide.weight },
+      { weight: NARROW_SHARE * wide.weight, mean, sd },
+    ];
+  });
+}
+
 /** In squared sds. A component this far from all the others covers a cluster of its own. */
 const APART = 16;
 

@@ -4,7 +4,7 @@ import { Refusal } from '../../base/diagnostics';
 import { formatBound, formatCount } from '../../base/format';
 import type { Source as Uniforms } from '../../kernel/random';
 import { ascendingOrder, sum } from '../../numerics/doubles';
-import { clustersOf, withUnmatched, type Cloud } from './clusters';
+import { clustersOf, withNarrow, withUnmatched, type Cloud } from './clusters';
 import type { Component, Mixture } from './mixture';
 
 /** The draws of one round. */
@@ -24,7 +24,7 @@ export interface Goal<R extends Round> {
 
 interface Progress {
   level: number;
-  /** In a row. The first fit at the goal rests on points that were drawn for a lower level, so one more is made. */
+  /** In a row. */
   timesReached: number;
   /** The rounds in a row that have come no nearer. Each widens the proposal, which may carry it over a level stretch. */
   stalls: number;
@@ -35,7 +35,7 @@ interface Progress {
   square: number;
 }
 
-const ROUNDS = 10;
+const [ROUNDS, NARROW_ROUNDS] = [10, 25];
 /** Of the defensive components: the target itself, which bounds the weights (Hesterberg 1995); all coordinates wide; and one. */
 const DEFENCE = { target: 0.04, allWide: 0.08, oneWide: 0.08 };
 /** Within a goal and among the goals, this share is spread evenly, so that what looks small is still drawn. */
@@ -132,10 +132,16 @@ function advanced<R extends Round>(
     timesReached: isReached ? before.timesReached + 1 : 0,
     stalls: 0,
     mass,
-    components: withUnmatched(clustersOf(cloud, random), before.timesReached > 0 ? before.components : []),
+    components: withUnmatched(
+      withNarrow(cloud, clustersOf(cloud, random)),
+      before.timesReached > 0 ? before.components : [],
+    ),
     square: sum(cloud.points.map((point, i) => cloud.weights[i] * point.reduce((total, z) => total + z * z, 0))),
   };
 }
+
+/** The first fit at the goal rests on points that were drawn for a lower level. Of many clusters, each fit misses a few. */
+const isSettled = ({ timesReached, components }: Progress): boolean => timesReached >= (components.length > 20 ? 4 : 2);
 
 export interface Found {
   mixture: Mixture;
@@ -153,7 +159,6 @@ export function findMixture<R extends Round>(
   draw: (mixture: Mixture, index: number, rows: number) => R,
   random: Uniforms,
 ): Found {
-  const rows = Math.floor(budget / ROUNDS);
   let progress = goals.map((): Progress => ({
     level: -Infinity,
     timesReached: 0,
@@ -169,8 +174,13 @@ export function findMixture<R extends Round>(
     (progress[i].stalls < MOST_STALLS && !(progress[i].mass < NEGLIGIBLE * reachedMass(goals[i].integral)));
   const live = (): number[] => [...goals.keys()].filter(isLive);
   const fitted = (): number[] => live().filter((i) => progress[i].components.length > 0);
-  let rounds = 0;
-  for (; rounds < ROUNDS && live().some((i) => progress[i].timesReached < 2); rounds++) {
+  // A narrow event is neared in smaller steps. Where it is one cluster, it gets more rounds, of fewer rows.
+  const isNarrow = (i: number): boolean => progress[i].components.some(({ sd, weight }) => sd < 1 && weight > 0.7);
+  let spent = 0;
+  for (let rounds = 0; live().some((i) => !isSettled(progress[i])); rounds++) {
+    const rows = Math.floor(budget / (live().every(isNarrow) ? NARROW_ROUNDS : ROUNDS));
+    if (spent + rows > budget) break;
+    spent += rows;
     const parts = fitted().map((i, _, all) => ({ share: 1 / all.length, progress: progress[i] }));
     const round = draw(mixtureOf(parts, dimensions), rounds, rows);
     const going = live();
@@ -183,7 +193,7 @@ export function findMixture<R extends Round>(
   const integrals = [...new Set(goals.map(({ integral }) => integral))];
   if (!integrals.every(reachedMass))
     throw new Refusal(
-      `the search for a proposal did not reach the event in ${formatCount(rounds * rows)} draws${missed > 0 && missed < 0.1 ? `, and came only to where a probability of about ${formatBound(missed)} is left` : ''}. The event may be impossible; if not, ask for more draws, or name a proposal`,
+      `the search for a proposal did not reach the event in ${formatCount(spent)} draws${missed > 0 && missed < 0.1 ? `, and came only to where a probability of about ${formatBound(missed)} is left` : ''}. The event may be impossible; if not, ask for more draws, or name a proposal`,
     );
   const reached = fitted().filter((i) => progress[i].timesReached > 0);
   const parts = reached.map((i) => {
@@ -192,7 +202,7 @@ export function findMixture<R extends Round>(
   });
   return {
     mixture: mixtureOf(parts, dimensions),
-    draws: rounds * rows,
+    draws: spent,
     missed: unreached.length > 0 ? missed : undefined,
   };
 }
