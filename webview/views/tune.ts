@@ -2,9 +2,10 @@ import { formatNumber } from '../../src/core/base/format';
 import { LINEAR, LOG } from '../../src/core/pictures/axis';
 import type { TuneReport } from '../../src/core/reports/tune';
 import { card, note } from '../dom';
+import { warningNotice } from '../notices';
 import { plot, type Side } from '../plots/plot';
 
-export function tuneView({ param, value, trials: least, estimate, curve }: TuneReport): HTMLElement {
+export function tuneView({ param, value, trials: least, estimate, warning, curve }: TuneReport): HTMLElement {
   const finite = curve.filter(([, y]) => y < Infinity);
   const most = Math.max(...finite.map(([, y]) => y));
   const variance = `${estimate?.isRelative ? 'relative ' : ''}variance of a draw`;
@@ -26,5 +27,10 @@ export function tuneView({ param, value, trials: least, estimate, curve }: TuneR
       ? ` Where the curve is missing, ${estimate ? 'there is no error bar' : 'no bound exists'}.`
       : '';
   const best = estimate ? `Least ${variance} for ${estimate.text}` : `Fewest trials, ${formatNumber(least, 5)},`;
-  return card(`Tuning ${param}`, diagram, note(`${best} at ${param} = ${formatNumber(value)}.${gaps}`));
+  return card(
+    `Tuning ${param}`,
+    diagram,
+    note(`${best} at ${param} = ${formatNumber(value)}.${gaps}`),
+    warning && warningNotice({ message: warning }),
+  );
 }

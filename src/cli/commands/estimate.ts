@@ -46,8 +46,9 @@ const command = modelCommand<Options>(
   'estimate',
   'answer each "estimate" line from draws; with none, summarise the variable',
   ({ request, plan, progress, warn }, options) => {
-    const tuned =
-      options.tune === undefined ? undefined : { [options.tune]: tune(request, options.tune, progress).value };
+    const best = options.tune === undefined ? undefined : tune(request, options.tune, progress);
+    if (best?.warning) warn([{ message: best.warning }]);
+    const tuned = best && { [best.param]: best.value };
     const program = tuned ? Program.of({ ...request, params: { ...request.params, ...tuned } }) : plan.program;
     const seed = options.json ? seedOf(options.seed) : (options.seed ?? randomSeed());
     const report = estimate(

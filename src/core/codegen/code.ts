@@ -30,7 +30,9 @@ export const UNIFORM = draw('Uniform');
 export function exportedName(op: PrimitiveName | Primitive): string {
   const { exported } = primitiveOf(op);
   if (exported) return exported;
-  throw new Unexportable(`it needs ${typeof op === 'string' ? op : 'a function'}, which not every maths library has`);
+  throw new Unexportable(
+    `it needs ${typeof op === 'string' ? op : 'a special function, such as the quantile of a drawn shape'}, which not every maths library has`,
+  );
 }
 
 const MOST_OPERATIONS = 3000;

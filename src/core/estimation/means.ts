@@ -13,6 +13,11 @@ import { termsOf, type TermsPlan, type TermsSummary } from './summaries/terms';
 import { doubtAbout, tailOf } from './tails';
 
 export const NEVER_HELD = 'the condition held in none of the draws: ask for more, or use importance sampling';
+/** The squares of its weights must be doubles. */
+const [RAREST, TOO_RARE] = [
+  1e-150,
+  'the condition held in no draw from this proposal, or has a probability under 1e-150, which is too small for its weights to be summed',
+];
 
 /** The estimate less its centre, in the plan's units, and its slope in the mean of each term. */
 function linearised(names: string[], { means }: Moments, { unit }: TermsPlan): { value: number; gradient: number[] } {
@@ -105,6 +110,8 @@ function unvaried(
 
 /** What is left of a variance after a subtraction is rounding, if it is under this share. */
 const CANCELLED = 1e-24;
+/** With 200 draws, the interval for the mean of exp(z) with the control z holds in only 88% of runs. */
+const FEWEST_CONTROLLED = 1000;
 
 export function readMean(
   quantity: Exclude<Quantity, 'quantile'>,
@@ -119,6 +126,7 @@ export function readMean(
   const { count, means, products } = all;
   const { order, unit, centre, isCompared } = plan;
   if (!means.every(Number.isFinite)) throw new Refusal('the draws are too large for their sums to be held in doubles');
+  if (layout.weights.likelihood && means[names.indexOf('weight')] < RAREST) throw new Refusal(TOO_RARE);
   const linear = linearised(names, all, plan);
   const controls = layout.controlMeans.length;
   const slopes = controls > 0 ? regression(all, linear.gradient, controls) : [];
@@ -160,6 +168,12 @@ export function readMean(
     };
   }
 
+  if (controls > 0 && count < FEWEST_CONTROLLED)
+    return withoutErrorBar(
+      { value },
+      `a control's slope is fitted to the same draws, so under ${formatCount(FEWEST_CONTROLLED)} draws they show too small an error`,
+    );
+
   const counted = names.indexOf('counted');
   const effectiveDraws =
     counted < 0 ? undefined : count / (1 + products[counted][counted] / count / means[counted] ** 2) || 0;
@@ -186,7 +200,9 @@ export function readMean(
     replicates.length > 1 && known.mayJump
       ? ((isProbability ? 1 : unit * tail.range) * UNSEEN * known.together) / kept
       : 0;
-  const floor = jump + 4 * spacing(value) + dot(known.controlErrors, plan.slopes.map(Math.abs));
+  // Terms that cancel, as antithetic ones may, leave their own rounding behind.
+  const rounding = 4 * spacing(Math.abs(value) + unit * Math.sqrt(products[0][0] / count));
+  const floor = jump + rounding + dot(known.controlErrors, plan.slopes.map(Math.abs));
   const [below, above] = reachesOf(df, skewness).map((reach) => Math.hypot(reach * standardError, floor));
   const [least, most] = isProbability ? [0, 1] : [order === 2 ? 0 : -Infinity, Infinity];
   const interval = [value - below, value + above].map((end) => clamp(end, least, most)) as Interval;

@@ -61,6 +61,8 @@ export interface Family {
   moments?: [mean: string, variance: string];
   /** A sentence on its conventions, where libraries differ. */
   note?: string;
+  /** Its values are angles, and its first parameter is their mean. */
+  isCircular?: boolean;
   /** Each member is location + scale × the standard one, which has the defaults of the parameters that these two use. */
   locationScale?: [location: string, scale: string];
   /** Where the other parameters are drawn: a draw of the standard member, or of the law itself if it has none. Left out, the formula is drawn by rejection. */

@@ -16,6 +16,7 @@ const noncentrality = (rule: Parameter['rule']): Parameter => ({
 const Z = '((x - location)/scale)';
 /** log(1 + xi z)/xi, which is z itself where xi is 0. */
 const REDUCED = `(xi == 0 ? ${Z} : log1p(xi*${Z})/xi)`;
+const GEV = `exp(-(1 + xi)*${REDUCED} - exp(-${REDUCED})) / scale`;
 const PERT_SHAPES = ['(1 + 4*(mode - a)/(b - a))', '(1 + 4*(b - mode)/(b - a))'];
 const HEAVY =
   'A positive xi is a heavy tail. SciPy’s c has the other sign for GEV, and the same for GeneralizedPareto.';
@@ -117,6 +118,7 @@ export const FURTHER: Family[] = [
     formula: 'exp(-2*kappa*sin((x - mean)/2)^2) / (2*pi*exp(-kappa)*besseli(0, kappa))',
     textbook: 'exp(kappa*cos(x - mean)) / (2*pi*besseli(0, kappa))',
     support: ['mean - pi', 'mean + pi'],
+    isCircular: true,
     note: 'Its angles lie within π of the mean.',
     locationScale: ['mean', '1'],
   },
@@ -132,9 +134,11 @@ export const FURTHER: Family[] = [
     name: 'GEV',
     synonyms: ['GeneralizedExtremeValue', 'GeneralisedExtremeValue'],
     parameters: [place, spread, xi],
-    formula: `exp(-(1 + xi)*${REDUCED} - exp(-${REDUCED})) / scale`,
+    // Rounding may put a point of the support before its start, where the logarithm has no value.
+    formula: `xi > 0 and xi*${Z} <= -1 ? 0 : ${GEV}`,
+    textbook: GEV,
     support: ['xi > 0 ? location - scale/xi : -inf', 'xi < 0 ? location - scale/xi : inf'],
-    cdf: `exp(-exp(-${REDUCED}))`,
+    cdf: `xi > 0 and xi*${Z} <= -1 ? 0 : exp(-exp(-${REDUCED}))`,
     note: HEAVY,
     locationScale: ['location', 'scale'],
     draw: { steps: { w: EXPONENTIAL, x: 'xi == 0 ? -log(w) : expm1(-xi*log(w))/xi' } },

@@ -34,17 +34,25 @@ function parseAsked(cursor: Cursor, scope: Scope, word: string): Pick<Question, 
   const parser = new ModelFormulaParser(cursor, scope);
   parser.isInCondition = parser.endsAtCondition = true;
   const both = (): Formula => {
-    const first = cursor.peek();
+    const start = cursor.peek();
     const formula = parser.formula();
-    return cursor.take(',') ? { ...call('and', formula, both()), span: cursor.since(first) } : formula;
+    return cursor.take(',') ? { ...call('and', formula, both()), span: cursor.since(start) } : formula;
   };
   const isProbability = QUANTITIES.get(word) === 'probability';
+  const first = cursor.peek();
   const formula = isProbability ? both() : parser.formula();
   if (isProbability && !isCondition(formula) && formula.kind !== 'name')
     throw new Refusal('a probability is that of a condition, as in P(x > 2)', formula.span);
   const parseLevel = (): Formula | undefined =>
     word === 'quantile' && cursor.take(',') ? parser.formula() : undefined;
   const early = parseLevel();
+  // In NumPy and R, a bar between two bracketed comparisons is "or".
+  const isBracketed = (ahead: number, bracket: string): boolean => cursor.peek(ahead).text === bracket;
+  if (isProbability && first.text === '(' && isBracketed(-1, ')') && cursor.sees('|') && isBracketed(1, '('))
+    throw new Refusal(
+      'between brackets, "|" is "or" in NumPy and R, but "given" on paper: write the one that you mean',
+      spanOf(cursor.peek()),
+    ).offering('or', 'given');
   const bar = cursor.take('|', 'given');
   const condition = bar && (word === 'quantile' && !early ? parser.formula() : both());
   const level = word === 'median' ? constant(0.5) : (early ?? parseLevel());

@@ -42,6 +42,10 @@ function parseValues(cursor: Cursor, scope: Scope, x: Formula): Formula[] {
   return stepOf(set) === 1 ? ends : [...ends, isIn(x, set)];
 }
 
+/** A comma before "y ~" ends the law: another proposal follows. */
+const seesMore = (cursor: Cursor, word: string): boolean =>
+  cursor.sees(word) || (cursor.sees(',') && cursor.peek(2).text !== '~');
+
 function parseConditions(cursor: Cursor, outer: Scope, inner: Scope, names: string[]): Support {
   const first = cursor.peek();
   const [conditions, endless] = [[] as Formula[], constant(Infinity)];
@@ -62,7 +66,7 @@ function parseConditions(cursor: Cursor, outer: Scope, inner: Scope, names: stri
     if (!isCondition(condition) || argumentsOf(condition, '=='))
       throw new Refusal(`expected a condition such as "0 < ${names[0]} < 1"`, condition.span);
     conditions.push(...conjunctsOf(condition));
-  } while (cursor.sees(',', 'for'));
+  } while (seesMore(cursor, 'for'));
 
   const span = cursor.since(first);
   const intervals = names.map((): WrittenInterval => ({
@@ -102,13 +106,13 @@ export function parseSupport(cursor: Cursor, outer: Scope, inner: Scope, names: 
     cursor.restOfStatement().some(({ text }) => /^[<>]=?$/.test(text));
   if (!onCondition && cursor.take('on', 'in')) {
     do support.intervals.push(parseInterval(cursor, outer));
-    while (cursor.take(',', '*'));
+    while (seesMore(cursor, '*') && cursor.next());
     return support;
   }
   if (cursor.sees(',') && cursor.decimalComma() && !cursor.restOfStatement().some(({ text }) => /^[<>]=?$/.test(text)))
     throw cursor.decimalComma() as Refusal;
   if (onCondition) cursor.next();
-  return onCondition || cursor.sees(',', 'for') ? parseConditions(cursor, outer, inner, names) : support;
+  return onCondition || seesMore(cursor, 'for') ? parseConditions(cursor, outer, inner, names) : support;
 }
 
 /** The formula where the other conditions hold, and `elsewhere` where they do not. */

@@ -3,6 +3,7 @@ import { unlessRefused, type Diagnostic } from '../base/diagnostics';
 import { plural } from '../base/format';
 import { valuesOfColumn } from '../language/columns';
 import { memberInWords } from '../language/members/freeParameters';
+import { asValuesOf } from '../language/members/likelihood';
 import type { Draw, FamilyDistribution, MemberChoice } from '../language/model';
 import { fixedLaw } from '../model/fixedLaw';
 import type { Curve } from '../pictures/frame';
@@ -55,6 +56,13 @@ export function memberWarnings(program: Program): Diagnostic[] {
   });
 }
 
+/** The data that a law was fitted to, in ascending order. */
+export function fittedData({ family, choice }: FamilyDistribution, { bindings }: Program): Float64Array | undefined {
+  if (!choice || !('column' in choice)) return undefined;
+  const [[mean]] = choice.members(bindings);
+  return asValuesOf(family, valuesOfColumn(choice.column, bindings), mean).toSorted();
+}
+
 export interface FitPicture {
   variable: string;
   /** The fitted law's quantile at (i - 1/2)/n, and the i-th of the n data. */
@@ -65,10 +73,10 @@ export interface FitPicture {
 const [MOST_POINTS, OUTERMOST] = [400, 30];
 
 export function fitPictures(program: Program): FitPicture[] {
-  return pickedIn(program).flatMap(({ name, distribution, choice }) => {
-    if (!('column' in choice)) return [];
+  return pickedIn(program).flatMap(({ name, distribution }) => {
+    const sorted = fittedData(distribution, program);
+    if (!sorted) return [];
     const law = fixedLaw(distribution, name, program.bindings);
-    const sorted = valuesOfColumn(choice.column, program.bindings).slice().sort();
     const stride = Math.ceil(sorted.length / MOST_POINTS);
     const ranks = [...sorted.keys()].filter((i) => i % stride === 0 || Math.min(i, sorted.length - 1 - i) < OUTERMOST);
     return [

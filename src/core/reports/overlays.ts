@@ -1,7 +1,7 @@
 // The curves that are laid over the histogram, besides the true law.
 import { unlessRefused } from '../base/diagnostics';
 import { valuesOfColumn } from '../language/columns';
-import type { Column, Draw } from '../language/model';
+import type { Draw } from '../language/model';
 import { isListed, typicalValue, type Component, type Law } from '../laws/common/law';
 import type { Program } from '../sampling/program';
 import { countBelow, countUpTo } from '../numerics/doubles';
@@ -12,6 +12,7 @@ import { outlineOf, type Outline } from '../pictures/outline';
 import { Plan } from '../sampling/plan';
 import { claimedLaw, claimsOf } from './claims';
 import { nameOfClaim } from './comparison';
+import { fittedData } from './members';
 
 export interface Overlay extends Outline {
   kind: 'expect' | 'compare' | 'component' | 'data' | 'pinned' | 'mistake';
@@ -43,19 +44,19 @@ function componentsOf(program: Program, law: Law): Component[] {
 const MOST_STEMS = 150;
 
 /** The data behind a law that smooths them, or is fitted to them. */
-function dataBehind({ model, subject }: Program): Column | undefined {
+function dataBehind(program: Program): Float64Array | undefined {
+  const { model, subject, bindings } = program;
   const { distribution } =
     model.statements.find((each): each is Draw => each.kind === 'draw' && each.targets[0].name === subject) ?? {};
-  if (distribution?.kind === 'numbers') return distribution.smooth && distribution.columns[0];
-  const choice = distribution?.kind === 'family' ? distribution.choice : undefined;
-  return choice && 'column' in choice ? choice.column : undefined;
+  if (distribution?.kind === 'family') return fittedData(distribution, program);
+  const isSmoothed = distribution?.kind === 'numbers' && distribution.smooth;
+  return isSmoothed ? valuesOfColumn(distribution.columns[0], bindings).toSorted() : undefined;
 }
 
 /** Their own histogram; or of whole numbers, the share of each. */
 function dataOverlay(program: Program, axis: Axis, isLattice = false): Overlay[] {
-  const column = dataBehind(program);
-  if (!column) return [];
-  const sorted = valuesOfColumn(column, program.bindings).slice().sort();
+  const sorted = dataBehind(program);
+  if (!sorted) return [];
   if (isLattice && axis.to - axis.from <= MOST_STEMS) {
     const stems = [...new Set(sorted)].map((at) => ({
       at,

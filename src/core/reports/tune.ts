@@ -23,6 +23,8 @@ export interface TuneReport {
   /** What is made least: the expected trials of rejection, or else the variance of one draw for the estimate with this `text`. */
   trials: number;
   estimate?: { text: string; isRelative: boolean };
+  /** Where the best value is an end of those that were tried. */
+  warning?: string;
   /** That against the param: infinite where no bound exists, or no error bar. */
   curve: Curve;
 }
@@ -131,5 +133,9 @@ export function tune(request: ModelRequest & { layers?: number }, param: string,
   const curve = [...grid, [value, least]].sort((a, b) => a[0] - b[0]);
   const question = line === undefined ? undefined : questionsOf(plan.program)[line];
   const estimate = question && { text: question.text, isRelative: question.quantity === 'probability' };
-  return { param, value, estimate, trials: Math.exp(least), curve: curve.map(([x, y]) => [x, Math.exp(y)]) };
+  const warning =
+    value === from || value === to
+      ? `the best value of ${param} is an end of ${formatInterval(from, to)}, so a wider range may hold a better one`
+      : undefined;
+  return { param, value, estimate, warning, trials: Math.exp(least), curve: curve.map(([x, y]) => [x, Math.exp(y)]) };
 }

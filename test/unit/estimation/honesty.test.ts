@@ -66,6 +66,25 @@ test('replicates that all agree do not pass for exact', () => {
   expect(interval[1] - interval[0]).toBeLessThan(2e-4);
 });
 
+test('a control gives few draws no error bar', () =>
+  expect(answerOf(`${Z} E(exp(z)) using control z`, 200).warnings[0]).toMatch('too small an error'));
+
+test('an interval allows for the rounding of terms that cancel', () => {
+  for (let seed = 1; seed <= 10; seed++) {
+    const { interval } = answerOf(`${Z} E(z) using antithetic`, 200, { seed });
+    expect([interval[0] <= 0, interval[1] >= 0]).toEqual([true, true]);
+  }
+});
+
+test('each of several proposals may have a support', () =>
+  expectHolds(
+    answerOf(
+      'a ~ Exponential(rate = 1); b ~ Exponential(rate = 1); estimate P(a > 9 and b > 5) using importance a ~ Exponential(rate = 0.8) on (9, inf), b ~ density exp(-0.8*b), b > 5',
+      4096,
+    ),
+    Math.exp(-14),
+  ));
+
 test('the variance of a fair coin has an error of the second order', () =>
   expectHolds(answerOf('k ~ Bernoulli(0.5); estimate Var(k)', 1000), 0.25));
 
@@ -94,6 +113,9 @@ test.each([
   [`${Z} E(exp(z)) using control z, 2*z`, 'follows from the others'],
   [`${Z} median(z) using control z`, 'cannot apply to a quantile'],
   [`${Z} E(z | z > 9) using sobol`, 'the condition held in none'],
+  [`${Z} E(z | z > 40) using importance z ~ Normal(40, 1)`, 'a probability under 1e-150'],
+  [`${Z} E(sqrt(z) | z > 0) using antithetic; given sqrt(z) > 0`, 'also makes the rows that fail a condition'],
+  [`${Z} P((z > 1) | (z < -1))`, '"or" in NumPy and R'],
   [`${Z} quantile(z, 97.5)`, 'between 0 and 1, not 97.5'],
   [`${Z} E(log(z))`, 'log(z) is undefined'],
   ['x[3] ~ Normal(0, 1); estimate P(x > 1)', 'x > 1 is a vector'],

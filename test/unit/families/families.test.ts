@@ -12,7 +12,9 @@ test.each(FAMILIES.filter(({ textbook }) => textbook))('the formula shown for $n
   );
   const params = family.parameters.map(({ name }, i) => `param ${name} = ${values[i]}\n`).join('');
   const typed = `${family.discrete ? 'pmf' : 'density'} ${family.textbook} on [${family.support}]`;
-  const [shown, named] = [typed, `${family.name}(${values})`].map((law) => lawOf(`${params}x ~ ${law}`));
+  const [shown, named] = [typed, `${family.name}(${family.parameters.map(({ name }) => `${name} = ${name}`)})`].map(
+    (law) => lawOf(`${params}x ~ ${law}`),
+  );
   expect(shown.logMass).toBeCloseTo(0, 9);
   for (const x of [0, 1, 3, 5]) expect(shown.cdf(x)).toBeCloseTo(named.cdf(x), 9);
 });

@@ -40,6 +40,23 @@ test.each([
   expectNear(found.variance, variance, 1e-7);
 });
 
+// The angles' mean is the direction of their sum, and kappa solves I₁/I₀ = its length, by SciPy.
+test.each([
+  ['Uniform with mean = 1e7, sd = 0.01', [1e7 - 0.01 * Math.sqrt(3), 1e7 + 0.01 * Math.sqrt(3)], 1e-14],
+  ['Normal with 2.5% = 99999.999, 97.5% = 100000.001', [1e5, 0.001 / 1.959963984540054], 1e-6],
+  ['VonMises fit [3.0, -3.1, 2.9, -2.8, 3.1]', [3.132334178560412, 25.678063302962226], 1e-6],
+  ['VonMises fit [0.1, 6.2, 0.3, 6.0, 0.2, 3.2]', [0.044494067681308695, 1.7334725230363734], 1e-6],
+])('%s', (law, parameters, tolerance) =>
+  parametersOf(`x ~ ${law}`).forEach((found, i) => expectNear(found, parameters[i], tolerance)),
+);
+
+test('a comma between thousands is told of among facts', () =>
+  expect(() => parseModel('x ~ LogNormal with mean = 1,000, sd = 200')).toThrow('write 1000 or 1.000'));
+
+// The mean is location + scale (Γ(1 - xi) - 1)/xi.
+test('a GEV whose support starts at zero has its mean', () =>
+  expectNear(describe({ text: 'x ~ GEV(100, 20, xi = 0.2)' }).mean, 116.4229713725303));
+
 test('a quantile function takes shapes that are drawn', () => {
   expectHolds(answerOf('k ~ Uniform(1, 3); u ~ Uniform(0, 1); estimate E(qgamma(u, k, rate = 2))', 4096), 1);
   expectHolds(answerOf('m ~ Uniform(0, 50); z ~ Normal(0, 1); estimate Var(qpois(Phi(z), m) - m)', 4096), 25);

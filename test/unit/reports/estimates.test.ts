@@ -93,6 +93,9 @@ test('tuning finds the shift of least variance', () => {
   const text = 'param m = 1 in [0, 8]; z ~ Normal(0, 1); estimate P(z > 4) using importance z ~ Normal(m, 1)';
   expect(lab(request(text, { draws: 100 })).tunable).toEqual(['m']);
   expectWithin(tune({ text }, 'm').value, 4.12, 0.4);
+  expect(tune({ text: text.replace('z > 4', 'z > 2').replace(/in \[.*?\]/, 'in [0, 1]') }, 'm').warning).toMatch(
+    'an end of [0, 1]',
+  );
   expect(() => tune({ text: text.replace('z > 4', 'z > m') }, 'm')).toThrow('nothing to tune');
 });
 

@@ -24,8 +24,8 @@ import { waysOf, type Way } from './ways';
 
 /** A round's points are all held, and a fit takes time in proportion to their coordinates. */
 const MOST_DIMENSIONS = 500;
-/** A longer search finds no better proposal. A shorter one has too few points to fit. */
-const [FEWEST_SEARCHED, MOST_SEARCHED] = [1000, 2 ** 17];
+/** A shorter search has too few points to fit. One that has not arrived after the most is seldom on its way. */
+const [FEWEST_SEARCHED, MOST_SEARCHED] = [1000, 2 ** 19];
 /** More ways than this share goals, since each goal needs draws of its own. */
 const MOST_GOALS = 8;
 
@@ -161,7 +161,7 @@ export function findProposal(model: Program, question: Question, draws: number, 
     withColumns(measures.inputs.length + own.length + expressions.length, (columns) => {
       const [drawn, results] = [columns.slice(0, -expressions.length), columns.slice(-expressions.length)];
       for (let first = 0; first < rows; first += BLOCK) {
-        const [key, count] = [substream(keyOf(seed, first / BLOCK), 1 + index), Math.min(BLOCK, rows - first)];
+        const [key, count] = [substream(keyOf(seed, first / BLOCK), 2 + index), Math.min(BLOCK, rows - first)];
         scored.fill(mixture, key, count, drawn);
         measures.stage(key, count, drawn.slice(0, measures.inputs.length), results);
         expressions.forEach((each, j) => columnOf(round, each).set(valuesOf(results[j], count), first));
@@ -171,7 +171,7 @@ export function findProposal(model: Program, question: Question, draws: number, 
     });
     return round;
   };
-  return findMixture(goals, dimensions, Math.min(draws, MOST_SEARCHED), draw, sourceOf(substream(keyOf(seed), 99)));
+  return findMixture(goals, dimensions, Math.min(draws, MOST_SEARCHED), draw, sourceOf(substream(keyOf(seed), 1)));
 }
 
 export interface MixtureSource extends Source {

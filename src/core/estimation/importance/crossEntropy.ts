@@ -35,7 +35,8 @@ interface Progress {
   square: number;
 }
 
-const [ROUNDS, NARROW_ROUNDS] = [10, 25];
+/** The budget is shared among so many rounds. Larger rounds find no better proposal, so a budget over the most buys more of them. */
+const [ROUNDS, NARROW_ROUNDS, MOST_SHARED] = [10, 25, 2 ** 17];
 /** Of the defensive components: the target itself, which bounds the weights (Hesterberg 1995); all coordinates wide; and one. */
 const DEFENCE = { target: 0.04, allWide: 0.08, oneWide: 0.08 };
 /** Within a goal and among the goals, this share is spread evenly, so that what looks small is still drawn. */
@@ -178,7 +179,7 @@ export function findMixture<R extends Round>(
   const isNarrow = (i: number): boolean => progress[i].components.some(({ sd, weight }) => sd < 1 && weight > 0.7);
   let spent = 0;
   for (let rounds = 0; live().some((i) => !isSettled(progress[i])); rounds++) {
-    const rows = Math.floor(budget / (live().every(isNarrow) ? NARROW_ROUNDS : ROUNDS));
+    const rows = Math.floor(Math.min(budget, MOST_SHARED) / (live().every(isNarrow) ? NARROW_ROUNDS : ROUNDS));
     if (spent + rows > budget) break;
     spent += rows;
     const parts = fitted().map((i, _, all) => ({ share: 1 / all.length, progress: progress[i] }));

@@ -1,9 +1,10 @@
 // The ways in which a formula can fail to be zero: "a > 5 or b > 5" has two, and so has abs(a) > 5. A search that follows
 // each by itself cannot lose one to another that looks likelier from afar.
 import { Refusal } from '../../base/diagnostics';
+import { reduce } from '../../formula/reduce';
 import { apply, negate, not, ONE, subtract, where, ZERO } from '../../functions/algebra';
 import type { Expression } from '../../functions/primitives';
-import { argumentsOf, isConstant } from '../../functions/tree';
+import { argumentsOf, fold, isConstant, nodesOf } from '../../functions/tree';
 
 /**
  * A way holds where all of its margins are 1. A margin that does not hold is 0 or less, and tells how far it is from
@@ -24,8 +25,30 @@ function both(first: Way[], second: Way[]): Way[] {
   return first.flatMap((a) => second.map((b) => [...a, ...b]));
 }
 
+/** Each test doubles the ways. A sum of many indicators has steps that are small enough to be climbed. */
+const MOST_TESTS = 3;
+
+/** A comparison within a formula makes it jump, as in "load > (k == 4 ? 1 : 16)". Undefined unless there are a few. */
+function testWithin(...sides: Expression[]): Expression | undefined {
+  const tests = new Set(sides.flatMap(nodesOf).filter((node) => argumentsOf(node, '<') ?? argumentsOf(node, '==')));
+  return tests.size <= MOST_TESTS ? [...tests][0] : undefined;
+}
+
+const assuming = (test: Expression, holds: boolean, formula: Expression): Expression =>
+  reduce(
+    fold(formula, (node, args: Expression[]): Expression => {
+      if (node === test) return holds ? ONE : ZERO;
+      return node.kind === 'call' ? { ...node, args } : node;
+    }),
+  );
+
 /** Of a < b, or of a ≤ b. */
 function waysOfLess(a: Expression, b: Expression, isStrict: boolean): Way[] {
+  const test = testWithin(a, b);
+  if (test)
+    return [true, false].flatMap((side) =>
+      both(waysOf(test, side), waysOfLess(assuming(test, side, a), assuming(test, side, b), isStrict)),
+    );
   const [size] = argumentsOf(b, 'abs') ?? [];
   const greater = argumentsOf(b, 'max') ?? (size && [size, negate(size)]);
   if (greater) return greater.flatMap((each) => waysOfLess(a, each, isStrict));

@@ -7,6 +7,7 @@ import { valueOf } from '../../formula/evaluate';
 import { constant } from '../../functions/tree';
 import { inverseCdf } from '../../laws/common/law';
 import { boundedMomentsOf } from '../../laws/common/moments';
+import { spacing } from '../../numerics/doubles';
 import { solveLinear } from '../../numerics/matrices';
 import { jacobianOf, newton, sizeOf } from '../../numerics/newton';
 import type { Fact } from '../model';
@@ -67,9 +68,15 @@ function scaleFor({ support, parameters }: Family, fact: Known, { spread }: Exte
   return support[1] === '1' ? (x) => Math.log(x / (1 - x)) : Math.log;
 }
 
-/** What is left of the equations at a solution. A mode is a flat place, so it is found to half of the digits. */
-const toleranceOf = (facts: Known[]): number => (facts.some(({ kind }) => kind === 'mode') ? 1e-6 : 1e-9);
-const DIFFERENCE_STEP = 1e-5;
+/**
+ * What is left of the equations at a solution. A mode is a flat place, so it is found to half of the digits. A narrow law
+ * far from zero is placed only as finely as doubles are spaced there.
+ */
+function toleranceOf(facts: Known[], { centre, spread }: Extent): number {
+  const rounding = Math.min(1e-4, (4 * spacing(centre)) / spread);
+  return Math.max(rounding, facts.some(({ kind }) => kind === 'mode') ? 1e-6 : 1e-9);
+}
+
 /** Facts that move by less than this with a unit step of some coordinates do not fix them. */
 const LEAST_SLOPE = 1e-6;
 /** The best of the starts that are followed. */
@@ -136,15 +143,16 @@ export function membersWith(free: FreeParameters, facts: Stated[]): number[][] {
   const further = best.flatMap((own, j) =>
     isShape(free.parameters[j]) ? [best.with(j, own + 2), best.with(j, own - 3)] : [],
   );
+  const tolerance = toleranceOf(facts, extent);
   const solutions: number[][] = [];
   const follow = (start: number[]): void => {
-    const found = newton(residuals, start, DIFFERENCE_STEP, toleranceOf(facts) / 1000);
+    const found = newton(residuals, start, Math.sqrt(tolerance / 10), tolerance / 1000);
     const isNew = solutions.every((t) => sizeOf(t.map((each, j) => each - found.x[j])) > 1e-3);
-    if (sizeOf(found.residuals) <= toleranceOf(facts) && isNew) solutions.push(found.x);
+    if (sizeOf(found.residuals) <= tolerance && isNew) solutions.push(found.x);
   };
   for (const { t } of ranked.slice(0, MOST_STARTS)) if (solutions.length === 0) follow(t);
   further.forEach(follow);
-  const inWords = listInWords(facts.map(({ word, value }) => `${word} = ${formatNumber(value)}`));
+  const inWords = listInWords(facts.map(({ word, value }) => `${word} = ${formatNumber(value, 12)}`));
   if (solutions.length === 0) throw new Refusal(`no ${family.name} has ${inWords}, as far as a search can find`);
   const fixed = solutions.filter((t) => solveLinear(jacobianOf(residuals, t, 0.01), t, LEAST_SLOPE));
   if (fixed.length === 0)

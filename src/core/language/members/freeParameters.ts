@@ -109,6 +109,10 @@ export class FreeParameters {
   }
 }
 
-/** Such as "Gamma(shape = 2, rate = 0.5)". */
-export const memberInWords = ({ name, parameters }: Family, values: number[]): string =>
-  `${name}(${parameters.map((each, i) => `${each.name} = ${formatNumber(values[i])}`).join(', ')})`;
+/** Such as "Gamma(shape = 2, rate = 0.5)". Ends that lie close together get the digits that tell them apart. */
+export function memberInWords({ name, parameters }: Family, values: number[]): string {
+  const places = values.filter((_, i) => isPlace(parameters[i]));
+  const width = Math.max(...places) - Math.min(...places);
+  const digits = width > 0 && width < 1e-4 * Math.abs(places[0]) ? 12 : 6;
+  return `${name}(${parameters.map((each, i) => `${each.name} = ${formatNumber(values[i], digits)}`).join(', ')})`;
+}

@@ -50,11 +50,11 @@ function lossOf(family: Family, { values, shares }: Grouped): (parameters: numbe
   };
 }
 
-function extentOf(sorted: Float64Array): Extent {
+function extentOf(sorted: Float64Array, centre?: number): Extent {
   const at = (p: number): number =>
     (sorted[Math.floor(p * (sorted.length - 1))] + sorted[Math.ceil(p * (sorted.length - 1))]) / 2;
   const [low, high] = [at(0), at(1)];
-  return { low, centre: at(0.5), high, spread: at(0.75) - at(0.25) || high - low || Math.abs(low) || 1 };
+  return { low, centre: centre ?? at(0.5), high, spread: at(0.75) - at(0.25) || high - low || Math.abs(low) || 1 };
 }
 
 function checkData({ family, parameters }: FreeParameters, column: Column, data: Float64Array): void {
@@ -110,12 +110,23 @@ function runsOff(loss: Loss, { x, y }: { x: number[]; y: number }, j: number, si
   return !(nelderMead(rest, x.toSpliced(j, 1), 0.5, 1e-5).y > y + 1e-8);
 }
 
+/** Angles are moved by whole turns, to lie within half a turn of the mean. Other data stay as they are. */
+export const asValuesOf = ({ isCircular }: Family, data: Float64Array, mean: number): Float64Array =>
+  isCircular ? data.map((x) => x - 2 * Math.PI * Math.round((x - mean) / (2 * Math.PI))) : data;
+
+/** The mean that is given, or else the direction of the sum of the data's unit vectors. */
+function meanAngle(free: FreeParameters, data: Float64Array): number {
+  const [given] = free.completed(free.places.map(() => NaN));
+  return Number.isNaN(given) ? Math.atan2(sum(data.map(Math.sin)), sum(data.map(Math.cos))) : given;
+}
+
 /** Its parameters in order. `column` is where the data stand in the text. */
 export function likeliestMember(free: FreeParameters, column: Column, data: Float64Array): number[] {
   const { family, parameters } = free;
   checkData(free, column, data);
-  const sorted = data.slice().sort();
-  const extent = extentOf(sorted);
+  const angle = family.isCircular ? meanAngle(free, data) : undefined;
+  const sorted = asValuesOf(family, data, angle ?? 0).toSorted();
+  const extent = extentOf(sorted, angle);
   const { valuesAt, starts } = free.over(extent);
   const [rough, exact] = [sorted.length / GROUPS, 1].map((most) => lossOf(family, grouped(sorted, Math.floor(most))));
   const [roughLoss, exactLoss] = [rough, exact].map(

@@ -70,6 +70,8 @@ function parseFacts(parser: Parser, cursor: Cursor, { family, typed }: Head): Fa
     }
     if (!cursor.take('=')) throw cursor.unexpected('"=" and a value');
     const formula = parser.sum();
+    const comma = startsFact(1) ? undefined : cursor.decimalComma();
+    if (comma) throw comma;
     // A parameter that is called the mean is the mean. The location of a law is not always its median.
     const isParameter = !fact || (word !== 'median' && family.parameters.some((each) => formsOf(each).includes(word)));
     if (isParameter) typed.push({ label, formula });

@@ -13,7 +13,7 @@ import type { Interval } from '../../estimation/intervals';
 import { asSd, readMean } from '../../estimation/means';
 import { binsPlan, pilotOf, termsPlan, type Pilot } from '../../estimation/pilot';
 import { COVERED, OutsideBins, readQuantile, shortestInterval } from '../../estimation/quantiles';
-import type { Source } from '../../estimation/source';
+import type { Design, Source } from '../../estimation/source';
 import type { Bins } from '../../estimation/summaries/bins';
 import type { TermsPlan, TermsSummary } from '../../estimation/summaries/terms';
 import { controlMean, exactValue, lawWithin, termVariance } from '../../estimation/truth';
@@ -148,7 +148,7 @@ export class Estimator {
       const { source, options } = this;
       const design = source.designFor(draws);
       const rows = design.replicates * design.size;
-      const pilot = pilotOf(source, design, options.seed);
+      const pilot = this.pilotFor(design);
       const tails = withShortest ? [binsPlan(pilot, 0, 1 - COVERED), binsPlan(pilot, COVERED, 1)] : [];
       const run = (plans: EstimatingJob['plans']): { estimates: Estimate[]; shortest?: Interval } => {
         const job: EstimatingJob = {
@@ -181,6 +181,18 @@ export class Estimator {
         );
       }
     });
+  }
+
+  private pilotFor(design: Design): Pilot {
+    try {
+      return pilotOf(this.source, design, this.options.seed);
+    } catch (error) {
+      if (!(error instanceof Refusal) || !this.source.weights.conditions) throw error;
+      throw new Refusal(
+        `${error.message}. "using ${this.method}" also makes the rows that fail a condition, so each formula needs a value there too`,
+        error.span,
+      );
+    }
   }
 
   private placed<T>(work: () => T): T {

@@ -216,7 +216,9 @@ test('a formula whose parameter moves only within a narrow window of a wide draw
 test.each(FAMILIES.filter(({ moments }) => moments))(
   'the moments of $name are those of its formula',
   ({ name, parameters }) => {
-    const values = parameters.map(({ rule }, i) => ({ count: 7, probability: 0.3, chance: 0.3 })[rule] ?? 0.8 + i / 2);
+    const values = parameters.map(
+      ({ rule }, i) => ({ count: 7, integer: 3 * i - 1, probability: 0.3, chance: 0.3 })[rule] ?? 0.8 + i / 2,
+    );
     const law = (factor) => `${name}(${parameters.map((each, i) => `${each.name} = ${factor}*${values[i]}`)})`;
     const [typed, drawn] = [`x ~ ${law(1)}`, `u ~ Uniform(0, 1); one = ceil(u); x ~ ${law('one')}`].map((text) =>
       momentsOf(lawOf(text)),
