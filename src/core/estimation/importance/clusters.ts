@@ -215,12 +215,28 @@ export function withNarrow(cloud: Cloud, components: Component[]): Component[] {
   });
 }
 
+/** Points with less than this share of the largest weight lie deep inside the event, where no component belongs. */
+const [LEAST_STRAY_WEIGHT, MOST_STRAYS] = [1e-4, 8];
+
+/** A cluster that the fit has missed shows as a few points far from every component. Each of the furthest proposes one. */
+export function straysOf({ points, weights }: Cloud, components: Component[]): Component[] {
+  const least = LEAST_STRAY_WEIGHT * weights.reduce((most, w) => Math.max(most, w));
+  const means = components.map(({ mean }) => mean);
+  const bases = [means[0].map(() => 0), ...means];
+  const strays = points
+    .filter((_, i) => weights[i] > least)
+    .map((point) => ({ point, distance: Math.min(...means.map((mean) => squaredDistance(point, mean))) }))
+    .sort((a, b) => b.distance - a.distance)
+    .slice(0, MOST_STRAYS);
+  return merged(strays.map(({ point }) => ({ weight: 1, mean: shrunk([...point], bases, 1), sd: 1 })));
+}
+
 /** In squared sds. A component this far from all the others covers a cluster of its own. */
 const APART = 16;
 
-/** With those earlier components whose clusters had too few points this time. They get their weight from the even share. */
-export function withUnmatched(components: Component[], earlier: Component[]): Component[] {
+/** With those `others` whose clusters had too few points this time. They get their weight from the even share. */
+export function withUnmatched(components: Component[], others: Component[]): Component[] {
   const isApart = ({ mean }: Component): boolean =>
     components.every((each) => squaredDistance(mean, each.mean) > APART * each.sd ** 2);
-  return [...components, ...earlier.filter(isApart).map((each) => ({ ...each, weight: 0 }))];
+  return [...components, ...others.filter(isApart).map((each) => ({ ...each, weight: 0 }))];
 }

@@ -4,7 +4,7 @@ import { Refusal } from '../../base/diagnostics';
 import { formatBound, formatCount } from '../../base/format';
 import type { Source as Uniforms } from '../../kernel/random';
 import { ascendingOrder, sum } from '../../numerics/doubles';
-import { clustersOf, withNarrow, withUnmatched, type Cloud } from './clusters';
+import { clustersOf, straysOf, withNarrow, withUnmatched, type Cloud } from './clusters';
 import type { Component, Mixture } from './mixture';
 
 /** The draws of one round. */
@@ -45,6 +45,9 @@ const EVEN_SHARE = 0.25;
 const NEGLIGIBLE = 1e-3;
 /** After so many stalls, the sd has passed 6 and still no draw comes nearer. The goal is then taken to be impossible. */
 const [WIDENING, MOST_STALLS] = [1.6, 5];
+
+/** Of more clusters than this, each fit misses a few. */
+const MANY_CLUSTERS = 20;
 
 function mixtureOf(parts: { share: number; progress: Progress }[], dimensions: number): Mixture {
   const origin = new Array<number>(dimensions).fill(0);
@@ -128,21 +131,22 @@ function advanced<R extends Round>(
   const isStalled = !isReached && mass > before.mass / 2 && level - before.level <= 0.02 * Math.abs(level);
   if (rows.length === 0 || isStalled) return widened(before, round.scores.length);
   const cloud = cloudOf(round, rows, weights, enough / 8);
+  const clusters = clustersOf(cloud, random);
+  const strays = isReached && clusters.length > MANY_CLUSTERS ? straysOf(cloud, clusters) : [];
+  const others = [...(before.timesReached > 0 ? before.components : []), ...strays];
   return {
     level,
     timesReached: isReached ? before.timesReached + 1 : 0,
     stalls: 0,
     mass,
-    components: withUnmatched(
-      withNarrow(cloud, clustersOf(cloud, random)),
-      before.timesReached > 0 ? before.components : [],
-    ),
+    components: withUnmatched(withNarrow(cloud, clusters), others),
     square: sum(cloud.points.map((point, i) => cloud.weights[i] * point.reduce((total, z) => total + z * z, 0))),
   };
 }
 
-/** The first fit at the goal rests on points that were drawn for a lower level. Of many clusters, each fit misses a few. */
-const isSettled = ({ timesReached, components }: Progress): boolean => timesReached >= (components.length > 20 ? 4 : 2);
+/** The first fit at the goal rests on points that were drawn for a lower level. */
+const isSettled = ({ timesReached, components }: Progress): boolean =>
+  timesReached >= (components.length > MANY_CLUSTERS ? 4 : 2);
 
 export interface Found {
   mixture: Mixture;
