@@ -49,7 +49,7 @@ export class Answers implements vscode.InlayHintsProvider {
   provideInlayHints(document: vscode.TextDocument): vscode.InlayHint[] {
     return (this.found.get(document)?.answers ?? []).map(({ span, text, details }) => {
       const { end } = document.lineAt(rangeOf(document, span).end).range;
-      const hint = new vscode.InlayHint(end, text);
+      const hint = new vscode.InlayHint(end, ` ${text}`);
       return Object.assign(hint, { paddingLeft: true, tooltip: details.join(' ') || undefined });
     });
   }

@@ -1,11 +1,11 @@
 // Why a method of variance reduction helps.
 import type { Estimate } from '../../../src/core/estimation/estimate';
-import { ESTIMATOR_FORMS } from '../../../src/core/language/methods';
 import { evenPoints } from '../../../src/core/numerics/doubles';
 import { LINEAR } from '../../../src/core/pictures/axis';
 import type { Curve } from '../../../src/core/pictures/frame';
 import type { EstimatorPicture } from '../../../src/core/reports/estimate/pictures';
 import { card, h, note } from '../../dom';
+import { capitalised } from '../../notices';
 import { heightAxis, spanAxis } from '../../plots/heights';
 import { legend } from '../../plots/legend';
 import type { Painter } from '../../plots/painter';
@@ -52,7 +52,7 @@ function pointsView({ labels, points, independent }: Picture<'points'>, { method
     h(
       'div',
       { class: 'cards small' },
-      square(ESTIMATOR_FORMS[method].label, points, 'blue'),
+      square(capitalised(method), points, 'blue'),
       square('Independent', independent, 'yellow'),
     ),
     note(REASONS[method]),

@@ -1,4 +1,5 @@
 // One question, set up once, and then answered from any number of draws.
+import { ifDoneWithin } from '../../base/budget';
 import type { Progress } from '../../base/callbacks';
 import { Refusal, withSpan } from '../../base/diagnostics';
 import { formatBound, formatNumber } from '../../base/format';
@@ -89,6 +90,8 @@ const TRUTH_WORK = 2e6;
 
 /** For each lowered model: the law of each formula that was asked about, which its other questions then share. */
 const lawsFound = new WeakMap<object, Map<string, Law | undefined>>();
+/** The same for whether a question's weights have an infinite variance, so that another seed does not wait for it. */
+const weightsJudged = new WeakMap<object, Map<Question, boolean>>();
 
 export class Estimator {
   readonly question: Question;
@@ -230,16 +233,29 @@ export class Estimator {
       ? lawWithin(named.weighted, Math.min(WORK_OF_WEIGHTED, options.truthWork ?? Infinity))
       : undefined;
     const law = likelihood ? weighted : this.law();
-    const variance = order && law && termVariance(law, order);
+    // The moments of weighted values may take far longer than their law did.
+    const variance =
+      order &&
+      law &&
+      (weighted ? ifDoneWithin(WORK_OF_WEIGHTED, () => termVariance(law, order)) : termVariance(law, order));
     return {
       mayJump: mayJump(this.asked.program),
       together: method === 'antithetic' ? 2 : 1,
       // Controls and conditions change the size of the terms, but not whether their variance is finite.
       termVariance: typeof variance === 'number' && (conditions || method === 'control') ? 0 : variance,
-      hasHeavyWeights: named?.changes.some(({ target, proposal }) => hasHeavyWeights(target, proposal)),
+      hasHeavyWeights: named && this.hasHeavyWeights(named),
       controlErrors: this.controls.map(({ error }) => error),
     };
   });
+
+  private hasHeavyWeights({ changes }: NamedSource): boolean {
+    const { definitions } = this.program;
+    const known = weightsJudged.get(definitions) ?? new Map<Question, boolean>();
+    const isHeavy =
+      known.get(this.question) ?? changes.some(({ target, proposal }) => hasHeavyWeights(target, proposal));
+    weightsJudged.set(definitions, known.set(this.question, isHeavy));
+    return isHeavy;
+  }
 
   private planFor({ quantity, level }: Wanted, pilot: Pilot): EstimatingJob['plans'][number] {
     if (quantity === 'quantile') return binsPlan(pilot, level);
