@@ -39,7 +39,7 @@ function pointsView({ labels, points, independent }: Picture<'points'>, { method
       {},
       legend(['dot', colour, name]),
       plot({
-        label: `${own.length} ${name} points in the unit square`,
+        label: `${name} in the unit square`,
         size: 'half',
         x,
         y,
@@ -52,8 +52,8 @@ function pointsView({ labels, points, independent }: Picture<'points'>, { method
     h(
       'div',
       { class: 'cards small' },
-      square(capitalised(method), points, 'blue'),
-      square('Independent', independent, 'yellow'),
+      square(capitalised(`${method} points`), points, 'blue'),
+      square('Independent points', independent, 'yellow'),
     ),
     note(REASONS[method]),
   );
