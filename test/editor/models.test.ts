@@ -32,7 +32,7 @@ test('the Estimates tab averages a typed formula, and the width can be moved', a
   await press('Estimates');
   await editor().lab.getByRole('textbox').last().fill('4*sqrt(1 - u^2)');
   await editor().page.keyboard.press('Enter');
-  await sees('td', '3.14159');
+  await sees('.note', 'exact 3.14159');
   await editor().lab.getByRole('slider', { name: 'Kernel width' }).fill('1');
   await sees('.legend', /width 0\.16/);
 });
@@ -46,7 +46,7 @@ test('an answer stands at the end of its line until the model changes, and the m
   await press('Estimates');
   await sees('.answer', /^(2\.99|3)/);
   await press('Race the methods');
-  await sees('td', /Plain.*Antithetic.*Stratified.*Sobol.*Importance/);
+  await sees('tbody th', /Plain.*Antithetic.*Stratified.*Sobol.*Importance/);
 });
 
 test('the Pair and Sweep tabs draw', async () => {
