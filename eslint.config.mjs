@@ -10,8 +10,8 @@ const forbid = (files, ...group) => ({
 });
 /** The folders of src/core. Each imports only from those before it. */
 const CORE =
-  `base numerics intervals functions formula families laws calculus kernel samplers language model sampling statistics
-  estimation pictures datafiles codegen reports editing selection`.split(/\s+/);
+  `base numerics intervals functions formula families laws calculus kernel samplers language model chains sampling
+  statistics estimation pictures datafiles codegen reports editing selection`.split(/\s+/);
 const unlisted = readdirSync('src/core').filter((name) => !CORE.includes(name) && !name.startsWith('.'));
 if (unlisted.length > 0) throw new Error(`Give src/core/${unlisted[0]} a place in the order of eslint.config.mjs.`);
 const laterThan = (i, up) => CORE.slice(i + 1).map((name) => `${up}${name}`);

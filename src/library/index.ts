@@ -6,6 +6,7 @@ import { BLOCK } from '../core/kernel/layout';
 import { drawBlocks } from '../core/kernel/sampler';
 import { readDataWith } from '../core/language/dataFiles';
 import { statedCdf, statedMass, statedQuantile } from '../core/laws/common/stated';
+import { noticesOf } from '../core/reports/chain/notices';
 import { Program } from '../core/sampling/program';
 import { warningsOf } from '../core/reports/describe';
 import { Plan } from '../core/sampling/plan';
@@ -36,7 +37,7 @@ export interface Law {
 
 export interface Sampler {
   readonly seed: number;
-  /** Where the law may be off, or doubles cannot hold it. */
+  /** Where the law may be off, doubles cannot hold it, or the draws are the states of a Markov chain. */
   readonly warnings: readonly string[];
   /** It is worked out when first used, and throws if it is out of reach. */
   readonly law: Law;
@@ -115,7 +116,7 @@ export function createSampler(model: string, options: SamplerOptions = {}): Samp
   };
   return {
     seed,
-    warnings: warningsOf(plan, built.setup).map(({ message }) => message),
+    warnings: [...warningsOf(plan, built.setup), ...noticesOf(built.chains)].map(({ message }) => message),
     law: lawOf(plan, model),
     next() {
       if (used === BLOCK) refill();

@@ -1,9 +1,11 @@
-import { formatCount, formatNumber } from '../../core/base/format';
+import { formatCount, formatNumber, formatPercent } from '../../core/base/format';
 import { randomSeed } from '../../core/kernel/blocks';
+import type { ChainReport } from '../../core/reports/chain/report';
+import { mixingInWords, settingsInWords } from '../../core/reports/chain/words';
 import { Program } from '../../core/sampling/program';
 import { sum } from '../../core/numerics/doubles';
 import { warningsOf } from '../../core/reports/describe';
-import { run, type RunReport } from '../../core/reports/run';
+import { run, warningsOfRun, type RunReport } from '../../core/reports/run';
 import { tune } from '../../core/reports/tune';
 import { accuracyInWords, rejectionInWords, trialsInWords, verdictInWords } from '../../core/reports/words';
 import { Plan } from '../../core/sampling/plan';
@@ -12,8 +14,8 @@ import { jsonOption, withDrawOptions, type DrawOptions } from '../options';
 import { EXIT, modelCommand, print, printJson, seedOf } from '../session';
 import { aligned } from '../text';
 
-function outcomeTable({ outcomes, expected }: RunReport): string {
-  if (!expected) return '';
+function outcomeTable({ outcomes, expected, chain }: RunReport): string {
+  if (!expected || chain) return '';
   const passes = sum(Object.values(outcomes));
   const rows = Object.entries(expected).map(([name, p]) => [
     name,
@@ -23,8 +25,21 @@ function outcomeTable({ outcomes, expected }: RunReport): string {
   return `\n${aligned([['outcome', 'observed', 'expected'], ...rows], 1)}`;
 }
 
+const besideTheory = (seen: string, theory?: string): string => (theory ? `${seen}; by theory ${theory}` : seen);
+
+function chainLines(chain: ChainReport): string[][] {
+  const { acceptance, expectedAcceptance: share, autocorrelationTime: time, expectedAutocorrelationTime: long } = chain;
+  const theory = long === undefined ? undefined : long === null ? 'infinite' : formatNumber(long, 3);
+  return [
+    ['chains', `${chain.chains} by ${settingsInWords(chain)}, after a warm-up of ${formatCount(chain.warmUp)}`],
+    ['accepted', besideTheory(formatPercent(acceptance), share === undefined ? undefined : formatPercent(share))],
+    ...(time === undefined ? [] : [['autocorrelation time', besideTheory(formatNumber(time, 3), theory)]]),
+    ...(chain.variables ?? []).map((each) => [each.name, mixingInWords(each)]),
+  ];
+}
+
 function summary(report: RunReport, tuned: Record<string, number> = {}): string {
-  const { method = 'none', layers, inversion, rejection, variable } = report;
+  const { method = 'none', layers, inversion, rejection, variable, chain } = report;
   return aligned([
     ['method', layers ? `${method}, ${layers} layers` : method],
     ...Object.entries(tuned).map(([param, value]) => ['tuned', `${param} = ${value}`]),
@@ -35,6 +50,7 @@ function summary(report: RunReport, tuned: Record<string, number> = {}): string 
           ['trials', trialsInWords(rejection)],
         ]
       : []),
+    ...(chain ? chainLines(chain) : []),
     ['seed', String(report.seed)],
     ['time', `${formatNumber(report.nsPerDraw, 3)} ns per draw`],
     ['verdict', verdictInWords(report)],
@@ -64,11 +80,12 @@ const command = modelCommand<Options>('run', 'draw, and hold the draws against t
     built,
     workerPool(options.threads),
   );
+  session.warn(warningsOfRun(report, built));
   if (report.claims.some(({ holds }) => !holds)) process.exitCode = EXIT.failed;
-  if (options.json) printJson({ ...report, tuned, histogram: undefined, closeUps: undefined });
+  if (options.json) printJson({ ...report, tuned, histogram: undefined, closeUps: undefined, traces: undefined });
   else print(summary(report, tuned) + outcomeTable(report));
 });
 
 export const RUN = withDrawOptions(command, 1_000_000, 1)
-  .option('--tune <param>', 'first find the value of this param of the proposal that needs the fewest trials')
+  .option('--tune <param>', "first find the best value of this param of a proposal, or of a random walk's step")
   .addOption(jsonOption());

@@ -17,6 +17,9 @@ export const LIMITS = {
   jointTrials: 20_000,
   /** The approximations in the tests of a check need so many values. */
   fewestChecked: 30,
+  /** Of a chain. Vehtari et al. (2021) trust its figures from so many effective draws on. The others fill four bins of a test. */
+  fewestEffective: 400,
+  fewestIndependent: 100,
   checkedValues: 1e8,
   checkedColumns: 100_000,
   /** The variables of one joint check. */

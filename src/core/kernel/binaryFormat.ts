@@ -1,4 +1,4 @@
-// As much of WebAssembly's binary format as it takes to write one loop over vectors of two doubles. Code is a list of
+// As much of WebAssembly's binary format as it takes to write one function of doubles, or of vectors of two. Code is a list of
 // bytes, and an instruction follows its operands.
 
 export type Code = number[];
@@ -29,6 +29,28 @@ export const i32 = {
   load: access(0x28),
   add: instruction(0x6a),
   lessThan: instruction(0x49),
+  eq: instruction(0x46),
+};
+
+export const f64 = {
+  constant: (value: number): Code => [0x44, ...new Uint8Array(Float64Array.of(value).buffer)],
+  load: access(0x2b),
+  store: access(0x39),
+  /** These two give a 32-bit 0 or 1. */
+  eq: instruction(0x61),
+  lt: instruction(0x63),
+  /** The first where the third is not 0, and the second otherwise. */
+  select: instruction(0x1b),
+  abs: instruction(0x99),
+  neg: instruction(0x9a),
+  floor: instruction(0x9c),
+  sqrt: instruction(0x9f),
+  add: instruction(0xa0),
+  sub: instruction(0xa1),
+  mul: instruction(0xa2),
+  div: instruction(0xa3),
+  min: instruction(0xa4),
+  max: instruction(0xa5),
 };
 
 export const vector = {
@@ -58,20 +80,42 @@ export const vector = {
 /** do { body } while (test) */
 export const repeat = (body: Code, test: Code): Code => [0x03, 0x40, ...body, ...test, 0x0d, 0, 0x0b];
 
-const [I32, V128] = [0x7f, 0x7b];
+/** if (test) { body } */
+export const when = (test: Code, body: Code): Code => [...test, 0x04, 0x40, ...body, 0x0b];
+export const returning = instruction(0x0f);
+/** Of an imported function, by its place among the imports. */
+export const calling = (index: number, ...args: Code[]): Code => [...args.flat(), 0x10, ...number(index)];
+
+export const [I32, F64, V128] = [0x7f, 0x7c, 0x7b];
+
+export interface Signature {
+  parameters: number[];
+  result: number;
+}
 
 /**
- * A module that imports `kernel.memory` and exports `run`, which takes and returns 32-bit integers. Its locals are
- * numbered from its parameters on, and the vectors come last.
+ * A module that exports one function, `run`. Its locals are numbered from its parameters on. It imports `kernel.memory`,
+ * and the functions `kernel[0]`, `kernel[1]` and so on.
  */
-export function moduleOf(parameters: number, integers: number, vectors: number, body: Code): Uint8Array<ArrayBuffer> {
-  const section = (id: number, entry: Code): Code => [id, ...sized([1, ...entry])];
+export function moduleOf(
+  run: Signature,
+  locals: [count: number, type: number][],
+  body: Code,
+  imports: Signature[] = [],
+): Uint8Array<ArrayBuffer> {
+  const list = (entries: Code[]): Code => [...number(entries.length), ...entries.flat()];
+  const section = (id: number, ...entries: Code[]): Code => [id, ...sized(list(entries))];
+  const own = number(imports.length);
   return Uint8Array.from([
     ...[0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
-    ...section(1, [0x60, ...sized(new Array<number>(parameters).fill(I32)), 1, I32]),
-    ...section(2, [...text('kernel'), ...text('memory'), 2, 0, 0]),
-    ...section(3, [0]),
-    ...section(7, [...text('run'), 0, 0]),
-    ...section(10, sized([2, ...number(integers), I32, ...number(vectors), V128, ...body, 0x0b])),
+    ...section(1, ...[...imports, run].map(({ parameters, result }) => [0x60, ...sized(parameters), 1, result])),
+    ...section(
+      2,
+      [...text('kernel'), ...text('memory'), 2, 0, 0],
+      ...imports.map((_, i) => [...text('kernel'), ...text(String(i)), 0, ...number(i)]),
+    ),
+    ...section(3, own),
+    ...section(7, [...text('run'), 0, ...own]),
+    ...section(10, sized([...list(locals.map(([count, type]) => [...number(count), type])), ...body, 0x0b])),
   ]);
 }

@@ -1,7 +1,7 @@
 // Writes a run of arithmetic as one WebAssembly loop, which keeps what lies between its operations in registers. The
 // loop holds only operations from the table below: its columns and constants are data, so equal shapes share a loop.
 import { TINY } from '../numerics/doubles';
-import { get, i32, moduleOf, repeat, set, vector, type Code } from './binaryFormat';
+import { get, i32, I32, moduleOf, repeat, set, V128, vector, type Code } from './binaryFormat';
 import { ARGUMENTS } from './layout';
 import { loops } from './loops';
 
@@ -114,7 +114,11 @@ function write(shape: Shape, isChecked: boolean): Uint8Array<ArrayBuffer> {
     ...outputs.flatMap((operand, j) => vector.store(16 * pair, address(inputs + j), read(operand))),
   ]);
   const isNotFinite = any(sub(gathered(sums, add), gathered(sums, add)));
-  return moduleOf(2, 1 + columns, 2 * pairs + firstResult + operations.length, [
+  const locals: [number, number][] = [
+    [1 + columns, I32],
+    [2 * pairs + firstResult + operations.length, V128],
+  ];
+  return moduleOf({ parameters: [I32, I32], result: I32 }, locals, [
     ...times(columns, (j) => set(FIRST_COLUMN + j, i32.load(ARGUMENTS + 4 * j, i32.constant(0)))),
     ...times(constants, (j) => set(first + j, vector.loadBoth(8 * j, get(CONSTANTS)))),
     ...times(pairs, (pair) => set(leasts + pair, read(ONE))),

@@ -45,8 +45,43 @@ export const SINE_ENTRIES = 512;
 export const SINE_TABLE = LOG_TABLE + (32 << LOG_BITS);
 /** The addresses of the columns of a loop that was written at run time. There is room for 512. */
 export const ARGUMENTS = SINE_TABLE + 24 * SINE_ENTRIES;
+
+/** A Markov chain has up to so many variables, and each of the lists below has room for a double for each. */
+export const CHAIN_VARIABLES = 20;
+const LIST = 8 * CHAIN_VARIABLES;
+export const STATE = ARGUMENTS + 2048;
+export const CANDIDATE = STATE + LIST;
+export const MOMENTUM = CANDIDATE + LIST;
+export const GRADIENT = MOMENTUM + LIST;
+export const STEPS = GRADIENT + LIST;
+/** What the target's function has worked out, and the addresses of the columns for the states. */
+export const RESULTS = STEPS + LIST;
+export const DESTINATIONS = RESULTS + LIST;
+/** Of Gibbs: for each variable, the form of its conditional law and two numbers that go with that form. */
+export const FORMS = DESTINATIONS + LIST;
+/** Doubles: the moves that were accepted, the trajectories that diverged, and the calls of the target's function. */
+export const TALLIES = FORMS + 3 * LIST;
+/**
+ * Doubles that tell of the move under way: its log ratio, and the exponential that this is held against. For a slice they
+ * are the candidates so far, or -1 while it steps out; its depth under log f; and the ends of its interval.
+ */
+export const NOTES = TALLIES + 32;
+/** The first rows whose trajectories diverged, as 32-bit indices. */
+export const MOST_DIVERGENT = 64;
+export const DIVERGENT = NOTES + 32;
+/** Buffers of so many uniforms, normals, exponentials and proposals. A fifth is for the weights of a conditional pmf. */
+export const SUPPLY = 1024;
+export const SUPPLY_BYTES = 8 * SUPPLY + PADDING;
+export const SUPPLIES = PADDING * ((DIVERGENT + 4 * MOST_DIVERGENT + PADDING) >> 6);
+/** The entries of FORMS. */
+export const ANY_FORM = 0;
+export const NORMAL_FORM = 1;
+export const GAMMA_FORM = 2;
+export const BETA_FORM = 3;
+export const LISTED_FORM = 4;
+
 /** Columns and other tables lie from here on. */
-export const FREE = ARGUMENTS + 2048;
+export const FREE = SUPPLIES + 5 * SUPPLY_BYTES;
 
 /**
  * A ziggurat's table starts with its first base rectangles, each BASE doubles: where it starts and ends in the shared

@@ -7,10 +7,11 @@ import { spanOf, type Cursor } from './cursor';
 import { pmfOfVariable } from './familyFunctions';
 import { LAW_FORMS } from './distributionParser';
 import { OTHER_SPELLING } from './latex/words';
+import { parseMethod } from './methodParser';
 import type { Draw, FunctionDefinition, Named } from './model';
 import { parseFormula } from './modelFormula';
 import { extended, Helper, RESERVED, UndefinedName } from './names';
-import { define, parseMethod, parseName, STATEMENT_FORMS, type Definitions } from './statementParser';
+import { define, parseName, STATEMENT_FORMS, type Definitions } from './statementParser';
 import { guarded, parseSupport } from './supportParser';
 
 /** `draw` gives what it means in a model with no "~". */

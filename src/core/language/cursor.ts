@@ -12,6 +12,8 @@ export class Cursor {
   readonly warnings: Diagnostic[] = [];
   /** The columns of files that the text has named so far. */
   readonly fileColumns: FileColumn[] = [];
+  /** Words that end a formula in the clause that is being read, though elsewhere they may be names. */
+  private stops: string[] = [];
   private readonly unread: Iterator<Token, void>;
   private readonly tokens: Token[] = [];
   private index = 0;
@@ -48,6 +50,19 @@ export class Cursor {
 
   take(...texts: string[]): Token | undefined {
     return this.sees(...texts) ? this.next() : undefined;
+  }
+
+  seesStop(): boolean {
+    return this.sees(...this.stops);
+  }
+
+  stoppingAt<T>(words: string[], read: () => T): T {
+    this.stops = words;
+    try {
+      return read();
+    } finally {
+      this.stops = [];
+    }
   }
 
   endsStatement(): boolean {

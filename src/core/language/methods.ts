@@ -5,6 +5,8 @@ interface MethodForm {
   /** For the editor: a sentence about it, and a snippet of what follows its name. */
   help: string;
   snippet?: string;
+  /** Of a Markov chain: the words that may follow its name. */
+  options?: string[];
 }
 
 export const METHOD_FORMS = {
@@ -16,11 +18,30 @@ export const METHOD_FORMS = {
   flattening: { label: 'Flattening', help: 'A joint table, as one list.' },
   conditional: { label: 'Marginal, then conditional', help: 'A joint law, a variable at a time.' },
   boxes: { label: 'Rejection under boxes', help: 'A joint formula, all variables at once.' },
+  metropolis: {
+    label: 'Metropolis',
+    help: 'A Markov chain: a random walk, or with "from" the independence sampler.',
+    snippet: ' step ${1:1}',
+    options: ['step', 'from', 'start'],
+  },
+  slice: { label: 'Slice', help: "A Markov chain: Neal's slice sampler.", options: ['step', 'start'] },
+  gibbs: { label: 'Gibbs', help: 'A Markov chain: each variable in turn, from its conditional law.', options: ['start'] },
+  hamiltonian: {
+    label: 'Hamiltonian',
+    help: 'A Markov chain: Hamiltonian Monte Carlo, with gradients from the formula.',
+    snippet: ' step ${1:0.2} leaps ${2:10}',
+    options: ['step', 'leaps', 'start'],
+  },
 } satisfies Record<string, MethodForm>;
 
 export type MethodName = keyof typeof METHOD_FORMS;
 
 export const METHOD_NAMES = Object.keys(METHOD_FORMS) as MethodName[];
+
+export const CHAIN_NAMES = ['metropolis', 'slice', 'gibbs', 'hamiltonian'] as const;
+export type ChainName = (typeof CHAIN_NAMES)[number];
+
+export const isChain = (name: string | undefined): name is ChainName => CHAIN_NAMES.some((each) => each === name);
 
 /** The words that may follow "using" in an estimate. */
 export const ESTIMATOR_FORMS = {

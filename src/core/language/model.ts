@@ -109,9 +109,13 @@ export interface MethodClause {
   /** Where the name ends in the text. */
   nameEnd: number;
   layers?: Formula;
-  /** What follows `from`: of a rejection sampler, or of the ziggurat's tail. */
+  /** What follows `from`: of a rejection sampler, of the ziggurat's tail, or of an independence sampler. */
   proposal?: Distribution;
   bound?: Formula;
+  /** Of a Markov chain. The first two have one formula for each variable, or one for them all. */
+  step?: Formula[];
+  start?: Formula[];
+  leaps?: Formula;
   span: Span;
 }
 
@@ -140,6 +144,8 @@ export interface Draw {
   /** Of one of several variables that are drawn together: its own law, and the names of them all. */
   marginal?: Distribution;
   together?: string[];
+  /** Of a joint formula that stands for a multivariate family: the law of each variable. */
+  marginals?: Distribution[];
   span: Span;
 }
 
@@ -162,6 +168,8 @@ export interface Multivariate {
   size: number;
   /** The entries of each parameter, row by row. */
   args: Formula[][];
+  /** A Markov chain, which draws it as a joint formula. */
+  method?: MethodClause;
   span: Span;
 }
 

@@ -1,25 +1,22 @@
 // One statement. It starts with a keyword, or else with the names that it defines.
 import { Refusal, type Span } from '../base/diagnostics';
-import { listInWords } from '../base/format';
 import type { Formula } from '../functions';
 import { argumentsOf } from '../functions/tree';
 import { usesVectors } from '../functions/vectors';
 import { spanOf, type Cursor } from './cursor';
 import { parseDistribution } from './distributionParser';
-import { METHOD_NAMES } from './methods';
+import { parseMethod } from './methodParser';
 import {
-  EDGE,
   type Claim,
   type Condition,
   type Correlation,
-  type MethodClause,
   type Named,
   type Param,
   type Statement,
 } from './model';
 import { ModelFormulaParser, parseFormula, parseInterval } from './modelFormula';
 import { parseMultivariate } from './multivariateParser';
-import { extended, NamedList, RESERVED, type Helper, type Scope } from './names';
+import { NamedList, RESERVED, type Helper } from './names';
 import { parseQuestion } from './questionParser';
 import { misspelt, nearest } from './suggest';
 import type { Token } from './tokens';
@@ -166,7 +163,7 @@ function parseDefinition(cursor: Cursor, defined: Definitions): Statement {
         spanOf(cursor.peek()),
       );
     const method = cursor.sees('using') ? parseMethod(cursor, defined, targets[0].name) : undefined;
-    if (method?.proposal)
+    if (method?.proposal && method.name !== 'metropolis')
       throw new Refusal(
         'a proposal goes with a law after "~": a formula after "=" can use ziggurat, alias or inversion',
         method.span,
@@ -182,8 +179,9 @@ function parseDefinition(cursor: Cursor, defined: Definitions): Statement {
   if (!cursor.take('~')) throw cursor.unexpected('"~" and a law, as in "x ~ density exp(-x^2)"');
   const multivariate = parseMultivariate(cursor, defined, targets, first, length);
   if (multivariate) {
+    const method = cursor.sees('using') ? parseMethod(cursor, defined, targets[0].name) : undefined;
     for (const target of targets) define(defined, target, 'variable');
-    return multivariate;
+    return { ...multivariate, method, span: cursor.since(first) };
   }
   const distribution = parseDistribution(
     cursor,
@@ -193,22 +191,4 @@ function parseDefinition(cursor: Cursor, defined: Definitions): Statement {
   const method = cursor.sees('using') ? parseMethod(cursor, defined, targets[0].name) : undefined;
   for (const target of targets) define(defined, target, 'variable');
   return { kind: 'draw', targets, length, distribution, method, span: cursor.since(first) };
-}
-
-export function parseMethod(cursor: Cursor, outer: Scope, variable: string): MethodClause {
-  const first = cursor.next();
-  const name = METHOD_NAMES.find((known) => cursor.take(known));
-  if (!name) {
-    const { message } = cursor.unexpected(listInWords(METHOD_NAMES, 'or'));
-    throw misspelt(message, spanOf(cursor.peek()), nearest(cursor.peek().text, METHOD_NAMES));
-  }
-  const clause: MethodClause = { name, nameEnd: cursor.peek(-1).end, span: first };
-  if (name === 'ziggurat' && cursor.take('layers')) clause.layers = parseFormula(cursor, outer);
-  if (name === 'rejection' || (name === 'ziggurat' && cursor.take('tail'))) {
-    if (!cursor.take('from')) throw cursor.unexpected('"from" and a proposal');
-    const more = name === 'ziggurat' ? [EDGE] : [];
-    clause.proposal = parseDistribution(cursor, extended(outer, more), [variable]);
-    if (cursor.take('bound')) clause.bound = parseFormula(cursor, extended(outer, more));
-  }
-  return { ...clause, span: cursor.since(first) };
 }

@@ -5,6 +5,8 @@ import { LIMITS } from '../base/limits';
 import { reduce } from '../formula/reduce';
 import { completeSquares } from '../formula/squares';
 import { constant, substitute } from '../functions/tree';
+import { CHAIN_VARIABLES } from '../kernel/layout';
+import { isChain } from '../language/methods';
 import {
   formulasOf,
   type Draw,
@@ -95,21 +97,23 @@ function jointFormula(
   ];
 }
 
-function checkJoint({ distribution, targets }: Draw, bindings: Bindings): void {
+export function checkJoint({ distribution, targets, method }: Draw, bindings: Bindings): void {
   const [drawn] = drawsIn(
     formulasOf(distribution),
     bindings,
     targets.map(({ name }) => name),
   );
   if (drawn) throw new Refusal(`a joint law cannot use the earlier draw "${drawn}": draw its variables one at a time`);
-  if (distribution.kind === 'formula' && targets.length > LIMITS.jointVariables)
+  if (isChain(method?.name) && targets.length > CHAIN_VARIABLES)
+    throw new Refusal(`a chain is held to the limit of ${CHAIN_VARIABLES} variables`);
+  if (distribution.kind === 'formula' && targets.length > LIMITS.jointVariables && !isChain(method?.name))
     throw new Refusal(
-      `a joint formula is held to the limit of ${LIMITS.jointVariables} variables: draw the others in statements of their own`,
+      `a joint formula is held to the limit of ${LIMITS.jointVariables} variables: draw the others in statements of their own, or up to ${CHAIN_VARIABLES} by a Markov chain, as with "using slice"`,
     );
 }
 
 export function jointFormulaOf(draw: Draw, bindings: Bindings): JointFormula {
-  checkJoint(draw, bindings);
+  checkJoint({ ...draw, method: undefined }, bindings);
   const names = draw.targets.map(({ name }) => name);
   const { formula, supports, discrete } = expand(draw.distribution as FormulaDistribution, names[0], bindings);
   const expression = completeSquares(reduce(substitute(formula, bindings)), names);
@@ -143,6 +147,7 @@ export function variablesOf(
       rootVariable(names[axis], () => {
         const wanted = names.filter((name) => first.includes(name));
         if (wanted.length > 1) throw new OutOfReach({ kind: 'joint', names: wanted });
+        if (names.length > LIMITS.jointVariables) throw new OutOfReach({ kind: 'nested integral', names });
         return withSpan(distribution.span, () => jointMarginal(jointFormulaOf(draw, bindings), axis, envelope));
       }),
     );

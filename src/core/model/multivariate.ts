@@ -6,6 +6,7 @@ import type { Family } from '../families/family';
 import type { Formula } from '../functions';
 import { labelOf, newIdentity } from '../functions/identity';
 import { call, constant, variable } from '../functions/tree';
+import { isChain } from '../language/methods';
 import type { Distribution, Draw, Multivariate, Named, Transform } from '../language/model';
 import { constantValue, drawsIn, type Bindings } from '../language/resolve';
 import { choleskyOf, ROUNDING } from '../numerics/matrices';
@@ -56,8 +57,29 @@ class Writer {
   }
 }
 
+/** A chain needs the joint density, whose exponent is -|L⁻¹(x - mean)|²/2. */
+function writeNormalFormula(writer: Writer, means: Formula[], lower: number[][]): void {
+  const { targets, method, span } = writer.source;
+  if (lower.some((row, i) => row[i] === 0))
+    throw new Refusal('this covariance is singular, so the law has no density for a chain to move on', span);
+  const scores: Formula[] = [];
+  lower.forEach((row, i) => {
+    const earlier = scores.flatMap((z, j) => (row[j] === 0 ? [] : [call('*', constant(row[j]), z)]));
+    scores.push(call('/', call('-', variable(targets[i].name), total([means[i], ...earlier])), constant(row[i])));
+  });
+  const formula = call('*', constant(-0.5), total(scores.map((z) => call('pow', z, constant(2)))));
+  writer.statements.push({
+    kind: 'draw',
+    targets,
+    distribution: { kind: 'formula', formula, discrete: false, logarithmic: true, supports: [], span },
+    marginals: lower.map((row, i) => writer.law('Normal', means[i], constant(Math.hypot(...row)))),
+    method,
+    span,
+  });
+}
+
 function writeNormal(writer: Writer, [means, entries]: Formula[][]): void {
-  const { span } = writer.source;
+  const { span, method } = writer.source;
   const matrix = means.map((_, i) =>
     means.map((_, j) => writer.value(entries[i * means.length + j], 'an entry of the covariance')),
   );
@@ -74,6 +96,7 @@ function writeNormal(writer: Writer, [means, entries]: Formula[][]): void {
       'this covariance has a negative eigenvalue, so no law has it: it must be positive semidefinite',
       span,
     );
+  if (method) return writeNormalFormula(writer, means, lower);
   const normals: Formula[] = [];
   means.forEach((mean, i) => {
     normals.push(writer.hidden(i, writer.law('Normal', constant(0), constant(1))));
@@ -125,7 +148,14 @@ function writeMultinomial(writer: Writer, [[trials], chances]: Formula[][]): voi
 const WRITERS = { MultivariateNormal: writeNormal, Dirichlet: writeDirichlet, Multinomial: writeMultinomial };
 
 export function statementsOfMultivariate(statement: Multivariate, bindings: Bindings): (Draw | Transform)[] {
-  const { targets, size, span } = statement;
+  const { targets, size, span, family, method } = statement;
+  if (method && (family !== 'MultivariateNormal' || !isChain(method.name)))
+    throw new Refusal(
+      family === 'MultivariateNormal'
+        ? `"using ${method.name}" cannot draw this law: leave it out, or use a Markov chain such as gibbs`
+        : `${family} is drawn a variable at a time, and takes no "using": for a chain, write the joint formula of all but the last variable`,
+      method.span,
+    );
   if (targets.length < size) {
     const [vector] = targets;
     const parts = Array.from({ length: size }, (_, i) => ({ ...vector, name: newIdentity(`${vector.name}[${i}]`) }));

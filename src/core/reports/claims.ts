@@ -53,12 +53,12 @@ interface Truth {
 
 /** The CDF of a variable, from its law if possible, and otherwise that of its draws. */
 function truthOf(plan: Plan, seed: number): Truth {
-  const { sampler } = plan.quickest();
-  const sketch = sketchOf(pilotSample(sampler, seed));
+  const { law } = plan.truth();
+  const isChained = plan.program.chainsBehind([plan.program.subject]).length > 0;
+  const sketch = isChained && law?.cost === 'lookup' ? law : sketchOf(pilotSample(plan.independent(), seed));
   const cuts = CUTS.map((p) => roundingInterval(sketch.quantile(p))[1]);
-  const law = plan.truth().law && plan.truth().law;
   if (law) return { cuts, cdf: (x) => law.cdf(x), atoms: law.atoms(), isExact: true };
-  const values = firstDraws(sampler, DRAWS, seed);
+  const values = firstDraws(plan.independent(), DRAWS, seed);
   return { cuts, cdf: (x) => countUpTo(values, x) / DRAWS, atoms: sketchOf(values.sort()).atoms(), isExact: false };
 }
 

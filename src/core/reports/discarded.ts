@@ -12,7 +12,7 @@ import { allEdges, histogramOf, layoutOf, type Histogram } from '../pictures/his
 import { Tally } from '../pictures/tally';
 import { Plan } from '../sampling/plan';
 import { sketchOf } from '../statistics/pilot';
-import { frameFor } from './run';
+import { frameFor } from './binning';
 
 export interface Discarded {
   all: Histogram;

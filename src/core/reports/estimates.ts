@@ -20,11 +20,11 @@ import { kernelDensity } from '../statistics/kde';
 import { logSlope, repeatedRuns, summaryOf, type Repeated } from '../statistics/monteCarlo';
 import { fitTail, type TailFit } from '../statistics/tailFit';
 import type { Scheduler } from './batches';
+import { frameFor, sketchFor } from './binning';
 import { applyControls, type LabRequest } from './controls';
 import { momentOf } from './estimate';
 import { Estimator, type RunContext } from './estimate/estimator';
 import { questionView, type QuestionView } from './estimate/view';
-import { frameFor, sketchFor } from './run';
 
 export interface EstimatesReport {
   variable: string;
@@ -70,7 +70,7 @@ function prepare(request: LabRequest, { progress, scheduler }: RunContext) {
   const { law } = plan.truth();
   // Every method draws the same law, and a million draws by bisection or rejection can take long.
   const built = plan.build({ method: choice.method === 'inversion' ? choice.method : plan.methods().at(0)?.name });
-  const sketch = sketchFor(law, built, seed);
+  const sketch = sketchFor(plan, built, seed);
   const all = new Float64Array(SAMPLE);
   eachBlock(
     seed,

@@ -43,6 +43,12 @@ export function exportCode(
   const language = LANGUAGES.find((known) => known.name === request.language);
   if (!language) throw new Refusal(`there is no export to "${request.language}"`);
   const { name = language.defaultName, layers, all = false } = request;
+  const [chain] = program.chainsBehind(all ? program.subjects : [program.subject]);
+  if (chain)
+    throw new Refusal(
+      'exported code makes independent draws, and the states of a Markov chain are not independent: leave out this "using" to export an exact sampler of the same law',
+      chain.method?.span,
+    );
   const problem = nameProblem(name, language);
   if (problem) throw new Refusal(problem);
   const file = new SourceFile(

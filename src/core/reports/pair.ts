@@ -5,9 +5,10 @@ import { countBelow } from '../numerics/doubles';
 import { allEdges, histogramOf, layoutOf, shownEdges, type Histogram, type Layout } from '../pictures/histogram';
 import { Tally } from '../pictures/tally';
 import { Plan } from '../sampling/plan';
+import { frameFor, sketchFor } from './binning';
 import { applyControls, type LabRequest } from './controls';
 import { jointTruth } from './jointTruth';
-import { affordable, frameFor, sketchFor } from './run';
+import { affordable } from './run';
 
 export interface PairReport {
   /** Across, then up. */
@@ -47,6 +48,7 @@ export function pair(request: LabRequest, progress?: Progress): PairReport {
   const drawing = plan.drawing(names, { method: choice.method });
   const draws = affordable(Math.min(request.controls.draws, MOST_DRAWS), {
     setup: { method: 'model', chance: drawing.chance },
+    chains: drawing.chains,
   });
   const columns = names.map(() => new Float64Array(draws));
   let filled = 0;
@@ -64,7 +66,7 @@ export function pair(request: LabRequest, progress?: Progress): PairReport {
   const sides = names.map((name, i) => {
     const own = new Plan(program.about(name));
     const { law } = own.truth();
-    const sketch = sketchFor(law, own.quickest(), seed);
+    const sketch = sketchFor(own, own.quickest(), seed);
     const layout = layoutOf(frameFor(sketch, axes), BINS, sketch);
     const tally = new Tally(allEdges(layout), layout.frame.x);
     tally.add(columns[i]);

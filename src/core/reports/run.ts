@@ -1,17 +1,15 @@
 // Draws from a model, and holds the draws against its true law.
 import type { Progress } from '../base/callbacks';
-import type { Counts, Sampler } from '../kernel/sampler';
+import type { Diagnostic } from '../base/diagnostics';
+import type { Counts } from '../kernel/sampler';
 import type { MethodName } from '../language/methods';
-import { TABULATED_TOLERANCE } from '../laws/common/accuracy';
-import { probabilitiesBetween, type Law } from '../laws/common/law';
-import { Program, type ModelRequest } from '../sampling/program';
-import { clamp, roundingInterval } from '../numerics/doubles';
-import { closeUpsOf, type AxesChoice } from '../pictures/frame';
-import { allEdges, automaticBins, histogramOf, layoutOf, type Histogram } from '../pictures/histogram';
-import { frameAround } from '../pictures/outline';
+import type { Traces } from '../pictures/traces';
+import type { AxesChoice } from '../pictures/frame';
+import { automaticBins, histogramOf, type Histogram } from '../pictures/histogram';
 import { measureError } from '../samplers/inversion/table';
 import { shareThatHeld } from '../sampling/conditions';
 import { Plan } from '../sampling/plan';
+import { Program, type ModelRequest } from '../sampling/program';
 import {
   type MethodChoice,
   layerCountOf,
@@ -21,9 +19,12 @@ import {
   type Built,
   type Setup,
 } from '../sampling/setup';
-import { chiSquare, testProbabilities, type Fit } from '../statistics/chiSquare';
-import { gapsOf, pilotSample, sketchOf, type Sketch } from '../statistics/pilot';
+import { chiSquare, type Fit } from '../statistics/chiSquare';
 import { serially, type Scheduler } from './batches';
+import { binningOf, fitTo, sketchFor, type Binning, type Fitted } from './binning';
+import { countChains } from './chain';
+import type { ChainReport } from './chain/report';
+import { chainWarnings } from './chain/words';
 import { judgeClaims, type Judgement } from './claims';
 import { countDraws, type CountingJob } from './counting';
 import { warningsWithTruth } from './describe';
@@ -50,6 +51,9 @@ interface Drawn {
   conditionProbability?: number;
   inversion?: { segments: number; uError: number };
   rejection?: RejectionReport;
+  /** Where the draws are the states of Markov chains. */
+  chain?: ChainReport;
+  traces?: Traces;
   verdict: Fit['verdict'];
   chiSquare: Omit<Fit, 'verdict'>;
   /** Why the true law is out of reach, if it is. */
@@ -67,90 +71,74 @@ export interface RunReport extends Drawn {
   warnings: string[];
 }
 
-/** Where the mass lies: from the law if its quantiles are cheap, and otherwise from a pilot run. */
-export function sketchFor(law: Law | undefined, { sampler }: { sampler: Sampler }, seed: number): Sketch {
-  const pilot = law?.cost === 'lookup' ? undefined : sketchOf(pilotSample(sampler, seed));
-  if (!law) return pilot as Sketch;
-  return {
-    lattice: law.lattice,
-    atoms: () => law.atoms(),
-    gaps: () => gapsOf(law),
-    support: [Math.max(law.support[0], pilot?.support[0] ?? -Infinity), law.support[1]],
-    quantile: (p) => (pilot ?? law).quantile(p),
-  };
-}
-
 /** Fewer draws than asked for, if each takes so many trials that the lab would seem to hang. */
-export function affordable(draws: number, { setup }: Pick<Built, 'setup'>): number {
+export function affordable(draws: number, { setup, chains = [] }: Pick<Built, 'setup' | 'chains'>): number {
+  const work = Math.max(0, ...chains.map(({ kernel }) => kernel.work));
+  // Chains are held to some five seconds, or 5 microseconds for each state that was asked for.
+  if (work > 5) return Math.min(draws, Math.ceil((Math.max(draws, 1e6) * 5) / work));
   const chance = setup.method === 'model' ? setup.chance : (outcomeProbabilities(setup)?.accepted ?? 1);
   // A run is held to 50 million trials, or 50 for each draw that was asked for.
   return chance > 0.02 ? draws : Math.min(draws, Math.ceil(Math.max(draws, 1e6) * 50 * chance));
 }
-
-export const frameFor = (sketch: Sketch, axes?: AxesChoice) => frameAround(sketch, sketch.atoms().length > 0, axes);
 
 function accuracyOf(setup: Setup): Drawn['inversion'] {
   const table = setup.method === 'inversion' ? setup.table : undefined;
   return table && { segments: table.segments.length, uError: measureError(table.law, table.segments) };
 }
 
-/** Draws are not blamed for the error of a law that is warned of as rough. Each bin's probability gives way by that much. */
-function fitTo(law: Law, cuts: number[], counts: number[], draws: number): Fit {
-  const probabilities = probabilitiesBetween(law, cuts);
-  if (!((law.error ?? 0) > TABULATED_TOLERANCE)) return chiSquare(counts, probabilities);
-  const errors = [0, ...cuts.map((x) => law.errorAt(x)), 0];
-  const nearest = (p: number, i: number): number =>
-    clamp(counts[i] / draws, p - errors[i] - errors[i + 1], p + errors[i] + errors[i + 1]);
-  return chiSquare(counts, probabilities.map(nearest));
-}
+type Counted = Fitted & Pick<Drawn, 'outcomes' | 'expected' | 'conditionProbability' | 'rejection'>;
 
-export function runBuilt(
+function countIndependent(
   plan: Plan,
   built: Built,
-  { draws, seed, bins = automaticBins(draws), axes }: RunOptions,
+  { law, layouts, cuts, edges }: Binning,
+  { draws, seed }: RunOptions,
   progress?: Progress,
   scheduler = serially,
-): Drawn {
-  const { law, obstacle, isPending } = plan.truth();
-  const sketch = sketchFor(law, built, seed);
-  const frame = frameFor(sketch, axes);
-  const layouts = [
-    layoutOf(frame, bins, sketch),
-    ...(law ? closeUpsOf(law, frame) : []).map((each) => layoutOf(each, Math.ceil(bins / 2), sketch)),
-  ];
-  // Mass beyond the range of doubles rounds to its ends, as a warning says, so no cut is made out there.
-  const isHeld = (x: number): boolean => Math.abs(x) < 1e305 && (Math.abs(x) > 1e-305 || !law?.shape);
-  const quantiles = testProbabilities(draws).map(sketch.quantile).filter(isHeld);
-  const cuts = [
-    ...new Set([...quantiles.map((x) => roundingInterval(x)[1]), ...layouts[0].stems.flatMap(roundingInterval)]),
-  ].sort((a, b) => a - b);
+): Counted {
   const { setup } = built;
-  const [method, layers, rejection] = [methodOf(setup), layerCountOf(setup), rejectionIn(setup)];
-  const edges = [...layouts.flatMap(allEdges), ...cuts];
   const job: CountingJob = {
     kind: 'count',
     ...plan.program.asRequest(),
-    method,
-    layers,
+    method: methodOf(setup),
+    layers: layerCountOf(setup),
     draws,
     seed,
     edges,
-    axis: frame.x,
+    axis: layouts[0].frame.x,
   };
   const { bins: tally, outcomes, trials, milliseconds } = countDraws(job, built, scheduler, progress);
-  const { verdict, ...test } = law ? fitTo(law, cuts, tally.countsBetween(cuts), draws) : chiSquare([draws], [1]);
   const held = plan.program.definitions.conditions.length > 0 ? shareThatHeld(outcomes) : undefined;
-  const [histogram, ...closeUps] = layouts.map((layout) => histogramOf(law, layout, tally));
+  const rejection = rejectionIn(setup);
   return {
-    variable: plan.program.subject,
-    method,
-    layers,
-    draws,
-    seed,
+    fit: law ? fitTo(law, cuts, tally.countsBetween(cuts), draws) : chiSquare([draws], [1]),
+    histograms: layouts.map((layout) => histogramOf(law, layout, tally)),
+    milliseconds,
     rejection: rejection && rejectionReport(rejection, trials),
     outcomes: held ? { accepted: draws, rejected: Math.round(draws / held) - draws } : outcomes,
     conditionProbability: held,
     expected: outcomeProbabilities(setup),
+  };
+}
+
+export function runBuilt(plan: Plan, built: Built, options: RunOptions, progress?: Progress, scheduler?: Scheduler): Drawn {
+  const { draws, seed, bins = automaticBins(draws), axes } = options;
+  const { law, obstacle, isPending } = plan.truth();
+  const binning = binningOf(law, sketchFor(plan, built, seed), draws, bins, axes);
+  const { setup, chains = [] } = built;
+  const { fit, histograms, milliseconds, ...counted } =
+    chains.length > 0
+      ? countChains(plan, built, binning, options, progress)
+      : countIndependent(plan, built, binning, options, progress, scheduler);
+  const { verdict, ...test } = fit;
+  const [histogram, ...closeUps] = histograms;
+  return {
+    variable: plan.program.subject,
+    method: methodOf(setup),
+    layers: layerCountOf(setup),
+    draws,
+    seed,
+    ...counted,
     inversion: accuracyOf(setup),
     verdict,
     chiSquare: test,
@@ -160,6 +148,11 @@ export function runBuilt(
     histogram,
     closeUps,
   };
+}
+
+/** What only the run itself shows. */
+export function warningsOfRun({ chain, draws, variable }: Drawn, { chains = [] }: Built): Diagnostic[] {
+  return (chain ? chainWarnings(chain, draws, variable) : []).map((message) => ({ message, span: chains[0].kernel.span }));
 }
 
 export function run(
@@ -173,6 +166,6 @@ export function run(
   return {
     ...drawn,
     claims: drawn.isPending ? [] : judgeClaims(plan.program, request.seed),
-    warnings: warningsWithTruth(plan, built.setup).map(({ message }) => message),
+    warnings: [...warningsWithTruth(plan, built.setup), ...warningsOfRun(drawn, built)].map(({ message }) => message),
   };
 }

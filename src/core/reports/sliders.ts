@@ -6,7 +6,7 @@ import { Program } from '../sampling/program';
 import type { MethodChoice } from '../sampling/setup';
 import { overridesBefore, type LabRequest } from './controls';
 import { modelIfReadable, outlasting, valuesOf, type Overrides } from './overrides';
-import { paramsOfImportance, paramsOfRejection } from './tune';
+import { paramsOfImportance, paramsOfProposal } from './tune';
 import { wholeParams } from './wholeParams';
 
 export interface Sliders {
@@ -28,7 +28,7 @@ export function slidersOf(plan: Plan, { method, layers }: MethodChoice): Sliders
   return {
     params: program.params,
     wholeParams: wholeParams(program),
-    tunable: [...(usesProposal ? paramsOfRejection(plan) : []), ...paramsOfImportance(program).keys()],
+    tunable: [...(usesProposal ? paramsOfProposal(plan) : []), ...paramsOfImportance(program).keys()],
   };
 }
 

@@ -1,8 +1,13 @@
-// The value of a proposal's param that needs the fewest trials, or gives an estimate the least variance.
+// The value of a proposal's param that needs the fewest trials, gives an estimate the least variance, or makes a
+// Metropolis chain forget soonest.
 import type { Progress } from '../base/callbacks';
 import { Refusal, unlessRefused } from '../base/diagnostics';
 import { formatInterval } from '../base/format';
+import { memoised } from '../base/lazy';
+import { Chain } from '../chains/chain';
+import { theoryOf, type Theory } from '../chains/theory';
 import { questionsOf } from '../estimation/asked';
+import { isChain } from '../language/methods';
 import { formulasOf } from '../language/model';
 import { vectorLength } from '../language/resolve';
 import { didYouMean } from '../language/suggest';
@@ -16,12 +21,15 @@ import { askedLayers } from '../sampling/methods';
 import { Plan } from '../sampling/plan';
 import { envelopeFor, tailEnvelopeFor } from '../sampling/proposals';
 import { Estimator } from './estimate/estimator';
+import { wholeParams } from './wholeParams';
 
 export interface TuneReport {
   param: string;
   value: number;
-  /** What is made least: the expected trials of rejection, or else the variance of one draw for the estimate with this `text`. */
+  /** What is made least: the expected trials of rejection, the variance of one draw for the estimate with this `text`, or the
+   * autocorrelation time of a chain, which then has this `acceptance`. */
   trials: number;
+  chain?: { acceptance?: number };
   estimate?: { text: string; isRelative: boolean };
   /** Where the best value is an end of those that were tried. */
   warning?: string;
@@ -32,10 +40,12 @@ export interface TuneReport {
 const STEPS = 30;
 
 /** Those of the proposal alone: to move one of the target's would change the question. */
-export function paramsOfRejection({ focus, program }: Plan): string[] {
-  const [ofProposal, ofTarget] = [focus?.method?.proposal, focus?.distribution].map((law) =>
-    program.namesBehind(law ? formulasOf(law) : []),
-  );
+export function paramsOfProposal({ focus, program }: Plan): string[] {
+  const { name, proposal, step = [] } = focus?.method ?? {};
+  // Theory knows the autocorrelation time only of Metropolis on one variable.
+  if (!focus || (isChain(name) && (name !== 'metropolis' || focus.targets.length > 1))) return [];
+  const ofProposal = program.namesBehind(proposal ? formulasOf(proposal) : step);
+  const ofTarget = program.namesBehind(formulasOf(focus.distribution));
   return program.params.map(({ name }) => name).filter((name) => ofProposal.has(name) && !ofTarget.has(name));
 }
 
@@ -68,6 +78,8 @@ function logVarianceOf(program: Program, line: number): number {
   return Math.log(draws) + 2 * Math.log(error);
 }
 
+const theoryOfFocus = ({ focus, program }: Plan): Theory | undefined => focus && theoryOf(new Chain(program, focus, 'metropolis').kernel);
+
 function logTrialsOf({ focus, program }: Plan, layers: number | undefined): number {
   const proposal = focus?.method?.proposal;
   if (!proposal) return Infinity;
@@ -85,57 +97,81 @@ function logTrialsOf({ focus, program }: Plan, layers: number | undefined): numb
   return fault ? Infinity : least.reached * (isTail ? 1 : vectorLength(focus, bindings));
 }
 
+/** What is made least. Its place is found to `tolerance` of the grid's spacing, and is then rounded at a cost of `slack`. */
+interface Goal {
+  /** A logarithm. */
+  cost(plan: Plan): number;
+  tolerance: number;
+  slack: number;
+  /** What a value must give to have a finite cost. */
+  needs: string;
+}
+
+const trialsWith = (layers?: number): Goal => ({
+  cost: (plan) => logTrialsOf(plan, layers),
+  tolerance: 1e-5,
+  slack: 1e-12,
+  needs: 'a finite bound',
+});
+
+/** A variance from draws is itself in doubt by about 1%. */
+const varianceOfLine = (line: number): Goal => ({
+  cost: ({ program }) => logVarianceOf(program, line),
+  tolerance: 0.03,
+  slack: 0.01,
+  needs: 'an estimate with an error bar',
+});
+
+/** The grid gives it to about a thousandth. */
+const TIME: Goal = {
+  cost: (plan) => Math.log(theoryOfFocus(plan)?.time() ?? Infinity),
+  tolerance: 0.03,
+  slack: 1e-3,
+  needs: 'an autocorrelation time that is finite and can be worked out',
+};
+
 /** A param without a range is tried from a tenth of its value to ten times it. */
 export function tune(request: ModelRequest & { layers?: number }, param: string, progress?: Progress): TuneReport {
   const plan = new Plan(Program.of(request));
   const ofImportance = paramsOfImportance(plan.program);
   const line = ofImportance.get(param);
-  const tunable = [...paramsOfRejection(plan), ...ofImportance.keys()];
+  const tunable = [...paramsOfProposal(plan), ...ofImportance.keys()];
   const found = plan.program.params.find(({ name }) => name === param && tunable.includes(name));
   if (!found)
     throw new Refusal(
-      `"${param}" is not a param of a proposal alone, so there is nothing to tune${didYouMean(param, tunable)}`,
+      `"${param}" is not a param of a proposal alone, or of the step of a random walk on one variable, so there is nothing to tune${didYouMean(param, tunable)}`,
     );
   const around = found.value ? [found.value / 10, found.value * 10].sort((a, b) => a - b) : [-1, 1];
   const [from, to] = found.range?.every(Number.isFinite) ? found.range : around;
+  const isOfChain = line === undefined && isChain(plan.focus?.method?.name);
+  const planAt = (value: number): Plan => new Plan(new Program(plan.program.model, { ...request, params: { ...request.params, [param]: value } }));
+  const goal = isOfChain ? TIME : line === undefined ? trialsWith(request.layers) : varianceOfLine(line);
   let calls = 0;
-  const cost = (value: number): number => {
+  const cost = memoised((value: number): number => {
     progress?.(Math.min(1, calls++ / (STEPS + 35)));
-    const program = (): Program =>
-      new Program(plan.program.model, { ...request, params: { ...request.params, [param]: value } });
-    return (
-      unlessRefused(() =>
-        line === undefined ? logTrialsOf(new Plan(program()), request.layers) : logVarianceOf(program(), line),
-      ) ?? Infinity
-    );
-  };
-  const grid = [...new Set([...evenPoints(from, to, STEPS), found.value])]
+    return unlessRefused(() => goal.cost(planAt(value))) ?? Infinity;
+  });
+  const isWhole = isOfChain && wholeParams(plan.program).includes(param);
+  // A step acts by its order of magnitude.
+  const points = isOfChain && from > 0 ? evenPoints(Math.log(from), Math.log(to), STEPS / 2).map(Math.exp) : evenPoints(from, to, STEPS);
+  const grid = [...new Set([from, ...points.slice(1, -1).map((value) => (isWhole ? Math.round(value) : value)), to, found.value])]
     .sort((a, b) => a - b)
     .map((value): [number, number] => [value, cost(value)]);
   const best = grid.reduce((least, [, y], i) => (y < grid[least][1] ? i : least), 0);
-  if (grid[best][1] === Infinity)
-    throw new Refusal(
-      `no value of ${param} in ${formatInterval(from, to)} gives ${line === undefined ? 'a finite bound' : 'an estimate with an error bar'}`,
-    );
-  const refined = minimize(
-    cost,
-    grid[Math.max(0, best - 1)][0],
-    grid[Math.min(grid.length - 1, best + 1)][0],
-    line === undefined ? 1e-5 : 0.03,
+  if (grid[best][1] === Infinity) throw new Refusal(`no value of ${param} in ${formatInterval(from, to)} gives ${goal.needs}`);
+  const allowed = (value: number): number => (isWhole ? Math.round(value) : value);
+  const refined = allowed(
+    minimize((value) => cost(allowed(value)), grid[Math.max(0, best - 1)][0], grid[Math.min(grid.length - 1, best + 1)][0], goal.tolerance),
   );
   const [lowest, least] = cost(refined) < grid[best][1] ? [refined, cost(refined)] : grid[best];
-  // A variance from draws is itself in doubt by about 1%.
-  const slack = line === undefined ? 1e-12 : 0.01;
-  const value = roundest(
-    lowest,
-    (candidate) => candidate >= from && candidate <= to && cost(candidate) <= least + slack,
-  );
+  const value = roundest(lowest, (candidate) => candidate >= from && candidate <= to && cost(candidate) <= least + goal.slack);
   const curve = [...grid, [value, least]].sort((a, b) => a[0] - b[0]);
   const question = line === undefined ? undefined : questionsOf(plan.program)[line];
   const estimate = question && { text: question.text, isRelative: question.quantity === 'probability' };
+  const chain = isOfChain ? { acceptance: theoryOfFocus(planAt(value))?.acceptance() } : undefined;
   const warning =
     value === from || value === to
       ? `the best value of ${param} is an end of ${formatInterval(from, to)}, so a wider range may hold a better one`
       : undefined;
-  return { param, value, estimate, warning, trials: Math.exp(least), curve: curve.map(([x, y]) => [x, Math.exp(y)]) };
+  return { param, value, estimate, chain, warning, trials: Math.exp(least), curve: curve.map(([x, y]) => [x, Math.exp(y)]) };
 }

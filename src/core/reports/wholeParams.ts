@@ -1,12 +1,12 @@
 import type { Formula } from '../functions';
 import type { Distribution, Statement } from '../language/model';
+import { isDiscrete } from '../language/resolve';
 import type { Program } from '../sampling/program';
 
 function countsOfLaw(law?: Distribution): Formula[] {
   if (law?.kind === 'mixture') return law.parts.flatMap((part) => countsOfLaw(part.law));
   if (law?.kind !== 'formula' && law?.kind !== 'family') return [];
-  const isDiscrete = law.kind === 'family' ? law.family.discrete : law.discrete;
-  const ends = isDiscrete ? law.supports.flatMap(({ from, to }) => [from, to]) : [];
+  const ends = isDiscrete(law) ? law.supports.flatMap(({ from, to }) => [from, to]) : [];
   if (law.kind === 'formula') return ends;
   const counts = law.args.filter((_, i) => ['integer', 'count'].includes(law.family.parameters[i].rule));
   return [...ends, ...counts.map(({ formula }) => formula)];
@@ -16,7 +16,8 @@ function countsOfLaw(law?: Distribution): Formula[] {
 export function countsOf(statement: Statement): (Formula | undefined)[] {
   if (statement.kind !== 'draw') return 'distribution' in statement ? countsOfLaw(statement.distribution) : [];
   const { length, method, distribution } = statement;
-  return [length, method?.layers, ...countsOfLaw(distribution), ...countsOfLaw(method?.proposal)];
+  const moves = [...(method?.step ?? []), ...(method?.start ?? [])];
+  return [length, method?.layers, method?.leaps, ...(isDiscrete(distribution) ? moves : []), ...countsOfLaw(distribution), ...countsOfLaw(method?.proposal)];
 }
 
 /** The params that move by whole steps: those written as whole numbers that a count is made from, as n in Binomial(n, p). */

@@ -1,5 +1,7 @@
 // Phrases that the panel and the command line share.
 import { formatCount, formatExp, formatNumber, listInWords, placeInWords, plural } from '../base/format';
+import type { ChainReport } from './chain/report';
+import { blindnessInWords, missedInWords, mixingInWords, untestedInWords } from './chain/words';
 import type { CheckReport } from './check';
 import type { RejectionReport } from './rejection';
 import type { RunReport } from './run';
@@ -7,7 +9,25 @@ import type { RunReport } from './run';
 const fitInWords = ({ verdict, chiSquare: { p } }: RunReport): string =>
   `${verdict === 'pass' ? 'fit' : 'do not fit'} the law (χ², ${p < 1e-12 ? 'p < 1e-12' : `p = ${formatNumber(p, p > 0.99 ? 4 : 2)}`})`;
 
+function chainVerdictInWords(run: RunReport, chain: ChainReport): string {
+  const { verdict, draws, obstacle, isPending } = run;
+  const states = `${plural(draws, 'state')} of ${chain.chains} chains (${mixingInWords(chain)})`;
+  if (isPending) return `${states}; their true law is being worked out…`;
+  if (obstacle) return `${states} are untested: the true law is out of reach, since ${obstacle}. Chains that agree may all have missed the same part`;
+  if (chain.missed) return `${states} do not fit the law: ${missedInWords(chain.missed)}${blindnessInWords(chain)}`;
+  if (verdict === 'untested') return `${states} are untested: ${untestedInWords(chain)}`;
+  return `${states} ${fitInWords(run)}, as judged by ${formatCount(chain.independent ?? 0)} that lie far enough apart to be nearly independent`;
+}
+
+function chainVerdictInBrief(run: RunReport, chain: ChainReport): string {
+  if (chain.missed) return missedInWords(chain.missed);
+  const why = run.obstacle ? ', with no true law' : chain.acceptance === 0 ? ': no move was accepted' : '';
+  if (run.verdict === 'untested') return `untested${why} (${mixingInWords(chain)})`;
+  return `${plural(run.draws, 'state')} ${run.verdict === 'pass' ? 'fit' : 'do not fit'} the law (${mixingInWords(chain)})`;
+}
+
 export function verdictInWords(run: RunReport): string {
+  if (run.chain) return chainVerdictInWords(run, run.chain);
   const { verdict, draws, obstacle, isPending, conditionProbability: held } = run;
   const kept = held ? ` (the ${formatNumber(100 * held, 3)}% of trials that met "given")` : '';
   const count = plural(draws, 'draw') + kept;
@@ -19,6 +39,7 @@ export function verdictInWords(run: RunReport): string {
 /** The same in one short line. */
 export function verdictInBrief(run: RunReport): string {
   if (run.isPending) return 'working out the true law…';
+  if (run.chain) return chainVerdictInBrief(run, run.chain);
   if (run.obstacle) return 'the true law is out of reach';
   return `${plural(run.draws, 'draw')}${run.verdict === 'untested' ? ', not tested' : ` ${fitInWords(run)}`}`;
 }

@@ -1,6 +1,8 @@
 // Lowers a model to one column program, which draws a block at a time.
 import { Refusal, withSpan } from '../base/diagnostics';
 import { LIMITS } from '../base/limits';
+import type { Chain } from '../chains/chain';
+import { labelOf } from '../functions/identity';
 import { substitute } from '../functions/tree';
 import { mapStep } from '../kernel/formulas';
 import type { Column } from '../kernel/loops';
@@ -37,6 +39,7 @@ export class Drawing {
   readonly labels: string[] = [];
   /** Of the statement in focus. */
   setup: Setup | undefined;
+  readonly chains: Chain[] = [];
   private direct: Sampler | undefined;
   private readonly steps = new Map<Definition, Step>();
   private readonly places: Map<string, number>;
@@ -142,10 +145,23 @@ export class Drawing {
     if (definition.kind === 'reduction') return this.reductionStep(definition);
     if (focus.stepOf) return focus.stepOf(definition);
     if (focus.isAudit) return drawStep(graph, { ...definition, method: undefined }).step;
-    if (definition !== focus.draw) return drawStep(graph, definition).step;
-    const { step, sampler, setup } = drawStep(graph, definition, focus.choice, focus.layers);
-    [this.direct, this.setup] = [sampler, setup];
+    const isFocus = definition === focus.draw;
+    const { step, sampler, setup } = isFocus ? drawStep(graph, definition, focus.choice, focus.layers) : drawStep(graph, definition);
+    if (isFocus) [this.direct, this.setup] = [sampler, setup];
+    if (setup && 'chain' in setup) this.addChain(name, setup.chain);
     return step;
+  }
+
+  /** A condition's loop draws its rows again, which a chain cannot do. */
+  private addChain(name: string, chain: Chain): void {
+    const { conditions } = this.graph.definitions;
+    const condition = conditions[loopsOf(this.graph).get(name) ?? -1];
+    if (condition && (this.focus.conditions ?? conditions).length > 0)
+      throw new Refusal(
+        `"given" draws again until it holds, but ${labelOf(name)} comes from a Markov chain: put the condition into its law, with "on" or as a factor such as (x > 0)`,
+        this.graph.definitionOf(condition).span,
+      );
+    this.chains.push(chain);
   }
 
   /** Makes one component of a vector from scalars. */

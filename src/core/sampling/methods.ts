@@ -1,13 +1,17 @@
 // Which methods can draw a law that depends on no other draw, and how each is set up from its statement.
-import { Refusal, withSpan } from '../base/diagnostics';
+import { Refusal, unlessRefused, withSpan } from '../base/diagnostics';
 import { listInWords } from '../base/format';
-import type { MethodName } from '../language/methods';
+import { LIMITS } from '../base/limits';
+import { chainMethod } from '../chains/methods';
+import { targetOf } from '../chains/target';
+import { CHAIN_NAMES, type ChainName, type MethodName } from '../language/methods';
 import type { Distribution, Draw, MethodClause } from '../language/model';
 import { constantValue, vectorLength, type Bindings } from '../language/resolve';
 import { inverseCdf } from '../laws/common/law';
 import type { DensityLaw } from '../laws/density/densityLaw';
 import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import type { RootLaw } from '../laws/fixedLaw';
+import type { Graph } from '../model/graph';
 import { AliasSampler } from '../samplers/alias';
 import { inverseByBisection } from '../samplers/inversion/bisection';
 import { invertingBy } from '../samplers/inversion/byFunction';
@@ -18,6 +22,7 @@ import { RejectionSampler } from '../samplers/rejection/sampler';
 import { zigguratWithTail } from '../samplers/rejection/tail';
 import { ZigguratSampler } from '../samplers/ziggurat/sampler';
 import { buildTable, checkLayers, FASTEST_LAYERS } from '../samplers/ziggurat/table';
+import { loopsOf } from './conditions';
 import { envelopeFor, rejectionFor, tailEnvelopeFor, withEdge } from './proposals';
 import type { MethodChoice, Built } from './setup';
 
@@ -90,9 +95,20 @@ export const methodsFor = (law: RootLaw, clause?: MethodClause): MethodName[] =>
 export const jointMethodsFor = ({ distribution, targets }: Draw): ('flattening' | 'conditional' | 'boxes')[] =>
   distribution.kind === 'weights'
     ? ['flattening', 'conditional']
-    : targets.length > 2
-      ? ['boxes']
-      : ['conditional', 'boxes'];
+    : targets.length > LIMITS.jointVariables
+      ? []
+      : targets.length > 2
+        ? ['boxes']
+        : ['conditional', 'boxes'];
+
+/** Gibbs on one variable only draws from the law itself, so it is offered only where it was typed. */
+export function chainMethodsFor(graph: Graph, draw: Draw): ChainName[] {
+  const isOpen = !draw.length && !loopsOf(graph).has(draw.targets[0].name);
+  const target = isOpen ? unlessRefused(() => targetOf(graph, draw)) : undefined;
+  const applies = (name: ChainName): boolean =>
+    target !== undefined && !chainMethod(name).obstacle?.(target) && (name !== 'gibbs' || draw.targets.length > 1);
+  return CHAIN_NAMES.filter((name) => name === draw.method?.name || applies(name));
+}
 
 /** The count that the user asked for, in the panel or else in the text. */
 export function askedLayers({ method }: Draw, bindings: Bindings, chosen: number | undefined): number | undefined {

@@ -1,8 +1,9 @@
 // The subject's true law, and the ways to draw it.
-import { Refusal } from '../base/diagnostics';
+import { Refusal, unlessRefused } from '../base/diagnostics';
 import { ifDoneWithin } from '../base/budget';
+import type { Chain } from '../chains/chain';
 import type { Sampler } from '../kernel/sampler';
-import { METHOD_FORMS, type MethodName } from '../language/methods';
+import { isChain, METHOD_FORMS, type MethodName } from '../language/methods';
 import type { Draw } from '../language/model';
 import type { Law } from '../laws/common/law';
 import { OutOfReach, type Obstacle } from '../laws/common/outOfReach';
@@ -10,7 +11,7 @@ import { isHidden } from '../model/definitions';
 import type { Truth } from '../model/truth/trueLaw';
 import type { Program } from './program';
 import { Drawing } from './drawing';
-import { jointMethodsFor, methodsFor } from './methods';
+import { chainMethodsFor, jointMethodsFor, methodsFor } from './methods';
 import type { MethodChoice, Built, Setup } from './setup';
 
 /** The true law, or else the reason why there is none. */
@@ -24,14 +25,15 @@ interface Known extends Partial<Truth> {
 const BRIEF = 3e4;
 
 export class Plan {
-  /** The statement whose method can be chosen: the subject's own if it has a fixed law, or else the first such behind it. */
+  /** The statement whose method can be chosen: the subject's own if it has a fixed law, or else the first such behind it. A chain comes first. */
   readonly focus: Draw | undefined;
   /** Whether the subject is that statement's only variable. */
   readonly isDirect: boolean;
   private known: Known | undefined;
 
   constructor(readonly program: Program) {
-    this.focus = program.roots().find(({ targets }) => !isHidden(targets[0].name));
+    const roots = program.roots();
+    this.focus = roots.find(({ method }) => isChain(method?.name)) ?? roots.find(({ targets }) => !isHidden(targets[0].name));
     this.isDirect = program.statementsFor([program.subject]).length === 1 && this.focus?.targets.length === 1;
   }
 
@@ -64,8 +66,8 @@ export class Plan {
   methods(): { name: MethodName; label: string }[] {
     const { focus, program } = this;
     if (!focus) return [];
-    const names = focus.targets.length > 1 ? jointMethodsFor(focus) : methodsFor(program.rootLaw(focus), focus.method);
-    return names.map((name) => ({ name, label: METHOD_FORMS[name].label }));
+    const exact = focus.targets.length > 1 ? jointMethodsFor(focus) : methodsFor(program.rootLaw(focus), focus.method);
+    return [...exact, ...chainMethodsFor(program, focus)].map((name) => ({ name, label: METHOD_FORMS[name].label }));
   }
 
   /** If nothing is chosen, every statement takes the quickest way. */
@@ -75,9 +77,19 @@ export class Plan {
   }
 
   /** The subject's draws, where only their values matter. */
-  quickest(choice: MethodChoice = {}): { sampler: Sampler; setup?: Setup } {
+  quickest(choice: MethodChoice = {}): { sampler: Sampler; setup?: Setup; chains: Chain[] } {
     const drawing = this.drawing([this.program.subject], choice);
-    return { sampler: drawing.sampler(this.isDirect), setup: drawing.setup };
+    return { sampler: drawing.sampler(this.isDirect), setup: drawing.setup, chains: drawing.chains };
+  }
+
+  /** The subject's draws as independent ones, also if the model has a chain. It refuses if only a chain can draw it. */
+  independent(): Sampler {
+    const { program } = this;
+    const [chain] = program.chainsBehind([program.subject]);
+    if (!chain) return this.quickest().sampler;
+    const drawing = unlessRefused(() => new Drawing(program, [program.subject], { isAudit: true }));
+    if (drawing) return drawing.sampler(false);
+    throw new Refusal(`this needs the true law of ${program.subject} or independent draws of it, but only a Markov chain can draw it`, chain.method?.span);
   }
 
   /**
@@ -91,10 +103,11 @@ export class Plan {
       choice,
       layers,
     });
-    const { setup, chance } = drawing;
+    const { setup, chance, chains } = drawing;
     return {
       sampler: drawing.sampler(isDirect),
       setup: setup && isDirect ? setup : { method: 'model', root: setup, chance },
+      chains,
     };
   }
 

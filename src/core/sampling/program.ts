@@ -4,6 +4,7 @@ import { Refusal, unlessRefused, withSpan } from '../base/diagnostics';
 import type { Formula } from '../functions';
 import { labelOf } from '../functions/identity';
 import { namesIn } from '../functions/tree';
+import { isChain } from '../language/methods';
 import { formulasOf, type Draw, type Model, type Statement } from '../language/model';
 import { parseModel } from '../language/parse';
 import { drawsIn } from '../language/resolve';
@@ -169,6 +170,11 @@ export class Program extends Graph {
         ? targets.length > 2
         : withSpan(distribution.span, () => standardFormOf(distribution, targets[0].name, this.bindings));
     return needsNoAnalysis ? [] : this.rootLaw(draw, targets.find(({ name }) => name === wanted)?.name).warnings;
+  }
+
+  /** The statements behind some variables, or behind the conditions, that name a Markov chain. */
+  chainsBehind(names: string[]): Draw[] {
+    return this.statementsFor(names).filter((each): each is Draw => each.kind === 'draw' && isChain(each.method?.name));
   }
 
   /** The statements behind the subject that use no draws, in the order written. */

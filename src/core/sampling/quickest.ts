@@ -1,24 +1,17 @@
 // The step of a fixed law for which no method was asked.
 import { withSpan } from '../base/diagnostics';
-import { FAMILIES } from '../families';
-import type { Family } from '../families/family';
 import { apply, where } from '../functions/algebra';
 import { constant, variable } from '../functions/tree';
 import { formulaStep } from '../kernel/formulas';
 import { fillUniforms } from '../kernel/random';
-import type { Sampler } from '../kernel/sampler';
 import { sequence } from '../kernel/sequence';
 import { samplerStep, type Step } from '../kernel/steps';
-import { memberOf } from '../language/members/laws';
 import type { Draw } from '../language/model';
 import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
 import type { FixedLaw } from '../laws/fixedLaw';
 import type { Graph } from '../model/graph';
 import { standardFormOf } from '../model/standard';
 import { plainSampler, shiftedAndScaled } from '../samplers/plain';
-
-export const standardSampler = (name: string): Sampler =>
-  plainSampler(memberOf(FAMILIES.find((family) => family.name === name) as Family));
 
 /** A few large tables take no longer than the program takes to start. A model with more starts from small ones. */
 const MOST_EAGER_TABLES = 4;

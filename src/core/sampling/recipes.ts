@@ -10,7 +10,7 @@ import { retryRejected } from '../kernel/rejection';
 import { independently } from '../kernel/sequence';
 import { branch, samplerStep, type Step } from '../kernel/steps';
 import { fromTemplate, type Bindings } from '../language/resolve';
-import { standardSampler } from './quickest';
+import { standardSampler } from '../model/standardSampler';
 
 /** `scope` maps each parameter to its constant or to its column. The names of its own columns start with `output`. */
 export function recipeStep(recipe: string | Recipe, scope: Bindings, output: string): Step {

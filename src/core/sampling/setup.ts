@@ -1,6 +1,7 @@
 // What a method has worked out for a law, as data that is tagged by the method. Reports and pictures read it.
+import type { Chain } from '../chains/chain';
 import type { Counts, Sampler } from '../kernel/sampler';
-import type { MethodName } from '../language/methods';
+import type { ChainName, MethodName } from '../language/methods';
 import type { Law } from '../laws/common/law';
 import type { DensityLaw } from '../laws/density/densityLaw';
 import type { DiscreteLaw } from '../laws/discrete/discreteLaw';
@@ -16,6 +17,7 @@ export type Setup =
   | { method: 'inversion' | 'bisection'; law: Law; table?: { law: DensityLaw; segments: Segment[] } }
   | { method: 'rejection'; rejection: Rejection }
   | { method: 'flattening' | 'conditional' | 'boxes' }
+  | { method: ChainName; chain: Chain }
   /** The variable is made from other draws. `root` is for the first of those, if there is one. `chance` is roughly that of the conditions. */
   | { method: 'model'; root?: Setup; chance: number };
 
@@ -28,6 +30,8 @@ export interface MethodChoice {
 export interface Built {
   sampler: Sampler;
   setup: Setup;
+  /** The Markov chains behind the draws. With any, the draws depend on one another, and their blocks must be made in order. */
+  chains?: Chain[];
 }
 
 export const methodOf = (setup?: Setup): MethodName | undefined =>
@@ -41,6 +45,9 @@ export function layerCountOf(setup?: Setup): number | undefined {
       : undefined;
 }
 
+export const chainIn = (setup?: Setup): Chain | undefined =>
+  setup?.method === 'model' ? chainIn(setup.root) : setup && 'chain' in setup ? setup.chain : undefined;
+
 /** That of the whole law, or of a ziggurat's tail. */
 export const rejectionIn = (setup: Setup): Rejection | undefined =>
   setup.method === 'rejection' ? setup.rejection : setup.method === 'ziggurat' ? setup.tail : undefined;
@@ -50,6 +57,7 @@ export function warningsIn(setup?: Setup): string[] {
   return [
     ...(setup.method === 'ziggurat' ? tooFewLayers(setup.table, setup.asked) : []),
     ...(rejectionIn(setup)?.warnings ?? []),
+    ...('chain' in setup ? (setup.chain.kernel.moves.warnings ?? []) : []),
   ];
 }
 

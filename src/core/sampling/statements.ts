@@ -1,7 +1,8 @@
 // The step of the column program for each statement that acts on one component at a time.
-import { Refusal } from '../base/diagnostics';
+import { Refusal, withSpan } from '../base/diagnostics';
 import { listInWords } from '../base/format';
 import { LIMITS } from '../base/limits';
+import { Chain } from '../chains/chain';
 import { faultInWords } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
@@ -12,9 +13,11 @@ import { fillUniforms, inStream } from '../kernel/random';
 import type { Sampler } from '../kernel/sampler';
 import { independently, sequence } from '../kernel/sequence';
 import { gather, inputsOf, samplerStep, type Step } from '../kernel/steps';
+import { isChain, type ChainName } from '../language/methods';
 import type { Draw } from '../language/model';
 import type { List } from '../model/definitions';
 import type { Graph } from '../model/graph';
+import { checkJoint } from '../model/jointVariables';
 import type { Variable } from '../model/variables';
 import { conditionalStep } from '../samplers/conditional';
 import { jointStep } from '../samplers/joint';
@@ -83,12 +86,18 @@ interface Drawn {
   sampler?: Sampler;
 }
 
+function chainDraw(graph: Graph, draw: Draw, method: ChainName): Drawn {
+  const chain = new Chain(graph, draw, method);
+  return { step: chain.step(), setup: { method, chain } };
+}
+
 /** Below this chance of acceptance, a marginal and a conditional are quicker than boxes over both variables. */
 const LEAST_CHANCE_OF_PAIR = 0.1;
 
 function jointDraw(graph: Graph, draw: Draw, choice?: MethodChoice): Drawn {
   const { distribution } = draw;
   const names = draw.targets.map(({ name }) => name);
+  withSpan(distribution.span, () => checkJoint({ ...draw, method: undefined }, graph.bindings));
   const usable = jointMethodsFor(draw);
   const typed = choice?.method ?? draw.method?.name;
   const asked = typed === 'alias' ? 'flattening' : typed;
@@ -115,6 +124,8 @@ function jointDraw(graph: Graph, draw: Draw, choice?: MethodChoice): Drawn {
 
 /** With no `choice` and no "using", it takes the quickest way. `layers` is the count to take if neither gives one. */
 export function drawStep(graph: Graph, draw: Draw, choice?: MethodChoice, layers?: number): Drawn {
+  const method = choice?.method ?? (choice?.layers === undefined ? draw.method?.name : undefined);
+  if (isChain(method) && graph.parentsOf(draw).length === 0) return chainDraw(graph, draw, method);
   if (draw.targets.length > 1) return jointDraw(graph, draw, choice);
   const variable = graph.variableOf(draw.targets[0].name);
   const { name } = variable;

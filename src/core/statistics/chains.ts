@@ -75,7 +75,7 @@ interface Dependence {
 /** Under this, a correlation is a flaw of independent draws as likely as a trait of a chain. */
 const PLAIN_CORRELATION = 0.1;
 
-export function dependenceOf({ values, sorted }: Draws): Dependence {
+export function dependenceOf({ values, sorted }: Pick<Draws, 'values' | 'sorted'>): Dependence {
   const ranks = ranksOf(values, cutsOf(sorted));
   const n = ranks.length;
   const places = scoresOf(ranks, normalScore);

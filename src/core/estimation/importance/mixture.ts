@@ -5,7 +5,7 @@ import { fillUniforms, inStream, substream, type Key } from '../../kernel/random
 import type { Sampler } from '../../kernel/sampler';
 import { countBelow, countUpTo, partialSums } from '../../numerics/doubles';
 import { normalCdf } from '../../numerics/special';
-import { standardSampler } from '../../sampling/quickest';
+import { standardSampler } from '../../model/standardSampler';
 
 export interface Component {
   weight: number;

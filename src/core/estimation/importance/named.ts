@@ -16,13 +16,13 @@ import {
   type Statement,
 } from '../../language/model';
 import { drawsIn } from '../../language/resolve';
+import { densityOf, missedBy, type Density, type Stretch } from '../../model/densities';
 import { isLong } from '../../model/lengths';
 import { clamp, HUGE } from '../../numerics/doubles';
 import { Drawing } from '../../sampling/drawing';
 import type { Program } from '../../sampling/program';
 import { hidden, inlined, nameOf, withoutConditions } from '../asked';
 import { independentRows, keyAt, rowsAt, type Source } from '../source';
-import { densityOf, missedBy, type Density, type Stretch } from './densities';
 
 type Proposal = EstimatorClause['proposals'][number];
 

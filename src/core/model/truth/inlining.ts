@@ -93,8 +93,9 @@ export class Inlining {
 
   private write(definition: Definition, scope: Map<string, Formula>, index: number | undefined): void {
     const { graph, used } = this;
-    const [{ name }] = definition.targets;
-    const marginal = 'marginal' in definition ? definition.marginal : undefined;
+    const place = Math.max(0, definition.targets.findIndex(({ name }) => used.has(name)));
+    const { name } = definition.targets[place];
+    const marginal = ('marginal' in definition && definition.marginal) || (definition as Draw).marginals?.[place];
     const isAlone = (): boolean => togetherWith(definition).filter((each) => used.has(each)).length === 1;
     if (marginal && used.has(name) && drawsIn(formulasOf(marginal), graph.bindings).length === 0 && isAlone())
       scope.set(name, drawNode(name, { lawGiven: lazy(() => fixedLaw(marginal, name, graph.bindings)) }));

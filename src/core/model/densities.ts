@@ -1,20 +1,20 @@
 // The density or pmf of a target or a proposal, as a formula, and what can be told from the two before any draw.
-import { ifDoneWithin } from '../../base/budget';
-import { Refusal, unlessRefused } from '../../base/diagnostics';
-import { valueOf, Evaluator } from '../../formula/evaluate';
-import { reduce } from '../../formula/reduce';
-import type { Formula } from '../../functions';
-import type { Primitive } from '../../functions/record';
-import { call, constant, namesIn, substitute, variable } from '../../functions/tree';
-import { singularOn } from '../../intervals/arithmetic';
-import { familyCall, within } from '../../language/familyFunctions';
-import { formulasOf, type Distribution, type FamilyDistribution } from '../../language/model';
-import { drawsIn, expand, type Bindings } from '../../language/resolve';
-import { distinct, massBetween } from '../../laws/common/law';
-import type { FixedLaw } from '../../laws/fixedLaw';
-import { typedLaw } from '../../model/fixedLaw';
-import { middle, spacing } from '../../numerics/doubles';
-import { wide } from '../../numerics/wide';
+import { ifDoneWithin } from '../base/budget';
+import { Refusal, unlessRefused } from '../base/diagnostics';
+import { valueOf, Evaluator } from '../formula/evaluate';
+import { reduce } from '../formula/reduce';
+import type { Formula } from '../functions';
+import type { Primitive } from '../functions/record';
+import { call, constant, namesIn, substitute, variable } from '../functions/tree';
+import { singularOn } from '../intervals/arithmetic';
+import { familyCall, within } from '../language/familyFunctions';
+import { formulasOf, type Distribution, type FamilyDistribution } from '../language/model';
+import { drawsIn, expand, type Bindings } from '../language/resolve';
+import { distinct, massBetween } from '../laws/common/law';
+import type { FixedLaw } from '../laws/fixedLaw';
+import { typedLaw } from './fixedLaw';
+import { middle, spacing } from '../numerics/doubles';
+import { wide } from '../numerics/wide';
 
 export interface Density {
   isDiscrete: boolean;
