@@ -14,6 +14,7 @@ const STYLES: Record<string, Style> = {
   base: { label: 'base rectangle', colour: 'purple', marker: 'square' },
   tail: { label: 'tail', colour: 'yellow', marker: 'diamond' },
   accepted: { label: 'accepted', colour: 'green', marker: 'dot' },
+  diverged: { label: 'diverged', colour: 'purple', marker: 'triangle' },
   rejected: { label: 'rejected', colour: 'red', marker: 'cross' },
 };
 

@@ -16,6 +16,7 @@ const TOPICS = {
   many: 'Sums, extremes and conditions',
   estimates: 'Estimates',
   rejection: 'Rejection',
+  chains: 'Markov chains',
   decreasing: 'Decreasing densities',
 };
 

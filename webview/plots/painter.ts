@@ -93,10 +93,21 @@ export class Painter {
   }
 
   /** Points that may crowd. The outline of a marker would hide its neighbours. */
-  dots(points: Curve, colour: Colour, r: number): void {
+  dots(points: Curve, colour: Colour, r: number, opacity = 1): void {
     const path = new Path2D();
     for (const [x, y] of points) path.roundRect(this.x(x) - r, this.y(y) - r, 2 * r, 2 * r, r);
-    this.fill(path, colour);
+    this.fill(path, colour, opacity);
+  }
+
+  /** A short line up from the horizontal axis. */
+  tick(x: number, colour: Colour): void {
+    this.stroke(new Path2D(`M${this.x(x)},${this.chart.chartArea.bottom} v-7`), colour, 1.5);
+  }
+
+  /** A large marker; or for a point outside the picture, an arrow toward it. */
+  pointOut(x: number, y: number, marker: Marker, colour: Colour): void {
+    if (this.isInView(x, y)) this.marker(x, y, marker, colour, 4.5);
+    else this.arrowToward(this.x(x), this.y(y), colour);
   }
 
   /** Shades an interval of the horizontal axis, widely enough to be seen even if it is a point. */

@@ -1,9 +1,11 @@
 import { formatCount, formatNumber, formatPercent } from '../../src/core/base/format';
 import type { BenchReport, BenchRow } from '../../src/core/reports/bench';
+import { effectiveRateInWords } from '../../src/core/reports/chain/words';
 import { card, h, note } from '../dom';
 import { plot } from '../plots/plot';
 import type { TabView } from '../tab';
 import { table } from '../tables';
+import { term } from '../terms';
 import { button } from '../widgets';
 import { histogramSpec } from './histogram';
 import { outcomeLabel } from './outcomes';
@@ -20,17 +22,18 @@ function rowCard({ label, histogram, outcomes, verdict }: BenchRow, name: string
   );
 }
 
-export function benchmarkResults({ rows, draws, variable }: BenchReport): HTMLElement[] {
-  const fastest = Math.min(...rows.map(({ nsPerDraw }) => nsPerDraw));
-  const timings = rows.map(({ label, setupMs, nsPerDraw, spread, speedUp }) => [
-    nsPerDraw === fastest ? h('b', {}, label) : label,
-    `${formatNumber(setupMs, 2)} ms`,
-    formatNumber(nsPerDraw, 3),
-    `±${formatPercent(spread, 1)}`,
-    `${formatNumber(speedUp, 3)}×`,
+export function benchmarkResults({ rows, draws, variable, hasChains }: BenchReport): HTMLElement[] {
+  const rateOf = (row: BenchRow): number => (hasChains ? (row.effectivePerSecond ?? 0) : 1 / row.nsPerDraw);
+  const fastest = Math.max(...rows.map(rateOf));
+  const timings = rows.map((row) => [
+    h(rateOf(row) === fastest && fastest > 0 ? 'b' : 'span', { class: hasChains && 'wraps' }, row.label),
+    `${formatNumber(row.setupMs, 2)} ms`,
+    formatNumber(row.nsPerDraw, 3),
+    `±${formatPercent(row.spread, 1)}`,
+    hasChains ? effectiveRateInWords(row) : `${formatNumber(row.speedUp, 3)}×`,
   ]);
   return [
-    table(['method', 'set-up', 'ns per draw', 'spread', 'speed-up'], timings),
+    table(['method', 'set-up', 'ns per draw', 'spread', hasChains ? term('effective draws a second') : 'speed-up'], timings),
     note(
       `One thread; the median of nine rounds, taken in turns. Below, ${formatCount(draws)} draws of each method against the true law.`,
     ),

@@ -1,7 +1,7 @@
 import { formatCount, formatNumber, formatPercent } from '../../src/core/base/format';
 import type { Counts } from '../../src/core/kernel/sampler';
 import { sum } from '../../src/core/numerics/doubles';
-import { disclosure, h } from '../dom';
+import { disclosure, h, type Child } from '../dom';
 import { styleOf } from '../outcomeStyles';
 import { swatch } from '../plots/legend';
 import { table } from '../tables';
@@ -34,22 +34,24 @@ function outcomeTable(outcomes: Counts, expected: Counts): HTMLElement {
   return table(['outcome', 'observed', 'expected', term('off by'), term('chance per pass')], rows, 'outcomes');
 }
 
-/** One bar of the shares that were seen, which opens into the table. It is the picture's legend too. */
-export function outcomeBar(outcomes: Counts, expected: Counts): HTMLElement {
+/** One bar of the shares that were seen, which opens into `body`. It is the picture's legend too. */
+export function stackedBar(title: string, outcomes: Counts, names: string[], remark: Child, ...body: Child[]): HTMLElement {
   const passes = sum(Object.values(outcomes));
-  const names = Object.keys(expected).filter((name) => expected[name] > 0);
   const parts = names.map((name) => {
     const part = h('span', { class: `bar ${styleOf(name).colour}` });
     part.style.flexGrow = String(outcomes[name]);
     return part;
   });
-  const shares = names.map((name) =>
-    h('span', {}, outcomeLabel(name), ` ${formatPercent(outcomes[name] / passes, 2)}`),
-  );
+  const shares = names.map((name) => h('span', {}, outcomeLabel(name), ` ${formatPercent(outcomes[name] / passes, remark ? 3 : 2)}`));
   const summary = [
-    h('b', {}, 'How often each branch ran'),
+    h('b', {}, title),
     h('span', { class: 'stack', 'aria-hidden': 'true' }, ...parts),
-    h('span', { class: 'legend' }, ...shares),
+    h('span', { class: 'legend' }, ...shares, remark && h('span', {}, remark)),
   ];
-  return disclosure('branches', { class: 'branches' }, summary, outcomeTable(outcomes, expected));
+  return disclosure('branches', { class: 'branches' }, summary, ...body);
+}
+
+export function outcomeBar(outcomes: Counts, expected: Counts): HTMLElement {
+  const names = Object.keys(expected).filter((name) => expected[name] > 0);
+  return stackedBar('How often each branch ran', outcomes, names, undefined, outcomeTable(outcomes, expected));
 }

@@ -2,11 +2,14 @@ import { formatInterval, formatNumber } from '../../src/core/base/format';
 import type { Curve } from '../../src/core/pictures/frame';
 import type { Overlay } from '../../src/core/reports/overlays';
 import { accuracyInWords } from '../../src/core/reports/words';
-import { card, cards, h, note } from '../dom';
+import { card, cards, h, note, type Child } from '../dom';
 import { plot } from '../plots/plot';
 import { figureOf, isOfSubject } from '../state/pin';
 import type { Lab, TabView } from '../tab';
 import { aliasView } from './alias';
+import { moveBar, variablesView } from './chain/figures';
+import { movesView } from './chain/moves';
+import { correlationView, traceView } from './chain/traces';
 import { discardedView } from './discarded';
 import { fitView } from './fit';
 import { histogramSpec, histogramView } from './histogram';
@@ -54,6 +57,25 @@ const factsView = (facts: string[]): HTMLElement =>
 const pinnedOverlay = ({ pinned, report }: Lab): Overlay[] =>
   pinned && isOfSubject(pinned, report) ? [{ ...pinned, kind: 'pinned', name: figureOf(pinned, 'params') }] : [];
 
+/** The first view of Markov chains, around the cards that every model has. */
+function chainViews({ report: { run, chainPicture } }: Lab, [drawsView, ...others]: Child[], tuning: Child): Child[] | undefined {
+  const { chain, traces, variable, histogram, outcomes } = run;
+  if (!chain || !traces || !chainPicture) return undefined;
+  return [
+    h('div', { class: 'cards chains' }, movesView(chainPicture, chain), tuning || traceView(traces, variable, histogram.frame.x)),
+    moveBar(outcomes, chain),
+    h(
+      'div',
+      { class: 'cards chains' },
+      drawsView,
+      correlationView(traces, chain, variable),
+      tuning && traceView(traces, variable, histogram.frame.x),
+      variablesView(chain),
+      ...others,
+    ),
+  ];
+}
+
 export const OVERVIEW: TabView = {
   render(lab) {
     const { report, controls, pinned } = lab;
@@ -61,7 +83,7 @@ export const OVERVIEW: TabView = {
     const overlays = [...report.overlays, ...pinnedOverlay(lab)];
     const { variable, histogram, closeUps, outcomes, expected, rejection } = run;
 
-    const title = histogram.hasLaw ? 'Draws against the true law' : 'Draws';
+    const title = `${run.chain ? 'States' : 'Draws'}${histogram.hasLaw ? ' against the true law' : ''}`;
     const peaks = closeUps.map((closeUp) =>
       card(
         `Close-up of ${formatInterval(closeUp.frame.x.from, closeUp.frame.x.to)}`,
@@ -69,27 +91,30 @@ export const OVERVIEW: TabView = {
       ),
     );
     const tuned = lab.isCurrent('tune') && lab.resultOf('tune');
+    const drawsView = card(
+      title,
+      histogramView(histogram, variable, { overlays, counts: controls.counts }),
+      factsView(report.facts),
+      ...report.comparisons.map((sentence) => h('p', { class: 'note distance' }, `${sentence}.`)),
+      report.derivation && h('p', { class: 'note derivation' }, `The true law was found as ${report.derivation}.`),
+    );
     const first = [
-      card(
-        title,
-        histogramView(histogram, variable, { overlays, counts: controls.counts }),
-        factsView(report.facts),
-        ...report.comparisons.map((sentence) => h('p', { class: 'note distance' }, `${sentence}.`)),
-        report.derivation && h('p', { class: 'note derivation' }, `The true law was found as ${report.derivation}.`),
-      ),
+      drawsView,
       ...report.fits.map(fitView),
       report.discarded && discardedView(report.discarded, variable),
       tuned && picture?.kind === 'rejection' && tuneView(tuned),
       methodView(lab),
     ];
     return [
-      // A rejection sampler is there for the sake of its envelope.
-      h('div', { class: 'cards grows' }, ...(picture?.kind === 'rejection' ? first.toReversed() : first)),
-      expected && outcomeBar(outcomes, expected),
+      ...(chainViews(lab, first, tuned && tuned.chain && tuneView(tuned)) ?? [
+        // A rejection sampler is there for the sake of its envelope.
+        h('div', { class: 'cards grows' }, ...(picture?.kind === 'rejection' ? first.toReversed() : first)),
+        expected && outcomeBar(outcomes, expected),
+      ]),
       pinned && pinnedView(pinned, report),
       peaks.length > 0 && h('div', { class: 'cards small' }, ...peaks),
       cards(
-        tuned && picture?.kind !== 'rejection' && tuneView(tuned),
+        tuned && picture?.kind !== 'rejection' && !tuned.chain && tuneView(tuned),
         tailPicture && rejectionView(tailPicture, 'The tail, by rejection', rejection),
         rejection && trialsView(rejection),
         picture?.kind === 'rejection' && dimensionsView(picture),
@@ -98,7 +123,7 @@ export const OVERVIEW: TabView = {
       h(
         'p',
         { class: 'note live' },
-        `${formatNumber(run.nsPerDraw, 2)} ns per draw in this run, warm-up included. The Benchmark tab times it properly.`,
+        `${formatNumber(run.nsPerDraw, 2)} ns per ${run.chain ? 'state' : 'draw'} in this run, warm-up included. The Benchmark tab times it properly.`,
       ),
     ];
   },

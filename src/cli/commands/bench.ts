@@ -1,5 +1,6 @@
 import { formatCount, formatNumber, formatPercent } from '../../core/base/format';
 import { bench } from '../../core/reports/bench';
+import { effectiveRateInWords } from '../../core/reports/chain/words';
 import { warningsOf } from '../../core/reports/describe';
 import { numbers } from '../numbers';
 import { jsonOption, seedOption } from '../options';
@@ -25,11 +26,11 @@ export const BENCH = modelCommand<Options>(
       formatNumber(row.setupMs, 3),
       formatNumber(row.nsPerDraw, 3),
       `±${formatPercent(row.spread, 1)}`,
-      formatNumber(row.speedUp, 3),
+      report.hasChains ? effectiveRateInWords(row) : formatNumber(row.speedUp, 3),
       row.verdict,
       ...outcomes.map((name) => (name in row.outcomes ? formatCount(row.outcomes[name]) : '')),
     ]);
-    print(aligned([['method', 'set-up ms', 'ns/draw', 'spread', 'speed-up', 'fit', ...outcomes], ...rows], 1));
+    print(aligned([['method', 'set-up ms', 'ns/draw', 'spread', report.hasChains ? 'effective draws/s' : 'speed-up', 'fit', ...outcomes], ...rows], 1));
   },
 )
   .option('--layers <a,b,...>', 'the ziggurats to time; left out, 4,32,256,4096', numbers)

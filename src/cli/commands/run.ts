@@ -31,7 +31,7 @@ function chainLines(chain: ChainReport): string[][] {
   const { acceptance, expectedAcceptance: share, autocorrelationTime: time, expectedAutocorrelationTime: long } = chain;
   const theory = long === undefined ? undefined : long === null ? 'infinite' : formatNumber(long, 3);
   return [
-    ['chains', `${chain.chains} by ${settingsInWords(chain)}, after a warm-up of ${formatCount(chain.warmUp)}`],
+    ['chains', `${settingsInWords(chain)}; ${chain.chains} chains, after a warm-up of ${formatCount(chain.warmUp)}`],
     ['accepted', besideTheory(formatPercent(acceptance), share === undefined ? undefined : formatPercent(share))],
     ...(time === undefined ? [] : [['autocorrelation time', besideTheory(formatNumber(time, 3), theory)]]),
     ...(chain.variables ?? []).map((each) => [each.name, mixingInWords(each)]),

@@ -16,13 +16,22 @@ import { held, joined, MOST_WRITTEN } from './boundForms';
 
 type E = Expression;
 
-/** Each distinct value, with the number of times that it occurs. */
-type Tally = [value: number, count: number][];
+/** Each distinct row of values, with the number of times that it occurs. */
+type Tally = [row: number[], count: number][];
 
-function tallyOf(values: ArrayLike<number>): Tally {
-  const counts = new Map<number, number>();
-  for (let i = 0; i < values.length; i++) counts.set(values[i], (counts.get(values[i]) ?? 0) + 1);
-  return [...counts];
+function tallyOf(columns: ArrayLike<number>[]): Tally {
+  const tally = new Map<number | string, Tally[number]>();
+  for (let i = 0; i < columns[0].length; i++) {
+    const row = columns.map((column) => column[i]);
+    const key = row.length > 1 ? String(row) : row[0];
+    tally.set(key, [row, (tally.get(key)?.[1] ?? 0) + 1]);
+  }
+  return [...tally.values()];
+}
+
+function valuesOver(term: E, names: string[]): (row: number[]) => number {
+  const evaluator = new Evaluator(term, names);
+  return (row) => (evaluator.inputs.set(row), evaluator.value());
 }
 
 /** log(a), with any exponential factor taken out of it. */
@@ -39,20 +48,20 @@ function expandedLog(a: E): E | undefined {
 
 class Summation {
   constructor(
-    private readonly name: string,
+    private readonly names: string[],
     private readonly tally: Tally,
   ) {}
 
-  private isFree = (a: E): boolean => !namesIn(a).has(this.name);
-  private isStatistic = (a: E): boolean => [...namesIn(a)].every((name) => name === this.name);
+  private isFree = (a: E): boolean => ![...namesIn(a)].some((name) => this.names.includes(name));
+  private isStatistic = (a: E): boolean => [...namesIn(a)].every((name) => this.names.includes(name));
 
   private get count(): number {
     return this.tally.reduce((sum, [, count]) => sum + count, 0);
   }
 
   private sumOfNumbers(term: E): number {
-    const evaluator = new Evaluator(term, [this.name]);
-    return this.tally.reduce((sum, [value, count]) => sum + count * evaluator.at(value).value(), 0);
+    const at = valuesOver(term, this.names);
+    return this.tally.reduce((sum, [row, count]) => sum + count * at(row), 0);
   }
 
   of(term: E): E {
@@ -77,11 +86,11 @@ class Summation {
   }
 
   private ofChoice(test: E, yes: E, no: E): E {
-    const evaluator = new Evaluator(test, [this.name]);
+    const at = valuesOver(test, this.names);
     const part = (holds: boolean): Summation =>
       new Summation(
-        this.name,
-        this.tally.filter(([value]) => (evaluator.at(value).value() !== 0) === holds),
+        this.names,
+        this.tally.filter(([row]) => (at(row) !== 0) === holds),
       );
     return add(part(true).of(yes), part(false).of(no));
   }
@@ -105,42 +114,39 @@ class Summation {
         `this needs a term for each of ${formatCount(this.tally.length)} distinct values, and the limit for terms of its size is ${formatCount(most)}: round the values, or take fewer`,
       );
     return joined(
-      this.tally.map(([value, count]) => multiply(constant(count), held(term, [this.name], [value]))),
+      this.tally.map(([row, count]) => multiply(constant(count), held(term, this.names, row))),
       add,
     );
   }
 }
 
-function total(kind: 'sum' | 'product', term: E, name: string, tally: Tally): E {
-  if (kind === 'sum') return new Summation(name, tally).of(term);
-  if (tally.length > MOST_WRITTEN) return exp(total('sum', log(term), name, tally));
+function total(kind: 'sum' | 'product', term: E, names: string[], tally: Tally): E {
+  if (kind === 'sum') return new Summation(names, tally).of(term);
+  if (tally.length > MOST_WRITTEN) return exp(total('sum', log(term), names, tally));
   return joined(
-    tally.map(([value, count]) => power(held(term, [name], [value]), constant(count))),
+    tally.map(([row, count]) => power(held(term, names, row), constant(count))),
     multiply,
   );
 }
 
-/** Formulas, or numbers that are read when they are first needed. */
-type Values = { entries: Formula[] } | { read(): Float64Array };
+/** A column for each bound variable: of formulas, or of numbers that are read when they are first needed. */
+export type Values = { entries: Formula[][] } | { read(): ArrayLike<number>[] };
 
-/** `body` is in the variable `name`, and in any others. `over` is the list as it was typed. */
-export function listForm(kind: 'sum' | 'product', body: Formula, name: string, values: Values, over: string): Formula {
-  if ('entries' in values && values.entries.some((entry) => namesIn(entry).size > 0))
+/** `body` is in the variables `names`, and in any others. `over` is the list as it was typed. */
+export function listForm(kind: 'sum' | 'product', body: Formula, names: string[], values: Values, over: string): Formula {
+  const renamed = (from: string[], to: Formula[]): Formula => substitute(body, new Map(from.map((name, i) => [name, to[i]])));
+  if ('entries' in values && values.entries.flat().some((entry) => namesIn(entry).size > 0))
     return joined(
-      values.entries.map((entry) => substitute(body, new Map([[name, entry]]))),
+      values.entries[0].map((_, i) => renamed(names, values.entries.map((column) => column[i]))),
       (a, b): Formula => call(kind === 'sum' ? '+' : '*', a, b),
     );
-  const free = [...namesIn(body)].filter((other) => other !== name);
-  const filled = (args: Formula[], bound: string): Formula =>
-    substitute(
-      body,
-      new Map([[name, variable(bound)], ...free.map((other, i): [string, Formula] => [other, args[i]])]),
-    );
-  const tally = lazy(() => tallyOf('entries' in values ? values.entries.map(valueOf) : values.read()));
+  const free = [...namesIn(body)].filter((other) => !names.includes(other));
+  const filled = (args: Formula[], bound: string[]): Formula => renamed([...names, ...free], [...bound.map(variable), ...args]);
+  const tally = lazy(() => tallyOf('entries' in values ? values.entries.map((column) => column.map(valueOf)) : values.read()));
   const record: Composite = {
-    shown: (...args) => ({ kind, variable: name, over: shortened(over), body: filled(args, name) }),
+    shown: (...args) => ({ kind, variable: names.join(', '), over: shortened(over), body: filled(args, names) }),
     define(...args) {
-      const own = newIdentity('the bound variable');
+      const own = names.map(() => newIdentity('the bound variable'));
       return total(kind, reduce(filled(args, own)), own, tally());
     },
   };

@@ -9,13 +9,11 @@ import type { ChainName } from '../language/methods';
 import type { Draw } from '../language/model';
 import type { Graph } from '../model/graph';
 import { chainMethod, type Prepared } from './methods';
-import { Mover, type Settings, type Tally } from './moves';
+import { BLOCKS_OF_CHAIN, Mover, type Settings, type Tally } from './moves';
 import { optionsOf } from './options';
 import { CHAINS, Pilot, survey } from './pilot';
 import { targetOf, type Target } from './target';
 
-/** The blocks of a run are numbered from 0, and those of its chain c from c times this. */
-const BLOCKS_OF_CHAIN = 2 ** 40;
 export const firstBlockOf = (chain: number): number => chain * BLOCKS_OF_CHAIN;
 
 /** As in Stan. A chain whose every move takes long gets what a quarter of a second allows, within these. */

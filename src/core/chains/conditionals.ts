@@ -2,7 +2,7 @@
 import { Refusal } from '../base/diagnostics';
 import { lazy } from '../base/lazy';
 import { Evaluator } from '../formula/evaluate';
-import { NO_MASS } from '../formula/logarithm';
+import { logarithmOf, NO_MASS } from '../formula/logarithm';
 import { withoutOtherFactors } from '../formula/rewrite';
 import { Separation, type Terms } from '../formula/separation';
 import { completeSquares } from '../formula/squares';
@@ -30,11 +30,15 @@ interface Known {
 }
 
 export interface ConditionalLaw extends Known {
+  /** Whether the support cuts a part of its family's law off. */
+  isCut?: boolean;
   /** The general route. */
   draw(state: Float64Array, uniform: () => number): number;
   /** Of one draw, in the units of a budget. The cells of the general route are made once, and are not counted. */
   work: number;
 }
+
+const SUPPORTS = { Normal: [-Infinity, Infinity], Gamma: [0, Infinity], Beta: [0, 1] };
 
 export const WORK = { known: 0.05, cell: 2, analysis: 3000 };
 
@@ -138,6 +142,7 @@ export function conditionalsOf(target: Target): ConditionalLaw[] {
   const any: Known = { form: [ANY_FORM, 0, 0], parameters: [] };
   if (law) return [{ ...any, draw: (_, uniform) => inverseCdf(law, uniform()), work: WORK.cell }];
   const { tests, inside } = guardsOf(target.log());
+  const typedTests = guardsOf(logarithmOf(target.expression)).tests;
   return names.map((name, j) => {
     const [from, to] = supports[j];
     const separation = new Separation(name);
@@ -145,10 +150,12 @@ export function conditionalsOf(target: Target): ConditionalLaw[] {
     const listed: Known | undefined = to - from < SUPPLY ? { form: [LISTED_FORM, from, to - from + 1], parameters: [] } : undefined;
     const known = discrete ? listed : terms && knownLaw(separation, terms, supports[j]);
     const ownTests = tests.filter((test) => namesIn(test).has(name));
+    const isGuarded = typedTests.some((test) => namesIn(test).has(name));
     const general = lazy(() => reduced(target, j, ownTests, terms));
     const draw = lazy(() => generalDraw(general(), names));
     return {
       ...(known ?? any),
+      isCut: known?.family && (isGuarded || String(supports[j]) !== String(SUPPORTS[known.family])),
       draw: (state, uniform) => draw()(state, uniform),
       work: known ? WORK.known * (known.form[2] || 1) : general().meanings.length > MOST_PARENTS ? WORK.analysis : WORK.cell,
     };

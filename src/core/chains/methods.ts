@@ -120,7 +120,7 @@ const INDEPENDENCE: ChainMethod = {
     return {
       loop: 'independence',
       weight: new Target({ names, discrete, supports: target.supports, expression }, law),
-      proposal: plainSampler(proposalLaw),
+      proposal: plainSampler(proposalLaw, true),
       proposalLaw,
       warnings: isHeavy
         ? ['the proposal is far thinner than the target in a tail or at a point. The chain seldom gets there, and then sticks: take a wider proposal']

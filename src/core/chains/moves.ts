@@ -14,6 +14,9 @@ import type { Sampler } from '../kernel/sampler';
 import { standardSampler } from '../model/standardSampler';
 import type { Target } from './target';
 
+/** The blocks of a run are numbered from 0, and those of its chain c from c times this. */
+export const BLOCKS_OF_CHAIN = 2 ** 40;
+
 /** A method, made ready for one target. */
 export interface Moves {
   loop: ChainLoop;
@@ -58,8 +61,8 @@ function evaluatorOf({ weight, formulas = [] }: Moves): PointFunction {
   });
 }
 
-const normals = lazy(() => standardSampler('Normal'));
-const exponentials = lazy(() => standardSampler('Exponential'));
+const normals = lazy(() => standardSampler('Normal', true));
+const exponentials = lazy(() => standardSampler('Exponential', true));
 
 export class Mover {
   private readonly loops: ChainLoops;
@@ -98,7 +101,8 @@ export class Mover {
   /** The moves from here on take their random numbers from this key. */
   seed(key: Key): this {
     const { names, isWhole } = this.moves.weight;
-    this.key = key;
+    // The samplers take small tables for the early blocks of a key, so the chain's number moves into its round.
+    this.key = substream({ ...key, block: key.block % BLOCKS_OF_CHAIN }, Math.floor(key.block / BLOCKS_OF_CHAIN));
     this.refills = 0;
     this.loops.begin(names.length, isWhole);
     return this;

@@ -20,6 +20,15 @@ import type { Graph } from '../model/graph';
 import { checkJoint } from '../model/jointVariables';
 import { wide } from '../numerics/wide';
 
+const MOST_REMEMBERED = 2 ** 16;
+
+/** A function that a formula can call, and that nothing needs to bound. */
+const primitiveFrom = (value: (x: number) => number): Primitive => ({
+  value,
+  wide: (x) => wide(value(x.value)),
+  enclose: () => singularOn(),
+});
+
 export class Target implements JointFormula {
   readonly names: string[];
   readonly supports: [number, number][];
@@ -27,7 +36,7 @@ export class Target implements JointFormula {
   readonly expression: Expression;
   /** The formula where it holds, and zero outside the support. */
   readonly density: Expression;
-  readonly log = lazy(() => logarithmOf(this.density));
+  readonly log = lazy(() => (this.law?.lattice ? this.remembered(this.law) : logarithmOf(this.density)));
   private readonly evaluator = lazy(() => new Evaluator(this.density, this.names));
 
   constructor(
@@ -57,6 +66,14 @@ export class Target implements JointFormula {
     return Number.isFinite(log) ? log : NO_MASS;
   }
 
+  /** A chain on whole numbers comes back to the same few values, whose formula may be long. Outside those, this is NaN. */
+  private remembered(law: DensityLaw | DiscreteLaw): Expression {
+    const first = law.quantile(0.5) - MOST_REMEMBERED / 2;
+    const logs = new Float64Array(MOST_REMEMBERED).fill(NaN);
+    const at = (k: number): number => (Number.isNaN(logs[k - first]) ? (logs[k - first] = this.logAt([k])) : (logs[k - first] ?? NaN));
+    return call(primitiveFrom(at), variable(this.names[0]));
+  }
+
   /** A fault at one point of a density, such as 0 × log(0), has no mass. */
   private isFaultAround(point: number[]): boolean {
     const evaluator = this.evaluator();
@@ -69,15 +86,7 @@ export class Target implements JointFormula {
   }
 }
 
-/** The mass of a table at a place, as a function that a formula can call. */
-function lookUp(law: DiscreteLaw, place: Expression): Expression {
-  const mass: Primitive = {
-    value: (x) => law.massAt(x),
-    wide: (x) => wide(law.massAt(x.value)),
-    enclose: () => singularOn(),
-  };
-  return call(mass, place);
-}
+const lookUp = (law: DiscreteLaw, place: Expression): Expression => call(primitiveFrom((x) => law.massAt(x)), place);
 
 function tableOf(names: string[], table: WeightsDistribution, bindings: Bindings): JointFormula {
   const { shape } = table;

@@ -10,7 +10,7 @@ export interface Reading {
   interval: Interval | null;
   /** The variance of a plain estimate from as many draws, over this one's. */
   varianceRatio?: number;
-  /** Of importance sampling: (Σw)²/Σw², over the rows that count. */
+  /** Of importance sampling: (Σw)²/Σw², over the rows that count. Of a chain: the independent draws that have the same error. */
   effectiveDraws?: number;
   warnings: string[];
 }

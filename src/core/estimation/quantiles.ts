@@ -124,8 +124,8 @@ export function readQuantile(
 export const COVERED = 0.95;
 
 /** Of plain draws, from the bins of their two tails. Left out where the draws are too few to leave any outside. */
-export function shortestInterval(lower: Bins, upper: Bins, rows: number): Interval | undefined {
-  const tails = [new Tail(lower, false), new Tail(upper, true)];
+export function shortestInterval(lower: Bins[], upper: Bins[], rows: number): Interval | undefined {
+  const tails = [new Tail(pooled(lower), false), new Tail(pooled(upper), true)];
   const outside = Math.floor((1 - COVERED) * rows * (1 + 1e-12));
   const candidates = evenPoints(0, outside, Math.min(Math.max(1, outside), 1000))
     .map(Math.round)

@@ -1,4 +1,5 @@
 // What every method gives an estimator: blocks of rows, each with a value, perhaps a weight, and any controls.
+import type { Chain } from '../chains/chain';
 import { keyOf } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
 import type { Column } from '../kernel/loops';
@@ -42,6 +43,8 @@ export interface Source extends Layout {
   fill(place: Place, columns: Column[]): void;
   /** Roughly, the share of the trials that become rows. */
   chance: number;
+  /** With any, a replicate is a batch of successive states, and the blocks must be made in order. */
+  chains?: Chain[];
 }
 
 /** Sums up blocks of a source's columns. `take` gives the summary as numbers that can pass between threads, and starts anew. */

@@ -25,6 +25,7 @@ import {
   type Scope,
 } from './names';
 import { chain, CLOSERS, OperatorParser } from './operatorParser';
+import { namesBeforeIn, parseRows } from './rowsParser';
 import type { Token } from './tokens';
 import { stepOf } from './valueSets';
 
@@ -201,8 +202,8 @@ export class FormulaParser extends OperatorParser {
     return { ...value, span };
   }
 
-  /** The variable after "for", if the bracket that comes next has one. */
-  private boundName(): Token | undefined {
+  /** The variables after "for", if the bracket that comes next has any. */
+  private boundNames(): string[] | undefined {
     const { cursor } = this;
     for (
       let [ahead, depth] = [1, 0];
@@ -210,7 +211,8 @@ export class FormulaParser extends OperatorParser {
       ahead++
     ) {
       const { text } = cursor.peek(ahead);
-      if (text === 'for' && depth === 1 && cursor.peek(ahead + 2).text === 'in') return cursor.peek(ahead + 1);
+      const names = text === 'for' && depth === 1 && namesBeforeIn(cursor, ahead + 1);
+      if (names) return names;
       if ((depth += Number(CLOSERS.has(text)) - Number(')]}'.includes(text))) === 0 || ahead > LIMITS.formulaParts)
         break;
     }
@@ -220,21 +222,26 @@ export class FormulaParser extends OperatorParser {
   private boundForm(token: Token): Formula | undefined {
     const { cursor, scope } = this;
     const kind = BOUND_FORMS.get(token.text.toLowerCase());
-    const name = kind && this.boundName();
-    if (kind === 'integral' && !name)
+    const names = kind && this.boundNames();
+    if (kind === 'integral' && names?.length !== 1)
       throw new Refusal('an integral is written as in "integral(exp(-t^2) for t in [0, x])"', spanOf(token));
-    if (!kind || !name) return undefined;
+    if (!kind || !names) return undefined;
+    const [name] = names;
     cursor.next();
     const total = this.bracketed(CLOSERS.get(cursor.peek().text) ?? ')', () => {
-      this.scope = extended(scope, [name.text]);
+      this.scope = extended(scope, names);
       const body = this.formula();
       this.scope = scope;
       if (!cursor.take('for')) throw cursor.unexpected('"for"');
-      cursor.next();
-      cursor.next();
-      if (kind !== 'integral') return this.overValues(kind, body, name.text);
+      while (cursor.next().text !== 'in');
+      if (kind !== 'integral' && names.length > 1) {
+        const first = cursor.peek();
+        const rows = parseRows(cursor, scope, names, () => this.sum());
+        return listForm(kind, body, names, rows, cursor.source(cursor.since(first)));
+      }
+      if (kind !== 'integral') return this.overValues(kind, body, name);
       const { from, to } = this.interval();
-      return boundForm(kind, body, name.text, from, to);
+      return boundForm(kind, body, name, from, to);
     });
     return { ...total, span: cursor.since(token) };
   }
@@ -244,13 +251,14 @@ export class FormulaParser extends OperatorParser {
     const { cursor } = this;
     const first = cursor.peek();
     const overList = (entries: Formula[]): Formula =>
-      listForm(kind, body, name, { entries }, cursor.source(cursor.since(first)));
+      listForm(kind, body, [name], { entries: [entries] }, cursor.source(cursor.since(first)));
     const list = this.scope.get?.(first.text);
     if (list instanceof NamedList && cursor.next()) return overList(list.entries);
     if (cursor.peek(1).kind === 'string') cursor.take('data');
     if (cursor.peek().kind === 'string') {
       const file = cursor.next().text.slice(1, -1);
-      return listForm(kind, body, name, parseFileColumn(cursor, first, file, name, {}), file);
+      const { read } = parseFileColumn(cursor, first, file, name, {});
+      return listForm(kind, body, [name], { read: () => [read()] }, file);
     }
     if (cursor.sees('{')) {
       const set = this.valueSet();

@@ -4,7 +4,7 @@ import { unlessRefused } from '../base/diagnostics';
 import { keyOf } from '../kernel/blocks';
 import { BLOCK } from '../kernel/layout';
 import { drawBlocks, type Counts, type Sampler } from '../kernel/sampler';
-import { METHOD_FORMS, type MethodName } from '../language/methods';
+import { isChain, METHOD_FORMS, type MethodName } from '../language/methods';
 import type { Draw, MethodClause } from '../language/model';
 import { ownLawOf } from '../model/definitions';
 import { Program, type ModelRequest } from '../sampling/program';
@@ -13,6 +13,7 @@ import { FASTEST_LAYERS } from '../samplers/ziggurat/table';
 import { buildMethod, methodsFor } from '../sampling/methods';
 import { Plan } from '../sampling/plan';
 import type { MethodChoice, Built } from '../sampling/setup';
+import { settingsInWords } from './chain/words';
 import { claimedLaw, claimsOf } from './claims';
 import { affordable, runBuilt, type RunReport } from './run';
 
@@ -32,6 +33,10 @@ export interface BenchRow {
   spread: number;
   /** Over the first row. */
   speedUp: number;
+  /** Only where the model has a chain. It is left out for chains that miss a part of the law, or are too slow to tell. */
+  effectivePerSecond?: number;
+  /** Of a chain: the states that are worth one independent draw. */
+  statesPerDraw?: number;
   outcomes: Counts;
   verdict: RunReport['verdict'];
   histogram: Histogram;
@@ -41,10 +46,14 @@ export interface BenchReport {
   variable: string;
   /** Behind each row's outcomes, verdict and histogram. */
   draws: number;
+  /** Whether chains are compared, by their effective draws. */
+  hasChains: boolean;
   rows: BenchRow[];
 }
 
 const DRAWS = 100_000;
+/** An effective number under this is in doubt by more than a third. */
+const FEWEST_COMPARED = 100;
 const ROUNDS = 9;
 const ROUND_MS = 12;
 
@@ -87,7 +96,7 @@ function ownLawCandidates(request: BenchRequest, { model, subject }: Program): C
     );
   const clause: MethodClause = { name: 'inversion', nameEnd: statement.span.end, span: statement.span };
   const methods = unlessRefused(() => (planWith(clause).isDirect ? planWith(clause).methods() : [])) ?? [];
-  const tabled = methods.filter(({ name }) => name !== 'bisection').toReversed();
+  const tabled = methods.filter(({ name }) => name !== 'bisection' && !isChain(name)).toReversed();
   return [
     { label: 'From its parts', build: () => planWith().build({}) },
     ...tabled.map(({ name, label }) => ({
@@ -104,12 +113,20 @@ function candidatesOf(request: BenchRequest, plan: Plan): Candidate[] {
     label,
     build: () => new Plan(Program.of(request)).build(choice),
   });
+  if (isChain(focus?.method?.name))
+    // An exact method may be out of reach where a chain is not.
+    return plan.methods().flatMap(({ name: method, label }) => {
+      const candidate = by(label, method === 'ziggurat' ? { method, layers: FASTEST_LAYERS } : { method });
+      const works = (): boolean => drawBlocks(plan.build({ method }).sampler, keyOf(request.seed), 1).length > 0;
+      return method !== 'bisection' && (method === focus.method?.name || unlessRefused(works)) ? [candidate] : [];
+    });
   const own = ownLawCandidates(request, program);
   if (focus && ownLawOf(focus) && isDirect) return own;
   if (isDirect || (focus && focus.targets.length > 1)) {
     // The methods are listed best first, so the last is the baseline.
     return plan
       .methods()
+      .filter(({ name }) => !isChain(name))
       .toReversed()
       .flatMap(({ name: method, label }) =>
         method === 'ziggurat' ? layerCounts.map((layers) => by(label, { method, layers })) : [by(label, { method })],
@@ -138,19 +155,19 @@ export function bench(request: BenchRequest, progress?: Progress): BenchReport {
     drawBlocks(built.sampler, keyOf(seed), 1);
     const setupMs = performance.now() - start;
     built.sampler.takeCounts?.();
-    const { method, layers, outcomes, verdict, histogram } = runBuilt(
+    const { method, layers, outcomes, verdict, histogram, chain, draws } = runBuilt(
       first,
       built,
       { draws: affordable(DRAWS, built), seed, bins: 32 },
       (share) => progress?.((i + share) / candidates.length / 2),
     );
+    const effective = verdict === 'fail' ? 0 : (chain?.effectiveDraws ?? 0);
+    const isZiggurat = built.setup.method === 'ziggurat' && label === METHOD_FORMS.ziggurat.label;
     return {
       // The count is the one that was built, which may be more than was asked for.
       row: {
-        label:
-          built.setup.method === 'ziggurat' && label === METHOD_FORMS.ziggurat.label
-            ? `${label}, ${layers} layers`
-            : label,
+        label: chain ? settingsInWords(chain) : isZiggurat ? `${label}, ${layers} layers` : label,
+        statesPerDraw: effective >= FEWEST_COMPARED ? draws / effective : undefined,
         method,
         layers,
         setupMs,
@@ -158,6 +175,7 @@ export function bench(request: BenchRequest, progress?: Progress): BenchReport {
         verdict,
         histogram,
       },
+      isChain: chain !== undefined,
       time: timerOf(built.sampler, seed, Math.ceil((affordable(1e6, built) * BLOCK) / 1e6)),
       times: [] as number[],
     };
@@ -170,11 +188,12 @@ export function bench(request: BenchRequest, progress?: Progress): BenchReport {
     }
   }
   const timings = entries.map(({ times }) => medianAndSpread(times.slice(1)));
-  const rows = entries.map(({ row }, i) => ({
-    ...row,
-    nsPerDraw: timings[i][0],
-    spread: timings[i][1],
-    speedUp: timings[0][0] / timings[i][0],
-  }));
-  return { variable: first.program.subject, draws: DRAWS, rows };
+  const hasChains = entries.some((entry) => entry.isChain);
+  const rows = entries.map(({ row, isChain: isOfChain }, i) => {
+    const [nsPerDraw, spread] = timings[i];
+    const states = isOfChain ? row.statesPerDraw : 1;
+    const effectivePerSecond = hasChains && states ? 1e9 / nsPerDraw / states : undefined;
+    return { ...row, nsPerDraw, spread, speedUp: timings[0][0] / nsPerDraw, effectivePerSecond };
+  });
+  return { variable: first.program.subject, draws: DRAWS, hasChains, rows };
 }

@@ -81,11 +81,12 @@ export function featuresInWords(
 }
 
 /** Those of the fixed laws behind the subject, and those of a method that was set up. */
-export function warningsOf({ program, focus }: Plan, setup?: Setup, wanted?: string): Diagnostic[] {
+export function warningsOf(plan: Plan, setup?: Setup, wanted?: string): Diagnostic[] {
+  const { program, focus } = plan;
   const at = (span: Span | undefined, messages: readonly string[]): Diagnostic[] =>
     messages.map((message) => ({ message, span }));
   return [
-    ...program.roots().flatMap((root) => at(root.span, program.warningsOf(root, wanted))),
+    ...plan.analysedRoots().flatMap((root) => at(root.span, program.warningsOf(root, wanted))),
     ...program.model.warnings,
     ...dataWarnings(program),
     ...memberWarnings(program),
@@ -111,7 +112,7 @@ export function warningsWithTruth(plan: Plan, setup?: Setup): Diagnostic[] {
 export function logMassOf({ program }: Plan): number {
   const definition = program.definitionOf(program.subject);
   if (definition.kind !== 'draw' || program.parentsOf(definition).length > 0) return 0;
-  if (['own', 'numbers', 'quantile'].includes(definition.distribution.kind)) return 0;
+  if (definition.marginals || ['own', 'numbers', 'quantile'].includes(definition.distribution.kind)) return 0;
   return program.rootLaw(definition, program.subject).logMass;
 }
 

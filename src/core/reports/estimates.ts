@@ -25,6 +25,7 @@ import { applyControls, type LabRequest } from './controls';
 import { momentOf } from './estimate';
 import { Estimator, type RunContext } from './estimate/estimator';
 import { questionView, type QuestionView } from './estimate/view';
+import { affordable } from './run';
 
 export interface EstimatesReport {
   variable: string;
@@ -34,13 +35,14 @@ export interface EstimatesReport {
   own?: QuestionView;
   /** Of the kernel estimate and the tails, which need the draws themselves. */
   draws: number;
+  isChained: boolean;
   growing: Histogram[];
   /** Left out for a law with no density. */
   kde?: { frame: Frame; width: number; estimate: Curve; truth: Curve };
   tails: (TailFit & { truth?: string })[];
   /** The subject's mean and variance. */
   moments: Estimate[];
-  /** Left out if there is no mean. */
+  /** Left out if there is no mean, or the draws are those of a chain. */
   repeated?: { rows: Repeated[]; slope: number; mean: Expected; variance: Expected };
 }
 
@@ -69,12 +71,13 @@ function prepare(request: LabRequest, { progress, scheduler }: RunContext) {
   const questions = questionsOf(program).map((_, line) => questionView(program, { line }, { draws, seed }, part(line)));
   const { law } = plan.truth();
   // Every method draws the same law, and a million draws by bisection or rejection can take long.
-  const built = plan.build({ method: choice.method === 'inversion' ? choice.method : plan.methods().at(0)?.name });
+  const isChained = program.chainsBehind([program.subject]).length > 0;
+  const built = plan.build({ method: isChained ? undefined : choice.method === 'inversion' ? choice.method : plan.methods().at(0)?.name });
   const sketch = sketchFor(plan, built, seed);
-  const all = new Float64Array(SAMPLE);
+  const all = new Float64Array(isChained ? affordable(Math.min(draws, SAMPLE), built) : SAMPLE);
   eachBlock(
     seed,
-    SAMPLE,
+    all.length,
     (key, count) => all.set(drawBlocks(built.sampler, key, count), key.block * BLOCK),
     part(lines).progress,
   );
@@ -82,14 +85,15 @@ function prepare(request: LabRequest, { progress, scheduler }: RunContext) {
   const sorted = values.slice().sort();
   const frame = frameFor(sketch, axes);
   const layout = layoutOf(frame, bins, sketch);
-  const growing = GROWING.map((size) => {
+  // The bands of these histograms, the tails' fits and the repeated runs all need independent draws.
+  const growing = (isChained ? [] : GROWING).map((size) => {
     const tally = new Tally(allEdges(layout), frame.x);
     tally.add(all.subarray(0, size));
     return histogramOf(law, layout, tally);
   });
   const { subject } = program;
   const isEndless = (side: number): boolean => !law || Math.abs(law.support[side]) > 1e300 || !law.tails;
-  const fits = (['left', 'right'] as const).flatMap((side, i) => (isEndless(i) ? (fitTail(sorted, side) ?? []) : []));
+  const fits = (['left', 'right'] as const).flatMap((side, i) => (isEndless(i) && !isChained ? (fitTail(sorted, side) ?? []) : []));
   const tails = fits
     .map((fit) => ({ ...fit, truth: law && trueTail(law, fit, subject) }))
     .filter(({ truth }) => truth !== 'bounded');
@@ -97,7 +101,7 @@ function prepare(request: LabRequest, { progress, scheduler }: RunContext) {
   const estimator = new Estimator(program, {}, { draws, seed });
   const wanted = [momentOf('mean', subject), momentOf('variance', subject)];
   const { estimates } = estimator.answers(wanted, estimator.affordable(draws), part(lines + 1));
-  const rows = moments.mean === null ? undefined : repeatedRuns(all, moments.mean ?? summaryOf(all).mean);
+  const rows = moments.mean === null || isChained ? undefined : repeatedRuns(all, moments.mean ?? summaryOf(all).mean);
   return {
     program,
     sorted,
@@ -107,6 +111,7 @@ function prepare(request: LabRequest, { progress, scheduler }: RunContext) {
     report: {
       variable: subject,
       draws: values.length,
+      isChained,
       growing,
       tails,
       questions,

@@ -1,19 +1,22 @@
 // All that the panel's first view shows, for one text and one state of the controls.
+import { ifDoneWithin } from '../base/budget';
 import type { Progress } from '../base/callbacks';
-import type { Diagnostic, Edit } from '../base/diagnostics';
+import { unlessRefused, type Diagnostic, type Edit } from '../base/diagnostics';
 import { questionsOf } from '../estimation/asked';
 import type { MathNode } from '../formula/typeset';
 import type { MethodName } from '../language/methods';
 import type { Draw, Statement } from '../language/model';
+import type { Law } from '../laws/common/law';
 import { boundedMomentsOf, momentsOf } from '../laws/common/moments';
 import { derivationInWords } from '../model/truth/derivation';
+import { chainPicture, type ChainPicture } from '../pictures/chain';
 import { methodPicture, type MethodPicture } from '../pictures/methodPicture';
 import { outlineOf } from '../pictures/outline';
 import { rejectionPicture, type RejectionPicture } from '../pictures/rejection';
 import { transformPicture } from '../pictures/transform';
 import { FASTEST_LAYERS } from '../samplers/ziggurat/table';
-import type { Plan } from '../sampling/plan';
-import type { MethodChoice, Built } from '../sampling/setup';
+import { Plan } from '../sampling/plan';
+import { chainIn, type MethodChoice, type Built } from '../sampling/setup';
 import type { Scheduler } from './batches';
 import { claimsOf } from './claims';
 import { comparisonsInWords } from './comparison';
@@ -28,7 +31,7 @@ import { fitPictures, membersOf, type FitPicture } from './members';
 import { overlaysOf, type Overlay } from './overlays';
 import type { Overrides } from './overrides';
 import { slidersOf, type Sliders } from './sliders';
-import { affordable, run, type RunOptions, type RunReport } from './run';
+import { affordable, run, warningsOfRun, type RunOptions, type RunReport } from './run';
 import { sweepableParams } from './sweep';
 import { READABLE_LAYERS } from './table';
 import { editsFor } from './writeBack';
@@ -65,6 +68,8 @@ export interface LabReport extends Sliders {
   run: RunReport;
   overlays: Overlay[];
   picture?: MethodPicture;
+  /** Of the chain in focus, if the draws are the states of one. */
+  chainPicture?: ChainPicture;
   tailPicture?: RejectionPicture;
   discarded?: Discarded;
   warnings: Diagnostic[];
@@ -110,6 +115,18 @@ function factsOf(
   return { facts, mean, variance, derivation: derivation && derivationInWords(derivation) };
 }
 
+/** The law of the second variable of a plane only sets an axis, so it gets about a third of a second. */
+const WORK_OF_AXIS = 3e5;
+
+function chainPictureOf(plan: Plan, { setup, chains = [] }: Built, { traces }: RunReport): ChainPicture | undefined {
+  const { program } = plan;
+  const lawOf = (name: string): Law | undefined => {
+    if (name === program.subject || !plan.truth().law) return name === program.subject ? plan.truth().law : undefined;
+    return unlessRefused(() => ifDoneWithin(WORK_OF_AXIS, () => new Plan(program.about(name)).truth().law));
+  };
+  return traces && chainPicture(chainIn(setup) ?? chains[0], traces, lawOf);
+}
+
 export const lab = (request: LabRequest, progress?: Progress, scheduler?: Scheduler): LabReport =>
   labOf(applyControls(request), request.controls, progress, scheduler);
 
@@ -139,6 +156,8 @@ export function labOf(
     scheduler,
   );
   const { setup } = built;
+  // It replays the run that the chain made last, so it comes before any other.
+  const moving = chainPictureOf(plan, built, report);
   const { frame } = report.histogram;
   const { law } = plan.truth();
   const drawn = plan.focus?.targets.map(({ name }) => name) ?? [];
@@ -169,8 +188,9 @@ export function labOf(
     picture:
       methodPicture(setup, frame, controls.seed, controls.axes) ??
       (law && transformPicture(plan, frame.x, outlineOf(law, frame.x))),
+    chainPicture: moving,
     tailPicture: setup.method === 'ziggurat' ? setup.tail && rejectionPicture(setup.tail, controls.seed) : undefined,
     discarded: discardedOf(plan, controls.seed, controls.axes),
-    warnings: warningsWithTruth(plan, setup),
+    warnings: [...warningsWithTruth(plan, setup), ...warningsOfRun(report, built)],
   };
 }

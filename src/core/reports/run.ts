@@ -3,7 +3,7 @@ import type { Progress } from '../base/callbacks';
 import type { Diagnostic } from '../base/diagnostics';
 import type { Counts } from '../kernel/sampler';
 import type { MethodName } from '../language/methods';
-import type { Traces } from '../pictures/traces';
+import type { Traces } from '../pictures/chain/traces';
 import type { AxesChoice } from '../pictures/frame';
 import { automaticBins, histogramOf, type Histogram } from '../pictures/histogram';
 import { measureError } from '../samplers/inversion/table';

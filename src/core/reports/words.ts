@@ -1,7 +1,7 @@
 // Phrases that the panel and the command line share.
-import { formatCount, formatExp, formatNumber, listInWords, placeInWords, plural } from '../base/format';
+import { formatBound, formatCount, formatExp, formatNumber, listInWords, placeInWords, plural } from '../base/format';
 import type { ChainReport } from './chain/report';
-import { blindnessInWords, missedInWords, mixingInWords, untestedInWords } from './chain/words';
+import { blindnessInWords, faultInWords, mixingInWords, untestedInWords } from './chain/words';
 import type { CheckReport } from './check';
 import type { RejectionReport } from './rejection';
 import type { RunReport } from './run';
@@ -14,13 +14,16 @@ function chainVerdictInWords(run: RunReport, chain: ChainReport): string {
   const states = `${plural(draws, 'state')} of ${chain.chains} chains (${mixingInWords(chain)})`;
   if (isPending) return `${states}; their true law is being worked out…`;
   if (obstacle) return `${states} are untested: the true law is out of reach, since ${obstacle}. Chains that agree may all have missed the same part`;
-  if (chain.missed) return `${states} do not fit the law: ${missedInWords(chain.missed)}${blindnessInWords(chain)}`;
+  const fault = faultInWords(chain);
+  if (fault) return `${states} do not fit the law: ${fault}${blindnessInWords(chain)}`;
   if (verdict === 'untested') return `${states} are untested: ${untestedInWords(chain)}`;
-  return `${states} ${fitInWords(run)}, as judged by ${formatCount(chain.independent ?? 0)} that lie far enough apart to be nearly independent`;
+  const limit = chain.blindSpot ? `. An error under ${formatBound(chain.blindSpot)} in a probability could still hide` : '';
+  return `${states} ${fitInWords(run)}, as judged by ${formatCount(chain.independent ?? 0)} that lie far enough apart to be nearly independent${limit}`;
 }
 
 function chainVerdictInBrief(run: RunReport, chain: ChainReport): string {
-  if (chain.missed) return missedInWords(chain.missed);
+  const fault = faultInWords(chain);
+  if (fault) return fault;
   const why = run.obstacle ? ', with no true law' : chain.acceptance === 0 ? ': no move was accepted' : '';
   if (run.verdict === 'untested') return `untested${why} (${mixingInWords(chain)})`;
   return `${plural(run.draws, 'state')} ${run.verdict === 'pass' ? 'fit' : 'do not fit'} the law (${mixingInWords(chain)})`;

@@ -112,8 +112,12 @@ export const ESTIMATES: TabView = {
       cards(kdeView(report), figuresView(report)),
       own && !isTyped && questionView(own),
       h('div', { class: 'cards small' }, ...growing),
-      note("The grey band is each bin's mean ± 3σ. Beside the mean it shrinks as 1/√N."),
-      repeatedViews(report.repeated),
+      note(
+        report.isChained
+          ? 'The draws are states of Markov chains. Each error bar comes from the spread of 32 long batches of them, and so allows for their dependence.'
+          : "The grey band is each bin's mean ± 3σ. Beside the mean it shrinks as 1/√N.",
+      ),
+      !report.isChained && repeatedViews(report.repeated),
     ];
   },
 };

@@ -7,7 +7,7 @@ import { probabilitiesBetween, type Law } from '../../laws/common/law';
 import { countBelow } from '../../numerics/doubles';
 import { histogramOf } from '../../pictures/histogram';
 import { Tally } from '../../pictures/tally';
-import { tracesOf, type Traces } from '../../pictures/traces';
+import { tracesOf, type Traces } from '../../pictures/chain/traces';
 import type { Plan } from '../../sampling/plan';
 import { chainIn, type Built } from '../../sampling/setup';
 import type { Fit } from '../../statistics/chiSquare';
@@ -65,8 +65,8 @@ export function countChains(
         chains: states.subject.spaced,
         effectiveDraws: chain.effectiveDraws ?? 0,
         cuts,
-        counts: Array.from({ length: CHAINS }, (_, i) =>
-          within(states.batches.slice(i * BATCHES, (i + 1) * BATCHES), () => tally.countsBetween(cuts)),
+        batches: Array.from({ length: CHAINS }, (_, i) =>
+          states.batches.slice(i * BATCHES, (i + 1) * BATCHES).map((batch) => within([batch], () => tally.countsBetween(cuts))),
         ),
         probabilities: probabilitiesBetween(law, cuts),
         test: (values) => testOf(law, binning, values),

@@ -8,7 +8,7 @@ import { sum } from '../../numerics/doubles';
 import type { Bin, Histogram } from '../../pictures/histogram';
 import type { Convergence } from '../../statistics/convergence';
 import type { States } from './states';
-import type { Missed } from './verdict';
+import type { Judged } from './verdict';
 
 /** Each is left out where the chains are too short, or never moved. */
 export interface Mixing {
@@ -19,7 +19,8 @@ export interface Mixing {
   rHat?: number;
 }
 
-export interface ChainReport extends Mixing {
+/** The fields of the judgement are there where there is a true law. */
+export interface ChainReport extends Mixing, Partial<Omit<Judged, 'fit'>> {
   kind: ChainLoop;
   chains: number;
   /** Of the first chain. */
@@ -35,9 +36,6 @@ export interface ChainReport extends Mixing {
   /** Theory's, for Metropolis on one variable. The time is null where it is infinite. */
   expectedAcceptance?: number;
   expectedAutocorrelationTime?: number | null;
-  /** Where there is a true law: the states that were far enough apart to be tested, and what the chains missed. */
-  independent?: number;
-  missed?: Missed;
   /** Of a joint statement. */
   variables?: (Mixing & { name: string })[];
 }

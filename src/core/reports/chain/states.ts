@@ -11,7 +11,7 @@ import type { Tally } from '../../pictures/tally';
 import { KeptStates } from '../../statistics/keptStates';
 
 /** Of each chain: of the subject, and of each variable that the chain moves. */
-const [MOST_KEPT, MOST_KEPT_OF_OTHERS] = [2 ** 19, 2 ** 13];
+const [MOST_KEPT, MOST_KEPT_OF_OTHERS] = [2 ** 17, 2 ** 13];
 /** Each chain is cut into so many batches, whose counts show how much a bin's count varies. */
 export const BATCHES = 8;
 const MOST_DIVERGENCES = 200;

@@ -2,13 +2,13 @@
 import { formatCount, formatInterval, formatNumber, formatPercent, listInWords, plural } from '../../base/format';
 import { LIMITS } from '../../base/limits';
 import type { ChainReport, Mixing } from './report';
-import type { Missed } from './verdict';
+import type { Misplaced, Missed } from './verdict';
 
 const KINDS: Record<ChainReport['kind'], string> = {
-  randomWalk: 'random-walk Metropolis',
-  independence: 'the independence sampler',
-  slice: 'slice sampling',
-  gibbs: 'Gibbs sampling',
+  randomWalk: 'Random-walk Metropolis',
+  independence: 'Independence sampler',
+  slice: 'Slice sampler',
+  gibbs: 'Gibbs sampler',
   hamiltonian: 'Hamiltonian Monte Carlo',
 };
 
@@ -30,7 +30,7 @@ export function mixingInWords({ rHat, effectiveDraws }: Mixing): string {
   return `R-hat ${rHatInWords(rHat)}, ${roughCount(effectiveDraws)} effective draws`;
 }
 
-export function missedInWords({ from, to, mass, mode, chain }: Missed): string {
+function missedInWords({ from, to, mass, mode, chain }: Missed): string {
   const who = chain ? `each chain is stuck: chain ${chain}` : 'the chains';
   const share = formatPercent(mass, mass > 0.99 ? 4 : 2);
   if (mode !== undefined) return `${who} never visited the mode at ${formatNumber(mode)}, which holds ${share}`;
@@ -43,6 +43,17 @@ export function missedInWords({ from, to, mass, mode, chain }: Missed): string {
         : `visited ${formatInterval(low, high)}`;
   return `${who} never ${place}, ${from > -Infinity && to < Infinity ? 'which holds' : 'beyond which lies'} ${share}`;
 }
+
+function misplacedInWords({ at, seen, mass }: Misplaced): string {
+  const isUpper = mass > 0.5;
+  const digits = Math.abs(seen - mass) < 0.01 ? 4 : 2;
+  const [share, due] = [seen, mass].map((p) => formatPercent(isUpper ? 1 - p : p, digits));
+  return `${share} of the states lie ${isUpper ? 'above' : 'at or below'} ${formatNumber(at, 4)}, where the law has ${due}`;
+}
+
+/** Of a run that fails, if more can be said than that. */
+export const faultInWords = ({ missed, misplaced }: ChainReport): string | undefined =>
+  missed ? missedInWords(missed) : misplaced && misplacedInWords(misplaced);
 
 /** Why a run with a true law has no verdict. */
 export function untestedInWords({ acceptance, effectiveDraws, rHat, independent = 0 }: ChainReport): string {
@@ -62,6 +73,9 @@ export const divergencesInWords = (diverged: number, moves: number): string[] =>
         `${formatCount(diverged)} of ${formatCount(moves)} trajectories diverged. The step is too long for a narrow part of the law, which the chain may then avoid: shorten it`,
       ]
     : [];
+
+export const effectiveRateInWords = ({ effectivePerSecond: rate, verdict }: { effectivePerSecond?: number; verdict: string }): string =>
+  rate ? roughCount(rate) : verdict === 'fail' ? 'none: wrong law' : 'too few to tell';
 
 /** What the figures themselves give away, with or without a true law. */
 export function chainWarnings({ divergences, variables = [] }: ChainReport, draws: number, subject: string): string[] {

@@ -5,6 +5,7 @@ import { Refusal, withSpan } from '../../base/diagnostics';
 import { formatBound, formatNumber } from '../../base/format';
 import { lazy, memoised } from '../../base/lazy';
 import { levelOf, withConditions, type Asked } from '../../estimation/asked';
+import { chainsOf, heldToChain, refuseOtherMethod } from '../../estimation/chains';
 import { withoutErrorBar, type Circumstances, type Estimate, type Reading } from '../../estimation/estimate';
 import { findProposal } from '../../estimation/importance/automatic';
 import type { Found } from '../../estimation/importance/crossEntropy';
@@ -111,6 +112,7 @@ export class Estimator {
     const { estimator, quantity } = question;
     this.method = estimator?.name ?? 'plain';
     this.asked = this.placed(() => withConditions(program, question));
+    this.placed(() => refuseOtherMethod(chainsOf(program, question), question));
     if (this.method === 'control' && quantity === 'quantile')
       throw new Refusal(
         'a control variate corrects an average, so it cannot apply to a quantile: try "using stratified" or "using sobol"',
@@ -127,7 +129,7 @@ export class Estimator {
 
   /** Fewer draws than asked for, if each takes so many trials that the editor would seem to hang. */
   affordable(draws: number): number {
-    return Math.max(2, affordable(draws, { setup: { method: 'model', chance: this.source.chance } }));
+    return Math.max(2, affordable(draws, { setup: { method: 'model', chance: this.source.chance }, chains: this.source.chains }));
   }
 
   /** What the line itself asks for. */
@@ -152,7 +154,7 @@ export class Estimator {
       const design = source.designFor(draws);
       const rows = design.replicates * design.size;
       const pilot = this.pilotFor(design);
-      const tails = withShortest ? [binsPlan(pilot, 0, 1 - COVERED), binsPlan(pilot, COVERED, 1)] : [];
+      const tails = withShortest && !source.weights.conditions ? [binsPlan(pilot, 0, 1 - COVERED), binsPlan(pilot, COVERED, 1)] : [];
       const run = (plans: EstimatingJob['plans']): { estimates: Estimate[]; shortest?: Interval } => {
         const job: EstimatingJob = {
           kind: 'estimate',
@@ -164,7 +166,7 @@ export class Estimator {
           plans,
         };
         const summaries = summarise(job, source, context.scheduler ?? serially, context.progress);
-        const [lower, upper] = summaries.slice(all.length).flat() as Bins[];
+        const [lower, upper] = summaries.slice(all.length) as Bins[][];
         return {
           estimates: all.map((wanted, j) =>
             this.finished(wanted, this.read(wanted, summaries[j], plans[j], rows), rows),
@@ -260,7 +262,7 @@ export class Estimator {
   private planFor({ quantity, level }: Wanted, pilot: Pilot): EstimatingJob['plans'][number] {
     if (quantity === 'quantile') return binsPlan(pilot, level);
     const hasTail = quantity !== 'probability' || this.method === 'control' || this.method === 'importance';
-    return termsPlan(pilot, quantity === 'variance' || quantity === 'sd' ? 2 : 1, this.method !== 'plain', hasTail);
+    return termsPlan(pilot, quantity === 'variance' || quantity === 'sd' ? 2 : 1, this.method !== 'plain' || Boolean(this.source.chains), hasTail);
   }
 
   private read(
@@ -281,7 +283,9 @@ export class Estimator {
     return quantity === 'sd' ? asSd(reading) : reading;
   }
 
-  private finished(wanted: Wanted, reading: Reading, draws: number): Estimate {
+  private finished(wanted: Wanted, found: Reading, draws: number): Estimate {
+    const share = wanted.quantity === 'probability' ? found.value : wanted.level;
+    const reading = this.source.chains ? heldToChain(found, draws, Math.min(share, 1 - share) || undefined) : found;
     const exact = this.exactOf(`${wanted.quantity} ${wanted.level}`);
     const missed = this.found?.missed;
     const held =

@@ -1,6 +1,7 @@
 // The loop of an estimate: it keeps summaries of the rows, and not the rows. Any thread can make any batch.
 import type { Progress } from '../../base/callbacks';
 import { questionsOf, withConditions } from '../../estimation/asked';
+import { chainsOf, chainSource } from '../../estimation/chains';
 import { mixtureSource } from '../../estimation/importance/automatic';
 import type { Mixture } from '../../estimation/importance/mixture';
 import { namedSource } from '../../estimation/importance/named';
@@ -23,7 +24,7 @@ import type { Question } from '../../language/model';
 import { parseFormula } from '../../language/modelFormula';
 import { clamp } from '../../numerics/doubles';
 import { Program, type ModelRequest } from '../../sampling/program';
-import type { Batches, Scheduler } from '../batches';
+import { serially, type Batches, type Scheduler } from '../batches';
 
 /** A question as plain data: one of the model's lines, or one about a formula, which is the subject if it is left out. */
 export type Reference = ({ line: number } | { formula?: string }) & {
@@ -64,6 +65,7 @@ export interface Preparation {
 
 export function sourceFor(program: Program, question: Question, { controlMeans, mixture }: Preparation): Source {
   const { name = 'plain', proposals = [] } = question.estimator ?? {};
+  if (chainsOf(program, question).length > 0) return chainSource(program, question);
   if (isPointSet(name)) return pointSource(name, program, question);
   if (mixture) return mixtureSource(program, question, mixture);
   if (name === 'importance') return namedSource(program, question, proposals);
@@ -141,6 +143,6 @@ export function summarise(
       rest = rest.subarray(1 + part.length);
     });
   };
-  scheduler(estimatingBatches(job, source), merge, progress);
+  (source.chains ? serially : scheduler)(estimatingBatches(job, source), merge, progress);
   return totals;
 }

@@ -80,10 +80,13 @@ export interface Answer {
 const TRUTH_WORK = 1e6;
 
 function detailsOf(estimate: Estimate, seed: number): string[] {
-  const { draws, interval, standardError, varianceRatio, method } = estimate;
+  const { draws, interval, standardError, varianceRatio, method, effectiveDraws } = estimate;
   return [
     `From ${formatCount(draws)} draws with seed ${seed}${standardError ? ', ± one standard error' : ''}.`,
     ...(interval ? [`The 95% interval is ${intervalInWords(interval)}.`] : []),
+    ...(effectiveDraws && method === 'plain'
+      ? [`They are states of Markov chains, and are worth about ${formatNumber(effectiveDraws, 2)} independent draws.`]
+      : []),
     ...(varianceRatio && method !== 'plain'
       ? [`Plain draws would have ${formatNumber(varianceRatio, 2)} times the variance.`]
       : []),

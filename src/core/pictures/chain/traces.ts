@@ -1,9 +1,9 @@
 // What is drawn of the states of a run of chains: their traces, their autocorrelation, and two variables together.
-import type { Theory } from '../chains/theory';
-import { clamp } from '../numerics/doubles';
-import type { Convergence } from '../statistics/convergence';
-import type { KeptStates } from '../statistics/keptStates';
-import type { Curve } from './frame';
+import type { Theory } from '../../chains/theory';
+import { clamp } from '../../numerics/doubles';
+import type { Convergence } from '../../statistics/convergence';
+import type { KeptStates } from '../../statistics/keptStates';
+import type { Curve } from '../frame';
 
 export interface Traces {
   /** For each chain, the subject against the number of the state. The warm-up has the numbers up to 0. */

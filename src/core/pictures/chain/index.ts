@@ -1,0 +1,55 @@
+// The picture of a chain in motion.
+import type { Chain } from '../../chains/chain';
+import { replay } from '../../chains/replay';
+import { labelOf } from '../../functions/identity';
+import type { Law } from '../../laws/common/law';
+import type { Axis } from '../axis';
+import type { Curve } from '../frame';
+import { outlineOf, type Outline } from '../outline';
+import { movesOf, type Move } from './moves';
+import { contoursOf, stageOf } from './stage';
+import type { Traces } from './traces';
+
+export interface ChainPicture {
+  /** Of the one or two variables that are shown. */
+  names: string[];
+  axes: Axis[];
+  isWhole: boolean;
+  /** Of one variable: its law, and that of independent proposals. */
+  target?: Outline;
+  proposal?: Outline;
+  /** Of exactly two variables. */
+  contours: Curve[];
+  /** Of two or more: some states of each chain. */
+  states: Curve[];
+  /** Where trajectories that diverged had started. */
+  divergences: Curve;
+  moves: Move[];
+}
+
+/** Enough to see a path cross the law, and few enough to follow it. */
+const MOVES = 60;
+
+/** `lawOf` gives a variable's true law, if that is at hand. */
+export function chainPicture(chain: Chain, { pair, divergences }: Traces, lawOf: (name: string) => Law | undefined): ChainPicture {
+  const { kernel } = chain;
+  const { target, moves } = kernel;
+  const { names, law, isWhole } = target;
+  const isSweep = moves.loop === 'slice' || moves.loop === 'gibbs';
+  const replayed = replay(chain, isSweep ? Math.max(5, Math.ceil(MOVES / names.length)) : MOVES);
+  const { places = [0], states = [] } = pair ?? {};
+  const laws = places.map((j) => law ?? lawOf(names[j]));
+  const stage = stageOf(target, places, laws, states.flat(), [replayed[0].from, ...replayed.map(({ to }) => to)]);
+  const [across] = stage.axes;
+  return {
+    names: places.map((j) => labelOf(names[j])),
+    axes: stage.axes,
+    isWhole,
+    target: law && outlineOf(law, across),
+    proposal: law && moves.proposalLaw && outlineOf(moves.proposalLaw, across),
+    contours: names.length === 2 ? contoursOf(stage) : [],
+    states,
+    divergences: divergences.map(({ state }) => stage.pointOf(state)),
+    moves: movesOf(stage, kernel, replayed),
+  };
+}
