@@ -26,9 +26,9 @@ const MEANINGS = new Map(
     Layers: 'How many rectangles of equal area cover the density. More are faster, and fewer are easier to see.',
     '95% interval': 'An interval that is made in this way holds the true value in 95 runs of 100.',
     diverged: 'The leapfrog steps were too long for the curvature there, and the energy blew up. The move is rejected.',
-    'warm-up': 'The first states, while a chain forgets its start. They are left out of every figure.',
     contours: 'Lines of equal density, which hold about 25%, 50%, 75%, 90% and 99% of the mass in the picture.',
-    'R-hat': 'The spread of all the chains over that within each. Above 1.01 they disagree. It cannot see what they all missed.',
+    'R-hat':
+      'The spread of all the chains over that within each. Above 1.01 they disagree. It cannot see what they all missed.',
     'effective draws': 'How many independent draws would place the bulk of the law as well as these states do.',
     'effective draws a second': 'For an exact method, every draw. For a chain, its effective draws.',
     'Autocorrelation time': '1 + 2 Σ ρ: so many states tell as much of the mean as one independent draw does.',

@@ -26,7 +26,10 @@ export const checkVerdict = (verdict: Verdict, text: string): HTMLElement =>
 function ownVerdict(run: RunReport, isBesideCheck: boolean): HTMLElement {
   const { verdict } = run;
   const brief = (isBesideCheck && verdict !== 'untested' ? "The lab's own " : '') + verdictInBrief(run);
-  const rate = verdict === 'untested' ? '' : ` The test fails a sound ${run.chain ? 'chain that mixes' : 'sampler'} once in 1,000 runs.`;
+  const rate =
+    verdict === 'untested'
+      ? ''
+      : ` The test fails a sound ${run.chain ? 'chain that mixes' : 'sampler'} once in 1,000 runs.`;
   const reasons = capitalised(verdictInWords(run)).replace(/(?<!…)$/, '.') + rate;
   return disclosure('verdict', { class: `verdict ${verdict} own` }, headline(verdict, brief), h('p', {}, reasons));
 }

@@ -33,7 +33,10 @@ export function benchmarkResults({ rows, draws, variable, hasChains }: BenchRepo
     hasChains ? effectiveRateInWords(row) : `${formatNumber(row.speedUp, 3)}×`,
   ]);
   return [
-    table(['method', 'set-up', 'ns per draw', 'spread', hasChains ? term('effective draws a second') : 'speed-up'], timings),
+    table(
+      ['method', 'set-up', 'ns per draw', 'spread', hasChains ? term('effective draws a second') : 'speed-up'],
+      timings,
+    ),
     note(
       `One thread; the median of nine rounds, taken in turns. Below, ${formatCount(draws)} draws of each method against the true law.`,
     ),

@@ -35,14 +35,22 @@ function outcomeTable(outcomes: Counts, expected: Counts): HTMLElement {
 }
 
 /** One bar of the shares that were seen, which opens into `body`. It is the picture's legend too. */
-export function stackedBar(title: string, outcomes: Counts, names: string[], remark: Child, ...body: Child[]): HTMLElement {
+export function stackedBar(
+  title: string,
+  outcomes: Counts,
+  names: string[],
+  { digits = 2, remark }: { digits?: number; remark?: Child },
+  ...body: Child[]
+): HTMLElement {
   const passes = sum(Object.values(outcomes));
   const parts = names.map((name) => {
     const part = h('span', { class: `bar ${styleOf(name).colour}` });
     part.style.flexGrow = String(outcomes[name]);
     return part;
   });
-  const shares = names.map((name) => h('span', {}, outcomeLabel(name), ` ${formatPercent(outcomes[name] / passes, remark ? 3 : 2)}`));
+  const shares = names.map((name) =>
+    h('span', {}, outcomeLabel(name), ` ${formatPercent(outcomes[name] / passes, digits)}`),
+  );
   const summary = [
     h('b', {}, title),
     h('span', { class: 'stack', 'aria-hidden': 'true' }, ...parts),
@@ -53,5 +61,5 @@ export function stackedBar(title: string, outcomes: Counts, names: string[], rem
 
 export function outcomeBar(outcomes: Counts, expected: Counts): HTMLElement {
   const names = Object.keys(expected).filter((name) => expected[name] > 0);
-  return stackedBar('How often each branch ran', outcomes, names, undefined, outcomeTable(outcomes, expected));
+  return stackedBar('How often each branch ran', outcomes, names, {}, outcomeTable(outcomes, expected));
 }

@@ -58,11 +58,20 @@ const pinnedOverlay = ({ pinned, report }: Lab): Overlay[] =>
   pinned && isOfSubject(pinned, report) ? [{ ...pinned, kind: 'pinned', name: figureOf(pinned, 'params') }] : [];
 
 /** The first view of Markov chains, around the cards that every model has. */
-function chainViews({ report: { run, chainPicture } }: Lab, [drawsView, ...others]: Child[], tuning: Child): Child[] | undefined {
+function chainViews(
+  { report: { run, chainPicture } }: Lab,
+  [drawsView, ...others]: Child[],
+  tuning: Child,
+): Child[] | undefined {
   const { chain, traces, variable, histogram, outcomes } = run;
   if (!chain || !traces || !chainPicture) return undefined;
   return [
-    h('div', { class: 'cards chains' }, movesView(chainPicture, chain), tuning || traceView(traces, variable, histogram.frame.x)),
+    h(
+      'div',
+      { class: 'cards chains' },
+      movesView(chainPicture, chain),
+      tuning || traceView(traces, variable, histogram.frame.x),
+    ),
     moveBar(outcomes, chain),
     h(
       'div',

@@ -4,7 +4,12 @@ import { post } from '../host';
 import type { Plot } from '../plots/plot';
 import { button, quietButton } from '../widgets';
 
-const NOUNS = { pass: ['Pass', 'passes'], trial: ['Trial', 'trials'], draw: ['Draw', 'draws'], move: ['Move', 'moves'] };
+const NOUNS = {
+  pass: ['Pass', 'passes'],
+  trial: ['Trial', 'trials'],
+  draw: ['Draw', 'draws'],
+  move: ['Move', 'moves'],
+};
 /** Slow enough to follow the marks of each move. */
 const PLAY_MS = 700;
 
@@ -44,7 +49,8 @@ export class Stepper<Pass> {
   /** `placeOf` gives the point of the diagram at which a pass is shown. */
   buttons(diagram: Plot, placeOf: (pass: Pass) => [number, number], ...more: HTMLElement[]): HTMLElement {
     const [, many] = NOUNS[this.noun];
-    const where = (pass: Pass): string => (diagram.shows(...placeOf(pass)) ? '' : ' The point is outside the picture, past the arrow.');
+    const where = (pass: Pass): string =>
+      diagram.shows(...placeOf(pass)) ? '' : ' The point is outside the picture, past the arrow.';
     const label = (): string => (this.scatter ? `Hide ${many}` : `Show ${this.passes.length} ${many}`);
     const toggle = quietButton(label(), () => {
       this.scatter = !this.scatter;

@@ -12,7 +12,8 @@ function wordsFor({ trials: least, estimate, chain }: TuneReport): { title: stri
     const best = `By theory the autocorrelation time is least, ${formatNumber(least, 3)},${accepted}`;
     return { title: 'autocorrelation time', best, gap: 'it is infinite, or could not be worked out' };
   }
-  if (!estimate) return { title: 'expected trials', best: `Fewest trials, ${formatNumber(least, 5)},`, gap: 'no bound exists' };
+  if (!estimate)
+    return { title: 'expected trials', best: `Fewest trials, ${formatNumber(least, 5)},`, gap: 'no bound exists' };
   const best = `Least ${estimate.isRelative ? 'relative ' : ''}variance of a draw for ${estimate.text}`;
   return { title: 'variance', best, gap: 'there is no error bar' };
 }

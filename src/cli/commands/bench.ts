@@ -30,7 +30,23 @@ export const BENCH = modelCommand<Options>(
       row.verdict,
       ...outcomes.map((name) => (name in row.outcomes ? formatCount(row.outcomes[name]) : '')),
     ]);
-    print(aligned([['method', 'set-up ms', 'ns/draw', 'spread', report.hasChains ? 'effective draws/s' : 'speed-up', 'fit', ...outcomes], ...rows], 1));
+    print(
+      aligned(
+        [
+          [
+            'method',
+            'set-up ms',
+            'ns/draw',
+            'spread',
+            report.hasChains ? 'effective draws/s' : 'speed-up',
+            'fit',
+            ...outcomes,
+          ],
+          ...rows,
+        ],
+        1,
+      ),
+    );
   },
 )
   .option('--layers <a,b,...>', 'the ziggurats to time; left out, 4,32,256,4096', numbers)

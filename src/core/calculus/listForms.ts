@@ -133,16 +133,31 @@ function total(kind: 'sum' | 'product', term: E, names: string[], tally: Tally):
 export type Values = { entries: Formula[][] } | { read(): ArrayLike<number>[] };
 
 /** `body` is in the variables `names`, and in any others. `over` is the list as it was typed. */
-export function listForm(kind: 'sum' | 'product', body: Formula, names: string[], values: Values, over: string): Formula {
-  const renamed = (from: string[], to: Formula[]): Formula => substitute(body, new Map(from.map((name, i) => [name, to[i]])));
+export function listForm(
+  kind: 'sum' | 'product',
+  body: Formula,
+  names: string[],
+  values: Values,
+  over: string,
+): Formula {
+  const renamed = (from: string[], to: Formula[]): Formula =>
+    substitute(body, new Map(from.map((name, i) => [name, to[i]])));
   if ('entries' in values && values.entries.flat().some((entry) => namesIn(entry).size > 0))
     return joined(
-      values.entries[0].map((_, i) => renamed(names, values.entries.map((column) => column[i]))),
+      values.entries[0].map((_, i) =>
+        renamed(
+          names,
+          values.entries.map((column) => column[i]),
+        ),
+      ),
       (a, b): Formula => call(kind === 'sum' ? '+' : '*', a, b),
     );
   const free = [...namesIn(body)].filter((other) => !names.includes(other));
-  const filled = (args: Formula[], bound: string[]): Formula => renamed([...names, ...free], [...bound.map(variable), ...args]);
-  const tally = lazy(() => tallyOf('entries' in values ? values.entries.map((column) => column.map(valueOf)) : values.read()));
+  const filled = (args: Formula[], bound: string[]): Formula =>
+    renamed([...names, ...free], [...bound.map(variable), ...args]);
+  const tally = lazy(() =>
+    tallyOf('entries' in values ? values.entries.map((column) => column.map(valueOf)) : values.read()),
+  );
   const record: Composite = {
     shown: (...args) => ({ kind, variable: names.join(', '), over: shortened(over), body: filled(args, names) }),
     define(...args) {

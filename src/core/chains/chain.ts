@@ -42,7 +42,8 @@ function kernelOf(graph: Graph, draw: Draw, name: ChainName): Kernel {
   const clause = draw.method?.name === name ? draw.method : undefined;
   const span = clause?.span ?? draw.span;
   return withSpan(span, () => {
-    if (draw.length) throw new Refusal('a chain cannot draw a vector: give each variable a name, and write their joint formula');
+    if (draw.length)
+      throw new Refusal('a chain cannot draw a vector: give each variable a name, and write their joint formula');
     const target = withSpan(draw.distribution.span, () => targetOf(graph, draw));
     const method = chainMethod(name, clause);
     const obstacle = method.obstacle?.(target);
@@ -55,7 +56,17 @@ function kernelOf(graph: Graph, draw: Draw, name: ChainName): Kernel {
     const pilot = (): Pilot => new Pilot(mover, surveyed().settled);
     const settings = method.settings?.(target, options, surveyed, pilot) ?? { steps: [], leaps: 0 };
     const isTuned = settings.steps.length > 0 && (!options.steps || (settings.leaps > 0 && !options.leaps));
-    return { name, span, target, moves, mover, settings, isTuned, starts, work: workOfMove(mover, settings, starts, moves) };
+    return {
+      name,
+      span,
+      target,
+      moves,
+      mover,
+      settings,
+      isTuned,
+      starts,
+      work: workOfMove(mover, settings, starts, moves),
+    };
   });
 }
 

@@ -57,7 +57,11 @@ function knownLaw(separation: Separation, terms: Terms, [from, to]: [number, num
   const [linear, square] = [1, 2].map((p) => separation.monomial(p));
   if (terms.has(square) && holdsOnly(linear, square)) {
     const variance = divide(negate(HALF), factorOf(square));
-    return { family: 'Normal', form: [NORMAL_FORM, 0, 0], parameters: [multiply(factorOf(linear), variance), power(variance, HALF)] };
+    return {
+      family: 'Normal',
+      form: [NORMAL_FORM, 0, 0],
+      parameters: [multiply(factorOf(linear), variance), power(variance, HALF)],
+    };
   }
   const shape = add(factorOf(logOfX), ONE);
   if (from >= 0 && to <= 1 && holdsOnly(logOfX, logOfRest))
@@ -65,7 +69,11 @@ function knownLaw(separation: Separation, terms: Terms, [from, to]: [number, num
   const other = [...terms.keys()].find((t) => t !== logOfX);
   const p = other && separation.powerIn(other);
   if (!(from >= 0 && p && holdsOnly(logOfX, other))) return undefined;
-  return { family: 'Gamma', form: [GAMMA_FORM, p, 0], parameters: [divide(shape, constant(p)), negate(factorOf(other))] };
+  return {
+    family: 'Gamma',
+    form: [GAMMA_FORM, p, 0],
+    parameters: [divide(shape, constant(p)), negate(factorOf(other))],
+  };
 }
 
 /** The conditional formula, and what each of its parents stands for. */
@@ -93,7 +101,8 @@ function reduced(target: Target, j: number, tests: E[], terms?: Terms): Reduced 
     return variable(own);
   };
   const plain = over(withoutOtherFactors(target.expression, name));
-  const exponent = terms && [...terms].reduce<E>((total, [t, factor]) => add(total, multiply(standIn(factor), t)), ZERO);
+  const exponent =
+    terms && [...terms].reduce<E>((total, [t, factor]) => add(total, multiply(standIn(factor), t)), ZERO);
   const short = exponent && over(tests.reduce((inner, test) => where(test, inner, ZERO), exp(exponent)));
   if (short && short.meanings.length < plain.meanings.length) return short;
   const { expression, parents } = plain.g;
@@ -147,7 +156,8 @@ export function conditionalsOf(target: Target): ConditionalLaw[] {
     const [from, to] = supports[j];
     const separation = new Separation(name);
     const terms = separation.termsOf(inside);
-    const listed: Known | undefined = to - from < SUPPLY ? { form: [LISTED_FORM, from, to - from + 1], parameters: [] } : undefined;
+    const listed: Known | undefined =
+      to - from < SUPPLY ? { form: [LISTED_FORM, from, to - from + 1], parameters: [] } : undefined;
     const known = discrete ? listed : terms && knownLaw(separation, terms, supports[j]);
     const ownTests = tests.filter((test) => namesIn(test).has(name));
     const isGuarded = typedTests.some((test) => namesIn(test).has(name));
@@ -157,7 +167,11 @@ export function conditionalsOf(target: Target): ConditionalLaw[] {
       ...(known ?? any),
       isCut: known?.family && (isGuarded || String(supports[j]) !== String(SUPPORTS[known.family])),
       draw: (state, uniform) => draw()(state, uniform),
-      work: known ? WORK.known * (known.form[2] || 1) : general().meanings.length > MOST_PARENTS ? WORK.analysis : WORK.cell,
+      work: known
+        ? WORK.known * (known.form[2] || 1)
+        : general().meanings.length > MOST_PARENTS
+          ? WORK.analysis
+          : WORK.cell,
     };
   });
 }

@@ -87,7 +87,11 @@ function gridOfDensity(law: DensityLaw, proposals: Proposals, resolution: Resolu
   const values = cells.map(({ from, to }) => from / 2 + to / 2);
   const masses = cells.map(({ mass }) => mass);
   if (typeof proposals !== 'number')
-    return independentGrid(values, masses, cells.map(({ from, to }) => massBetween(proposals, from, to)));
+    return independentGrid(
+      values,
+      masses,
+      cells.map(({ from, to }) => massBetween(proposals, from, to)),
+    );
 
   const widths = cells.map(({ from, to }) => (to - from) / proposals);
   const apart = (i: number, j: number): number => Math.abs(values[j] - values[i]) / proposals;
@@ -113,7 +117,12 @@ function gridOfPmf(law: DiscreteLaw, proposals: Proposals, { reach }: Resolution
   const values = atoms.map(({ at }) => at);
   const masses = atoms.map(({ mass }) => mass);
   if (atoms.length > MOST_VALUES || sum(masses) < 1 - 1e-6) return undefined;
-  if (typeof proposals !== 'number') return independentGrid(values, masses, values.map((at) => proposals.massAt(at)));
+  if (typeof proposals !== 'number')
+    return independentGrid(
+      values,
+      masses,
+      values.map((at) => proposals.massAt(at)),
+    );
   const flow = (i: number, j: number): number =>
     i !== j && Math.abs(values[i] - values[j]) <= proposals ? Math.min(masses[i], masses[j]) / (2 * proposals) : 0;
   return { values, masses, flow, coupling: flow };

@@ -1,6 +1,6 @@
 // The methods of Markov chains, each as one record.
 import { Refusal } from '../base/diagnostics';
-import { formatInterval, formatNumber, listInWords } from '../base/format';
+import { formatNumber, listInWords } from '../base/format';
 import { derivativeOf } from '../formula/derivative';
 import { reduce } from '../formula/reduce';
 import { divide, multiply, where, apply, ZERO } from '../functions/algebra';
@@ -10,7 +10,7 @@ import type { ChainName } from '../language/methods';
 import type { Distribution, MethodClause } from '../language/model';
 import type { Bindings } from '../language/resolve';
 import type { FixedLaw } from '../laws/fixedLaw';
-import { densityOf, hasHeavyWeights, missedBy, type Density } from '../model/densities';
+import { coverRefusal, densityOf, hasHeavyWeights, missedBy, type Density } from '../model/densities';
 import { fixedLaw } from '../model/fixedLaw';
 import { clamp, roundest } from '../numerics/doubles';
 import { plainSampler } from '../samplers/plain';
@@ -64,7 +64,10 @@ const RANDOM_WALK: ChainMethod = {
   prepare(target, { options: { steps }, clause }) {
     const broken = target.isWhole ? steps?.find((step) => !Number.isInteger(step)) : undefined;
     if (broken !== undefined)
-      throw new Refusal(`on whole numbers the step must be whole too, but it is ${formatNumber(broken)}`, clause?.step?.[0].span);
+      throw new Refusal(
+        `on whole numbers the step must be whole too, but it is ${formatNumber(broken)}`,
+        clause?.step?.[0].span,
+      );
     return { loop: 'randomWalk', weight: target, warnings: gapWarnings(target, steps?.[0]) };
   },
   settings({ names, isWhole }, { steps }, survey, pilot) {
@@ -103,17 +106,14 @@ const INDEPENDENCE: ChainMethod = {
     if (q.isDiscrete !== discrete)
       throw new Refusal(`the target has ${discrete ? 'a pmf' : 'a density'}, so the proposal needs one too`, span);
     names.forEach((name, j) => {
-      const missed = missedBy(q, densityOfVariable(target, j), bindings).slice(0, 3);
-      const places = missed.map(([from, to]) => (from === to ? formatNumber(from) : formatInterval(from, to)));
-      if (missed.length > 0)
-        throw new Refusal(
-          `the proposal never gives ${labelOf(name)} ${missed[0][0] === missed[0][1] ? '=' : 'in'} ${listInWords(places, 'or')}, where the target ${law ? 'has' : 'may have'} mass, so the chain could not go there`,
-          span,
-        );
+      const own = densityOfVariable(target, j);
+      const [missed] = missedBy(q, own, bindings);
+      if (missed) throw Object.assign(coverRefusal(labelOf(name), missed, own), { span });
     });
     const ratio = divide(target.expression, names.map((name) => reduce(q.at(variable(name)))).reduce(multiply));
     const expression = names.reduce(
-      (inner, name) => (target.isWhole ? where(apply('==', variable(name), apply('floor', variable(name))), inner, ZERO) : inner),
+      (inner, name) =>
+        target.isWhole ? where(apply('==', variable(name), apply('floor', variable(name))), inner, ZERO) : inner,
       ratio,
     );
     const isHeavy = law && hasHeavyWeights(densityOfVariable(target, 0), q);
@@ -123,7 +123,9 @@ const INDEPENDENCE: ChainMethod = {
       proposal: plainSampler(proposalLaw, true),
       proposalLaw,
       warnings: isHeavy
-        ? ['the proposal is far thinner than the target in a tail or at a point. The chain seldom gets there, and then sticks: take a wider proposal']
+        ? [
+            'the proposal is far thinner than the target in a tail or at a point. The chain seldom gets there, and then sticks: take a wider proposal',
+          ]
         : [],
     };
   },
@@ -150,7 +152,9 @@ const GIBBS: ChainMethod = {
       conditional: (j, state, uniform) => conditionals[j].draw(state, uniform),
       conditionals,
       warnings: slow.length
-        ? [`the conditional law of ${listInWords(slow)} is analysed anew for each draw, which takes milliseconds: "using slice" is far quicker`]
+        ? [
+            `the conditional law of ${listInWords(slow)} is analysed anew for each draw, which takes milliseconds: "using slice" is far quicker`,
+          ]
         : [],
     };
   },
@@ -162,11 +166,17 @@ const [FEWEST_LEAPS, MOST_TUNED_LEAPS] = [3, 100];
 
 const HAMILTONIAN: ChainMethod = {
   obstacle: ({ discrete }) =>
-    discrete ? 'Hamiltonian moves follow a gradient, which a discrete law does not have: use metropolis, slice or gibbs' : undefined,
+    discrete
+      ? 'Hamiltonian moves follow a gradient, which a discrete law does not have: use metropolis, slice or gibbs'
+      : undefined,
   prepare(target, { options: { steps }, clause }) {
     if (steps?.some((step) => step !== steps[0]))
       throw new Refusal('with unit mass, all the variables have the same step', clause?.step?.[1].span);
-    return { loop: 'hamiltonian', weight: target, formulas: [target.names.map((name) => derivativeOf(target.log(), name))] };
+    return {
+      loop: 'hamiltonian',
+      weight: target,
+      formulas: [target.names.map((name) => derivativeOf(target.log(), name))],
+    };
   },
   settings({ names }, { steps, leaps }, survey, pilot) {
     const withStep = (step: number): Settings => ({

@@ -5,7 +5,19 @@ import { Evaluator } from '../formula/evaluate';
 import { instructionsOf, workOf } from '../formula/instructions';
 import type { Expression } from '../functions/primitives';
 import { chainLoops, type ChainLoop, type ChainLoops } from '../kernel/chainLoops';
-import { DESTINATIONS, DIVERGENT, FORMS, MOST_DIVERGENT, RESULTS, STATE, STEPS, SUPPLIES, SUPPLY, SUPPLY_BYTES, TALLIES } from '../kernel/layout';
+import {
+  DESTINATIONS,
+  DIVERGENT,
+  FORMS,
+  MOST_DIVERGENT,
+  RESULTS,
+  STATE,
+  STEPS,
+  SUPPLIES,
+  SUPPLY,
+  SUPPLY_BYTES,
+  TALLIES,
+} from '../kernel/layout';
 import type { Column } from '../kernel/loops';
 import { valuesOf, views } from '../kernel/memory';
 import { pointFunction, type PointFunction } from '../kernel/pointFunction';
@@ -42,6 +54,8 @@ export interface Tally {
   diverged: number;
   /** The first rows whose trajectories diverged. */
   divergent: number[];
+  /** The other trajectories that ended outside the support. */
+  outside: number;
   /** Of the target's function. */
   calls: number;
 }
@@ -118,9 +132,9 @@ export class Mover {
     integers.set(columns, DESTINATIONS / 4);
     this.loops[loop](count, leaps);
     state.set(valuesOf(STATE, state.length));
-    const [accepted, diverged, calls] = valuesOf(TALLIES, 3);
+    const [accepted, diverged, calls, outside] = valuesOf(TALLIES, 4);
     const divergent = [...views().integers.subarray(DIVERGENT / 4, DIVERGENT / 4 + Math.min(diverged, MOST_DIVERGENT))];
     charge(calls * this.workOfCall);
-    return { accepted, diverged, divergent, calls };
+    return { accepted, diverged, divergent, calls, outside };
   }
 }

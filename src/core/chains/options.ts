@@ -36,7 +36,10 @@ function stepsOf(target: Target, formulas: Formula[], bindings: Bindings): numbe
   const steps = valuesFor(target, formulas, 'step', bindings);
   const bad = steps.findIndex((step) => !(step > 0 && step < Infinity));
   if (bad < 0) return steps;
-  throw new Refusal(`the step must be positive and finite, but it is ${formatNumber(steps[bad])}`, (formulas[bad] ?? formulas[0]).span);
+  throw new Refusal(
+    `the step must be positive and finite, but it is ${formatNumber(steps[bad])}`,
+    (formulas[bad] ?? formulas[0]).span,
+  );
 }
 
 function whyNoStart(target: Target, start: number[]): string | undefined {

@@ -5,7 +5,7 @@ import { NO_MASS } from '../formula/logarithm';
 import { keyOf } from '../kernel/blocks';
 import { valuesOf, withColumns } from '../kernel/memory';
 import { sourceOf, type Source } from '../kernel/random';
-import { clamp } from '../numerics/doubles';
+import { clamp, sum } from '../numerics/doubles';
 import { Mover, type Settings, type Tally } from './moves';
 import type { Target } from './target';
 
@@ -58,7 +58,8 @@ function pointWithMass(target: Target, chain: number, source: Source): number[] 
       const offset = Math.min(spread, to - from) * source.uniform();
       const isNearZero = from < 0 && to > 0;
       const x = isNearZero ? side * offset : from >= 0 ? from + offset : to - offset;
-      const inside = (x > from && x < to && tried % 3 < 2) || to - from === Infinity ? x : from + (to - from) * source.uniform();
+      const inside =
+        (x > from && x < to && tried % 3 < 2) || to - from === Infinity ? x : from + (to - from) * source.uniform();
       return target.discrete ? clamp(Math.round(inside), from, to) : inside;
     });
     if (target.logAt(point) > NO_MASS) return point;
@@ -129,11 +130,18 @@ const TUNING_ROUNDS = 24;
  * The factor by which `settingsFor` gives the wanted share of accepted moves, by stochastic approximation (Robbins and
  * Monro). Its logarithm is averaged over the later rounds.
  */
-export function factorFor(pilot: Pilot, wanted: number, count: number, settingsFor: (factor: number) => Settings): number {
+export function factorFor(
+  pilot: Pilot,
+  wanted: number,
+  count: number,
+  settingsFor: (factor: number) => Settings,
+): number {
   const logs = [0];
   for (let round = 1; round <= TUNING_ROUNDS; round++) {
     const tallies = pilot.round(settingsFor(Math.exp(logs[round - 1])), count);
-    const share = tallies.reduce((total, { accepted }) => total + accepted, 0) / (count * tallies.length);
+    // A shorter step would not keep a trajectory of the same length inside the support.
+    const counted = sum(tallies.map(({ outside }) => count - outside));
+    const share = counted > 0 ? sum(tallies.map(({ accepted }) => accepted)) / counted : 0;
     logs.push(logs[round - 1] + (3 * (share - wanted)) / Math.sqrt(round));
   }
   const later = logs.slice(TUNING_ROUNDS / 2);

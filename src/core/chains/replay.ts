@@ -35,7 +35,13 @@ export function replay({ kernel: { moves, settings }, beginnings: [beginning] }:
   let looks: Look[] = [];
   const mover = new Mover(moves, (address, which, value) => {
     const point = [...valuesOf(address, state.length)];
-    looks.push({ point, which, values: [value, valuesOf(RESULTS, 2)[1]], isCandidate: address === CANDIDATE, notes: notes() });
+    looks.push({
+      point,
+      which,
+      values: [value, valuesOf(RESULTS, 2)[1]],
+      isCandidate: address === CANDIDATE,
+      notes: notes(),
+    });
   }).seed(beginning.key);
   const replayed: Replayed[] = [];
   for (let seen = 0; replayed.length < count && seen < MOST_LOOKS; seen += looks.length) {

@@ -62,7 +62,8 @@ export class Target implements JointFormula {
     evaluator.inputs.set(point);
     const log = evaluator.inputs.every(Number.isFinite) ? evaluator.log() : -Infinity;
     // The analysis of a law of one variable has already looked for what is negative or undefined.
-    if (Number.isNaN(log) && !this.law && this.isFaultAround([...evaluator.inputs])) checkPoint(this, Array.from(point));
+    if (Number.isNaN(log) && !this.law && this.isFaultAround([...evaluator.inputs]))
+      checkPoint(this, Array.from(point));
     return Number.isFinite(log) ? log : NO_MASS;
   }
 
@@ -70,7 +71,8 @@ export class Target implements JointFormula {
   private remembered(law: DensityLaw | DiscreteLaw): Expression {
     const first = law.quantile(0.5) - MOST_REMEMBERED / 2;
     const logs = new Float64Array(MOST_REMEMBERED).fill(NaN);
-    const at = (k: number): number => (Number.isNaN(logs[k - first]) ? (logs[k - first] = this.logAt([k])) : (logs[k - first] ?? NaN));
+    const at = (k: number): number =>
+      Number.isNaN(logs[k - first]) ? (logs[k - first] = this.logAt([k])) : (logs[k - first] ?? NaN);
     return call(primitiveFrom(at), variable(this.names[0]));
   }
 
@@ -86,7 +88,11 @@ export class Target implements JointFormula {
   }
 }
 
-const lookUp = (law: DiscreteLaw, place: Expression): Expression => call(primitiveFrom((x) => law.massAt(x)), place);
+const lookUp = (law: DiscreteLaw, place: Expression): Expression =>
+  call(
+    primitiveFrom((x) => law.massAt(x)),
+    place,
+  );
 
 function tableOf(names: string[], table: WeightsDistribution, bindings: Bindings): JointFormula {
   const { shape } = table;
@@ -106,7 +112,9 @@ function formulaOf({ distribution, targets }: Draw, bindings: Bindings): JointFo
     expression: reduce(substitute(formula, bindings)),
     names,
     discrete,
-    supports: names.map((_, j) => supportOf(names.length > 1 ? supports.slice(j, j + 1) : supports, bindings, discrete)),
+    supports: names.map((_, j) =>
+      supportOf(names.length > 1 ? supports.slice(j, j + 1) : supports, bindings, discrete),
+    ),
   };
 }
 

@@ -12,7 +12,8 @@ const MOST_APART = { acceptance: 2e-3, time: 0.04 };
 
 function acceptanceOn({ masses, flow }: Grid): number {
   let total = 0;
-  for (let i = 0; i < masses.length; i++) for (let j = i; j < masses.length; j++) total += (i === j ? 1 : 2) * flow(i, j);
+  for (let i = 0; i < masses.length; i++)
+    for (let j = i; j < masses.length; j++) total += (i === j ? 1 : 2) * flow(i, j);
   return total;
 }
 
@@ -101,7 +102,8 @@ function theoryFor({ target: { law }, moves: { loop, proposalLaw }, settings }: 
   const [coarse, fine] = [COARSE, FINE].map((resolution) => gridOf(law, proposalLaw ?? settings.steps[0], resolution));
   if (!coarse || !fine) return undefined;
   /** The error falls as the square of the cells' width, so a third of the difference is still to come (Richardson). */
-  const limitOf = (rough: number, better: number): number => (law.kind === 'density' ? better + (better - rough) / 3 : better);
+  const limitOf = (rough: number, better: number): number =>
+    law.kind === 'density' ? better + (better - rough) / 3 : better;
   const times = lazy(() => [coarse, fine].map(timeOn));
   const time = (): number | undefined => {
     const [rough, better] = times();
@@ -111,11 +113,14 @@ function theoryFor({ target: { law }, moves: { loop, proposalLaw }, settings }: 
   return {
     acceptance: lazy(() => {
       const [rough, better] = [coarse, fine].map(acceptanceOn);
-      return Math.abs(rough - better) < MOST_APART.acceptance * better ? Math.min(1, limitOf(rough, better)) : undefined;
+      return Math.abs(rough - better) < MOST_APART.acceptance * better
+        ? Math.min(1, limitOf(rough, better))
+        : undefined;
     }),
     time,
     // A variance that has not settled on the coarser grid, as that of a heavy tail has not, gives no correlations.
-    correlations: (doublings, count) => (haveSameSpread(coarse, fine) ? correlationsOn(coarse, doublings, count) : undefined),
+    correlations: (doublings, count) =>
+      haveSameSpread(coarse, fine) ? correlationsOn(coarse, doublings, count) : undefined,
   };
 }
 

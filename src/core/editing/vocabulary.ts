@@ -90,10 +90,22 @@ export const CLAUSE_WORDS: [RegExp, Word][] = (
     [/^\s*param\b/, 'in', 'The range of a slider.', ' [${1:0.1}, ${2:5}]'],
     [/\bziggurat\s+$/, 'layers', 'How many layers, from 2 to 4,096.'],
     [/\bziggurat\b/, 'tail', 'Your own proposal for the tail, which starts at "edge".', ' from '],
-    [/\busing (metropolis(?!.*\bfrom\b)|slice|hamiltonian)\b(?!.*\bstep\b)/, 'step', 'The size of a move. Left out, it is tuned.'],
-    [/\busing metropolis\b(?!.*\b(step|from)\b)/, 'from', 'A proposal that ignores the state: the independence sampler.'],
+    [
+      /\busing (metropolis(?!.*\bfrom\b)|slice|hamiltonian)\b(?!.*\bstep\b)/,
+      'step',
+      'The size of a move. Left out, it is tuned.',
+    ],
+    [
+      /\busing metropolis\b(?!.*\b(step|from)\b)/,
+      'from',
+      'A proposal that ignores the state: the independence sampler.',
+    ],
     [/\busing hamiltonian\b(?!.*\bleaps\b)/, 'leaps', 'The leapfrog steps of one trajectory. Left out, it is tuned.'],
-    [/\busing (metropolis|slice|gibbs|hamiltonian)\b(?!.*\bstart\b)/, 'start', 'The first state. Left out, the chains start far apart.'],
+    [
+      /\busing (metropolis|slice|gibbs|hamiltonian)\b(?!.*\bstart\b)/,
+      'start',
+      'The first state. Left out, the chains start far apart.',
+    ],
     [/(?<!\bmetropolis .*)\bfrom\b/, 'bound', 'M in target ≤ M · proposal. Left out, the least is found.'],
   ] as [RegExp, string, string, string?][]
 ).map(([after, label, help, snippet]) => [after, keywords({ [label]: { help, snippet } })[0]]);

@@ -60,10 +60,14 @@ const FEWEST_VISITS = 20;
 export function heldToChain(reading: Reading, states: number, rarity = 0.5): Reading {
   const { value, varianceRatio, standardError } = reading;
   if (standardError === null && reading.interval)
-    return withoutErrorBar({ value }, `every state gave the same answer. A chain may stay away from a part of its law for long, so that bounds nothing`);
+    return withoutErrorBar(
+      { value },
+      `every state gave the same answer. A chain may stay away from a part of its law for long, so that bounds nothing`,
+    );
   if (standardError === null) return reading;
   const effectiveDraws = states * (varianceRatio ?? 0);
-  if (effectiveDraws >= LIMITS.fewestEffective && effectiveDraws * rarity >= FEWEST_VISITS) return { ...reading, effectiveDraws };
+  if (effectiveDraws >= LIMITS.fewestEffective && effectiveDraws * rarity >= FEWEST_VISITS)
+    return { ...reading, effectiveDraws: Number(effectiveDraws.toPrecision(2)) };
   return withoutErrorBar(
     { value },
     effectiveDraws < LIMITS.fewestEffective

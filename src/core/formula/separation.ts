@@ -79,10 +79,14 @@ export class Separation {
 
   private raised(base: Terms | undefined, n: number): Terms | undefined {
     if (!base || !Number.isInteger(n)) return undefined;
-    if (base.size > 1) return n > 1 && n < MOST_TERMS ? this.product(base, n > 2 ? this.raised(base, n - 1) : base) : undefined;
+    if (base.size > 1)
+      return n > 1 && n < MOST_TERMS ? this.product(base, n > 2 ? this.raised(base, n - 1) : base) : undefined;
     const [[t, c]] = base;
     const p = this.powerIn(t);
-    return this.single(p === undefined ? power(t, constant(n)) : this.monomial(p * n), n === -1 ? divide(ONE, c) : power(c, constant(n)));
+    return this.single(
+      p === undefined ? power(t, constant(n)) : this.monomial(p * n),
+      n === -1 ? divide(ONE, c) : power(c, constant(n)),
+    );
   }
 
   /** Of c x^p, or of 1 - x. */
@@ -106,7 +110,10 @@ export class Separation {
       case '*':
         return { terms: this.product(a.terms, b.terms), logTerms: this.sum(a.logTerms, b.logTerms) };
       case '/':
-        return { terms: this.product(a.terms, this.raised(b.terms, -1)), logTerms: this.sum(a.logTerms, minus(b.logTerms)) };
+        return {
+          terms: this.product(a.terms, this.raised(b.terms, -1)),
+          logTerms: this.sum(a.logTerms, minus(b.logTerms)),
+        };
       case 'pow':
         return {
           terms: this.raised(a.terms, args[1].kind === 'number' ? args[1].value : NaN),

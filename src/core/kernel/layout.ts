@@ -59,7 +59,7 @@ export const RESULTS = STEPS + LIST;
 export const DESTINATIONS = RESULTS + LIST;
 /** Of Gibbs: for each variable, the form of its conditional law and two numbers that go with that form. */
 export const FORMS = DESTINATIONS + LIST;
-/** Doubles: the moves that were accepted, the trajectories that diverged, and the calls of the target's function. */
+/** Doubles: the moves that were accepted, the trajectories that diverged, the calls of the target's function, and the trajectories that ended outside the support. */
 export const TALLIES = FORMS + 3 * LIST;
 /**
  * Doubles that tell of the move under way: its log ratio, and the exponential that this is held against. For a slice they

@@ -72,12 +72,17 @@ class Writer {
     const local = (node: Expression): number => FIRST_LOCAL + (slots.get(node) as number);
     const read = (node: Expression): Code => {
       if (node.kind === 'call') return get(local(node));
-      return node.kind === 'number' ? f64.constant(node.value) : f64.load(8 * this.names.indexOf(node.name), get(POINT));
+      return node.kind === 'number'
+        ? f64.constant(node.value)
+        : f64.load(8 * this.names.indexOf(node.name), get(POINT));
     };
     return [
       ...calls.flatMap((node) => set(local(node), this.operation(node, node.args.map(read)))),
       ...results.flatMap((node, j) => f64.store(RESULTS + 8 * j, i32.constant(0), read(node))),
-      ...set(TOTAL, results.map((node) => fault(read(node))).reduce((a, b) => f64.add(a, b))),
+      ...set(
+        TOTAL,
+        results.map((node) => fault(read(node))).reduce((a, b) => f64.add(a, b)),
+      ),
       ...when(f64.eq(get(TOTAL), ZERO), returning(read(results[0]))),
     ];
   }

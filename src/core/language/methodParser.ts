@@ -5,12 +5,13 @@ import type { Formula } from '../functions';
 import { argumentsOf } from '../functions/tree';
 import { spanOf, type Cursor } from './cursor';
 import { parseDistribution } from './distributionParser';
-import { isChain, METHOD_FORMS, METHOD_NAMES, type ChainName } from './methods';
+import { isChain, METHOD_FORMS, METHOD_NAMES, type ChainName, type MethodName } from './methods';
 import { EDGE, type MethodClause } from './model';
 import { parseFormula } from './modelFormula';
 import { extended, type Scope } from './names';
 import { misspelt, nearest } from './suggest';
 
+const SYNONYMS: Partial<Record<MethodName, string[]>> = { metropolis: ['mh'], hamiltonian: ['hmc'] };
 const CHAIN_OPTIONS = ['step', 'start', 'leaps', 'from'];
 
 /** Whether round brackets come next that hold a comma of their own, as a point does. */
@@ -47,11 +48,15 @@ function parseChainOptions(cursor: Cursor, scope: Scope, variable: string, name:
   for (cursor.take(','); cursor.peek().kind === 'name'; cursor.take(',')) {
     const word = cursor.next();
     const option = word.text.toLowerCase();
-    if (!options.includes(option)) throw misspelt(`${takes}, and not "${word.text}"`, spanOf(word), nearest(option, options));
+    if (!options.includes(option))
+      throw misspelt(`${takes}, and not "${word.text}"`, spanOf(word), nearest(option, options));
     if (seen.has(option)) throw new Refusal(`"${option}" is given twice`, spanOf(word));
     seen.add(option);
     if (seen.has('step') && seen.has('from'))
-      throw new Refusal('a random walk has a "step", and an independence sampler a "from": give one of them', spanOf(word));
+      throw new Refusal(
+        'a random walk has a "step", and an independence sampler a "from": give one of them',
+        spanOf(word),
+      );
     cursor.take('=', 'at');
     if (option === 'from') clause.proposal = parseDistribution(cursor, scope, [variable]);
     else if (option === 'leaps') clause.leaps = parseFormula(cursor, scope);
@@ -62,14 +67,20 @@ function parseChainOptions(cursor: Cursor, scope: Scope, variable: string, name:
 
 export function parseMethod(cursor: Cursor, outer: Scope, variable: string): MethodClause {
   const first = cursor.next();
-  const name = METHOD_NAMES.find((known) => cursor.take(known));
+  const name = METHOD_NAMES.find((known) => cursor.take(known, ...(SYNONYMS[known] ?? [])));
+  if (name === 'metropolis' && /^[-–]$/.test(cursor.peek().text) && /^hastings$/i.test(cursor.peek(1).text))
+    cursor.next();
+  if (name === 'metropolis') cursor.take('hastings');
   if (!name) {
     const { message } = cursor.unexpected(listInWords(METHOD_NAMES, 'or'));
     throw misspelt(message, spanOf(cursor.peek()), nearest(cursor.peek().text, METHOD_NAMES));
   }
   const clause: MethodClause = { name, nameEnd: cursor.peek(-1).end, span: first };
   if (isChain(name))
-    Object.assign(clause, cursor.stoppingAt(CHAIN_OPTIONS, () => parseChainOptions(cursor, outer, variable, name)));
+    Object.assign(
+      clause,
+      cursor.stoppingAt(CHAIN_OPTIONS, () => parseChainOptions(cursor, outer, variable, name)),
+    );
   if (name === 'ziggurat' && cursor.take('layers')) clause.layers = parseFormula(cursor, outer);
   if (name === 'rejection' || (name === 'ziggurat' && cursor.take('tail'))) {
     if (!cursor.take('from')) throw cursor.unexpected('"from" and a proposal');

@@ -25,7 +25,11 @@ export const METHOD_FORMS = {
     options: ['step', 'from', 'start'],
   },
   slice: { label: 'Slice', help: "A Markov chain: Neal's slice sampler.", options: ['step', 'start'] },
-  gibbs: { label: 'Gibbs', help: 'A Markov chain: each variable in turn, from its conditional law.', options: ['start'] },
+  gibbs: {
+    label: 'Gibbs',
+    help: 'A Markov chain: each variable in turn, from its conditional law.',
+    options: ['start'],
+  },
   hamiltonian: {
     label: 'Hamiltonian',
     help: 'A Markov chain: Hamiltonian Monte Carlo, with gradients from the formula.',

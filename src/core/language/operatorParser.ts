@@ -240,7 +240,11 @@ export abstract class OperatorParser {
     const { cursor } = this;
     if (this.endsAtCondition && this.seesCondition()) return false;
     if (cursor.peek().kind === 'name')
-      return !cursor.sees(...RESERVED) && !cursor.seesStop() && !(cursor.sees(...CLAUSES) && !this.scope.has(cursor.peek().text));
+      return (
+        !cursor.sees(...RESERVED) &&
+        !cursor.seesStop() &&
+        !(cursor.sees(...CLAUSES) && !this.scope.has(cursor.peek().text))
+      );
     // In LaTeX, square brackets are as good as round ones, and a number may follow a factor.
     if (
       cursor.peek().isLatex &&

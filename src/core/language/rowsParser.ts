@@ -15,7 +15,8 @@ export function namesBeforeIn(cursor: Cursor, ahead: number): string[] | undefin
   const hasBrackets = cursor.peek(ahead).text === '(';
   let at = ahead + Number(hasBrackets);
   const names = [cursor.peek(at).text];
-  while (cursor.peek(at + 1).text === ',' && cursor.peek(at + 2).kind === 'name') names.push(cursor.peek((at += 2)).text);
+  while (cursor.peek(at + 1).text === ',' && cursor.peek(at + 2).kind === 'name')
+    names.push(cursor.peek((at += 2)).text);
   return cursor.peek(at + 1 + Number(hasBrackets)).text === 'in' ? names : undefined;
 }
 
@@ -45,13 +46,19 @@ function parseColumn(cursor: Cursor, scope: Scope, name: string, formula: () => 
 function checkLengths(columns: Column[], lengths: number[]): void {
   const other = lengths.findIndex((length) => length !== lengths[0]);
   if (other < 0) return;
-  throw new Refusal(`the lists must be equally long, but they have ${listInWords(lengths.map(formatCount))} values`, columns[other].span);
+  throw new Refusal(
+    `the lists must be equally long, but they have ${listInWords(lengths.map(formatCount))} values`,
+    columns[other].span,
+  );
 }
 
 function zipped(columns: Column[]): Values {
   if (columns.every((column) => 'entries' in column)) {
     const entries = columns.map((column) => column.entries);
-    checkLengths(columns, entries.map(({ length }) => length));
+    checkLengths(
+      columns,
+      entries.map(({ length }) => length),
+    );
     return { entries };
   }
   const typed = columns.flatMap((column) => ('entries' in column ? column.entries : []));
@@ -61,9 +68,15 @@ function zipped(columns: Column[]): Values {
     const gaps = columns.map((column) => ('entries' in column ? '' : String(column.data().gaps)));
     const other = gaps.findIndex((each) => each !== gaps[0]);
     if (other >= 0)
-      throw new Refusal('these columns lack values in different rows, so the rest would be paired wrongly: remove those rows', columns[other].span);
+      throw new Refusal(
+        'these columns lack values in different rows, so the rest would be paired wrongly: remove those rows',
+        columns[other].span,
+      );
     const values = columns.map((column) => ('entries' in column ? column.entries.map(valueOf) : column.read()));
-    checkLengths(columns, values.map(({ length }) => length));
+    checkLengths(
+      columns,
+      values.map(({ length }) => length),
+    );
     return values;
   };
   return { read };
@@ -74,7 +87,8 @@ export function parseRows(cursor: Cursor, scope: Scope, names: string[], formula
   const first = cursor.peek();
   const miscount = (what: string, count: number, span = cursor.since(first)): Refusal =>
     new Refusal(`${listInWords(names)} need ${plural(names.length, what)}, and not ${count}`, span);
-  if (new Set(names).size < names.length) throw new Refusal('each variable after "for" needs a name of its own', cursor.since(first));
+  if (new Set(names).size < names.length)
+    throw new Refusal('each variable after "for" needs a name of its own', cursor.since(first));
   if (!scope.has('zip') && cursor.take('zip')) {
     const columns = parseItems(cursor, '"(" and the lists', (j) => parseColumn(cursor, scope, names[j] ?? '', formula));
     if (columns.length !== names.length) throw miscount('list', columns.length);

@@ -6,14 +6,7 @@ import { usesVectors } from '../functions/vectors';
 import { spanOf, type Cursor } from './cursor';
 import { parseDistribution } from './distributionParser';
 import { parseMethod } from './methodParser';
-import {
-  type Claim,
-  type Condition,
-  type Correlation,
-  type Named,
-  type Param,
-  type Statement,
-} from './model';
+import { type Claim, type Condition, type Correlation, type Named, type Param, type Statement } from './model';
 import { ModelFormulaParser, parseFormula, parseInterval } from './modelFormula';
 import { parseMultivariate } from './multivariateParser';
 import { NamedList, RESERVED, type Helper } from './names';

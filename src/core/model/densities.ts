@@ -1,6 +1,7 @@
 // The density or pmf of a target or a proposal, as a formula, and what can be told from the two before any draw.
 import { ifDoneWithin } from '../base/budget';
 import { Refusal, unlessRefused } from '../base/diagnostics';
+import { formatInterval, formatNumber } from '../base/format';
 import { valueOf, Evaluator } from '../formula/evaluate';
 import { reduce } from '../formula/reduce';
 import type { Formula } from '../functions';
@@ -121,6 +122,14 @@ export function missedBy(proposal: Density, target: Density, bindings: Bindings)
     return [side ? [first, far] : [far, first]];
   });
   return [...outer, ...gapsIn(proposal, target)];
+}
+
+export function coverRefusal(name: string, missed: Stretch, target: Density): Refusal {
+  const [from, to] = missed.map((end) => (Math.abs(end) < 1e-300 ? 0 : end));
+  const place = from === to ? `${name} = ${formatNumber(from)}` : `${name} in ${formatInterval(from, to)}`;
+  return new Refusal(
+    `this proposal misses part of the target: it never draws ${place}, where the target ${target.law ? 'has' : 'may have'} mass`,
+  );
 }
 
 /** In quartile ranges of the target. Further out, the logarithms of two light tails would differ only by rounding. */

@@ -22,7 +22,10 @@ const WORK_OF_PILOT = 1e5;
 function pilotFor(plan: Plan, { sampler, chains = [] }: Source, seed: number): Float64Array {
   if (chains.length === 0) return pilotSample(sampler, seed);
   const count = clamp(Math.floor(WORK_OF_PILOT / chains[0].kernel.work), 16, BLOCK);
-  return (plan.truth().law && unlessRefused(() => pilotSample(plan.independent(), seed))) ?? pilotStates(sampler, seed, count);
+  return (
+    (plan.truth().law && unlessRefused(() => pilotSample(plan.independent(), seed))) ??
+    pilotStates(sampler, seed, count)
+  );
 }
 
 /** Where the mass lies: from the law if its quantiles are cheap, and otherwise from a pilot run. */
@@ -45,7 +48,9 @@ export const frameFor = (sketch: Sketch, axes?: AxesChoice) => frameAround(sketc
 export function cutsFor(draws: number, law: Law | undefined, sketch: Sketch, stems: number[]): number[] {
   const isHeld = (x: number): boolean => Math.abs(x) < 1e305 && (Math.abs(x) > 1e-305 || !law?.shape);
   const quantiles = testProbabilities(draws).map(sketch.quantile).filter(isHeld);
-  return [...new Set([...quantiles.map((x) => roundingInterval(x)[1]), ...stems.flatMap(roundingInterval)])].sort((a, b) => a - b);
+  return [...new Set([...quantiles.map((x) => roundingInterval(x)[1]), ...stems.flatMap(roundingInterval)])].sort(
+    (a, b) => a - b,
+  );
 }
 
 export interface Binning {
@@ -58,7 +63,13 @@ export interface Binning {
   edges: number[];
 }
 
-export function binningOf(law: Law | undefined, sketch: Sketch, draws: number, bins: number, axes?: AxesChoice): Binning {
+export function binningOf(
+  law: Law | undefined,
+  sketch: Sketch,
+  draws: number,
+  bins: number,
+  axes?: AxesChoice,
+): Binning {
   const frame = frameFor(sketch, axes);
   const layouts = [
     layoutOf(frame, bins, sketch),
@@ -84,4 +95,3 @@ export function fitTo(law: Law, cuts: number[], counts: number[], draws: number)
     clamp(counts[i] / draws, p - errors[i] - errors[i + 1], p + errors[i] + errors[i + 1]);
   return chiSquare(counts, probabilities.map(nearest));
 }
-

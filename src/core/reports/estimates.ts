@@ -72,7 +72,9 @@ function prepare(request: LabRequest, { progress, scheduler }: RunContext) {
   const { law } = plan.truth();
   // Every method draws the same law, and a million draws by bisection or rejection can take long.
   const isChained = program.chainsBehind([program.subject]).length > 0;
-  const built = plan.build({ method: isChained ? undefined : choice.method === 'inversion' ? choice.method : plan.methods().at(0)?.name });
+  const built = plan.build({
+    method: isChained ? undefined : choice.method === 'inversion' ? choice.method : plan.methods().at(0)?.name,
+  });
   const sketch = sketchFor(plan, built, seed);
   const all = new Float64Array(isChained ? affordable(Math.min(draws, SAMPLE), built) : SAMPLE);
   eachBlock(
@@ -93,7 +95,9 @@ function prepare(request: LabRequest, { progress, scheduler }: RunContext) {
   });
   const { subject } = program;
   const isEndless = (side: number): boolean => !law || Math.abs(law.support[side]) > 1e300 || !law.tails;
-  const fits = (['left', 'right'] as const).flatMap((side, i) => (isEndless(i) && !isChained ? (fitTail(sorted, side) ?? []) : []));
+  const fits = (['left', 'right'] as const).flatMap((side, i) =>
+    isEndless(i) && !isChained ? (fitTail(sorted, side) ?? []) : [],
+  );
   const tails = fits
     .map((fit) => ({ ...fit, truth: law && trueTail(law, fit, subject) }))
     .filter(({ truth }) => truth !== 'bounded');

@@ -4,7 +4,7 @@ import type { Progress } from '../base/callbacks';
 import { unlessRefused, type Diagnostic, type Edit } from '../base/diagnostics';
 import { questionsOf } from '../estimation/asked';
 import type { MathNode } from '../formula/typeset';
-import type { MethodName } from '../language/methods';
+import { isChain, type MethodName } from '../language/methods';
 import type { Draw, Statement } from '../language/model';
 import type { Law } from '../laws/common/law';
 import { boundedMomentsOf, momentsOf } from '../laws/common/moments';
@@ -130,14 +130,22 @@ function chainPictureOf(plan: Plan, { setup, chains = [] }: Built, { traces }: R
 export const lab = (request: LabRequest, progress?: Progress, scheduler?: Scheduler): LabReport =>
   labOf(applyControls(request), request.controls, progress, scheduler);
 
-/** The same, but it does not wait for a true law that takes long. It then makes no more draws than come at once. */
+/** The figures of so many states of chains take a tenth of a second. */
+const PREVIEWED_STATES = 4e4;
+
+/** The same, but it waits neither for a true law that takes long nor for long chains. It then makes no more draws than come at once. */
 export function preview(request: LabRequest, progress?: Progress, scheduler?: Scheduler): LabReport {
   const applied = applyControls(request);
   const { program } = applied.plan;
   const claimed = claimsOf(program).flatMap(({ kind, target }) => (kind === 'expect' ? [target.name] : []));
   const plan = applied.plan.hurried([program.subject, ...claimed]);
-  const draws = plan.truth().isPending ? Math.min(request.controls.draws, 1e5) : request.controls.draws;
-  return labOf({ ...applied, plan }, { ...request.controls, draws }, progress, scheduler);
+  const isChained =
+    isChain(applied.choice.method) || (!applied.choice.method && program.chainsBehind([program.subject]).length > 0);
+  const most = isChained ? PREVIEWED_STATES : plan.truth().isPending ? 1e5 : Infinity;
+  const draws = Math.min(request.controls.draws, most);
+  const report = labOf({ ...applied, plan }, { ...request.controls, draws }, progress, scheduler);
+  const isCutShort = isChained && draws < request.controls.draws;
+  return isCutShort ? { ...report, run: { ...report.run, verdict: 'untested', isPending: true } } : report;
 }
 
 export function labOf(

@@ -58,7 +58,7 @@ interface Drawn {
   chiSquare: Omit<Fit, 'verdict'>;
   /** Why the true law is out of reach, if it is. */
   obstacle?: string;
-  /** The true law is still being worked out. */
+  /** The true law is still being worked out, or the chains are still to be run to their end. */
   isPending?: boolean;
   /** Of drawing alone, without binning. */
   nsPerDraw: number;
@@ -121,7 +121,13 @@ function countIndependent(
   };
 }
 
-export function runBuilt(plan: Plan, built: Built, options: RunOptions, progress?: Progress, scheduler?: Scheduler): Drawn {
+export function runBuilt(
+  plan: Plan,
+  built: Built,
+  options: RunOptions,
+  progress?: Progress,
+  scheduler?: Scheduler,
+): Drawn {
   const { draws, seed, bins = automaticBins(draws), axes } = options;
   const { law, obstacle, isPending } = plan.truth();
   const binning = binningOf(law, sketchFor(plan, built, seed), draws, bins, axes);
@@ -152,7 +158,10 @@ export function runBuilt(plan: Plan, built: Built, options: RunOptions, progress
 
 /** What only the run itself shows. */
 export function warningsOfRun({ chain, draws, variable }: Drawn, { chains = [] }: Built): Diagnostic[] {
-  return (chain ? chainWarnings(chain, draws, variable) : []).map((message) => ({ message, span: chains[0].kernel.span }));
+  return (chain ? chainWarnings(chain, draws, variable) : []).map((message) => ({
+    message,
+    span: chains[0].kernel.span,
+  }));
 }
 
 export function run(

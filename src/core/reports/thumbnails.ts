@@ -34,7 +34,8 @@ function thumbnailOf(name: string, values: Float64Array): Thumbnail {
 /** A variable that cannot be drawn gets no bars. */
 export function thumbnails(request: LabRequest, progress?: Progress): Thumbnail[] {
   const { program } = applyControls(request).plan;
-  const names = program.subjects.filter((name) => !program.bindings.has(name)).slice(-MOST_THUMBNAILS);
+  const isFixed = (name: string): boolean => program.ancestry([name]).every(({ kind }) => kind !== 'draw');
+  const names = program.subjects.filter((name) => !isFixed(name)).slice(-MOST_THUMBNAILS);
   const of = (some: string[]): Thumbnail[] | undefined =>
     unlessRefused(() => {
       progress?.(0);

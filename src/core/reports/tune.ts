@@ -78,7 +78,8 @@ function logVarianceOf(program: Program, line: number): number {
   return Math.log(draws) + 2 * Math.log(error);
 }
 
-const theoryOfFocus = ({ focus, program }: Plan): Theory | undefined => focus && theoryOf(new Chain(program, focus, 'metropolis').kernel);
+const theoryOfFocus = ({ focus, program }: Plan): Theory | undefined =>
+  focus && theoryOf(new Chain(program, focus, 'metropolis').kernel);
 
 function logTrialsOf({ focus, program }: Plan, layers: number | undefined): number {
   const proposal = focus?.method?.proposal;
@@ -144,7 +145,8 @@ export function tune(request: ModelRequest & { layers?: number }, param: string,
   const around = found.value ? [found.value / 10, found.value * 10].sort((a, b) => a - b) : [-1, 1];
   const [from, to] = found.range?.every(Number.isFinite) ? found.range : around;
   const isOfChain = line === undefined && isChain(plan.focus?.method?.name);
-  const planAt = (value: number): Plan => new Plan(new Program(plan.program.model, { ...request, params: { ...request.params, [param]: value } }));
+  const planAt = (value: number): Plan =>
+    new Plan(new Program(plan.program.model, { ...request, params: { ...request.params, [param]: value } }));
   const goal = isOfChain ? TIME : line === undefined ? trialsWith(request.layers) : varianceOfLine(line);
   let calls = 0;
   const cost = memoised((value: number): number => {
@@ -153,18 +155,32 @@ export function tune(request: ModelRequest & { layers?: number }, param: string,
   });
   const isWhole = isOfChain && wholeParams(plan.program).includes(param);
   // A step acts by its order of magnitude.
-  const points = isOfChain && from > 0 ? evenPoints(Math.log(from), Math.log(to), STEPS / 2).map(Math.exp) : evenPoints(from, to, STEPS);
-  const grid = [...new Set([from, ...points.slice(1, -1).map((value) => (isWhole ? Math.round(value) : value)), to, found.value])]
+  const points =
+    isOfChain && from > 0
+      ? evenPoints(Math.log(from), Math.log(to), STEPS / 2).map(Math.exp)
+      : evenPoints(from, to, STEPS);
+  const grid = [
+    ...new Set([from, ...points.slice(1, -1).map((value) => (isWhole ? Math.round(value) : value)), to, found.value]),
+  ]
     .sort((a, b) => a - b)
     .map((value): [number, number] => [value, cost(value)]);
   const best = grid.reduce((least, [, y], i) => (y < grid[least][1] ? i : least), 0);
-  if (grid[best][1] === Infinity) throw new Refusal(`no value of ${param} in ${formatInterval(from, to)} gives ${goal.needs}`);
+  if (grid[best][1] === Infinity)
+    throw new Refusal(`no value of ${param} in ${formatInterval(from, to)} gives ${goal.needs}`);
   const allowed = (value: number): number => (isWhole ? Math.round(value) : value);
   const refined = allowed(
-    minimize((value) => cost(allowed(value)), grid[Math.max(0, best - 1)][0], grid[Math.min(grid.length - 1, best + 1)][0], goal.tolerance),
+    minimize(
+      (value) => cost(allowed(value)),
+      grid[Math.max(0, best - 1)][0],
+      grid[Math.min(grid.length - 1, best + 1)][0],
+      goal.tolerance,
+    ),
   );
   const [lowest, least] = cost(refined) < grid[best][1] ? [refined, cost(refined)] : grid[best];
-  const value = roundest(lowest, (candidate) => candidate >= from && candidate <= to && cost(candidate) <= least + goal.slack);
+  const value = roundest(
+    lowest,
+    (candidate) => candidate >= from && candidate <= to && cost(candidate) <= least + goal.slack,
+  );
   const curve = [...grid, [value, least]].sort((a, b) => a[0] - b[0]);
   const question = line === undefined ? undefined : questionsOf(plan.program)[line];
   const estimate = question && { text: question.text, isRelative: question.quantity === 'probability' };
@@ -173,5 +189,13 @@ export function tune(request: ModelRequest & { layers?: number }, param: string,
     value === from || value === to
       ? `the best value of ${param} is an end of ${formatInterval(from, to)}, so a wider range may hold a better one`
       : undefined;
-  return { param, value, estimate, chain, warning, trials: Math.exp(least), curve: curve.map(([x, y]) => [x, Math.exp(y)]) };
+  return {
+    param,
+    value,
+    estimate,
+    chain,
+    warning,
+    trials: Math.exp(least),
+    curve: curve.map(([x, y]) => [x, Math.exp(y)]),
+  };
 }

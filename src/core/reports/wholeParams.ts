@@ -17,7 +17,14 @@ export function countsOf(statement: Statement): (Formula | undefined)[] {
   if (statement.kind !== 'draw') return 'distribution' in statement ? countsOfLaw(statement.distribution) : [];
   const { length, method, distribution } = statement;
   const moves = [...(method?.step ?? []), ...(method?.start ?? [])];
-  return [length, method?.layers, method?.leaps, ...(isDiscrete(distribution) ? moves : []), ...countsOfLaw(distribution), ...countsOfLaw(method?.proposal)];
+  return [
+    length,
+    method?.layers,
+    method?.leaps,
+    ...(isDiscrete(distribution) ? moves : []),
+    ...countsOfLaw(distribution),
+    ...countsOfLaw(method?.proposal),
+  ];
 }
 
 /** The params that move by whole steps: those written as whole numbers that a count is made from, as n in Binomial(n, p). */

@@ -12,12 +12,15 @@ const fitInWords = ({ verdict, chiSquare: { p } }: RunReport): string =>
 function chainVerdictInWords(run: RunReport, chain: ChainReport): string {
   const { verdict, draws, obstacle, isPending } = run;
   const states = `${plural(draws, 'state')} of ${chain.chains} chains (${mixingInWords(chain)})`;
-  if (isPending) return `${states}; their true law is being worked out…`;
-  if (obstacle) return `${states} are untested: the true law is out of reach, since ${obstacle}. Chains that agree may all have missed the same part`;
+  if (isPending) return `${states} so far…`;
+  if (obstacle)
+    return `${states} are untested: the true law is out of reach, since ${obstacle}. Chains that agree may all have missed the same part`;
   const fault = faultInWords(chain);
   if (fault) return `${states} do not fit the law: ${fault}${blindnessInWords(chain)}`;
   if (verdict === 'untested') return `${states} are untested: ${untestedInWords(chain)}`;
-  const limit = chain.blindSpot ? `. An error under ${formatBound(chain.blindSpot)} in a probability could still hide` : '';
+  const limit = chain.blindSpot
+    ? `. An error under ${formatBound(chain.blindSpot)} in a probability could still hide`
+    : '';
   return `${states} ${fitInWords(run)}, as judged by ${formatCount(chain.independent ?? 0)} that lie far enough apart to be nearly independent${limit}`;
 }
 
@@ -41,7 +44,7 @@ export function verdictInWords(run: RunReport): string {
 
 /** The same in one short line. */
 export function verdictInBrief(run: RunReport): string {
-  if (run.isPending) return 'working out the true law…';
+  if (run.isPending) return run.histogram.hasLaw ? 'running the chains…' : 'working out the true law…';
   if (run.chain) return chainVerdictInBrief(run, run.chain);
   if (run.obstacle) return 'the true law is out of reach';
   return `${plural(run.draws, 'draw')}${run.verdict === 'untested' ? ', not tested' : ` ${fitInWords(run)}`}`;

@@ -146,7 +146,9 @@ export class Drawing {
     if (focus.stepOf) return focus.stepOf(definition);
     if (focus.isAudit) return drawStep(graph, { ...definition, method: undefined }).step;
     const isFocus = definition === focus.draw;
-    const { step, sampler, setup } = isFocus ? drawStep(graph, definition, focus.choice, focus.layers) : drawStep(graph, definition);
+    const { step, sampler, setup } = isFocus
+      ? drawStep(graph, definition, focus.choice, focus.layers)
+      : drawStep(graph, definition);
     if (isFocus) [this.direct, this.setup] = [sampler, setup];
     if (setup && 'chain' in setup) this.addChain(name, setup.chain);
     return step;

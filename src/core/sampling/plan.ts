@@ -36,7 +36,8 @@ export class Plan {
 
   constructor(readonly program: Program) {
     const roots = program.roots();
-    this.focus = roots.find(({ method }) => isChain(method?.name)) ?? roots.find(({ targets }) => !isHidden(targets[0].name));
+    this.focus =
+      roots.find(({ method }) => isChain(method?.name)) ?? roots.find(({ targets }) => !isHidden(targets[0].name));
     this.isDirect = program.statementsFor([program.subject]).length === 1 && this.focus?.targets.length === 1;
   }
 
@@ -97,7 +98,10 @@ export class Plan {
     if (!chain) return this.quickest().sampler;
     const drawing = unlessRefused(() => new Drawing(program, [program.subject], { isAudit: true }));
     if (drawing) return drawing.sampler(false);
-    throw new Refusal(`this needs the true law of ${program.subject} or independent draws of it, but only a Markov chain can draw it`, chain.method?.span);
+    throw new Refusal(
+      `this needs the true law of ${program.subject} or independent draws of it, but only a Markov chain can draw it`,
+      chain.method?.span,
+    );
   }
 
   /**

@@ -2,7 +2,7 @@
 // The numbers of equations are theirs.
 import FFT from 'fft.js';
 import { charge } from '../base/budget';
-import { countBelow, countUpTo, sum } from '../numerics/doubles';
+import { sum } from '../numerics/doubles';
 import { normalQuantile } from '../numerics/special';
 
 /** Of equal length. */
@@ -36,19 +36,46 @@ export function joined(chains: Chains): Float64Array {
   return all;
 }
 
+/**
+ * The places of the values from the least to the greatest. Each place is written over the last bits of its value, so that
+ * the engine's own sort can be used. Values that differ only in those bits are then put in order.
+ */
+function orderOf(values: Float64Array): Uint32Array {
+  const mask = 2 ** Math.ceil(Math.log2(values.length)) - 1;
+  const marked = values.slice();
+  const words = new Uint32Array(marked.buffer);
+  for (let i = 0; i < values.length; i++) words[2 * i] = (words[2 * i] & ~mask) | i;
+  marked.sort();
+  const order = new Uint32Array(values.length);
+  for (let i = 0; i < order.length; i++) order[i] = words[2 * i] & mask;
+  for (let first = 0, end = 1; first < order.length; first = end++) {
+    let isSorted = true;
+    for (; words[2 * end + 1] === words[2 * first + 1] && (words[2 * end] ^ words[2 * first]) >>> 0 <= mask; end++)
+      isSorted &&= values[order[end - 1]] <= values[order[end]];
+    if (!isSorted) order.subarray(first, end).sort((a, b) => values[a] - values[b]);
+  }
+  return order;
+}
+
 /** Equation 14. Equal values share their mean rank. */
 function normalScores(chains: Chains): Chains {
-  const sorted = joined(chains).sort();
+  const values = joined(chains);
+  charge(values.length / 5);
+  const order = orderOf(values);
+  const scores = new Float64Array(values.length);
+  for (let first = 0, end = 1; first < order.length; first = end++) {
+    while (end < order.length && values[order[end]] === values[order[first]]) end++;
+    const score = normalQuantile(((first + 1 + end) / 2 - 3 / 8) / (order.length + 1 / 4));
+    for (let i = first; i < end; i++) scores[order[i]] = score;
+  }
+  return chains.map(({ length }, i) => scores.subarray(i * length, (i + 1) * length));
+}
+
+function mapped(chains: Chains, change: (x: number) => number): Chains {
   return chains.map((chain) => {
-    charge(chain.length / 4);
-    const scores = new Float64Array(chain.length);
-    for (let i = 0; i < chain.length; i++) {
-      const isRepeat = i > 0 && chain[i] === chain[i - 1];
-      const below = isRepeat ? NaN : countBelow(sorted, chain[i]);
-      const upTo = sorted[below + 1] === chain[i] ? countUpTo(sorted, chain[i]) : below + 1;
-      scores[i] = isRepeat ? scores[i - 1] : normalQuantile(((below + 1 + upTo) / 2 - 3 / 8) / (sorted.length + 1 / 4));
-    }
-    return scores;
+    const changed = new Float64Array(chain.length);
+    for (let i = 0; i < chain.length; i++) changed[i] = change(chain[i]);
+    return changed;
   });
 }
 
@@ -96,7 +123,8 @@ function timeOf(correlations: Float64Array, states: number): number {
   const pairAt = (lag: number): number => correlations[lag] + correlations[lag + 1];
   const pairs: number[] = [];
   let lag = 0;
-  for (; lag < correlations.length - 5 && pairAt(lag) > 0; lag += 2) pairs.push(Math.min(pairAt(lag), pairs.at(-1) ?? Infinity));
+  for (; lag < correlations.length - 5 && pairAt(lag) > 0; lag += 2)
+    pairs.push(Math.min(pairAt(lag), pairs.at(-1) ?? Infinity));
   const last = pairAt(lag) >= 0 ? correlations[lag] : Math.max(0, correlations[lag]);
   return Math.max(2 * sum(pairs) - 1 + last, 1 / Math.log10(states));
 }
@@ -119,10 +147,10 @@ export function convergenceOf(chains: Chains): Convergence | undefined {
   if (!(range > 0)) return undefined;
   const median = sorted[sorted.length >> 1] / 2 + sorted[(sorted.length - 1) >> 1] / 2;
   const scores = normalScores(halves(chains));
-  const distances = normalScores(halves(chains.map((chain) => chain.map((x) => Math.abs(x - median)))));
+  const distances = normalScores(halves(mapped(chains, (x) => Math.min(Math.abs(x - median), Number.MAX_VALUE))));
   const states = scores.length * scores[0].length;
   // Scaled, so that no square leaves the range of doubles.
-  const correlations = autocorrelationsOf(halves(chains.map((chain) => chain.map((x) => (x - median) / range))));
+  const correlations = autocorrelationsOf(halves(mapped(chains, (x) => (x - median) / range)));
   return {
     // Two values that are equally far from the median have no spread of distances.
     rHat: Math.max(plainRHat(scores), plainRHat(distances) || 0),

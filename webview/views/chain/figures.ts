@@ -21,9 +21,11 @@ export function moveBar(outcomes: Counts, chain: ChainReport): HTMLElement {
     settingsInWords(chain),
     outcomes,
     names,
-    share !== undefined && `by theory ${formatPercent(share, 3)} accepted`,
+    { digits: 3, remark: share !== undefined && `by theory ${formatPercent(share, 3)} accepted` },
     table(['move', 'observed', 'by theory'], rows, 'outcomes'),
-    note(`Each state takes ${formatNumber(evaluations, 3)} values of the formula. The first ${formatCount(warmUp)} states of a chain are its warm-up, and are left out.`),
+    note(
+      `Each state takes ${formatNumber(evaluations, 3)} values of the formula. The first ${formatCount(warmUp)} states of a chain are its warm-up, and are left out.`,
+    ),
   );
 }
 
@@ -34,5 +36,11 @@ export function variablesView({ variables }: ChainReport): HTMLElement | undefin
     effectiveDraws === undefined ? '' : roughCount(effectiveDraws),
     time === undefined ? '' : formatNumber(time, 3),
   ]);
-  return rows && card('Each variable', table(['variable', term('R-hat'), term('effective draws'), term('Autocorrelation time')], rows));
+  return (
+    rows &&
+    card(
+      'Each variable',
+      table(['variable', term('R-hat'), term('effective draws'), term('Autocorrelation time')], rows),
+    )
+  );
 }

@@ -15,21 +15,48 @@ function paintBackground(painter: Painter, { target, proposal, contours, states 
   paintStems(painter, proposal?.stems ?? [], 'yellow', 'diamond', 0);
   paintStems(painter, target?.stems ?? [], 'muted');
   painter.dots(states.flat(), 'blue', 1, 0.35);
-  painter.stroke(contours.reduce((path, piece) => painter.line(piece, path), new Path2D()), 'ink', 1, 0.55);
+  painter.stroke(
+    contours.reduce((path, piece) => painter.line(piece, path), new Path2D()),
+    'ink',
+    1,
+    0.55,
+  );
 }
 
 /** The states that the moves led to. In a plane they are joined up. */
 function paintPath(painter: Painter, moves: Move[], isPlane: boolean, opacity: number): void {
   const accepted = moves.filter(({ outcome }) => outcome === 'accepted');
-  if (isPlane) painter.stroke(accepted.reduce((all, { path }) => painter.line(path, all), new Path2D()), 'green', 1.2, opacity);
-  painter.dots(accepted.map(({ to }) => to), 'green', 2, opacity);
+  if (isPlane)
+    painter.stroke(
+      accepted.reduce((all, { path }) => painter.line(path, all), new Path2D()),
+      'green',
+      1.2,
+      opacity,
+    );
+  painter.dots(
+    accepted.map(({ to }) => to),
+    'green',
+    2,
+    opacity,
+  );
 }
 
-function paintMove(painter: Painter, { from, to, outcome, rejected, path, shape, intervals }: Move, hasLeaps: boolean): void {
+function paintMove(
+  painter: Painter,
+  { from, to, outcome, rejected, path, shape, intervals }: Move,
+  hasLeaps: boolean,
+): void {
   const colour = outcome === 'accepted' ? 'green' : 'red';
   painter.fill(painter.line(shape), 'yellow', 0.22);
   painter.stroke(painter.line(shape), 'yellow', 1.3);
-  intervals.forEach((interval, i) => painter.stroke(painter.line(interval), 'yellow', i + 1 < intervals.length ? 3 : 6, i + 1 < intervals.length ? 0.45 : 0.9));
+  intervals.forEach((interval, i) =>
+    painter.stroke(
+      painter.line(interval),
+      'yellow',
+      i + 1 < intervals.length ? 3 : 6,
+      i + 1 < intervals.length ? 0.45 : 0.9,
+    ),
+  );
   painter.stroke(painter.line(path), colour, 2, 1, outcome === 'accepted' ? [] : [4, 3]);
   if (hasLeaps) painter.dots(path, colour, 2.5);
   painter.marker(...from, 'dot', 'ink', 4);
@@ -37,7 +64,13 @@ function paintMove(painter: Painter, { from, to, outcome, rejected, path, shape,
   if (outcome === 'accepted') painter.pointOut(...to, 'dot', 'green');
 }
 
-const SHAPES = { randomWalk: 'proposal', independence: undefined, slice: 'interval', gibbs: 'conditional law', hamiltonian: undefined };
+const SHAPES = {
+  randomWalk: 'proposal',
+  independence: undefined,
+  slice: 'interval',
+  gibbs: 'conditional law',
+  hamiltonian: undefined,
+};
 
 export function movesView(picture: ChainPicture, { kind }: ChainReport): HTMLElement {
   const { names, axes, isWhole, target, proposal, contours, divergences, moves } = picture;
@@ -50,7 +83,14 @@ export function movesView(picture: ChainPicture, { kind }: ChainReport): HTMLEle
     size: target ? 'half' : 'medium',
     zoomable: true,
     x,
-    y: y ?? heightAxis(target?.stems.length ? 'probability' : 'density', false, hasPole ? bulkHeights(heights) : heights, heights),
+    y:
+      y ??
+      heightAxis(
+        target?.stems.length ? 'probability' : 'density',
+        false,
+        hasPole ? bulkHeights(heights) : heights,
+        heights,
+      ),
     lines: [
       { points: proposal?.curve ?? [], colour: 'yellow', width: 1.3 },
       { points: target?.curve ?? [], colour: 'ink', width: 1.3 },

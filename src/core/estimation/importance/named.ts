@@ -1,7 +1,6 @@
 // Importance sampling from proposals that the user names. A draw is replaced by one from its proposal q, and the row gets
 // the weight p(x)/q(x).
 import { Refusal, withSpan } from '../../base/diagnostics';
-import { formatInterval, formatNumber } from '../../base/format';
 import { Encloser } from '../../formula/enclose';
 import type { Formula } from '../../functions';
 import { call, constant, namesIn, substitute, variable } from '../../functions/tree';
@@ -16,7 +15,7 @@ import {
   type Statement,
 } from '../../language/model';
 import { drawsIn } from '../../language/resolve';
-import { densityOf, missedBy, type Density, type Stretch } from '../../model/densities';
+import { coverRefusal, densityOf, missedBy, type Density, type Stretch } from '../../model/densities';
 import { isLong } from '../../model/lengths';
 import { clamp, HUGE } from '../../numerics/doubles';
 import { Drawing } from '../../sampling/drawing';
@@ -79,12 +78,7 @@ function checkCover(program: Program, { name, target, proposal }: Change, counts
   const missed = missedBy(proposal, target, program.bindings).find(
     (stretch) => !counts || !vanishesOn(program, counts, name, stretch),
   );
-  if (!missed) return;
-  const [from, to] = missed.map((end) => (Math.abs(end) < 1e-300 ? 0 : end));
-  const place = from === to ? `${name} = ${formatNumber(from)}` : `${name} in ${formatInterval(from, to)}`;
-  throw new Refusal(
-    `this proposal misses part of the target: it never draws ${place}, where the target ${target.law ? 'has' : 'may have'} mass`,
-  );
+  if (missed) throw coverRefusal(name, missed, target);
 }
 
 /** Where a weight of zero stands among the terms of a sum of logarithms. */

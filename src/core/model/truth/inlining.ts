@@ -93,7 +93,10 @@ export class Inlining {
 
   private write(definition: Definition, scope: Map<string, Formula>, index: number | undefined): void {
     const { graph, used } = this;
-    const place = Math.max(0, definition.targets.findIndex(({ name }) => used.has(name)));
+    const place = Math.max(
+      0,
+      definition.targets.findIndex(({ name }) => used.has(name)),
+    );
     const { name } = definition.targets[place];
     const marginal = ('marginal' in definition && definition.marginal) || (definition as Draw).marginals?.[place];
     const isAlone = (): boolean => togetherWith(definition).filter((each) => used.has(each)).length === 1;

@@ -31,7 +31,11 @@ export interface ChainPicture {
 const MOVES = 60;
 
 /** `lawOf` gives a variable's true law, if that is at hand. */
-export function chainPicture(chain: Chain, { pair, divergences }: Traces, lawOf: (name: string) => Law | undefined): ChainPicture {
+export function chainPicture(
+  chain: Chain,
+  { pair, divergences }: Traces,
+  lawOf: (name: string) => Law | undefined,
+): ChainPicture {
   const { kernel } = chain;
   const { target, moves } = kernel;
   const { names, law, isWhole } = target;

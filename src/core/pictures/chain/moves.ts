@@ -34,7 +34,9 @@ const MOST_TOLD = 4;
 function stateInWords({ target: { names }, places }: Stage, state: number[]): string {
   const told = names.length > MOST_TOLD ? places : names.map((_, j) => j);
   const rest = told.length < names.length ? ', …' : '';
-  const [labels, values] = [told.map((j) => labelOf(names[j])), told.map((j) => short(state[j]))].map((list) => list.join(', ') + rest);
+  const [labels, values] = [told.map((j) => labelOf(names[j])), told.map((j) => short(state[j]))].map(
+    (list) => list.join(', ') + rest,
+  );
   return names.length > 1 ? `(${labels}) = (${values})` : `${labels} = ${values}`;
 }
 
@@ -53,7 +55,8 @@ function stepShape({ places, pointOf, target }: Stage, from: number[], steps: nu
   if (target.isWhole) return [];
   const [x, y] = pointOf(from);
   const [across, up] = places.map((j) => steps[j]);
-  if (places.length > 1) return evenPoints(0, 2 * Math.PI, POINTS).map((t) => [x + 2 * across * Math.cos(t), y + 2 * up * Math.sin(t)]);
+  if (places.length > 1)
+    return evenPoints(0, 2 * Math.PI, POINTS).map((t) => [x + 2 * across * Math.cos(t), y + 2 * up * Math.sin(t)]);
   return evenPoints(-3.5, 3.5, POINTS).map((z) => [x + z * across, y * Math.exp((-z * z) / 2)]);
 }
 
@@ -80,9 +83,11 @@ function metropolisMove(stage: Stage, { moves, settings }: Kernel, move: Replaye
 
 function hamiltonianMove(stage: Stage, { settings: { leaps, steps } }: Kernel, move: Replayed): Move {
   const { from, to, outcome, looks, notes } = move;
-  const path = looks.flatMap(({ point, which, isCandidate }) => (which === 1 && isCandidate && point.every(Number.isFinite) ? [point] : []));
+  const path = looks.flatMap(({ point, which, isCandidate }) =>
+    which === 1 && isCandidate && point.every(Number.isFinite) ? [point] : [],
+  );
   const end = path.at(-1) ?? from;
-  const test = `The energy ${notes[0] < 0 ? 'rises' : 'falls'} by ${formatNumber(Math.abs(notes[0]), 2)}, so the ratio is ${formatExp(notes[0], 4)}. ${testInWords(move)}`;
+  const test = `The energy ${notes[0] < 0 ? 'rises' : 'falls'} by ${formatNumber(Math.abs(notes[0]), 2)}, so the ratio is ${formatExp(notes[0], 5)}. ${testInWords(move)}`;
   const ending =
     outcome === 'diverged'
       ? '. The energy blows up: the trajectory has diverged, so reject, and repeat the state.'
@@ -115,7 +120,10 @@ function sliceMoves(stage: Stage, _: Kernel, move: Replayed): Move[] {
     const along = (x: number): Point => (law ? [x, level] : stage.pointOf(before.with(j, x)));
     const name = labelOf(names[j]);
     const misses = tried.length - 1;
-    const shrinking = misses > 0 ? `${plural(misses, 'point')} of it ${misses > 1 ? 'fall' : 'falls'} outside the slice and ${misses > 1 ? 'shrink' : 'shrinks'} it. The next` : 'Its first point';
+    const shrinking =
+      misses > 0
+        ? `${plural(misses, 'point')} of it ${misses > 1 ? 'fall' : 'falls'} outside the slice and ${misses > 1 ? 'shrink' : 'shrinks'} it. The next`
+        : 'Its first point';
     return {
       ...NO_MARKS,
       sentence: `At ${stateInWords(stage, before)}, a uniform sets the slice's height at ${formatExp(-depth, 3)} of the density. Stepping out${law ? '' : ` along ${name}`} gives the interval ${formatInterval(Number(short(left)), Number(short(right)))}. ${shrinking}, ${name} = ${short(after[j])}, is inside: accept.`,
@@ -123,7 +131,9 @@ function sliceMoves(stage: Stage, _: Kernel, move: Replayed): Move[] {
       from: stage.pointOf(before),
       to: stage.pointOf(after),
       rejected: tried.slice(0, -1).map(({ point }) => along(point[j])),
-      path: law ? [stage.pointOf(before), along(before[j]), along(after[j]), stage.pointOf(after)] : [before, after].map(stage.pointOf),
+      path: law
+        ? [stage.pointOf(before), along(before[j]), along(after[j]), stage.pointOf(after)]
+        : [before, after].map(stage.pointOf),
       intervals: tried.map(({ notes }) => notes.slice(2).map(along)),
     };
   });
@@ -155,7 +165,8 @@ function conditionalShape({ places, axes, logAt, pointOf }: Stage, state: number
 
 function lawInWords(name: string, { family, form: [, power] }: ConditionalLaw, look?: Look): string {
   const [a, b] = look?.values ?? [];
-  if (!family || !(b > 0 && b < Infinity && (a > 0 || family === 'Normal'))) return `${name} has the law of f along that line`;
+  if (!family || !(b > 0 && b < Infinity && (a > 0 || family === 'Normal')))
+    return `${name} has the law of f along that line`;
   if (family !== 'Gamma') return `${name} is ${family}(${short(a)}, ${short(b)})`;
   return `${power === 1 ? name : `${name}^${power}`} is Gamma(${short(a)}, rate = ${short(b)})`;
 }

@@ -40,13 +40,26 @@ function quantilesOf(values: number[]): (p: number) => number {
 }
 
 /** `laws` are the true ones of the shown variables, where those are known. They show what the states have missed. */
-export function stageOf(target: Target, places: number[], laws: (Law | undefined)[], states: Curve, path: number[][]): Stage {
+export function stageOf(
+  target: Target,
+  places: number[],
+  laws: (Law | undefined)[],
+  states: Curve,
+  path: number[][],
+): Stage {
   const { law, isWhole } = target;
   const axes = places.map((j, side) => {
     const shown = path.map((state) => state[j]);
-    return axisOver(laws[side] ? (p) => (laws[side] as Law).quantile(p) : quantilesOf([...states.map((state) => state[side]), ...shown]), shown, isWhole);
+    return axisOver(
+      laws[side]
+        ? (p) => (laws[side] as Law).quantile(p)
+        : quantilesOf([...states.map((state) => state[side]), ...shown]),
+      shown,
+      isWhole,
+    );
   });
-  const heightAt = (x: number): number => (Number.isFinite(x) ? (target.discrete ? law?.massAt(x) : law?.pdf(x)) : 0) || 0;
+  const heightAt = (x: number): number =>
+    (Number.isFinite(x) ? (target.discrete ? law?.massAt(x) : law?.pdf(x)) : 0) || 0;
   return {
     target,
     places,

@@ -1,13 +1,15 @@
 // What is drawn of the states of a run of chains: their traces, their autocorrelation, and two variables together.
 import type { Theory } from '../../chains/theory';
-import { clamp } from '../../numerics/doubles';
+import { clamp, evenPoints } from '../../numerics/doubles';
 import type { Convergence } from '../../statistics/convergence';
 import type { KeptStates } from '../../statistics/keptStates';
 import type { Curve } from '../frame';
 
 export interface Traces {
-  /** For each chain, the subject against the number of the state. The warm-up has the numbers up to 0. */
+  /** For each chain, the subject against the number of the state. */
   opening: Curve[];
+  /** From the start, which has the number 0. Left out for a subject that only follows a chain. */
+  warmUp?: Curve[];
   /** Left out if the opening is the whole run. */
   whole?: Curve[];
   correlations?: { seen: Curve; theory?: Curve };
@@ -26,16 +28,24 @@ interface Kept {
 
 /** About as many as a plot has pixels across. */
 const POINTS = 600;
+/** Few enough to make out the single moves. */
+const OPENING = 200;
 const LAGS = 40;
 
 /** One value in so many, with its place. */
 function spaced(values: ArrayLike<number>, most: number, placeOf: (i: number) => number): Curve {
   const stride = Math.ceil(values.length / most);
-  return Array.from({ length: Math.ceil(values.length / stride) || 0 }, (_, i) => [placeOf(i * stride), values[i * stride]]);
+  return Array.from({ length: Math.ceil(values.length / stride) || 0 }, (_, i) => [
+    placeOf(i * stride),
+    values[i * stride],
+  ]);
 }
 
 /** Out to about three autocorrelation times, by which a geometric decay is down to 0.2%. */
-function correlationsOf({ correlations, lag, time }: Convergence & { lag: number }, theory?: Theory): Traces['correlations'] {
+function correlationsOf(
+  { correlations, lag, time }: Convergence & { lag: number },
+  theory?: Theory,
+): Traces['correlations'] {
   const last = clamp(Math.ceil((3 * time) / lag), Math.min(12, correlations.length - 1), correlations.length - 1);
   const doublings = Math.max(0, Math.floor(Math.log2((last * lag) / LAGS)));
   const count = Math.ceil((last * lag) / 2 ** doublings) + 1;
@@ -60,14 +70,16 @@ export function tracesOf(
   theory?: Theory,
 ): Traces {
   const { first, spaced: all, stride } = kept.subject;
-  const opening = first.map((states, chain): Curve => {
-    // The statements that follow a chain are not worked out in its warm-up.
-    const warmUp = kept.warmUps[names.indexOf(subject)]?.[chain].flatMap((round) => [...round]) ?? [];
-    return [...spaced(warmUp, POINTS, (i) => i + 1 - warmUp.length), ...spaced(states.subarray(0, POINTS), POINTS, (i) => i + 1)];
+  const warmUp = kept.warmUps[names.indexOf(subject)]?.map((rounds) => {
+    const states = rounds.flatMap((round) => [...round]);
+    // A start is forgotten early, so the first states are all shown, and the later ones ever more sparsely.
+    const places = new Set(evenPoints(0, Math.log(states.length), POINTS).map((log) => Math.round(Math.exp(log)) - 1));
+    return [...places].map((i): [number, number] => [i, states[i]]);
   });
   return {
-    opening,
-    whole: first[0].length > POINTS ? all.map((states) => spaced(states, POINTS, (i) => i * stride + 1)) : undefined,
+    opening: first.map((states) => spaced(states.subarray(0, OPENING), OPENING, (i) => i + 1)),
+    warmUp,
+    whole: first[0].length > OPENING ? all.map((states) => spaced(states, POINTS, (i) => i * stride + 1)) : undefined,
     correlations: found && correlationsOf(found, theory),
     pair: names.length > 1 ? pairOf(kept, names, subject) : undefined,
     divergences: kept.divergences.map(({ row, state }) => ({ row: row + 1, state })),

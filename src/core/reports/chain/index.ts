@@ -66,7 +66,9 @@ export function countChains(
         effectiveDraws: chain.effectiveDraws ?? 0,
         cuts,
         batches: Array.from({ length: CHAINS }, (_, i) =>
-          states.batches.slice(i * BATCHES, (i + 1) * BATCHES).map((batch) => within([batch], () => tally.countsBetween(cuts))),
+          states.batches
+            .slice(i * BATCHES, (i + 1) * BATCHES)
+            .map((batch) => within([batch], () => tally.countsBetween(cuts))),
         ),
         probabilities: probabilitiesBetween(law, cuts),
         test: (values) => testOf(law, binning, values),

@@ -19,5 +19,8 @@ export function watchDivergences(chains: Chain[]): () => Diagnostic[] {
     };
     return total;
   });
-  return () => totals.flatMap(({ diverged, moves, span }) => divergencesInWords(diverged, moves).map((message) => ({ message, span })));
+  return () =>
+    totals.flatMap(({ diverged, moves, span }) =>
+      divergencesInWords(diverged, moves).map((message) => ({ message, span })),
+    );
 }

@@ -43,7 +43,13 @@ export interface ChainReport extends Mixing, Partial<Omit<Judged, 'fit'>> {
 const mixingOf = (found: Convergence | undefined, draws: number): Mixing =>
   found ? { autocorrelationTime: found.time, effectiveDraws: draws / found.bulkTime, rHat: found.rHat } : {};
 
-export function chainReport({ kernel }: Chain, subject: string, draws: number, states: States, found?: Convergence): ChainReport {
+export function chainReport(
+  { kernel }: Chain,
+  subject: string,
+  draws: number,
+  states: States,
+  found?: Convergence,
+): ChainReport {
   const { target, settings, moves, isTuned } = kernel;
   const theory = theoryOf(kernel);
   const time = target.names[0] === subject ? theory?.time() : undefined;
@@ -55,7 +61,7 @@ export function chainReport({ kernel }: Chain, subject: string, draws: number, s
   return {
     kind: moves.loop,
     chains: CHAINS,
-    warmUp: sum(states.warmUps[0][0].map(({ length }) => length)),
+    warmUp: sum(states.warmUps[0][0].slice(1).map(({ length }) => length)),
     steps: settings.steps.length > 0 ? settings.steps : undefined,
     leaps: settings.leaps || undefined,
     isTuned,
@@ -80,9 +86,11 @@ export function widened(histogram: Histogram, batches: Histogram[]): Histogram {
       const squares = sum(batches.map((batch) => ((batch[part][i]?.count ?? 0) - share * batch.draws) ** 2));
       return { seen: (squares * batches.length) / (batches.length - 1), plain: count * (1 - share) };
     });
-    const ratioOf = (some: typeof variances): number => sum(some.map(({ seen }) => seen)) / sum(some.map(({ plain }) => plain));
+    const ratioOf = (some: typeof variances): number =>
+      sum(some.map(({ seen }) => seen)) / sum(some.map(({ plain }) => plain));
     return histogram[part].map((bin, i) => {
-      const ratio = ratioOf(variances.slice(Math.max(0, i - NEIGHBOURS), i + NEIGHBOURS + 1)) || ratioOf(variances) || 1;
+      const ratio =
+        ratioOf(variances.slice(Math.max(0, i - NEIGHBOURS), i + NEIGHBOURS + 1)) || ratioOf(variances) || 1;
       return { ...bin, sd: bin.sd * Math.sqrt(Math.max(1, ratio)) };
     });
   };

@@ -11,15 +11,16 @@ import type { Tally } from '../../pictures/tally';
 import { KeptStates } from '../../statistics/keptStates';
 
 /** Of each chain: of the subject, and of each variable that the chain moves. */
-const [MOST_KEPT, MOST_KEPT_OF_OTHERS] = [2 ** 17, 2 ** 13];
+const [MOST_KEPT, MOST_KEPT_OF_OTHERS] = [2 ** 18, 2 ** 13];
 /** Each chain is cut into so many batches, whose counts show how much a bin's count varies. */
 export const BATCHES = 8;
 const MOST_DIVERGENCES = 200;
 
 export interface States {
   subject: KeptStates;
-  /** For each variable of the chain in focus. A chain's warm-up has a list of rounds. */
+  /** For each variable of the chain in focus. */
   variables: KeptStates[];
+  /** For each of those and each chain: its start, and then each round of its warm-up. */
   warmUps: Float64Array[][][];
   /** What `Tally.take` gave for each batch, chain by chain. */
   batches: number[][];
@@ -38,12 +39,15 @@ export function runChains(
   tally: Tally,
   progress?: Progress,
 ): States {
-  const { names } = focus.kernel.target;
+  const {
+    target: { names },
+    starts,
+  } = focus.kernel;
   const kept = (most: number): KeptStates => new KeptStates(CHAINS, Math.floor(draws / CHAINS), most);
   const states: States = {
     subject: kept(MOST_KEPT),
     variables: names.map(() => kept(MOST_KEPT_OF_OTHERS)),
-    warmUps: names.map(() => Array.from({ length: CHAINS }, () => [])),
+    warmUps: names.map((_, j) => starts.map((start) => [Float64Array.of(start[j])])),
     batches: [],
     accepted: 0,
     diverged: 0,
@@ -88,7 +92,9 @@ export function runChains(
 /** Ascending: early states of all the chains, for a frame. A state that was only held is no atom, so it counts once. */
 export function pilotStates(sampler: Sampler, seed: number, count: number): Float64Array {
   const moved = Array.from({ length: CHAINS }, (_, chain) => [
-    ...drawBlocks(sampler, substream(keyOf(seed, firstBlockOf(chain)), -1), count).filter((x, i, all) => x !== all[i - 1]),
+    ...drawBlocks(sampler, substream(keyOf(seed, firstBlockOf(chain)), -1), count).filter(
+      (x, i, all) => x !== all[i - 1],
+    ),
   ]);
   return Float64Array.from(moved.flat()).sort();
 }

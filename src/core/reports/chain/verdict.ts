@@ -57,7 +57,10 @@ function spacedOut(values: Float64Array): Spaced {
   const sorted = values.slice().sort();
   const isStill = !(sorted[0] < sorted[sorted.length - 1]);
   const stride = isStill ? values.length : dependenceOf({ values, sorted }).stride;
-  return { sorted, thinned: new Float64Array(Math.floor(values.length / stride) || 0).map((_, i) => values[(i + 1) * stride - 1]) };
+  return {
+    sorted,
+    thinned: new Float64Array(Math.floor(values.length / stride) || 0).map((_, i) => values[(i + 1) * stride - 1]),
+  };
 }
 
 /** The run of empty bins with the most mass. */
@@ -119,9 +122,15 @@ const totalOf = (counts: number[][]): number[] => counts[0].map((_, bin) => sum(
  * states, by Student's t on batch means. A chain that has lingered in a tail less than it should also shows too little
  * variance there, so the variance is raised as a binomial one would be, and to what the effective number implies.
  */
-function sharesOf({ cuts, batches, probabilities, effectiveDraws }: Evidence): (Misplaced & { p: number; reach: number })[] {
+function sharesOf({
+  cuts,
+  batches,
+  probabilities,
+  effectiveDraws,
+}: Evidence): (Misplaced & { p: number; reach: number })[] {
   const below = [...partialSums(probabilities).subarray(1, -1)];
-  const nearest = (level: number): number => below.reduce((best, p, i) => (Math.abs(p - level) < Math.abs(below[best] - level) ? i : best), 0);
+  const nearest = (level: number): number =>
+    below.reduce((best, p, i) => (Math.abs(p - level) < Math.abs(below[best] - level) ? i : best), 0);
   const places = [...new Set(LEVELS.map(nearest))].filter((i) => below[i] > 0.02 && below[i] < 0.98);
   const all = batches.flat();
   const df = all.length - 1;
@@ -157,7 +166,8 @@ export function judgeChains(evidence: Evidence): Judged {
   const ofEach = counts.map((own) => emptiest(cuts, own, probabilities));
   if (ofEach.every((missed) => missed !== undefined)) {
     const each = chains.map(spacedOut);
-    if (ofEach.every((missed, i) => chanceOf(missed, each[i]) < FALSE_ALARM_RATE)) return failed({ ...ofEach[0], chain: 1 }, each[0]);
+    if (ofEach.every((missed, i) => chanceOf(missed, each[i]) < FALSE_ALARM_RATE))
+      return failed({ ...ofEach[0], chain: 1 }, each[0]);
   }
   if (!(effectiveDraws >= LIMITS.fewestEffective)) return { fit: UNTESTED, independent };
   const shares = sharesOf(evidence).sort((a, b) => a.p - b.p);

@@ -15,10 +15,16 @@ const KINDS: Record<ChainReport['kind'], string> = {
 /** Vehtari et al. (2021) take chains to agree up to here. */
 const CONTENT = 1.01;
 
-export const rHatInWords = (rHat: number): string => (rHat < 1.1 ? rHat.toFixed(3) : formatNumber(rHat, 3));
+export const rHatInWords = (rHat: number): string =>
+  rHat < 1.1 ? rHat.toFixed(3) : rHat < 1000 ? formatNumber(rHat, 3) : 'over 1,000';
 export const roughCount = (count: number): string => formatCount(Number(count.toPrecision(2)));
 
-export function settingsInWords({ kind, steps, leaps, isTuned }: Pick<ChainReport, 'kind' | 'steps' | 'leaps' | 'isTuned'>): string {
+export function settingsInWords({
+  kind,
+  steps,
+  leaps,
+  isTuned,
+}: Pick<ChainReport, 'kind' | 'steps' | 'leaps' | 'isTuned'>): string {
   const distinct = new Set(steps).size > 1 ? steps : steps?.slice(0, 1);
   const shown = distinct?.map((step) => formatNumber(step, 4));
   const step = shown && (shown.length > 1 ? `steps ${shown.join(', ')}` : `step ${shown[0]}`);
@@ -37,11 +43,11 @@ function missedInWords({ from, to, mass, mode, chain }: Missed): string {
   const [low, high] = [from, to].map((end) => Number(end.toPrecision(4)));
   const place =
     from === -Infinity
-      ? `went down to ${formatNumber(high)}`
+      ? `went below ${formatNumber(high)}`
       : to === Infinity
         ? `went above ${formatNumber(low)}`
         : `visited ${formatInterval(low, high)}`;
-  return `${who} never ${place}, ${from > -Infinity && to < Infinity ? 'which holds' : 'beyond which lies'} ${share}`;
+  return `${who} never ${place}, where ${share} of the law lies`;
 }
 
 function misplacedInWords({ at, seen, mass }: Misplaced): string {
@@ -74,8 +80,13 @@ export const divergencesInWords = (diverged: number, moves: number): string[] =>
       ]
     : [];
 
-export const effectiveRateInWords = ({ effectivePerSecond: rate, verdict }: { effectivePerSecond?: number; verdict: string }): string =>
-  rate ? roughCount(rate) : verdict === 'fail' ? 'none: wrong law' : 'too few to tell';
+export const effectiveRateInWords = ({
+  effectivePerSecond: rate,
+  verdict,
+}: {
+  effectivePerSecond?: number;
+  verdict: string;
+}): string => (rate ? roughCount(rate) : verdict === 'fail' ? 'none: wrong law' : 'too few to tell');
 
 /** What the figures themselves give away, with or without a true law. */
 export function chainWarnings({ divergences, variables = [] }: ChainReport, draws: number, subject: string): string[] {

@@ -129,7 +129,10 @@ export class Estimator {
 
   /** Fewer draws than asked for, if each takes so many trials that the editor would seem to hang. */
   affordable(draws: number): number {
-    return Math.max(2, affordable(draws, { setup: { method: 'model', chance: this.source.chance }, chains: this.source.chains }));
+    return Math.max(
+      2,
+      affordable(draws, { setup: { method: 'model', chance: this.source.chance }, chains: this.source.chains }),
+    );
   }
 
   /** What the line itself asks for. */
@@ -154,7 +157,10 @@ export class Estimator {
       const design = source.designFor(draws);
       const rows = design.replicates * design.size;
       const pilot = this.pilotFor(design);
-      const tails = withShortest && !source.weights.conditions ? [binsPlan(pilot, 0, 1 - COVERED), binsPlan(pilot, COVERED, 1)] : [];
+      const tails =
+        withShortest && !source.weights.conditions
+          ? [binsPlan(pilot, 0, 1 - COVERED), binsPlan(pilot, COVERED, 1)]
+          : [];
       const run = (plans: EstimatingJob['plans']): { estimates: Estimate[]; shortest?: Interval } => {
         const job: EstimatingJob = {
           kind: 'estimate',
@@ -262,7 +268,12 @@ export class Estimator {
   private planFor({ quantity, level }: Wanted, pilot: Pilot): EstimatingJob['plans'][number] {
     if (quantity === 'quantile') return binsPlan(pilot, level);
     const hasTail = quantity !== 'probability' || this.method === 'control' || this.method === 'importance';
-    return termsPlan(pilot, quantity === 'variance' || quantity === 'sd' ? 2 : 1, this.method !== 'plain' || Boolean(this.source.chains), hasTail);
+    return termsPlan(
+      pilot,
+      quantity === 'variance' || quantity === 'sd' ? 2 : 1,
+      this.method !== 'plain' || Boolean(this.source.chains),
+      hasTail,
+    );
   }
 
   private read(

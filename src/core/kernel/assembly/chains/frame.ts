@@ -74,8 +74,9 @@ export function begin(variables: i32, onWholeNumbers: bool): void {
   for (let j = 0; j < size; j++) store<f64>(destination(j, row), at(STATE, j));
 }
 
-export function tally(accepted: i32, diverged: i32, evaluations: f64): void {
+export function tally(accepted: i32, evaluations: f64, diverged: i32 = 0, outside: i32 = 0): void {
   put(TALLIES, 0, accepted);
   put(TALLIES, 1, diverged);
   put(TALLIES, 2, evaluations);
+  put(TALLIES, 3, outside);
 }

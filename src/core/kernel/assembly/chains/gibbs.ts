@@ -1,7 +1,32 @@
 // The Gibbs sampler: each variable in turn, from its exact conditional law. List j + 1 of the target's formulas gives the
 // two parameters of a normal, gamma or beta law that is the conditional law of variable j wherever f is not zero.
-import { ANY_FORM, CANDIDATE, FORMS, GAMMA_FORM, LISTED_FORM, NORMAL_FORM, RESULTS, STATE, SUPPLIES, SUPPLY_BYTES } from '../../layout';
-import { at, conditional, copy, evaluate, exp, exponential, log, normal, put, size, tally, uniform, writeState } from './frame';
+import {
+  ANY_FORM,
+  CANDIDATE,
+  FORMS,
+  GAMMA_FORM,
+  LISTED_FORM,
+  NORMAL_FORM,
+  RESULTS,
+  STATE,
+  SUPPLIES,
+  SUPPLY_BYTES,
+} from '../../layout';
+import {
+  at,
+  conditional,
+  copy,
+  evaluate,
+  exp,
+  exponential,
+  log,
+  normal,
+  put,
+  size,
+  tally,
+  uniform,
+  writeState,
+} from './frame';
 
 /** After so many draws where f is zero, the support holds so little of the known law that the general route is quicker. */
 const MOST_TRIALS = 30;
@@ -70,5 +95,5 @@ export function gibbs(count: i32): void {
     }
     writeState(row);
   }
-  tally(count, 0, evaluations * count);
+  tally(count, evaluations * count);
 }

@@ -22,6 +22,7 @@ export function hamiltonian(count: i32, leaps: i32): void {
   let current = evaluate(STATE, 0);
   let accepted = 0;
   let diverged = 0;
+  let outside = 0;
   evaluate(STATE, 1);
   copy(GRADIENT, RESULTS);
   for (let row = 0; row < count; row++) {
@@ -53,8 +54,8 @@ export function hamiltonian(count: i32, leaps: i32): void {
       // One that only ends outside the support has not diverged.
       if (diverged < MOST_DIVERGENT) store<i32>(4 * <usize>diverged, row, DIVERGENT);
       diverged++;
-    }
+    } else if (candidate === NO_MASS) outside++;
     writeState(row);
   }
-  tally(accepted, diverged, <f64>count * (leaps + 1));
+  tally(accepted, <f64>count * (leaps + 1), diverged, outside);
 }

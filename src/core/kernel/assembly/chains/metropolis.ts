@@ -1,7 +1,20 @@
 // Metropolis and Hastings: a candidate y takes the place of the state x with probability min(1, w(y)/w(x)). For a random
 // walk w is the target f, and for independent proposals from q it is f/q.
 import { CANDIDATE, NOTES, STATE, STEPS } from '../../layout';
-import { at, copy, destination, evaluate, exponential, isWhole, normal, proposal, put, size, tally, uniform } from './frame';
+import {
+  at,
+  copy,
+  destination,
+  evaluate,
+  exponential,
+  isWhole,
+  normal,
+  proposal,
+  put,
+  size,
+  tally,
+  uniform,
+} from './frame';
 
 /** Uniform on ±1, …, ±step. One variable moves at a time, since steps of ±1 in two would keep the parity of their sum. */
 function stepOnWholeNumbers(): void {
@@ -38,7 +51,7 @@ function stepOnWholeNumbers(): void {
       store<f64>(destination(j, row), value);
     }
   }
-  tally(accepted, 0, count);
+  tally(accepted, count);
 }
 
 export function randomWalk(count: i32): void {

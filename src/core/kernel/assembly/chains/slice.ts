@@ -56,5 +56,5 @@ export function slice(count: i32): void {
     for (let j = 0; j < size; j++) current = sliceOf(j, current);
     writeState(row);
   }
-  tally(count, 0, evaluations);
+  tally(count, evaluations);
 }
