@@ -18,6 +18,7 @@ import traceback
 import types
 
 import sampler_lab_calls as calls
+import sampler_lab_steps as steps
 
 UNGUARDED = """This code hands its own functions to other processes while it is being loaded. Each of them would load it, and do the same.
 Move those lines into a function, or under: if __name__ == "__main__":"""
@@ -70,18 +71,22 @@ def load(job):
     return names
 
 
-def repeatable(text, names, count, source):
-    """In Law(1).draw() the object is made once, or a seeded one would give the same value every time."""
+def repeatable(text, names, count, source, is_step=False):
+    """In Law(1).draw() the object is made once, or a seeded one would give the same value every time. One that holds the state cannot be."""
     scope = {**names, "uniform": source.uniform, "size": count}
     if re.search(r"\brng\b", text):
         scope["rng"] = source.generator()
     tree = ast.parse(text.strip(), "the call", "eval")
-    if isinstance(tree.body, ast.Call):
+    if isinstance(tree.body, ast.Call) and not (is_step and uses_current(tree.body.func)):
         scope["_callee"] = eval(compile(ast.Expression(tree.body.func), "the call", "eval"), {**scope, **callees(tree, names)})
         tree.body.func = ast.copy_location(ast.Name("_callee", ast.Load()), tree.body.func)
-    function = ast.parse("lambda: 0", "the call", "eval")
+    function = ast.parse("lambda current: 0" if is_step else "lambda: 0", "the call", "eval")
     function.body.body = tree.body
     return eval(compile(function, "the call", "eval"), scope)
+
+
+def uses_current(tree):
+    return any(isinstance(node, ast.Name) and node.id == "current" for node in ast.walk(tree))
 
 
 def callees(tree, names):
@@ -123,6 +128,8 @@ def draws_from(job, names):
     source, may_split = calls.Source(), True
     while True:
         try:
+            if "step" in job:
+                return steps.run(job["call"], repeatable(job["call"], names, 1, source, True), job["step"]), {}
             sample = repeatable(job["call"], names, job["count"], source)
             return calls.collect(job["call"], sample, job["count"], source, may_split)
         except calls.Ragged:
@@ -151,7 +158,7 @@ def main(job):
 def report(error):
     """The traceback starts at the user's own code."""
     frames = error.__traceback__
-    while frames and frames.tb_frame.f_code.co_filename in (main.__code__.co_filename, calls.__file__, "the call", ast.__file__):
+    while frames and frames.tb_frame.f_code.co_filename in (main.__code__.co_filename, calls.__file__, steps.__file__, "the call", ast.__file__):
         frames = frames.tb_next
     traceback.print_exception(type(error), error, frames)
     if isinstance(error, ModuleNotFoundError):

@@ -5,7 +5,7 @@ import { CACHE, installDependencies, main, run } from './shell.mjs';
 const GROUPS = {
   bench: ['samplers', 'scaling', 'estimates', 'editor'],
   soak: ['draws', 'dieharder'],
-  calibrate: ['falseAlarms', 'causes', 'coverage'],
+  calibrate: ['falseAlarms', 'causes', 'steps', 'coverage'],
 };
 
 await main(async () => {

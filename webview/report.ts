@@ -54,7 +54,8 @@ document.body.append(
     note(settings.filter(Boolean).join(' · ')),
     h('pre', { class: 'model' }, text.trim()),
     formulasView(report),
-    check && part('Your draws', ...sourceNotes(check.source), ...checkResults(check.view)),
+    check &&
+      part(check.source.isStep ? 'Your step' : 'Your draws', ...sourceNotes(check.source), ...checkResults(check.view)),
     check && h('h2', { class: 'part' }, "The lab's own sampler"),
     ...verdicts(run, Boolean(check)),
     ...readingNotes(report),

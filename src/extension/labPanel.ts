@@ -48,6 +48,11 @@ export class LabPanel {
     this.checks = new CheckSession(host.root, host.folder, {
       announce: (source, isNew) => this.post({ type: 'source', source, isNew }),
       checksOnSave: () => this.saved.controls.checkOnSave ?? false,
+      model: async () => ({
+        text: this.document.getText(),
+        controls: this.saved.controls,
+        files: await filesOf(this.document),
+      }),
     });
     const listener = serveView(
       panel.webview,

@@ -21,11 +21,11 @@ export const WHOLE = '';
 /** The results differ in shape, so their entries are not the parts of a row. */
 export class Ragged extends Error {}
 
-const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
+export const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null;
 const isIterable = (value: unknown): value is Iterable<unknown> => isObject(value) && Symbol.iterator in value;
-const isList = (value: unknown): value is Iterable<unknown> & { length: number } =>
+export const isList = (value: unknown): value is Iterable<unknown> & { length: number } =>
   isIterable(value) && 'length' in value;
-const isNumeric = (value: unknown): boolean => ['number', 'bigint', 'boolean'].includes(typeof value);
+export const isNumeric = (value: unknown): boolean => ['number', 'bigint', 'boolean'].includes(typeof value);
 
 /** Those of a row or a table, with their names. Undefined for a plain list of draws. */
 function partsOf(value: object, mostInList: number): [string, unknown][] | undefined {

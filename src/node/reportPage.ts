@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { encode } from '../core/base/json';
 import { escapeMarkup } from '../core/base/markup';
+import { stepInWords } from '../core/reports/check/stepWords';
 import type { WriteUp } from '../core/reports/report';
 import { checkInWords, verdictInWords } from '../core/reports/words';
 
@@ -13,6 +14,9 @@ export function reportPage(report: WriteUp): string {
   );
   const hash = createHash('sha256').update(script).digest('base64');
   const checked = report.check?.view?.report;
+  const verdict =
+    checked &&
+    (checked.step ? `Your step: ${stepInWords(checked, checked.step)}` : `Your draws: ${checkInWords(checked)}`);
   return `<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -25,7 +29,7 @@ export function reportPage(report: WriteUp): string {
 <body>
 <noscript>
 <pre>${escapeMarkup(report.text)}</pre>
-${checked ? `<p>Your draws: ${escapeMarkup(checkInWords(checked))}.</p>` : ''}
+${verdict ? `<p>${escapeMarkup(verdict)}.</p>` : ''}
 <p>${escapeMarkup(verdictInWords(report.lab.run))}. Seed ${report.lab.run.seed}, Sampler Lab ${report.version}.</p>
 <p>The plots and tables need JavaScript.</p>
 </noscript>

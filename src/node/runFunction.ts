@@ -4,21 +4,24 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { collect, Ragged, WHOLE } from './calls';
 import type { FunctionJob } from './functionJob';
 import { listReads } from './listReads';
+import { isStepCall } from './stepCall';
+import { runSteps } from './steps';
 import { loadModule } from './userModules';
 
-const { path, cells, isTypeScript, call, count, target, reads, facts }: FunctionJob = JSON.parse(
+const { path, cells, isTypeScript, call, step, count, target, reads, facts }: FunctionJob = JSON.parse(
   readFileSync(process.argv[2], 'utf8'),
 );
 
-/** In `new Law(1).draw()` the object is made once, or a seeded one would give the same value every time. */
+/** In `new Law(1).draw()` the object is made once, or a seeded one would give the same value every time. One that holds the state cannot be. */
 function repeatable(text: string): string {
   let [open, depth] = [text.length, 0];
   do depth += Number(text[--open] === ')') - Number(text[open] === '(');
   while (depth > 0 && open > 0);
   const [, object, method] = /^(new .*\))(\.[\w$]+)$/.exec(text.slice(0, open)) ?? [];
-  return object
-    ? `{ const __object = ${object}; return () => __object${method}${text.slice(open)}; }`
-    : `() => (${text}\n)`;
+  const head = step ? '(current) =>' : '() =>';
+  return object && !(step && isStepCall(object))
+    ? `{ const __object = ${object}; return ${head} __object${method}${text.slice(open)}; }`
+    : `${head} (${text}\n)`;
 }
 
 async function main(): Promise<void> {
@@ -28,11 +31,17 @@ async function main(): Promise<void> {
   const isExported = first && first in Object(module.exports) && module.evaluate?.(`typeof ${first}`) === 'undefined';
   const make = module.evaluate?.(
     `(rng, uniform, size) => ${repeatable((isExported ? 'module.exports.' : '') + call.trim())}`,
-  );
+  ) as (...args: unknown[]) => (current?: unknown) => unknown;
+  if (step) {
+    const starts = JSON.parse(readFileSync(step.starts, 'utf8'));
+    writeFileSync(target, JSON.stringify(await runSteps(call, make(Math.random, Math.random, 1), starts, step)));
+    if (facts) writeFileSync(facts, '{}');
+    return;
+  }
   const callsFor = () => {
     let used = 0;
     const uniform = (): number => (used++, Math.random());
-    const sample = (make as (...args: unknown[]) => () => unknown)(uniform, uniform, count);
+    const sample = make(uniform, uniform, count);
     return { call, sample, count, used: () => used };
   };
   const { columns, facts: found } = await collect(callsFor(), true).catch((error) => {

@@ -6,6 +6,7 @@ import { survey } from '../core/datafiles/modelData';
 import { diagnose } from '../core/editing/diagnose';
 import { summarize } from '../core/editing/summary';
 import { EXPERIMENTS } from '../core/reports';
+import { startsOf } from '../core/reports/check/starts';
 import type { CheckedDraws, CheckRequest, CheckView } from '../core/reports/check/view';
 import { applyControls, type FileAccess, type LabRequest } from '../core/reports/controls';
 import { answer } from '../core/reports/estimate/view';
@@ -52,6 +53,16 @@ function saveSamples({ path, draws, ...labRequest }: SaveRequest & { draws: numb
 /** The host knows which file holds the draws. The panel never names one. */
 const check = ({ path, ...request }: Omit<CheckRequest, 'file'> & { path?: string }, progress: Progress): CheckView =>
   EXPERIMENTS.check({ ...request, file: path ? drawsFileAt(path) : { chunks: () => [] } }, progress);
+
+/** Writes the exact draws from which a user's step is to start. */
+function saveStarts(
+  { path, count, parts, ...request }: SaveRequest & { count: number; parts: number },
+  progress: Progress,
+): true {
+  const starts = startsOf(applyControls(request).plan.program, count, parts, progress);
+  replaceFile(path, (write) => write(Buffer.from(JSON.stringify(starts))));
+  return true;
+}
 
 interface ReportRequest extends SaveRequest {
   title: string;
@@ -103,6 +114,7 @@ export const JOBS = {
   estimates: (request: LabRequest, progress: Progress) => EXPERIMENTS.estimates(request, progress, workerPool()),
   answer: (request: LabRequest & { line: number }, progress: Progress) => answer(request, { progress }),
   check,
+  saveStarts,
   saveSamples,
   saveReport,
   exportCode: exportWithControls,

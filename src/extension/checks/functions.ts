@@ -1,4 +1,5 @@
 // The functions and methods of a source file, found by the look of their first line, each with a call of it.
+import { stateArguments } from './stateParameters';
 
 export interface FoundFunction {
   name: string;
@@ -61,8 +62,11 @@ function makesOneNumber(body: string): boolean {
 /** A default of numbers alone means the same wherever it is evaluated, so it can be shown in the call. */
 const PLAIN_DEFAULT = /^([-+*/.,()[\]\s]|\d[\d_]*(e-?\d+)?|[Tt]rue|[Ff]alse)+$/;
 
-/** A parameter that is named like a generator or a size gets one. Another gets its default, or else a guess. */
-function argumentsFor(parameters: string[], body: string, isPython: boolean): string {
+/**
+ * A parameter that is named like a generator, a size or a chain's state gets one. Another gets its default, or else a guess.
+ * `callee` is left out for a constructor, which gets no state.
+ */
+function argumentsFor(parameters: string[], body: string, isPython: boolean, callee?: string): string {
   const all = parameters.map((text) => ({
     name: /^[*./]*[\p{L}\d_$]*/u.exec(text)?.[0] ?? '',
     isOptional: /=|^\w+\?|^[*./]/.test(text),
@@ -70,8 +74,12 @@ function argumentsFor(parameters: string[], body: string, isPython: boolean): st
   }));
   // Beside other parameters, n is more often a law's own.
   const isAlone = all.every(({ name, isOptional }) => isOptional || roleOf(name) || name === 'n');
+  const names = all.map(({ name }) => name);
+  const required = names.filter((name, i) => !all[i].isOptional && !roleOf(name));
+  const isBatch = names.some((name) => roleOf(name) === 'size');
+  const state = callee && !isBatch ? stateArguments(callee, required, names, body) : undefined;
   const values = all.map(({ name, isOptional, given }) => {
-    const role = roleOf(name);
+    const role = state?.get(name) ?? roleOf(name);
     if (!isOptional)
       return role ?? (name === 'n' && isAlone && !makesOneNumber(body) ? 'size' : (GUESSES.get(name) ?? '2'));
     if (role && /^(None|Math\.random)$/.test(given)) return role;
@@ -94,7 +102,7 @@ const MOST_LINES = 30;
 export function functionsIn(text: string, language: string): FoundFunction[] {
   const [syntax, lines, isPython] = [SYNTAXES.get(language), text.split(/\r?\n/), language === 'python'];
   if (!syntax) return [];
-  const argumentsAt = (line: number, head: string): string => {
+  const argumentsAt = (line: number, head: string, callee?: string): string => {
     const [first, ...below] = lines.slice(line, line + MOST_LINES);
     const parameters = parametersIn([first, ...below].join('\n').slice(head.length));
     const end = below.findIndex((each) => /^\s*[^\s)]/.test(each) && each.search(/\S/) <= first.search(/\S/));
@@ -103,6 +111,7 @@ export function functionsIn(text: string, language: string): FoundFunction[] {
       parameters.filter((each) => !/^(self|cls)\b/.test(each)),
       body,
       isPython,
+      callee,
     );
   };
   const found: (Omit<FoundFunction, 'call'> & { call(): string })[] = [];
@@ -117,10 +126,10 @@ export function functionsIn(text: string, language: string): FoundFunction[] {
     if (top || method || opened) decorated = undefined;
     if (top) {
       const name = top[1] ?? top[2];
-      found.push({ name, line: start, call: () => `${name}(${argumentsAt(line, top[0])})` });
+      found.push({ name, line: start, call: () => `${name}(${argumentsAt(line, top[0], name)})` });
     } else if (method && owner && (owner.indent ??= method[1]) === method[1]) {
       const own = owner;
-      const args = argumentsAt(line, method[0]);
+      const args = argumentsAt(line, method[0], method[2] === syntax.maker ? undefined : method[2]);
       const isStatic = /\bstatic\b|@(static|class)method/.test(lines.slice(start, line).join() + method[0]);
       const object = (): string => (isStatic ? own.name : `${isPython ? '' : 'new '}${own.name}(${own.made})`);
       if (method[2] === syntax.maker) own.made = args;

@@ -3,6 +3,7 @@ import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import * as vscode from 'vscode';
 import type { CheckedDraws } from '../../core/reports/check/view';
+import type { LabRequest } from '../../core/reports/controls';
 import { isSameName } from '../../node/platform';
 import type { SourceState } from '../../protocol';
 import { baseName, isModel } from '../documents';
@@ -22,6 +23,8 @@ interface Check extends Fetched, Pick<SourceState, 'changed' | 'repeatable'> {
 interface Lab {
   announce(state: SourceState, isNew: boolean): void;
   checksOnSave(): boolean;
+  /** With its sliders and its variable, as they are now. */
+  model(): Promise<LabRequest>;
 }
 
 const stampOf = (address: string): Thenable<string> =>
@@ -71,11 +74,12 @@ export class CheckSession {
   get state(): SourceState | undefined {
     if (!this.check) return undefined;
     const { source, repeatable, changed, problem, facts } = this.check;
-    const { label, isTable } = source;
+    const { label, isTable, isStep } = source;
     const hasCall = 'call' in source && repeatable !== undefined;
     return {
       label,
       isTable,
+      isStep,
       hasCall,
       facts,
       version: this.version,
@@ -132,7 +136,7 @@ export class CheckSession {
     const started = Date.now();
     const name = `draws-${started}-${this.version}`;
     const fetched = await mkdir(this.folder, { recursive: true })
-      .then(() => fetchDraws(this.root, source, join(this.folder, name), running))
+      .then(() => fetchDraws(this.root, source, join(this.folder, name), running, this.lab.model))
       .catch((error: Error): Fetched => ({ problem: error.message, inputs: known, mayHaveOthers: true }));
     const stamps = await Promise.all(fetched.inputs.map(stampOf));
     if (this.running !== running) return;

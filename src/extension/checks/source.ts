@@ -4,15 +4,17 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import * as vscode from 'vscode';
 import type { CallFacts } from '../../core/reports/check/cost';
+import type { LabRequest } from '../../core/reports/controls';
 import { runChild, type Launch } from '../../node/child';
 import { inShell } from '../../node/platform';
 import { unlinked } from '../jobs';
+import { prepareStep } from './starts';
 import { fileOf, launchFunction } from './userFunction';
 
 const { Uri, window, workspace } = vscode;
 
 /** Plain data, so that it outlasts a reload. `file` and `code` are the addresses of documents. */
-export type Source = { label: string; isTable?: boolean } & (
+export type Source = { label: string; isTable?: boolean; isStep?: boolean } & (
   { file: string } | { text: string } | { command: string } | { code: string; call: string; memo?: string }
 );
 
@@ -58,12 +60,13 @@ const jsonAt = <T>(path: string): Promise<T | undefined> =>
 
 const ENDED_EARLY = 'The code ended its own process before it had given its draws.';
 
-/** Draws that are not a file on this machine's disk are put into `target`. */
+/** Draws that are not a file on this machine's disk are put into `target`. A step starts from draws of the `model`. */
 export async function fetchDraws(
   root: vscode.Uri,
   source: Source,
   target: string,
   running: AbortController,
+  model: () => Promise<LabRequest>,
 ): Promise<Fetched> {
   if ('text' in source) return writeFile(target, source.text).then(() => ({ path: target, inputs: [] }));
   if ('file' in source) {
@@ -79,11 +82,16 @@ export async function fetchDraws(
     return { path: target, problem, inputs: addressesOf(filesNamedIn(source.command, cwd)), mayHaveOthers: true };
   }
   const document = await workspace.openTextDocument(Uri.parse(source.code));
-  const task = { call: source.call, target, reads: `${target}.reads`, facts: `${target}.facts` };
+  const step = source.isStep
+    ? await prepareStep(root, await model(), source.call, `${target}.starts`, running.signal)
+    : undefined;
+  if (typeof step === 'string') return { problem: step, inputs: [String(fileOf(document))] };
+  const task = { call: source.call, step, target, reads: `${target}.reads`, facts: `${target}.facts` };
   const failure = await run(source.label, await launchFunction(root, document, task), running);
   // Code that was ended from outside leaves neither.
   const listed = await jsonAt<string[]>(task.reads);
   const facts = await jsonAt<CallFacts>(task.facts);
   const inputs = [...new Set([String(fileOf(document)), ...addressesOf(listed ?? [])])];
-  return { path: target, problem: failure ?? (facts ? undefined : ENDED_EARLY), facts, inputs, mayHaveOthers: !listed };
+  const problem = failure ?? (facts ? undefined : ENDED_EARLY);
+  return { path: target, problem, facts: step ? undefined : facts, inputs, mayHaveOthers: !listed };
 }

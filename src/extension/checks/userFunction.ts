@@ -6,6 +6,7 @@ import * as vscode from 'vscode';
 import type { Launch } from '../../node/child';
 import type { FunctionJob } from '../../node/functionJob';
 import { pathFor } from '../../node/platform';
+import { isStepCall } from '../../node/stepCall';
 import { baseName, cellsUpTo } from '../documents';
 import { askText } from '../prompts';
 import { pythonFor } from './python';
@@ -20,13 +21,15 @@ export const functionSource = (document: vscode.TextDocument, call: string, memo
   code: String(document.uri),
   call,
   memo,
+  isStep: isStepCall(call),
 });
 
 /** Offers a call for editing, and remembers it if it is changed. */
 export async function askCall(value: string, memory: vscode.Memento, memo?: string): Promise<string | undefined> {
   const typed = await askText({
     title: 'How is it called?',
-    prompt: 'rng is a generator, uniform() gives a number in [0, 1), and size is the number of draws wanted.',
+    prompt:
+      "rng is a generator, uniform() gives a number in [0, 1), and size is the number of draws wanted. For a chain's step, current is its state.",
     value,
     valueSelection: [value.indexOf('(') + 1, Math.max(0, value.lastIndexOf(')'))],
   });
@@ -46,7 +49,7 @@ function textsOf(document: vscode.TextDocument): FunctionJob['cells'] {
 export async function launchFunction(
   root: vscode.Uri,
   document: vscode.TextDocument,
-  task: Pick<FunctionJob, 'call' | 'target' | 'reads' | 'facts'>,
+  task: Pick<FunctionJob, 'call' | 'step' | 'target' | 'reads' | 'facts'>,
 ): Promise<Launch> {
   const uri = fileOf(document);
   const workspace = (vscode.workspace.getWorkspaceFolder(uri) ?? vscode.workspace.workspaceFolders?.[0])?.uri;

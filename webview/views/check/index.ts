@@ -2,6 +2,7 @@ import { answerInWords, type Answer } from '../../../src/core/base/answers';
 import { formatCount, formatNumber, listInWords, plural } from '../../../src/core/base/format';
 import type { CheckReport } from '../../../src/core/reports/check';
 import type { CostRow } from '../../../src/core/reports/check/cost';
+import { movesInWords, stepInWords, usualCauses } from '../../../src/core/reports/check/stepWords';
 import type { CheckedDraws, CheckView } from '../../../src/core/reports/check/view';
 import type { Controls } from '../../../src/core/reports/controls';
 import { checkInWords, methodsInWords } from '../../../src/core/reports/words';
@@ -42,7 +43,7 @@ function reportView(
   { pictures = [], plane, costs, choices = [] }: CheckView,
   controls?: Child,
 ): Child[] {
-  const { verdict, slip, lead, joint, chain, findings, blindSpot, untested, tests } = report;
+  const { verdict, slip, lead, joint, chain, step, findings, blindSpot, untested, tests } = report;
   const notes = [...methodsInWords(report), ...report.notes];
   const items = findings.map(({ message, test, p }) =>
     h(
@@ -52,17 +53,22 @@ function reportView(
       h('span', { class: 'note' }, `(${test}${p > 0 ? `, p ${showP(p).replace(/^\d/, '= $&')}` : ''})`),
     ),
   );
-  const title = `${chain && chain.stride > 1 ? `One state in ${formatCount(chain.stride)}` : 'Your draws'} against the true law`;
+  const thinned = chain && chain.stride > 1 && `One state in ${formatCount(chain.stride)}`;
+  const title = `${step ? 'The ends of the chains' : thinned || 'Your draws'} against the true law`;
   // The picture comes first, unless the reading of the draws is in question.
   const isAsked = choices.length > 1 || chain !== undefined || pictures.length === 0;
   const sentence = slip ? `Likely cause: ${slip}` : lead && capitalised(lead.message);
   return [
-    checkVerdict(verdict, checkInWords(report)),
+    checkVerdict(verdict, step ? stepInWords(report, step) : checkInWords(report)),
     sentence && h('p', { class: 'lead' }, `${sentence}.`),
+    step && verdict === 'fail' && h('p', {}, `${capitalised(usualCauses(report))}.`),
+    step && note(`${movesInWords(report, step)}.`),
     untested.length > 0 && note(`Not tested: ${untested.join('; ')}.`),
     isAsked && controls,
     plane && planeView(plane),
-    ...(joint ? [marginalPlots(pictures)] : pictures.map((each) => plots(each, title, costs && costsView(costs)))),
+    ...(joint
+      ? [marginalPlots(pictures)]
+      : pictures.map((each) => plots(each, title, costs && costsView(costs), step && 'end'))),
     costs && (joint || pictures.length === 0) && costsView(costs),
     !isAsked && controls,
     blindSpot && note(`At this size, ${blindSpot}.`),
@@ -112,7 +118,7 @@ function readingControls(
 export function checkResults(view: CheckView | undefined, read?: (patch: Reading) => void): Child[] {
   if (!view) return [];
   if (view.table) return tableResults(view.table);
-  if (view.report) return reportView(view.report, view, read && readingControls(view, read));
+  if (view.report) return reportView(view.report, view, read && !view.report.step && readingControls(view, read));
   const { problem = '', answers } = view;
   const choices = read && answers?.map((answer) => button(labelOf(answer), () => read(readingOf(answer))));
   return [
@@ -127,10 +133,10 @@ export function checkResults(view: CheckView | undefined, read?: (patch: Reading
 
 /** `controls` stand beside the name of the source. */
 export const sourceNotes = (
-  { label, isTable, changed, problem, facts }: CheckedDraws,
+  { label, isTable, isStep, changed, problem, facts }: CheckedDraws,
   ...controls: Child[]
 ): Child[] => [
-  h('span', { class: 'source' }, isTable ? 'Table from ' : 'Draws from ', h('b', {}, label)),
+  h('span', { class: 'source' }, isTable ? 'Table from ' : isStep ? 'Steps of ' : 'Draws from ', h('b', {}, label)),
   ...controls,
   problem
     ? h('pre', { class: 'notice error', role: 'alert' }, problem)

@@ -23,25 +23,27 @@ function pairsPlot({ side, points }: SamplePictures['pairs'][number]): HTMLEleme
   return card(side < 1 ? 'A corner of the same, enlarged' : 'Consecutive pairs', diagram);
 }
 
+/** The ends of a step's chains have no order, so their pairs are left out. */
 export function plots(
   { histogram, axis, quantiles, tails, pairs, variable, marked, overlays }: Pictures,
   title: string,
   underHistogram?: Child,
+  noun: 'draw' | 'end' = 'draw',
 ): HTMLElement {
   const paintMarked = (painter: Painter): void => marked && painter.markStretch(...marked);
   const keys = (): HTMLElement =>
-    legend(['dot', 'blue', 'draws'], ['line', 'ink', 'true law'], marked && ['band', 'red', 'most misplaced']);
+    legend(['dot', 'blue', `${noun}s`], ['line', 'ink', 'true law'], marked && ['band', 'red', 'most misplaced']);
   const qq = plot({
-    label: 'Q–Q plot: the draws in order, against the true quantiles',
+    label: `Q–Q plot: the ${noun}s in order, against the true quantiles`,
     size: 'medium',
     x: { ...axis, title: 'true quantile' },
-    y: { ...axis, title: 'draw' },
+    y: { ...axis, title: noun },
     lines: [{ points: [axis.from, axis.to].map((x) => [x, x]), colour: 'ink', width: 1 }],
     below: paintMarked,
     above: (painter) => painter.dots(quantiles, 'blue', 2),
   });
   const tail = plot({
-    label: 'Tail plot: the share of the draws beyond each point, on a log scale, against the true share',
+    label: `Tail plot: the share of the ${noun}s beyond each point, on a log scale, against the true share`,
     size: 'medium',
     x: { ...axis, title: variable },
     y: heightAxis(
@@ -59,8 +61,9 @@ export function plots(
     card(title, histogramView(histogram, variable, { marked, overlays })),
     underHistogram,
     h('div', { class: 'cards small' }, card('Q–Q plot', qq, keys()), card('Both tails', tail)),
-    h('div', { class: 'cards small' }, ...pairs.map(pairsPlot)),
-    note('A sound generator scatters its pairs evenly. A poor one puts them on a lattice, or on a few lines.'),
+    noun === 'draw' && h('div', { class: 'cards small' }, ...pairs.map(pairsPlot)),
+    noun === 'draw' &&
+      note('A sound generator scatters its pairs evenly. A poor one puts them on a lattice, or on a few lines.'),
   );
 }
 

@@ -15,13 +15,27 @@ import type { ChainFigures } from './chain';
 import { outcomeFor, type Outcome } from './outcome';
 import type { JudgedRows } from './rows';
 
+/** How the chains moved, in the check of a step. */
+export interface StepFigures {
+  /** Taken by each chain. */
+  steps: number;
+  /** The share of them that changed the state. */
+  moved: number;
+  /** The variables that no step changed. */
+  still: string[];
+  /** The variable that moved least, and the root mean square of its change in rank, over that of a fresh draw. */
+  slowest: string;
+  distance: number;
+}
+
 export interface CheckReport {
   /** The subject, or else the last variable that has a column. */
   variable: string;
   /** Of a joint check: all the variables, and how many of our own draws stood in for their conditional laws, if any did. */
   joint?: { variables: string[]; ownDraws?: number };
   chain?: ChainFigures;
-  /** Only a chain can be untested, if it has too few effective draws. */
+  step?: StepFigures;
+  /** A chain is untested if it has too few effective draws, and a step if it moves too little. */
   verdict: 'pass' | 'fail' | 'untested';
   /** The most often that a sound sampler fails the whole battery. */
   alpha: number;
@@ -43,7 +57,7 @@ export interface CheckReport {
   notes: string[];
 }
 
-interface Checked {
+export interface Checked {
   report: CheckReport;
   /** What a picture should show. */
   judged?: JudgedRows;
@@ -75,7 +89,7 @@ const finiteRows = (table: Table): Table =>
   }));
 
 /** The law of a vector is that of its first component. A list, or a reduction that picks one, may give the others another. */
-function lawOf(plan: Plan, column: string, isAlone: boolean): Column['law'] {
+export function lawOf(plan: Plan, column: string, isAlone: boolean): Column['law'] {
   const { program } = plan;
   const scalar = scalarOf(program, column);
   const name = scalar ?? variableOfColumn(column);
@@ -85,7 +99,7 @@ function lawOf(plan: Plan, column: string, isAlone: boolean): Column['law'] {
   return own.truth().law ?? (isAlone ? own.law() : undefined);
 }
 
-function untestedVariables({ program }: Plan, columns: Table): string[] {
+export function untestedVariables({ program }: Plan, columns: Table): string[] {
   const tested = new Set(columns.map(({ name }) => variableOfColumn(name)));
   const others = program.variables.filter((name) => !tested.has(name) && !program.bindings.has(name));
   const named = others.length > 6 ? [...others.slice(0, 5), `${formatCount(others.length - 5)} more`] : others;
@@ -93,7 +107,7 @@ function untestedVariables({ program }: Plan, columns: Table): string[] {
   return others.length > 0 ? [`${listInWords(named)}, and ${their} joint law with ${listInWords([...tested])}`] : [];
 }
 
-function precisionNotes(columns: Column[]): string[] {
+export function precisionNotes(columns: Column[]): string[] {
   const rounded = columns.filter(
     ({ law, precision: { label } }) => label && !(law?.lattice !== false && label === 'whole numbers'),
   );

@@ -2,6 +2,7 @@
 import type { Answer } from '../../base/answers';
 import type { Progress } from '../../base/callbacks';
 import { Refusal, unlessRefused } from '../../base/diagnostics';
+import { decodeText } from '../../datafiles/decode';
 import { readCorners } from '../../datafiles/samples/corners';
 import { readDraws, type DrawsFile } from '../../datafiles/samples/draws';
 import { Ambiguity } from '../../datafiles/samples/reading';
@@ -9,11 +10,12 @@ import { outlineOf } from '../../pictures/outline';
 import { planeOf, type Plane } from '../../pictures/plane';
 import { samplePictures, type SamplePictures } from '../../pictures/sample';
 import type { Plan } from '../../sampling/plan';
-import { check, type CheckReport } from '.';
+import { check, type Checked, type CheckReport } from '.';
 import { applyControls, type Controls, type LabRequest } from '../controls';
 import type { Overlay } from '../overlays';
 import { costsOf, type CallFacts, type CostRow } from './cost';
 import type { JudgedRows } from './rows';
+import { checkStep, type StepRun } from './step';
 import { checkTable, type TableCheck } from './table';
 import { variablesOf } from './variables';
 
@@ -22,6 +24,8 @@ export interface CheckedDraws {
   label: string;
   /** They are no draws, but the corners of a ziggurat. */
   isTable?: boolean;
+  /** They are the starts and the ends of chains that took the user's step. */
+  isStep?: boolean;
   /** Of a function. */
   facts?: CallFacts;
   /** The name of a file that has changed since, and may change the draws. */
@@ -49,14 +53,14 @@ export interface CheckView {
 
 export interface CheckRequest extends LabRequest {
   file: DrawsFile;
-  source?: Pick<CheckedDraws, 'isTable' | 'facts'>;
+  source?: Pick<CheckedDraws, 'isTable' | 'isStep' | 'facts'>;
 }
 
 /** Of a joint check, those that fit worst are shown. */
 const MOST_HISTOGRAMS = 4;
 
 function planeFor({ joint, columns }: JudgedRows): Plane | undefined {
-  const found = joint && unlessRefused(joint.plane);
+  const found = joint && columns.length > 1 && unlessRefused(joint.plane);
   if (!found) return undefined;
   const { ours, misfit, isPlain } = found;
   const pair = isPlain ? misfit.columns : [0, 1];
@@ -68,17 +72,7 @@ function planeFor({ joint, columns }: JudgedRows): Plane | undefined {
   );
 }
 
-function drawsView(
-  plan: Plan,
-  file: DrawsFile,
-  controls: Controls,
-  facts: CallFacts | undefined,
-  progress: Progress,
-): CheckView {
-  const { reading, axes, bins } = controls;
-  const { choices, chosen, ...draws } = readDraws(file, variablesOf(plan.program), reading);
-  const isChain = reading?.isChain ?? draws.isChain;
-  const { report, judged, causes } = check(plan, { ...draws, isChain }, undefined, progress);
+function pictured({ report, judged, causes }: Checked, { axes, bins }: Controls): CheckView {
   const marginals = judged?.marginals ?? [];
   const worst = marginals.toSorted((a, b) => a.p - b.p).slice(0, MOST_HISTOGRAMS);
   const pictures = marginals
@@ -91,8 +85,34 @@ function drawsView(
       });
       return { ...shown, variable: input.name, marked: causes.length > 0 ? undefined : lead?.stretch, overlays };
     });
-  const costs = facts && costsOf(plan, report.joint?.variables ?? [report.variable], facts);
-  return { report, pictures, plane: judged && planeFor(judged), costs, choices, chosen, isChain };
+  return { report, pictures, plane: judged && planeFor(judged) };
+}
+
+function drawsView(
+  plan: Plan,
+  file: DrawsFile,
+  controls: Controls,
+  facts: CallFacts | undefined,
+  progress: Progress,
+): CheckView {
+  const { reading } = controls;
+  const { choices, chosen, ...draws } = readDraws(file, variablesOf(plan.program), reading);
+  const isChain = reading?.isChain ?? draws.isChain;
+  const checked = check(plan, { ...draws, isChain }, undefined, progress);
+  const { joint, variable } = checked.report;
+  const costs = facts && costsOf(plan, joint?.variables ?? [variable], facts);
+  return { ...pictured(checked, controls), costs, choices, chosen, isChain };
+}
+
+/** The drivers write it as JSON, in ASCII. */
+function stepRunIn(file: DrawsFile): StepRun {
+  let text = '';
+  for (const chunk of file.chunks()) text += decodeText(chunk);
+  try {
+    return JSON.parse(text);
+  } catch {
+    throw new Refusal('the ends of the chains have not been kept, so the step must be run again');
+  }
 }
 
 export function checkView(request: CheckRequest, progress: Progress): CheckView {
@@ -106,6 +126,7 @@ export function checkView(request: CheckRequest, progress: Progress): CheckView 
   };
   try {
     if (source?.isTable) return { table: checkTable(plan, readCorners(file, controls.reading)) };
+    if (source?.isStep) return pictured(checkStep(plan, stepRunIn(file), progress), controls);
     return drawsView(plan, file, controls, source?.facts, progress);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;

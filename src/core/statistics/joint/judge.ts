@@ -153,7 +153,7 @@ export function judgeJointly(
     const misfit = worstMisfit(coordinates(), theirs[0].length);
     return { ours: oursRounded(), misfit, isPlain: Math.abs(misfit.excess) > PLAIN_EXCESS };
   });
-  const shown = tested.findings.length > 0 ? unlessRefused(plane) : undefined;
+  const shown = tested.findings.length > 0 && columns.length > 1 ? unlessRefused(plane) : undefined;
   const where = shown?.isPlain
     ? { message: misfitInWords(shown.misfit, coordinates(), theirs[0].length) }
     : tested.lead;
