@@ -1,4 +1,5 @@
 // How often sound steps of a chain fail, and how soon flawed ones do.
+import { plural } from '../../src/core/base/format';
 import { stateOf } from '../../src/core/reports/check/starts';
 import { judgeStep } from '../../src/core/reports/check/step';
 import { FALSE_ALARM_RATE } from '../../src/core/statistics/chiSquare';
@@ -20,7 +21,7 @@ const LEVELS = [0.001, 0.01, 0.05];
 /** Each run has fresh starts. */
 function reportsOf(chain, starts, steps, runs) {
   const plan = planOf(chain.model);
-  const names = stateOf(plan.program, false);
+  const names = stateOf(plan.program, 0);
   return times(runs, () => judgeStep(plan, names, runOf(chain, uniform, starts, steps), FALSE_ALARM_RATE).report);
 }
 
@@ -57,7 +58,7 @@ function flawed() {
     const reports = reportsOf(chain, 20_000, steps, 20);
     const count = (is) => reports.filter(is).length;
     return [
-      `${name}, ${steps} steps`,
+      `${name}, ${plural(steps, 'step')}`,
       reports.length,
       count(({ verdict }) => verdict === 'fail'),
       count(({ findings }) => findings.some(({ message }) => message.startsWith('among the ends'))),

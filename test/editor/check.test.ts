@@ -36,6 +36,12 @@ def expo(rate=1, source=random.Random(1)):
     return -math.log(source.random()) / rate, 3
 `,
     'ends.js': 'function draw() { process.exit(0); }',
+    'chain.py': `import math, random
+random.seed(1)
+def step(x, power=0):
+    y = x * math.exp(random.gauss(0, 0.5))
+    return y if random.random() < (y / x) ** power * math.exp(4 * (x - y)) else x
+`,
     'table.txt': '0\n0.3\n0.5\n0.9',
     'two.csv': ['first,second', ...rows].join('\n'),
   },
@@ -154,6 +160,30 @@ test('a decorated function that returns two things is asked about, and its call 
   await editor().answer('expo(rate=4)');
   await choosePart();
   await sees('.verdict.check', '200,000 values fit');
+});
+
+test('a step without its Hastings ratio is found out, and is not judged under another law', async () => {
+  await openLab('law.sampler');
+  await editor().openFile('chain.py');
+  await editor().command('Check This Function');
+  await asked('How is it called?');
+  const offered = await editor().page.locator('.quick-input-widget input[type=text]').inputValue();
+  expect(offered).toBe('step(current, power=0)');
+  await editor().page.keyboard.press('Enter');
+  await asked('Which law');
+  await editor().pick('law.sampler');
+  await sees('.verdict.check', 'The step does not keep the law of x');
+  await sees('.lead', 'drifts toward smaller values');
+  await press('Edit call…');
+  await asked('How is it called?');
+  await editor().answer('step(current, power=1)');
+  // The count of steps follows the clock, so this fails by chance in at most one run in a thousand.
+  await sees('.verdict.check', 'The step keeps the law of x');
+  await editor().openFile('law.sampler');
+  await editor().setText('x ~ Exponential(rate = 5)');
+  await sees('.notice', 'must be run again');
+  await press('Check again');
+  await sees('.lead', /drifts (toward larger values|into the upper tail)/);
 });
 
 test('code that ends its own process is said to', async () => {

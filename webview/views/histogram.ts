@@ -39,6 +39,8 @@ interface Options {
   counts?: boolean;
   /** An interval at fault. */
   marked?: [number, number];
+  /** What is counted, if it is not a draw. */
+  noun?: string;
 }
 
 const residualOf = ({ count, mean, sd }: Bin): number => (Math.abs(count - mean) < 1e-6 ? 0 : (count - mean) / sd);
@@ -205,7 +207,7 @@ function residualSpec({ bins, stems }: Histogram, x: PlotSpec['x']): PlotSpec {
 const isOnWholes = ({ bins, stems }: Histogram): boolean =>
   bins.length === 0 && stems.every(({ from }) => Number.isInteger(from));
 
-function outsideInWords(histogram: Histogram): string {
+function outsideInWords(histogram: Histogram, noun = 'draw'): string {
   const { outside, draws, frame } = histogram;
   const { from, to } = frame.x;
   const ends = isOnWholes(histogram)
@@ -214,19 +216,22 @@ function outsideInWords(histogram: Histogram): string {
   const sides = outside.flatMap((count, i) => {
     const place = `${i ? 'above' : 'below'} ${ends[i]}`;
     return count
-      ? [`${plural(count, 'draw')}${count > draws / 1000 ? ` (${formatPercent(count / draws, 2)})` : ''} ${place}`]
+      ? [`${plural(count, noun)}${count > draws / 1000 ? ` (${formatPercent(count / draws, 2)})` : ''} ${place}`]
       : [];
   });
-  return sides.length ? `Outside the picture: ${sides.join(' and ')}.` : 'Every draw is in the picture.';
+  return sides.length ? `Outside the picture: ${sides.join(' and ')}.` : `Every ${noun} is in the picture.`;
 }
 
-function binInWords(bin: Bin): string {
-  const seen = `${isStem(bin) ? `At ${formatNumber(bin.from)}` : formatInterval(bin.from, bin.to)}: ${plural(bin.count, 'draw')}`;
+function binInWords(bin: Bin, noun = 'draw'): string {
+  const seen = `${isStem(bin) ? `At ${formatNumber(bin.from)}` : formatInterval(bin.from, bin.to)}: ${plural(bin.count, noun)}`;
   if (Number.isNaN(bin.mean)) return `${seen}.`;
   return `${seen}, ${formatCount(bin.mean)} ± ${formatCount(BAND * bin.sd)} expected (${formatNumber(residualOf(bin), 2)} σ).`;
 }
 
-export function histogramKeys({ bins, hasLaw }: Histogram, { overlays = [], marked }: Options): HTMLElement {
+export function histogramKeys(
+  { bins, hasLaw }: Histogram,
+  { overlays = [], marked, noun = 'draw' }: Options,
+): HTMLElement {
   const entries = overlays.map((overlay): Entry => {
     const { colour, dash, label } = styleOf(overlay, overlays);
     const text = overlay.name ? `${label}: ${overlay.name}` : label;
@@ -234,7 +239,7 @@ export function histogramKeys({ bins, hasLaw }: Histogram, { overlays = [], mark
     return [dash ? 'dashed' : 'line', colour, bins.length ? text : `${text}, times the spacing`];
   });
   return legend(
-    ['area', 'blue', hasLaw ? 'draws' : 'estimate from the draws'],
+    ['area', 'blue', hasLaw ? `${noun}s` : 'estimate from the draws'],
     !hasLaw && bins.length > 0 && ['line', 'ink', '±3σ error bars'],
     hasLaw && (bins.length ? ['line', 'ink', 'true law'] : ['dot', 'ink', 'true probability']),
     hasLaw && ['band', 'ink', '±3σ band'],
@@ -245,7 +250,7 @@ export function histogramKeys({ bins, hasLaw }: Histogram, { overlays = [], mark
 
 export function histogramView(histogram: Histogram, name: string, options: Options): HTMLElement {
   const { bins, stems, frame, hasLaw } = histogram;
-  const readout = h('p', { class: 'note', 'aria-live': 'polite' }, outsideInWords(histogram));
+  const readout = h('p', { class: 'note', 'aria-live': 'polite' }, outsideInWords(histogram, options.noun));
   const distance = (a: number, b: number): number =>
     Math.abs(positionOf(frame.x.scale, a) - positionOf(frame.x.scale, b));
   const binAt = (x: number): Bin | undefined =>
@@ -253,7 +258,7 @@ export function histogramView(histogram: Histogram, name: string, options: Optio
     bins.find(({ from, to }) => x >= from && x <= to);
   const hover: PlotSpec['hover'] = (point) => {
     const bin = point && binAt(point[0]);
-    fill(readout, bin ? binInWords(bin) : outsideInWords(histogram));
+    fill(readout, bin ? binInWords(bin, options.noun) : outsideInWords(histogram, options.noun));
   };
   const spec = histogramSpec(histogram, name, hasLaw ? 'half' : 'medium', options);
   return h(

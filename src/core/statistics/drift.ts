@@ -5,7 +5,7 @@ import type { Result } from './battery/test';
 import { summaryOf } from './monteCarlo';
 
 /** One variable, at the start and the end of each chain. */
-export interface Paired {
+interface Paired {
   name: string;
   starts: Float64Array;
   ends: Float64Array;
@@ -94,7 +94,7 @@ function gapSeen({ squares }: Sums, level: number): number {
   return (failing + USUALLY * Math.sqrt(squares)) / (4 * squares);
 }
 
-export interface Drift {
+interface Drift {
   results: (Result & { name: string })[];
   /** For each variable: the root mean square of its change in rank, over that of a fresh draw; and the least error in its CDF that would show. */
   reaches: { distance: number; gap: number }[];

@@ -6,8 +6,9 @@ import { partsTakenBy } from '../../node/stepCall';
 import { Runner } from '../../worker/runner';
 import { workerScript } from '../jobs';
 
-/** About as long as a user will wait without a thought. */
-const SECONDS = 3;
+/** The steps get a tenth of the time limit: at least what that is by default, and at most a minute. */
+const FEWEST_SECONDS = 3;
+const MOST_SECONDS = 60;
 /** The test of drift needs some 2,000 chains to pass a step that mixes at once, and more for one that does not. */
 const ENOUGH = 10_000;
 /** Only a quick step from few starts comes so far in that time. */
@@ -29,7 +30,8 @@ export async function prepareStep(
   runner.dispose();
   if (ending.status === 'refused') return `The step could not be started: ${ending.diagnostic.message}.`;
   if (ending.status !== 'done') return ending.status === 'failed' ? ending.message : 'It was cancelled.';
+  const limit = settings.get('timeLimit', 30);
+  const seconds = Math.min(MOST_SECONDS, Math.max(FEWEST_SECONDS, limit / 10));
   // The other half of the limit is for a step that slows down, and for writing the ends.
-  const slowSeconds = settings.get('timeLimit', 30) / 2;
-  return { starts: path, seconds: SECONDS, slowSeconds, enough: ENOUGH, mostSteps: MOST_STEPS };
+  return { starts: path, seconds, slowSeconds: limit / 2, enough: ENOUGH, mostSteps: MOST_STEPS };
 }

@@ -67,7 +67,7 @@ function reportView(
     isAsked && controls,
     plane && planeView(plane),
     ...(joint
-      ? [marginalPlots(pictures)]
+      ? [marginalPlots(pictures, step && 'end')]
       : pictures.map((each) => plots(each, title, costs && costsView(costs), step && 'end'))),
     costs && (joint || pictures.length === 0) && costsView(costs),
     !isAsked && controls,

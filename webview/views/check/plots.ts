@@ -58,7 +58,7 @@ export function plots(
   return h(
     'div',
     {},
-    card(title, histogramView(histogram, variable, { marked, overlays })),
+    card(title, histogramView(histogram, variable, { marked, overlays, noun })),
     underHistogram,
     h('div', { class: 'cards small' }, card('Q–Q plot', qq, keys()), card('Both tails', tail)),
     noun === 'draw' && h('div', { class: 'cards small' }, ...pairs.map(pairsPlot)),
@@ -67,9 +67,9 @@ export function plots(
   );
 }
 
-export const marginalPlots = (pictures: Pictures[]): HTMLElement =>
+export const marginalPlots = (pictures: Pictures[], noun?: string): HTMLElement =>
   cards(
     ...pictures.map(({ histogram, variable, marked }) =>
-      card(`${variable} alone`, histogramView(histogram, variable, { marked })),
+      card(`${variable} alone`, histogramView(histogram, variable, { marked, noun })),
     ),
   );

@@ -1,7 +1,7 @@
 // The exact draws from which a user's step is started.
 import type { Progress } from '../../base/callbacks';
 import { Refusal } from '../../base/diagnostics';
-import { listInWords } from '../../base/format';
+import { formatNumber, listInWords } from '../../base/format';
 import { LIMITS } from '../../base/limits';
 import { keyOf } from '../../kernel/blocks';
 import { BLOCK } from '../../kernel/layout';
@@ -26,17 +26,17 @@ const MOST_VALUES = 1e6;
 const MILLISECONDS = 4000;
 
 /**
- * The subject, with the rest of its statement or its vector. Where that is one number but the step `needsList`, it is all
- * the variables that the model draws.
+ * The subject, with the rest of its statement or its vector. Where that is one number but the call takes several `parts`, it
+ * is the first so many variables that the model draws, since those that are observed come last. For 1, it is all of them.
  */
-export function stateOf(program: Program, needsList: boolean): string[] {
+export function stateOf(program: Program, parts: number): string[] {
   const { subject, all = [], together = [] } = variablesOf(program);
   const columnsOf = (names: string[]): string[] => all.filter((column) => names.includes(variableOfColumn(column)));
   const own = together.length > 0 ? together : columnsOf([subject]);
   const drawn = program.model.statements.flatMap((each) =>
     each.kind === 'draw' || each.kind === 'multivariate' ? each.targets.map(({ name }) => name) : [],
   );
-  return needsList && own.length === 1 ? columnsOf(drawn) : own;
+  return parts > 0 && own.length === 1 ? columnsOf(drawn).slice(0, parts > 1 ? parts : undefined) : own;
 }
 
 /** No "using" is followed, since that method may be wrong, or be a chain itself. A short run is the start of a longer one. */
@@ -64,7 +64,7 @@ export function exactDraws(
 
 /** `parts` is how many the call takes from the state by their index, or 0 if it takes the state whole. */
 export function startsOf(program: Program, wanted: number, parts: number, progress?: Progress): Starts {
-  const names = stateOf(program, parts > 0);
+  const names = stateOf(program, parts);
   if (names.length === 0)
     throw new Refusal(`${program.subject} is neither a drawn number nor a vector of fixed length`);
   if (names.length > LIMITS.checkedTogether)
@@ -74,11 +74,17 @@ export function startsOf(program: Program, wanted: number, parts: number, progre
   if (parts > names.length)
     throw new Refusal(`the call uses current[${parts - 1}], but the state is only ${listInWords(names)}`);
   const count = Math.min(wanted, Math.floor(MOST_VALUES / names.length));
+  let draws: Float64Array[];
   try {
-    const draws = exactDraws(program, names, { seed: SEEDS.starts, count, milliseconds: MILLISECONDS }, progress);
-    return { names, starts: draws.map((values) => Array.from(values)) };
+    draws = exactDraws(program, names, { seed: SEEDS.starts, count, milliseconds: MILLISECONDS }, progress);
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     throw new Refusal(`the model cannot be drawn exactly: ${error.message}`, error.span);
   }
+  const fixed = draws.findIndex((values) => values.every((x) => x === values[0]));
+  if (fixed >= 0)
+    throw new Refusal(
+      `every draw of ${names[fixed]} is ${formatNumber(draws[fixed][0])}, so it is no state of a chain; pick another variable in the lab`,
+    );
+  return { names, starts: draws.map((values) => Array.from(values)) };
 }

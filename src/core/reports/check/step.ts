@@ -42,7 +42,7 @@ const amongEnds = <Found extends Explanation>(found: Found): Found => ({
 
 /** The names of the state's parts, and its starts, if those are still the model's. */
 function startsBehind({ program }: Plan, run: StepRun, progress?: Progress) {
-  const names = stateOf(program, run.starts.length > 1);
+  const names = stateOf(program, run.starts.length > 1 ? run.starts.length : 0);
   if (names.length !== run.starts.length) throw new Refusal(RUN_AGAIN);
   const starts = exactDraws(program, names, { seed: SEEDS.starts, count: run.starts[0].length }, progress);
   if (starts.some((values, j) => values.some((x, i) => x !== run.starts[j][i]))) throw new Refusal(RUN_AGAIN);
@@ -60,7 +60,7 @@ function doubtOf(still: string[], moving: string[], slowest: string, gap: number
     gap < 1
       ? `the chain's own law of ${slowest} could be off by ${formatNumber(gap, 2)} in its CDF without one showing`
       : `none would have shown, whatever law of ${slowest} the chain has`;
-  return `no drift was seen, but ${hidden}. That takes longer moves, or more of them`;
+  return `no drift was seen, but ${hidden}. A larger samplerLab.timeLimit allows more steps, and samplerLab.functionDraws more chains`;
 }
 
 /** The starts may be any exact draws. Half of the false-alarm rate goes to the ends alone, and half to their drift. */

@@ -2,12 +2,21 @@
 import { formatNumber, formatPercent, listInWords, plural } from '../../base/format';
 import type { CheckReport, StepFigures } from '.';
 
-export function stepInWords({ verdict, variable, joint, alpha }: CheckReport, { moved, still }: StepFigures): string {
+/** Where the states go half as far as fresh draws would, longer moves could gain no more than that factor of 2. */
+const FAR = 0.5;
+
+export function stepInWords(
+  { verdict, variable, joint, alpha, count }: CheckReport,
+  { moved, still, distance }: StepFigures,
+): string {
   const law = joint ? `the joint law of ${listInWords(joint.variables)}` : `the law of ${variable}`;
   if (verdict !== 'untested')
     return `the step ${verdict === 'pass' ? 'keeps' : 'does not keep'} ${law} (false-alarm rate ${alpha})`;
   if (moved === 0) return 'the step never moves';
-  return still.length > 0 ? `the step never moves ${listInWords(still, 'or')}` : 'the states moved too little to judge';
+  if (still.length > 0) return `the step never moves ${listInWords(still, 'or')}`;
+  return distance < FAR
+    ? 'the states moved too little to judge'
+    : `${plural(count, 'chain')} are too few to judge the step`;
 }
 
 export function movesInWords({ count, joint }: CheckReport, step: StepFigures): string {

@@ -1,6 +1,6 @@
 // All seeded. A sound step fails once in a million seeds through `judged`, and once in a thousand through `viewOf`.
 import { expect, test } from 'vitest';
-import { startsOf } from '../../../../src/core/reports/check/starts';
+import { startsOf, stateOf } from '../../../../src/core/reports/check/starts';
 import { judgeStep } from '../../../../src/core/reports/check/step';
 import { movesInWords, stepInWords } from '../../../../src/core/reports/check/stepWords';
 import { checkView } from '../../../../src/core/reports/check/view';
@@ -23,7 +23,7 @@ import {
 
 function judged(chain, count, steps) {
   const plan = planOf(chain.model);
-  const { names } = startsOf(plan.program, 1, chain.parts ?? 0);
+  const names = stateOf(plan.program, chain.parts ?? 0);
   const { report } = judgeStep(plan, names, runOf(chain, seededUniforms(), count, steps), 1e-6);
   return { ...report, words: stepInWords(report, report.step), lead: report.lead?.message };
 }
@@ -81,6 +81,12 @@ test.each([
   expect(judged(chain, 5000, 2)).toMatchObject({ verdict: 'untested', words, lead: expect.stringMatching(lead) }),
 );
 
+test('a step that mixes at once, but has few chains, is not blamed for short moves', () =>
+  expect(judged(SLICE, 300, 1)).toMatchObject({
+    verdict: 'untested',
+    words: '300 chains are too few to judge the step',
+  }));
+
 test('a fresh draw goes as far as a fresh draw, also among atoms', () => {
   const report = judged(
     { model: 'k ~ Poisson(0.2)', start: (u) => poisson(u, 0.2), step: (u) => poisson(u, 0.2) },
@@ -98,6 +104,7 @@ test.each([
   ['v[3] ~ Dirichlet([1, 2, 3])', 0, ['v[0]', 'v[1]', 'v[2]']],
   ['v[2] ~ Normal(0, 1)', 0, ['v[0]', 'v[1]']],
   [HIERARCHY.model, 2, ['r', 'k']],
+  ['a ~ Beta(1, 1); b ~ Beta(1, 1); k ~ Binomial(5, a * b); given k == 2', 2, ['a', 'b']],
 ])('the state of %j, with %i parts taken, is %j', (model, parts, names) =>
   expect(startsOf(planOf(model).program, 40, parts)).toEqual({
     names,
@@ -108,6 +115,7 @@ test.each([
 test.each([
   [NORMAL.model, 2, 'the state is one number, x'],
   [HALF_SWEEP.model, 3, 'current[2], but the state is only x and y'],
+  ['p ~ Beta(2, 2); k ~ Binomial(10, p); given k == 7', 0, 'every draw of k is 7'],
   ['v[21] ~ Normal(0, 1)', 0, '21 parts'],
   ['x ~ Normal(0, 1); given x > 40', 0, 'cannot be drawn exactly'],
 ])('%j gives no starts for %i parts', (model, parts, message) =>
