@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { CACHE, installDependencies, main, run } from './shell.mjs';
 
 const GROUPS = {
-  bench: ['samplers', 'scaling', 'estimates', 'editor'],
+  bench: ['samplers', 'scaling', 'estimates', 'chains', 'editor'],
   soak: ['draws', 'dieharder'],
-  calibrate: ['falseAlarms', 'causes', 'steps', 'coverage'],
+  calibrate: ['falseAlarms', 'causes', 'steps', 'coverage', 'chainVerdicts'],
 };
 
 await main(async () => {

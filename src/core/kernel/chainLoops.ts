@@ -21,6 +21,7 @@ interface Imports {
 const module = lazy(() => new WebAssembly.Module(CHAINS_BINARY));
 
 export function chainLoops(imports: Imports): ChainLoops {
-  const all = { env: { memory: loops().memory }, frame: { ...imports, exp: Math.exp, log: Math.log } };
+  const { memory, expOfOne: exp, logOfOne: log } = loops();
+  const all = { env: { memory }, frame: { ...imports, exp, log } };
   return { ...new WebAssembly.Instance(module(), all).exports } as unknown as ChainLoops;
 }

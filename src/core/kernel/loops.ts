@@ -19,6 +19,10 @@ interface Loops extends Record<Elementary, (to: Column, count: number, a: Column
   words(count: number): void;
   uniforms(to: Column, count: number): void;
 
+  expOfOne(x: number): number;
+  logOfOne(x: number): number;
+  log1pOfOne(x: number): number;
+
   firstNotFinite(column: Column, start: number, count: number): number;
   firstOutside(column: Column, count: number, low: number, high: number): number;
   rowsWhere(rows: Rows, count: number, test: Column, wanted: boolean): number;

@@ -36,13 +36,12 @@ const INSTRUCTIONS: Partial<Record<LoopName, (...operands: Code[]) => Code>> = {
   where: (test, yes, no) => f64.select(f64.select(no, yes, f64.eq(test, ZERO)), test, f64.eq(test, test)),
 };
 
-/** V8 calls these directly, without a turn through JavaScript. */
-const INTRINSICS: Partial<Record<LoopName, Primitive['value']>> = {
-  exp: Math.exp,
-  log: Math.log,
-  sin: Math.sin,
-  cos: Math.cos,
-};
+/** These are called without a turn through JavaScript. */
+function directly(loop: LoopName | undefined): Primitive['value'] | undefined {
+  const { expOfOne: exp, logOfOne: log, log1pOfOne: log1p } = loops();
+  const functions: Partial<Record<LoopName, Primitive['value']>> = { exp, log, log1p, sin: Math.sin, cos: Math.cos };
+  return loop && functions[loop];
+}
 
 /** A whole power up to this is a product, and loses no more than a few bits by that. */
 const MOST_FACTORS = 8;
@@ -95,7 +94,7 @@ class Writer {
       return f64.mul(operands[0], f64.constant(1 / constant));
     const plain = loop === 'pow' ? powerOf(operands[0], constant) : loop && INSTRUCTIONS[loop]?.(...operands);
     if (plain) return plain;
-    const imported = (loop && INTRINSICS[loop]) ?? value;
+    const imported = directly(loop) ?? value;
     if (!this.imports.has(imported)) this.imports.set(imported, operands.length);
     // The first import is the slow route.
     return calling(1 + [...this.imports.keys()].indexOf(imported), ...operands);

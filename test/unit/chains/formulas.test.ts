@@ -6,10 +6,11 @@ import { logarithmOf, NO_MASS } from '../../../src/core/formula/logarithm';
 import { reduce } from '../../../src/core/formula/reduce';
 import { Separation } from '../../../src/core/formula/separation';
 import { STATE } from '../../../src/core/kernel/layout';
+import { loops } from '../../../src/core/kernel/loops';
 import { valuesOf } from '../../../src/core/kernel/memory';
 import { pointFunction } from '../../../src/core/kernel/pointFunction';
 import { parseTemplate } from '../../../src/core/language/formulaParser';
-import { expectWithin } from '../../support/assertions';
+import { expectNear, expectWithin } from '../../support/assertions';
 import { generated } from '../../support/models';
 
 const NAMES = ['x', 'y'];
@@ -75,3 +76,19 @@ test('the terms that x is separated into change with x as the formula does', () 
     }),
     generated(1500),
   ));
+
+test('exp and log of one double are right to two units in the last place, or else say that they are not', () => {
+  const { expOfOne, logOfOne, log1pOfOne } = loops();
+  fc.assert(
+    fc.property(fc.double({ min: -707, max: 707, noNaN: true }), fc.integer({ min: 0, max: 1e6 }), (far, k) => {
+      for (const x of [far, k / 1e3 - 500, k / 5e5 - 0.9]) {
+        expectNear(expOfOne(x), Math.exp(x), 5e-16);
+        expectNear(logOfOne(Math.exp(x)), Math.log(Math.exp(x)), 5e-16);
+        if (x > -1) expectNear(log1pOfOne(x), Math.log1p(x), 5e-16);
+      }
+    }),
+    generated(3000),
+  );
+  expect([-800, -Infinity, 800, NaN].map(expOfOne)).toEqual([0, 0, Infinity, NaN]);
+  expect([0, -1, 1e-320, Infinity, NaN].map(logOfOne)).toEqual([NaN, NaN, NaN, NaN, NaN]);
+});

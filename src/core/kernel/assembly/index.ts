@@ -4,6 +4,7 @@ export { cos, exp, log, log1p, pow, sin } from './elementary';
 export { refillSpare, reseed, uniforms, words } from './generator';
 export { invert } from './inversion';
 export { sobol, strata } from './points';
+export { expOfOne, log1pOfOne, logOfOne } from './scalars';
 export { search } from './search';
 export { rowsBetween, sumOfProducts, sumsOfPowers } from './sums';
 export { cellOf, position, tally } from './tally';

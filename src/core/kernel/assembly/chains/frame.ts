@@ -7,7 +7,7 @@ export declare function evaluate(point: usize, which: i32): f64;
 export declare function refill(supply: i32): void;
 /** Draws variable j of the STATE from its conditional law, where that has no form that is known here. */
 export declare function conditional(j: i32): f64;
-// The compiler's own have tables, which would lie on those of the main module.
+// Those of ../scalars.ts.
 export declare function log(x: f64): f64;
 export declare function exp(x: f64): f64;
 
