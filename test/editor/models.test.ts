@@ -75,3 +75,21 @@ test('a bound that is too small is refused, and drawn', async () => {
   await sees('.notice.error', 'the least is 2.4609375');
   await sees('.legend', 'what would really be drawn');
 });
+
+test('a chain is stepped, played and tuned, and one that is stuck is told what it missed', async () => {
+  await openLab('square.sampler');
+  await editor().setText('param s = 0.2 in [0.1, 10]\nx ~ Normal(0, 1) using metropolis step s');
+  await sees('.verdict.pass', /1,000,000 states fit the law \(R-hat/);
+  await sees('.note', /Autocorrelation time \d+; by theory 115/);
+  await press('Step');
+  await sees('.sentence', /Move 1\. From x = .*, propose x = .*The ratio/);
+  await press('Play');
+  await sees('.sentence', /Move [4-9]\./);
+  await press('Pause');
+  await press('Tune');
+  await sees('.note', /By theory the autocorrelation time is least, 4\.39/);
+  await editor().setText('x ~ 0.5*Normal(-10, 1) + 0.5*Normal(10, 1) using slice step 1 start 10');
+  await sees('.verdict.fail', 'never visited the mode at -10, which holds 50%');
+  await editor().choose('Method', 'Ziggurat');
+  await sees('.verdict.pass', '1,000,000 draws fit the law');
+});

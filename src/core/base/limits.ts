@@ -20,6 +20,8 @@ export const LIMITS = {
   /** Of a chain. Vehtari et al. (2021) trust its figures from so many effective draws on. The others fill four bins of a test. */
   fewestEffective: 400,
   fewestIndependent: 100,
+  /** Over this, chains plainly disagree. Sound ones pass 1.01 by chance where their effective draws are few. */
+  largestRHat: 1.05,
   checkedValues: 1e8,
   checkedColumns: 100_000,
   /** The variables of one joint check. */

@@ -1,6 +1,7 @@
 // The methods of Markov chains, each as one record.
 import { Refusal } from '../base/diagnostics';
 import { formatNumber, listInWords } from '../base/format';
+import { lazy } from '../base/lazy';
 import { derivativeOf } from '../formula/derivative';
 import { reduce } from '../formula/reduce';
 import { divide, multiply, where, apply, ZERO } from '../functions/algebra';
@@ -17,7 +18,7 @@ import { plainSampler } from '../samplers/plain';
 import { conditionalsOf, WORK, type ConditionalLaw } from './conditionals';
 import type { Moves, Settings } from './moves';
 import type { Options } from './options';
-import { factorFor, WIDTH_IN_SCALES, type Pilot, type Survey } from './pilot';
+import { factorFor, lengthInside, WIDTH_IN_SCALES, type Pilot, type Survey } from './pilot';
 import { Target } from './target';
 
 export interface Prepared extends Moves {
@@ -164,6 +165,8 @@ const GIBBS: ChainMethod = {
 const QUARTER = Math.PI / 2;
 const [FEWEST_LEAPS, MOST_TUNED_LEAPS] = [3, 100];
 
+const leapsFor = (length: number, step: number): number => clamp(Math.round(length / step), 1, MOST_TUNED_LEAPS);
+
 const HAMILTONIAN: ChainMethod = {
   obstacle: ({ discrete }) =>
     discrete
@@ -179,12 +182,15 @@ const HAMILTONIAN: ChainMethod = {
     };
   },
   settings({ names }, { steps, leaps }, survey, pilot) {
-    const withStep = (step: number): Settings => ({
-      steps: names.map(() => step),
-      leaps: leaps ?? clamp(Math.round((QUARTER * survey().spread) / step), 1, MOST_TUNED_LEAPS),
+    const evenly = (step: number, count: number): Settings => ({ steps: names.map(() => step), leaps: count });
+    const length = lazy(() => {
+      const shortest = Math.min(...survey().scales) / 2;
+      const over = (time: number): Settings => evenly(time / leapsFor(time, shortest), leapsFor(time, shortest));
+      return lengthInside(pilot(), QUARTER * survey().spread, over);
     });
+    const withStep = (step: number): Settings => evenly(step, leaps ?? leapsFor(length(), step));
     if (steps) return withStep(steps[0]);
-    const longest = leaps ? Infinity : (QUARTER * survey().spread) / FEWEST_LEAPS;
+    const longest = leaps ? Infinity : length() / FEWEST_LEAPS;
     const settingsFor = (factor: number): Settings =>
       withStep(rounded(Math.min(longest, (factor * Math.min(...survey().scales)) / 2)));
     // Stan aims at 80% too.

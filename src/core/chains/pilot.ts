@@ -147,3 +147,16 @@ export function factorFor(
   const later = logs.slice(TUNING_ROUNDS / 2);
   return Math.exp(later.reduce((a, b) => a + b) / later.length);
 }
+
+/** A trajectory that ends outside the support is rejected. A shorter one diffuses more slowly, so over half may be lost. */
+const [MOST_OUTSIDE, SHORTER, MOST_SHORTENINGS] = [0.6, 0.7, 20];
+
+/** The length of a trajectory, shortened until few leave the support. */
+export function lengthInside(pilot: Pilot, wanted: number, settingsFor: (length: number) => Settings): number {
+  let length = wanted;
+  for (let round = 0; round < MOST_SHORTENINGS; round++, length *= SHORTER) {
+    const tallies = pilot.round(settingsFor(length), 4 * SWEEPS);
+    if (sum(tallies.map(({ outside }) => outside)) <= MOST_OUTSIDE * 4 * SWEEPS * tallies.length) break;
+  }
+  return length;
+}

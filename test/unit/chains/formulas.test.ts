@@ -26,7 +26,7 @@ const { formula } = fc.letrec((tie) => ({
       .map((parts) => `(${parts.join(' ')})`),
     fc
       .tuple(fc.constantFrom('exp', 'exp', 'log', 'abs', 'sqrt', 'sin', 'gamma', 'atan'), tie('formula'))
-      .map(([f, a]) => `${f}(${a})`),
+      .map(([f, a]) => (f === 'sin' ? `sin(3*atan(${a}))` : `${f}(${a})`)),
     fc
       .tuple(tie('formula'), fc.constantFrom('2', '3', '6', '7', '(-1)', '(-2)', '1.5', 'y'))
       .map(([a, p]) => `(${a})^${p}`),

@@ -47,7 +47,7 @@ test.each([
     'fail',
     /the mode at 200, which holds 30%/,
   ],
-  ['x ~ Normal(0, 1) using hamiltonian step 1 leaps 3', 'fail', /each chain is stuck/],
+  ['x ~ Normal(0, 1) using hamiltonian step 1 leaps 3', /fail|untested/, /each chain is stuck|the chains disagree/],
   ['x ~ Normal(0, 1) using metropolis from Normal(0, 0.3) start 0', /fail|untested/, /R-hat/],
   [
     'x ~ Normal(0, 1) using metropolis step 0.001',

@@ -32,6 +32,11 @@ test.each([
   'a ~ Uniform(0.2, 3); x ~ Beta(a, 2)',
   'p ~ Uniform(0, 1); k ~ weights [p, 1 - p, 1]',
   's ~ Uniform(1, 2); x ~ density exp(-s*x^4)',
+  'x ~ Normal(0, 1) using metropolis step 2',
+  'x ~ Normal(0, 1) using metropolis from Cauchy(0, 2)',
+  'x ~ Exponential(rate = 1) using slice step 2',
+  'x ~ Normal(0, 1) using hamiltonian step 0.8 leaps 3',
+  'x, y ~ MultivariateNormal([0, 0], [[1, 0.5], [0.5, 1]]) using gibbs start 0',
 ])('%s', (model) => {
   const draws = createSampler(model, { seed: 1 }).fill(new Float64Array(DRAWS));
   // The weights make the checksum depend on the order.

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { decode, encode } from '../../../src/core/base/json';
 import { diagnose } from '../../../src/core/editing/diagnose';
@@ -20,14 +21,25 @@ import { planOf } from '../../support/draws';
 const labOf = (text, controls = {}) => lab({ text, controls: { ...DEFAULT_CONTROLS, draws: 50_000, ...controls } });
 const EXAMPLES = readdirSync('examples', { recursive: true }).filter((file) => file.endsWith('.sampler'));
 
-// A sound example fails with probability 1e-6.
-test.each(EXAMPLES)('the example %s fits its law, with no warning', (file) => {
-  const { run: report, warnings } = labOf(readFileSync(`examples/${file}`, 'utf8'));
-  expect(report.chiSquare.p).toBeGreaterThan(1e-6);
-  expect(warnings).toEqual([]);
-  const { bins, stems, outside } = report.histogram;
-  expect([...bins, ...stems].reduce((total, { count }) => total + count, outside[0] + outside[1])).toBe(50_000);
+const FAILING = ['2-far-modes', '7-funnel'].map((name) => join('chains', `${name}.sampler`));
+
+test.each(FAILING)('the example %s fails on purpose', (file) => {
+  const text = readFileSync(`examples/${file}`, 'utf8');
+  expect(text).toContain('fails on purpose');
+  expect(run({ text, draws: 500_000, seed: 1 }).verdict).toBe('fail');
 });
+
+// A sound example fails with probability 1e-6.
+test.each(EXAMPLES.filter((file) => !FAILING.includes(file)))(
+  'the example %s fits its law, with no warning',
+  (file) => {
+    const { run: report, warnings } = labOf(readFileSync(`examples/${file}`, 'utf8'));
+    expect(report.chiSquare.p).toBeGreaterThan(1e-6);
+    expect(warnings).toEqual([]);
+    const { bins, stems, outside } = report.histogram;
+    expect([...bins, ...stems].reduce((total, { count }) => total + count, outside[0] + outside[1])).toBe(50_000);
+  },
+);
 
 test('the p-values of sound runs are uniform', () => {
   const plan = planOf('x ~ density (1 + 4*x^2)^(-5/8) on [0, inf)');

@@ -64,6 +64,7 @@ export function countChains(
         quantile: sketch.quantile,
         chains: states.subject.spaced,
         effectiveDraws: chain.effectiveDraws ?? 0,
+        rHat: chain.rHat ?? Infinity,
         cuts,
         batches: Array.from({ length: CHAINS }, (_, i) =>
           states.batches

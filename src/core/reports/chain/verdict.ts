@@ -107,6 +107,7 @@ export interface Evidence {
   /** The kept states of each chain. */
   chains: Float64Array[];
   effectiveDraws: number;
+  rHat: number;
   /** For each batch of each chain, the counts of all its states between the cuts; and the probabilities of those bins. */
   cuts: number[];
   batches: number[][][];
@@ -169,7 +170,8 @@ export function judgeChains(evidence: Evidence): Judged {
     if (ofEach.every((missed, i) => chanceOf(missed, each[i]) < FALSE_ALARM_RATE))
       return failed({ ...ofEach[0], chain: 1 }, each[0]);
   }
-  if (!(effectiveDraws >= LIMITS.fewestEffective)) return { fit: UNTESTED, independent };
+  if (!(effectiveDraws >= LIMITS.fewestEffective && evidence.rHat <= LIMITS.largestRHat))
+    return { fit: UNTESTED, independent };
   const shares = sharesOf(evidence).sort((a, b) => a.p - b.p);
   if (shares[0]?.p < FALSE_ALARM_RATE) {
     const [{ at, seen, mass, p }] = shares;

@@ -66,6 +66,7 @@ export function untestedInWords({ acceptance, effectiveDraws, rHat, independent 
   if (acceptance === 0) return 'no move was accepted';
   if (effectiveDraws === undefined || rHat === undefined) return 'the states are too few, or all alike';
   if (effectiveDraws < LIMITS.fewestEffective) return `a test needs ${LIMITS.fewestEffective} effective draws`;
+  if (rHat > LIMITS.largestRHat) return 'the chains disagree with one another';
   return `the tails or the spread mix so slowly that only ${formatCount(independent)} states are nearly independent, and a test needs ${LIMITS.fewestIndependent}`;
 }
 
@@ -90,11 +91,15 @@ export const effectiveRateInWords = ({
 
 /** What the figures themselves give away, with or without a true law. */
 export function chainWarnings({ divergences, variables = [] }: ChainReport, draws: number, subject: string): string[] {
-  const slow = variables.filter(({ name, rHat = Infinity }) => name !== subject && rHat > 1.05).map(({ name }) => name);
+  const slow = variables
+    .filter(({ name, rHat = Infinity }) => name !== subject && rHat > LIMITS.largestRHat)
+    .map(({ name }) => name);
   return [
     ...divergencesInWords(divergences, draws),
     ...(slow.length > 0 && draws >= LIMITS.fewestEffective
-      ? [`the chains disagree on ${listInWords(slow)}, with R-hat over 1.05, whatever the verdict on ${subject}`]
+      ? [
+          `the chains disagree on ${listInWords(slow)}, with R-hat over ${LIMITS.largestRHat}, whatever the verdict on ${subject}`,
+        ]
       : []),
   ];
 }
