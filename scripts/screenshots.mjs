@@ -112,6 +112,16 @@ await main(async () => {
   await page.locator('.view-line', { hasText: '≈' }).waitFor();
   await page.screenshot(image('questions'));
   await press('Overview');
+  await page.setViewportSize({ width: 1440, height: 900 });
+  await editor
+    .setText('param s = 1.5 in [0.05, 10]\nx ~ density exp(2*x^2 - x^4) using metropolis step s\n')
+    .then(settle)
+    .then(settle);
+  await press('Step');
+  await capture('chain');
+  await show('chains/7-funnel');
+  await lab.locator('.verdict.fail').waitFor({ timeout: 60_000 });
+  await capture('funnel');
   await show('start/1-first-density');
   await narrowEditor();
 

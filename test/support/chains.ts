@@ -7,9 +7,9 @@ import { drawsOf, planOf } from './draws';
 export const statesOf = (text, count, seed = 1) => drawsOf(planOf(text).quickest().sampler, count, seed);
 export const runOf = (text, draws = 100_000, seed = 1) => run({ text, draws, seed });
 
-export function kernelOf(text) {
+export function configurationOf(text) {
   const { program, focus } = planOf(text);
-  return new Chain(program, focus, focus.method.name).kernel;
+  return new Chain(program, focus, focus.method.name).configuration;
 }
 
 const BATCHES = 50;

@@ -151,7 +151,10 @@ export function histogramSpec(
       const whiskers = new Path2D();
       for (const bin of hasLaw ? [] : bins) {
         const [low, high] = [-BAND, BAND].map((sds) =>
-          height(bin, Math.max(0, bin.count + sds * Math.sqrt(bin.count * (1 - bin.count / draws)))),
+          height(
+            bin,
+            Math.max(0, bin.count + sds * (bin.widening ?? 1) * Math.sqrt(bin.count * (1 - bin.count / draws))),
+          ),
         );
         barOf(
           painter,

@@ -27,7 +27,8 @@ const running: Running[] = [];
 let nextLook = 0;
 let interrupt: (() => void) | undefined;
 
-function look(): void {
+/** Stops the work if it is cancelled or a budget has run out. */
+export function look(): void {
   interrupt?.();
   const spent = running.find(({ end }) => METER.units > end);
   if (spent) throw new Exhausted(spent);

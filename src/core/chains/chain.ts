@@ -9,7 +9,7 @@ import type { ChainName } from '../language/methods';
 import type { Draw } from '../language/model';
 import type { Graph } from '../model/graph';
 import { chainMethod, type Prepared } from './methods';
-import { BLOCKS_OF_CHAIN, Mover, type Settings, type Tally } from './moves';
+import { BLOCKS_OF_CHAIN, Mover, type Settings, type MoveCounts } from './moves';
 import { optionsOf } from './options';
 import { CHAINS, Pilot, survey } from './pilot';
 import { targetOf, type Target } from './target';
@@ -24,7 +24,7 @@ const [CLIMB, MOST_WARM_UPS] = [10, 200];
 const COSTED_MOVES = 5;
 
 /** What is settled before a run. It depends on the model alone. */
-export interface Kernel {
+export interface Configuration {
   name: ChainName;
   span: Span;
   target: Target;
@@ -38,7 +38,7 @@ export interface Kernel {
   work: number;
 }
 
-function kernelOf(graph: Graph, draw: Draw, name: ChainName): Kernel {
+function configurationOf(graph: Graph, draw: Draw, name: ChainName): Configuration {
   const clause = draw.method?.name === name ? draw.method : undefined;
   const span = clause?.span ?? draw.span;
   return withSpan(span, () => {
@@ -78,10 +78,10 @@ function workOfMove(mover: Mover, settings: Settings, starts: number[][], { cond
 }
 
 /** For each lowered model, so that another view or seed does not tune again. */
-const kernels = new WeakMap<Draw, Map<ChainName, Kernel>>();
+const configurations = new WeakMap<Draw, Map<ChainName, Configuration>>();
 
 /** Is shown the states of a block, or of a round of the warm-up, while they are in their columns. */
-type Watcher = (chain: number, columns: Column[], count: number, tally: Tally | undefined) => void;
+type Watcher = (chain: number, columns: Column[], count: number, tally: MoveCounts | undefined) => void;
 
 interface Place {
   /** The key of its blocks, apart from their numbers. */
@@ -91,7 +91,7 @@ interface Place {
 }
 
 export class Chain {
-  readonly kernel: Kernel;
+  readonly configuration: Configuration;
   /** Of the last run of each chain: its key, and its state after the warm-up. */
   readonly beginnings: { key: Key; state: Float64Array }[] = [];
   /** It gets no tally in the warm-up. */
@@ -99,18 +99,22 @@ export class Chain {
   private readonly places: (Place | undefined)[] = [];
 
   constructor(graph: Graph, draw: Draw, name: ChainName) {
-    const known = kernels.get(draw) ?? new Map<ChainName, Kernel>();
-    this.kernel = known.get(name) ?? kernelOf(graph, draw, name);
-    kernels.set(draw, known.set(name, this.kernel));
+    const known = configurations.get(draw) ?? new Map<ChainName, Configuration>();
+    this.configuration = known.get(name) ?? configurationOf(graph, draw, name);
+    configurations.set(draw, known.set(name, this.configuration));
   }
 
   step(): Step {
-    return { inputs: [], outputs: this.kernel.target.names, stage: (key, count, _, to) => this.fill(key, count, to) };
+    return {
+      inputs: [],
+      outputs: this.configuration.target.names,
+      stage: (key, count, _, to) => this.fill(key, count, to),
+    };
   }
 
   /** A block carries on from the one before it. If that was not the last to be made, the chain is run up to it again. */
   private fill(key: Key, count: number, columns: Column[]): void {
-    const { mover, settings } = this.kernel;
+    const { mover, settings } = this.configuration;
     const chain = Math.floor(key.block / BLOCKS_OF_CHAIN);
     const run = String([key.seed, key.stream, key.round]);
     let place = this.places[chain];
@@ -129,7 +133,7 @@ export class Chain {
   }
 
   private warmedUp(chain: number, key: Key, columns: Column[]): Float64Array {
-    const { mover, settings, starts, target, work } = this.kernel;
+    const { mover, settings, starts, target, work } = this.configuration;
     const state = Float64Array.from(starts[chain]);
     const count = Math.max(SHORTEST_WARM_UP, Math.min(WARM_UP, Math.floor(WORK_OF_WARM_UP / work)));
     mover.seed(substream(key, -1));

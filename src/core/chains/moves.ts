@@ -1,5 +1,5 @@
 // Runs a method's moves in the kernel.
-import { charge } from '../base/budget';
+import { charge, look } from '../base/budget';
 import { lazy } from '../base/lazy';
 import { Evaluator } from '../formula/evaluate';
 import { instructionsOf, workOf } from '../formula/instructions';
@@ -49,7 +49,7 @@ export interface Settings {
   leaps: number;
 }
 
-export interface Tally {
+export interface MoveCounts {
   accepted: number;
   diverged: number;
   /** The first rows whose trajectories diverged. */
@@ -104,7 +104,7 @@ export class Mover {
         : evaluate,
       refill: (supply) => {
         // Whatever the method, a long call uses random numbers, so this is where it can be cancelled.
-        charge(1);
+        look();
         const key = substream(this.key as Key, this.refills++);
         supplies[supply]().fill(key, SUPPLY, SUPPLIES + supply * SUPPLY_BYTES);
       },
@@ -123,7 +123,7 @@ export class Mover {
   }
 
   /** Moves `state` so many times, and writes a row of the columns after each move. Only one mover may be under way. */
-  move(state: Float64Array, { steps, leaps }: Settings, count: number, columns: Column[]): Tally {
+  move(state: Float64Array, { steps, leaps }: Settings, count: number, columns: Column[]): MoveCounts {
     const { loop, forms = [] } = this.moves;
     const { doubles, integers } = views();
     doubles.set(state, STATE / 8);

@@ -6,7 +6,7 @@ import { keyOf } from '../kernel/blocks';
 import { valuesOf, withColumns } from '../kernel/memory';
 import { sourceOf, type Source } from '../kernel/random';
 import { clamp, sum } from '../numerics/doubles';
-import { Mover, type Settings, type Tally } from './moves';
+import { Mover, type Settings, type MoveCounts } from './moves';
 import type { Target } from './target';
 
 export const CHAINS = 4;
@@ -26,7 +26,7 @@ export class Pilot {
   }
 
   /** For each chain, a column of states for each variable. */
-  round(settings: Settings, count: number): (Tally & { columns: Float64Array[] })[] {
+  round(settings: Settings, count: number): (MoveCounts & { columns: Float64Array[] })[] {
     return this.states.map((state) =>
       withColumns(state.length, (columns) => ({
         ...this.mover.seed(keyOf(SEED, this.rounds++)).move(state, settings, count, columns),

@@ -29,7 +29,10 @@ export interface Replayed {
 const MOST_LOOKS = 20_000;
 
 /** The moves of the first chain after its warm-up, in the run that it last made. */
-export function replay({ kernel: { moves, settings }, beginnings: [beginning] }: Chain, count: number): Replayed[] {
+export function replay(
+  { configuration: { moves, settings }, beginnings: [beginning] }: Chain,
+  count: number,
+): Replayed[] {
   const state = beginning.state.slice();
   const notes = (): number[] => [...valuesOf(NOTES, 4)];
   let looks: Look[] = [];

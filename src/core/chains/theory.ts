@@ -2,7 +2,7 @@
 // Each number comes from two grids, and is given only if they agree.
 import { lazy } from '../base/lazy';
 import { sum } from '../numerics/doubles';
-import type { Kernel } from './chain';
+import type { Configuration } from './chain';
 import { gridOf, type Grid, type Resolution } from './grid';
 
 /** The finer grid also reaches further, so a time that comes from an endless tail shows as a disagreement. */
@@ -97,7 +97,7 @@ export interface Theory {
   correlations(doublings: number, count: number): number[] | undefined;
 }
 
-function theoryFor({ target: { law }, moves: { loop, proposalLaw }, settings }: Kernel): Theory | undefined {
+function theoryFor({ target: { law }, moves: { loop, proposalLaw }, settings }: Configuration): Theory | undefined {
   if (!law || (loop !== 'randomWalk' && loop !== 'independence')) return undefined;
   const [coarse, fine] = [COARSE, FINE].map((resolution) => gridOf(law, proposalLaw ?? settings.steps[0], resolution));
   if (!coarse || !fine) return undefined;
@@ -132,9 +132,9 @@ function haveSameSpread(...grids: Grid[]): boolean {
   return Math.abs(rough / better - 1) < 0.01;
 }
 
-const theories = new WeakMap<Kernel, Theory | undefined>();
+const theories = new WeakMap<Configuration, Theory | undefined>();
 
-export function theoryOf(kernel: Kernel): Theory | undefined {
-  if (!theories.has(kernel)) theories.set(kernel, theoryFor(kernel));
-  return theories.get(kernel);
+export function theoryOf(configuration: Configuration): Theory | undefined {
+  if (!theories.has(configuration)) theories.set(configuration, theoryFor(configuration));
+  return theories.get(configuration);
 }

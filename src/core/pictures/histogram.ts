@@ -13,6 +13,8 @@ export interface Bin {
   /** The count's mean Np and standard deviation sqrt(Np(1 - p)), with p from the CDF. NaN without a law. */
   mean: number;
   sd: number;
+  /** Of the states of a chain: by how much their dependence has widened the sd. */
+  widening?: number;
 }
 
 export interface Histogram {

@@ -21,7 +21,7 @@ const WORK_OF_PILOT = 1e5;
 /** A chain may miss a part of the law, so where the law is known, independent draws stand in for its states. */
 function pilotFor(plan: Plan, { sampler, chains = [] }: Source, seed: number): Float64Array {
   if (chains.length === 0) return pilotSample(sampler, seed);
-  const count = clamp(Math.floor(WORK_OF_PILOT / chains[0].kernel.work), 16, BLOCK);
+  const count = clamp(Math.floor(WORK_OF_PILOT / chains[0].configuration.work), 16, BLOCK);
   return (
     (plan.truth().law && unlessRefused(() => pilotSample(plan.independent(), seed))) ??
     pilotStates(sampler, seed, count)

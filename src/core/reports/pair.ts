@@ -1,7 +1,9 @@
 // Two variables together: a heat map of the draws, and the histogram of each.
 import type { Progress } from '../base/callbacks';
 import { eachBlock } from '../kernel/blocks';
+import type { Law } from '../laws/common/law';
 import { countBelow } from '../numerics/doubles';
+import { widened } from '../pictures/chain/bands';
 import { allEdges, histogramOf, layoutOf, shownEdges, type Histogram, type Layout } from '../pictures/histogram';
 import { Tally } from '../pictures/tally';
 import { Plan } from '../sampling/plan';
@@ -23,6 +25,8 @@ export interface PairReport {
 }
 
 const BINS = 48;
+/** Of a chain's states, for the band of a histogram. */
+const BATCHES = 32;
 const MOST_DRAWS = 1e6;
 
 /** A variable that has only atoms gets a cell around each. */
@@ -69,8 +73,16 @@ export function pair(request: LabRequest, progress?: Progress): PairReport {
     const sketch = sketchFor(own, own.quickest(), seed);
     const layout = layoutOf(frameFor(sketch, axes), BINS, sketch);
     const tally = new Tally(allEdges(layout), layout.frame.x);
-    tally.add(columns[i]);
-    const histogram = histogramOf(law, layout, tally);
+    const histogramFor = (values: Float64Array, truth?: Law): Histogram => {
+      tally.take();
+      tally.add(values);
+      return histogramOf(truth, layout, tally);
+    };
+    const batches = Array.from({ length: drawing.chains.length > 0 ? BATCHES : 0 }, (_, batch) =>
+      histogramFor(columns[i].subarray((batch * draws) / BATCHES, ((batch + 1) * draws) / BATCHES)),
+    );
+    const plain = histogramFor(columns[i], law);
+    const histogram = batches.length > 0 ? widened(plain, batches) : plain;
     const edges = cellEdges(layout, histogram);
     return { law, histogram, edges, shown: shownEdges({ ...layout, edges }) };
   });

@@ -73,7 +73,7 @@ export interface RunReport extends Drawn {
 
 /** Fewer draws than asked for, if each takes so many trials that the lab would seem to hang. */
 export function affordable(draws: number, { setup, chains = [] }: Pick<Built, 'setup' | 'chains'>): number {
-  const work = Math.max(0, ...chains.map(({ kernel }) => kernel.work));
+  const work = Math.max(0, ...chains.map(({ configuration }) => configuration.work));
   // Chains are held to some five seconds, or 5 microseconds for each state that was asked for.
   if (work > 5) return Math.min(draws, Math.ceil((Math.max(draws, 1e6) * 5) / work));
   const chance = setup.method === 'model' ? setup.chance : (outcomeProbabilities(setup)?.accepted ?? 1);
@@ -160,7 +160,7 @@ export function runBuilt(
 export function warningsOfRun({ chain, draws, variable }: Drawn, { chains = [] }: Built): Diagnostic[] {
   return (chain ? chainWarnings(chain, draws, variable) : []).map((message) => ({
     message,
-    span: chains[0].kernel.span,
+    span: chains[0].configuration.span,
   }));
 }
 

@@ -79,7 +79,7 @@ function logVarianceOf(program: Program, line: number): number {
 }
 
 const theoryOfFocus = ({ focus, program }: Plan): Theory | undefined =>
-  focus && theoryOf(new Chain(program, focus, 'metropolis').kernel);
+  focus && theoryOf(new Chain(program, focus, 'metropolis').configuration);
 
 function logTrialsOf({ focus, program }: Plan, layers: number | undefined): number {
   const proposal = focus?.method?.proposal;

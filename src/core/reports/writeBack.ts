@@ -1,5 +1,6 @@
 // The edits that make the text say what the panel's controls do.
 import { insertion, type Edit } from '../base/diagnostics';
+import { isChain } from '../language/methods';
 import type { Draw } from '../language/model';
 import type { MethodChoice } from '../sampling/setup';
 import type { Program } from '../sampling/program';
@@ -14,9 +15,14 @@ function paramEdits({ model, params }: Program): Edit[] {
   });
 }
 
-function methodEdit({ method: clause, span }: Draw, { method = 'ziggurat', layers }: MethodChoice): Edit | undefined {
+function methodEdit(
+  { method: clause, span, marginals }: Draw,
+  { method = 'ziggurat', layers }: MethodChoice,
+): Edit | undefined {
   const count = method === 'ziggurat' && layers !== undefined ? ` layers ${layers}` : '';
   if (!clause) return insertion(span.end, ` using ${method}${count}`);
+  // A multivariate family is drawn exactly where it names no chain.
+  if (marginals && !isChain(method)) return { span: clause.span, text: '' };
   if (clause.name !== method) return { span: clause.span, text: `using ${method}${count}` };
   // The rest of the clause, such as its proposal, stays as it is.
   if (!count) return undefined;

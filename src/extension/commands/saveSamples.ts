@@ -19,7 +19,7 @@ export async function saveSamples(labs: Labs, clicked?: unknown, options: Option
   const document = await modelFor(labs, clicked);
   if (!document) return;
   const shown = (await labs.requestFor(document)).controls.draws;
-  const prompt = `How many draws? The first ${formatCount(shown)} are those that the lab shows.`;
+  const prompt = `How many draws? The first ${formatCount(shown)} are those that the lab shows. With a Markov chain, they carry on its chain 1.`;
   const draws = options.draws ?? (await askWholeNumber('Save Samples', prompt, shown, 1, 1e12));
   if (!draws) return;
   const target =

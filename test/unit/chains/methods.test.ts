@@ -8,7 +8,7 @@ import { createSampler } from '../../../src/library';
 import JOINT from '../../fixtures/joint-chains.json';
 import SHAPES from '../../fixtures/shapes.json';
 import { expectFit, expectNear, expectWithin } from '../../support/assertions';
-import { expectMean, expectStatesFit, kernelOf, statesOf } from '../../support/chains';
+import { expectMean, expectStatesFit, configurationOf, statesOf } from '../../support/chains';
 import { drawsOf, planOf } from '../../support/draws';
 import { generated } from '../../support/models';
 
@@ -19,13 +19,13 @@ describe.each(JOINT)('$model', ({ model, families, cdf }) => {
     const text = `${model} using ${method}`;
     expectStatesFit(statesOf(text, method === 'metropolis' ? 600_000 : 100_000), cdf, 0.015);
     if (method === 'gibbs')
-      expect(kernelOf(text).moves.conditionals.map(({ family = '' }) => family)).toEqual(families);
+      expect(configurationOf(text).moves.conditionals.map(({ family = '' }) => family)).toEqual(families);
   });
 });
 
 /** Chains that start from exact draws end in exact, independent draws, however badly they mix. */
 function endsOf(model, clause, count) {
-  const { mover, settings } = kernelOf(`${model} using ${clause}`);
+  const { mover, settings } = configurationOf(`${model} using ${clause}`);
   const starts = drawsOf(planOf(model).quickest().sampler, count);
   mover.seed(keyOf(2));
   const ends = withColumns(1, (columns) =>
@@ -84,7 +84,7 @@ test('a conditional law with too many parents for cells is analysed for each dra
     'a, b, c, d ~ logdensity -a^2/2 - b^2/2 - c^2/2 - d^2/2 - log1p((a*d)^2) - log1p((b*d)^2) - log1p((c*d)^2) using gibbs';
   const sampler = createSampler(text, { seed: 1 });
   expect(sampler.warnings[0]).toMatch(/conditional law of d is analysed anew/);
-  expect(kernelOf(text).work).toBeGreaterThan(1000);
+  expect(configurationOf(text).work).toBeGreaterThan(1000);
 });
 
 test('a density that underflows at the start is still climbed', () => {
@@ -93,7 +93,9 @@ test('a density that underflows at the start is still climbed', () => {
 });
 
 test('a step that is left out is tuned to the scale of each variable, and is the same for every seed', () => {
-  const { settings, isTuned } = kernelOf('x, y ~ logdensity -(x/1e-4)^2/2 - ((y - 3e5)/1e3)^2/2 using metropolis');
+  const { settings, isTuned } = configurationOf(
+    'x, y ~ logdensity -(x/1e-4)^2/2 - ((y - 3e5)/1e3)^2/2 using metropolis',
+  );
   expect(isTuned).toBe(true);
   expectNear(settings.steps[0], 1.7e-4, 0.3);
   expectNear(settings.steps[1], 1.7e3, 0.3);

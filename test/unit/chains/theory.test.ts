@@ -5,11 +5,11 @@ import { theoryOf } from '../../../src/core/chains/theory';
 import { tune } from '../../../src/core/reports/tune';
 import CASES from '../../fixtures/chains.json';
 import { expectNear, expectWithin } from '../../support/assertions';
-import { expectMean, kernelOf, statesOf } from '../../support/chains';
+import { expectMean, configurationOf, statesOf } from '../../support/chains';
 import { lawOf } from '../../support/draws';
 
 test.each(CASES)('theory for $model', ({ model, acceptance, time, lagOne }) => {
-  const theory = theoryOf(kernelOf(model));
+  const theory = theoryOf(configurationOf(model));
   expectWithin(theory.acceptance(), acceptance, 3e-5);
   expectNear(theory.time(), time, 0.005);
   expectWithin(theory.correlations(0, 2)[1], lagOne, 0.005);
@@ -26,11 +26,11 @@ test.each(CASES.filter(({ time }) => time < 500))('the moves of $model', ({ mode
 
 test('the acceptance rate on a normal is (2/π) atan(2/step), however small or large the step', () => {
   for (const step of [1e-4, 0.02, 1, 1e3]) {
-    const theory = theoryOf(kernelOf(`x ~ Normal(5, 1) using metropolis step ${step}`));
+    const theory = theoryOf(configurationOf(`x ~ Normal(5, 1) using metropolis step ${step}`));
     expectNear(theory.acceptance(), (2 / Math.PI) * Math.atan(2 / step), 3e-5);
   }
   // So small a step makes an Ornstein-Uhlenbeck process.
-  expectNear(theoryOf(kernelOf('x ~ Normal(5, 1) using metropolis step 1e-4')).time(), 4e8, 0.005);
+  expectNear(theoryOf(configurationOf('x ~ Normal(5, 1) using metropolis step 1e-4')).time(), 4e8, 0.005);
 });
 
 test.each([
@@ -38,13 +38,13 @@ test.each([
   'x ~ StudentT(3) using metropolis step 3',
   'x ~ Normal(0, 1) using metropolis from Normal(0, 0.6)',
 ])('a time that is infinite is not given as a number: %s', (model) => {
-  const theory = theoryOf(kernelOf(model));
+  const theory = theoryOf(configurationOf(model));
   expect(theory.time()).toBeUndefined();
   expect(theory.acceptance()).toBeGreaterThan(0.3);
 });
 
 test('a walk that cannot cross a gap has an infinite time', () =>
-  expect(theoryOf(kernelOf('k ~ weights [1, 0, 0, 2, 3] using metropolis step 1')).time()).toBe(Infinity));
+  expect(theoryOf(configurationOf('k ~ weights [1, 0, 0, 2, 3] using metropolis step 1')).time()).toBe(Infinity));
 
 test('Tune finds the best step, and a whole one on whole numbers', () => {
   const { value, trials, chain } = tune(
@@ -55,7 +55,7 @@ test('Tune finds the best step, and a whole one on whole numbers', () => {
   expectWithin(trials, 4.39, 0.02);
   expectWithin(chain.acceptance, 0.44, 0.015);
   const text = 'param s = 1 in [1, 30]; k ~ Binomial(30, 0.4) using metropolis step s';
-  const timeAt = (s) => theoryOf(kernelOf(text.replace('= 1', `= ${s}`))).time();
+  const timeAt = (s) => theoryOf(configurationOf(text.replace('= 1', `= ${s}`))).time();
   const best = tune({ text }, 's').value;
   expect(timeAt(best)).toBeLessThan(Math.min(timeAt(best - 1), timeAt(best + 1)));
 });

@@ -2,7 +2,6 @@
 import { formatNumber } from '../../../src/core/base/format';
 import { LINEAR, type Axis, type Scale } from '../../../src/core/pictures/axis';
 import type { Traces } from '../../../src/core/pictures/chain/traces';
-import type { Curve } from '../../../src/core/pictures/frame';
 import type { ChainReport } from '../../../src/core/reports/chain/report';
 import { card, fill, h, note } from '../../dom';
 import { legend } from '../../plots/legend';

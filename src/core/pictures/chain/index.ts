@@ -7,7 +7,7 @@ import type { Axis } from '../axis';
 import type { Curve } from '../frame';
 import { outlineOf, type Outline } from '../outline';
 import { movesOf, type Move } from './moves';
-import { contoursOf, stageOf } from './stage';
+import { contoursOf, sceneOf } from './scene';
 import type { Traces } from './traces';
 
 export interface ChainPicture {
@@ -36,24 +36,24 @@ export function chainPicture(
   { pair, divergences }: Traces,
   lawOf: (name: string) => Law | undefined,
 ): ChainPicture {
-  const { kernel } = chain;
-  const { target, moves } = kernel;
+  const { configuration } = chain;
+  const { target, moves } = configuration;
   const { names, law, isWhole } = target;
   const isSweep = moves.loop === 'slice' || moves.loop === 'gibbs';
   const replayed = replay(chain, isSweep ? Math.max(5, Math.ceil(MOVES / names.length)) : MOVES);
   const { places = [0], states = [] } = pair ?? {};
   const laws = places.map((j) => law ?? lawOf(names[j]));
-  const stage = stageOf(target, places, laws, states.flat(), [replayed[0].from, ...replayed.map(({ to }) => to)]);
-  const [across] = stage.axes;
+  const scene = sceneOf(target, places, laws, states.flat(), [replayed[0].from, ...replayed.map(({ to }) => to)]);
+  const [across] = scene.axes;
   return {
     names: places.map((j) => labelOf(names[j])),
-    axes: stage.axes,
+    axes: scene.axes,
     isWhole,
     target: law && outlineOf(law, across),
     proposal: law && moves.proposalLaw && outlineOf(moves.proposalLaw, across),
-    contours: names.length === 2 ? contoursOf(stage) : [],
+    contours: names.length === 2 ? contoursOf(scene) : [],
     states,
-    divergences: divergences.map(({ state }) => stage.pointOf(state)),
-    moves: movesOf(stage, kernel, replayed),
+    divergences: divergences.map(({ state }) => scene.pointOf(state)),
+    moves: movesOf(scene, configuration, replayed),
   };
 }

@@ -1,13 +1,13 @@
 // One real move of a chain, as marks on its picture and as a sentence.
 import { formatExp, formatInterval, formatNumber, plural } from '../../base/format';
-import type { Kernel } from '../../chains/chain';
+import type { Configuration } from '../../chains/chain';
 import type { ConditionalLaw } from '../../chains/conditionals';
 import type { Look, Replayed } from '../../chains/replay';
 import { NO_MASS } from '../../formula/logarithm';
 import { labelOf } from '../../functions/identity';
 import { evenPoints } from '../../numerics/doubles';
 import type { Curve } from '../frame';
-import type { Point, Stage } from './stage';
+import type { Point, Scene } from './scene';
 
 /** A slice sampler and Gibbs have one for each variable in a sweep. */
 export interface Move {
@@ -31,7 +31,7 @@ const POINTS = 48;
 /** Of a state with more variables, only those that are shown are told. */
 const MOST_TOLD = 4;
 
-function stateInWords({ target: { names }, places }: Stage, state: number[]): string {
+function stateInWords({ target: { names }, places }: Scene, state: number[]): string {
   const told = names.length > MOST_TOLD ? places : names.map((_, j) => j);
   const rest = told.length < names.length ? ', …' : '';
   const [labels, values] = [told.map((j) => labelOf(names[j])), told.map((j) => short(state[j]))].map(
@@ -51,7 +51,7 @@ const OUTSIDE = 'That is outside the support: reject, and repeat the state.';
 const ratioInWords = (log: number): string => (log < -700 ? 'under 1e-300' : formatExp(log, 3));
 
 /** The normal law of a step: its curve over the state, or in a plane its ellipse at two sd. */
-function stepShape({ places, pointOf, target }: Stage, from: number[], steps: number[]): Curve {
+function stepShape({ places, pointOf, target }: Scene, from: number[], steps: number[]): Curve {
   if (target.isWhole) return [];
   const [x, y] = pointOf(from);
   const [across, up] = places.map((j) => steps[j]);
@@ -60,28 +60,28 @@ function stepShape({ places, pointOf, target }: Stage, from: number[], steps: nu
   return evenPoints(-3.5, 3.5, POINTS).map((z) => [x + z * across, y * Math.exp((-z * z) / 2)]);
 }
 
-function metropolisMove(stage: Stage, { moves, settings }: Kernel, move: Replayed): Move {
+function metropolisMove(scene: Scene, { moves, settings }: Configuration, move: Replayed): Move {
   const { from, to, outcome, looks, notes } = move;
   const { point: candidate, values } = looks[looks.length - 1];
-  const ofTarget = stage.logAt(candidate) - stage.logAt(from);
-  const noun = stage.target.discrete ? 'probability' : 'density';
+  const ofTarget = scene.logAt(candidate) - scene.logAt(from);
+  const noun = scene.target.discrete ? 'probability' : 'density';
   const correction = moves.proposal
     ? ` Times the Hastings ratio q(old)/q(new), ${ratioInWords(notes[0] - ofTarget)}, it is ${ratioInWords(notes[0])}.`
     : '';
   const test = `The ratio of its ${noun} to the state's is ${ratioInWords(ofTarget)}.${correction} ${testInWords(move)}`;
   return {
     ...NO_MARKS,
-    sentence: `From ${stateInWords(stage, from)}, propose ${stateInWords(stage, candidate)}. ${values[0] > NO_MASS ? test : OUTSIDE}`,
+    sentence: `From ${stateInWords(scene, from)}, propose ${stateInWords(scene, candidate)}. ${values[0] > NO_MASS ? test : OUTSIDE}`,
     outcome,
-    from: stage.pointOf(from),
-    to: stage.pointOf(to),
-    rejected: outcome === 'accepted' ? [] : [stage.pointOf(candidate)],
-    path: [from, candidate].map(stage.pointOf),
-    shape: moves.proposal ? [] : stepShape(stage, from, settings.steps),
+    from: scene.pointOf(from),
+    to: scene.pointOf(to),
+    rejected: outcome === 'accepted' ? [] : [scene.pointOf(candidate)],
+    path: [from, candidate].map(scene.pointOf),
+    shape: moves.proposal ? [] : stepShape(scene, from, settings.steps),
   };
 }
 
-function hamiltonianMove(stage: Stage, { settings: { leaps, steps } }: Kernel, move: Replayed): Move {
+function hamiltonianMove(scene: Scene, { settings: { leaps, steps } }: Configuration, move: Replayed): Move {
   const { from, to, outcome, looks, notes } = move;
   const path = looks.flatMap(({ point, which, isCandidate }) =>
     which === 1 && isCandidate && point.every(Number.isFinite) ? [point] : [],
@@ -91,15 +91,15 @@ function hamiltonianMove(stage: Stage, { settings: { leaps, steps } }: Kernel, m
   const ending =
     outcome === 'diverged'
       ? '. The energy blows up: the trajectory has diverged, so reject, and repeat the state.'
-      : ` to ${stateInWords(stage, end)}. ${stage.logAt(end) > NO_MASS ? test : OUTSIDE}`;
+      : ` to ${stateInWords(scene, end)}. ${scene.logAt(end) > NO_MASS ? test : OUTSIDE}`;
   return {
     ...NO_MARKS,
-    sentence: `From ${stateInWords(stage, from)}, draw a momentum, and make ${plural(leaps, 'leap')} of ${short(steps[0])}${ending}`,
+    sentence: `From ${stateInWords(scene, from)}, draw a momentum, and make ${plural(leaps, 'leap')} of ${short(steps[0])}${ending}`,
     outcome,
-    from: stage.pointOf(from),
-    to: stage.pointOf(to),
-    rejected: outcome === 'accepted' ? [] : [stage.pointOf(end)],
-    path: [from, ...path].map(stage.pointOf),
+    from: scene.pointOf(from),
+    to: scene.pointOf(to),
+    rejected: outcome === 'accepted' ? [] : [scene.pointOf(end)],
+    path: [from, ...path].map(scene.pointOf),
   };
 }
 
@@ -107,8 +107,8 @@ function hamiltonianMove(stage: Stage, { settings: { leaps, steps } }: Kernel, m
 const sweepOf = ({ from, to }: Replayed): [before: number[], after: number[]][] =>
   from.map((_, j) => [j, j + 1].map((done) => [...to.slice(0, done), ...from.slice(done)]) as [number[], number[]]);
 
-function sliceMoves(stage: Stage, _: Kernel, move: Replayed): Move[] {
-  const { names, law } = stage.target;
+function sliceMoves(scene: Scene, _: Configuration, move: Replayed): Move[] {
+  const { names, law } = scene.target;
   // Each variable's candidates are numbered from 0.
   const rounds: Look[][] = [];
   for (const look of move.looks.filter(({ isCandidate, notes }) => isCandidate && notes[0] >= 0))
@@ -116,8 +116,8 @@ function sliceMoves(stage: Stage, _: Kernel, move: Replayed): Move[] {
   return sweepOf(move).map(([before, after], j): Move => {
     const tried = rounds[j];
     const [, depth, left, right] = tried[0].notes;
-    const level = stage.pointOf(before)[1] * Math.exp(-depth);
-    const along = (x: number): Point => (law ? [x, level] : stage.pointOf(before.with(j, x)));
+    const level = scene.pointOf(before)[1] * Math.exp(-depth);
+    const along = (x: number): Point => (law ? [x, level] : scene.pointOf(before.with(j, x)));
     const name = labelOf(names[j]);
     const misses = tried.length - 1;
     const shrinking =
@@ -126,14 +126,14 @@ function sliceMoves(stage: Stage, _: Kernel, move: Replayed): Move[] {
         : 'Its first point';
     return {
       ...NO_MARKS,
-      sentence: `At ${stateInWords(stage, before)}, a uniform sets the slice's height at ${formatExp(-depth, 3)} of the density. Stepping out${law ? '' : ` along ${name}`} gives the interval ${formatInterval(Number(short(left)), Number(short(right)))}. ${shrinking}, ${name} = ${short(after[j])}, is inside: accept.`,
+      sentence: `At ${stateInWords(scene, before)}, a uniform sets the slice's height at ${formatExp(-depth, 3)} of the density. Stepping out${law ? '' : ` along ${name}`} gives the interval ${formatInterval(Number(short(left)), Number(short(right)))}. ${shrinking}, ${name} = ${short(after[j])}, is inside: accept.`,
       outcome: 'accepted',
-      from: stage.pointOf(before),
-      to: stage.pointOf(after),
+      from: scene.pointOf(before),
+      to: scene.pointOf(after),
       rejected: tried.slice(0, -1).map(({ point }) => along(point[j])),
       path: law
-        ? [stage.pointOf(before), along(before[j]), along(after[j]), stage.pointOf(after)]
-        : [before, after].map(stage.pointOf),
+        ? [scene.pointOf(before), along(before[j]), along(after[j]), scene.pointOf(after)]
+        : [before, after].map(scene.pointOf),
       intervals: tried.map(({ notes }) => notes.slice(2).map(along)),
     };
   });
@@ -143,7 +143,7 @@ function sliceMoves(stage: Stage, _: Kernel, move: Replayed): Move[] {
 const BUMP = 0.22;
 
 /** The conditional density of variable j, standing on the line along which that variable moves. */
-function conditionalShape({ places, axes, logAt, pointOf }: Stage, state: number[], j: number): Curve {
+function conditionalShape({ places, axes, logAt, pointOf }: Scene, state: number[], j: number): Curve {
   const side = places.indexOf(j);
   if (side < 0 || places.length < 2) return [];
   const over = (xs: number[]): Curve => xs.map((x) => [x, logAt(state.with(j, x))]);
@@ -171,8 +171,8 @@ function lawInWords(name: string, { family, form: [, power] }: ConditionalLaw, l
   return `${power === 1 ? name : `${name}^${power}`} is Gamma(${short(a)}, rate = ${short(b)})`;
 }
 
-function gibbsMoves(stage: Stage, { moves: { conditionals = [] } }: Kernel, move: Replayed): Move[] {
-  const { names } = stage.target;
+function gibbsMoves(scene: Scene, { moves: { conditionals = [] } }: Configuration, move: Replayed): Move[] {
+  const { names } = scene.target;
   return sweepOf(move).map(([before, after], j): Move => {
     const name = labelOf(names[j]);
     const given = names.length === 2 ? `Given ${labelOf(names[1 - j])} = ${short(before[1 - j])}` : 'Given the others';
@@ -183,10 +183,10 @@ function gibbsMoves(stage: Stage, { moves: { conditionals = [] } }: Kernel, move
       ...NO_MARKS,
       sentence: `${names.length > 1 ? `${given}, ${law}${cut}` : 'With one variable, the conditional law is the law itself'}. An exact draw from it gives ${name} = ${short(after[j])}.`,
       outcome: 'accepted',
-      from: stage.pointOf(before),
-      to: stage.pointOf(after),
-      path: [before, after].map(stage.pointOf),
-      shape: conditionalShape(stage, before, j),
+      from: scene.pointOf(before),
+      to: scene.pointOf(after),
+      path: [before, after].map(scene.pointOf),
+      shape: conditionalShape(scene, before, j),
     };
   });
 }
@@ -199,5 +199,5 @@ const TELLERS = {
   gibbs: gibbsMoves,
 };
 
-export const movesOf = (stage: Stage, kernel: Kernel, replayed: Replayed[]): Move[] =>
-  replayed.flatMap((move) => TELLERS[kernel.moves.loop](stage, kernel, move));
+export const movesOf = (scene: Scene, configuration: Configuration, replayed: Replayed[]): Move[] =>
+  replayed.flatMap((move) => TELLERS[configuration.moves.loop](scene, configuration, move));

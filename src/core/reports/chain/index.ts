@@ -5,6 +5,7 @@ import { theoryOf } from '../../chains/theory';
 import type { Counts } from '../../kernel/sampler';
 import { probabilitiesBetween, type Law } from '../../laws/common/law';
 import { countBelow } from '../../numerics/doubles';
+import { widened } from '../../pictures/chain/bands';
 import { histogramOf } from '../../pictures/histogram';
 import { Tally } from '../../pictures/tally';
 import { tracesOf, type Traces } from '../../pictures/chain/traces';
@@ -12,7 +13,7 @@ import type { Plan } from '../../sampling/plan';
 import { chainIn, type Built } from '../../sampling/setup';
 import type { Fit } from '../../statistics/chiSquare';
 import { cutsFor, fitTo, type Binning, type Fitted } from '../binning';
-import { chainReport, widened, type ChainReport } from './report';
+import { chainReport, type ChainReport } from './report';
 import { BATCHES, runChains } from './states';
 import { judgeChains, UNTESTED } from './verdict';
 
@@ -77,13 +78,13 @@ export function countChains(
     : { fit: UNTESTED };
   const { accepted, diverged, milliseconds } = states;
   const { expectedAcceptance: share } = chain;
-  const { names } = focus.kernel.target;
+  const { names } = focus.configuration.target;
   return {
     fit,
     histograms,
     milliseconds,
     chain: { ...chain, ...judged },
-    traces: tracesOf(states, names, subject, found, names[0] === subject ? theoryOf(focus.kernel) : undefined),
+    traces: tracesOf(states, names, subject, found, names[0] === subject ? theoryOf(focus.configuration) : undefined),
     outcomes: { accepted, rejected: draws - accepted - diverged, ...(diverged > 0 && { diverged }) },
     expected: share === undefined ? undefined : { accepted: share, rejected: 1 - share },
   };

@@ -7,12 +7,12 @@ const NOT_INDEPENDENT =
   'the values are successive states of a Markov chain, repeats included, and are not independent: an error bar for independent draws would be wrong';
 
 export const noticesOf = (chains: Chain[]): Diagnostic[] =>
-  chains.slice(0, 1).map(({ kernel: { span } }) => ({ message: NOT_INDEPENDENT, span }));
+  chains.slice(0, 1).map(({ configuration: { span } }) => ({ message: NOT_INDEPENDENT, span }));
 
 /** Gives the warnings for the trajectories that have diverged since. */
 export function watchDivergences(chains: Chain[]): () => Diagnostic[] {
   const totals = chains.map((chain) => {
-    const total = { diverged: 0, moves: 0, span: chain.kernel.span };
+    const total = { diverged: 0, moves: 0, span: chain.configuration.span };
     chain.watch = (_chain, _columns, count, tally) => {
       total.diverged += tally?.diverged ?? 0;
       total.moves += tally ? count : 0;

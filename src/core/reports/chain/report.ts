@@ -5,7 +5,6 @@ import { theoryOf } from '../../chains/theory';
 import { labelOf } from '../../functions/identity';
 import type { ChainLoop } from '../../kernel/chainLoops';
 import { sum } from '../../numerics/doubles';
-import type { Bin, Histogram } from '../../pictures/histogram';
 import type { Convergence } from '../../statistics/convergence';
 import type { States } from './states';
 import type { Judged } from './verdict';
@@ -44,14 +43,14 @@ const mixingOf = (found: Convergence | undefined, draws: number): Mixing =>
   found ? { autocorrelationTime: found.time, effectiveDraws: draws / found.bulkTime, rHat: found.rHat } : {};
 
 export function chainReport(
-  { kernel }: Chain,
+  { configuration }: Chain,
   subject: string,
   draws: number,
   states: States,
   found?: Convergence,
 ): ChainReport {
-  const { target, settings, moves, isTuned } = kernel;
-  const theory = theoryOf(kernel);
+  const { target, settings, moves, isTuned } = configuration;
+  const theory = theoryOf(configuration);
   const time = target.names[0] === subject ? theory?.time() : undefined;
   const variables = (): ChainReport['variables'] =>
     target.names.map((name, j) => ({
@@ -73,26 +72,4 @@ export function chainReport(
     expectedAutocorrelationTime: time === Infinity ? null : time,
     variables: target.names.length > 1 ? variables() : undefined,
   };
-}
-
-/** The ratios of so many bins on each side are pooled, since each comes from only a few dozen batches. */
-const NEIGHBOURS = 3;
-
-/** Widens each bin's sd by as much as the counts of the batches vary more than those of independent draws would. */
-export function widened(histogram: Histogram, batches: Histogram[]): Histogram {
-  const widen = (part: 'bins' | 'stems'): Bin[] => {
-    const variances = histogram[part].map(({ count }, i) => {
-      const share = count / histogram.draws;
-      const squares = sum(batches.map((batch) => ((batch[part][i]?.count ?? 0) - share * batch.draws) ** 2));
-      return { seen: (squares * batches.length) / (batches.length - 1), plain: count * (1 - share) };
-    });
-    const ratioOf = (some: typeof variances): number =>
-      sum(some.map(({ seen }) => seen)) / sum(some.map(({ plain }) => plain));
-    return histogram[part].map((bin, i) => {
-      const ratio =
-        ratioOf(variances.slice(Math.max(0, i - NEIGHBOURS), i + NEIGHBOURS + 1)) || ratioOf(variances) || 1;
-      return { ...bin, sd: bin.sd * Math.sqrt(Math.max(1, ratio)) };
-    });
-  };
-  return { ...histogram, bins: widen('bins'), stems: widen('stems') };
 }

@@ -42,7 +42,7 @@ export function runChains(
   const {
     target: { names },
     starts,
-  } = focus.kernel;
+  } = focus.configuration;
   const kept = (most: number): KeptStates => new KeptStates(CHAINS, Math.floor(draws / CHAINS), most);
   const states: States = {
     subject: kept(MOST_KEPT),

@@ -28,6 +28,7 @@ import type { Bounded, Law, Moment } from '../../laws/common/law';
 import { hasHeavyWeights } from '../../model/densities';
 import type { Program } from '../../sampling/program';
 import { serially, type Scheduler } from '../batches';
+import { watchDivergences } from '../chain/notices';
 import { affordable } from '../run';
 import { questionFor, sourceFor, summarise, type EstimatingJob, type Preparation, type Reference } from './run';
 
@@ -171,11 +172,13 @@ export class Estimator {
           seed: options.seed,
           plans,
         };
+        const divergences = watchDivergences(source.chains ?? []);
         const summaries = summarise(job, source, context.scheduler ?? serially, context.progress);
+        const notices = divergences().map(({ message }) => message);
         const [lower, upper] = summaries.slice(all.length) as Bins[][];
         return {
           estimates: all.map((wanted, j) =>
-            this.finished(wanted, this.read(wanted, summaries[j], plans[j], rows), rows),
+            this.finished(wanted, this.read(wanted, summaries[j], plans[j], rows), rows, j === 0 ? notices : []),
           ),
           shortest: lower && shortestInterval(lower, upper, rows),
         };
@@ -294,7 +297,7 @@ export class Estimator {
     return quantity === 'sd' ? asSd(reading) : reading;
   }
 
-  private finished(wanted: Wanted, found: Reading, draws: number): Estimate {
+  private finished(wanted: Wanted, found: Reading, draws: number, notices: string[]): Estimate {
     const share = wanted.quantity === 'probability' ? found.value : wanted.level;
     const reading = this.source.chains ? heldToChain(found, draws, Math.min(share, 1 - share) || undefined) : found;
     const exact = this.exactOf(`${wanted.quantity} ${wanted.level}`);
@@ -310,6 +313,7 @@ export class Estimator {
       text: wanted.text,
       method: this.method,
       ...held,
+      warnings: [...held.warnings, ...notices],
       exact: exact?.value,
       draws,
       searchDraws: this.found?.draws,

@@ -10,7 +10,7 @@ import type { Curve } from '../frame';
 
 export type Point = [x: number, y: number];
 
-export interface Stage {
+export interface Scene {
   target: Target;
   /** The variables that are shown, and an axis for each. */
   places: number[];
@@ -40,13 +40,13 @@ function quantilesOf(values: number[]): (p: number) => number {
 }
 
 /** `laws` are the true ones of the shown variables, where those are known. They show what the states have missed. */
-export function stageOf(
+export function sceneOf(
   target: Target,
   places: number[],
   laws: (Law | undefined)[],
   states: Curve,
   path: number[][],
-): Stage {
+): Scene {
   const { law, isWhole } = target;
   const axes = places.map((j, side) => {
     const shown = path.map((state) => state[j]);
@@ -88,7 +88,7 @@ function crossings(corners: Point[], logs: number[], level: number): Curve[] {
 }
 
 /** Short pieces of the contours of a density of two variables. */
-export function contoursOf({ axes, logAt }: Stage): Curve[] {
+export function contoursOf({ axes, logAt }: Scene): Curve[] {
   const [xs, ys] = axes.map(({ from, to }) => evenPoints(from, to, CELLS));
   const logs = ifDoneWithin(WORK_OF_CONTOURS, () => ys.map((y) => xs.map((x) => logAt([x, y])))) ?? [];
   const falling = logs.flat().sort((a, b) => b - a);
