@@ -22,6 +22,8 @@ export const LIMITS = {
   fewestIndependent: 100,
   /** Over this, chains plainly disagree. Sound ones pass 1.01 by chance where their effective draws are few. */
   largestRHat: 1.05,
+  /** A step into a wall makes a few trajectories in a thousand diverge. More than this share, and a part of the law is avoided. */
+  mostDiverged: 0.01,
   checkedValues: 1e8,
   checkedColumns: 100_000,
   /** The variables of one joint check. */

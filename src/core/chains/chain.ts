@@ -8,6 +8,7 @@ import type { Step } from '../kernel/steps';
 import type { ChainName } from '../language/methods';
 import type { Draw } from '../language/model';
 import type { Graph } from '../model/graph';
+import { endWarnings } from './ends';
 import { chainMethod, type Prepared } from './methods';
 import { BLOCKS_OF_CHAIN, Mover, type Settings, type MoveCounts } from './moves';
 import { optionsOf } from './options';
@@ -34,6 +35,7 @@ export interface Configuration {
   /** Whether a step or a number of leaps was left out, and so tuned. */
   isTuned: boolean;
   starts: number[][];
+  warnings: string[];
   /** Of one move, in the units of a budget. */
   work: number;
 }
@@ -65,6 +67,7 @@ function configurationOf(graph: Graph, draw: Draw, name: ChainName): Configurati
       settings,
       isTuned,
       starts,
+      warnings: [...(moves.warnings ?? []), ...(target.law ? [] : endWarnings(target, surveyed()))],
       work: workOfMove(mover, settings, starts, moves),
     };
   });

@@ -1,5 +1,5 @@
 // The law of each variable given the others, for the Gibbs sampler. Every route is exact.
-import { Refusal } from '../base/diagnostics';
+import { unlessRefused } from '../base/diagnostics';
 import { lazy } from '../base/lazy';
 import { Evaluator } from '../formula/evaluate';
 import { logarithmOf, NO_MASS } from '../formula/logarithm';
@@ -9,11 +9,12 @@ import { completeSquares } from '../formula/squares';
 import { add, divide, exp, HALF, multiply, negate, not, ONE, power, where, ZERO } from '../functions/algebra';
 import { newIdentity } from '../functions/identity';
 import type { Expression } from '../functions/primitives';
-import { argumentsOf, constant, isConstant, namesIn, variable } from '../functions/tree';
+import { argumentsOf, constant, isConstant, namesIn, substitute, variable } from '../functions/tree';
 import { ANY_FORM, BETA_FORM, GAMMA_FORM, LISTED_FORM, NORMAL_FORM, SUPPLY } from '../kernel/layout';
-import { inverseCdf } from '../laws/common/law';
+import { inverseCdf, type Law } from '../laws/common/law';
 import { ConditionalEnvelope, type Conditional } from '../laws/derived/conditionalEnvelope';
-import { lawAt } from '../model/variables';
+import { formulaLaw } from '../laws/fixedLaw';
+import { given } from '../model/variables';
 import { pickAlias } from '../samplers/alias';
 import { Cells, pointIn } from '../samplers/cells';
 import type { Target } from './target';
@@ -114,21 +115,34 @@ const MOST_PARENTS = 2;
 /** A cell's envelope accepts a tenth of the trials, or more. */
 const MOST_TRIALS = 1000;
 
-/** By rejection under the envelope of a cell; failing that, from an analysis of the law. */
+/** Small counts take so few values that each can have a table of its own. */
+const [LARGEST_COUNT, MOST_LAWS] = [300, 3000];
+
+/** By rejection under the envelope of a cell; or else from an analysis of the law, which is kept. */
 function generalDraw({ g, meanings }: Reduced, names: string[]): ConditionalLaw['draw'] {
   const inputs = new Float64Array(names.length);
   const evaluators = meanings.map((meaning) => new Evaluator(meaning, names, inputs));
   const values = new Float64Array(meanings.length);
   const envelope = new ConditionalEnvelope(g);
   const { evaluator } = envelope;
+  const laws = new Map<string, Law>();
   let cells = meanings.length > MOST_PARENTS ? undefined : new Cells(envelope);
+
   const cellOfValues = () => {
-    try {
-      return values.every(Number.isFinite) ? cells?.holding(values) : undefined;
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      return (cells = undefined);
-    }
+    if (!cells || !values.every(Number.isFinite) || (g.discrete && inputs.every((k) => Math.abs(k) <= LARGEST_COUNT)))
+      return undefined;
+    const cell = unlessRefused(() => cells?.holding(values));
+    if (!cell) cells = undefined;
+    return cell;
+  };
+  const analysed = (): Law => {
+    const held = new Map(g.parents.map((parent, i) => [parent, constant(values[i])]));
+    const others = names.flatMap((name, j) => (name === g.name ? [] : j));
+    return given(
+      others.map((j) => names[j]),
+      others.map((j) => inputs[j]),
+      () => formulaLaw(substitute(g.expression, held), g.name, g.support, g.discrete),
+    );
   };
   return (state, uniform) => {
     inputs.set(state);
@@ -142,7 +156,11 @@ function generalDraw({ g, meanings }: Reduced, names: string[]): ConditionalLaw[
       if (Number.isNaN(log)) break;
       if (Math.log(uniform()) < log - box.logTop) return x;
     }
-    return inverseCdf(lawAt(g, [...values]), uniform());
+    const key = String(values);
+    const law = laws.get(key) ?? analysed();
+    if (laws.size >= MOST_LAWS) laws.clear();
+    if (g.discrete || values.length === 0) laws.set(key, law);
+    return inverseCdf(law, uniform());
   };
 }
 

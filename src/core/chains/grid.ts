@@ -16,7 +16,7 @@ export interface Grid {
 }
 
 /** A random walk with this step, or independent proposals from this law. */
-export type Proposals = number | Law;
+type Proposals = number | Law;
 
 /** How many cells, and how far into the tails, as a normal score. */
 export interface Resolution {

@@ -88,7 +88,7 @@ export const calling = (index: number, ...args: Code[]): Code => [...args.flat()
 
 export const [I32, F64, V128] = [0x7f, 0x7c, 0x7b];
 
-export interface Signature {
+interface Signature {
   parameters: number[];
   result: number;
 }

@@ -1,5 +1,6 @@
 // The variables of a joint statement, as a marginal and then conditionals.
-import { Refusal, withSpan } from '../base/diagnostics';
+import { unlessTooLong } from '../base/budget';
+import { Refusal, unlessRefused, withSpan } from '../base/diagnostics';
 import { lazy } from '../base/lazy';
 import { LIMITS } from '../base/limits';
 import { reduce } from '../formula/reduce';
@@ -21,6 +22,7 @@ import type { JointEnvelope, JointFormula } from '../laws/derived/jointEnvelope'
 import { jointMarginal } from '../laws/derived/jointMarginal';
 import { marginalLaw } from '../laws/derived/marginal';
 import { DiscreteLaw } from '../laws/discrete/discreteLaw';
+import type { RootLaw } from '../laws/fixedLaw';
 import { weightsLaw } from './fixedLaw';
 import { conditionalOf, lawAt, rootVariable, variableOf, type Variable } from './variables';
 
@@ -65,11 +67,25 @@ function jointTable(
   });
 }
 
+/** Of one marginal, in the units of a budget. */
+const WORK_OF_MARGINAL = 5e6;
+
+/** A chain moves without a marginal, so an analysis that fails or takes long only puts the true law out of reach. */
+function optional(analyse: () => RootLaw): () => RootLaw {
+  const found = lazy(() => unlessRefused(() => unlessTooLong(WORK_OF_MARGINAL, analyse)));
+  return () => {
+    const law = found();
+    if (!law) throw new OutOfReach({ kind: 'unsettled marginal' });
+    return law;
+  };
+}
+
 function jointFormula(
   names: string[],
   distribution: FormulaDistribution,
   [outer, inner]: number[],
   bindings: Bindings,
+  isOptional: boolean,
 ): Variable[] {
   const { formula, supports, discrete } = expand(distribution, names[0], bindings);
   const interval = (axis: number): WrittenInterval[] => supports.slice(axis, axis + 1);
@@ -83,8 +99,9 @@ function jointFormula(
     }
   };
   const support = supportOf(interval(outer), bindings, discrete);
+  const analyse = (): RootLaw => withSpan(distribution.span, () => marginalLaw(g, support, logMassAt));
   return [
-    rootVariable(names[outer], () => withSpan(distribution.span, () => marginalLaw(g, support, logMassAt))),
+    rootVariable(names[outer], isOptional ? optional(analyse) : analyse),
     {
       name: names[inner],
       parents: [names[outer]],
@@ -141,15 +158,19 @@ export function variablesOf(
       .map((_, i) => i)
       .sort((a, b) => Number(first.includes(names[b])) - Number(first.includes(names[a])));
     if (distribution.kind === 'weights') return jointTable(names, distribution, order, bindings);
-    if (names.length === 2) return jointFormula(names, distribution as FormulaDistribution, order, bindings);
+    const isOptional = isChain(draw.method?.name);
+    if (names.length === 2)
+      return jointFormula(names, distribution as FormulaDistribution, order, bindings, isOptional);
     // Of more variables only a marginal is within reach, and only if it is wanted alone.
-    return order.map((axis) =>
-      rootVariable(names[axis], () => {
+    return order.map((axis) => {
+      const analyse = (): RootLaw =>
+        withSpan(distribution.span, () => jointMarginal(jointFormulaOf(draw, bindings), axis, envelope));
+      return rootVariable(names[axis], () => {
         const wanted = names.filter((name) => first.includes(name));
         if (wanted.length > 1) throw new OutOfReach({ kind: 'joint', names: wanted });
         if (names.length > LIMITS.jointVariables) throw new OutOfReach({ kind: 'nested integral', names });
-        return withSpan(distribution.span, () => jointMarginal(jointFormulaOf(draw, bindings), axis, envelope));
-      }),
-    );
+        return isOptional ? optional(analyse)() : analyse();
+      });
+    });
   });
 }

@@ -60,7 +60,7 @@ const bound = (bindings: Bindings, names: string[], values: number[]): Bindings 
   new Map([...bindings, ...names.map((name, i): [string, Formula] => [name, constant(values[i])])]);
 
 /** Adds to a refusal the values of the parents for which it came. */
-function given<T>(parents: string[], values: number[], work: () => T): T {
+export function given<T>(parents: string[], values: number[], work: () => T): T {
   try {
     return work();
   } catch (error) {

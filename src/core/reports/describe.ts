@@ -81,12 +81,11 @@ export function featuresInWords(
 }
 
 /** Those of the fixed laws behind the subject, and those of a method that was set up. */
-export function warningsOf(plan: Plan, setup?: Setup, wanted?: string): Diagnostic[] {
-  const { program, focus } = plan;
+export function warningsOf({ program, focus }: Plan, setup?: Setup, wanted?: string): Diagnostic[] {
   const at = (span: Span | undefined, messages: readonly string[]): Diagnostic[] =>
     messages.map((message) => ({ message, span }));
   return [
-    ...plan.analysedRoots().flatMap((root) => at(root.span, program.warningsOf(root, wanted))),
+    ...program.roots().flatMap((root) => at(root.span, program.warningsOf(root, wanted))),
     ...program.model.warnings,
     ...dataWarnings(program),
     ...memberWarnings(program),

@@ -10,7 +10,7 @@ import { Program, type ModelRequest } from '../sampling/program';
 import { Plan } from '../sampling/plan';
 import type { MethodChoice, Setup } from '../sampling/setup';
 import { BATCH_BYTES, batchesOf, serially, type Batches, type Scheduler } from './batches';
-import { noticesOf, watchDivergences } from './chain/notices';
+import { noticesOf, watchChains } from './chain/notices';
 import { warningsOf } from './describe';
 
 export interface SampleRequest extends ModelRequest, MethodChoice {
@@ -81,7 +81,7 @@ export function sample(
   write(WRITERS[request.format].header(batches.labels, request.draws));
   if (batches.chains.length === 0) return scheduler(batches, write, progress);
   // Each state waits for the one before it, so a second thread would be of no use.
-  const divergences = watchDivergences(batches.chains);
+  const divergences = watchChains(batches.chains, false);
   serially(batches, write, progress);
   warn(divergences());
 }

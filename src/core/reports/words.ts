@@ -17,7 +17,7 @@ function chainVerdictInWords(run: RunReport, chain: ChainReport): string {
     return `${states} are untested: the true law is out of reach, since ${obstacle}. Chains that agree may all have missed the same part`;
   const fault = faultInWords(chain);
   if (fault) return `${states} do not fit the law: ${fault}${blindnessInWords(chain)}`;
-  if (verdict === 'untested') return `${states} are untested: ${untestedInWords(chain)}`;
+  if (verdict === 'untested') return `${states} are untested: ${untestedInWords(chain, draws)}`;
   const limit = chain.blindSpot
     ? `. An error under ${formatBound(chain.blindSpot)} in a probability could still hide`
     : '';

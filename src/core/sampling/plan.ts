@@ -24,9 +24,6 @@ interface Known extends Partial<Truth> {
 /** The work of about a thirtieth of a second. */
 const BRIEF = 3e4;
 
-/** A chain moves on a joint formula as it stands, so its draws need not wait for the analysis of a marginal. */
-const isJointChain = ({ targets, method }: Draw): boolean => targets.length > 1 && isChain(method?.name);
-
 export class Plan {
   /** The statement whose method can be chosen: the subject's own if it has a fixed law, or else the first such behind it. A chain comes first. */
   readonly focus: Draw | undefined;
@@ -62,14 +59,9 @@ export class Plan {
   /** The same plan, but without the true laws of these variables unless they all come at once. */
   hurried(names: string[]): Plan {
     const { program } = this;
-    for (const root of program.roots()) if (!isJointChain(root)) program.warningsOf(root);
+    for (const root of program.roots()) program.warningsOf(root);
     const truths = ifDoneWithin(BRIEF, () => names.map((name) => program.about(name).truth()));
     return truths ? this : Object.assign(new Plan(program), { known: { isPending: true } });
-  }
-
-  /** The statements behind the subject that use no draws, as far as their laws have been waited for. */
-  analysedRoots(): Draw[] {
-    return this.program.roots().filter((root) => !(this.known?.isPending && isJointChain(root)));
   }
 
   methods(): { name: MethodName; label: string }[] {

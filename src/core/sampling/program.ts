@@ -167,7 +167,7 @@ export class Program extends Graph {
     const { distribution, targets } = draw;
     const needsNoAnalysis =
       distribution.kind === 'formula'
-        ? targets.length > 2 || draw.marginals
+        ? targets.length > 2 || (targets.length > 1 && isChain(draw.method?.name))
         : withSpan(distribution.span, () => standardFormOf(distribution, targets[0].name, this.bindings));
     return needsNoAnalysis ? [] : this.rootLaw(draw, targets.find(({ name }) => name === wanted)?.name).warnings;
   }

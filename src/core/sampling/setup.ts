@@ -57,7 +57,7 @@ export function warningsIn(setup?: Setup): string[] {
   return [
     ...(setup.method === 'ziggurat' ? tooFewLayers(setup.table, setup.asked) : []),
     ...(rejectionIn(setup)?.warnings ?? []),
-    ...('chain' in setup ? (setup.chain.configuration.moves.warnings ?? []) : []),
+    ...('chain' in setup ? setup.chain.configuration.warnings : []),
   ];
 }
 

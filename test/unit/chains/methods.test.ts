@@ -87,6 +87,32 @@ test('a conditional law with too many parents for cells is analysed for each dra
   expect(configurationOf(text).work).toBeGreaterThan(1000);
 });
 
+test('a conditional draw that rounds to a pole is kept', () => {
+  const text = 'p, q ~ density (p*(1 - p)*q*(1 - q))^(-0.95) on [0, 1], [0, 1] using gibbs';
+  expectStatesFit(statesOf(text, 100_000), [[0.5, 0.5]]);
+});
+
+test('Gibbs thins a Poisson count, with a table for each small count', () => {
+  const text = 'n, k ~ pmf choose(n, k)*0.3^k*0.7^(n - k)*10^n/n!*(k <= n) on [0, inf), [0, inf) using gibbs';
+  expectMean(statesOf(text, 50_000), (k) => k, 3, 0.02);
+});
+
+// The means are from sums over a grid, by NumPy.
+test.each([
+  ['k*(a + b*t) - 5*log(1 + exp(a + b*t)) for t, k in zip([-0.86, -0.3, -0.05, 0.73], [0, 1, 3, 5])', 11.6356],
+  ['k*(a + b*t) - exp(a + b*t) for t, k in zip([1, 2, 3, 4, 5], [2, 3, 6, 7, 12])', 0.44178],
+])('a regression is drawn though its marginal cannot be analysed: %s', (terms, mean) =>
+  expectMean(
+    Float64Array.from(
+      { length: 100_000 },
+      createSampler(`a, b ~ logdensity sum(${terms}) using slice`, { seed: 1 }).next,
+    ),
+    (b) => b,
+    mean,
+    0.1,
+  ),
+);
+
 test('a density that underflows at the start is still climbed', () => {
   const states = statesOf('x ~ density exp(-(x - 1)^2) + x^2*exp(-(x + 1)^2) using metropolis step 1 start 2000', 1000);
   expect(Math.max(...states.map(Math.abs))).toBeLessThan(6);

@@ -11,6 +11,7 @@ import { planOf } from '../../support/draws';
 import { answerOf, expectHolds } from '../../support/estimates';
 
 const MODES = 'x ~ 0.5*Normal(-10, 1) + 0.5*Normal(10, 1)';
+const FUNNEL = 'x, v ~ logdensity -v^2/18 - v/2 - x^2*exp(-v)/2';
 const TWELVE = Array.from({ length: 12 }, (_, i) => `x${i}`);
 const LARGE = `${TWELVE} ~ logdensity -(${TWELVE.map((name) => `${name}^2`).join(' + ')})/2`;
 
@@ -68,7 +69,7 @@ test.each([
 
 test("trajectories that diverge in a funnel's neck are counted, and the chains that avoid it fail", () => {
   const { verdict, chain, outcomes, warnings, traces } = runOf(
-    'x, v ~ logdensity -v^2/18 - v/2 - x^2*exp(-v)/2 using hamiltonian step 0.7 leaps 10',
+    `${FUNNEL} using hamiltonian step 0.7 leaps 10`,
     400_000,
   );
   expect(verdict).toBe('fail');
@@ -160,6 +161,16 @@ describe('an estimate', () => {
     expect(answerOf(text, 100_000)).toMatchObject({ interval: null, warnings: [expect.stringMatching(warning)] }),
   );
 
+  test.each([
+    [`${FUNNEL} using hamiltonian step 0.7 leaps 10; estimate E(v)`, /no error bar, since .* trajectories diverged/],
+    [
+      'a, b, c ~ logdensity -(a - b)^2/2 - c^2/2 using gibbs; estimate E(c)',
+      /no error bar, since the chains disagree on a and b/,
+    ],
+  ])('has none where the chains themselves show a fault: %s', (text, warning) =>
+    expect(answerOf(text, 200_000)).toMatchObject({ interval: null, warnings: [expect.stringMatching(warning)] }),
+  );
+
   test('from a stuck chain is held against the true law', () =>
     expect(
       answerOf(`${MODES} using metropolis step 1 start 10; estimate E(x)`, 100_000, { truthWork: undefined }).interval,
@@ -217,6 +228,18 @@ test.each([
   expect(refusal?.message).toContain(cause);
   expect(text.slice(refusal.span.start, refusal.span.end)).toBe(place);
 });
+
+test.each([
+  ['a, b, c ~ logdensity -a^2/2 - b^2/2 using metropolis', ['as c → -inf', 'as c → inf']],
+  ['m, s ~ logdensity -m^2/2 - s - log(s) on (-inf, inf), (0, inf) using slice', ['infinite mass as s → 0']],
+  [
+    'p, x ~ density (1 - p)^(-0.9)*exp(-x^2) on (0, 1), (-inf, inf) using slice',
+    ['p lies nearer to 1 than doubles can tell'],
+  ],
+  ['p, x ~ density (p*(1 - p))^(-0.5)/(1 + (x/1e9)^2) on (0, 1), (-inf, inf) using slice', []],
+])('the ends of %s', (text, warnings) =>
+  expect(createSampler(text).warnings.slice(0, -1)).toEqual(warnings.map((words) => expect.stringContaining(words))),
+);
 
 test('the words of a clause are still free as names', () => {
   const { chain } = runOf(

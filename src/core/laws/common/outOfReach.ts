@@ -25,6 +25,7 @@ export type Obstacle =
   | { kind: 'too narrow' }
   | { kind: 'too rare' }
   | { kind: 'too long' }
+  | { kind: 'unsettled marginal' }
   | { kind: 'too inexact'; error: number }
   | { kind: 'beyond doubles' }
   | { kind: 'infinite part' }
@@ -64,6 +65,8 @@ function obstacleInWords(obstacle: Obstacle): string {
       return 'its conditions are too rare, or never hold';
     case 'too long':
       return 'it would take too long to work out';
+    case 'unsettled marginal':
+      return 'the integral of its joint formula over the other variables could not be worked out in some seconds';
     case 'too inexact':
       return `its CDF could be worked out only to within ${formatBound(Math.min(1, obstacle.error))}`;
     case 'beyond doubles':

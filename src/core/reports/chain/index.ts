@@ -66,6 +66,7 @@ export function countChains(
         chains: states.subject.spaced,
         effectiveDraws: chain.effectiveDraws ?? 0,
         rHat: chain.rHat ?? Infinity,
+        diverged: states.diverged / draws,
         cuts,
         batches: Array.from({ length: CHAINS }, (_, i) =>
           states.batches

@@ -100,7 +100,7 @@ function withMode(missed: Missed, law: Law, sorted: Float64Array, quantile: (p: 
   };
 }
 
-export interface Evidence {
+interface Evidence {
   law: Law;
   /** Of the law, or close to it. */
   quantile(p: number): number;
@@ -108,6 +108,8 @@ export interface Evidence {
   chains: Float64Array[];
   effectiveDraws: number;
   rHat: number;
+  /** The share of the trajectories that diverged. */
+  diverged: number;
   /** For each batch of each chain, the counts of all its states between the cuts; and the probabilities of those bins. */
   cuts: number[];
   batches: number[][][];
@@ -180,6 +182,7 @@ export function judgeChains(evidence: Evidence): Judged {
   const fit = independent < LIMITS.fewestIndependent ? UNTESTED : test(all.thinned);
   if (fit.verdict === 'untested') return { fit, independent };
   if (fit.p < ALARMS.fit * FALSE_ALARM_RATE) return { fit, independent };
+  if (evidence.diverged > LIMITS.mostDiverged) return { fit: UNTESTED, independent };
   const blindSpot = shares.length > 0 ? Math.max(...shares.map(({ reach }) => reach)) : undefined;
   return { fit: { ...fit, verdict: 'pass' }, blindSpot, independent };
 }

@@ -62,11 +62,16 @@ export const faultInWords = ({ missed, misplaced }: ChainReport): string | undef
   missed ? missedInWords(missed) : misplaced && misplacedInWords(misplaced);
 
 /** Why a run with a true law has no verdict. */
-export function untestedInWords({ acceptance, effectiveDraws, rHat, independent = 0 }: ChainReport): string {
+export function untestedInWords(
+  { acceptance, effectiveDraws, rHat, divergences, independent = 0 }: ChainReport,
+  draws: number,
+): string {
   if (acceptance === 0) return 'no move was accepted';
   if (effectiveDraws === undefined || rHat === undefined) return 'the states are too few, or all alike';
   if (effectiveDraws < LIMITS.fewestEffective) return `a test needs ${LIMITS.fewestEffective} effective draws`;
   if (rHat > LIMITS.largestRHat) return 'the chains disagree with one another';
+  if (divergences > LIMITS.mostDiverged * draws)
+    return 'so many trajectories diverged that the chains may avoid a part of the law';
   return `the tails or the spread mix so slowly that only ${formatCount(independent)} states are nearly independent, and a test needs ${LIMITS.fewestIndependent}`;
 }
 

@@ -28,7 +28,7 @@ import type { Bounded, Law, Moment } from '../../laws/common/law';
 import { hasHeavyWeights } from '../../model/densities';
 import type { Program } from '../../sampling/program';
 import { serially, type Scheduler } from '../batches';
-import { watchDivergences } from '../chain/notices';
+import { watchChains, type Watched } from '../chain/notices';
 import { affordable } from '../run';
 import { questionFor, sourceFor, summarise, type EstimatingJob, type Preparation, type Reference } from './run';
 
@@ -172,13 +172,12 @@ export class Estimator {
           seed: options.seed,
           plans,
         };
-        const divergences = watchDivergences(source.chains ?? []);
+        const watched = watchChains(source.chains ?? [], true);
         const summaries = summarise(job, source, context.scheduler ?? serially, context.progress);
-        const notices = divergences().map(({ message }) => message);
         const [lower, upper] = summaries.slice(all.length) as Bins[][];
         return {
           estimates: all.map((wanted, j) =>
-            this.finished(wanted, this.read(wanted, summaries[j], plans[j], rows), rows, j === 0 ? notices : []),
+            this.finished(wanted, this.read(wanted, summaries[j], plans[j], rows), rows, watched()),
           ),
           shortest: lower && shortestInterval(lower, upper, rows),
         };
@@ -297,9 +296,16 @@ export class Estimator {
     return quantity === 'sd' ? asSd(reading) : reading;
   }
 
-  private finished(wanted: Wanted, found: Reading, draws: number, notices: string[]): Estimate {
+  private finished(wanted: Wanted, found: Reading, draws: number, notices: Watched[]): Estimate {
+    const { chains } = this.source;
     const share = wanted.quantity === 'probability' ? found.value : wanted.level;
-    const reading = this.source.chains ? heldToChain(found, draws, Math.min(share, 1 - share) || undefined) : found;
+    const batched = chains ? heldToChain(found, draws, Math.min(share, 1 - share) || undefined) : found;
+    const grave = batched.interval ? notices.find(({ isGrave }) => isGrave) : undefined;
+    const reading = grave ? withoutErrorBar(found, `there is no error bar, since ${grave.message}`) : batched;
+    const others = [
+      ...(chains ?? []).flatMap(({ configuration }) => configuration.warnings),
+      ...notices.filter((notice) => notice !== grave && batched.interval).map(({ message }) => message),
+    ];
     const exact = this.exactOf(`${wanted.quantity} ${wanted.level}`);
     const missed = this.found?.missed;
     const held =
@@ -313,7 +319,7 @@ export class Estimator {
       text: wanted.text,
       method: this.method,
       ...held,
-      warnings: [...held.warnings, ...notices],
+      warnings: [...held.warnings, ...others],
       exact: exact?.value,
       draws,
       searchDraws: this.found?.draws,

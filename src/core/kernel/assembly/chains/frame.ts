@@ -4,7 +4,7 @@ import { DESTINATIONS, STATE, SUPPLIES, SUPPLY, SUPPLY_BYTES, TALLIES } from '..
 /** Works out list `which` of the target's formulas at a point, into RESULTS, and returns the first. List 0 is log f. */
 export declare function evaluate(point: usize, which: i32): f64;
 /** Fills one of the buffers anew. */
-export declare function refill(supply: i32): void;
+declare function refill(supply: i32): void;
 /** Draws variable j of the STATE from its conditional law, where that has no form that is known here. */
 export declare function conditional(j: i32): f64;
 // Those of ../scalars.ts.

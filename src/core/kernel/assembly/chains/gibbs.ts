@@ -46,11 +46,12 @@ function logGammaVariate(shape: f64): f64 {
   }
 }
 
-/** For the gamma form, x^power has the shape a and the rate b. */
+/** For the gamma form, x^power has the shape a and the rate b. A draw that rounds to a pole takes the double beside it. */
 function fromKnownLaw(form: i32, a: f64, b: f64, power: f64): f64 {
   if (form === NORMAL_FORM) return a + b * normal();
-  if (form === GAMMA_FORM) return exp((logGammaVariate(a) - log(b)) / power);
-  return 1 / (1 + exp(logGammaVariate(b) - logGammaVariate(a)));
+  if (form === GAMMA_FORM)
+    return min(max(exp((logGammaVariate(a) - log(b)) / power), f64.MIN_NORMAL_VALUE), f64.MAX_VALUE);
+  return min(max(1 / (1 + exp(logGammaVariate(b) - logGammaVariate(a))), f64.MIN_NORMAL_VALUE), 1 - f64.EPSILON / 2);
 }
 
 /** From the weights of all the values, by inversion. */
