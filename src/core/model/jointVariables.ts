@@ -67,8 +67,8 @@ function jointTable(
   });
 }
 
-/** Of one marginal, in the units of a budget. */
-const WORK_OF_MARGINAL = 5e6;
+/** In the units of a budget. Ridges and bananas take 3 to 6 million. */
+const WORK_OF_MARGINAL = 1e7;
 
 /** A chain moves without a marginal, so an analysis that fails or takes long only puts the true law out of reach. */
 function optional(analyse: () => RootLaw): () => RootLaw {

@@ -68,7 +68,11 @@ export class Program extends Graph {
   /** The subject's true law, or the reason why it is out of reach. */
   truth(): Truth | OutOfReach {
     // The analysis of a typed law has a budget of its own, so it comes first.
-    for (const root of this.roots()) this.warningsOf(root, this.subject);
+    for (const root of this.roots()) {
+      this.warningsOf(root, this.subject);
+      const wanted = root.targets.find(({ name }) => name === this.subject)?.name;
+      if (root.targets.length === 2 && !root.marginals) withinReach(() => this.rootLaw(root, wanted));
+    }
     return this.truthOf(this.subject, this.definitions.conditions);
   }
 
