@@ -27,7 +27,7 @@ function chainVerdictInWords(run: RunReport, chain: ChainReport): string {
 function chainVerdictInBrief(run: RunReport, chain: ChainReport): string {
   const fault = faultInWords(chain);
   if (fault) return fault;
-  const why = run.obstacle ? ', with no true law' : chain.acceptance === 0 ? ': no move was accepted' : '';
+  const why = run.obstacle ? ' for want of a true law' : chain.acceptance === 0 ? ' since no move was accepted' : '';
   if (run.verdict === 'untested') return `untested${why} (${mixingInWords(chain)})`;
   return `${plural(run.draws, 'state')} ${run.verdict === 'pass' ? 'fit' : 'do not fit'} the law (${mixingInWords(chain)})`;
 }

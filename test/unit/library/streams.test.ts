@@ -1,4 +1,4 @@
-// Pins the seeded draws of each method. To change one is a decision: renew the snapshot with `npx vitest run -u streams`,
+// Pins the seeded draws of each method. To change one is a decision: renew the snapshot with `npx vitest run streams -u`,
 // and say so in the changelog.
 import { expect, test } from 'vitest';
 import { createSampler } from '../../../src/library';

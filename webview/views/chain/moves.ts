@@ -5,7 +5,7 @@ import type { ChainReport } from '../../../src/core/reports/chain/report';
 import { card } from '../../dom';
 import { heightAxis } from '../../plots/heights';
 import { legend } from '../../plots/legend';
-import { bulkHeights, heightsOf, paintStems } from '../../plots/outline';
+import { paintStems } from '../../plots/outline';
 import type { Painter } from '../../plots/painter';
 import { Plot, type Side } from '../../plots/plot';
 import { Stepper } from '../stepper';
@@ -73,24 +73,15 @@ const SHAPES = {
 };
 
 export function movesView(picture: ChainPicture, { kind }: ChainReport): HTMLElement {
-  const { names, axes, isWhole, target, proposal, contours, divergences, moves } = picture;
+  const { names, axes, isWhole, target, proposal, heights, contours, divergences, moves } = picture;
   const stepper = new Stepper(moves, ({ sentence }) => sentence, 'move');
   const [x, y] = axes.map((axis, i): Side => ({ ...axis, title: names[i], whole: isWhole }));
-  const heights = target ? heightsOf(target) : [];
-  const hasPole = Math.max(...heights) > 3 * Math.max(...bulkHeights(heights));
   const diagram = new Plot({
     label: `The first moves of a chain, over ${target ? `the law of ${names[0]}` : `the plane of ${names.join(' and ')}`}`,
     size: target ? 'half' : 'medium',
     zoomable: true,
     x,
-    y:
-      y ??
-      heightAxis(
-        target?.stems.length ? 'probability' : 'density',
-        false,
-        hasPole ? bulkHeights(heights) : heights,
-        heights,
-      ),
+    y: y ?? heightAxis(target?.stems.length ? 'probability' : 'density', false, heights),
     lines: [
       { points: proposal?.curve ?? [], colour: 'yellow', width: 1.3 },
       { points: target?.curve ?? [], colour: 'ink', width: 1.3 },

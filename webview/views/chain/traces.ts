@@ -1,6 +1,6 @@
 // The trace of each chain, and the autocorrelation of them all.
 import { formatNumber } from '../../../src/core/base/format';
-import { LINEAR, type Axis, type Scale } from '../../../src/core/pictures/axis';
+import { LINEAR, LOG, type Axis } from '../../../src/core/pictures/axis';
 import type { Traces } from '../../../src/core/pictures/chain/traces';
 import type { ChainReport } from '../../../src/core/reports/chain/report';
 import { card, fill, h, note } from '../../dom';
@@ -25,13 +25,12 @@ function tracePlot(traces: Traces, part: Part, name: string, law: Axis): HTMLEle
   const points = chains.flat();
   const values = points.map(([, value]) => value).filter((value) => law.scale.kind !== 'log' || value > 0);
   const isWarmUp = part === 'warmUp';
-  const scale: Scale = isWarmUp ? { kind: 'asinh', centre: 0, width: 3 } : LINEAR;
   const to = Math.max(1, ...points.map(([state]) => state));
   return plot({
     label: `The states of ${name} in ${chains.length} chains, in their order`,
     size: traces.pair ? 'medium' : 'half',
     zoomable: true,
-    x: { scale, from: 0, to, title: 'state', whole: true },
+    x: { scale: isWarmUp ? LOG : LINEAR, from: Number(isWarmUp), to, title: 'state', whole: true },
     y: { ...law, from: Math.min(law.from, ...values), to: Math.max(law.to, ...values), title: name },
     below(painter) {
       // The first chain is the one that the moves are of, so it lies on top.

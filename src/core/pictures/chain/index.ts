@@ -18,6 +18,8 @@ export interface ChainPicture {
   /** Of one variable: its law, and that of independent proposals. */
   target?: Outline;
   proposal?: Outline;
+  /** The heights that must be in the picture. A pole is cut off. */
+  heights: number[];
   /** Of exactly two variables. */
   contours: Curve[];
   /** Of two or more: some states of each chain. */
@@ -29,6 +31,15 @@ export interface ChainPicture {
 
 /** Enough to see a path cross the law, and few enough to follow it. */
 const MOVES = 60;
+
+/** A pole is followed to within this share of the axis. */
+const NEAR_POLE = 0.01;
+
+function heightsFor(law: Law, { curve, stems }: Outline, { from, to }: Axis): number[] {
+  const poles = law.shape?.().poles ?? [];
+  const clear = curve.filter(([x]) => poles.every((pole) => Math.abs(x - pole) > NEAR_POLE * (to - from)));
+  return [...clear.map(([, y]) => y), ...stems.map(({ mass }) => mass)];
+}
 
 /** `lawOf` gives a variable's true law, if that is at hand. */
 export function chainPicture(
@@ -45,11 +56,13 @@ export function chainPicture(
   const laws = places.map((j) => law ?? lawOf(names[j]));
   const scene = sceneOf(target, places, laws, states.flat(), [replayed[0].from, ...replayed.map(({ to }) => to)]);
   const [across] = scene.axes;
+  const outline = law && outlineOf(law, across);
   return {
     names: places.map((j) => labelOf(names[j])),
     axes: scene.axes,
     isWhole,
-    target: law && outlineOf(law, across),
+    target: outline,
+    heights: law && outline ? heightsFor(law, outline, across) : [],
     proposal: law && moves.proposalLaw && outlineOf(moves.proposalLaw, across),
     contours: names.length === 2 ? contoursOf(scene) : [],
     states,

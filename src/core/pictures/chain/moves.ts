@@ -166,7 +166,7 @@ function conditionalShape({ places, axes, logAt, pointOf }: Scene, state: number
 function lawInWords(name: string, { family, form: [, power] }: ConditionalLaw, look?: Look): string {
   const [a, b] = look?.values ?? [];
   if (!family || !(b > 0 && b < Infinity && (a > 0 || family === 'Normal')))
-    return `${name} has the law of f along that line`;
+    return `the law of ${name} is the formula along that line`;
   if (family !== 'Gamma') return `${name} is ${family}(${short(a)}, ${short(b)})`;
   return `${power === 1 ? name : `${name}^${power}`} is Gamma(${short(a)}, rate = ${short(b)})`;
 }

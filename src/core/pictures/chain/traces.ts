@@ -8,7 +8,7 @@ import type { Curve } from '../frame';
 export interface Traces {
   /** For each chain, the subject against the number of the state. */
   opening: Curve[];
-  /** From the start, which has the number 0. Left out for a subject that only follows a chain. */
+  /** From the start, which has the number 1. Left out for a subject that only follows a chain. */
   warmUp?: Curve[];
   /** Left out if the opening is the whole run. */
   whole?: Curve[];
@@ -74,7 +74,7 @@ export function tracesOf(
     const states = rounds.flatMap((round) => [...round]);
     // A start is forgotten early, so the first states are all shown, and the later ones ever more sparsely.
     const places = new Set(evenPoints(0, Math.log(states.length), POINTS).map((log) => Math.round(Math.exp(log)) - 1));
-    return [...places].map((i): [number, number] => [i, states[i]]);
+    return [...places].map((i): [number, number] => [i + 1, states[i]]);
   });
   return {
     opening: first.map((states) => spaced(states.subarray(0, OPENING), OPENING, (i) => i + 1)),
