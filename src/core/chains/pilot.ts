@@ -125,6 +125,8 @@ export function survey(target: Target, start?: number[]): Survey {
 }
 
 const TUNING_ROUNDS = 24;
+/** A chain sticks where its trajectories diverge, so one of those cancels so many accepted ones. At most 0.5% then diverge. */
+const DIVERGENCE_COST = 40;
 
 /**
  * The factor by which `settingsFor` gives the wanted share of accepted moves, by stochastic approximation (Robbins and
@@ -141,7 +143,8 @@ export function factorFor(
     const tallies = pilot.round(settingsFor(Math.exp(logs[round - 1])), count);
     // A shorter step would not keep a trajectory of the same length inside the support.
     const counted = sum(tallies.map(({ outside }) => count - outside));
-    const share = counted > 0 ? sum(tallies.map(({ accepted }) => accepted)) / counted : 0;
+    const credit = sum(tallies.map(({ accepted, diverged }) => accepted - DIVERGENCE_COST * diverged));
+    const share = credit > 0 ? credit / counted : 0;
     logs.push(logs[round - 1] + (3 * (share - wanted)) / Math.sqrt(round));
   }
   const later = logs.slice(TUNING_ROUNDS / 2);

@@ -96,7 +96,7 @@ function ownLawCandidates(request: BenchRequest, { model, subject }: Program): C
     );
   const clause: MethodClause = { name: 'inversion', nameEnd: statement.span.end, span: statement.span };
   const methods = unlessRefused(() => (planWith(clause).isDirect ? planWith(clause).methods() : [])) ?? [];
-  const tabled = methods.filter(({ name }) => name !== 'bisection' && !isChain(name)).toReversed();
+  const tabled = methods.filter(({ name }) => name !== 'bisection').toReversed();
   return [
     { label: 'From its parts', build: () => planWith().build({}) },
     ...tabled.map(({ name, label }) => ({
@@ -115,7 +115,7 @@ function candidatesOf(request: BenchRequest, plan: Plan): Candidate[] {
   });
   if (isChain(focus?.method?.name))
     // An exact method may be out of reach where a chain is not.
-    return plan.methods().flatMap(({ name: method, label }) => {
+    return plan.allMethods().flatMap(({ name: method, label }) => {
       const candidate = by(label, method === 'ziggurat' ? { method, layers: FASTEST_LAYERS } : { method });
       const works = (): boolean => drawBlocks(plan.build({ method }).sampler, keyOf(request.seed), 1).length > 0;
       return method !== 'bisection' && (method === focus.method?.name || unlessRefused(works)) ? [candidate] : [];
@@ -126,7 +126,6 @@ function candidatesOf(request: BenchRequest, plan: Plan): Candidate[] {
     // The methods are listed best first, so the last is the baseline.
     return plan
       .methods()
-      .filter(({ name }) => !isChain(name))
       .toReversed()
       .flatMap(({ name: method, label }) =>
         method === 'ziggurat' ? layerCounts.map((layers) => by(label, { method, layers })) : [by(label, { method })],

@@ -70,7 +70,7 @@ export function applyControls(request: LabRequest): Applied {
   const program = last?.key === key ? last.program.about(variable) : new Program(model, { params, variable });
   last = { key, program };
   const plan = new Plan(program);
-  const isUsable = plan.methods().some(({ name }) => name === (kept.method ?? 'ziggurat'));
+  const isUsable = plan.allMethods().some(({ name }) => name === (kept.method ?? 'ziggurat'));
   const overrides = isUsable ? kept : { ...kept, ...NO_METHOD };
   const { method, layers } = overrides;
   return { plan, request: { text, params, variable }, choice: { method, layers }, overrides };

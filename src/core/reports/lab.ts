@@ -186,7 +186,7 @@ export function labOf(
     ...slidersOf(plan, choice),
     variables: program.subjects,
     questions: questionsOf(program).map(({ text }) => text),
-    methods: plan.methods(),
+    methods: plan.allMethods(),
     methodsDraw: drawn.includes(program.subject) ? undefined : drawn.join(', '),
     overrides,
     sweepable: sweepableParams(program).map(({ name }) => name),

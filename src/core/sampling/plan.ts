@@ -24,6 +24,13 @@ interface Known extends Partial<Truth> {
 /** The work of about a thirtieth of a second. */
 const BRIEF = 3e4;
 
+interface Offer {
+  name: MethodName;
+  label: string;
+}
+
+const offerOf = (name: MethodName): Offer => ({ name, label: METHOD_FORMS[name].label });
+
 export class Plan {
   /** The statement whose method can be chosen: the subject's own if it has a fixed law, or else the first such behind it. A chain comes first. */
   readonly focus: Draw | undefined;
@@ -64,11 +71,18 @@ export class Plan {
     return truths ? this : Object.assign(new Plan(program), { known: { isPending: true } });
   }
 
-  methods(): { name: MethodName; label: string }[] {
+  /** Those that make independent draws. */
+  methods(): Offer[] {
     const { focus, program } = this;
     if (!focus) return [];
-    const exact = focus.targets.length > 1 ? jointMethodsFor(focus) : methodsFor(program.rootLaw(focus), focus.method);
-    return [...exact, ...chainMethodsFor(program, focus)].map((name) => ({ name, label: METHOD_FORMS[name].label }));
+    const names = focus.targets.length > 1 ? jointMethodsFor(focus) : methodsFor(program.rootLaw(focus), focus.method);
+    return names.map(offerOf);
+  }
+
+  /** Those, and then the Markov chains. */
+  allMethods(): Offer[] {
+    const { focus, program } = this;
+    return [...this.methods(), ...(focus ? chainMethodsFor(program, focus).map(offerOf) : [])];
   }
 
   /** If nothing is chosen, every statement takes the quickest way. */

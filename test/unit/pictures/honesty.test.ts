@@ -114,7 +114,7 @@ test.each(EXAMPLES)('the saved draws of %s are those that the lab shows', (name)
   const folder = mkdtempSync(join(tmpdir(), 'sampler-lab-'));
   onTestFinished(() => rmSync(folder, { recursive: true }));
   const request = { text: readFileSync(join('examples', name), 'utf8'), controls: { ...controls, draws: 3000 } };
-  const { variable, draws, histogram } = lab(request).run;
+  const { variable, draws, histogram, traces } = lab(request).run;
   const path = join(folder, 'draws.csv');
   JOBS.saveSamples({ ...request, path, draws: draws + 500 }, () => {});
   const [header, ...rows] = readFileSync(path, 'utf8')
@@ -123,6 +123,9 @@ test.each(EXAMPLES)('the saved draws of %s are those that the lab shows', (name)
     .map((line) => line.split(','));
   const column = header.findIndex((label) => [variable, `${variable}[0]`].includes(label));
   const values = rows.slice(0, draws).map((row) => Number(row[column]));
+  // Of four chains, the file holds the first.
+  const [first] = traces?.opening ?? [];
+  if (first) return expect(values.slice(0, first.length)).toEqual(first.map(([, value]) => value));
   const atoms = histogram.stems.map(({ from }) => values.filter((x) => Math.abs(x - from) <= 1e-12 * Math.abs(from)));
   const rest = values.filter((x) => atoms.every((each) => !each.includes(x)));
   const counts = histogram.bins.map(({ from, to }) => rest.filter((x) => x > from && x <= to).length);
