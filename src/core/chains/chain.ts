@@ -26,7 +26,6 @@ const COSTED_MOVES = 5;
 
 /** What is settled before a run. It depends on the model alone. */
 export interface Configuration {
-  name: ChainName;
   span: Span;
   target: Target;
   moves: Prepared;
@@ -59,7 +58,6 @@ function configurationOf(graph: Graph, draw: Draw, name: ChainName): Configurati
     const settings = method.settings?.(target, options, surveyed, pilot) ?? { steps: [], leaps: 0 };
     const isTuned = settings.steps.length > 0 && (!options.steps || (settings.leaps > 0 && !options.leaps));
     return {
-      name,
       span,
       target,
       moves,
