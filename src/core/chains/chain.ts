@@ -8,7 +8,8 @@ import type { Step } from '../kernel/steps';
 import type { ChainName } from '../language/methods';
 import type { Draw } from '../language/model';
 import type { Graph } from '../model/graph';
-import { endWarnings } from './ends';
+import { costOf } from './cost';
+import { countAtEnds, endWarnings } from './ends';
 import { chainMethod, type Prepared } from './methods';
 import { BLOCKS_OF_CHAIN, Mover, type Settings, type MoveCounts } from './moves';
 import { optionsOf } from './options';
@@ -21,8 +22,6 @@ export const firstBlockOf = (chain: number): number => chain * BLOCKS_OF_CHAIN;
 const [WARM_UP, SHORTEST_WARM_UP, WORK_OF_WARM_UP] = [1000, 50, 2.5e5];
 /** The warm-up is repeated while log f still climbs by more than this and the number of variables, as it does from a far start. */
 const [CLIMB, MOST_WARM_UPS] = [10, 200];
-/** So many moves of each chain tell what a move costs. */
-const COSTED_MOVES = 5;
 
 /** What is settled before a run. It depends on the model alone. */
 export interface Configuration {
@@ -57,6 +56,7 @@ function configurationOf(graph: Graph, draw: Draw, name: ChainName): Configurati
     const pilot = (): Pilot => new Pilot(mover, surveyed().settled);
     const settings = method.settings?.(target, options, surveyed, pilot) ?? { steps: [], leaps: 0 };
     const isTuned = settings.steps.length > 0 && (!options.steps || (settings.leaps > 0 && !options.leaps));
+    const { work, warnings } = costOf(mover, settings, starts, moves.conditionals);
     return {
       span,
       target,
@@ -65,24 +65,21 @@ function configurationOf(graph: Graph, draw: Draw, name: ChainName): Configurati
       settings,
       isTuned,
       starts,
-      warnings: [...(moves.warnings ?? []), ...(target.law ? [] : endWarnings(target, surveyed()))],
-      work: workOfMove(mover, settings, starts, moves),
+      warnings: [...(moves.warnings ?? []), ...warnings, ...(target.law ? [] : endWarnings(target, surveyed()))],
+      work,
     };
   });
-}
-
-/** Tables that are made on the way are paid for once, so only an analysis for each draw is counted at its full price. */
-function workOfMove(mover: Mover, settings: Settings, starts: number[][], { conditionals = [] }: Prepared): number {
-  if (conditionals.length > 0) return conditionals.reduce((total, { work }) => total + work, 0) + mover.workOfCall;
-  const tallies = new Pilot(mover, starts).round(settings, COSTED_MOVES);
-  return (Math.min(...tallies.map(({ calls }) => calls)) * mover.workOfCall) / COSTED_MOVES;
 }
 
 /** For each lowered model, so that another view or seed does not tune again. */
 const configurations = new WeakMap<Draw, Map<ChainName, Configuration>>();
 
+interface BlockCounts extends MoveCounts {
+  atEnds: number[];
+}
+
 /** Is shown the states of a block, or of a round of the warm-up, while they are in their columns. */
-type Watcher = (chain: number, columns: Column[], count: number, tally: MoveCounts | undefined) => void;
+type Watcher = (chain: number, columns: Column[], count: number, tally: BlockCounts | undefined) => void;
 
 interface Place {
   /** The key of its blocks, apart from their numbers. */
@@ -115,7 +112,7 @@ export class Chain {
 
   /** A block carries on from the one before it. If that was not the last to be made, the chain is run up to it again. */
   private fill(key: Key, count: number, columns: Column[]): void {
-    const { mover, settings } = this.configuration;
+    const { mover, settings, target, span } = this.configuration;
     const chain = Math.floor(key.block / BLOCKS_OF_CHAIN);
     const run = String([key.seed, key.stream, key.round]);
     let place = this.places[chain];
@@ -130,7 +127,8 @@ export class Chain {
       mover.seed({ ...key, block }).move(place.state, settings, BLOCK, columns);
     const tally = mover.seed(key).move(place.state, settings, count, columns);
     this.places[chain] = { ...place, nextBlock: key.block + 1 };
-    this.watch?.(chain, columns, count, tally);
+    const atEnds = withSpan(span, () => countAtEnds(target, columns, count));
+    this.watch?.(chain, columns, count, { ...tally, atEnds });
   }
 
   private warmedUp(chain: number, key: Key, columns: Column[]): Float64Array {

@@ -1,4 +1,5 @@
 // The law of each variable given the others, for the Gibbs sampler. Every route is exact.
+import { METER } from '../base/budget';
 import { unlessRefused } from '../base/diagnostics';
 import { lazy } from '../base/lazy';
 import { Evaluator } from '../formula/evaluate';
@@ -35,13 +36,15 @@ export interface ConditionalLaw extends Known {
   isCut?: boolean;
   /** The general route. */
   draw(state: Float64Array, uniform: () => number): number;
-  /** Of one draw, in the units of a budget. The cells of the general route are made once, and are not counted. */
+  /** The least that a draw takes, in the units of a budget. */
   work: number;
+  /** What the general route has taken so far. */
+  meter: { units: number };
 }
 
 const SUPPORTS = { Normal: [-Infinity, Infinity], Gamma: [0, Infinity], Beta: [0, 1] };
 
-export const WORK = { known: 0.05, cell: 2, analysis: 3000 };
+const WORK = { known: 0.05, general: 1 };
 
 /** The tests that must hold for the density not to vanish, and the logarithm where they do. */
 function guardsOf(log: E): { tests: E[]; inside: E } {
@@ -167,7 +170,8 @@ function generalDraw({ g, meanings }: Reduced, names: string[]): ConditionalLaw[
 export function conditionalsOf(target: Target): ConditionalLaw[] {
   const { names, supports, discrete, law } = target;
   const any: Known = { form: [ANY_FORM, 0, 0], parameters: [] };
-  if (law) return [{ ...any, draw: (_, uniform) => inverseCdf(law, uniform()), work: WORK.cell }];
+  if (law)
+    return [{ ...any, draw: (_, uniform) => inverseCdf(law, uniform()), work: WORK.general, meter: { units: 0 } }];
   const { tests, inside } = guardsOf(target.log());
   const typedTests = guardsOf(logarithmOf(target.expression)).tests;
   return names.map((name, j) => {
@@ -179,17 +183,21 @@ export function conditionalsOf(target: Target): ConditionalLaw[] {
     const known = discrete ? listed : terms && knownLaw(separation, terms, supports[j]);
     const ownTests = tests.filter((test) => namesIn(test).has(name));
     const isGuarded = typedTests.some((test) => namesIn(test).has(name));
-    const general = lazy(() => reduced(target, j, ownTests, terms));
-    const draw = lazy(() => generalDraw(general(), names));
+    const draw = lazy(() => generalDraw(reduced(target, j, ownTests, terms), names));
+    const meter = { units: 0 };
     return {
       ...(known ?? any),
       isCut: known?.family && (isGuarded || String(supports[j]) !== String(SUPPORTS[known.family])),
-      draw: (state, uniform) => draw()(state, uniform),
-      work: known
-        ? WORK.known * (known.form[2] || 1)
-        : general().meanings.length > MOST_PARENTS
-          ? WORK.analysis
-          : WORK.cell,
+      draw(state, uniform) {
+        const before = METER.units;
+        try {
+          return draw()(state, uniform);
+        } finally {
+          meter.units += METER.units - before;
+        }
+      },
+      work: known ? WORK.known * (known.form[2] || 1) : WORK.general,
+      meter,
     };
   });
 }

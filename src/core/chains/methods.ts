@@ -1,6 +1,6 @@
 // The methods of Markov chains, each as one record.
 import { Refusal } from '../base/diagnostics';
-import { formatNumber, listInWords } from '../base/format';
+import { formatNumber } from '../base/format';
 import { lazy } from '../base/lazy';
 import { derivativeOf } from '../formula/derivative';
 import { reduce } from '../formula/reduce';
@@ -15,7 +15,7 @@ import { coverRefusal, densityOf, hasHeavyWeights, missedBy, type Density } from
 import { fixedLaw } from '../model/fixedLaw';
 import { clamp, roundest } from '../numerics/doubles';
 import { plainSampler } from '../samplers/plain';
-import { conditionalsOf, WORK, type ConditionalLaw } from './conditionals';
+import { conditionalsOf, type ConditionalLaw } from './conditionals';
 import type { Moves, Settings } from './moves';
 import type { Options } from './options';
 import { factorFor, lengthInside, WIDTH_IN_SCALES, type Pilot, type Survey } from './pilot';
@@ -144,7 +144,6 @@ const SLICE: ChainMethod = {
 const GIBBS: ChainMethod = {
   prepare(target) {
     const conditionals = conditionalsOf(target);
-    const slow = target.names.filter((_, j) => conditionals[j].work === WORK.analysis).map(labelOf);
     return {
       loop: 'gibbs',
       weight: target,
@@ -152,11 +151,6 @@ const GIBBS: ChainMethod = {
       forms: conditionals.flatMap(({ form }) => form),
       conditional: (j, state, uniform) => conditionals[j].draw(state, uniform),
       conditionals,
-      warnings: slow.length
-        ? [
-            `the conditional law of ${listInWords(slow)} is analysed anew for each draw, which takes milliseconds: "using slice" is far quicker`,
-          ]
-        : [],
     };
   },
 };

@@ -57,7 +57,7 @@ const FEWEST_VISITS = 20;
  * The batches give an error bar only if each is long. The effective number is that of independent draws with the same
  * error, and `rarity` is the probability of the rarer side of an event or a quantile.
  */
-export function heldToChain(reading: Reading, states: number, rarity = 0.5): Reading {
+export function heldToBatches(reading: Reading, states: number, rarity = 0.5): Reading {
   const { value, varianceRatio, standardError } = reading;
   if (standardError === null && reading.interval)
     return withoutErrorBar(

@@ -81,7 +81,7 @@ export function sample(
   write(WRITERS[request.format].header(batches.labels, request.draws));
   if (batches.chains.length === 0) return scheduler(batches, write, progress);
   // Each state waits for the one before it, so a second thread would be of no use.
-  const divergences = watchChains(batches.chains, false);
+  const watched = watchChains(batches.chains, false);
   serially(batches, write, progress);
-  warn(divergences());
+  warn(watched().filter(({ message }) => !batches.warnings.some((earlier) => earlier.message === message)));
 }

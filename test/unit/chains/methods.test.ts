@@ -87,6 +87,11 @@ test('a conditional law with too many parents for cells is analysed for each dra
   expect(configurationOf(text).work).toBeGreaterThan(1000);
 });
 
+test('Gibbs is refused where its sweeps would take minutes', () =>
+  expect(() => createSampler('a, p ~ density exp(-a)*dbeta(p, a, a) on (0, inf), (0, 1) using gibbs')).toThrow(
+    /conditional law of a is analysed anew .* try "using slice"/,
+  ));
+
 test('a conditional draw that rounds to a pole is kept', () => {
   const text = 'p, q ~ density (p*(1 - p)*q*(1 - q))^(-0.95) on [0, 1], [0, 1] using gibbs';
   expectStatesFit(statesOf(text, 100_000), [[0.5, 0.5]]);

@@ -142,7 +142,7 @@ describe('an estimate', () => {
     ['E(x | x > 0)', Math.sqrt(2 / Math.PI)],
     ['quantile(x, 0.9)', 1.2815515655446004],
   ])('of %s holds its true value', (question, truth) =>
-    expectHolds(answerOf(`${model}; estimate ${question}`, 400_000), truth),
+    expectHolds(answerOf(`${model}; estimate ${question}`, 400_000, { truthWork: undefined }), truth),
   );
 
   test('has the error that the autocorrelation time implies', () => {
@@ -167,14 +167,42 @@ describe('an estimate', () => {
       'a, b, c ~ logdensity -(a - b)^2/2 - c^2/2 using gibbs; estimate E(c)',
       /no error bar, since the chains disagree on a and b/,
     ],
+    // y is uniform, but where it is small, most of the mass of x lies within 1e-16 of 1.
+    ['x, y ~ density y*(1 - x)^(y - 1) on [0, 1], [0, 1] using gibbs; estimate P(y < 0.02)', /x lies nearer to 1/],
+    // The marginal of y is 1/y.
+    ['x, y ~ density x^(y - 1) on [0, 1], [0, 1] using gibbs; estimate E(y)', /x lies nearer to 0/],
   ])('has none where the chains themselves show a fault: %s', (text, warning) =>
     expect(answerOf(text, 200_000)).toMatchObject({ interval: null, warnings: [expect.stringMatching(warning)] }),
   );
 
-  test('from a stuck chain is held against the true law', () =>
+  test.each([
+    [`${MODES} using metropolis step 1 start 10; estimate E(x)`, /no error bar|missed a part/],
+    [`${MODES} using metropolis step 1 start 10; estimate median(x)`, /true law has 7[45].*missed a part/],
+    [
+      `k ~ 0.8*Poisson(3) + 0.2*Poisson(100) using metropolis step 1 start 3; estimate quantile(k, 0.7)`,
+      /true law has 65.2%/,
+    ],
+    [
+      'x, y ~ density exp(-(x^2 + y^2)/2) + exp(-((x - 30)^2 + (y - 30)^2)/2) using gibbs; estimate E(x)',
+      /no error bar|missed a part/,
+    ],
+  ])('from a stuck chain is held against the true law: %s', (text, warning) =>
+    expect(answerOf(text, 100_000, { truthWork: undefined })).toMatchObject({
+      interval: null,
+      warnings: [expect.stringMatching(warning)],
+    }),
+  );
+
+  test('of a quantile on an atom keeps its interval if the chain is sound', () =>
     expect(
-      answerOf(`${MODES} using metropolis step 1 start 10; estimate E(x)`, 100_000, { truthWork: undefined }).interval,
-    ).toBeNull());
+      answerOf('k ~ Poisson(3) using metropolis step 1; estimate quantile(k, 0.7)', 100_000, { truthWork: undefined }),
+    ).toMatchObject({ interval: [4, 4], exact: 4, warnings: [] }));
+
+  test('says so if no exact value can check it', () =>
+    expect(answerOf(`${LARGE} using slice; estimate E(x0)`, 20_000, { truthWork: undefined })).toMatchObject({
+      interval: expect.any(Array),
+      warnings: [expect.stringMatching(/only if they have found every mode/)],
+    }));
 
   test('by a method that needs independent draws is refused', () =>
     expect(() => answerOf(`${model}; estimate E(x) using antithetic`, 1000)).toThrow(
@@ -240,6 +268,20 @@ test.each([
 ])('the ends of %s', (text, warnings) =>
   expect(createSampler(text).warnings.slice(0, -1)).toEqual(warnings.map((words) => expect.stringContaining(words))),
 );
+
+test('a run warns of states that crowd at an end', () =>
+  expect(runOf('x, y ~ density x^(y - 1) on [0, 1], [0, 1] using gibbs', 20_000).warnings).toContainEqual(
+    expect.stringContaining('x lies nearer to 0 than doubles can tell'),
+  ));
+
+test('a chain that collapses onto an end is stopped', () =>
+  // With a prior of 1/t for their sd, two effects give infinite mass to t = 0.
+  expect(() =>
+    statesOf(
+      'u, v, t ~ logdensity -(u^2 + v^2)/2 - (u - v)^2/(2*t^2) - 3*log(t) - t on (-inf, inf), (-inf, inf), (0, inf) using slice',
+      100_000,
+    ),
+  ).toThrow(/collapsed onto t = 0/));
 
 test('the words of a clause are still free as names', () => {
   const { chain } = runOf(

@@ -30,7 +30,7 @@ export function checkPoint({ expression, names }: JointFormula, values: number[]
   if (value >= 0 || evaluator.cancels()) return;
   const place = listInWords(names.map((name, i) => `${name} = ${formatNumber(values[i])}`));
   throw new Refusal(
-    `the joint formula is ${value < 0 ? 'negative' : 'undefined'} at ${place}: give each variable its interval with "on"`,
+    `the joint formula is ${value < 0 ? 'negative' : 'undefined'} at ${place}: mend it, or leave that place out with "on"`,
   );
 }
 

@@ -3,6 +3,7 @@ import type { Diagnostic } from '../../base/diagnostics';
 import { listInWords } from '../../base/format';
 import { LIMITS } from '../../base/limits';
 import type { Chain } from '../../chains/chain';
+import { crowdedEnds } from '../../chains/ends';
 import { labelOf } from '../../functions/identity';
 import { valuesOf } from '../../kernel/memory';
 import { sum } from '../../numerics/doubles';
@@ -35,14 +36,19 @@ export interface Watched extends Diagnostic {
   isGrave: boolean;
 }
 
+/** A probability may be off by the share of the states that are at an end, and this is the error of a million draws. */
+const MOST_AT_END = 1e-3;
+
 function watch(chain: Chain, areSeveral: boolean): () => Watched[] {
   const { target, span } = chain.configuration;
   const sums = target.names.map((): Sums[] => []);
+  let atEnds: number[] = [];
   let diverged = 0;
   let moves = 0;
   chain.watch = (index, columns, count, counts) => {
     if (!counts) return;
     diverged += counts.diverged;
+    atEnds = counts.atEnds.map((own, i) => own + (atEnds[i] ?? 0));
     moves += count;
     if (!areSeveral) return;
     columns.forEach((column, j) => {
@@ -65,6 +71,11 @@ function watch(chain: Chain, areSeveral: boolean): () => Watched[] {
         message,
         span,
         isGrave: diverged > LIMITS.mostDiverged * moves,
+      })),
+      ...crowdedEnds(target, atEnds, moves).map(({ message, share }) => ({
+        message,
+        span,
+        isGrave: share > MOST_AT_END,
       })),
       ...(apart.length > 0 ? [{ message: disagreement, span, isGrave: true }] : []),
     ];

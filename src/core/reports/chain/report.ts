@@ -1,5 +1,6 @@
 // The figures of a run of chains.
 import type { Chain } from '../../chains/chain';
+import { crowdedEnds } from '../../chains/ends';
 import { CHAINS } from '../../chains/pilot';
 import { theoryOf } from '../../chains/theory';
 import { labelOf } from '../../functions/identity';
@@ -37,6 +38,8 @@ export interface ChainReport extends Mixing, Partial<Omit<Judged, 'fit'>> {
   expectedAutocorrelationTime?: number | null;
   /** Of a joint statement. */
   variables?: (Mixing & { name: string })[];
+  /** A warning for each end of a support at which its states crowd. */
+  crowdedEnds?: string[];
 }
 
 const mixingOf = (found: Convergence | undefined, draws: number): Mixing =>
@@ -49,7 +52,10 @@ export function chainReport(
   states: States,
   found?: Convergence,
 ): ChainReport {
-  const { target, settings, moves, isTuned } = configuration;
+  const { target, settings, moves, isTuned, warnings } = configuration;
+  const crowded = crowdedEnds(target, states.atEnds, draws)
+    .map(({ message }) => message)
+    .filter((message) => !warnings.includes(message));
   const theory = theoryOf(configuration);
   const time = target.names[0] === subject ? theory?.time() : undefined;
   const variables = (): ChainReport['variables'] =>
@@ -71,5 +77,6 @@ export function chainReport(
     expectedAcceptance: theory?.acceptance(),
     expectedAutocorrelationTime: time === Infinity ? null : time,
     variables: target.names.length > 1 ? variables() : undefined,
+    crowdedEnds: crowded.length > 0 ? crowded : undefined,
   };
 }

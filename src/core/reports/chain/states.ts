@@ -27,6 +27,7 @@ export interface States {
   accepted: number;
   diverged: number;
   calls: number;
+  atEnds: number[];
   /** Where the first trajectories that diverged had started. */
   divergences: { chain: number; row: number; state: number[] }[];
   milliseconds: number;
@@ -52,6 +53,7 @@ export function runChains(
     accepted: 0,
     diverged: 0,
     calls: 0,
+    atEnds: [],
     divergences: [],
     milliseconds: 0,
   };
@@ -61,6 +63,7 @@ export function runChains(
     if (!moves) return values.forEach((column, j) => states.warmUps[j][chain].push(column.slice()));
     values.forEach((column, j) => states.variables[j].add(chain, column));
     for (const field of ['accepted', 'diverged', 'calls'] as const) states[field] += moves[field];
+    states.atEnds = moves.atEnds.map((own, i) => own + (states.atEnds[i] ?? 0));
     const room = ((chain + 1) * MOST_DIVERGENCES) / CHAINS - states.divergences.length;
     for (const at of moves.divergent.slice(0, room))
       states.divergences.push({ chain, row: row + at, state: values.map((column) => column[at]) });

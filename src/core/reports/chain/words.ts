@@ -95,12 +95,17 @@ export const effectiveRateInWords = ({
 }): string => (rate ? roughCount(rate) : verdict === 'fail' ? 'none: wrong law' : 'too few to tell');
 
 /** What the figures themselves give away, with or without a true law. */
-export function chainWarnings({ divergences, variables = [] }: ChainReport, draws: number, subject: string): string[] {
+export function chainWarnings(
+  { divergences, variables = [], crowdedEnds = [] }: ChainReport,
+  draws: number,
+  subject: string,
+): string[] {
   const slow = variables
     .filter(({ name, rHat = Infinity }) => name !== subject && rHat > LIMITS.largestRHat)
     .map(({ name }) => name);
   return [
     ...divergencesInWords(divergences, draws),
+    ...crowdedEnds,
     ...(slow.length > 0 && draws >= LIMITS.fewestEffective
       ? [
           `the chains disagree on ${listInWords(slow)}, with R-hat over ${LIMITS.largestRHat}, whatever the verdict on ${subject}`,

@@ -2,10 +2,10 @@
 import { ifDoneWithin } from '../../base/budget';
 import type { Progress } from '../../base/callbacks';
 import { Refusal, withSpan } from '../../base/diagnostics';
-import { formatBound, formatNumber } from '../../base/format';
+import { formatBound } from '../../base/format';
 import { lazy, memoised } from '../../base/lazy';
 import { levelOf, withConditions, type Asked } from '../../estimation/asked';
-import { chainsOf, heldToChain, refuseOtherMethod } from '../../estimation/chains';
+import { chainsOf, refuseOtherMethod } from '../../estimation/chains';
 import { withoutErrorBar, type Circumstances, type Estimate, type Reading } from '../../estimation/estimate';
 import { findProposal } from '../../estimation/importance/automatic';
 import type { Found } from '../../estimation/importance/crossEntropy';
@@ -30,6 +30,7 @@ import type { Program } from '../../sampling/program';
 import { serially, type Scheduler } from '../batches';
 import { watchChains, type Watched } from '../chain/notices';
 import { affordable } from '../run';
+import { heldToChains, heldToTruth } from './checks';
 import { questionFor, sourceFor, summarise, type EstimatingJob, type Preparation, type Reference } from './run';
 
 export interface EstimatorOptions {
@@ -54,8 +55,6 @@ export interface RunContext {
 
 /** The variance of weighted values only serves to judge an error bar, so it gets about half a second. */
 const WORK_OF_WEIGHTED = 5e5;
-/** An exact value this many half-widths outside an interval is some six standard errors away. */
-const FAR_OFF = 2;
 
 /** Whether a variable may jump as the uniforms behind it move: at a comparison, or between the values of a discrete law. */
 function mayJump(program: Program): boolean {
@@ -70,25 +69,10 @@ function mayJump(program: Program): boolean {
   });
 }
 
-/** The two routes check each other: an error bar that the exact value lies far outside is not shown. */
-function heldAgainst(reading: Reading, exact: Moment, { quantity }: Wanted): Reading {
-  if (exact === null)
-    return withoutErrorBar(
-      reading,
-      `the ${quantity} does not exist, and there is no finite variance to give an error bar: this value will not settle however many draws are made`,
-    );
-  if (!exact || !reading.interval) return reading;
-  const [from, to] = reading.interval;
-  const slack = (FAR_OFF * (to - from)) / 2 + exact.error + 1e-12 * Math.abs(exact.value);
-  if (from === to || (exact.value >= from - slack && exact.value <= to + slack)) return reading;
-  return withoutErrorBar(
-    reading,
-    `the exact value, ${formatNumber(exact.value)}, lies far outside the error that these draws show, so they have missed a part that matters`,
-  );
-}
-
 /** A law that takes longer than some two seconds would keep the draws' answer waiting. */
 const TRUTH_WORK = 2e6;
+/** Nothing else can show that chains have missed a mode, so they wait for as long as a marginal may take. */
+const TRUTH_WORK_OF_CHAINS = 1.2e7;
 
 /** For each lowered model: the law of each formula that was asked about, which its other questions then share. */
 const lawsFound = new WeakMap<object, Map<string, Law | undefined>>();
@@ -215,7 +199,8 @@ export class Estimator {
 
   private readonly law = lazy(() => {
     const { definitions, model } = this.program;
-    const { truthWork = TRUTH_WORK } = this.options;
+    const allowed = this.options.truthWork ?? TRUTH_WORK;
+    const truthWork = this.source.chains && allowed > 0 ? TRUTH_WORK_OF_CHAINS : allowed;
     const { start, end } = this.question.condition?.span ?? { start: 0, end: 0 };
     const key = JSON.stringify([
       labelOf(this.asked.program.subject),
@@ -298,29 +283,21 @@ export class Estimator {
 
   private finished(wanted: Wanted, found: Reading, draws: number, notices: Watched[]): Estimate {
     const { chains } = this.source;
-    const share = wanted.quantity === 'probability' ? found.value : wanted.level;
-    const batched = chains ? heldToChain(found, draws, Math.min(share, 1 - share) || undefined) : found;
-    const grave = batched.interval ? notices.find(({ isGrave }) => isGrave) : undefined;
-    const reading = grave ? withoutErrorBar(found, `there is no error bar, since ${grave.message}`) : batched;
-    const others = [
-      ...(chains ?? []).flatMap(({ configuration }) => configuration.warnings),
-      ...notices.filter((notice) => notice !== grave && batched.interval).map(({ message }) => message),
-    ];
-    const exact = this.exactOf(`${wanted.quantity} ${wanted.level}`);
+    const truth = { ...wanted, law: this.law(), exact: this.exactOf(`${wanted.quantity} ${wanted.level}`) };
     const missed = this.found?.missed;
-    const held =
-      missed === undefined
-        ? heldAgainst(reading, exact, wanted)
+    const held = chains
+      ? heldToChains(found, truth, draws, chains, notices)
+      : missed === undefined
+        ? heldToTruth(found, truth)
         : withoutErrorBar(
-            reading,
+            found,
             `the search did not reach one of the ways in which this can happen, whose probability may be up to ${formatBound(missed)}, so there is no error bar: ask for more draws`,
           );
     return {
       text: wanted.text,
       method: this.method,
       ...held,
-      warnings: [...held.warnings, ...others],
-      exact: exact?.value,
+      exact: truth.exact?.value,
       draws,
       searchDraws: this.found?.draws,
     };
