@@ -80,7 +80,8 @@ test('a chain is stepped, played and tuned, and one that is stuck is told what i
   await openLab('square.sampler');
   await editor().setText('param s = 0.2 in [0.1, 10]\nx ~ Normal(0, 1) using metropolis step s');
   await sees('.verdict.pass', /1,000,000 states fit the law \(R-hat/);
-  await sees('.note', /Autocorrelation time \d+; by theory 115/);
+  // NumPy gives 114.33, from the chain on a grid of 3,000 points.
+  await sees('.note', /Autocorrelation time \d+; by theory 114\./);
   await press('Step');
   await sees('.sentence', /Move 1\. From x = .*, propose x = .*The ratio/);
   await press('Play');

@@ -17,6 +17,7 @@ export function moveBar(outcomes: Counts, chain: ChainReport): HTMLElement {
     formatCount(outcomes[name]),
     name in theory ? formatPercent(theory[name], 4) : 'not known',
   ]);
+  const values = formatNumber(evaluations, 3);
   return stackedBar(
     settingsInWords(chain),
     outcomes,
@@ -24,7 +25,7 @@ export function moveBar(outcomes: Counts, chain: ChainReport): HTMLElement {
     { digits: 3, remark: share !== undefined && `by theory ${formatPercent(share, 3)} accepted` },
     table(['move', 'observed', 'by theory'], rows, 'outcomes'),
     note(
-      `Each state takes ${formatNumber(evaluations, 3)} values of the formula. The first ${formatCount(warmUp)} states of a chain are its warm-up, and are left out.`,
+      `Each state takes ${values} ${values === '1' ? 'value' : 'values'} of the formula. The first ${formatCount(warmUp)} states of a chain are its warm-up, and are left out.`,
     ),
   );
 }
