@@ -4,7 +4,7 @@
 export const METER = { units: 0 };
 
 /** About six seconds, which leaves a slow machine room to answer within ten. */
-const MOST_UNITS = 6e6;
+export const MOST_UNITS = 6e6;
 /** A cancel is looked for about every two milliseconds. */
 const UNITS_BETWEEN_LOOKS = 2000;
 

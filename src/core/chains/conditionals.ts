@@ -1,5 +1,4 @@
 // The law of each variable given the others, for the Gibbs sampler. Every route is exact.
-import { METER } from '../base/budget';
 import { unlessRefused } from '../base/diagnostics';
 import { lazy } from '../base/lazy';
 import { Evaluator } from '../formula/evaluate';
@@ -38,8 +37,6 @@ export interface ConditionalLaw extends Known {
   draw(state: Float64Array, uniform: () => number): number;
   /** The least that a draw takes, in the units of a budget. */
   work: number;
-  /** What the general route has taken so far. */
-  meter: { units: number };
 }
 
 const SUPPORTS = { Normal: [-Infinity, Infinity], Gamma: [0, Infinity], Beta: [0, 1] };
@@ -170,8 +167,7 @@ function generalDraw({ g, meanings }: Reduced, names: string[]): ConditionalLaw[
 export function conditionalsOf(target: Target): ConditionalLaw[] {
   const { names, supports, discrete, law } = target;
   const any: Known = { form: [ANY_FORM, 0, 0], parameters: [] };
-  if (law)
-    return [{ ...any, draw: (_, uniform) => inverseCdf(law, uniform()), work: WORK.general, meter: { units: 0 } }];
+  if (law) return [{ ...any, draw: (_, uniform) => inverseCdf(law, uniform()), work: WORK.general }];
   const { tests, inside } = guardsOf(target.log());
   const typedTests = guardsOf(logarithmOf(target.expression)).tests;
   return names.map((name, j) => {
@@ -184,20 +180,11 @@ export function conditionalsOf(target: Target): ConditionalLaw[] {
     const ownTests = tests.filter((test) => namesIn(test).has(name));
     const isGuarded = typedTests.some((test) => namesIn(test).has(name));
     const draw = lazy(() => generalDraw(reduced(target, j, ownTests, terms), names));
-    const meter = { units: 0 };
     return {
       ...(known ?? any),
       isCut: known?.family && (isGuarded || String(supports[j]) !== String(SUPPORTS[known.family])),
-      draw(state, uniform) {
-        const before = METER.units;
-        try {
-          return draw()(state, uniform);
-        } finally {
-          meter.units += METER.units - before;
-        }
-      },
+      draw: (state, uniform) => draw()(state, uniform),
       work: known ? WORK.known * (known.form[2] || 1) : WORK.general,
-      meter,
     };
   });
 }
