@@ -8,7 +8,7 @@ import type { Law, Moment } from '../../laws/common/law';
 import type { Watched } from '../chain/notices';
 
 /** A question, and what is known of its answer. */
-interface Truth {
+interface KnownAnswer {
   quantity: Quantity;
   level: number;
   law?: Law;
@@ -17,6 +17,7 @@ interface Truth {
 
 /** An exact value this many half-widths outside an interval is some six standard errors away. */
 const FAR_OFF = 2;
+/** The same in standard errors, for an interval that has no width. */
 const ERRORS_OFF = 6;
 /** The rounding error of an exact value. */
 const ROUNDING = 1e-12;
@@ -26,7 +27,7 @@ const MISSED = 'so they have missed a part that matters';
 /** Why the truth lies far outside an interval, if it does. */
 function conflictWith(
   { value, interval, effectiveDraws }: Reading,
-  { quantity, level, law, exact }: Truth,
+  { quantity, level, law, exact }: KnownAnswer,
 ): string | undefined {
   if (!interval) return undefined;
   const [from, to] = interval;
@@ -49,7 +50,7 @@ function conflictWith(
 }
 
 /** The two routes check each other: an error bar that the exact value lies far outside is not shown. */
-export function heldToTruth(reading: Reading, truth: Truth): Reading {
+export function heldToTruth(reading: Reading, truth: KnownAnswer): Reading {
   if (truth.exact === null)
     return withoutErrorBar(
       reading,
@@ -64,7 +65,7 @@ const UNCHECKED =
 
 export function heldToChains(
   found: Reading,
-  truth: Truth,
+  truth: KnownAnswer,
   states: number,
   chains: Chain[],
   notices: Watched[],
